@@ -1,0 +1,3 @@
+from proctor_local.cli import main
+
+main()

@@ -1,0 +1,71 @@
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import count
+
+from proctor_local.domain.availability import Availability
+from proctor_local.domain.ids import new_id
+
+
+class ProctorClass(StrEnum):
+    """From least to most senior."""
+
+    ROOKIE = "rookie"
+    EXPERIENCED = "experienced"
+    VETERAN = "veteran"
+    FULL_TIME = "full-time"
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self]
+
+
+_RANKS = {name: rank for rank, name in enumerate(ProctorClass)}
+PART_TIME_CLASSES = (ProctorClass.VETERAN, ProctorClass.EXPERIENCED, ProctorClass.ROOKIE)
+
+
+@dataclass(frozen=True)
+class Person:
+    """What stays true of someone from term to term."""
+
+    name: str
+    email: str = ""
+    phone: str = ""
+    address: str = ""
+    notes: str = ""
+    id: str = field(default_factory=new_id)
+
+
+@dataclass(frozen=True)
+class Proctor:
+    """A person's part in one term."""
+
+    person: Person
+    staff_id: str
+    """The office's own id, as in its files."""
+    proctor_class: ProctorClass = ProctorClass.EXPERIENCED
+    carpool: str = ""
+    refused: tuple[str, ...] = ()
+    """Each is `Building` or `Building/Room`."""
+    head: bool = False
+    sae: bool = False
+    max_shifts: int | None = None
+    availability: Availability | None = None
+    """None until they answer."""
+
+    @property
+    def id(self) -> str:
+        return self.person.id
+
+    @property
+    def name(self) -> str:
+        return self.person.name
+
+    @property
+    def part_time(self) -> bool:
+        return self.proctor_class is not ProctorClass.FULL_TIME
+
+
+def unused_staff_ids(proctors: Iterable[Proctor]) -> Iterator[str]:
+    taken = {proctor.staff_id.casefold() for proctor in proctors}
+    return (f"P{number:03}" for number in count(1) if f"p{number:03}" not in taken)

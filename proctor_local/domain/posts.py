@@ -1,0 +1,110 @@
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+from enum import StrEnum
+from functools import cached_property
+
+from proctor_local.domain.availability import Window
+from proctor_local.domain.ids import new_id
+from proctor_local.domain.people import ProctorClass
+from proctor_local.domain.text import day_and_clock, squash
+
+TWO_HOUR_MINUTES = 120
+
+
+class Role(StrEnum):
+    HEAD = "head"
+    REGULAR = "regular"
+    SAE = "sae"
+    FLOAT = "float"
+
+    @property
+    def label(self) -> str:
+        return "SAE" if self is Role.SAE else self.value.capitalize()
+
+
+class SeatBasis(StrEnum):
+    """Where a post's number of seats came from."""
+
+    STATED = "stated"
+    ENROLMENT = "enrolment"
+    ASSUMED = "assumed"
+    BY_HAND = "by-hand"
+
+
+@dataclass(frozen=True)
+class Exam:
+    """One of the exams written at a post."""
+
+    course: str
+    minutes: int
+    students: int | None = None
+
+
+PostKey = tuple[datetime, str, str, Role]
+
+
+def post_key(start: datetime, building: str, room: str, role: Role) -> PostKey:
+    """What makes two rows, in any file, the same post."""
+    return start, squash(building), squash(room), role
+
+
+@dataclass(frozen=True)
+class Post:
+    """A place to staff in one period."""
+
+    start: datetime
+    minutes: int
+    building: str
+    room: str = ""
+    seats: int = 1
+    role: Role = Role.REGULAR
+    min_class: ProctorClass | None = None
+    seat_basis: SeatBasis = SeatBasis.STATED
+    exams: tuple[Exam, ...] = ()
+    id: str = field(default_factory=new_id)
+
+    @cached_property
+    def window(self) -> Window:
+        return Window(self.start, self.start + timedelta(minutes=self.minutes))
+
+    @property
+    def end(self) -> datetime:
+        return self.window.end
+
+    @property
+    def day(self) -> date:
+        return self.start.date()
+
+    @property
+    def two_hour(self) -> bool:
+        return self.minutes <= TWO_HOUR_MINUTES
+
+    @property
+    def key(self) -> PostKey:
+        return post_key(self.start, self.building, self.room, self.role)
+
+    @property
+    def place(self) -> str:
+        return f"{self.building} {self.room}".strip()
+
+    @property
+    def courses(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(exam.course for exam in self.exams if exam.course))
+
+    @property
+    def students(self) -> int | None:
+        counts = [exam.students for exam in self.exams if exam.students is not None]
+        return sum(counts) if counts else None
+
+    def __str__(self) -> str:
+        role = "" if self.role is Role.REGULAR else f" ({self.role.label})"
+        return f"{self.place}{role} on {day_and_clock(self.start)}"
+
+
+@dataclass(frozen=True)
+class Shift:
+    """A proctor in a seat. The solver leaves locked shifts alone."""
+
+    proctor_id: str
+    post_id: str
+    locked: bool = False

@@ -1,0 +1,75 @@
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from enum import StrEnum
+from math import ceil
+
+from proctor_local.domain.availability import Window
+from proctor_local.domain.people import ProctorClass
+from proctor_local.domain.posts import Post
+
+
+class Preset(StrEnum):
+    RECOMMENDED = "recommended"
+    CLASSIC = "classic"
+
+
+class DayPart(StrEnum):
+    MORNING = "morning"
+    AFTERNOON = "afternoon"
+    EVENING = "evening"
+
+
+@dataclass(frozen=True)
+class ByClass:
+    """A number for each class of part-timer."""
+
+    veteran: float
+    experienced: float
+    rookie: float
+
+    def __getitem__(self, proctor_class: ProctorClass) -> float:
+        return float(getattr(self, proctor_class.value))
+
+
+_SPREAD = ByClass(5, 5, 5)
+
+
+@dataclass(frozen=True)
+class Weights:
+    open_seat: float = 10
+    three_shift_day: ByClass = ByClass(9, 9, 9)
+    split: ByClass = ByClass(6, 5, 3)
+    two_hour: ByClass = ByClass(5, 4, 2)
+    evening_morning: ByClass = ByClass(5, 4, 3)
+    split_spread: ByClass = _SPREAD
+    two_hour_spread: ByClass = _SPREAD
+    evening_morning_spread: ByClass = _SPREAD
+    shifts_spread: ByClass = _SPREAD
+    idle_full_timer: float = 5
+    seniority: ByClass = ByClass(1.2, 1.0, 0.8)
+
+
+@dataclass(frozen=True)
+class Settings:
+    preset: Preset = Preset.RECOMMENDED
+    weights: Weights = Weights()
+    report_minutes: int = 30
+    afternoon_starts: time = time(12)
+    evening_starts: time = time(17)
+    students_per_proctor: int = 50
+    min_seats_per_room: int = 1
+    assumed_seats: int = 2
+    """For a room with no student count."""
+    unanswered_are_free: bool = True
+
+    def day_part(self, start: datetime) -> DayPart:
+        if start.time() < self.afternoon_starts:
+            return DayPart.MORNING
+        return DayPart.AFTERNOON if start.time() < self.evening_starts else DayPart.EVENING
+
+    def on_duty(self, post: Post) -> Window:
+        """From the report time to the end of the exam."""
+        return Window(post.start - timedelta(minutes=self.report_minutes), post.end)
+
+    def seats_for(self, students: int) -> int:
+        return max(self.min_seats_per_room, ceil(students / self.students_per_proctor))

@@ -1,0 +1,142 @@
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from functools import cached_property
+
+from proctor_local.domain.availability import ALWAYS, NEVER, Availability
+from proctor_local.domain.eligibility import suits
+from proctor_local.domain.ids import new_id
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post, Role, Shift
+from proctor_local.domain.settings import Settings
+from proctor_local.domain.text import natural_order, squash
+
+# The costly look-ups that stay true whoever works when.
+_FREE_OF_SHIFTS = ("proctor", "post", "periods", "days", "carpools", "open_periods")
+_ROLE_ORDER = {role: index for index, role in enumerate(Role)}
+
+
+@dataclass(frozen=True)
+class Term:
+    """One run of exams. It never changes: an edit is a function from one term to the next."""
+
+    name: str
+    proctors: tuple[Proctor, ...] = ()
+    posts: tuple[Post, ...] = ()
+    shifts: frozenset[Shift] = frozenset()
+    settings: Settings = field(default_factory=Settings)
+    id: str = field(default_factory=new_id)
+
+    def __post_init__(self) -> None:
+        # One order, however the term was built, so that a seed always gives the same schedule.
+        proctors = sorted(self.proctors, key=lambda p: (natural_order(p.staff_id), p.staff_id))
+        object.__setattr__(self, "proctors", tuple(proctors))
+        object.__setattr__(self, "posts", tuple(sorted(self.posts, key=_post_order)))
+
+    def with_shifts(self, shifts: Iterable[Shift]) -> "Term":
+        term = replace(self, proctors=(), posts=(), shifts=frozenset(shifts))
+        known = vars(self)
+        kept = {name: known[name] for name in _FREE_OF_SHIFTS if name in known}
+        vars(term).update(kept, proctors=self.proctors, posts=self.posts)
+        return term
+
+    def with_settings(self, settings: Settings) -> "Term":
+        return replace(self, settings=settings)
+
+    @cached_property
+    def proctor(self) -> Mapping[str, Proctor]:
+        return {proctor.id: proctor for proctor in self.proctors}
+
+    @cached_property
+    def post(self) -> Mapping[str, Post]:
+        return {post.id: post for post in self.posts}
+
+    @cached_property
+    def periods(self) -> Mapping[datetime, list[Post]]:
+        periods = defaultdict(list)
+        for post in self.posts:
+            periods[post.start].append(post)
+        return dict(periods)
+
+    @cached_property
+    def days(self) -> Mapping[date, list[datetime]]:
+        days = defaultdict(list)
+        for period in self.periods:
+            days[period.date()].append(period)
+        return dict(days)
+
+    @cached_property
+    def carpools(self) -> Mapping[str, list[Proctor]]:
+        carpools = defaultdict(list)
+        for proctor in self.proctors:
+            if proctor.carpool:
+                carpools[squash(proctor.carpool)].append(proctor)
+        return dict(carpools)
+
+    def rides_with(self, proctor: Proctor) -> list[Proctor]:
+        members = self.carpools.get(squash(proctor.carpool), [])
+        return [member for member in members if member.id != proctor.id]
+
+    def availability(self, proctor: Proctor) -> Availability:
+        if proctor.availability is not None:
+            return proctor.availability
+        return ALWAYS if self.settings.unanswered_are_free else NEVER
+
+    def may_hold(self, proctor: Proctor, post: Post) -> bool:
+        return self.availability(proctor).covers(post.window) and suits(proctor, post)
+
+    @cached_property
+    def open_periods(self) -> Mapping[str, list[datetime]]:
+        """For each proctor, the periods with a post that they may hold."""
+        shortest_first = [sorted(posts, key=lambda p: p.minutes) for posts in self.periods.values()]
+        return {
+            proctor.id: [
+                posts[0].start
+                for posts in shortest_first
+                if self.availability(proctor).covers(posts[0].window)
+                and any(self.may_hold(proctor, post) for post in posts)
+            ]
+            for proctor in self.proctors
+        }
+
+    @cached_property
+    def duties(self) -> Mapping[str, list[Post]]:
+        """Each proctor's posts, earliest first."""
+        duties: dict[str, list[Post]] = {proctor.id: [] for proctor in self.proctors}
+        for post in self.posts:
+            for shift in self.staff[post.id]:
+                duties[shift.proctor_id].append(post)
+        return duties
+
+    @cached_property
+    def staff(self) -> Mapping[str, list[Shift]]:
+        """Each post's shifts, in the order of the proctors."""
+        order = {proctor.id: index for index, proctor in enumerate(self.proctors)}
+        staff: dict[str, list[Shift]] = {post.id: [] for post in self.posts}
+        for shift in sorted(self.shifts, key=lambda shift: order[shift.proctor_id]):
+            staff[shift.post_id].append(shift)
+        return staff
+
+    def shift(self, proctor_id: str, post_id: str) -> Shift | None:
+        return next((s for s in self.staff.get(post_id, ()) if s.proctor_id == proctor_id), None)
+
+    @property
+    def locks(self) -> frozenset[Shift]:
+        return frozenset(shift for shift in self.shifts if shift.locked)
+
+    @property
+    def seats(self) -> int:
+        return sum(post.seats for post in self.posts)
+
+    def open_at(self, post: Post) -> int:
+        return max(0, post.seats - len(self.staff[post.id]))
+
+    @cached_property
+    def open_seats(self) -> int:
+        return sum(map(self.open_at, self.posts))
+
+
+def _post_order(post: Post) -> tuple[object, ...]:
+    building, room = natural_order(post.building), natural_order(post.room)
+    return post.start, building, _ROLE_ORDER[post.role], room, post.key

@@ -1,0 +1,64 @@
+"""Comparing and wording text the way people expect."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, datetime
+from functools import lru_cache
+
+# These letters carry their mark inside the glyph, so Unicode does not decompose them.
+_PLAIN_LETTERS = str.maketrans(
+    {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
+)
+
+
+@lru_cache(maxsize=16384)
+def fold(text: str) -> str:
+    """Lower-case words without accents or punctuation: "O'Néill, Seán" is "oneill sean"."""
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN_LETTERS)
+    bare = "".join(c for c in letters if not unicodedata.combining(c) and c not in "'’`")
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def squash(text: str) -> str:
+    """What is left of a place's or carpool's name when case and spacing are ignored."""
+    return "".join(text.casefold().split())
+
+
+def natural_order(text: str) -> tuple[tuple[int, str], ...]:
+    """A sort key that puts "Zone 2" before "Zone 10"."""
+    parts = re.split(r"([0-9]+)", fold(text))
+    return tuple((len(p.lstrip("0")) if i % 2 else 0, p.lstrip("0")) for i, p in enumerate(parts))
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 6, last_word: str = "and") -> str:
+    """ "A, B and C", cut short with "and 4 more"."""
+    words = list(items)
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return f" {last_word} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def short_day(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
+
+
+def long_day(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B %Y}"
+
+
+def clock(moment: datetime) -> str:
+    return f"{moment:%H:%M}"
+
+
+def day_and_clock(moment: datetime) -> str:
+    return f"{short_day(moment)}, {clock(moment)}"
+
+
+def duration(minutes: int) -> str:
+    hours, rest = divmod(minutes, 60)
+    return " ".join(filter(None, [hours and f"{hours} h", rest and f"{rest} min"])) or "0 h"

@@ -1,0 +1,1 @@
+"""Reading the office's spreadsheets, and writing clean ones."""

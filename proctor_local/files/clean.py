@@ -1,0 +1,96 @@
+"""The product's own CSV files, which it reads back unchanged."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from proctor_local.domain.availability import Availability
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import clock
+from proctor_local.files import staff, timetable_columns
+
+SCHEDULE_COLUMNS = ("id", "name", "date", "start", "building", "room", "role")
+Table = list[Sequence[object]]
+# A phone number may start with +, and can do no harm.
+_FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?![\d\s().-]*$))")
+
+
+def as_csv(table: Iterable[Sequence[object]]) -> bytes:
+    """UTF-8, with an apostrophe before any text that a spreadsheet would run as a formula."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
+        for row in table
+    )
+    return text.getvalue().encode()
+
+
+def _yes_or_no(value: bool) -> str:
+    return "yes" if value else "no"
+
+
+def exams_table(posts: Iterable[Post]) -> Table:
+    return [
+        timetable_columns.CLEAN_COLUMNS,
+        *(
+            (
+                *(post.day, clock(post.start), post.minutes, "; ".join(post.courses)),
+                *(post.building, post.room, post.students, post.seats, post.role, post.min_class),
+            )
+            for post in posts
+        ),
+    ]
+
+
+def proctors_table(proctors: Sequence[Proctor]) -> Table:
+    extra = [
+        name for name in staff.CONTACT_COLUMNS if any(getattr(p.person, name) for p in proctors)
+    ]
+    return [
+        (*staff.CLEAN_COLUMNS, *extra),
+        *(
+            (
+                *(p.staff_id, p.name, p.person.email, p.proctor_class, p.carpool),
+                *("; ".join(p.refused), _yes_or_no(p.head), _yes_or_no(p.sae), p.max_shifts),
+                *(getattr(p.person, name) for name in extra),
+            )
+            for p in proctors
+        ),
+    ]
+
+
+def availability_table(
+    people: Iterable[tuple[Proctor, Availability]], periods: Sequence[datetime]
+) -> Table:
+    return [
+        ("id", "name", *(f"{period:%Y-%m-%d %H:%M}" for period in periods)),
+        *(
+            (proctor.staff_id, proctor.name, *(_yes_or_no(free.free_at(t)) for t in periods))
+            for proctor, free in people
+        ),
+    ]
+
+
+def schedule_table(term: Term, *, locked_only: bool = False) -> Table:
+    return [
+        SCHEDULE_COLUMNS,
+        *(
+            (
+                proctor.staff_id,
+                proctor.name,
+                post.day,
+                clock(post.start),
+                post.building,
+                post.room,
+                post.role,
+            )
+            for post in term.posts
+            for shift in term.staff[post.id]
+            for proctor in [term.proctor[shift.proctor_id]]
+            if shift.locked or not locked_only
+        ),
+    ]

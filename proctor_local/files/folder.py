@@ -1,0 +1,88 @@
+"""A whole term as a folder of files."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.term import Term
+from proctor_local.files import clean
+from proctor_local.files.availability import with_answers
+from proctor_local.files.limits import MAX_BYTES
+from proctor_local.files.reading import Reading, read_answers, read_exams, read_locks, read_proctors
+from proctor_local.files.report import Choices
+
+Record = TypeVar("Record")
+_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv")
+
+
+def file_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise RefusalError(f"{path} can't be read: {error.strerror}.") from error
+
+
+def read_folder(
+    folder: Path,
+    choices: Choices,
+    tell: Callable[[str], None],
+    *,
+    with_answers_and_locks: bool = True,
+) -> Term:
+    """Notes on each file are passed to `tell`."""
+    if not folder.is_dir():
+        raise RefusalError(f"{folder} is not a folder.")
+    term = Term(folder.resolve().name)
+
+    def records(
+        stem: str, read: Callable[[str, bytes, Term, Choices], Reading[Record]], *, needed: bool
+    ) -> list[Record] | None:
+        path = _find(folder, stem)
+        if path is None:
+            if needed:
+                raise RefusalError(f"{folder} has no {stem}.csv or {stem}.xlsx.")
+            return None
+        reading = read(path.name, file_bytes(path), term, choices)
+        found = (reading.insist_on_records() if needed else reading).accepted()
+        for note in reading.notes():
+            tell(f"{path.name}: {note}")
+        return found
+
+    term = replace(term, posts=tuple(records("exams", read_exams, needed=True) or ()))
+    term = replace(term, proctors=tuple(records("proctors", read_proctors, needed=True) or ()))
+    if not with_answers_and_locks:
+        return term
+    if (answers := records("availability", read_answers, needed=False)) is not None:
+        term = with_answers(term, answers, others_are_free=False)
+        for proctor in term.proctors:
+            if proctor.availability is None:
+                tell(f"{proctor.name} is not in the availability file, so gets no shifts.")
+    return term.with_shifts(records("locked", read_locks, needed=False) or ())
+
+
+def _find(folder: Path, stem: str) -> Path | None:
+    found = sorted(
+        p for p in folder.iterdir() if p.stem.lower() == stem and p.suffix.lower() in _SUFFIXES
+    )
+    if len(found) > 1:
+        raise RefusalError(f"{folder} has both {found[0].name} and {found[1].name}. Keep one.")
+    return found[0] if found else None
+
+
+def term_files(term: Term) -> dict[str, bytes]:
+    """What `read_folder` reads back as the same term, and the schedule."""
+    known = [
+        p for p in term.proctors if p.availability is not None or term.settings.unanswered_are_free
+    ]
+    people = [(proctor, term.availability(proctor)) for proctor in known]
+    tables = {
+        "exams.csv": clean.exams_table(term.posts),
+        "proctors.csv": clean.proctors_table(term.proctors),
+        "availability.csv": clean.availability_table(people, list(term.periods)),
+        "locked.csv": clean.schedule_table(term, locked_only=True),
+        "schedule.csv": clean.schedule_table(term),
+    }
+    return {name: clean.as_csv(table) for name, table in tables.items()}

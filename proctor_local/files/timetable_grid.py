@@ -1,0 +1,124 @@
+"""Timetables laid out as a grid of rooms by sittings, read as if they were lists."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from proctor_local.domain.text import counted, fold
+from proctor_local.files.dates import find_date
+from proctor_local.files.layout import Layout, Row, is_remark
+from proctor_local.files.report import Report, Where
+from proctor_local.files.sheet import Sheet, one_line
+from proctor_local.files.timetable_columns import COURSE_CODE
+from proctor_local.files.times import read_clocks
+from proctor_local.files.values import is_blank, readable_by
+
+_STUDENTS = re.compile(r"\s*\((\d{1,4})\)$")
+_is_clock = readable_by(read_clocks)
+
+
+@dataclass(frozen=True)
+class _Cell:
+    row: int
+    column: int
+    room: str
+    date: str
+    time: str
+
+
+def is_grid(sheet: Sheet) -> bool:
+    return bool(_cells(sheet))
+
+
+def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
+    sheet = layout.sheet
+    cells = _cells(sheet)
+    texts = Counter(one_line(sheet.rows[cell.row][cell.column]) for cell in cells)
+    coded = sum(bool(COURSE_CODE.search(text)) for text in texts) > len(texts) / 2
+    for cell in cells:
+        where, text = Where(sheet.name, cell.row + 1), one_line(sheet.rows[cell.row][cell.column])
+        if where in report.choices.skipped:
+            report.leave_out(where, text, "skipped by you")
+        elif coded and not re.search(r"\d", text) and not _is_exam(text, texts[text], report):
+            report.leave_out(where, text, "not an exam")
+        else:
+            students = _STUDENTS.search(text)
+            supplied = {"date": cell.date, "start": cell.time, "room": cell.room}
+            supplied |= {
+                "course": _STUDENTS.sub("", text),
+                "students": students[1] if students else "",
+            }
+            yield Row(layout, where, [text], {}, supplied)
+
+
+def _is_exam(text: str, times: int, report: Report) -> bool:
+    question = f"“{text}” fills {counted(times, 'cell')} but is not a course code. Is it an exam?"
+    options = {"no": "No, leave it out", "yes": "Yes, staff it"}
+    return report.ask(f"exam:{fold(text)}", question, options, "no") == "yes"
+
+
+def _cells(sheet: Sheet) -> list[_Cell]:
+    """The filled cells of a grid with rooms down the side or, failing that, across the top."""
+    return list(_sittings_across(sheet.rows)) or list(_sittings_down(sheet.rows))
+
+
+def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
+    dates: dict[int, str] = {}
+    sittings: dict[int, tuple[str, str]] = {}
+    for index, row in enumerate(rows):
+        if index > 30 and not sittings:
+            return
+        filled = {column: one_line(text) for column, text in enumerate(row) if text and column}
+        dated = {column: found for column, text in filled.items() if (found := find_date(text))}
+        timed = {c: text for c, text in filled.items() if _is_clock(text) and not text.isdigit()}
+        if (
+            dated
+            and len(dated) >= len(filled) - 1
+            and not timed
+            and not is_remark(row)
+            or (len(dated) == len(filled) == 1)
+        ):
+            dates = {column: filled[column] for column in dated}
+            sittings = {
+                c: (filled[c], found.rest) for c, found in dated.items() if _is_clock(found.rest)
+            }
+        elif row[0] and not filled and find_date(row[0]):
+            dates = {0: row[0]}
+            sittings = {column: (row[0], time) for column, (_, time) in sittings.items()}
+        elif dates and len(timed) >= max(2, len(filled) - 1) and min(timed) >= min(dates):
+            sittings = {
+                c: (dates[max(d for d in dates if d <= c)], text) for c, text in timed.items()
+            }
+        elif len(sittings) > 1 and row[0]:
+            room = one_line(row[0])
+            for column, (date, time) in sittings.items():
+                if not is_blank(row[column]) and not is_remark(row):
+                    yield _Cell(index, column, room, date, time)
+
+
+def _sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
+    """Rooms across the top: the header names none of a list's columns, and the cells are codes."""
+    first = next(
+        (i for i, row in enumerate(rows[:30]) if find_date(row[0]) and not is_remark(row)), 0
+    )
+    if not first or len(rows[0]) < 4:
+        return
+    body, rooms = rows[first:], rows[first - 1]
+    left = 2 if _is_clock(body[0][1]) else 1
+    filled = [
+        (i, c)
+        for i, row in enumerate(body)
+        for c in range(left, len(row))
+        if row[c] and not is_remark(row)
+    ]
+    coded = [c for i, c in filled if COURSE_CODE.match(body[i][c])]
+    if len(coded) < 0.8 * len(filled) or len(set(coded)) < 2 or not all(rooms[c] for c in coded):
+        return
+    if any(fold(rooms[c]) in ("course", "room", "code", "venue") for c in coded):
+        return
+    for index, column in filled:
+        date = next(row[0] for row in reversed(body[: index + 1]) if row[0])
+        written = find_date(date)
+        time = body[index][1] if left == 2 else written.rest if written else ""
+        yield _Cell(first + index, column, one_line(rooms[column]), date, time)

@@ -1,0 +1,123 @@
+"""The words that offices use, in English, French, German and Spanish, all folded."""
+
+from collections.abc import Mapping
+from typing import TypeVar
+
+from proctor_local.domain.people import ProctorClass
+from proctor_local.domain.posts import Role
+from proctor_local.domain.settings import DayPart
+
+Meaning = TypeVar("Meaning")
+
+
+def phrases(text: str) -> list[str]:
+    return [" ".join(phrase.split()) for phrase in text.split(",")]
+
+
+def _by_phrase(lists: Mapping[Meaning, str]) -> dict[str, Meaning]:
+    return {phrase: meaning for meaning, text in lists.items() for phrase in phrases(text)}
+
+
+MONTHS = _by_phrase(
+    {
+        1: "january, jan, janvier, janv, januar, janner, enero, ene",
+        2: "february, feb, fevrier, fevr, fev, februar, febrero",
+        3: "march, mar, mars, marz, maerz, mrz, marzo",
+        4: "april, apr, avril, avr, abril, abr",
+        5: "may, mai, mayo",
+        6: "june, jun, juin, juni, junio",
+        7: "july, jul, juillet, juil, juli, julio",
+        8: "august, aug, aout, agosto, ago",
+        9: "september, sep, sept, septembre, septiembre, setiembre",
+        10: "october, oct, octobre, oktober, okt, octubre",
+        11: "november, nov, novembre, noviembre",
+        12: "december, dec, decembre, dezember, dez, diciembre, dic",
+    }
+)
+WEEKDAYS = _by_phrase(
+    {
+        0: "monday, mon, lundi, lun, montag, mo, lunes",
+        1: "tuesday, tue, tues, mardi, mar, dienstag, di, martes, tu",
+        2: "wednesday, wed, weds, mercredi, mer, mittwoch, mi, miercoles, mie",
+        3: "thursday, thu, thur, thurs, jeudi, jeu, donnerstag, do, jueves, jue",
+        4: "friday, fri, vendredi, ven, freitag, fr, viernes, vie",
+        5: "saturday, sat, samedi, sam, samstag, sonnabend, sa, sabado, sab",
+        6: "sunday, sun, dimanche, dim, sonntag, so, domingo, dom",
+    }
+)
+DAY_PARTS = _by_phrase(
+    {
+        DayPart.AFTERNOON: """afternoon, afternoons, aft, pm, p m, apres midi, aprem, nachmittag,
+            nachmittags, nachm, tarde, tardes""",
+        DayPart.MORNING: """morning, mornings, morn, am, a m, matin, matinee, vormittag,
+            vormittags, vorm, morgen, morgens, manana, mananas""",
+        DayPart.EVENING: """evening, evenings, eve, even, evg, night, soir, soiree, abend, abends,
+            noche, noches""",
+    }
+)
+YES_OR_NO = _by_phrase(
+    {
+        True: """yes, y, x, 1, true, ok, oui, o, vrai, ja, j, wahr, si, s, verdadero, available,
+            free, disponible, dispo, libre, verfugbar, frei, all day, any time, anytime, all, any,
+            whole day, toute la journee, ganztags, ganzer tag, todo el dia""",
+        False: """no, n, 0, false, non, faux, nein, falsch, falso, none, n a, na, not available,
+            unavailable, busy, not free, off, away, indisponible, pas disponible, no disponible,
+            nicht verfugbar, aucun, keine, ninguno""",
+    }
+)
+CLASSES = _by_phrase(
+    {
+        ProctorClass.FULL_TIME: """full time, fulltime, full timer, ft, permanent, temps plein,
+            plein temps, vollzeit, tiempo completo""",
+        ProctorClass.ROOKIE: """rookie, new, newcomer, novice, beginner, trainee, junior,
+            inexperienced, not experienced, first year, debutant, debutante, nouveau, nouvelle,
+            recrue, neu, anfanger, anfangerin, neuling, nuevo, nueva, novato, novata,
+            principiante""",
+        ProctorClass.VETERAN: "veteran, vet, senior, veterane, veteranin, veterano, veterana",
+        ProctorClass.EXPERIENCED: """experienced, exp, returning, experimente, experimentee,
+            confirme, erfahren, experimentado, experimentada, con experiencia""",
+    }
+)
+ROLES = _by_phrase(
+    {
+        Role.HEAD: "head, chief, lead, chef, responsable, hauptaufsicht, jefe",
+        Role.SAE: """sae, special arrangement, special arrangements, extra time, tiers temps,
+            nachteilsausgleich""",
+        Role.FLOAT: "float, floater, standby, stand by, reserve, volant, springer, suplente",
+        Role.REGULAR: """regular, normal, standard, proctor, invigilator, surveillant, aufsicht,
+            vigilante""",
+    }
+)
+ONLINE = phrases(
+    """online, on line, remote, virtual, zoom, en ligne, a distance, distanciel, en linea,
+    a distancia, fernprufung"""
+)
+TAKE_HOME = phrases("take home, takehome, a la maison, hausarbeit, en casa")
+IN_PERSON = phrases("in person, on campus, presentiel, prasenz, presencial")
+CANCELLED = phrases("cancelled, canceled, annule, abgesagt, entfallt, cancelado")
+NOT_KNOWN = phrases(
+    """tba, tbd, tbc, n a, na, none, null, no room, unknown, to be announced, to be confirmed,
+    to be determined, a determiner, a confirmer, n n, offen, por determinar, por confirmar"""
+)
+VAGUE_PLACE = phrases("in department, in dept, departmental room, department, see department")
+ROOM_WORDS = phrases(
+    """room, rm, hall, lab, laboratory, gym, theatre, theater, auditorium, centre, center, studio,
+    library, salle, amphi, amphitheatre, gymnase, raum, saal, horsaal, audimax, aula, sala, salon"""
+)
+BUILDING_WORDS = phrases(
+    "building, bldg, block, floor, level, pavillon, batiment, etage, gebaude, edificio, planta"
+)
+TOTALS = phrases("total, totals, grand total, subtotal, sum, count, somme, summe, gesamt, totaux")
+
+
+def mentions(folded: str, wanted: list[str]) -> bool:
+    padded = f" {folded} "
+    return any(f" {phrase} " in padded for phrase in wanted)
+
+
+def meaning_in(folded: str, meanings: Mapping[str, Meaning]) -> Meaning | None:
+    """The meaning of the first listed phrase that the text holds."""
+    if folded in meanings:
+        return meanings[folded]
+    padded = f" {folded} "
+    return next((meanings[phrase] for phrase in meanings if f" {phrase} " in padded), None)

@@ -1,0 +1,1 @@
+"""Finding schedules. `solver.solve.solve` is the way in; importing it loads numpy."""

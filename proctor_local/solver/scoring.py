@@ -1,0 +1,86 @@
+"""The fast scorer. It takes one schedule or a whole population, and agrees with domain.score."""
+
+import numpy as np
+
+from proctor_local.domain.people import PART_TIME_CLASSES
+from proctor_local.domain.score import PENALISED, SPREAD_OUT, count_weight, spread_weight
+from proctor_local.domain.workload import SHIFTS_A_DAY, Count
+from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints, Problem
+
+# The order of the last axis of `Scorer.counts`.
+COUNTS = list(Count)
+THREE_SHIFT_DAY, SPLIT, TWO_HOUR, EVENING_MORNING, SHIFTS = range(len(COUNTS))
+
+
+class Scorer:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        weights = problem.term.settings.weights
+        self.open_seat = weights.open_seat
+        self.idle = weights.idle_full_timer if problem.recommended else 0.0
+        by_class = [
+            [count_weight(weights, count)[name] if count in PENALISED else 0 for count in COUNTS]
+            for name in PART_TIME_CLASSES
+        ]
+        self.membership: Floats = problem.in_class.astype(float)
+        self.class_size: Floats = np.maximum(1, self.membership.sum(axis=1))[:, None]
+        self.price: Floats = self.membership.T @ np.array(by_class, dtype=float)
+        """Proctors by counts."""
+        self.spread_price: Floats = np.array(
+            [
+                [
+                    spread_weight(weights, count)[name] if count in SPREAD_OUT else 0
+                    for count in COUNTS
+                ]
+                for name in PART_TIME_CLASSES
+            ],
+            dtype=float,
+        )
+        """Classes by counts."""
+        self._vacancies = int(problem.vacancies.sum()) + int(problem.is_fixed.sum())
+
+    def counts(self, schedules: Ints) -> Floats:
+        """Each proctor's tally, along a new last axis."""
+        problem = self.problem
+        working: Bools = schedules != EMPTY
+        mornings = problem.per_day(working & problem.morning) > 0
+        evenings = problem.per_day(working & problem.evening) > 0
+        marks = (
+            problem.per_day(working) > SHIFTS_A_DAY,
+            mornings & evenings,
+            problem.two_hour[schedules],
+            evenings[..., :-1] & mornings[..., 1:] & problem.next_is_tomorrow,
+            working,
+        )
+        return np.stack([mark.sum(axis=-1) for mark in marks], axis=-1).astype(float)
+
+    def centres(self, counts: Floats) -> Floats:
+        """What each count is measured from: the class mean or, for shifts, the fair share."""
+        centres: Floats = self.membership.T @ (self.membership @ counts / self.class_size)
+        if self.problem.recommended:
+            shifts = counts[..., SHIFTS] @ self.problem.part_time
+            centres[..., SHIFTS] = np.multiply.outer(shifts, self.problem.fair_fraction)
+        return centres
+
+    def spreads(self, counts: Floats) -> Floats:
+        """Classes by counts."""
+        return np.sqrt(self.membership @ (counts - self.centres(counts)) ** 2)
+
+    def open_seats(self, schedules: Ints) -> Ints:
+        return self._vacancies - (schedules != EMPTY).sum(axis=(-2, -1))
+
+    def idle_periods(self, schedules: Ints) -> Ints:
+        full_time = ~self.problem.part_time
+        in_exam_until = np.maximum.accumulate(
+            self.problem.runs_until[schedules[..., full_time, :]], axis=-1
+        )
+        idle = (in_exam_until <= np.arange(schedules.shape[-1])) & self.problem.open_to[full_time]
+        return np.asarray(idle.sum(axis=(-2, -1)))
+
+    def totals(self, schedules: Ints) -> Floats:
+        counts = self.counts(schedules)
+        total = (counts * self.price).sum(axis=(-2, -1)) + self.open_seat * self.open_seats(
+            schedules
+        )
+        total = total + (self.spreads(counts) * self.spread_price).sum(axis=(-2, -1))
+        return np.asarray(total + self.idle * self.idle_periods(schedules) if self.idle else total)

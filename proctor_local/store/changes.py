@@ -1,0 +1,84 @@
+"""The difference between two states of a term, as rows that can be written either way."""
+
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from peewee import chunked
+
+from proctor_local.domain.term import Term
+from proctor_local.store import rows
+from proctor_local.store.tables import DATA_TABLES, PersonRow, ProctorRow, Row, key_columns
+
+Record = TypeVar("Record", bound=Hashable)
+_ROWS_PER_STATEMENT = 500
+
+
+class Change(NamedTuple):
+    table: str
+    before: Row | None
+    after: Row | None
+
+    def reversed(self) -> "Change":
+        return Change(self.table, self.after, self.before)
+
+
+def between(old: Term | None, new: Term) -> list[Change]:
+    changes = []
+    term_before = None if old is None else rows.term_row(old)
+    if term_before != rows.term_row(new):
+        changes.append(Change("term", term_before, rows.term_row(new)))
+    old = old or Term("")
+    if old.proctors is not new.proctors:
+        people = [[proctor.person for proctor in term.proctors] for term in (old, new)]
+        changes += map(_as_stored, _differing("person", people[0], people[1], rows.person_row))
+    changes += _differing("proctor", old.proctors, new.proctors, partial(rows.proctor_row, new.id))
+    changes += _differing("post", old.posts, new.posts, partial(rows.post_row, new.id))
+    changes += _differing("shift", old.shifts, new.shifts, partial(rows.shift_row, new.id))
+    return changes
+
+
+def _differing(
+    table: str, old: Collection[Record], new: Collection[Record], to_row: Callable[[Record], Row]
+) -> Iterator[Change]:
+    if old is new:
+        return
+    columns = key_columns(table)
+
+    def by_key(records: set[Record]) -> dict[tuple[str, ...], Row]:
+        return {tuple(row[name] for name in columns): row for row in map(to_row, records)}
+
+    before, after = by_key(set(old) - set(new)), by_key(set(new) - set(old))
+    for key in sorted(before.keys() | after.keys()):
+        if before.get(key) != after.get(key):
+            yield Change(table, before.get(key), after.get(key))
+
+
+def _as_stored(change: Change) -> Change:
+    """Someone new to this term may be known from another, and undo must restore that record."""
+    if change.before or not change.after:
+        return change
+    stored = PersonRow.select().where(PersonRow.id == change.after["id"]).dicts().first()
+    return change._replace(before=stored)
+
+
+def write(changes: Sequence[Change]) -> None:
+    for table, model in DATA_TABLES.items():
+        kept = [change.after for change in changes if change.table == table and change.after]
+        keys = key_columns(table)
+        others = [field for field in model._meta.sorted_fields if field.name not in keys]
+        for batch in chunked(kept, _ROWS_PER_STATEMENT):
+            model.insert_many(batch).on_conflict(conflict_target=keys, preserve=others).execute()
+    for table in reversed(DATA_TABLES):
+        for change in changes:
+            if change.table == table and change.before and not change.after:
+                _delete(table, change.before)
+
+
+def _delete(table: str, row: Row) -> None:
+    if table == "person" and ProctorRow.select().where(ProctorRow.person_id == row["id"]).exists():
+        return  # Another term still has them.
+    model = DATA_TABLES[table]
+    model.delete().where(
+        *(getattr(model, name) == row[name] for name in key_columns(table))
+    ).execute()

@@ -1,0 +1,58 @@
+"""The record of every change, a named step each."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+from proctor_local.store.changes import Change
+from proctor_local.store.rows import to_json
+from proctor_local.store.tables import StepRow
+
+
+class State(StrEnum):
+    FIRST = "first"
+    """The step that made the term, which can't be undone."""
+    DONE = "done"
+    UNDONE = "undone"
+    SUPERSEDED = "superseded"
+    """Undone, and then something else was done, so it can't be redone."""
+
+
+@dataclass(frozen=True)
+class Step:
+    id: int
+    label: str
+    made_at: datetime
+    state: State
+
+
+def record(term_id: str, label: str, changes: Sequence[Change], state: State = State.DONE) -> None:
+    undone = (StepRow.term_id == term_id) & (StepRow.state == State.UNDONE)
+    StepRow.update(state=State.SUPERSEDED).where(undone).execute()
+    made_at = datetime.now().isoformat(timespec="seconds")
+    StepRow.create(
+        term_id=term_id, label=label, made_at=made_at, state=state, changes=to_json(changes)
+    )
+
+
+def steps(term_id: str, state: State | None = None, limit: int | None = None) -> list[Step]:
+    """Latest first; but undone steps come in the order in which they would be redone."""
+    query = StepRow.select(StepRow.id, StepRow.label, StepRow.made_at, StepRow.state)
+    query = query.where(StepRow.term_id == term_id)
+    if state:
+        query = query.where(StepRow.state == state)
+    query = query.order_by(StepRow.id if state is State.UNDONE else StepRow.id.desc())
+    return [
+        Step(number, label, datetime.fromisoformat(made_at), State(stored_state))
+        for number, label, made_at, stored_state in query.limit(limit).tuples()
+    ]
+
+
+def flip(step: Step) -> list[Change]:
+    """Mark a done step undone, or the other way round, and give the changes that make it so."""
+    changes = [Change(*change) for change in json.loads(StepRow.get_by_id(step.id).changes)]
+    undoing = step.state is State.DONE
+    StepRow.set_by_id(step.id, {"state": State.UNDONE if undoing else State.DONE})
+    return [change.reversed() for change in changes] if undoing else changes
