@@ -66,7 +66,7 @@ def command(
     "--preset", type=click.Choice([p.value for p in Preset]), default=Preset.RECOMMENDED.value
 )
 @click.option(
-    "--method", type=click.Choice([m.value for m in Method]), default=next(iter(Method)).value
+    "--method", type=click.Choice([m.value for m in Method]), default=Method.BEST.value
 )
 @click.option("--seconds", type=click.FloatRange(0, 86400), help="Stop after this long.")
 @click.option("--generations", type=click.IntRange(0), help="Stop after this many generations.")
@@ -107,7 +107,7 @@ def solve(
     filled = term.seats - result.score.open_seats
     click.echo(
         f"{filled:,} of {counted(term.seats, 'seat')} filled, {result.score.open_seats:,} open. "
-        f"Score {result.score.total:.2f} ({preset})."
+        f"Score {result.score.total:.2f} ({preset}). {result.proof}".strip()
     )
 
 

@@ -18,6 +18,10 @@ class Window(NamedTuple):
     def overlaps(self, other: "Window") -> bool:
         return self.start < other.end and other.start < self.end
 
+    @property
+    def minutes(self) -> int:
+        return (self.end - self.start) // timedelta(minutes=1)
+
 
 def whole_day(day: date) -> Window:
     start = datetime.combine(day, _NIGHT_ENDS)
@@ -73,6 +77,10 @@ class Availability:
             before = [Window(w.start, min(w.end, cut.start)) for w in free if w.start < cut.start]
             free = before + [Window(max(w.start, cut.end), w.end) for w in free if w.end > cut.end]
         return Availability.of(free)
+
+    def before(self, day: date) -> "Availability":
+        limit = datetime.combine(day, time())
+        return Availability.of(Window(w.start, min(w.end, limit)) for w in self.windows)
 
     def plus(self, free: Iterable[Window]) -> "Availability":
         return Availability.of([*self.windows, *free])

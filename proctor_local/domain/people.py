@@ -1,5 +1,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 from itertools import count
 
@@ -18,6 +19,10 @@ class ProctorClass(StrEnum):
     @property
     def rank(self) -> int:
         return _RANKS[self]
+
+    @property
+    def label(self) -> str:
+        return self.value.capitalize()
 
 
 _RANKS = {name: rank for rank, name in enumerate(ProctorClass)}
@@ -52,6 +57,8 @@ class Proctor:
     max_shifts: int | None = None
     availability: Availability | None = None
     """None until they answer."""
+    left_on: date | None = None
+    """The first day on which they no longer work here."""
 
     @property
     def id(self) -> str:

@@ -6,9 +6,12 @@ from functools import cached_property
 from proctor_local.domain.availability import Window
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.text import day_and_clock, squash
+from proctor_local.domain.style import day_and_clock
+from proctor_local.domain.text import counted, squash
 
 TWO_HOUR_MINUTES = 120
+Place = tuple[str, str]
+"""A building and a room."""
 
 
 class Role(StrEnum):
@@ -21,6 +24,11 @@ class Role(StrEnum):
     def label(self) -> str:
         return "SAE" if self is Role.SAE else self.value.capitalize()
 
+    @property
+    def word(self) -> str:
+        """As it stands inside a sentence."""
+        return "SAE" if self is Role.SAE else self.value
+
 
 class SeatBasis(StrEnum):
     """Where a post's number of seats came from."""
@@ -29,6 +37,14 @@ class SeatBasis(StrEnum):
     ENROLMENT = "enrolment"
     ASSUMED = "assumed"
     BY_HAND = "by-hand"
+
+
+class Origin(StrEnum):
+    """A revised timetable cancels only the posts that a timetable brought."""
+
+    TIMETABLE = "timetable"
+    BY_HAND = "by-hand"
+    RULE = "rule"
 
 
 @dataclass(frozen=True)
@@ -61,6 +77,7 @@ class Post:
     min_class: ProctorClass | None = None
     seat_basis: SeatBasis = SeatBasis.STATED
     exams: tuple[Exam, ...] = ()
+    origin: Origin = Origin.TIMETABLE
     id: str = field(default_factory=new_id)
 
     @cached_property
@@ -102,9 +119,40 @@ class Post:
 
 
 @dataclass(frozen=True)
+class Room:
+    """What the office has said about a room, or about a whole building if `room` is empty."""
+
+    building: str
+    room: str = ""
+    min_class: ProctorClass | None = None
+    former_names: tuple[Place, ...] = ()
+    """So that a timetable which still uses an old name finds the room."""
+
+    @property
+    def key(self) -> Place:
+        return squash(self.building), squash(self.room)
+
+
+@dataclass(frozen=True)
+class PostRule:
+    """A post to be added whenever a building is used; for every building if none is named."""
+
+    role: Role
+    building: str = ""
+    seats: int = 1
+    id: str = field(default_factory=new_id)
+
+    def __str__(self) -> str:
+        people = counted(self.seats, f"{self.role.word} proctor")
+        return f"{people} in {self.building or 'every building'} whenever it is used"
+
+
+@dataclass(frozen=True)
 class Shift:
     """A proctor in a seat. The solver leaves locked shifts alone."""
 
     proctor_id: str
     post_id: str
     locked: bool = False
+    overridden: bool = False
+    """Made by hand in spite of a warning."""

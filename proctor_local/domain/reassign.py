@@ -1,8 +1,9 @@
 """Changing a schedule by hand."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.rules import Breach, Rule, objections, overstaffing
@@ -26,6 +27,11 @@ class Move:
     replacing: Proctor | None = None
     leaving: Post | None = None
 
+    def reversed(self) -> "Move":
+        """The other half of a swap."""
+        assert self.replacing and self.leaving
+        return Move(self.replacing, self.leaving, self.proctor, self.post)
+
     def __str__(self) -> str:
         verb = "Move" if self.leaving else "Assign"
         instead = f" in place of {self.replacing.name}" if self.replacing else ""
@@ -33,7 +39,7 @@ class Move:
 
 
 def _remaining_duties(term: Term, move: Move) -> list[Post]:
-    return [post for post in term.duties[move.proctor.id] if post != move.leaving]
+    return [post for post in term.duties[move.proctor.id] if post is not move.leaving]
 
 
 def warnings(term: Term, move: Move) -> list[Breach]:
@@ -55,25 +61,41 @@ def drawbacks(term: Term, move: Move) -> list[str]:
     return found
 
 
-def apply_move(term: Term, move: Move, *, override: bool = False) -> Term:
-    """The new shift is locked, so that the solver keeps what was decided by hand."""
-    if term.shift(move.proctor.id, move.post.id):
-        raise StaleError(f"{move.proctor.name} is already at {move.post}.")
-    if move.replacing:
-        term_after = remove_shift(term, move.replacing, move.post)
-    else:
-        term_after = term
-    if move.leaving:
-        term_after = remove_shift(term_after, move.proctor, move.leaving)
-    for breach in warnings(term, move):
+def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) -> Term:
+    """The moves are made together, as a swap or a carpool needs, and the new shifts are locked."""
+    found = warnings_together(term, moves)
+    for breach in found:
         if breach.rule is Rule.NOT_OVERSTAFFED and not override:
-            names = listed(
-                term.proctor[shift.proctor_id].name for shift in term.staff[move.post.id]
-            )
-            raise StaleError(f"{move.post} has no open seat. It is staffed by {names or 'nobody'}.")
-        if not (override and breach.rule.overridable):
-            raise RefusalError(f"{move.proctor.name} {breach.reason}.")
-    return term.with_shifts(term_after.shifts | {Shift(move.proctor.id, move.post.id, locked=True)})
+            names = listed(proctor.name for proctor in term.proctors_at(breach.post))
+            raise StaleError(f"{breach.post} has no open seat. It is staffed by {names or 'nobody'}.")
+        if breach.proctor and not (override and breach.rule.overridable):
+            raise StaleError(f"{breach.proctor.name} {breach.reason}.")
+    warned = {breach.proctor.id for breach in found if breach.proctor}
+    new = (Shift(m.proctor.id, m.post.id, True, m.proctor.id in warned) for m in moves)
+    return term.with_shifts({*_vacated(term, moves), *new})
+
+
+def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
+    after = term.with_shifts({*_vacated(term, moves), *(Shift(m.proctor.id, m.post.id) for m in moves)})
+    found = []
+    for move in moves:
+        others = [post for post in after.duties[move.proctor.id] if post.id != move.post.id]
+        found += objections(after, move.proctor, move.post, others)
+        if not move.replacing:
+            found += overstaffing(move.post, len(after.staff[move.post.id]))
+    return list(dict.fromkeys(found))
+
+
+def _vacated(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
+    given_up = set()
+    for move in moves:
+        if term.shift(move.proctor.id, move.post.id):
+            raise StaleError(f"{move.proctor.name} is already at {move.post}.")
+        if move.replacing:
+            given_up.add(_held(term, move.replacing, move.post))
+        if move.leaving:
+            given_up.add(_held(term, move.proctor, move.leaving))
+    return term.shifts - given_up
 
 
 def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:

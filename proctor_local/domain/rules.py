@@ -60,6 +60,8 @@ def _unavailable(term: Term, proctor: Proctor, post: Post, others: Sequence[Post
     free = term.availability(proctor)
     if free.covers(post.window):
         return ""
+    if proctor.left_on and post.day >= proctor.left_on:
+        return "has left"
     if proctor.availability is None:
         return "hasn't answered yet"
     return "isn't free for the whole exam" if free.free_at(post.start) else "isn't free then"

@@ -6,6 +6,8 @@ from math import ceil
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post
+from proctor_local.domain.records import Rate
+from proctor_local.domain.style import Style
 
 
 class Preset(StrEnum):
@@ -49,6 +51,26 @@ class Weights:
     seniority: ByClass = ByClass(1.2, 1.0, 0.8)
 
 
+class Paper(StrEnum):
+    LETTER = "letter"
+    A4 = "a4"
+
+
+@dataclass(frozen=True)
+class Office:
+    """Who the letters are from."""
+
+    institution: str = ""
+    address: str = ""
+    phone: str = ""
+    email: str = ""
+    message: str = (
+        "Here are your shifts. Please be in your room by the report time, "
+        "and tell us as early as you can if you can't come."
+    )
+    window_on_right: bool = False
+
+
 @dataclass(frozen=True)
 class Settings:
     preset: Preset = Preset.RECOMMENDED
@@ -61,6 +83,13 @@ class Settings:
     assumed_seats: int = 2
     """For a room with no student count."""
     unanswered_are_free: bool = True
+    office: Office = Office()
+    paper: Paper = Paper.LETTER
+    style: Style = Style()
+    rates: tuple[Rate, ...] = ()
+    min_paid_minutes: int = 0
+    week_starts: int = 0
+    """0 is Monday."""
 
     def day_part(self, start: datetime) -> DayPart:
         if start.time() < self.afternoon_starts:

@@ -8,12 +8,13 @@ from proctor_local.domain.availability import ALWAYS, NEVER, Availability
 from proctor_local.domain.eligibility import suits
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Post, Role, Shift
+from proctor_local.domain.posts import Post, PostRule, Role, Room, Shift
+from proctor_local.domain.records import Attendance, ClosedWeek, SentLetter
 from proctor_local.domain.settings import Settings
-from proctor_local.domain.text import natural_order, squash
+from proctor_local.domain.text import fold, natural_order, squash
 
 # The costly look-ups that stay true whoever works when.
-_FREE_OF_SHIFTS = ("proctor", "post", "periods", "days", "carpools", "open_periods")
+_FREE_OF_SHIFTS = ("proctor", "post", "periods", "days", "carpools", "by_name", "open_periods")
 _ROLE_ORDER = {role: index for index, role in enumerate(Role)}
 
 
@@ -26,6 +27,11 @@ class Term:
     posts: tuple[Post, ...] = ()
     shifts: frozenset[Shift] = frozenset()
     settings: Settings = field(default_factory=Settings)
+    rooms: tuple[Room, ...] = ()
+    post_rules: tuple[PostRule, ...] = ()
+    attendance: frozenset[Attendance] = frozenset()
+    closed_weeks: frozenset[ClosedWeek] = frozenset()
+    sent: frozenset[SentLetter] = frozenset()
     id: str = field(default_factory=new_id)
 
     def __post_init__(self) -> None:
@@ -33,9 +39,14 @@ class Term:
         proctors = sorted(self.proctors, key=lambda p: (natural_order(p.staff_id), p.staff_id))
         object.__setattr__(self, "proctors", tuple(proctors))
         object.__setattr__(self, "posts", tuple(sorted(self.posts, key=_post_order)))
+        object.__setattr__(self, "rooms", tuple(sorted(self.rooms, key=lambda room: room.key)))
+        object.__setattr__(self, "post_rules", tuple(sorted(self.post_rules, key=str)))
 
-    def with_shifts(self, shifts: Iterable[Shift]) -> "Term":
-        term = replace(self, proctors=(), posts=(), shifts=frozenset(shifts))
+    def with_shifts(
+        self, shifts: Iterable[Shift], attendance: Iterable[Attendance] | None = None
+    ) -> "Term":
+        marks = self.attendance if attendance is None else frozenset(attendance)
+        term = replace(self, proctors=(), posts=(), shifts=frozenset(shifts), attendance=marks)
         known = vars(self)
         kept = {name: known[name] for name in _FREE_OF_SHIFTS if name in known}
         vars(term).update(kept, proctors=self.proctors, posts=self.posts)
@@ -74,14 +85,17 @@ class Term:
                 carpools[squash(proctor.carpool)].append(proctor)
         return dict(carpools)
 
+    @cached_property
+    def by_name(self) -> list[Proctor]:
+        return sorted(self.proctors, key=lambda proctor: fold(proctor.name))
+
     def rides_with(self, proctor: Proctor) -> list[Proctor]:
         members = self.carpools.get(squash(proctor.carpool), [])
         return [member for member in members if member.id != proctor.id]
 
     def availability(self, proctor: Proctor) -> Availability:
-        if proctor.availability is not None:
-            return proctor.availability
-        return ALWAYS if self.settings.unanswered_are_free else NEVER
+        free = proctor.availability or (ALWAYS if self.settings.unanswered_are_free else NEVER)
+        return free.before(proctor.left_on) if proctor.left_on else free
 
     def may_hold(self, proctor: Proctor, post: Post) -> bool:
         return self.availability(proctor).covers(post.window) and suits(proctor, post)
@@ -131,6 +145,9 @@ class Term:
 
     def open_at(self, post: Post) -> int:
         return max(0, post.seats - len(self.staff[post.id]))
+
+    def proctors_at(self, post: Post) -> list[Proctor]:
+        return [self.proctor[shift.proctor_id] for shift in self.staff[post.id]]
 
     @cached_property
     def open_seats(self) -> int:

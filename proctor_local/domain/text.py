@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import date, datetime
 from functools import lru_cache
 
 # These letters carry their mark inside the glyph, so Unicode does not decompose them.
@@ -41,24 +40,3 @@ def listed(items: Iterable[str], most: int = 6, last_word: str = "and") -> str:
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
     return f" {last_word} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def short_day(day: date) -> str:
-    return f"{day:%a} {day.day} {day:%b}"
-
-
-def long_day(day: date) -> str:
-    return f"{day:%A} {day.day} {day:%B %Y}"
-
-
-def clock(moment: datetime) -> str:
-    return f"{moment:%H:%M}"
-
-
-def day_and_clock(moment: datetime) -> str:
-    return f"{short_day(moment)}, {clock(moment)}"
-
-
-def duration(minutes: int) -> str:
-    hours, rest = divmod(minutes, 60)
-    return " ".join(filter(None, [hours and f"{hours} h", rest and f"{rest} min"])) or "0 h"

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from proctor_local.domain.availability import NEVER, Availability, whole_day
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold, listed, long_day, short_day
+from proctor_local.domain.style import long_day, short_day
+from proctor_local.domain.text import fold, listed
 from proctor_local.files import words
 from proctor_local.files.availability_columns import AvailabilityLayout
 from proctor_local.files.calendar_reader import Calendar, choose_calendar

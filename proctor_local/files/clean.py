@@ -10,7 +10,6 @@ from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import clock
 from proctor_local.files import staff, timetable_columns
 
 SCHEDULE_COLUMNS = ("id", "name", "date", "start", "building", "room", "role")
@@ -38,7 +37,7 @@ def exams_table(posts: Iterable[Post]) -> Table:
         timetable_columns.CLEAN_COLUMNS,
         *(
             (
-                *(post.day, clock(post.start), post.minutes, "; ".join(post.courses)),
+                *(post.day, f"{post.start:%H:%M}", post.minutes, "; ".join(post.courses)),
                 *(post.building, post.room, post.students, post.seats, post.role, post.min_class),
             )
             for post in posts
@@ -83,7 +82,7 @@ def schedule_table(term: Term, *, locked_only: bool = False) -> Table:
                 proctor.staff_id,
                 proctor.name,
                 post.day,
-                clock(post.start),
+                f"{post.start:%H:%M}",
                 post.building,
                 post.room,
                 post.role,

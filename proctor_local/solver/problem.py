@@ -113,6 +113,24 @@ class Problem:
         groups = [members for members in self.term.carpools.values() if len(members) > 1]
         return [np.array([number[member.id] for member in members]) for members in groups]
 
+    @cached_property
+    def owed(self) -> Bools:
+        """The cells that rule 6 wants filled, because a fellow rider's shift is fixed."""
+        owed = np.zeros(self.shape, dtype=bool)
+        for members in self.carpools:
+            owed[members] = self.is_fixed[members].any(axis=0) & ~self.is_fixed[members]
+        return owed
+
+    def room_for_more(self, schedule: Ints) -> tuple[Bools, Ints]:
+        """The empty cells where rules 3, 7 and 8 allow a shift, and by which period it must be over."""
+        working, periods = schedule != EMPTY, np.arange(self.shape[1])
+        busy_until = np.maximum.accumulate(self.busy_until[schedule], axis=1)
+        later = np.where(working, periods, len(periods))
+        next_shift = np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1]
+        today = (self.per_day(working) < self.day_limit)[:, self.day_of]
+        this_term = (working.sum(axis=1) < self.max_shifts)[:, None]
+        return (busy_until <= periods) & today & this_term, next_shift
+
     def per_day(self, cells: Bools) -> Ints:
         """Sums the last axis, from periods to days."""
         return np.add.reduceat(cells, self.day_starts, axis=-1, dtype=np.int64)

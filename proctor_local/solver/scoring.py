@@ -1,5 +1,7 @@
 """The fast scorer. It takes one schedule or a whole population, and agrees with domain.score."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from proctor_local.domain.people import PART_TIME_CLASSES
@@ -38,6 +40,10 @@ class Scorer:
         )
         """Classes by counts."""
         self._vacancies = int(problem.vacancies.sum()) + int(problem.is_fixed.sum())
+        self.dear = 1 + 20 * float(self.price.max() + self.spread_price.max() + self.idle)
+        """More than any one shift costs in penalties."""
+        self.seat_reward = self.dear if problem.recommended else self.open_seat
+        self.owed_reward = 10 * (self.dear + self.open_seat)
 
     def counts(self, schedules: Ints) -> Floats:
         """Each proctor's tally, along a new last axis."""
@@ -84,3 +90,17 @@ class Scorer:
         )
         total = total + (self.spreads(counts) * self.spread_price).sum(axis=(-2, -1))
         return np.asarray(total + self.idle * self.idle_periods(schedules) if self.idle else total)
+
+    def rank(self, schedule: Ints) -> "Rank":
+        open_seats = int(self.open_seats(schedule))
+        unmet = int((self.problem.owed & (schedule == EMPTY)).sum())
+        return Rank(unmet, open_seats * self.problem.recommended, round(float(self.totals(schedule)), 6))
+
+
+class Rank(NamedTuple):
+    """Less is better, field by field."""
+
+    riders_left_behind: int
+    open_seats: int
+    """0 under the classic preset, where they are only part of the total."""
+    total: float

@@ -8,11 +8,14 @@ from numpy.random import Generator
 from proctor_local.domain.score import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.solver import heuristics, paper
-from proctor_local.solver.methods import Method
+from proctor_local.solver.methods import BEST_SECONDS, Method
+from proctor_local.solver.best import BestSearch
+from proctor_local.domain.text import counted
+from proctor_local.domain.past import NO_PAST, Past
 from proctor_local.solver.problem import Ints, Problem
 from proctor_local.solver.watch import Progress, Stop, Watch, never
 
-_SEARCHES: dict[Method, Callable[[Problem, Watch, Generator, int | None], Ints]] = {
+_PAPER_METHODS: dict[Method, Callable[[Problem, Watch, Generator, int | None], Ints]] = {
     Method.HYBRID: paper.hybrid,
     Method.BASIC_GA: paper.basic_ga,
     Method.HEURISTIC_1: partial(paper.heuristic_alone, heuristics.ring),
@@ -28,21 +31,41 @@ class Result:
     score: Score
     history: tuple[Progress, ...]
     seconds: float
+    least_open_seats: int = 0
+    """It is proven that no schedule which keeps the hard rules leaves fewer."""
+
+    @property
+    def proof(self) -> str:
+        """What is proven about the open seats, if anything."""
+        open_seats, least = self.score.open_seats, self.least_open_seats
+        if not least or open_seats < least:
+            return ""
+        if open_seats > least:
+            return f"No schedule can leave fewer than {counted(least, 'seat')} open."
+        stay = counted(least, "seat stays", "seats stay")
+        return f"{stay} open; no schedule can do better with these people."
 
 
 def solve(
     term: Term,
-    method: Method = Method.HYBRID,
+    method: Method = Method.BEST,
     *,
     seconds: float | None = None,
     generations: int | None = None,
     seed: int = 0,
+    past: Past = NO_PAST,
     stop: Stop = never,
     listener: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """A new schedule around the term's locked shifts. Stopped early, it gives the best so far."""
-    watch = Watch(seconds, stop, listener)
-    problem = Problem(term)
-    schedule = _SEARCHES[method](problem, watch, np.random.default_rng(seed), generations)
+    """A new schedule around the locked shifts and the past. Stopped, it gives the best so far."""
+    if method is Method.BEST and seconds is None and generations is None:
+        seconds = BEST_SECONDS
+    watch, random = Watch(seconds, stop, listener), np.random.default_rng(seed)
+    problem = Problem(term, past.shifts, past.periods)
+    if method is Method.BEST:
+        search = BestSearch(problem, watch, random)
+        schedule, least = search.run(generations), search.least_open_seats
+    else:
+        schedule, least = _PAPER_METHODS[method](problem, watch, random, generations), 0
     solved = term.with_shifts(problem.shifts_of(schedule))
-    return Result(solved, score(solved), tuple(watch.history), watch.elapsed)
+    return Result(solved, score(solved), tuple(watch.history), watch.elapsed, least)

@@ -1,0 +1,44 @@
+"""The part of a term that is over, which nothing automatic may change or erase."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from proctor_local.domain.posts import Shift
+from proctor_local.domain.term import Term
+
+
+@dataclass(frozen=True)
+class Past:
+    periods: frozenset[datetime] = frozenset()
+    shifts: frozenset[Shift] = frozenset()
+
+
+NO_PAST = Past()
+
+
+def in_closed_week(term: Term, day: date) -> bool:
+    return any(week.first <= day <= week.last for week in term.closed_weeks)
+
+
+def is_over(term: Term, period: datetime, now: datetime) -> bool:
+    return period <= now or in_closed_week(term, period.date())
+
+
+def could_be_a_trial(term: Term, now: datetime) -> bool:
+    """An old timetable with no attendance or pay recorded may be only for trying things out."""
+    all_over = all(period <= now for period in term.periods)
+    return bool(term.posts) and all_over and not (term.attendance or term.closed_weeks)
+
+
+def past_of(term: Term, now: datetime) -> Past:
+    """A term with no schedule yet has no past, whatever its dates."""
+    if not term.shifts - term.locks and could_be_a_trial(term, now):
+        return NO_PAST
+    periods = frozenset(period for period in term.periods if is_over(term, period, now))
+    marked = {(mark.payee.id, mark.post_id) for mark in term.attendance}
+    worked = (
+        shift
+        for shift in term.shifts
+        if term.post[shift.post_id].start in periods or (shift.proctor_id, shift.post_id) in marked
+    )
+    return Past(periods, frozenset(worked))

@@ -1,0 +1,86 @@
+"""Everything about a term that needs the office's attention."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import StrEnum
+
+from proctor_local.domain.pay import rate_on
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post
+from proctor_local.domain.records import PayKind
+from proctor_local.domain.rules import SHIFTS_A_DAY, Breach, Rule, breaches
+from proctor_local.domain.style import short_day
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import counted
+
+
+class Trouble(StrEnum):
+    INVALID = "Shifts made invalid by later edits"
+    OPEN = "Open seats"
+    OVERSTAFFED = "Overstaffed posts"
+    CARPOOL = "Carpool errors"
+    THREE_SHIFTS = "Three-shift days"
+    OVERRIDE = "Overrides"
+    NO_RATE = "Missing pay rates"
+
+
+@dataclass(frozen=True)
+class Problem:
+    trouble: Trouble
+    text: str
+    post: Post | None = None
+    proctor: Proctor | None = None
+
+
+def problems(term: Term, now: datetime) -> list[Problem]:
+    """Open seats are no problem before there is a schedule, nor are rates before one is set."""
+    found = [_from_breach(term, b) for b in breaches(term) if b.rule is not Rule.DAILY_LIMIT]
+    for proctor, posts in three_shift_days(term):
+        text = f"{proctor.name} has {len(posts)} shifts on {short_day(posts[0].day)}."
+        found.append(Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor))
+    if is_scheduled(term):
+        found += _open_seats(term, now)
+    if term.settings.rates:
+        for kind, day in missing_rates(term).items():
+            text = f"{kind.label} shifts have no pay rate on {short_day(day)}."
+            found.append(Problem(Trouble.NO_RATE, text))
+    return found
+
+
+def is_scheduled(term: Term) -> bool:
+    """A few preassigned people don't make a schedule."""
+    return any(not shift.locked for shift in term.shifts) or 0 < term.seats <= 2 * len(term.shifts)
+
+
+def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
+    for proctor in term.by_name:
+        duties = term.duties[proctor.id]
+        for day, count in Counter(post.day for post in duties).items():
+            if proctor.part_time and count > SHIFTS_A_DAY:
+                yield proctor, [post for post in duties if post.day == day]
+
+
+def missing_rates(term: Term) -> dict[PayKind, date]:
+    """For each kind of shift that lacks a rate, the first day on which it does."""
+    first_days = {PayKind.of(p.role): p.day for p in reversed(term.posts) if term.staff[p.id]}
+    return {k: d for k, d in first_days.items() if rate_on(term.settings.rates, k, d) is None}
+
+
+def _open_seats(term: Term, now: datetime) -> Iterator[Problem]:
+    absences = Counter(m.post_id for m in term.attendance if m.absent and m.exam.end <= now)
+    for post in term.posts:
+        if (seats := term.open_at(post) - absences[post.id]) > 0:
+            yield Problem(Trouble.OPEN, f"{post} has {counted(seats, 'open seat')}.", post)
+
+
+def _from_breach(term: Term, breach: Breach) -> Problem:
+    shift = breach.proctor and term.shift(breach.proctor.id, breach.post.id)
+    if not shift:
+        trouble = Trouble.OVERSTAFFED
+    elif breach.rule is Rule.CARPOOL_TOGETHER:
+        trouble = Trouble.CARPOOL
+    else:
+        trouble = Trouble.OVERRIDE if shift.overridden else Trouble.INVALID
+    return Problem(trouble, str(breach), breach.post, breach.proctor)

@@ -1,0 +1,62 @@
+"""Edits to a term's people."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+
+from proctor_local.domain.availability import Window
+from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.people import Proctor, ProctorClass
+from proctor_local.domain.posts import Post, Room
+from proctor_local.domain.term import Term
+
+
+def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
+    """Adds those who are new, and replaces the others."""
+    proctors = {**term.proctor, **{proctor.id: proctor for proctor in changed}}
+    holders: dict[str, Proctor] = {}
+    for proctor in proctors.values():
+        if (holder := holders.setdefault(proctor.staff_id, proctor)) is not proctor:
+            raise RefusalError(f"{holder.name} and {proctor.name} can't both have id {holder.staff_id}.")
+    return replace(term, proctors=tuple(proctors.values()))
+
+
+def without_proctors(term: Term, ids: set[str]) -> Term:
+    return replace(
+        term,
+        proctors=tuple(proctor for proctor in term.proctors if proctor.id not in ids),
+        shifts=frozenset(shift for shift in term.shifts if shift.proctor_id not in ids),
+    )
+
+
+def _released(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
+    given_up = {term.shift(proctor.id, post.id) for post in posts}
+    return with_proctors(term.with_shifts(s for s in term.shifts if s not in given_up), [proctor])
+
+
+def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
+    """No longer free then, and off the shifts that start then. Earlier shifts stay valid."""
+    duties = term.duties[proctor.id]
+    lost = [post for post in duties if busy.start <= post.start < busy.end]
+    still_needed = [post.window for post in duties if post not in lost and post.window.overlaps(busy)]
+    known = term.availability(replace(proctor, left_on=None))
+    free = known.without([busy]).plus(filter(known.covers, still_needed))
+    return _released(term, replace(proctor, availability=free), lost)
+
+
+def leave(term: Term, proctor: Proctor, first_day_away: date) -> Term:
+    lost = [post for post in term.duties[proctor.id] if post.day >= first_day_away]
+    return _released(term, replace(proctor, left_on=first_day_away), lost)
+
+
+def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Term:
+    """`classes` names the people who come back, each with their class in the new term."""
+    proctors = tuple(
+        replace(proctor, proctor_class=classes[proctor.id], availability=None, left_on=None)
+        for proctor in last.proctors
+        if proctor.id in classes
+    )
+    used = (Room(post.building, post.room) for post in last.posts)
+    rooms = tuple({room.key: room for room in (*used, *last.rooms)}.values())
+    settings = replace(last.settings, unanswered_are_free=True)
+    return Term(name, proctors, settings=settings, rooms=rooms, post_rules=last.post_rules)

@@ -1,0 +1,103 @@
+"""Edits to a term's posts, and what they mean for its shifts."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from proctor_local.domain.people import ProctorClass
+from proctor_local.domain.posts import Origin, Post, PostKey, Role, SeatBasis, Shift
+from proctor_local.domain.rules import clash
+from proctor_local.domain.settings import Settings
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import squash
+
+
+def suggested_seats(settings: Settings, post: Post) -> Post:
+    if post.students is None:
+        return replace(post, seats=settings.assumed_seats, seat_basis=SeatBasis.ASSUMED)
+    return replace(post, seats=settings.seats_for(post.students), seat_basis=SeatBasis.ENROLMENT)
+
+
+def stricter(*classes: ProctorClass | None) -> ProctorClass | None:
+    return max(filter(None, classes), key=lambda name: name.rank, default=None)
+
+
+def with_posts(term: Term, posts: Iterable[Post]) -> Term:
+    """The term with these posts in place of its own. Shifts follow a post by its id.
+
+    Posts that now share a room and a start become one, posts by rule come and go, and a shift
+    that would now double-book someone is dropped.
+    """
+    merged: dict[PostKey, Post] = {}
+    successor = {}
+    # The post that was there first keeps its id, and so its place in people's calendars.
+    for post in sorted(posts, key=lambda post: post != term.post.get(post.id)):
+        first = merged.get(post.key)
+        merged[post.key] = _joined(term.settings, first, post) if first else post
+        successor[post.id] = merged[post.key].id
+    final = {post.id: post for post in _by_the_rules(term, merged.values())}
+    return replace(term, posts=tuple(final.values()), shifts=_surviving(term, final, successor))
+
+
+def with_post(term: Term, post: Post) -> Term:
+    return with_posts(term, {**term.post, post.id: post}.values())
+
+
+def with_settings(term: Term, settings: Settings) -> Term:
+    """Suggested seats follow the settings, and a longer report time may make shifts overlap."""
+    suggested = (SeatBasis.ASSUMED, SeatBasis.ENROLMENT)
+    posts = [suggested_seats(settings, p) if p.seat_basis in suggested else p for p in term.posts]
+    return with_posts(term.with_settings(settings), posts)
+
+
+def _joined(settings: Settings, one: Post, other: Post) -> Post:
+    both = replace(
+        one,
+        minutes=max(one.minutes, other.minutes),
+        exams=one.exams + other.exams,
+        min_class=stricter(one.min_class, other.min_class),
+    )
+    bases = {one.seat_basis, other.seat_basis}
+    if bases <= {SeatBasis.ASSUMED, SeatBasis.ENROLMENT}:
+        return suggested_seats(settings, both)
+    basis = SeatBasis.BY_HAND if SeatBasis.BY_HAND in bases else SeatBasis.STATED
+    return replace(both, seats=one.seats + other.seats, seat_basis=basis)
+
+
+def _by_the_rules(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
+    in_building, made = defaultdict(list), {}
+    for post in posts:
+        if post.origin is Origin.RULE:
+            made[post.key] = post
+        else:
+            in_building[post.start, squash(post.building)].append(post)
+            yield post
+    # A rule that names a building comes last, and so overrides one for every building.
+    rules = sorted(term.post_rules, key=lambda rule: bool(rule.building))
+    for (start, building), there in in_building.items():
+        exams = [post for post in there if post.role in (Role.REGULAR, Role.SAE)]
+        wanted = {r.role: r.seats for r in rules if squash(r.building) in ("", building)}
+        for role, seats in wanted.items():
+            if exams and all(post.role is not role for post in there):
+                minutes = max(post.minutes for post in exams)
+                new = Post(start, minutes, there[0].building, "", seats, role, origin=Origin.RULE)
+                old = made.get(new.key, new)
+                by_hand = old.seat_basis is SeatBasis.BY_HAND
+                yield replace(old, minutes=minutes, seats=old.seats if by_hand else seats)
+
+
+def _surviving(term: Term, posts: Mapping[str, Post], successor: Mapping[str, str]) -> frozenset[Shift]:
+    """Where two shifts now overlap, the one whose exam didn't change stays; then a locked one."""
+
+    def claim(shift: Shift) -> tuple[object, ...]:
+        before = term.post[shift.post_id]
+        return posts[successor[before.id]].window != before.window, not shift.locked, before.start
+
+    held: dict[str, list[Post]] = defaultdict(list)
+    kept = set()
+    for shift in sorted((s for s in term.shifts if successor.get(s.post_id) in posts), key=claim):
+        post, others = posts[successor[shift.post_id]], held[shift.proctor_id]
+        if not any(clash(term.settings, post, other) for other in others):
+            others.append(post)
+            kept.add(replace(shift, post_id=post.id))
+    return frozenset(kept)

@@ -1,0 +1,70 @@
+"""The fewest open seats that the hard rules allow, with proof."""
+
+from collections.abc import Iterator
+import math
+
+import numpy as np
+
+from proctor_local.solver.highs import Solver
+from proctor_local.solver.problem import EMPTY, Bools, Ints, Problem
+from proctor_local.solver.sittings import Sittings
+from proctor_local.solver.watch import Watch
+from proctor_local.solver.window import Window
+
+# With more columns than this, the whole term is too slow as one program.
+MOST_COLUMNS = 20_000
+_NODES = 2000
+_ROUNDING = 1e-4
+
+
+def fits_one_program(sittings: Sittings) -> bool:
+    return bool(sittings.may_take.sum() <= MOST_COLUMNS)
+
+
+def days_of(problem: Problem) -> Iterator[Bools]:
+    """Each day's periods."""
+    return (problem.day_of == day for day in range(len(problem.day_starts)))
+
+
+def open_in(problem: Problem, schedule: Ints, periods: Bools) -> int:
+    seated = (schedule[:, periods] != EMPTY) & ~problem.is_fixed[:, periods]
+    return int(problem.vacancies[:-1][periods[problem.period_of[:-1]]].sum() - seated.sum())
+
+
+def fill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> tuple[Ints, int]:
+    """The schedule with these periods as full as can be found, and a floor to their open seats."""
+    problem = sittings.problem
+    window = Window(sittings, schedule, periods)
+    vacancies = open_in(problem, window.rest, periods)
+    if not len(window.people):
+        return window.rest, vacancies
+    per_owed = len(window.people) + 1
+    window.reward_seats(1, per_owed)
+    solution = Solver(window.program, watch).solve(gap=1 - 2 * _ROUNDING, nodes=_NODES)
+    if solution is None or not np.isfinite(solution.bound):
+        return schedule, 0
+    honoured = round(solution.values[window.owed].sum())
+    most_seated = math.floor(-solution.bound + _ROUNDING) - per_owed * honoured
+    found = window.schedule_from(solution.values)
+    # A search that was cut short may hold less than it was given.
+    cut_short = solution.cost - solution.bound >= 1
+    if cut_short and open_in(problem, found, periods) > open_in(problem, schedule, periods):
+        found = schedule
+    return found, max(0, vacancies - most_seated)
+
+
+def fullest(sittings: Sittings, schedule: Ints, watch: Watch) -> tuple[Ints, int]:
+    """The fullest schedule that can be found, and a proven floor to the term's open seats."""
+    problem, floor = sittings.problem, 0
+    every_period = np.ones(problem.shape[1], dtype=bool)
+    # Days are tied only by shift limits and late nights, so a day on its own can only do better.
+    for day in sorted(days_of(problem), key=lambda day: -open_in(problem, schedule, day)):
+        if open_in(problem, schedule, day) and not watch.over():
+            schedule = fill(sittings, schedule, day, watch)[0]
+        if open_in(problem, schedule, day) and not watch.over():
+            floor += fill(sittings, problem.fixed, day, watch)[1]
+    unproven = open_in(problem, schedule, every_period) > floor
+    if unproven and fits_one_program(sittings) and not watch.over():
+        schedule, whole_floor = fill(sittings, schedule, every_period, watch)
+        floor = max(floor, whole_floor)
+    return schedule, floor

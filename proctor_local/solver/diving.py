@@ -1,0 +1,55 @@
+"""From a fractional optimum to a whole one, by fixing columns and solving again."""
+
+import numpy as np
+
+from proctor_local.solver.highs import Solution, Solver
+from proctor_local.solver.problem import Ints
+from proctor_local.solver.window import Window
+
+_WHOLE = 1e-6
+
+
+def dive(solver: Solver, window: Window, solution: Solution, cheap: float) -> Solution | None:
+    """A fixing that costs no more than `cheap` is taken without trying its opposite.
+
+    Leaves the solver's bounds as it found them.
+    """
+    riding = np.isin(window.people, [member for members in window.problem.carpools for member in members])
+    fixed: list[int] = []
+    current: Solution | None = solution
+    while current:
+        values = current.values[: len(window.people)]
+        fractional = (values > _WHOLE) & (values < 1 - _WHOLE)
+        if not fractional.any():
+            break
+        # Carpools first: the rest is nearly a flow, which has whole solutions of its own accord.
+        candidates = np.flatnonzero(fractional & riding if (fractional & riding).any() else fractional)
+        batch = _far_apart(window, candidates[np.argsort(-values[candidates], kind="stable")])
+        fixed += batch.tolist()
+        current = _fix(solver, batch, current.cost + cheap)
+    touched = np.unique(np.array(fixed, dtype=np.int64))
+    solver.set_bounds(touched, 0, 1)
+    return current
+
+
+def _far_apart(window: Window, columns: Ints) -> Ints:
+    """The first column of each day, for as long as the people differ."""
+    for keys in (window.problem.day_of[window.period], window.people):
+        columns = columns[np.sort(np.unique(keys[columns], return_index=True)[1])]
+    return columns[:4]
+
+
+def _fix(solver: Solver, batch: Ints, cheap: float) -> Solution | None:
+    solver.set_bounds(batch, 1, 1)
+    taken = solver.relax()
+    if taken and taken.cost <= cheap:
+        return taken
+    if len(batch) > 1:
+        solver.set_bounds(batch[1:], 0, 1)
+        return _fix(solver, batch[:1], cheap)
+    solver.set_bounds(batch, 0, 0)
+    refused = solver.relax()
+    if taken and (not refused or taken.cost < refused.cost):
+        solver.set_bounds(batch, 1, 1)
+        return taken
+    return refused

@@ -1,0 +1,107 @@
+"""How many new rookies would fill the open seats, and when each must be free."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from proctor_local.domain.availability import ALWAYS, Availability
+from proctor_local.domain.past import NO_PAST, Past
+from proctor_local.domain.people import Person, Proctor, ProctorClass, unused_staff_ids
+from proctor_local.domain.posts import Post
+from proctor_local.domain.shortage import HiringPlan
+from proctor_local.domain.term import Term
+from proctor_local.solver import coverage
+from proctor_local.solver.highs import Solver
+from proctor_local.solver.problem import Bools, Ints, Problem
+from proctor_local.solver.sittings import Sittings
+from proctor_local.solver.watch import Stop, Watch, never
+from proctor_local.solver.window import Window
+
+_NODES = 200
+
+
+def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringPlan:
+    watch = Watch(None, stop)
+    without = _fullest(term, past, watch)
+    gaps = Counter(dict.fromkeys(term.days, 0))
+    for post in _gaps(without, past):
+        gaps[post.day] += without.open_at(post)
+    # A rookie for each of the worst day's open seats is certainly enough.
+    spare = _rookies(term, [ALWAYS] * max(gaps.values()))
+    generous = replace(without, proctors=(*term.proctors, *spare))
+    problem = Problem(generous, past.shifts, past.periods)
+    sittings, schedule = Sittings(problem), problem.schedule_of(generous.shifts)
+    row = {proctor.id: index for index, proctor in enumerate(generous.proctors)}
+    rows = [row[rookie.id] for rookie in spare]
+    for periods, open_seats in zip(coverage.days_of(problem), gaps.values(), strict=True):
+        if open_seats and not watch.over():
+            schedule = _with_fewest(sittings, schedule, periods, rows, open_seats, watch)
+    staffed = generous.with_shifts(problem.shifts_of(schedule))
+    rounds = _evened_out(staffed.duties[rookie.id] for rookie in spare)
+
+    # The check: only the rookies who are needed, free only when they are needed, solved afresh.
+    hired = _rookies(term, [Availability.of(post.window for post in posts) for posts in rounds])
+    trial = replace(term, proctors=(*term.proctors, *hired))
+    checked = _fullest(trial, past, watch) if hired else without
+    return HiringPlan(
+        open_without=sum(gaps.values()),
+        rookies=tuple(tuple(post.window for post in posts) for posts in rounds),
+        beyond_rookies=tuple((post, checked.open_at(post)) for post in _gaps(checked, past)),
+    )
+
+
+def _gaps(term: Term, past: Past) -> list[Post]:
+    return [post for post in term.posts if term.open_at(post) and post.start not in past.periods]
+
+
+def _fullest(term: Term, past: Past, watch: Watch) -> Term:
+    problem = Problem(term, past.shifts, past.periods)
+    schedule, _ = coverage.fullest(Sittings(problem), problem.fixed, watch)
+    return term.with_shifts(problem.shifts_of(schedule))
+
+
+def _rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor]:
+    return [
+        Proctor(Person("New rookie"), staff_id, ProctorClass.ROOKIE, availability=free)
+        for free, staff_id in zip(availabilities, unused_staff_ids(term.proctors), strict=False)
+    ]
+
+
+def _with_fewest(
+    sittings: Sittings, schedule: Ints, day: Bools, rookies: list[int], most: int, watch: Watch
+) -> Ints:
+    """The day with the most seats filled; then the fewest rookies; then their fewest shifts."""
+    offered = np.ones(sittings.may_take.shape, dtype=bool)
+    offered[rookies[most:]] = False
+    window = Window(sittings, schedule, day, offered=offered)
+    program, per_rookie = window.program, most + 1
+    per_seat = per_rookie * (most + 2)
+    window.reward_seats(per_seat, per_seat * (len(window.people) + 1))
+    hired = []
+    for columns in filter(None, map(window.columns_of.get, rookies)):
+        hired.append(program.column(per_rookie, whole=True))
+        program.add_costs(columns, [1] * len(columns))
+        for overlapping in window.exclusive_sets(columns):
+            program.at_most(overlapping, 0, hired[-1:])
+        program.at_most(columns, 0, hired[-1:])
+        program.factors[-1] = -int(sittings.problem.daily_limit[rookies[0]])
+    if not hired:
+        return schedule
+    for first, second in pairwise(hired):
+        program.at_most([second], 0, [first])
+    solution = Solver(program, watch).solve(gap=0.99, nodes=_NODES)
+    return window.schedule_from(solution.values) if solution else schedule
+
+
+def _evened_out(duties: Iterable[list[Post]]) -> list[list[Post]]:
+    """The same days' work, with the heaviest always going to whoever has had least."""
+    busy = [posts for posts in duties if posts]
+    rounds: list[list[Post]] = [[] for _ in busy]
+    for day in sorted({post.day for posts in busy for post in posts}):
+        work = [[post for post in posts if post.day == day] for posts in busy]
+        for taken, more in zip(sorted(rounds, key=len), sorted(work, key=len)[::-1], strict=True):
+            taken += more
+    return rounds

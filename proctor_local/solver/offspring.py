@@ -1,0 +1,122 @@
+"""The ways in which the best method makes a new schedule from two parents."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.random import Generator
+
+from proctor_local.solver.breeding import cross, drop_excess
+from proctor_local.solver.groups import divide
+from proctor_local.solver.highs import Solver
+from proctor_local.solver.penalties import Penalties
+from proctor_local.solver.periods import PeriodSolver, drop_split_carpools
+from proctor_local.solver.planner import Plan, Planner
+from proctor_local.solver.problem import EMPTY, Bools, Ints
+from proctor_local.solver.scoring import Scorer
+from proctor_local.solver.sittings import Sittings
+from proctor_local.solver.targets import Targets
+from proctor_local.solver.watch import Watch
+from proctor_local.solver.window import Window
+
+_WINDOW_NODES = 30
+_WINDOW_COLUMNS = 1200
+
+
+class Breeder:
+    """Each worker has one, with its own random numbers and its own copy of the term's program."""
+
+    def __init__(self, sittings: Sittings, scorer: Scorer, watch: Watch, random: Generator) -> None:
+        self._sittings, self._scorer, self._watch, self.random = sittings, scorer, watch, random
+        self._problem = sittings.problem
+        self._periods = PeriodSolver(scorer, watch)
+        self._planner: Planner | None = None
+
+    def polished(self, schedule: Ints, sweeps: int = 1) -> Ints:
+        """Mends whatever rules the schedule breaks, then re-solves its periods."""
+        child = schedule.copy()
+        drop_excess(self._problem, child[None], self.random)
+        drop_split_carpools(self._problem, child)
+        for _ in range(sweeps):
+            self._periods.sweep(child, self.random)
+        return child
+
+    def crossed(self, mother: Ints, father: Ints) -> Ints:
+        """The paper's crossover of periods."""
+        pair = np.stack([mother, father])
+        cross(pair, self.random)
+        return self.polished(pair[0])
+
+    def planned(self, schedule: Ints, plan: Plan, to_beat: float = float("inf")) -> Ints | None:
+        if self._planner is None:
+            window = Window(self._sittings, schedule)
+            self._planner = Planner(window, self._scorer, self._watch, self.random)
+        return self._planner.follow(plan, to_beat)
+
+    def replanned(self, mother: Ints, father: Ints, to_beat: float) -> Ints | None:
+        return self.planned(mother, self._mutant_plan(mother, father), to_beat)
+
+    def _mutant_plan(self, mother: Ints, father: Ints) -> Plan:
+        """The mother's plan, perhaps with the father's for one count, and one more change."""
+        scorer, random = self._scorer, self.random
+        plan, other = Plan.of(scorer, mother), Plan.of(scorer, father)
+        usual = Plan.open_minded(scorer).spreads
+        means, spreads, loose = plan.means, plan.spreads, plan.loose
+        if random.random() < 0.2:
+            count = random.integers(means.shape[1])
+            means[:, count], spreads[:, count] = other.means[:, count], other.spreads[:, count]
+        group = tuple(self._groups[random.integers(len(self._groups))])
+        match random.choice(["step", "tighten", "loosen", "rethink"], p=[0.4, 0.2, 0.2, 0.2]):
+            case "step":
+                means[group] = np.round(means[group]) + (random.choice([-1, 1]) if means[group] >= 0.5 else 1)
+                spreads[group] = usual[group] * random.choice([0.3, 1])
+                if random.random() < 0.5:
+                    loose[:, group[1]] = True
+                    loose[group] = False
+            case "tighten":
+                means[group] = np.floor(means[group] + random.random())
+                spreads[group] = 0
+            case "loosen":
+                spreads[group] = max(2 * spreads[group], 2 * usual[group])
+                loose[group] = True
+            case _:
+                loose[:] = random.random(loose.shape) < 0.7
+                spreads = np.where(loose, np.maximum(spreads, usual) * random.lognormal(0, 0.5, loose.shape), spreads)
+        return Plan(means, spreads, loose)
+
+    @cached_property
+    def _groups(self) -> Ints:
+        """The classes and counts whose spread is penalised, or the first if none is."""
+        groups = np.argwhere((self._scorer.spread_price > 0) & self._problem.in_class.any(axis=1)[:, None])
+        return groups if len(groups) else np.zeros((1, 2), dtype=np.int64)
+
+    def recombined(self, mother: Ints, father: Ints) -> Ints | None:
+        """The best schedule in which every shift comes from one parent or the other."""
+        offered = np.zeros(self._sittings.may_take.shape, dtype=bool)
+        for parent in (mother, father):
+            people, periods = np.nonzero(parent != EMPTY)
+            offered[people, self._sittings.of_post[parent[people, periods]]] = True
+        return self._solved(Window(self._sittings, mother, offered=offered))
+
+    def in_a_window(self, schedule: Ints) -> Ints | None:
+        """The best schedule that differs from this one on a few days, or for a few people."""
+        problem, random = self._problem, self.random
+        parts = max(1, round(self._sittings.may_take.sum() / _WINDOW_COLUMNS))
+        free: Bools
+        if random.random() < 0.5:
+            days = len(problem.day_starts)
+            length = max(1, round(days / parts))
+            first = random.integers(days - length + 1)
+            free = (first <= problem.day_of) & (problem.day_of < first + length)
+        else:
+            free = divide(problem, random, parts)[0][:, None]
+        return self._solved(Window(self._sittings, schedule, free))
+
+    def _solved(self, window: Window) -> Ints | None:
+        if not len(window.people):
+            return None
+        scorer = self._scorer
+        Penalties(window, scorer, Targets.around(scorer, scorer.counts(window.schedule)))
+        window.reward_seats(scorer.seat_reward, scorer.owed_reward)
+        solver = Solver(window.program, self._watch, seed=int(self.random.integers(1 << 30)))
+        solution = solver.solve(window.current * 1.0, gap=0.02, nodes=_WINDOW_NODES)
+        return window.schedule_from(solution.values) if solution else None

@@ -1,0 +1,100 @@
+"""Re-solving one period exactly. With the other periods fixed, it is an assignment problem."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.random import Generator
+
+from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints, Problem
+from proctor_local.solver.scoring import SHIFTS, TWO_HOUR, Scorer
+from proctor_local.solver.sittings import match
+from proctor_local.solver.targets import Targets
+from proctor_local.solver.watch import Watch
+
+# Beyond this many, a random part of the people is freed: the matching's time grows as the cube.
+_MOST_PEOPLE = 200
+
+
+def drop_split_carpools(problem: Problem, schedule: Ints) -> None:
+    for members in problem.carpools:
+        split = (schedule[members] == EMPTY).any(axis=0) & ~problem.is_fixed[members].any(axis=0)
+        schedule[np.ix_(members, np.flatnonzero(split))] = EMPTY
+
+
+class PeriodSolver:
+    def __init__(self, scorer: Scorer, watch: Watch) -> None:
+        self._scorer, self._problem, self._watch = scorer, scorer.problem, watch
+        self._riding = np.zeros(self._problem.shape[0], dtype=bool)
+        for members in self._problem.carpools:
+            self._riding[members] = True
+
+    def sweep(self, schedule: Ints, random: Generator, periods: Iterable[int] | None = None) -> None:
+        """Re-solves each period once, in random order. The schedule must keep the hard rules."""
+        chosen = range(self._problem.shape[1]) if periods is None else periods
+        for period in random.permutation(list(chosen)).tolist():
+            if self._watch.over():
+                return
+            self._resolve(schedule, period, random)
+
+    def _resolve(self, schedule: Ints, period: int, random: Generator) -> None:
+        problem, scorer = self._problem, self._scorer
+        column = schedule[:, period]
+        targets = Targets.around(scorer, scorer.counts(schedule))
+        free = self._freed(period, random)
+        was_in = free & (column != EMPTY)
+        column[free] = EMPTY
+        posts = np.arange(len(problem.seats))[problem.posts_in[period]]
+        seats = np.repeat(posts, np.maximum(0, problem.seats - problem.staffing(column))[posts])
+        costs = self._seat_costs(schedule, period, seats, targets)
+        costs[~free] = 0
+        able = np.asarray((costs != 0).any(axis=1))
+
+        # A carpool is in or out as a whole. Each that could go either way is tried the other way.
+        alone = able & (~self._riding | problem.owed[:, period])
+        pools = [m for m in problem.carpools if able[m].all() and not problem.owed[m, period].any()]
+        forced = was_in & ~alone
+        best = self._assign(costs, alone, forced)
+        for index in random.permutation(len(pools))[:3].tolist():
+            other = forced.copy()
+            other[pools[index]] ^= True
+            if (trial := self._assign(costs, alone, other))[0] < best[0] - 1e-9:
+                best, forced = trial, other
+        _, people, chosen = best
+        column[people] = seats[chosen]
+
+    def _freed(self, period: int, random: Generator) -> Bools:
+        problem = self._problem
+        free: Bools = problem.open_to[:, period] & ~problem.is_fixed[:, period]
+        if (count := free.sum()) > _MOST_PEOPLE:
+            lots = random.random(len(free))
+            for members in problem.carpools:
+                lots[members] = lots[members[0]]
+            free &= lots < _MOST_PEOPLE / count
+        return free
+
+    def _seat_costs(self, schedule: Ints, period: int, seats: Ints, targets: Targets) -> Floats:
+        """Proctors by seats: what taking the seat adds to the score, or exactly 0 if not allowed."""
+        problem, scorer = self._problem, self._scorer
+        with_shift = schedule.copy()
+        with_shift[:, period] = 0
+        before = scorer.counts(schedule)
+        added = scorer.counts(with_shift) - before
+        added[:, [TWO_HOUR, SHIFTS]] = 1
+        rises = added * (targets.price + targets.stiffness * (2 * (before - targets.centre) + 1))
+        costs = (rises.sum(axis=1) - rises[:, TWO_HOUR])[:, None] + np.outer(rises[:, TWO_HOUR], problem.two_hour[seats])
+        if scorer.idle:
+            open_before = np.cumsum(problem.open_to[:, period:] & ~problem.part_time[:, None], axis=1)
+            costs -= scorer.idle * open_before[:, problem.runs_until[seats] - period - 1]
+        costs -= scorer.seat_reward + 1e-6 + scorer.owed_reward * problem.owed[:, period, None]
+        cells, next_shift = problem.room_for_more(schedule)
+        allowed = problem.may_take[:, seats] & cells[:, period, None]
+        return np.asarray(costs * (allowed & (problem.busy_until[seats] <= next_shift[:, period, None])))
+
+    def _assign(self, costs: Floats, optional: Bools, forced: Bools) -> tuple[float, Ints, Ints]:
+        """The total, people and seats. The total is infinite if the forced can't all be seated."""
+        people = np.flatnonzero(optional | forced)
+        own = costs[people]
+        must = 10 * self._scorer.owed_reward
+        rows, seats = match(own - must * (forced[people, None] & (own != 0)))
+        complete = forced[people[rows]].sum() == forced.sum()
+        return float(own[rows, seats].sum()) if complete else float("inf"), people[rows], seats

@@ -1,0 +1,60 @@
+"""Filling a schedule's gaps with the fewest changes to the shifts that people already have."""
+
+import numpy as np
+
+from proctor_local.domain.past import NO_PAST, Past
+from proctor_local.domain.rules import breaches
+from proctor_local.domain.term import Term
+from proctor_local.solver import coverage
+from proctor_local.solver.highs import Solver
+from proctor_local.solver.periods import PeriodSolver
+from proctor_local.solver.problem import EMPTY, Bools, Ints, Problem
+from proctor_local.solver.scoring import Scorer
+from proctor_local.solver.sittings import Sittings
+from proctor_local.solver.watch import Stop, Watch, never
+from proctor_local.solver.window import Window
+
+# Losing a shift counts as two changes, and changing rooms as one. A seat outweighs any chain.
+_KEEPS_THE_PERIOD, _KEEPS_THE_ROOM, _FILLS_A_SEAT = 1, 1, 200
+_NODES = 500
+
+
+def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
+    """Unlocked shifts that break a rule are given up too. Locks and the past stay as they are."""
+    watch = Watch(None, stop)
+    problem = Problem(term, past.shifts, past.periods)
+    sittings, before = Sittings(problem), problem.schedule_of(term.shifts)
+    after = before
+    if coverage.fits_one_program(sittings):
+        after = _refill(sittings, before, np.ones(problem.shape[1], dtype=bool), watch)
+    else:
+        broken = {breach.post.start for breach in breaches(term)}
+        troubled = np.array([period in broken for period in problem.periods])
+        for day in coverage.days_of(problem):
+            if coverage.open_in(problem, after, day) or troubled[day].any():
+                after = _refill(sittings, after, day, watch)
+    mended = term.with_shifts(problem.shifts_of(after))
+    settled = problem.shifts_of(np.where(before != EMPTY, after, EMPTY))
+    return _share_out_new_shifts(Problem(mended, settled, past.periods), watch)
+
+
+def _refill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> Ints:
+    window = Window(sittings, schedule, periods, tell_stayers=True)
+    if not len(window.people):
+        return window.rest
+    window.reward_seats(_FILLS_A_SEAT, 10 * _FILLS_A_SEAT)
+    working = schedule[window.people, window.period] != EMPTY
+    rewards = _KEEPS_THE_PERIOD * working + _KEEPS_THE_ROOM * window.current
+    window.program.add_costs(range(len(rewards)), (-rewards).tolist())
+    solution = Solver(window.program, watch).solve(gap=0.99, nodes=_NODES)
+    return window.schedule_from(solution.values) if solution else schedule
+
+
+def _share_out_new_shifts(problem: Problem, watch: Watch) -> Term:
+    """Who takes a new shift makes no difference to the count of changes, so the score decides."""
+    schedule = problem.schedule_of(problem.term.shifts)
+    periods = np.flatnonzero((schedule != problem.fixed).any(axis=0)).tolist()
+    solver, random = PeriodSolver(Scorer(problem), watch), np.random.default_rng(0)
+    for _ in range(2):
+        solver.sweep(schedule, random, periods)
+    return problem.term.with_shifts(problem.shifts_of(schedule))

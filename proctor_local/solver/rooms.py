@@ -1,0 +1,31 @@
+"""Dealing out rooms for people's convenience, which the score can't see."""
+
+import numpy as np
+
+from proctor_local.solver.problem import EMPTY, Ints
+from proctor_local.solver.sittings import Sittings, deal
+
+_SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1
+
+
+def settle_rooms(sittings: Sittings, schedule: Ints) -> Ints:
+    """People keep a room that they had already, arrive with their carpool, and stay in a building."""
+    problem, schedule = sittings.problem, schedule.copy()
+    before = problem.schedule_of(problem.term.shifts)
+    names = [post.building for post in problem.term.posts]
+    building = np.append(np.unique(names, return_inverse=True)[1], EMPTY)
+    for sitting in sittings.all:
+        period = sitting.period
+        here = sittings.of_post[schedule[:, period]] == sittings.of_post[sitting.posts[0]]
+        people = np.flatnonzero(here & ~problem.is_fixed[:, period])
+        # The same seats stay filled, so the seats that are open stay the same.
+        seats = schedule[people, period]
+        today = schedule[people, problem.day_starts[problem.day_of[period]] : period]
+        driver = np.full(len(schedule), EMPTY)
+        for members in problem.carpools:
+            driver[members] = np.bincount(building[schedule[members, period]] + 1)[1:].argmax() if (schedule[members, period] != EMPTY).any() else EMPTY
+        liking = _SAME_ROOM_AS_BEFORE * (before[people, period, None] == seats)
+        liking += _WITH_THE_CARPOOL * (driver[people, None] == building[seats])
+        liking += _SAME_BUILDING_ALL_DAY * (building[today.max(axis=1, initial=EMPTY), None] == building[seats])
+        schedule[people, period] = deal(problem, people, seats, liking)
+    return schedule
