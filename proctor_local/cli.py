@@ -65,9 +65,7 @@ def command(
 @click.option(
     "--preset", type=click.Choice([p.value for p in Preset]), default=Preset.RECOMMENDED.value
 )
-@click.option(
-    "--method", type=click.Choice([m.value for m in Method]), default=Method.BEST.value
-)
+@click.option("--method", type=click.Choice([m.value for m in Method]), default=Method.BEST.value)
 @click.option("--seconds", type=click.FloatRange(0, 86400), help="Stop after this long.")
 @click.option("--generations", type=click.IntRange(0), help="Stop after this many generations.")
 @click.option(
@@ -137,8 +135,8 @@ def read(
     **named_answers: str | None,
 ) -> None:
     """Read FILE as the import page would, and print it as a clean CSV file."""
-    from proctor_local.files.convert import clean_table
     from proctor_local.files.clean import as_csv
+    from proctor_local.files.convert import clean_table
     from proctor_local.files.folder import file_bytes, read_folder
     from proctor_local.files.reading import Kind
 

@@ -1,11 +1,13 @@
-"""Where the templates and static files are."""
+"""Where the files that ship with the program are."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
-# A wheel and the executable carry them inside the package; a checkout has them beside it.
+# In a checkout they lie beside the package; in a wheel or the executable, inside it.
 _ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 TEMPLATES = _ROOT / "templates"
 STATIC = _ROOT / "static"
 FONTS = STATIC / "fonts"
+DOCS = _ROOT / "docs"
+NOTICES = sorted([*STATIC.glob("*/*.txt"), *_ROOT.glob("THIRD-PARTY-NOTICES.txt")])

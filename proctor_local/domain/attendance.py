@@ -6,15 +6,12 @@ from dataclasses import replace
 from datetime import datetime
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.past import is_over
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.reassign import Move, apply_moves
 from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
-
-_LONGEST_MINUTES = 20 * 60
 
 
 def as_planned(proctor: Proctor, post: Post) -> Attendance:
@@ -66,8 +63,6 @@ def mark_absent(term: Term, entry: Attendance) -> Term:
 
 def mark_worked(term: Term, entry: Attendance, actual: Window | None = None) -> Term:
     """With no actual times, as planned."""
-    if actual and not 0 < actual.minutes <= _LONGEST_MINUTES:
-        raise RefusalError("The end must come after the start.")
     marks = _other_marks(term, entry)
     proctor, post = term.proctor.get(entry.payee.id), term.post.get(entry.post_id)
     if entry.absent and proctor and post:
@@ -85,7 +80,10 @@ def follow_hand_edit(before: Term, after: Term) -> Term:
     def periods(term: Term, shifts: Iterable[Shift]) -> set[tuple[str, datetime]]:
         return {(shift.proctor_id, term.post[shift.post_id].start) for shift in shifts}
 
-    gone, come = periods(before, before.shifts - after.shifts), periods(after, after.shifts - before.shifts)
+    gone, come = (
+        periods(before, before.shifts - after.shifts),
+        periods(after, after.shifts - before.shifts),
+    )
     kept = (
         mark
         for mark in after.attendance
@@ -100,7 +98,13 @@ def keep_worked_hours(before: Term, after: Term, now: datetime) -> Term:
     kept = []
     for shift in before.shifts - after.shifts:
         proctor, post = before.proctor[shift.proctor_id], before.post[shift.post_id]
-        still_there = any(_is_about(as_planned(proctor, post), duty) for duty in after.duties.get(proctor.id, ()))
-        if is_over(before, post.start, now) and not still_there and (proctor.id, post.start) not in marked:
+        still_there = any(
+            _is_about(as_planned(proctor, post), duty) for duty in after.duties.get(proctor.id, ())
+        )
+        if (
+            is_over(before, post.start, now)
+            and not still_there
+            and (proctor.id, post.start) not in marked
+        ):
             kept.append(as_planned(proctor, post))
     return after.with_shifts(after.shifts, after.attendance | set(kept)) if kept else after

@@ -37,12 +37,16 @@ def for_seat(term: Term, post: Post, holder: Proctor | None) -> list[Candidate]:
     return _ranked(term, moves)
 
 
-def for_person(term: Term, proctor: Proctor, period: datetime) -> list[Candidate]:
-    """The period's other posts. Those that are full come last, as overstaffing."""
+def for_person(
+    term: Term, proctor: Proctor, period: datetime, leaving: Post | None = None
+) -> list[Candidate]:
+    """The period's other posts, full ones last; and for a move, the day's other open seats."""
+    periods = term.days[period.date()] if leaving else [period]
     moves = [
-        Move(proctor, post, leaving=_in_the_way(term, proctor, post))
-        for post in term.periods.get(period, [])
-        if not term.shift(proctor.id, post.id)
+        Move(proctor, post, leaving=leaving or _in_the_way(term, proctor, post))
+        for start in periods
+        for post in term.periods[start]
+        if not term.shift(proctor.id, post.id) and (start == period or term.open_at(post))
     ]
     return _ranked(term, moves)
 
@@ -74,7 +78,10 @@ def with_carpool(term: Term, move: Move) -> list[Move]:
     for mate in term.rides_with(move.proctor):
         if any(duty.start == period for duty in term.duties[mate.id]):
             continue
-        leaving = next((d for d in term.duties[mate.id] if move.leaving and d.start == move.leaving.start), None)
+        leaving = next(
+            (d for d in term.duties[mate.id] if move.leaving and d.start == move.leaving.start),
+            None,
+        )
         allowed = [post for post in posts if term.may_hold(mate, post)]
         filled = Counter(made.post.id for made in moves if not made.replacing)
         options = [Move(mate, p, None, leaving) for p in allowed if term.open_at(p) > filled[p.id]]
@@ -90,7 +97,10 @@ def with_carpool(term: Term, move: Move) -> list[Move]:
 
 
 def _in_the_way(term: Term, proctor: Proctor, post: Post) -> Post | None:
-    return next((p for p in term.duties[proctor.id] if p.day == post.day and clash(term.settings, p, post)), None)
+    return next(
+        (p for p in term.duties[proctor.id] if p.day == post.day and clash(term.settings, p, post)),
+        None,
+    )
 
 
 def _ranked(term: Term, moves: list[Move]) -> list[Candidate]:

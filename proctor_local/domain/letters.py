@@ -62,7 +62,9 @@ class Letter:
             same = [n for n in gone if n.post_id == notice.post_id or n.start == notice.start]
             changes.append(Change(gone.pop(gone.index(same[0])) if same else None, notice))
         # A timetable imported afresh gives the same shift another id, which is no news either.
-        changes = [c for c in changes if not c.was or replace(c.was, post_id=c.notice.post_id) != c.now]
+        changes = [
+            c for c in changes if not c.was or replace(c.was, post_id=c.notice.post_id) != c.now
+        ]
         changes += [Change(notice, None) for notice in gone]
         return sorted(changes, key=lambda change: change.notice.start)
 
@@ -88,7 +90,9 @@ def letters(term: Term) -> list[Letter]:
         )
         for proctor in term.proctors
     ]
-    found += [Letter(old.person, old.staff_id, (), earlier=old) for old in sent.values() if old.notices]
+    found += [
+        Letter(old.person, old.staff_id, (), earlier=old) for old in sent.values() if old.notices
+    ]
     return sorted(found, key=lambda letter: (fold(letter.person.name), letter.staff_id))
 
 
@@ -101,6 +105,10 @@ def mark_as_sent(term: Term, posted: Iterable[Letter], now: datetime) -> Term:
     sent = {letter.person.id: letter for letter in term.sent}
     for letter in posted:
         sent[letter.person.id] = SentLetter(
-            letter.person, letter.staff_id, now.replace(microsecond=0), letter.edition, letter.notices
+            letter.person,
+            letter.staff_id,
+            now.replace(microsecond=0),
+            letter.edition,
+            letter.notices,
         )
     return replace(term, sent=frozenset(sent.values()))

@@ -86,7 +86,9 @@ def close_week(term: Term, first: date, now: datetime) -> Term:
         kinds = listed(kind.label for kind in week.missing_rates)
         raise RefusalError(f"The week can't be closed until it has a pay rate for: {kinds}.")
     report, least = term.settings.report_minutes, term.settings.min_paid_minutes
-    closed = ClosedWeek(week.first, week.last, now.replace(microsecond=0), report, least, week.lines)
+    closed = ClosedWeek(
+        week.first, week.last, now.replace(microsecond=0), report, least, week.lines
+    )
     return replace(term, closed_weeks=term.closed_weeks | {closed})
 
 
@@ -126,7 +128,9 @@ def _lines(
             kind = PayKind.of(entry.role)
             key = entry.payee.id, kind, rate_on(rates, kind, day)
             line = lines.get(key) or PayLine(entry.payee, kind, key[2], 0, 0, None)
-            lines[key] = PayLine(line.payee, kind, key[2], line.shifts + 1, line.minutes + minutes, None)
+            lines[key] = PayLine(
+                line.payee, kind, key[2], line.shifts + 1, line.minutes + minutes, None
+            )
     return [replace(line, amount=_amount(line)) for line in lines.values()]
 
 

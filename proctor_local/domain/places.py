@@ -15,7 +15,9 @@ def all_rooms(term: Term) -> list[Room]:
     places = {(p.building, p.room) for p in term.posts} | {(r.building, r.room) for r in term.rooms}
     plain = [Room(building, name) for building, room in sorted(places) for name in ("", room)]
     rooms = {room.key: room for room in (*plain, *term.rooms)}
-    return sorted(rooms.values(), key=lambda r: (natural_order(r.building), r.key[0], natural_order(r.room)))
+    return sorted(
+        rooms.values(), key=lambda r: (natural_order(r.building), r.key[0], natural_order(r.room))
+    )
 
 
 def covers(room: Room, building: str, name: str) -> bool:
@@ -50,7 +52,12 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
     def edited(post: Post) -> Post:
         building, name = moved(post.building, post.room)
         reclassed = covers(old, post.building, post.room) and new.min_class != old.min_class
-        return replace(post, building=building, room=name, min_class=new.min_class if reclassed else post.min_class)
+        return replace(
+            post,
+            building=building,
+            room=name,
+            min_class=new.min_class if reclassed else post.min_class,
+        )
 
     former = {*old.former_names, (old.building, old.room)}
     rooms: dict[Place, Room] = {}
@@ -61,11 +68,15 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
         elif room.key != old.key:
             building, name = moved(room.building, room.room)
             rooms[Room(building, name).key] = replace(room, building=building, room=name)
-    rooms[new.key] = replace(new, former_names=tuple(sorted(n for n in former if Room(*n).key != new.key)))
+    rooms[new.key] = replace(
+        new, former_names=tuple(sorted(n for n in former if Room(*n).key != new.key))
+    )
 
     def refusals(proctor: Proctor) -> Proctor:
         places = (moved(*place.partition("/")[::2]) for place in proctor.refused)
-        return replace(proctor, refused=tuple(dict.fromkeys("/".join(filter(None, p)) for p in places)))
+        return replace(
+            proctor, refused=tuple(dict.fromkeys("/".join(filter(None, p)) for p in places))
+        )
 
     renamed = replace(
         term,

@@ -38,6 +38,10 @@ class SeatBasis(StrEnum):
     ASSUMED = "assumed"
     BY_HAND = "by-hand"
 
+    @property
+    def suggested(self) -> bool:
+        return self in (SeatBasis.ENROLMENT, SeatBasis.ASSUMED)
+
 
 class Origin(StrEnum):
     """A revised timetable cancels only the posts that a timetable brought."""
@@ -131,6 +135,9 @@ class Room:
     @property
     def key(self) -> Place:
         return squash(self.building), squash(self.room)
+
+    def __str__(self) -> str:
+        return f"{self.building} {self.room}".strip()
 
 
 @dataclass(frozen=True)

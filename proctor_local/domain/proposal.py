@@ -21,7 +21,12 @@ def laid_over(started_from: Term, solved: Term, current: Term, past: Past) -> Te
         post = current.post.get(post_id)
         for shift in proposed if post and post.start not in past.periods else ():
             proctor = current.proctor.get(shift.proctor_id)
-            if not (post and proctor) or shift.locked or shift in removed or staff[post_id] >= post.seats:
+            if (
+                not (post and proctor)
+                or shift.locked
+                or shift in removed
+                or staff[post_id] >= post.seats
+            ):
                 continue
             found = objections(base, proctor, post, duties[proctor.id])
             if all(breach.rule is Rule.CARPOOL_TOGETHER for breach in found):

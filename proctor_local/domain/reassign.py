@@ -67,7 +67,9 @@ def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) ->
     for breach in found:
         if breach.rule is Rule.NOT_OVERSTAFFED and not override:
             names = listed(proctor.name for proctor in term.proctors_at(breach.post))
-            raise StaleError(f"{breach.post} has no open seat. It is staffed by {names or 'nobody'}.")
+            raise StaleError(
+                f"{breach.post} has no open seat. It is staffed by {names or 'nobody'}."
+            )
         if breach.proctor and not (override and breach.rule.overridable):
             raise StaleError(f"{breach.proctor.name} {breach.reason}.")
     warned = {breach.proctor.id for breach in found if breach.proctor}
@@ -76,7 +78,9 @@ def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) ->
 
 
 def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
-    after = term.with_shifts({*_vacated(term, moves), *(Shift(m.proctor.id, m.post.id) for m in moves)})
+    after = term.with_shifts(
+        {*_vacated(term, moves), *(Shift(m.proctor.id, m.post.id) for m in moves)}
+    )
     found = []
     for move in moves:
         others = [post for post in after.duties[move.proctor.id] if post.id != move.post.id]

@@ -69,6 +69,8 @@ def shift_changes(before: Term, after: Term) -> list[ShiftChange]:
         lost = [post for key, post in had.items() if key not in has]
         for post in (post for key, post in has.items() if key not in had):
             same = [old for old in lost if old.id == post.id or old.start == post.start]
-            changes.append(ShiftChange(proctor, lost.pop(lost.index(same[0])) if same else None, post))
+            changes.append(
+                ShiftChange(proctor, lost.pop(lost.index(same[0])) if same else None, post)
+            )
         changes += [ShiftChange(proctor, post, None) for post in lost]
     return changes

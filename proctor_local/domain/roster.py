@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime, timedelta
 
-from proctor_local.domain.availability import Window
+from proctor_local.domain.availability import Window, whole_day
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Room
@@ -17,7 +17,9 @@ def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
     holders: dict[str, Proctor] = {}
     for proctor in proctors.values():
         if (holder := holders.setdefault(proctor.staff_id, proctor)) is not proctor:
-            raise RefusalError(f"{holder.name} and {proctor.name} can't both have id {holder.staff_id}.")
+            raise RefusalError(
+                f"{holder.name} and {proctor.name} can't both have id {holder.staff_id}."
+            )
     return replace(term, proctors=tuple(proctors.values()))
 
 
@@ -38,13 +40,20 @@ def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     """No longer free then, and off the shifts that start then. Earlier shifts stay valid."""
     duties = term.duties[proctor.id]
     lost = [post for post in duties if busy.start <= post.start < busy.end]
-    still_needed = [post.window for post in duties if post not in lost and post.window.overlaps(busy)]
+    still_needed = [
+        post.window for post in duties if post not in lost and post.window.overlaps(busy)
+    ]
     known = term.availability(replace(proctor, left_on=None))
     free = known.without([busy]).plus(filter(known.covers, still_needed))
     return _released(term, replace(proctor, availability=free), lost)
 
 
-def leave(term: Term, proctor: Proctor, first_day_away: date) -> Term:
+def leave(term: Term, proctor: Proctor, first_day_away: date, now: datetime) -> Term:
+    """Someone who leaves today keeps the shifts that they have begun, and is gone from tomorrow."""
+    duties = term.duties[proctor.id]
+    if first_day_away == now.date() and any(p.day == now.date() and p.start <= now for p in duties):
+        term = cant_come(term, proctor, Window(now, whole_day(now.date()).end))
+        proctor, first_day_away = term.proctor[proctor.id], first_day_away + timedelta(days=1)
     lost = [post for post in term.duties[proctor.id] if post.day >= first_day_away]
     return _released(term, replace(proctor, left_on=first_day_away), lost)
 

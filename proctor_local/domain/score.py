@@ -20,6 +20,10 @@ LABELS = {
 }
 
 
+def spread_label(count: Count) -> str:
+    return f"Uneven share of {LABELS[count].lower()}"
+
+
 def count_weight(weights: Weights, count: Count) -> ByClass:
     weight: ByClass = getattr(weights, count.value)
     return weight
@@ -73,7 +77,7 @@ def price(counted: Figures, weights: Weights) -> Score:
             by_class(LABELS[count], counted.totals[count], count_weight(weights, count))
         )
     for count in SPREAD_OUT:
-        label = f"Uneven share of {LABELS[count].lower()}"
+        label = spread_label(count)
         penalties.append(by_class(label, counted.spreads[count], spread_weight(weights, count)))
     if (idle := counted.idle_full_timer_periods) is not None:
         penalties.append(Penalty("Idle full-timer periods", idle, idle * weights.idle_full_timer))

@@ -55,7 +55,10 @@ def _obstacle(term: Term, proctor: Proctor, post: Post) -> _Words | None:
     broken = [breach.rule for breach in objections(term, proctor, post, term.duties[proctor.id])]
     if broken == [Rule.CARPOOL_TOGETHER]:
         if all(post.start in term.open_periods[mate.id] for mate in term.rides_with(proctor)):
-            return "rides with someone who has no seat then", "ride with someone who has no seat then"
+            return (
+                "rides with someone who has no seat then",
+                "ride with someone who has no seat then",
+            )
         return "rides with someone who isn't free", "ride with someone who isn't free"
     if not broken or broken[0] is not Rule.SUITED:
         return _OBSTACLES[broken[0]] if broken else None
@@ -69,7 +72,9 @@ def _obstacle(term: Term, proctor: Proctor, post: Post) -> _Words | None:
     return reason, reason.replace("isn't", "aren't", 1)
 
 
-def phone_first(term: Term, over: Collection[datetime] = ()) -> list[tuple[Proctor, list[datetime]]]:
+def phone_first(
+    term: Term, over: Collection[datetime] = ()
+) -> list[tuple[Proctor, list[datetime]]]:
     """People for whom one more "yes" would fill a seat, and when. The most useful come first."""
     asks = defaultdict(list)
     for period, posts in term.periods.items():
@@ -104,6 +109,8 @@ def _could_send(term: Term, post: Post, target: Post) -> bool:
     movable = (term.proctor[s.proctor_id] for s in term.staff[post.id] if not s.locked)
     return any(
         term.may_hold(proctor, target)
-        and not objections(term, proctor, target, [p for p in term.duties[proctor.id] if p is not post])
+        and not objections(
+            term, proctor, target, [p for p in term.duties[proctor.id] if p is not post]
+        )
         for proctor in movable
     )

@@ -40,3 +40,9 @@ def listed(items: Iterable[str], most: int = 6, last_word: str = "and") -> str:
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
     return f" {last_word} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def file_stem(text: str) -> str:
+    """Safe as a file's name on any system."""
+    stem = " ".join(re.findall(r"[\w'-]+", text))[:80].strip(" -") or "file"
+    return f"{stem}_" if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem) else stem

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.posts import Origin, Post, PostKey, Role, SeatBasis, Shift
+from proctor_local.domain.posts import Exam, Origin, Post, PostKey, Role, SeatBasis, Shift
 from proctor_local.domain.rules import clash
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
@@ -43,10 +43,31 @@ def with_post(term: Term, post: Post) -> Term:
     return with_posts(term, {**term.post, post.id: post}.values())
 
 
+def with_exams(term: Term, post: Post, index: int, instead: tuple[Exam, ...]) -> Term:
+    """Replaces or removes one of the several exams in a post's room."""
+    exams = post.exams[:index] + instead + post.exams[index + 1 :]
+    rest = replace(post, exams=exams, minutes=max(exam.minutes for exam in exams))
+    return with_post(
+        term, suggested_seats(term.settings, rest) if post.seat_basis.suggested else rest
+    )
+
+
+def without_post(term: Term, post: Post) -> Term:
+    """A post by rule would only come back, so it stays, with no seats."""
+    if post.origin is Origin.RULE:
+        emptied = term.with_shifts(term.shifts - set(term.staff[post.id]))
+        return with_post(emptied, replace(post, seats=0, seat_basis=SeatBasis.BY_HAND))
+    return with_posts(term, (other for other in term.posts if other.id != post.id))
+
+
 def with_settings(term: Term, settings: Settings) -> Term:
     """Suggested seats follow the settings, and a longer report time may make shifts overlap."""
-    suggested = (SeatBasis.ASSUMED, SeatBasis.ENROLMENT)
-    posts = [suggested_seats(settings, p) if p.seat_basis in suggested else p for p in term.posts]
+    posts = [
+        suggested_seats(settings, post)
+        if post.seat_basis.suggested and suggested_seats(term.settings, post) == post
+        else post
+        for post in term.posts
+    ]
     return with_posts(term.with_settings(settings), posts)
 
 
@@ -58,7 +79,7 @@ def _joined(settings: Settings, one: Post, other: Post) -> Post:
         min_class=stricter(one.min_class, other.min_class),
     )
     bases = {one.seat_basis, other.seat_basis}
-    if bases <= {SeatBasis.ASSUMED, SeatBasis.ENROLMENT}:
+    if all(basis.suggested for basis in bases):
         return suggested_seats(settings, both)
     basis = SeatBasis.BY_HAND if SeatBasis.BY_HAND in bases else SeatBasis.STATED
     return replace(both, seats=one.seats + other.seats, seat_basis=basis)
@@ -86,7 +107,9 @@ def _by_the_rules(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
                 yield replace(old, minutes=minutes, seats=old.seats if by_hand else seats)
 
 
-def _surviving(term: Term, posts: Mapping[str, Post], successor: Mapping[str, str]) -> frozenset[Shift]:
+def _surviving(
+    term: Term, posts: Mapping[str, Post], successor: Mapping[str, str]
+) -> frozenset[Shift]:
     """Where two shifts now overlap, the one whose exam didn't change stays; then a locked one."""
 
     def claim(shift: Shift) -> tuple[object, ...]:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from proctor_local.domain.availability import NEVER, Availability, whole_day
 from proctor_local.domain.people import Person, Proctor
-from proctor_local.domain.term import Term
 from proctor_local.domain.style import long_day, short_day
+from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold, listed
 from proctor_local.files import words
 from proctor_local.files.availability_columns import AvailabilityLayout
@@ -150,7 +150,7 @@ def _marks_by_person(
             raise FileError("no dates were found, in the header or in a column.")
         for row in layout.rows(report):
             who = Identity.of(row)
-            if not any(who) or is_units(row.cells) or is_remark(row.cells) and len(who.name) > 40:
+            if not any(who) or is_units(row.cells) or (is_remark(row.cells) and len(who.name) > 40):
                 report.leave_out(row.where, row.summary, "names nobody")
                 continue
             if who not in people:
@@ -231,7 +231,7 @@ def _cell_marks(row: Row, column: int, context: When, *, blank: bool = False) ->
 def _latest(rows: list[_MarkedRow], report: Report) -> list[_MarkedRow]:
     """Where a row is a whole answer, a later one replaces it."""
     first = rows[0][0]
-    if len(rows) == 1 or first.layout.has("date") and not first.layout.has("timestamp"):
+    if len(rows) == 1 or (first.layout.has("date") and not first.layout.has("timestamp")):
         return rows
     newest: dict[tuple[str, str], _MarkedRow] = {}
     order = _stamp_order(first.layout)

@@ -18,14 +18,24 @@ Table = list[Sequence[object]]
 _FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?![\d\s().-]*$))")
 
 
-def as_csv(table: Iterable[Sequence[object]]) -> bytes:
+def as_csv(table: Iterable[Sequence[object]], *, for_excel: bool = False) -> bytes:
     """UTF-8, with an apostrophe before any text that a spreadsheet would run as a formula."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
         for row in table
     )
-    return text.getvalue().encode()
+    return text.getvalue().encode("utf-8-sig" if for_excel else "utf-8")
+
+
+def blank_table(kind: str, term: Term) -> Table:
+    """A file to fill in. For availability it has the term's people and periods."""
+    if kind == "exams":
+        return [timetable_columns.CLEAN_COLUMNS]
+    if kind == "proctors":
+        return [(*staff.CLEAN_COLUMNS, *staff.CONTACT_COLUMNS)]
+    header = availability_table([], list(term.periods))
+    return [*header, *((p.staff_id, p.name, *[""] * len(term.periods)) for p in term.by_name)]
 
 
 def _yes_or_no(value: bool) -> str:

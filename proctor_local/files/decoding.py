@@ -120,11 +120,11 @@ def _plausible_letters(word: str, page: str) -> bool:
     if page in _CORES:
         known = word.encode(_CORES[page], "ignore").decode(_CORES[page]) == word
         return known and (scripts == {"HANGUL"} if page == "cp949" else scripts <= _WIDE_SCRIPTS)
-    if len(scripts) > 1 or re.search("[a-z]", word) and _odd_capital(word):
+    if len(scripts) > 1 or (re.search("[a-z]", word) and _odd_capital(word)):
         return False
     if scripts == {"LATIN"}:
         foreign = sum(not letter.isascii() for letter in word)
-        return len(word) == 1 or foreign < len(word) and foreign <= len(word) / 2 + 1
+        return len(word) == 1 or (foreign < len(word) and foreign <= len(word) / 2 + 1)
     if scripts == {"GREEK"} and len(word) > 3 and not word.isupper():
         return unicodedata.normalize("NFD", word).count("\u0301") == 1 and "ς" not in word[:-1]
     return not _odd_capital(word)

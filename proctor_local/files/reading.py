@@ -103,14 +103,14 @@ def read_exams(name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICE
         by_hand = choices.columns or choices.header_row is not None
         return (
             Layout(sheet, 0)
-            if not (by_hand or named and _names_rooms(layout)) and is_grid(sheet)
+            if not (by_hand or (named and _names_rooms(layout))) and is_grid(sheet)
             else layout
         )
 
     def usable(layout: Layout) -> bool:
         return (
-            not layout.columns
-            and is_grid(layout.sheet)
+            (not layout.columns
+            and is_grid(layout.sheet))
             or (layout.has("date", "start") and layout.has("room", "building"))
         )
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
 from proctor_local.domain.posts import Role, Shift, post_key
-from proctor_local.domain.term import Term
 from proctor_local.domain.style import day_and_clock
+from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold
 from proctor_local.files import timetable_columns, words
 from proctor_local.files.calendar_reader import choose_calendar

@@ -169,7 +169,7 @@ class _Roll:
     @staticmethod
     def _is_not_a_person(row: Row, who: Identity) -> bool:
         footnote = not who.name or len(who.name.split()) > 4 or re.search(r"[\d:]", who.name)
-        return is_units(row.cells) or is_remark(row.cells) and bool(footnote)
+        return is_units(row.cells) or (is_remark(row.cells) and bool(footnote))
 
     def _repeat_of(self, row: Row, who: Identity) -> Proctor | None:
         namesakes = self._in_file.with_name(who)
@@ -180,7 +180,7 @@ class _Roll:
             return same_id[0]
         for other in namesakes:
             ids, emails = (other.staff_id, who.staff_id), (other.person.email, who.email)
-            if all(ids) or all(emails) and emails[0].casefold() != emails[1].casefold():
+            if all(ids) or (all(emails) and emails[0].casefold() != emails[1].casefold()):
                 continue
             if all(emails) or self._same_person(row, who, other):
                 return other
@@ -220,9 +220,9 @@ class _Roll:
             return chosen or by_id[0]
         found = by_email or by_name
         contradicted = (
-            found and not by_email and (who.staff_id or who.email and found[0].person.email)
+            found and not by_email and (who.staff_id or (who.email and found[0].person.email))
         )
-        if len(found) > 1 or contradicted or by_email and not by_name and who.staff_id:
+        if len(found) > 1 or contradicted or (by_email and not by_name and who.staff_id):
             found = list(filter(None, [choose(row, who, found, "A new person", self._report)]))
         return found[0] if found else self._returning(who) or Proctor(Person(who.name), "")
 
@@ -233,7 +233,7 @@ class _Roll:
             same_email = email == who.email.casefold()
             same_id = bool(who.staff_id) and id_key(who.staff_id) == id_key(other.staff_id)
             taken = other.id in self._term.proctor or other.id in self._people
-            if not taken and (same_email or same_id and not (email and who.email)):
+            if not taken and (same_email or (same_id and not (email and who.email))):
                 return replace(other, staff_id="", carpool="", availability=None)
         return None
 

@@ -85,8 +85,8 @@ def _exam_rows(layout: Layout, report: Report) -> Iterator[Row]:
             heading = row.summary
         elif (
             remark
-            or not re.search(r"\d", row["date"] + row["start"] + row["minutes"])
-            and _bare(row)
+            or (not re.search(r"\d", row["date"] + row["start"] + row["minutes"])
+            and _bare(row))
         ):
             report.leave_out(row.where, row.summary, "not an exam")
         else:
@@ -112,12 +112,12 @@ def _carry_down(rows: list[Row], report: Report) -> None:
     dates = [row["date"] for row in rows]
     if (
         not dates
-        or any(earlier and earlier == later for earlier, later in pairwise(dates))
+        or (any(earlier and earlier == later for earlier, later in pairwise(dates))
         and not any(
             "date" in row.supplied
             or (row.where.row - 1, row.columns.get("date")) in row.layout.sheet.merged
             for row in rows
-        )
+        ))
     ):
         return
     for above, row in pairwise(rows):
@@ -163,7 +163,7 @@ def _needs_no_room(row: Row, report: Report) -> str:
     if words.mentions(f"{kinds} {place}", words.TAKE_HOME):
         return "take-home"
     online = words.mentions(kinds, words.ONLINE) and not words.mentions(kinds, words.IN_PERSON)
-    if online or words.mentions(place, words.ONLINE) and not re.search(r"\d", place):
+    if online or (words.mentions(place, words.ONLINE) and not re.search(r"\d", place)):
         return "online"
     if place in words.VAGUE_PLACE:
         options = {"yes": "Yes, staff it as a room", "no": "No, leave those exams out"}

@@ -10,8 +10,8 @@ from proctor_local.files.dates import find_date
 from proctor_local.files.layout import Layout, Row, is_remark
 from proctor_local.files.report import Report, Where
 from proctor_local.files.sheet import Sheet, one_line
-from proctor_local.files.timetable_columns import COURSE_CODE
 from proctor_local.files.times import read_clocks
+from proctor_local.files.timetable_columns import COURSE_CODE
 from proctor_local.files.values import is_blank, readable_by
 
 _STUDENTS = re.compile(r"\s*\((\d{1,4})\)$")
@@ -73,10 +73,10 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
         dated = {column: found for column, text in filled.items() if (found := find_date(text))}
         timed = {c: text for c, text in filled.items() if _is_clock(text) and not text.isdigit()}
         if (
-            dated
+            (dated
             and len(dated) >= len(filled) - 1
             and not timed
-            and not is_remark(row)
+            and not is_remark(row))
             or (len(dated) == len(filled) == 1)
         ):
             dates = {column: filled[column] for column in dated}

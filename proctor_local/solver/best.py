@@ -102,7 +102,9 @@ class BestSearch:
 
     def _covered(self, schedule: Ints) -> Ints:
         if self._stages.covering:
-            schedule, self.least_open_seats = coverage.fullest(self._sittings, schedule, self._watch)
+            schedule, self.least_open_seats = coverage.fullest(
+                self._sittings, schedule, self._watch
+            )
         return schedule
 
     def _groups(self) -> list[Bools]:

@@ -1,7 +1,7 @@
 """The fewest open seats that the hard rules allow, with proof."""
 
-from collections.abc import Iterator
 import math
+from collections.abc import Iterator
 
 import numpy as np
 

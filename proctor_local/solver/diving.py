@@ -14,7 +14,9 @@ def dive(solver: Solver, window: Window, solution: Solution, cheap: float) -> So
 
     Leaves the solver's bounds as it found them.
     """
-    riding = np.isin(window.people, [member for members in window.problem.carpools for member in members])
+    riding = np.isin(
+        window.people, [member for members in window.problem.carpools for member in members]
+    )
     fixed: list[int] = []
     current: Solution | None = solution
     while current:
@@ -23,7 +25,9 @@ def dive(solver: Solver, window: Window, solution: Solution, cheap: float) -> So
         if not fractional.any():
             break
         # Carpools first: the rest is nearly a flow, which has whole solutions of its own accord.
-        candidates = np.flatnonzero(fractional & riding if (fractional & riding).any() else fractional)
+        candidates = np.flatnonzero(
+            fractional & riding if (fractional & riding).any() else fractional
+        )
         batch = _far_apart(window, candidates[np.argsort(-values[candidates], kind="stable")])
         fixed += batch.tolist()
         current = _fix(solver, batch, current.cost + cheap)

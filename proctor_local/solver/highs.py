@@ -96,7 +96,10 @@ class Solver:
         """The optimum when fractions are allowed, or None if there is none or time is up."""
         highs = self._highs
         # New costs leave the last solution feasible, which the primal method makes use of.
-        highs.setOptionValue("simplex_strategy", _PRIMAL if self._costs_changed and not self._bounds_changed else _DUAL)
+        highs.setOptionValue(
+            "simplex_strategy",
+            _PRIMAL if self._costs_changed and not self._bounds_changed else _DUAL,
+        )
         self._costs_changed = self._bounds_changed = False
         highs.setOptionValue("simplex_iteration_limit", _MOST_STEPS)
         if self._watch.over() or self._run() != highspy.HighsModelStatus.kOptimal:

@@ -67,7 +67,9 @@ class Breeder:
         group = tuple(self._groups[random.integers(len(self._groups))])
         match random.choice(["step", "tighten", "loosen", "rethink"], p=[0.4, 0.2, 0.2, 0.2]):
             case "step":
-                means[group] = np.round(means[group]) + (random.choice([-1, 1]) if means[group] >= 0.5 else 1)
+                means[group] = np.round(means[group]) + (
+                    random.choice([-1, 1]) if means[group] >= 0.5 else 1
+                )
                 spreads[group] = usual[group] * random.choice([0.3, 1])
                 if random.random() < 0.5:
                     loose[:, group[1]] = True
@@ -80,13 +82,19 @@ class Breeder:
                 loose[group] = True
             case _:
                 loose[:] = random.random(loose.shape) < 0.7
-                spreads = np.where(loose, np.maximum(spreads, usual) * random.lognormal(0, 0.5, loose.shape), spreads)
+                spreads = np.where(
+                    loose,
+                    np.maximum(spreads, usual) * random.lognormal(0, 0.5, loose.shape),
+                    spreads,
+                )
         return Plan(means, spreads, loose)
 
     @cached_property
     def _groups(self) -> Ints:
         """The classes and counts whose spread is penalised, or the first if none is."""
-        groups = np.argwhere((self._scorer.spread_price > 0) & self._problem.in_class.any(axis=1)[:, None])
+        groups = np.argwhere(
+            (self._scorer.spread_price > 0) & self._problem.in_class.any(axis=1)[:, None]
+        )
         return groups if len(groups) else np.zeros((1, 2), dtype=np.int64)
 
     def recombined(self, mother: Ints, father: Ints) -> Ints | None:

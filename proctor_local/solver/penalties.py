@@ -7,12 +7,24 @@ import numpy as np
 from proctor_local.domain.workload import SHIFTS_A_DAY
 from proctor_local.solver.highs import INFINITY
 from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints
-from proctor_local.solver.scoring import EVENING_MORNING, SHIFTS, SPLIT, THREE_SHIFT_DAY, TWO_HOUR, Scorer
+from proctor_local.solver.scoring import (
+    EVENING_MORNING,
+    SHIFTS,
+    SPLIT,
+    THREE_SHIFT_DAY,
+    TWO_HOUR,
+    Scorer,
+)
 from proctor_local.solver.targets import Targets
 from proctor_local.solver.window import Window
 
 # How far from its centre a count's square has a corner. In between, it is a little too high.
-_CORNERS = {SHIFTS: (1, 2, 3, 4, 6, 8, 12), TWO_HOUR: (1, 2, 3, 5), SPLIT: (1, 2, 4), EVENING_MORNING: (1, 2, 4)}
+_CORNERS = {
+    SHIFTS: (1, 2, 3, 4, 6, 8, 12),
+    TWO_HOUR: (1, 2, 3, 5),
+    SPLIT: (1, 2, 4),
+    EVENING_MORNING: (1, 2, 4),
+}
 # A day's morning or evening for one person: True if worked already, or else the columns for it.
 _Half = bool | list[int]
 
@@ -24,7 +36,9 @@ class Penalties:
     level, and the steps are measured from that.
     """
 
-    def __init__(self, window: Window, scorer: Scorer, targets: Targets, *, sliding: bool = False) -> None:
+    def __init__(
+        self, window: Window, scorer: Scorer, targets: Targets, *, sliding: bool = False
+    ) -> None:
         self._window, self._scorer, self._targets = window, scorer, targets
         problem = window.problem
         self._class_of: Ints = problem.in_class.argmax(axis=0)
@@ -33,10 +47,14 @@ class Penalties:
         self.slides: Bools = np.zeros(scorer.spread_price.shape, dtype=bool)
         """Classes by counts: which have a level."""
         if sliding:
-            self.slides = (scorer.spread_price > 0) & problem.in_class[:, list(window.columns_of)].any(axis=1)[:, None]
+            self.slides = (scorer.spread_price > 0) & problem.in_class[
+                :, list(window.columns_of)
+            ].any(axis=1)[:, None]
             self.slides[:, SHIFTS] &= not problem.recommended
         self._level_column = np.zeros(self.slides.shape, dtype=np.int64)
-        self._level_column[self.slides] = [window.program.column(upper=INFINITY) for _ in range(self.slides.sum())]
+        self._level_column[self.slides] = [
+            window.program.column(upper=INFINITY) for _ in range(self.slides.sum())
+        ]
         self.level_columns: Ints = self._level_column[self.slides]
         self._sliding: Bools = np.zeros(self._base.shape, dtype=bool)
 
@@ -61,7 +79,9 @@ class Penalties:
 
     def levels_near(self, centres: Floats) -> Floats:
         """Classes by counts."""
-        return np.asarray(np.round(self._scorer.membership @ centres / self._scorer.class_size) * self.slides)
+        return np.asarray(
+            np.round(self._scorer.membership @ centres / self._scorer.class_size) * self.slides
+        )
 
     def costs(self, targets: Targets, levels: Floats) -> Floats:
         """The costs of `columns`, for targets whose centres go with these levels (by proctor)."""
@@ -79,7 +99,9 @@ class Penalties:
     def other_costs(self, values: Floats) -> float:
         """Of a solution's new three-shift days, and its idle full-timers."""
         idle = self._scorer.idle * self._scorer.idle_periods(self._window.rest)
-        return float(idle + sum(cost * values[column] for column, cost in self._other_costs.items()))
+        return float(
+            idle + sum(cost * values[column] for column, cost in self._other_costs.items())
+        )
 
     def _add_part_timer(self, proctor: int) -> None:
         window = self._window
@@ -90,14 +112,20 @@ class Penalties:
                 return True
             return [column for column in days.get(day, ()) if self._in_half[which][column]]
 
-        nights = [n for n in np.flatnonzero(window.problem.next_is_tomorrow).tolist() if n in days or n + 1 in days]
+        nights = [
+            n
+            for n in np.flatnonzero(window.problem.next_is_tomorrow).tolist()
+            if n in days or n + 1 in days
+        ]
         pairs = {
             SPLIT: [(half(0, day), half(1, day)) for day in days],
             EVENING_MORNING: [(half(1, night), half(0, night + 1)) for night in nights],
         }
         for count, halves in pairs.items():
             exactly = self._could_pay(proctor, count)
-            self._add_count(proctor, count, [c for pair in halves for c in self._both(*pair, exactly)])
+            self._add_count(
+                proctor, count, [c for pair in halves for c in self._both(*pair, exactly)]
+            )
         self._add_count(proctor, TWO_HOUR, [column for column in columns if self._two_hour[column]])
         self._add_count(proctor, SHIFTS, list(columns))
         for day, that_day in days.items():
@@ -119,7 +147,9 @@ class Penalties:
             return halves[0]
         both = program.column()
         for sets in product(*choices):
-            program.at_most([column for columns in sets for column in columns], len(halves) - 1, [both])
+            program.at_most(
+                [column for columns in sets for column in columns], len(halves) - 1, [both]
+            )
         for half in halves if exactly else ():
             program.at_most([both], 0, half)
         return [both]
@@ -138,7 +168,14 @@ class Penalties:
         program, group = self._window.program, (self._class_of[proctor], count)
         base, centre = int(self._base[proctor, count]), round(self._targets.centre[proctor, count])
         away = int(self._now[proctor, count]) - centre
-        corners = {0, *_CORNERS[count], *(-far for far in _CORNERS[count]), away - 1, away, away + 1}
+        corners = {
+            0,
+            *_CORNERS[count],
+            *(-far for far in _CORNERS[count]),
+            away - 1,
+            away,
+            away + 1,
+        }
         level = []
         if self.slides[group]:
             reach = self._window.problem.shape[1] + 12
@@ -148,7 +185,9 @@ class Penalties:
             self._sliding[proctor, count] = True
         elif columns:
             top = base + len(columns)
-            edges = sorted({base, *(min(top, max(base, centre + corner)) for corner in corners), top})
+            edges = sorted(
+                {base, *(min(top, max(base, centre + corner)) for corner in corners), top}
+            )
         else:
             return
         steps = []

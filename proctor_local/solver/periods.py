@@ -28,7 +28,9 @@ class PeriodSolver:
         for members in self._problem.carpools:
             self._riding[members] = True
 
-    def sweep(self, schedule: Ints, random: Generator, periods: Iterable[int] | None = None) -> None:
+    def sweep(
+        self, schedule: Ints, random: Generator, periods: Iterable[int] | None = None
+    ) -> None:
         """Re-solves each period once, in random order. The schedule must keep the hard rules."""
         chosen = range(self._problem.shape[1]) if periods is None else periods
         for period in random.permutation(list(chosen)).tolist():
@@ -81,14 +83,20 @@ class PeriodSolver:
         added = scorer.counts(with_shift) - before
         added[:, [TWO_HOUR, SHIFTS]] = 1
         rises = added * (targets.price + targets.stiffness * (2 * (before - targets.centre) + 1))
-        costs = (rises.sum(axis=1) - rises[:, TWO_HOUR])[:, None] + np.outer(rises[:, TWO_HOUR], problem.two_hour[seats])
+        costs = (rises.sum(axis=1) - rises[:, TWO_HOUR])[:, None] + np.outer(
+            rises[:, TWO_HOUR], problem.two_hour[seats]
+        )
         if scorer.idle:
-            open_before = np.cumsum(problem.open_to[:, period:] & ~problem.part_time[:, None], axis=1)
+            open_before = np.cumsum(
+                problem.open_to[:, period:] & ~problem.part_time[:, None], axis=1
+            )
             costs -= scorer.idle * open_before[:, problem.runs_until[seats] - period - 1]
         costs -= scorer.seat_reward + 1e-6 + scorer.owed_reward * problem.owed[:, period, None]
         cells, next_shift = problem.room_for_more(schedule)
         allowed = problem.may_take[:, seats] & cells[:, period, None]
-        return np.asarray(costs * (allowed & (problem.busy_until[seats] <= next_shift[:, period, None])))
+        return np.asarray(
+            costs * (allowed & (problem.busy_until[seats] <= next_shift[:, period, None]))
+        )
 
     def _assign(self, costs: Floats, optional: Bools, forced: Bools) -> tuple[float, Ints, Ints]:
         """The total, people and seats. The total is infinite if the forced can't all be seated."""

@@ -49,7 +49,15 @@ class Plan:
 
 
 class Planner:
-    def __init__(self, window: Window, scorer: Scorer, watch: Watch, random: Generator, *, sliding: bool = True) -> None:
+    def __init__(
+        self,
+        window: Window,
+        scorer: Scorer,
+        watch: Watch,
+        random: Generator,
+        *,
+        sliding: bool = True,
+    ) -> None:
         self._window, self._scorer, self._random = window, scorer, random
         counts = scorer.counts(window.schedule)
         self._targets = Targets.around(scorer, counts)
@@ -64,17 +72,25 @@ class Planner:
         solution = self._solver.relax()
         return self._whole(solution) if solution else None
 
-    def follow(self, plan: Plan, to_beat: float = float("inf"), *, refine: bool = True) -> Ints | None:
+    def follow(
+        self, plan: Plan, to_beat: float = float("inf"), *, refine: bool = True
+    ) -> Ints | None:
         """A schedule by this plan, unless it shows no promise of a total below `to_beat`."""
         scorer, penalties, slides = self._scorer, self._penalties, self._penalties.slides
         means = np.where(plan.loose, 0, plan.means)
         levels = np.round(means) * slides
-        centres = np.where(scorer.membership.T @ slides > 0, scorer.membership.T @ means, self._targets.centre)
+        centres = np.where(
+            scorer.membership.T @ slides > 0, scorer.membership.T @ means, self._targets.centre
+        )
         self._aim(centres, plan.spreads, levels)
-        self._solver.set_bounds(penalties.level_columns, levels[slides], np.where(plan.loose, INFINITY, levels)[slides])
+        self._solver.set_bounds(
+            penalties.level_columns, levels[slides], np.where(plan.loose, INFINITY, levels)[slides]
+        )
         solution = self._solver.relax()
         if solution and plan.loose[slides].any():
-            levels[slides] = np.round(solution.values[penalties.level_columns] + self._wobble(to_beat))
+            levels[slides] = np.round(
+                solution.values[penalties.level_columns] + self._wobble(to_beat)
+            )
             levels = np.maximum(0, levels)
             self._solver.set_bounds(penalties.level_columns, levels[slides], levels[slides])
             solution = self._solver.relax()

@@ -23,9 +23,15 @@ def settle_rooms(sittings: Sittings, schedule: Ints) -> Ints:
         today = schedule[people, problem.day_starts[problem.day_of[period]] : period]
         driver = np.full(len(schedule), EMPTY)
         for members in problem.carpools:
-            driver[members] = np.bincount(building[schedule[members, period]] + 1)[1:].argmax() if (schedule[members, period] != EMPTY).any() else EMPTY
+            driver[members] = (
+                np.bincount(building[schedule[members, period]] + 1)[1:].argmax()
+                if (schedule[members, period] != EMPTY).any()
+                else EMPTY
+            )
         liking = _SAME_ROOM_AS_BEFORE * (before[people, period, None] == seats)
         liking += _WITH_THE_CARPOOL * (driver[people, None] == building[seats])
-        liking += _SAME_BUILDING_ALL_DAY * (building[today.max(axis=1, initial=EMPTY), None] == building[seats])
+        liking += _SAME_BUILDING_ALL_DAY * (
+            building[today.max(axis=1, initial=EMPTY), None] == building[seats]
+        )
         schedule[people, period] = deal(problem, people, seats, liking)
     return schedule

@@ -94,7 +94,9 @@ class Scorer:
     def rank(self, schedule: Ints) -> "Rank":
         open_seats = int(self.open_seats(schedule))
         unmet = int((self.problem.owed & (schedule == EMPTY)).sum())
-        return Rank(unmet, open_seats * self.problem.recommended, round(float(self.totals(schedule)), 6))
+        return Rank(
+            unmet, open_seats * self.problem.recommended, round(float(self.totals(schedule)), 6)
+        )
 
 
 class Rank(NamedTuple):

@@ -30,7 +30,12 @@ class Sittings:
         groups = defaultdict(list)
         for post in range(len(problem.term.posts)):
             runs_until = problem.runs_until[post] if problem.recommended else 0
-            key = (problem.period_of[post], problem.two_hour[post], problem.busy_until[post], runs_until)
+            key = (
+                problem.period_of[post],
+                problem.two_hour[post],
+                problem.busy_until[post],
+                runs_until,
+            )
             groups[tuple(map(int, key))].append(post)
         self.all: list[Sitting] = []
         self.of_post = np.full(len(problem.seats), EMPTY)
@@ -41,7 +46,9 @@ class Sittings:
             columns = np.packbits(problem.may_take[:, posts].T, axis=1)
             pool_of = np.array([numbers.setdefault(c.tobytes(), len(numbers)) for c in columns])
             pools = problem.may_take[:, posts[np.unique(pool_of, return_index=True)[1]]]
-            self.all.append(Sitting(period, bool(two_hour), busy_until, runs_until, posts, pool_of, pools))
+            self.all.append(
+                Sitting(period, bool(two_hour), busy_until, runs_until, posts, pool_of, pools)
+            )
         self.period = np.array([sitting.period for sitting in self.all])
         self.busy_until = np.array([sitting.busy_until for sitting in self.all])
         self.runs_until = np.array([sitting.runs_until for sitting in self.all])

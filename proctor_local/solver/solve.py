@@ -5,13 +5,13 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
+from proctor_local.domain.past import NO_PAST, Past
 from proctor_local.domain.score import Score, score
 from proctor_local.domain.term import Term
-from proctor_local.solver import heuristics, paper
-from proctor_local.solver.methods import BEST_SECONDS, Method
-from proctor_local.solver.best import BestSearch
 from proctor_local.domain.text import counted
-from proctor_local.domain.past import NO_PAST, Past
+from proctor_local.solver import heuristics, paper
+from proctor_local.solver.best import BestSearch
+from proctor_local.solver.methods import BEST_SECONDS, Method
 from proctor_local.solver.problem import Ints, Problem
 from proctor_local.solver.watch import Progress, Stop, Watch, never
 

@@ -59,7 +59,9 @@ class Window:
         self.busy_until: list[int] = sittings.busy_until[self.sitting].tolist()
         self._periods: list[int] = self.period.tolist()
         edges = np.searchsorted(self.people, np.arange(len(schedule) + 1)).tolist()
-        self.columns_of = {p: range(edges[p], edges[p + 1]) for p in np.unique(self.people).tolist()}
+        self.columns_of = {
+            p: range(edges[p], edges[p + 1]) for p in np.unique(self.people).tolist()
+        }
         self._keep_limits()
         self._keep_carpools()
         for number in np.unique(self.sitting).tolist():
@@ -135,7 +137,9 @@ class Window:
         with_seats = sum(1 << pool for pool, count in enumerate(seats) if count)
         columns = np.flatnonzero(self.sitting == number)
         inflow: dict[int, list[int]] = defaultdict(list)
-        for column, choice in zip(columns.tolist(), _choices(sitting, self.people[columns]), strict=True):
+        for column, choice in zip(
+            columns.tolist(), _choices(sitting, self.people[columns]), strict=True
+        ):
             if self._stays[column]:
                 post = self.schedule[self.people[column], sitting.period]
                 choice = 1 << int(sitting.pool_of[np.searchsorted(sitting.posts, post)])

@@ -1,6 +1,7 @@
 """Terms on disk, in one SQLite file."""
 
+from proctor_local.store.backups import Backup
 from proctor_local.store.history import Step
-from proctor_local.store.store import Store, TermEntry
+from proctor_local.store.store import Edit, Store, TermEntry
 
-__all__ = ["Step", "Store", "TermEntry"]
+__all__ = ["Backup", "Edit", "Step", "Store", "TermEntry"]

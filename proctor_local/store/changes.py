@@ -35,7 +35,32 @@ def between(old: Term | None, new: Term) -> list[Change]:
     changes += _differing("proctor", old.proctors, new.proctors, partial(rows.proctor_row, new.id))
     changes += _differing("post", old.posts, new.posts, partial(rows.post_row, new.id))
     changes += _differing("shift", old.shifts, new.shifts, partial(rows.shift_row, new.id))
+    for kind in rows.RECORD_KINDS:
+        to_row = partial(rows.record_row, new.id, kind)
+        changes += _differing("record", getattr(old, kind), getattr(new, kind), to_row)
     return changes
+
+
+def removing(term: Term) -> Iterator[Change]:
+    return (Change(table, after, None) for table, _, after in between(None, term))
+
+
+def subjects(changes: Sequence[Change], old: Term, new: Term) -> set[str]:
+    """The ids of the people, and the dates, that the changes are about."""
+    found = set()
+    for table, before, after in changes:
+        for row, term in ((before, old), (after, new)):
+            if row and table in ("person", "proctor", "shift"):
+                found.add(row.get("person_id") or row["id"])
+            if row and table in ("post", "shift"):
+                post = term.post[row.get("post_id") or row["id"]]
+                found |= {
+                    str(post.day),
+                    *(s.proctor_id for s in term.staff[post.id] if table == "post"),
+                }
+    for mark in old.attendance ^ new.attendance:
+        found |= {mark.payee.id, str(mark.exam.start.date())}
+    return found | {letter.person.id for letter in new.sent - old.sent}
 
 
 def _differing(

@@ -7,7 +7,7 @@ from datetime import datetime
 from enum import StrEnum
 
 from proctor_local.store.changes import Change
-from proctor_local.store.rows import to_json
+from proctor_local.store.codec import to_json
 from proctor_local.store.tables import StepRow
 
 
@@ -28,19 +28,31 @@ class Step:
     state: State
 
 
-def record(term_id: str, label: str, changes: Sequence[Change], state: State = State.DONE) -> None:
+def record(
+    term_id: str,
+    label: str,
+    changes: Sequence[Change],
+    subjects: set[str],
+    state: State = State.DONE,
+) -> None:
     undone = (StepRow.term_id == term_id) & (StepRow.state == State.UNDONE)
     StepRow.update(state=State.SUPERSEDED).where(undone).execute()
-    made_at = datetime.now().isoformat(timespec="seconds")
     StepRow.create(
-        term_id=term_id, label=label, made_at=made_at, state=state, changes=to_json(changes)
+        term_id=term_id,
+        label=label,
+        made_at=datetime.now().isoformat(timespec="seconds"),
+        state=state,
+        subjects=" ".join(sorted(subjects)),
+        changes=to_json(changes),
     )
 
 
-def steps(term_id: str, state: State | None = None, limit: int | None = None) -> list[Step]:
+def steps(
+    term_id: str, state: State | None = None, limit: int | None = None, about: Sequence[str] = ()
+) -> list[Step]:
     """Latest first; but undone steps come in the order in which they would be redone."""
     query = StepRow.select(StepRow.id, StepRow.label, StepRow.made_at, StepRow.state)
-    query = query.where(StepRow.term_id == term_id)
+    query = query.where(StepRow.term_id == term_id, *map(StepRow.subjects.contains, about))
     if state:
         query = query.where(StepRow.state == state)
     query = query.order_by(StepRow.id if state is State.UNDONE else StepRow.id.desc())

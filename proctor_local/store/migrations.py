@@ -4,9 +4,8 @@ A released step is never edited: a change of format is a new step at the end.
 """
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
-from peewee import DatabaseError, SqliteDatabase
+from peewee import SqliteDatabase
 
 from proctor_local.domain.errors import RefusalError
 
@@ -22,22 +21,27 @@ CREATE TABLE proctor (
     term_id TEXT NOT NULL REFERENCES term, person_id TEXT NOT NULL REFERENCES person,
     staff_id TEXT NOT NULL, proctor_class TEXT NOT NULL, carpool TEXT NOT NULL,
     refused TEXT NOT NULL, head INTEGER NOT NULL, sae INTEGER NOT NULL, max_shifts INTEGER,
-    availability TEXT, PRIMARY KEY (term_id, person_id));
+    availability TEXT, left_on TEXT, PRIMARY KEY (term_id, person_id));
 CREATE INDEX proctor_person ON proctor (person_id);
 CREATE TABLE post (
     term_id TEXT NOT NULL REFERENCES term, id TEXT NOT NULL, start TEXT NOT NULL,
     minutes INTEGER NOT NULL CHECK (minutes > 0), building TEXT NOT NULL, room TEXT NOT NULL,
     role TEXT NOT NULL, seats INTEGER NOT NULL CHECK (seats >= 0), seat_basis TEXT NOT NULL,
-    min_class TEXT, exams TEXT NOT NULL, PRIMARY KEY (term_id, id));
+    min_class TEXT, exams TEXT NOT NULL, origin TEXT NOT NULL, PRIMARY KEY (term_id, id));
 CREATE TABLE shift (
     term_id TEXT NOT NULL, post_id TEXT NOT NULL, person_id TEXT NOT NULL,
-    locked INTEGER NOT NULL, PRIMARY KEY (term_id, post_id, person_id),
+    locked INTEGER NOT NULL, overridden INTEGER NOT NULL, PRIMARY KEY (term_id, post_id, person_id),
     FOREIGN KEY (term_id, post_id) REFERENCES post,
     FOREIGN KEY (term_id, person_id) REFERENCES proctor);
 CREATE INDEX shift_proctor ON shift (term_id, person_id);
+CREATE TABLE record (
+    term_id TEXT NOT NULL REFERENCES term, id TEXT NOT NULL, kind TEXT NOT NULL,
+    data TEXT NOT NULL, PRIMARY KEY (term_id, id));
+CREATE TABLE preference (key TEXT PRIMARY KEY NOT NULL, value TEXT NOT NULL);
 CREATE TABLE step (
     id INTEGER PRIMARY KEY AUTOINCREMENT, term_id TEXT NOT NULL REFERENCES term,
-    label TEXT NOT NULL, made_at TEXT NOT NULL, state TEXT NOT NULL, changes TEXT NOT NULL);
+    label TEXT NOT NULL, made_at TEXT NOT NULL, state TEXT NOT NULL, subjects TEXT NOT NULL,
+    changes TEXT NOT NULL);
 CREATE INDEX step_term ON step (term_id, state, id)
 """
 
@@ -51,15 +55,22 @@ MIGRATIONS: Sequence[Migration] = (_create_tables,)
 FORMAT_VERSION = len(MIGRATIONS)
 
 
-def migrate(database: SqliteDatabase, path: Path, steps: Sequence[Migration] = MIGRATIONS) -> None:
+def migrate(
+    database: SqliteDatabase,
+    name: str,
+    before: Callable[[], object] = lambda: None,
+    steps: Sequence[Migration] = MIGRATIONS,
+) -> None:
     """Bring the file up to date, wholly or not at all. A file that isn't ours stays untouched."""
-    version = _stored_version(database, path)
+    version = _stored_version(database, name)
     if version > len(steps):
         raise RefusalError(
-            f"{path} was saved by a newer version of Proctor Local. Use that version to open it."
+            f"{name} was saved by a newer version of Proctor Local. Use that version to open it."
         )
     if version == len(steps):
         return
+    if version:
+        before()
     # Off, so that a step can rebuild a parent table; checked as a whole before the commit.
     database.pragma("foreign_keys", 0)
     try:
@@ -67,18 +78,20 @@ def migrate(database: SqliteDatabase, path: Path, steps: Sequence[Migration] = M
             for step in steps[version:]:
                 step(database)
             if database.execute_sql("PRAGMA foreign_key_check").fetchone():
-                raise RefusalError(f"{path} could not be brought up to date. It is unchanged.")
+                raise RefusalError(f"{name} could not be brought up to date. It is unchanged.")
             database.pragma("application_id", APPLICATION_ID)
             database.pragma("user_version", len(steps))
     finally:
         database.pragma("foreign_keys", 1)
 
 
-def _stored_version(database: SqliteDatabase, path: Path) -> int:
-    try:
-        ours = database.pragma("application_id") == APPLICATION_ID
-        if ours or not database.get_tables():
-            return int(database.pragma("user_version")) if ours else 0
-    except DatabaseError as error:
-        raise RefusalError(f"{path} can't be opened ({error}). It is unchanged.") from error
-    raise RefusalError(f"{path} is not a Proctor Local data file. It is unchanged.")
+def _stored_version(database: SqliteDatabase, name: str) -> int:
+    if database.pragma("application_id") == APPLICATION_ID:
+        return int(database.pragma("user_version"))
+    if database.get_tables():
+        raise foreign(name)
+    return 0
+
+
+def foreign(name: str) -> RefusalError:
+    return RefusalError(f"{name} is not a Proctor Local data file. It is unchanged.")

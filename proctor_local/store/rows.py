@@ -1,41 +1,38 @@
 """Domain objects to table rows, and back."""
 
+import hashlib
 import json
 from collections.abc import Iterable
-from dataclasses import asdict, replace
-from datetime import datetime, time
+from dataclasses import asdict
+from datetime import date, datetime
 from typing import Any
 
 from proctor_local.domain.availability import Availability, Window
 from proctor_local.domain.people import Person, Proctor, ProctorClass
-from proctor_local.domain.posts import Exam, Post, Role, SeatBasis, Shift
-from proctor_local.domain.settings import ByClass, Preset, Settings, Weights
+from proctor_local.domain.posts import Exam, Origin, Post, PostRule, Role, Room, SeatBasis, Shift
+from proctor_local.domain.records import Attendance, ClosedWeek, SentLetter
 from proctor_local.domain.term import Term
+from proctor_local.store.codec import to_json
 from proctor_local.store.tables import Row
 
-
-def to_json(value: Any) -> str:
-    return json.dumps(value, default=lambda moment: moment.isoformat(), separators=(",", ":"))
+# The term's collections that are stored whole, a record a row, by the name of the term's field.
+RECORD_KINDS: dict[str, type[Any]] = {
+    "rooms": Room,
+    "post_rules": PostRule,
+    "attendance": Attendance,
+    "closed_weeks": ClosedWeek,
+    "sent": SentLetter,
+}
 
 
 def term_row(term: Term) -> Row:
-    return {"id": term.id, "name": term.name, "settings": to_json(asdict(term.settings))}
+    return {"id": term.id, "name": term.name, "settings": to_json(term.settings)}
 
 
-def settings_from(text: str) -> Settings:
-    """A setting that the file predates takes its default."""
-    stored = json.loads(text)
-    weights = {
-        name: ByClass(**value) if isinstance(value, dict) else value
-        for name, value in stored["weights"].items()
-    }
-    return replace(
-        Settings(**stored),
-        preset=Preset(stored["preset"]),
-        weights=Weights(**weights),  # type: ignore[arg-type]
-        afternoon_starts=time.fromisoformat(stored["afternoon_starts"]),
-        evening_starts=time.fromisoformat(stored["evening_starts"]),
-    )
+def record_row(term_id: str, kind: str, record: object) -> Row:
+    data = to_json(record)
+    digest = hashlib.sha256(f"{kind}{data}".encode()).hexdigest()[:24]
+    return {"term_id": term_id, "id": digest, "kind": kind, "data": data}
 
 
 def person_row(person: Person) -> Row:
@@ -55,6 +52,7 @@ def proctor_row(term_id: str, proctor: Proctor) -> Row:
         "sae": proctor.sae,
         "max_shifts": proctor.max_shifts,
         "availability": None if free is None else to_json(free.windows),
+        "left_on": proctor.left_on and proctor.left_on.isoformat(),
     }
 
 
@@ -70,6 +68,7 @@ def proctor_from(row: Row, person: Person) -> Proctor:
         sae=row["sae"],
         max_shifts=row["max_shifts"],
         availability=None if free is None else _availability_from(json.loads(free)),
+        left_on=row["left_on"] and date.fromisoformat(row["left_on"]),
     )
 
 
@@ -89,7 +88,8 @@ def post_row(term_id: str, post: Post) -> Row:
         "seats": post.seats,
         "seat_basis": post.seat_basis.value,
         "min_class": post.min_class and post.min_class.value,
-        "exams": to_json([vars(exam) for exam in post.exams]),
+        "exams": to_json(post.exams),
+        "origin": post.origin.value,
     }
 
 
@@ -105,13 +105,14 @@ def post_from(row: Row) -> Post:
         seat_basis=SeatBasis(row["seat_basis"]),
         min_class=row["min_class"] and ProctorClass(row["min_class"]),
         exams=tuple(Exam(**exam) for exam in json.loads(row["exams"])),
+        origin=Origin(row["origin"]),
     )
 
 
 def shift_row(term_id: str, shift: Shift) -> Row:
     ids = {"term_id": term_id, "post_id": shift.post_id, "person_id": shift.proctor_id}
-    return {**ids, "locked": shift.locked}
+    return {**ids, "locked": shift.locked, "overridden": shift.overridden}
 
 
 def shift_from(row: Row) -> Shift:
-    return Shift(row["person_id"], row["post_id"], row["locked"])
+    return Shift(row["person_id"], row["post_id"], row["locked"], row["overridden"])

@@ -39,6 +39,7 @@ class ProctorRow(Model):
     sae = BooleanField()
     max_shifts = IntegerField(null=True)
     availability = TextField(null=True)
+    left_on = TextField(null=True)
 
     class Meta:
         table_name = "proctor"
@@ -57,6 +58,7 @@ class PostRow(Model):
     seat_basis = TextField()
     min_class = TextField(null=True)
     exams = TextField()
+    origin = TextField()
 
     class Meta:
         table_name = "post"
@@ -68,10 +70,30 @@ class ShiftRow(Model):
     post_id = TextField()
     person_id = TextField()
     locked = BooleanField()
+    overridden = BooleanField()
 
     class Meta:
         table_name = "shift"
         primary_key = CompositeKey("term_id", "post_id", "person_id")
+
+
+class RecordRow(Model):
+    term_id = TextField()
+    id = TextField()
+    kind = TextField()
+    data = TextField()
+
+    class Meta:
+        table_name = "record"
+        primary_key = CompositeKey("term_id", "id")
+
+
+class PreferenceRow(Model):
+    key = TextField(primary_key=True)
+    value = TextField()
+
+    class Meta:
+        table_name = "preference"
 
 
 class StepRow(Model):
@@ -80,6 +102,7 @@ class StepRow(Model):
     label = TextField()
     made_at = TextField()
     state = TextField()
+    subjects = TextField()
     changes = TextField()
 
     class Meta:
@@ -93,8 +116,9 @@ DATA_TABLES: dict[str, type[Model]] = {
     "proctor": ProctorRow,
     "post": PostRow,
     "shift": ShiftRow,
+    "record": RecordRow,
 }
-ALL_TABLES = [*DATA_TABLES.values(), StepRow]
+ALL_TABLES = [*DATA_TABLES.values(), PreferenceRow, StepRow]
 
 
 def key_columns(table: str) -> list[str]:

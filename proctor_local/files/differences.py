@@ -1,0 +1,97 @@
+"""What an import would add, change and remove."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post, SeatBasis
+from proctor_local.domain.style import duration
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import counted, listed
+
+
+@dataclass(frozen=True)
+class Differences:
+    """In words, a line for each post or person."""
+
+    added: list[str]
+    changed: list[str]
+    removed: list[str]
+
+
+def differences(old: Term, new: Term) -> Differences:
+    return Differences(
+        [_post_in_words(p) for p in new.posts if p.id not in old.post]
+        + [_proctor_in_words(p) for p in new.by_name if p.id not in old.proctor],
+        [
+            f"{before}: {listed(_post_changes(before, after), 9)}"
+            for before in old.posts
+            if (after := new.post.get(before.id, before)) != before
+        ]
+        + [
+            f"{was.name}: {listed(_proctor_changes(was, now, new), 12)}"
+            for was in old.by_name
+            if (now := new.proctor.get(was.id, was)) != was
+        ],
+        [_post_in_words(p) for p in old.posts if p.id not in new.post]
+        + [_proctor_in_words(p) for p in old.by_name if p.id not in new.proctor],
+    )
+
+
+def _post_in_words(post: Post) -> str:
+    students = "" if post.students is None else counted(post.students, "student")
+    seats = counted(post.seats, "seat") + " (assumed)" * (post.seat_basis is SeatBasis.ASSUMED)
+    return " · ".join(
+        filter(None, [str(post), duration(post.minutes), listed(post.courses, 4), students, seats])
+    )
+
+
+def _proctor_in_words(proctor: Proctor) -> str:
+    marks = ["head" * proctor.head, "SAE" * proctor.sae, proctor.carpool, proctor.person.email]
+    return " · ".join(filter(None, [proctor.name, proctor.staff_id, proctor.proctor_class, *marks]))
+
+
+def _post_changes(old: Post, new: Post) -> Iterator[str]:
+    if (old.start, old.place) != (new.start, new.place):
+        yield f"moves to {new}"
+    facts = {
+        "minutes": "minutes",
+        "seats": "seats",
+        "students": "students",
+        "min_class": "least class",
+        "courses": "exams",
+    }
+    yield from _changed_facts(old, new, facts)
+
+
+def _proctor_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
+    contact = {
+        "name": "name",
+        "email": "e-mail",
+        "phone": "phone",
+        "address": "address",
+        "notes": "notes",
+    }
+    yield from _changed_facts(old.person, new.person, contact)
+    facts = {"staff_id": "id", "proctor_class": "class", "carpool": "carpool", "refused": "refuses"}
+    yield from _changed_facts(
+        old, new, facts | {"head": "head", "sae": "SAE", "max_shifts": "shift limit"}
+    )
+    if new.availability and old.availability != new.availability:
+        free = sum(map(new.availability.free_at, term.periods))
+        before = (
+            f" (was {sum(map(old.availability.free_at, term.periods))})" if old.availability else ""
+        )
+        yield f"free for {free} of {counted(len(term.periods), 'period')}{before}"
+
+
+def _changed_facts(old: object, new: object, labels: dict[str, str]) -> Iterator[str]:
+    def shown(value: object) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        text = ", ".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
+        return text[:80] or "none"
+
+    for name, label in labels.items():
+        if getattr(old, name) != getattr(new, name):
+            yield f"{label} {shown(getattr(old, name))} → {shown(getattr(new, name))}"

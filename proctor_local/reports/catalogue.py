@@ -1,0 +1,99 @@
+"""The reports that can be made from a term alone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import date
+
+from proctor_local.domain.term import Term
+from proctor_local.reports import assignments, checks, grids, individual, payroll, recruiting
+from proctor_local.reports.model import Report
+
+HIRING_TITLE = "Hiring plan"
+
+
+@dataclass(frozen=True)
+class Entry:
+    group: str
+    title: str
+    about: str
+    build: Callable[[Term], Report]
+    by_day: bool = False
+    """Whether it makes sense for one day alone."""
+    tabular: bool = True
+
+    def report(self, term: Term, day: date | None = None) -> Report:
+        if day and self.by_day:
+            posts = {post.id: post for post in term.posts if post.day == day}
+            shifts = frozenset(shift for shift in term.shifts if shift.post_id in posts)
+            term = replace(term, posts=tuple(posts.values()), shifts=shifts)
+        return self.build(term)
+
+
+_PEOPLE, _ON_THE_DAY, _ROOMS, _CHECKS = "People and pay", "On the day", "Rooms", "Checks"
+REPORTS = {
+    "individual": Entry(
+        _PEOPLE,
+        "Individual proctor schedules",
+        "Each person's shifts. The PDF has a letter for each.",
+        individual.individual_schedules,
+    ),
+    "payroll": Entry(
+        _PEOPLE, "Weekly payroll", "Shifts, hours and money for each person.", payroll.payroll
+    ),
+    "by-class": Entry(
+        _PEOPLE, "Schedule by class", "Everyone's whole term, with statistics.", grids.by_class
+    ),
+    "availability-form": Entry(
+        _PEOPLE,
+        "Availability form",
+        "A blank form for proctors to fill in.",
+        recruiting.availability_form,
+        tabular=False,
+    ),
+    "building-period": Entry(
+        _ON_THE_DAY,
+        "Assignments by building and period",
+        "A sheet for each head proctor.",
+        assignments.by_building_and_period,
+        by_day=True,
+    ),
+    "building-day": Entry(
+        _ON_THE_DAY,
+        "Assignments by building and day",
+        "Who is in each building, day by day.",
+        assignments.by_building_and_day,
+        by_day=True,
+    ),
+    "sign-in": Entry(
+        _ON_THE_DAY,
+        "Sign-in sheets",
+        "One for each building and period.",
+        assignments.sign_in_sheets,
+        by_day=True,
+    ),
+    "needed": Entry(_ROOMS, "Proctors needed", "By room and period.", grids.needed, by_day=True),
+    "scheduled": Entry(
+        _ROOMS, "Proctors scheduled", "By room and period.", grids.scheduled, by_day=True
+    ),
+    "mismatches": Entry(
+        _CHECKS,
+        "Scheduled against needed",
+        "Only the posts with too few or too many.",
+        checks.mismatches,
+        by_day=True,
+    ),
+    "carpools": Entry(
+        _CHECKS,
+        "Carpool errors",
+        "Periods that only part of a carpool works.",
+        checks.carpool_errors,
+        by_day=True,
+    ),
+    "three-shifts": Entry(
+        _CHECKS,
+        "Three shifts in a day",
+        "Part-timers with a very long day.",
+        checks.three_shifts,
+        by_day=True,
+    ),
+}

@@ -1,0 +1,52 @@
+"""Each person's own schedule, as a table. The letter is this table with an address above it."""
+
+from proctor_local.domain.letters import Change, Letter, letters
+from proctor_local.domain.records import Notice
+from proctor_local.domain.style import clock, clocks, day_and_clock, duration, short_day
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import counted, listed
+from proctor_local.reports.model import Column, Report, Row, Table
+
+_COLUMNS = (
+    *(Column("Day", 2.3), Column("Report at", 1.6), Column("Exam", 2.9)),
+    *(Column("Building and room", 5), Column("Role", 1.3)),
+)
+
+
+def _cells(notice: Notice) -> list[str]:
+    times = clock(notice.report), clocks(notice.start, notice.end)
+    return [short_day(notice.start), *times, notice.place, notice.role.label]
+
+
+def change_in_words(change: Change) -> str:
+    def described(notice: Notice) -> str:
+        return (
+            f"{day_and_clock(notice.start)}–{clock(notice.end)}, {notice.place}, {notice.role.word}"
+        )
+
+    if not (change.was and change.now):
+        return f"{change.label}: {described(change.notice)}"
+    if described(change.was) == described(change.now):
+        return f"Changed: {described(change.now)}; now report at {clock(change.now.report)}"
+    return f"Changed: {described(change.now)} (was {described(change.was)})"
+
+
+def summary(letter: Letter) -> str:
+    if not letter.notices:
+        return "No shifts."
+    hours = duration(letter.minutes)
+    total = f"Total: {counted(len(letter.notices), 'shift')}, {hours} from report time to end."
+    mates = f", with {listed(letter.rides_with)}" if letter.rides_with else ""
+    return f"{total} Carpool: {letter.carpool}{mates}." if letter.carpool else total
+
+
+def shift_table(letter: Letter, *, marked: bool = False) -> Table:
+    marks = {change.now: change.label.upper() for change in letter.changes if change.now and marked}
+    rows: list[Row] = [[*_cells(n), *([marks.get(n)] if marks else [])] for n in letter.notices]
+    columns = (*_COLUMNS, *([Column("Note", 1.7)] if marks else []))
+    return Table(f"{letter.person.name} ({letter.staff_id})", columns, rows, note=summary(letter))
+
+
+def individual_schedules(term: Term) -> Report:
+    tables = [shift_table(letter) for letter in letters(term) if letter.notices]
+    return Report(tables, "Nobody has a shift yet.")

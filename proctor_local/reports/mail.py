@@ -1,0 +1,111 @@
+"""For each person: the letter, a calendar file, and an unsent e-mail with both attached."""
+
+import io
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import UTC, datetime
+from email.errors import MessageError
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.policy import SMTP
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from icalendar import Calendar, Event
+
+from proctor_local.domain.letters import Letter
+from proctor_local.domain.records import Notice
+from proctor_local.domain.style import clock
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import file_stem, listed
+from proctor_local.reports import individual
+from proctor_local.reports.model import shown
+from proctor_local.reports.pdf import Advance, letters_pdf
+
+
+def mail_out(term: Term, letters: Sequence[Letter], advance: Advance) -> tuple[bytes, str]:
+    """The ZIP file, and any warnings."""
+    file, warnings, stems = io.BytesIO(), [], set()
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        for number, letter in enumerate(letters):
+            advance(number / len(letters))
+            stem = file_stem(f"{letter.person.name[:50]} {letter.staff_id}")
+            stem += f" {number}" * (stem.casefold() in stems)
+            stems.add(stem.casefold())
+            pdf, calendar = letters_pdf(term, [letter]), calendar_file(term, letter)
+            archive.writestr(f"{stem}.pdf", pdf.data)
+            archive.writestr(f"{stem}.ics", calendar)
+            archive.writestr(f"{stem}.eml", draft(term, letter, pdf.data, calendar))
+            warnings.append(pdf.warning)
+    if unaddressed := [n.person.name for n in letters if not _address("", n.person.email)]:
+        warnings.append(f"There is no usable e-mail address for {listed(unaddressed)}.")
+    return file.getvalue(), " ".join(dict.fromkeys(filter(None, warnings)))
+
+
+def calendar_file(term: Term, letter: Letter) -> bytes:
+    """Times have no zone, which calendars show as the same clock time, summer or winter."""
+    calendar = Calendar()
+    calendar.add("prodid", "-//Proctor Local//EN")
+    calendar.add("version", "2.0")
+    calendar.add("method", "PUBLISH")
+    current = {notice.post_id for notice in letter.notices}
+    told = letter.earlier.notices if letter.earlier else ()
+    for notice in (*letter.notices, *(n for n in told if n.post_id not in current)):
+        calendar.add_component(
+            _event(term, letter, notice, cancelled=notice.post_id not in current)
+        )
+    return bytes(calendar.to_ical())
+
+
+def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Event:
+    event = Event()
+    event.add("uid", f"{notice.post_id}-{letter.person.id}@proctor-local.invalid")
+    event.add("dtstamp", datetime.now(UTC))
+    event.add("sequence", letter.edition)
+    event.add("dtstart", notice.report)
+    event.add("dtend", notice.end)
+    event.add(
+        "summary", f"{'CANCELLED: ' * cancelled}Proctoring ({notice.role.word}), {notice.place}"
+    )
+    event.add("location", notice.place)
+    event.add(
+        "description",
+        f"{term.name}. Report at {clock(notice.report)}; the exam starts at {clock(notice.start)}.",
+    )
+    event.add("status", "CANCELLED" if cancelled else "CONFIRMED")
+    return event
+
+
+def draft(term: Term, letter: Letter, pdf: bytes, calendar: bytes) -> bytes:
+    office, message = term.settings.office, EmailMessage(SMTP)
+    if sender := _address(office.institution, office.email):
+        message["From"] = sender
+    if recipient := _address(letter.person.name, letter.person.email):
+        message["To"] = recipient
+    subject = "Changes to your proctor schedule" if letter.changes else "Your proctor schedule"
+    message["Subject"] = _header_text(f"{subject}: {term.name}")
+    message["X-Unsent"] = "1"
+    table = individual.shift_table(letter)
+    shifts = ["{}: report at {}, exam {}, {} ({})".format(*map(shown, row)) for row in table.rows]
+    paragraphs = (
+        *(f"Dear {letter.person.name},", office.message),
+        "\n".join(map(individual.change_in_words, letter.changes)),
+        *("\n".join(shifts), table.note),
+        "\n".join(filter(None, [office.institution, office.phone])),
+    )
+    message.set_content("\n\n".join(filter(None, paragraphs)))
+    message.add_attachment(pdf, "application", "pdf", filename="Proctor schedule.pdf")
+    message.add_attachment(calendar.decode(), "calendar", filename="Proctor schedule.ics")
+    return message.as_bytes()
+
+
+def _header_text(text: str) -> str:
+    """One line, in which nothing can be taken for an encoded word."""
+    return " ".join(text.replace("=?", "= ?").split())
+
+
+def _address(name: str, email: str) -> Address | None:
+    if re.fullmatch(r"[\w.!#$%&'*+/^`{|}~-]+@[\w.-]+", email, re.ASCII):
+        with suppress(ValueError, MessageError):
+            return Address(_header_text(name), addr_spec=email)
+    return None

@@ -1,0 +1,91 @@
+"""Weekly pay, to read and to hand to HR."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+
+from proctor_local.domain.pay import CENT, Week, total_of, weeks
+from proctor_local.domain.records import PayLine
+from proctor_local.domain.style import short_day
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import listed
+from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure
+
+_COLUMNS = (
+    *(
+        Column("Proctor", 3.4),
+        Column("Id", 1.2),
+        Column("Kind of shift", 2.3),
+        figure("Shifts", 1.15),
+    ),
+    *(
+        figure("Hours", 1.45),
+        figure("Rate", 1.3),
+        figure("Amount", 1.7),
+        figure("Person's total", 1.9),
+    ),
+)
+_HR_COLUMNS = (
+    *("week_start", "week_end", "status", "id", "name", "kind", "adjusts_week"),
+    *("shifts", "minutes", "hours", "rate", "amount"),
+)
+_NO_RATE = "No rate"
+
+
+def _or_missing(amount: Decimal | None) -> Cell:
+    return _NO_RATE if amount is None else amount
+
+
+def _kind(line: PayLine) -> str:
+    adjustment = f": adjustment for the week of {short_day(line.adjusts)}" if line.adjusts else ""
+    return line.kind.label + adjustment
+
+
+def week_table(week: Week, today: date) -> Table:
+    rows: list[Row] = []
+    for _, group in groupby(week.lines, key=lambda line: line.payee.id):
+        lines = list(group)
+        rows += [
+            (
+                *(
+                    line.payee.name,
+                    line.payee.staff_id,
+                    _kind(line),
+                    line.shifts,
+                    Hours(line.minutes),
+                ),
+                *(_or_missing(line.hourly), _or_missing(line.amount)),
+                _or_missing(total_of(lines)) if line is lines[-1] else None,
+            )
+            for line in lines
+        ]
+    shifts, minutes = sum(n.shifts for n in week.lines), sum(n.minutes for n in week.lines)
+    total = ("All", None, None, shifts, Hours(minutes), None, None, _or_missing(week.total))
+    status = week.status(today)
+    note = "This week isn't over, so these figures are a forecast." if status == "Forecast" else ""
+    if week.missing_rates:
+        note += f" No pay rate is set for: {listed(kind.label for kind in week.missing_rates)}."
+    heading = f"{week}, {week.last.year} ({status.lower()})"
+    return Table(heading, _COLUMNS, rows, total, note.strip(), new_page=True)
+
+
+def payroll(term: Term) -> Report:
+    tables = [week_table(week, date.today()) for week in weeks(term)]
+    return Report(tables, "Nobody has a shift to be paid for yet.")
+
+
+def hr_table(chosen: Iterable[Week], today: date) -> list[Sequence[object]]:
+    return [
+        _HR_COLUMNS,
+        *(
+            (
+                *(week.first, week.last, week.status(today).lower()),
+                *(line.payee.staff_id, line.payee.name, line.kind.value, line.adjusts),
+                *(line.shifts, line.minutes, (Decimal(line.minutes) / 60).quantize(CENT)),
+                *(_or_missing(line.hourly), _or_missing(line.amount)),
+            )
+            for week in chosen
+            for line in week.lines
+        ),
+    ]

@@ -1,0 +1,108 @@
+"""Opening a data file, and telling a sound one from a damaged or foreign one."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from threading import RLock
+from typing import Any
+
+from peewee import SQL, DatabaseError, OperationalError, SqliteDatabase
+
+from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.people import Person
+from proctor_local.domain.settings import Settings
+from proctor_local.domain.term import Term
+from proctor_local.store import rows
+from proctor_local.store.codec import from_json
+from proctor_local.store.migrations import migrate
+from proctor_local.store.tables import (
+    ALL_TABLES,
+    PersonRow,
+    PostRow,
+    ProctorRow,
+    RecordRow,
+    ShiftRow,
+    TermRow,
+)
+
+SQLITE_HEADER = b"SQLite format 3\0"
+# peewee binds a model to one database at a time, so all files in a process take turns.
+TURN = RLock()
+
+
+class DamagedError(RefusalError):
+    pass
+
+
+def looks_like_sqlite(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(SQLITE_HEADER)) == SQLITE_HEADER
+
+
+@contextmanager
+def bound_to(database: SqliteDatabase) -> Iterator[None]:
+    with TURN, database.bind_ctx(ALL_TABLES, bind_refs=False, bind_backrefs=False):
+        yield
+
+
+def open_checked(
+    path: Path, name: str, before_migrating: Callable[[], object] = lambda: None
+) -> tuple[SqliteDatabase, dict[str, Term]]:
+    """The file in the current format, and its terms, newest first: reading them is the last check."""
+    # The rollback journal stays at its default: offices copy this file, and a copy of a
+    # database in WAL mode can be missing everything.
+    database = SqliteDatabase(path, thread_safe=False, check_same_thread=False)
+    try:
+        with _damage_noticed(name), bound_to(database):
+            database.pragma("synchronous", "full")
+            database.pragma("trusted_schema", 0)
+            if (verdict := database.pragma("integrity_check")) != "ok":
+                raise DatabaseError(verdict.splitlines()[-1])
+            migrate(database, name, before_migrating)
+            database.pragma("foreign_keys", 1)
+            return database, {term_id: load(term_id) for term_id, _ in term_names()}
+    except BaseException:
+        database.close()
+        raise
+
+
+@contextmanager
+def _damage_noticed(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (DatabaseError, ValueError, LookupError, TypeError, ArithmeticError) as error:
+        outside_causes = ("locked", "unable to open", "disk", "readonly")
+        if isinstance(error, OperationalError) and any(c in str(error) for c in outside_causes):
+            raise RefusalError(f"{name} can't be opened: {error}.") from error
+        raise DamagedError(f"{name} is damaged, so it can't be used.") from error
+
+
+def term_names() -> list[tuple[str, str]]:
+    return list(TermRow.select(TermRow.id, TermRow.name).order_by(SQL("rowid").desc()).tuples())
+
+
+def load(term_id: str) -> Term:
+    term = TermRow.get_or_none(TermRow.id == term_id)
+    if term is None:
+        raise KeyError(term_id)
+    proctors = ProctorRow.select().where(ProctorRow.term_id == term_id)
+    members = PersonRow.select().where(PersonRow.id.in_(proctors.select(ProctorRow.person_id)))
+    people = {row["id"]: Person(**row) for row in members.dicts()}
+    posts = PostRow.select().where(PostRow.term_id == term_id)
+    shifts = ShiftRow.select().where(ShiftRow.term_id == term_id)
+    records: dict[str, list[Any]] = {kind: [] for kind in rows.RECORD_KINDS}
+    for row in RecordRow.select().where(RecordRow.term_id == term_id).dicts():
+        records[row["kind"]].append(from_json(rows.RECORD_KINDS[row["kind"]], row["data"]))
+    return Term(
+        id=term_id,
+        name=term.name,
+        settings=from_json(Settings, term.settings),
+        proctors=tuple(rows.proctor_from(r, people[r["person_id"]]) for r in proctors.dicts()),
+        posts=tuple(map(rows.post_from, posts.dicts())),
+        shifts=frozenset(map(rows.shift_from, shifts.dicts())),
+        rooms=tuple(records["rooms"]),
+        post_rules=tuple(records["post_rules"]),
+        attendance=frozenset(records["attendance"]),
+        closed_weeks=frozenset(records["closed_weeks"]),
+        sent=frozenset(records["sent"]),
+    )

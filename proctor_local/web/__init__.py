@@ -1,0 +1,1 @@
+"""The screens, served by Flask and updated in place by htmx."""

@@ -1,0 +1,194 @@
+"""Making or repairing the schedule in the background, and deciding whether to keep the result."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from flask import request, url_for
+from werkzeug import Response
+
+from proctor_local.domain.errors import StaleError
+from proctor_local.domain.past import NO_PAST, Past, could_be_a_trial, past_of
+from proctor_local.domain.proposal import laid_over
+from proctor_local.domain.revision import shift_changes
+from proctor_local.domain.score import score
+from proctor_local.domain.settings import Preset
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import counted
+from proctor_local.solver.methods import BEST_SECONDS, Method
+from proctor_local.solver.watch import Progress
+from proctor_local.web.forms import Form
+from proctor_local.web.jobs import Job
+from proctor_local.web.pages import (
+    change_exactly,
+    done,
+    insist_unchanged,
+    page,
+    swapping,
+    term,
+    term_screen,
+)
+from proctor_local.web.plot import score_plot
+from proctor_local.web.state import state
+from proctor_local.web.weights import WEIGHT_FIELDS, read_weights, weight_values
+
+screen = term_screen("assign")
+_STOP_SECONDS = 0.8
+
+
+@dataclass(frozen=True)
+class Proposal:
+    started_from: Term
+    solved: Term
+    trial: bool
+    proof: str = ""
+
+    def over(self, current: Term) -> Term:
+        return laid_over(self.started_from, self.solved, current, _past(current, self.trial))
+
+
+def _past(current: Term, trial: bool) -> Past:
+    now = datetime.now()
+    return NO_PAST if trial and could_be_a_trial(current, now) else past_of(current, now)
+
+
+def _key(kind: str) -> str:
+    return f"{term().id}/{kind}"
+
+
+def _comparison(job: Job[Proposal] | None) -> dict[str, object]:
+    if job is None or job.running or job.outcome is None:
+        return {"job": job, "new": None, "plot": job and score_plot(job.trail)}
+    proposal, current = job.outcome, term()
+    new, edited = proposal.over(current), proposal.started_from != current
+    return {
+        "job": job,
+        "new": new,
+        "scores": (score(current), score(new)),
+        "changes": shift_changes(current, new),
+        "edited": edited,
+        "gave_way": len(proposal.solved.shifts - new.shifts),
+        "proof": "" if edited else proposal.proof,
+    }
+
+
+@screen.get("/assign")
+def controls(form: Form | None = None) -> Response:
+    settings = term().settings
+    defaults = {
+        "preset": settings.preset,
+        "method": Method.BEST,
+        "seconds": BEST_SECONDS,
+        "seed": 0,
+    }
+    past = past_of(term(), datetime.now())
+    return page(
+        "assign.html",
+        form=form or Form(defaults | weight_values(settings.weights)),
+        methods=[(method.value, method.label) for method in Method],
+        weight_fields=WEIGHT_FIELDS,
+        past=past,
+        may_be_trial=past.periods and could_be_a_trial(term(), datetime.now()),
+        **_comparison(state().jobs.get(_key("assign"))),
+    )
+
+
+@screen.post("/assign")
+def start() -> Response:
+    form = Form.posted()
+    preset, weights = form.choice("preset", Preset), read_weights(form)
+    method, seed = form.choice("method", Method), form.whole("seed", 0, 10**9)
+    seconds, trial = form.whole("seconds", 1, 3600), form.flag("trial")
+    if form.errors:
+        return controls(form)
+    current = change_exactly(
+        "Change how schedules are scored",
+        lambda old: old.with_settings(replace(old.settings, preset=preset, weights=weights)),
+    )
+
+    def work(job: Job[Proposal]) -> Proposal:
+        from proctor_local.solver.solve import solve
+
+        def follow(progress: Progress) -> None:
+            job.done = progress.done
+            if (
+                not job.trail
+                or progress.seconds - job.trail[-1].seconds > seconds / 300
+                or progress.score != job.trail[-1].score
+            ):
+                job.trail.append(progress)
+
+        past = _past(current, trial)
+        result = solve(
+            current,
+            method,
+            seconds=seconds,
+            seed=seed,
+            past=past,
+            stop=job.stop.is_set,
+            listener=follow,
+        )
+        return Proposal(current, result.term, trial, result.proof)
+
+    state().jobs.start(_key("assign"), "Making a schedule", work)
+    return done()
+
+
+@screen.get("/repair")
+def repair_page() -> Response:
+    return page("repair.html", **_comparison(state().jobs.get(_key("repair"))))
+
+
+@screen.post("/repair")
+def start_repair() -> Response:
+    current = term()
+
+    def work(job: Job[Proposal]) -> Proposal:
+        from proctor_local.solver.repair import repair
+
+        return Proposal(current, repair(current, _past(current, False), job.stop.is_set), False)
+
+    state().jobs.start(_key("repair"), "Repairing the schedule", work)
+    return done(to=url_for("assign.repair_page"))
+
+
+@screen.get("/<any(assign, repair):kind>/progress")
+def progress(kind: str) -> Response:
+    job = state().jobs.get(_key(kind))
+    if job is None or not job.running:
+        return Response(headers={"HX-Refresh": "true"})
+    return swapping(
+        page("parts/progress.html", job=job, kind=kind, plot=score_plot(job.trail)), "progress"
+    )
+
+
+@screen.post("/assign/stop")
+def stop() -> Response:
+    if job := state().jobs.get(_key("assign")):
+        job.stop.set()
+        job.finished.wait(_STOP_SECONDS)
+    return done()
+
+
+@screen.post("/<any(assign, repair):kind>/accept")
+def accept(kind: str) -> Response:
+    job = state().jobs.get(_key(kind))
+    if job is None or job.outcome is None or job.id != request.form.get("job"):
+        raise StaleError("That schedule has already been accepted or discarded.")
+    proposal: Proposal = job.outcome
+
+    def accepted(current: Term) -> Term:
+        insist_unchanged()
+        return proposal.over(current)
+
+    after = change_exactly(
+        "Accept a new schedule" if kind == "assign" else "Repair the schedule", accepted
+    )
+    state().jobs.discard(_key(kind))
+    message = f"The schedule is saved, with {counted(after.open_seats, 'open seat')}."
+    return done(message, to=url_for("day.today"))
+
+
+@screen.post("/<any(assign, repair):kind>/discard")
+def discard(kind: str) -> Response:
+    state().jobs.discard(_key(kind))
+    return done("Discarded. The schedule is as it was.")

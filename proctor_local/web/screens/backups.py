@@ -1,0 +1,85 @@
+"""Backups: making one, taking one away, and going back to one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from flask import Blueprint, request, url_for
+from werkzeug import Response
+
+from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.ids import new_id
+from proctor_local.domain.style import day_and_clock
+from proctor_local.files.limits import MEGABYTE
+from proctor_local.web.pages import attachment, done, page, panel
+from proctor_local.web.screens.terms import use_last_term
+from proctor_local.web.state import state, store
+
+screen = Blueprint("backups", __name__, url_prefix="/backups")
+_LARGEST = 500 * MEGABYTE
+
+
+@dataclass(frozen=True)
+class _Upload:
+    name: str
+    data: bytes
+
+
+@screen.get("/")
+def listing() -> Response:
+    use_last_term()
+    return page("backups.html", backups=store().backups.all())
+
+
+@screen.post("/")
+def make() -> Response:
+    store().backups.make("by hand")
+    return done("A backup was made and checked.")
+
+
+@screen.get("/download")
+def download() -> Response:
+    with store().backups.snapshot() as path:
+        return attachment(path.read_bytes(), f"Proctor Local backup {date.today()}", "sqlite3")
+
+
+@screen.post("/upload")
+def upload() -> Response:
+    request.max_content_length = _LARGEST
+    file = request.files.get("file")
+    if not file or not file.filename:
+        raise RefusalError("Choose a backup file first.")
+    key = new_id()
+    state().hold(key, _Upload(file.filename[:100], file.read()))
+    return preview(key)
+
+
+@contextmanager
+def _source(key: str) -> Iterator[tuple[Path, str]]:
+    """The file, and what to call it."""
+    if isinstance(upload := state().uploads.get(key), _Upload):
+        with store().backups.scratch_file() as path:
+            path.write_bytes(upload.data)
+            yield path, upload.name
+    elif backup := next((b for b in store().backups.all() if b.path.stem == key), None):
+        yield backup.path, f"The backup of {day_and_clock(backup.made_at)}"
+    else:
+        raise StaleError("That backup is no longer here.")
+
+
+@screen.get("/<key>/restore")
+def preview(key: str) -> Response:
+    with _source(key) as (path, name), store().backups.opened(path, name) as (_, terms):
+        present = [store().term(entry.id) for entry in store().terms()]
+        return panel("restore.html", key=key, name=name, terms=terms, present=present)
+
+
+@screen.post("/<key>/restore")
+def restore(key: str) -> Response:
+    with _source(key) as (path, name):
+        store().restore(path, name)
+    state().jobs.discard_all()
+    state().printed.clear()
+    return done(f"{name} was restored.", to=url_for("terms.start"))

@@ -1,0 +1,135 @@
+"""Where the term stands, and what to do next."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from typing import NamedTuple
+
+from flask import url_for
+from werkzeug import Response
+
+from proctor_local.domain.letters import letters
+from proctor_local.domain.past import in_closed_week
+from proctor_local.domain.problems import is_scheduled
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import counted
+from proctor_local.web.pages import page, term, term_screen
+from proctor_local.web.state import state
+
+screen = term_screen("home")
+_MOST_ALIGNED = 8
+
+
+class Stage(NamedTuple):
+    title: str
+    status: str
+    finished: bool
+    url: str
+    action: str
+    advice: str
+
+
+class Heat(NamedTuple):
+    period: datetime
+    needed: int
+    free: int
+    open: int
+
+    def level(self, scheduled: bool) -> str:
+        if self.open if scheduled else self.free < self.needed:
+            return "short"
+        return "tight" if self.free < 1.15 * self.needed else "fine"
+
+
+@screen.get("/")
+def overview() -> Response:
+    stages = list(_stages(term()))
+    # Availability may be skipped, and then it is no longer the next step.
+    skipped = stages[2] if is_scheduled(term()) else None
+    upcoming = next((s for s in stages if not s.finished and s is not skipped), None)
+    heat = state().remembered("heat", term(), lambda: _heat_map(term()))
+    return page(
+        "home.html", stages=stages, upcoming=upcoming, heat=heat, scheduled=is_scheduled(term())
+    )
+
+
+def _stages(current: Term) -> Iterator[Stage]:
+    people, scheduled = len(current.proctors), is_scheduled(current)
+    answered = sum(proctor.availability is not None for proctor in current.proctors)
+    due = sum(letter.due for letter in letters(current))
+    paid = scheduled and all(
+        in_closed_week(current, post.day) for post in current.posts if current.staff[post.id]
+    )
+    yield Stage(
+        "Timetable",
+        f"{counted(current.seats, 'seat')}, {counted(len(current.days), 'day')}"
+        if current.posts
+        else "No exams yet",
+        bool(current.posts),
+        url_for("exams.listing") if current.posts else url_for("importing.start", kind="exams"),
+        "Import the timetable",
+        "Use the spreadsheet that you already have, as it is. You can also type exams in.",
+    )
+    yield Stage(
+        "Proctors",
+        counted(people, "person", "people") if people else "Nobody yet",
+        bool(people),
+        url_for("proctors.listing") if people else url_for("importing.start", kind="proctors"),
+        "Import the proctors",
+        "A list of names is enough to start with. You can also type people in.",
+    )
+    yield Stage(
+        "Availability",
+        f"{answered:,} of {people:,} answered" if people else "No answers yet",
+        bool(answered),
+        url_for("proctors.listing", sort="free")
+        if answered
+        else url_for("importing.start", kind="availability"),
+        "Import availability",
+        "Bring in a grid or a form's export, or paint it on each person's page. If everyone is free, go straight to Assign.",
+    )
+    yield Stage(
+        "Assign",
+        f"{counted(current.open_seats, 'seat')} open" if scheduled else "No schedule yet",
+        scheduled,
+        url_for("assign.controls"),
+        "Go to Assign",
+        "One button makes the schedule, in half a minute at most.",
+    )
+    yield Stage(
+        "Send",
+        f"{counted(due, 'letter')} to send"
+        if due
+        else "Everyone is told"
+        if current.sent
+        else "No letters yet",
+        scheduled and not due,
+        url_for("letters.listing"),
+        "Go to Letters",
+        "Print the letters or make e-mail drafts, then mark them as sent.",
+    )
+    yield Stage(
+        "Pay",
+        f"{counted(len(current.closed_weeks), 'week')} closed",
+        paid,
+        url_for("pay.overview"),
+        "Go to Pay",
+        "Mark absences and extra time as they happen, and close each week once it is over.",
+    )
+
+
+def _heat_map(current: Term) -> dict[date, list[Heat | None]]:
+    """Like start times share a column, unless there are too many of them."""
+    free = dict.fromkeys(current.periods, 0)
+    for periods in current.open_periods.values():
+        for period in periods:
+            free[period] += 1
+    cells = {
+        period: Heat(
+            period, sum(p.seats for p in posts), free[period], sum(map(current.open_at, posts))
+        )
+        for period, posts in current.periods.items()
+    }
+    starts = sorted({period.time() for period in cells})
+    if len(starts) > _MOST_ALIGNED:
+        return {day: list(map(cells.get, periods)) for day, periods in current.days.items()}
+    return {day: [cells.get(datetime.combine(day, at)) for at in starts] for day in current.days}

@@ -1,0 +1,178 @@
+"""The list of proctors, and each person's page."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date, datetime
+from functools import partial
+from typing import Any
+
+from flask import abort, request, url_for
+from werkzeug import Response
+
+from proctor_local.domain import roster
+from proctor_local.domain.past import is_over
+from proctor_local.domain.people import Person, Proctor, ProctorClass, unused_staff_ids
+from proctor_local.domain.places import all_rooms
+from proctor_local.domain.style import short_day
+from proctor_local.domain.term import Term
+from proctor_local.domain.text import counted, natural_order, squash
+from proctor_local.domain.workload import fair_shares
+from proctor_local.web.forms import Form
+from proctor_local.web.pages import (
+    change,
+    change_shifts,
+    current_problems,
+    done,
+    filled,
+    insist_form_is_current,
+    page,
+    panel,
+    proctor_in,
+    term,
+    term_screen,
+)
+from proctor_local.web.screens.availability import answer_grid
+from proctor_local.web.screens.cover import cover_url
+
+screen = term_screen("proctors")
+_ORDERS: dict[str, Callable[[Term, Proctor], Any]] = {
+    "id": lambda _, proctor: natural_order(proctor.staff_id),
+    "class": lambda _, proctor: -proctor.proctor_class.rank,
+    "carpool": lambda _, proctor: (not proctor.carpool, natural_order(proctor.carpool)),
+    "free": lambda current, p: -1 if p.availability is None else len(current.open_periods[p.id]),
+    "shifts": lambda current, proctor: len(current.duties[proctor.id]),
+}
+
+
+@screen.get("/proctors/")
+def listing() -> Response:
+    sort, down = request.args.get("sort", "name"), "down" in request.args
+    people = term().by_name
+    if sort in _ORDERS:
+        people = sorted(people, key=partial(_ORDERS[sort], term()))
+    return page("proctors.html", people=people[::-1] if down else people, sort=sort, down=down)
+
+
+def _as_form(proctor: Proctor) -> Form:
+    details = {
+        name: getattr(proctor.person, name)
+        for name in ("name", "email", "phone", "address", "notes")
+    }
+    for name in ("staff_id", "proctor_class", "carpool", "head", "sae", "max_shifts"):
+        details[name] = getattr(proctor, name)
+    return filled(details | {"refused": "\n".join(proctor.refused)})
+
+
+def _read(form: Form, current: Term, proctor: Proctor) -> Proctor:
+    person = Person(
+        form.text("name", required=True),
+        form.email("email"),
+        form.text("phone", 60),
+        form.lines("address", 300),
+        form.lines("notes"),
+        proctor.id,
+    )
+    staff_id = form.text("staff_id", 40) or proctor.staff_id
+    for other in current.proctors:
+        if other.id != proctor.id and other.staff_id.casefold() == staff_id.casefold():
+            form.refuse("staff_id", f"{other.name} has this id.")
+    carpool = form.text("carpool", 60)
+    known = current.carpools.get(squash(carpool), [])
+    places = (place.strip() for place in form.lines("refused").replace(";", "\n").splitlines())
+    return replace(
+        proctor,
+        person=person,
+        staff_id=staff_id,
+        proctor_class=form.choice("proctor_class", ProctorClass),
+        carpool=next((mate.carpool for mate in known if mate.id != proctor.id), carpool),
+        refused=tuple(dict.fromkeys(filter(None, places))),
+        head=form.flag("head"),
+        sae=form.flag("sae"),
+        max_shifts=form.optional_whole("max_shifts", 0, 1000),
+    )
+
+
+@screen.route("/proctors/new", methods=["GET", "POST"])
+def add() -> Response:
+    staff_id = next(unused_staff_ids(term().proctors))
+    show = partial(page, "new_proctor.html", rooms=all_rooms(term()))
+    if request.method != "POST":
+        return show(form=Form({"staff_id": staff_id, "proctor_class": ProctorClass.ROOKIE}))
+    form = Form.posted()
+    proctor = _read(form, term(), Proctor(Person(""), staff_id))
+    if form.errors:
+        return show(form=form)
+    change(f"Add {proctor.name}", lambda current: roster.with_proctors(current, [proctor]))
+    return done(
+        f"Added {proctor.name}. Now mark when they are free.",
+        to=url_for("proctors.person", proctor_id=proctor.id),
+    )
+
+
+@screen.get("/proctors/<proctor_id>")
+def person(proctor_id: str, form: Form | None = None) -> Response:
+    proctor = term().proctor.get(proctor_id) or abort(404, "That person is no longer in this term.")
+    return page(
+        "person.html",
+        proctor=proctor,
+        form=form or _as_form(proctor),
+        rooms=all_rooms(term()),
+        answers=answer_grid(term(), proctor),
+        share=fair_shares(term()).get(proctor_id),
+        troubles=[problem for problem in current_problems() if problem.proctor is proctor],
+    )
+
+
+@screen.post("/proctors/<proctor_id>")
+def save(proctor_id: str) -> Response:
+    form, show = Form.posted(), partial(person, proctor_id)
+    name = _read(form, term(), proctor_in(term(), proctor_id)).name
+    if form.errors:
+        return show(form)
+
+    def edited(current: Term) -> Term:
+        latest = proctor_in(current, proctor_id)
+        insist_form_is_current(form, _as_form(latest), show)
+        return roster.with_proctors(current, [_read(form, current, latest)])
+
+    change(f"Change the details of {name}", edited)
+    return done(f"Saved {name}.")
+
+
+@screen.route("/proctors/<proctor_id>/leave", methods=["GET", "POST"])
+def leave(proctor_id: str) -> Response:
+    proctor = proctor_in(term(), proctor_id)
+    form = Form.posted() if request.method == "POST" else Form({"day": date.today()})
+    day = form.day("day")
+    if form.errors or request.method != "POST":
+        return panel("leave.html", proctor=proctor, form=form)
+    had = term().duties[proctor_id]
+    label = f"{proctor.name} leaves from {short_day(day)}"
+    after = change_shifts(
+        label, lambda now: roster.leave(now, proctor_in(now, proctor_id), day, datetime.now())
+    )
+    lost = [post for post in had if not after.shift(proctor_id, post.id)]
+    return done(f"{label}, giving up {counted(len(lost), 'shift')}.", then_panel=cover_url(lost))
+
+
+@screen.post("/proctors/<proctor_id>/return")
+def come_back(proctor_id: str) -> Response:
+    name = proctor_in(term(), proctor_id).name
+    change(
+        f"{name} comes back",
+        lambda now: roster.with_proctors(now, [replace(proctor_in(now, proctor_id), left_on=None)]),
+    )
+    return done(f"{name} can be given shifts again.")
+
+
+@screen.route("/proctors/<proctor_id>/delete", methods=["GET", "POST"])
+def delete(proctor_id: str) -> Response:
+    proctor = proctor_in(term(), proctor_id)
+    if request.method != "POST":
+        duties = term().duties[proctor_id]
+        worked = sum(is_over(term(), post.start, datetime.now()) for post in duties)
+        return panel(
+            "delete_proctor.html", proctor=proctor, worked=worked, to_come=len(duties) - worked
+        )
+    change(f"Delete {proctor.name}", lambda current: roster.without_proctors(current, {proctor_id}))
+    return done(f"Deleted {proctor.name}.", to=url_for("proctors.listing"))

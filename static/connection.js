@@ -1,0 +1,25 @@
+// Tells the app that a tab is open, and tells the user when the app has gone.
+const PING_MILLISECONDS = 15000;
+
+function showGone(gone, unsaved = false) {
+  const banner = document.getElementById("gone");
+  if (!banner) return;
+  banner.hidden = !gone;
+  if (!gone || unsaved) document.getElementById("gone-unsaved").hidden = !unsaved;
+  if (unsaved) document.getElementById("toast").replaceChildren();
+}
+
+async function ping() {
+  if (document.querySelector("[data-closed]")) return;
+  const response = await fetch("/alive").catch(() => null);
+  showGone(!response?.ok);
+}
+
+setInterval(ping, PING_MILLISECONDS);
+document.addEventListener("visibilitychange", () => document.hidden || ping());
+document.addEventListener("htmx:sendError", (event) => showGone(true, event.detail.requestConfig.verb !== "get"));
+document.addEventListener("htmx:beforeOnLoad", (event) => showGone(event.detail.xhr.status === 403));
+// Browsers don't put a tab to sleep while it holds a lock, and a sleeping tab would stop pinging.
+navigator.locks?.request("awake", { mode: "shared" }, () => new Promise(() => {}));
+// A page that Back brings out of the browser's memory may be out of date.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
