@@ -156,6 +156,15 @@ def read(
     click.echo(as_csv(table), nl=False)
 
 
+@command.command("self-test")
+def self_test() -> None:
+    """Try the whole job in a scratch folder, and check each result."""
+    from proctor_local.selftest import run
+
+    for passed in run():
+        click.echo(f"ok  {passed}")
+
+
 def _pairs(options: Sequence[str]) -> dict[str, str]:
     for option in options:
         if "=" not in option:

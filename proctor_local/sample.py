@@ -126,7 +126,7 @@ def _proctors(
     for number, (proctor_class, (first, last)) in enumerate(zip(classes, names, strict=True), 1):
         email = f"{fold(first)}.{fold(last)}@riverbend.example"
         address = (
-            f"{random.randint(2, 480)} {random.choice(_STREETS)}\nRiverbend  RB{number % 9 + 1} 4XA"
+            f"{random.randint(2, 480)} {random.choice(_STREETS)}\nRiverbend RB{number % 9 + 1} 4XA"
         )
         person = Person(f"{first} {last}", email, f"555-01{number % 99 + 1:02}", address)
         senior = proctor_class.rank >= ProctorClass.VETERAN.rank

@@ -64,9 +64,8 @@ document.addEventListener("htmx:afterSettle", ({ target }) => {
     close();
     openRequested();
   } else if (target.id === "panel") {
-    markOpener(openerId);
-    document.getElementById(openerId)?.scrollIntoView({ block: "nearest", inline: "nearest" });
-    const first = target.matches("[data-passive]") ? null : target.querySelector("[aria-invalid], [autofocus], .field input");
+    document.querySelector("[data-opener]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    const first = target.matches("[data-passive]") ? null : target.querySelector("[aria-invalid], [data-first], .field input");
     if (!target.contains(document.activeElement)) (first ?? target).focus();
     target.querySelector("[data-fetch-now]")?.click();
   }

@@ -29,9 +29,9 @@ def register(term: Term) -> list[Attendance]:
         own = marks.pop(proctor.id, [])
         for post in term.duties[proctor.id]:
             entry = as_planned(proctor, post)
-            if mark := next((m for m in own if not m.absent and _is_about(m, post)), None):
-                own.remove(mark)
-                entry = replace(entry, actual=mark.actual)
+            if times := next((m for m in own if not m.absent and _is_about(m, post)), None):
+                own.remove(times)
+                entry = replace(entry, actual=times.actual)
             entries.append(entry)
         payee = Payee(proctor.id, proctor.staff_id, proctor.name)
         entries += [replace(mark, payee=payee) for mark in own]

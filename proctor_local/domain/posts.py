@@ -10,6 +10,7 @@ from proctor_local.domain.style import day_and_clock
 from proctor_local.domain.text import counted, squash
 
 TWO_HOUR_MINUTES = 120
+MOST_SEATS = 500
 Place = tuple[str, str]
 """A building and a room."""
 

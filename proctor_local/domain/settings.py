@@ -7,7 +7,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Rate
-from proctor_local.domain.style import Style
+from proctor_local.domain.style import PLAIN, Style
 
 
 class Preset(StrEnum):
@@ -85,7 +85,7 @@ class Settings:
     unanswered_are_free: bool = True
     office: Office = Office()
     paper: Paper = Paper.LETTER
-    style: Style = Style()
+    style: Style = PLAIN
     rates: tuple[Rate, ...] = ()
     min_paid_minutes: int = 0
     week_starts: int = 0

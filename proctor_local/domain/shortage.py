@@ -47,6 +47,8 @@ def why_open(term: Term, post: Post) -> str:
     obstacles = Counter(_obstacle(term, proctor, post) for proctor in free)
     if willing := obstacles.pop(None, 0):
         return f"{willing} {'person is' if willing == 1 else 'people are'} free and could take it."
+    if set(obstacles) == {_OBSTACLES[Rule.NO_OVERLAP]}:
+        return "Nobody else is free then: everyone who offered is working in another room."
     parts = [f"{count} {words[count > 1]}" for words, count in obstacles.most_common() if words]
     return f"Of those free then, {listed(parts, most=20)}."
 

@@ -20,9 +20,9 @@ class Style:
     currency: str = "$"
 
 
-_PLAIN = Style()
+PLAIN = Style()
 # Set for each request and job, so that every message follows the term's settings.
-STYLE: ContextVar[Style] = ContextVar("style", default=_PLAIN)
+STYLE: ContextVar[Style] = ContextVar("style", default=PLAIN)
 
 
 def short_day(day: date) -> str:
@@ -59,7 +59,7 @@ def day_and_clock(moment: datetime) -> str:
 
 def duration(minutes: int) -> str:
     hours, rest = divmod(abs(minutes), 60)
-    words = " ".join(filter(None, [hours and f"{hours:,} h", rest and f"{rest} min"])) or "0 h"
+    words = " ".join([f"{hours:,} h"] * bool(hours) + [f"{rest} min"] * bool(rest)) or "0 h"
     return f"−{words}" if minutes < 0 else words
 
 

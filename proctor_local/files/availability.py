@@ -20,6 +20,7 @@ from proctor_local.files.layout import Layout, Row, RowFault, is_remark, is_unit
 from proctor_local.files.limits import FileError
 from proctor_local.files.matching import Directory, Identity, choose
 from proctor_local.files.report import Report, ValueFault
+from proctor_local.files.sheet import column_letter
 from proctor_local.files.times import Span, read_clocks, span_of
 from proctor_local.files.values import is_blank, readable_by, yes_or_no
 from proctor_local.files.when import DayPlan, Slot, When, read_when, read_whens, start_of
@@ -215,6 +216,9 @@ def _cell_marks(row: Row, column: int, context: When, *, blank: bool = False) ->
     if _is_mark(cell):
         if context.date:
             yield _Mark(context.date, context.slot, yes_or_no(cell) if cell else blank, date_column)
+        elif column in row.layout.described and cell:
+            letter, header = column_letter(column), row.layout.described[column]
+            raise FileError(f"column {letter} ({header}) has answers, but no date above it.")
         return
     try:
         whens = read_whens(cell)

@@ -155,15 +155,16 @@ def _is_heading(row: list[str]) -> bool:
 
 
 def _header_rows(layout: Layout) -> list[list[str]]:
-    return layout.sheet.rows[max(0, layout.header_row - _HEADER_DEPTH) : layout.header_row]
+    """Empty rows and lines of title may lie between them."""
+    above = layout.sheet.rows[max(0, layout.header_row - 2 * _HEADER_DEPTH) : layout.header_row]
+    rows = [row for row in above[:-1] if any(row) and not (is_remark(row) and row[0])]
+    return [*rows, *above[-1:]][-_HEADER_DEPTH:]
 
 
 def _stacked_headers(layout: Layout) -> list[str]:
     """Each column's header, with the headings that span it from the rows above."""
     headers = layout.headers
     for row in reversed(_header_rows(layout)[:-1]):
-        if is_remark(row) and row[0]:
-            continue
         spanning = ""
         for column, cell in enumerate(row):
             spanning = one_line(cell) or spanning

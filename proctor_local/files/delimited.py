@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from proctor_local.files.limits import FileError, check_shape
@@ -41,7 +42,7 @@ def _unclosed_quote(row: int) -> FileError:
     return FileError(f"row {row} has a quotation mark that is never closed.")
 
 
-def _rows(text: str, separator: str) -> "csv._reader":
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
 
 

@@ -1,16 +1,17 @@
 """A file on its way into a term: how it is read, and the choices to remember."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from proctor_local.domain import roster
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Origin
+from proctor_local.domain.posts import Origin, Post
 from proctor_local.domain.revision import revise_timetable
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold, listed
-from proctor_local.files.availability import with_answers
+from proctor_local.files.availability import Answer, with_answers
 from proctor_local.files.reading import Kind, Reading, read_answers, read_exams, read_proctors
 from proctor_local.files.report import Choices, Report
 
@@ -39,20 +40,14 @@ class Draft:
     def _read(self, term: Term, elsewhere: list[Proctor]) -> tuple[Reading[Any], Term | None]:
         reading: Reading[Any]
         if self.kind is Kind.EXAMS:
-            reading, merge = read_exams(self.name, self.data, term, self.choices), _with_exams
+            reading = read_exams(self.name, self.data, term, self.choices)
         elif self.kind is Kind.PROCTORS:
-            reading, merge = (
-                read_proctors(self.name, self.data, term, self.choices, elsewhere),
-                _with_proctors,
-            )
+            reading = read_proctors(self.name, self.data, term, self.choices, elsewhere)
         else:
-            reading, merge = (
-                read_answers(self.name, self.data, term, self.choices),
-                _with_availability,
-            )
+            reading = read_answers(self.name, self.data, term, self.choices)
         if not reading.insist_on_records().ready:
             return reading, None
-        return reading, merge(term, reading.records, reading.report)
+        return reading, _MERGES[self.kind](term, reading.records, reading.report)
 
     @property
     def has_choices(self) -> bool:
@@ -75,7 +70,7 @@ def layout_key(kind: Kind, reading: Reading[Any]) -> str:
     return f"layout of {kind}, row {layout.header_row}: {'|'.join(map(fold, layout.headers))}"
 
 
-def _with_exams(term: Term, posts: list[Any], report: Report) -> Term:
+def _with_exams(term: Term, posts: list[Post], report: Report) -> Term:
     added, whole = (revise_timetable(term, posts, whole=whole) for whole in (False, True))
     imported = [post for post in term.posts if post.origin is Origin.TIMETABLE]
     if all(whole.post.get(post.id) == added.post.get(post.id) for post in imported):
@@ -92,7 +87,7 @@ def _with_exams(term: Term, posts: list[Any], report: Report) -> Term:
     return whole if answer == "replace" else added
 
 
-def _with_proctors(term: Term, proctors: list[Any], report: Report) -> Term:
+def _with_proctors(term: Term, proctors: list[Proctor], report: Report) -> Term:
     merged = roster.with_proctors(term, proctors)
     if missing := term.proctor.keys() - {proctor.id for proctor in proctors}:
         names = listed(proctor.name for proctor in term.by_name if proctor.id in missing)
@@ -102,7 +97,7 @@ def _with_proctors(term: Term, proctors: list[Any], report: Report) -> Term:
     return merged
 
 
-def _with_availability(term: Term, answers: list[Any], report: Report) -> Term:
+def _with_availability(term: Term, answers: list[Answer], report: Report) -> Term:
     merged = with_answers(term, answers, others_are_free=False)
     if silent := [proctor.name for proctor in merged.by_name if proctor.availability is None]:
         options = {
@@ -115,3 +110,10 @@ def _with_availability(term: Term, answers: list[Any], report: Report) -> Term:
         ):
             return merged.with_settings(replace(merged.settings, unanswered_are_free=True))
     return merged
+
+
+_MERGES: dict[Kind, Callable[[Term, list[Any], Report], Term]] = {
+    Kind.EXAMS: _with_exams,
+    Kind.PROCTORS: _with_proctors,
+    Kind.AVAILABILITY: _with_availability,
+}

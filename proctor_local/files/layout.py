@@ -23,7 +23,7 @@ class Meaning:
     key: str
     label: str
     headers: str
-    """Its usual names, likeliest first, with commas between. One that ends in ! must stand alone."""
+    """Its usual names, likeliest first, between commas. One that ends in ! must stand alone."""
     fits: Callable[[str], bool] | None = None
     """Whether a cell looks right for it."""
     several: bool = False
@@ -89,6 +89,10 @@ class Layout:
     def rows(self, report: Report) -> Iterator["Row"]:
         """The rows below the header, but for empty ones, totals and those that the user skips."""
         header = self.sheet.rows[self.header_row - 1] if self.header_row else None
+        for index, cells in enumerate(self.sheet.rows[: max(0, self.header_row - 1)]):
+            if any(cells) and not self.described:
+                above = Row(self, Where(self.sheet.name, index + 1), cells, {})
+                report.leave_out(above.where, above.summary, "above the header")
         by_key = {key: column for column, key in reversed(self.columns.items())}
         for index in range(self.header_row, len(self.sheet.rows)):
             cells, where = self.sheet.rows[index], Where(self.sheet.name, index + 1)
@@ -159,11 +163,26 @@ def is_units(cells: Sequence[str]) -> bool:
     return all(re.fullmatch(r"[(\[].*[)\]]|\W*", cell) for cell in cells)
 
 
-def guess_layout(sheet: Sheet, meanings: Sequence[Meaning], choices: Choices) -> Layout:
-    """By the header's words, checked against the cells below them."""
+def guess_layout(
+    sheet: Sheet,
+    meanings: Sequence[Meaning],
+    choices: Choices,
+    is_value: Callable[[str], bool] = lambda cell: bool(re.fullmatch(r"\S+@\S+", cell)),
+) -> Layout:
+    """By the header's words, checked against the cells below them.
+
+    A row of data can read like a header ("Great Hall", "3 Hours"), but it has a telltale value,
+    such as a date, with another of that kind right below it.
+    """
     header_row = choices.header_row
     if header_row is None:
-        named = [_names_in(row, meanings) for row in sheet.rows[:HEADER_SEARCH_ROWS]]
+        top = sheet.rows[:HEADER_SEARCH_ROWS]
+        named = [
+            0
+            if any(is_value(a) and is_value(b) for a, b in zip(row, below, strict=True))
+            else _names_in(row, meanings)
+            for row, below in zip(top, [*sheet.rows[1:], sheet.rows[-1]], strict=False)
+        ]
         header_row = named.index(max(named)) + 1 if max(named) >= min(3, sheet.width + 0.5) else 0
     layout = Layout(sheet, min(header_row, len(sheet.rows)))
     name_columns(layout, meanings, choices)

@@ -23,7 +23,8 @@ IDENTITY_MEANINGS = (
     Meaning(
         "name",
         "Name",
-        """name, full name, your name, proctor!, invigilator!, employee!, person!, staff!, staff member!,
+        """name, full name, your name, proctor!, invigilator!, employee!, person!, staff!,
+        staff member!,
         nom complet, nom et prenom, nom prenom, nom, surveillant!, aufsicht!, nombre completo,
         nombre y apellidos, apellidos y nombre, nombre, vigilante!""",
         lambda cell: "@" not in cell,
@@ -42,7 +43,8 @@ IDENTITY_MEANINGS = (
     Meaning(
         "email",
         "E-mail",
-        """email, e mail, email address, e mail address, mail, username!, courriel, adresse courriel,
+        """email, e mail, email address, e mail address, mail, username!, courriel,
+        adresse courriel,
         adresse e mail, adresse electronique, e mail adresse, correo, correo electronico""",
     ),
 )

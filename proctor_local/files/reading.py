@@ -25,6 +25,8 @@ from proctor_local.files.timetable_grid import is_grid
 Record = TypeVar("Record")
 AnyLayout = TypeVar("AnyLayout", bound=Layout)
 _ALL_SHEETS = "*"
+# Assumptions so plain that a note about them would only be noise.
+_NO_NEWS = {"marks": "free"}
 _NO_CHOICES = Choices()
 
 
@@ -85,7 +87,11 @@ class Reading(Generic[Record]):
         """Everything that was assumed or left out, a line each."""
         yield from self.report.notes
         for question in self.report.questions.values():
-            if question.assumed and question.answer is not None:
+            if (
+                question.assumed
+                and question.answer
+                and question.answer != _NO_NEWS.get(question.key)
+            ):
                 yield f"Assumed “{question.options[question.answer]}”: {_with_answers(question)}"
         for entry in sorted(self.report.left_out):
             yield f"Left out {entry.where} ({entry.what}): {entry.reason}."
@@ -108,10 +114,8 @@ def read_exams(name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICE
         )
 
     def usable(layout: Layout) -> bool:
-        return (
-            (not layout.columns
-            and is_grid(layout.sheet))
-            or (layout.has("date", "start") and layout.has("room", "building"))
+        return (not layout.columns and is_grid(layout.sheet)) or (
+            layout.has("date", "start") and layout.has("room", "building")
         )
 
     return _read(

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from proctor_local.domain.posts import Place
 from proctor_local.domain.text import fold, listed, squash
 from proctor_local.files import words
 from proctor_local.files.report import Report
 from proctor_local.files.sheet import one_line
 
-Place = tuple[str, str]
 _BETWEEN = re.compile(r"\s*(?:[,;&+\n]|\s(?:and|et|und|y)\s|\s/\s)\s*")
 _MOST_ROOMS_COMPARED = 600
 
@@ -94,7 +94,8 @@ class RoomNames:
     def _same(self, name: str, other: Place) -> bool:
         question = f"Is “{name}” another spelling of “{' '.join(other).strip()}”?"
         options = {"no": "No, they are two rooms", "yes": "Yes, merge them"}
-        return self._report.ask(f"same-room:{name}", question, options, "no") == "yes"
+        default = "yes" if fold(name) == fold(" ".join(other)) else "no"
+        return self._report.ask(f"same-room:{name}", question, options, default) == "yes"
 
 
 def _by_slashes(text: str) -> list[str]:

@@ -7,7 +7,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.posts import Exam, Post, PostKey, Role, SeatBasis, post_key
+from proctor_local.domain.posts import (
+    MOST_SEATS,
+    Exam,
+    Place,
+    Post,
+    PostKey,
+    Role,
+    SeatBasis,
+    post_key,
+)
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, fold, listed
@@ -16,13 +25,11 @@ from proctor_local.files.dates import find_date
 from proctor_local.files.layout import Layout, Row, RowFault, is_remark
 from proctor_local.files.limits import FileError
 from proctor_local.files.report import Report, ValueFault
-from proctor_local.files.rooms import Place, RoomNames
+from proctor_local.files.rooms import RoomNames
 from proctor_local.files.sittings import LeaveOut, Sitting, SittingReader, written_date
 from proctor_local.files.timetable_columns import is_clean
 from proctor_local.files.timetable_grid import grid_rows
 from proctor_local.files.values import count, is_blank, share_out
-
-MOST_SEATS = 500
 
 
 @dataclass(frozen=True)
@@ -83,10 +90,8 @@ def _exam_rows(layout: Layout, report: Report) -> Iterator[Row]:
             and not written.rest
         ):
             heading = row.summary
-        elif (
-            remark
-            or (not re.search(r"\d", row["date"] + row["start"] + row["minutes"])
-            and _bare(row))
+        elif remark or (
+            not re.search(r"\d", row["date"] + row["start"] + row["minutes"]) and _bare(row)
         ):
             report.leave_out(row.where, row.summary, "not an exam")
         else:
@@ -108,16 +113,15 @@ def _bare(row: Row) -> bool:
 
 
 def _carry_down(rows: list[Row], report: Report) -> None:
-    """Where a date is written once for all its rows, so is the time, and a course over its rooms."""
+    """Where a date stands once for its rows, so does the time, and a course over its rooms."""
     dates = [row["date"] for row in rows]
-    if (
-        not dates
-        or (any(earlier and earlier == later for earlier, later in pairwise(dates))
+    if not dates or (
+        any(earlier and earlier == later for earlier, later in pairwise(dates))
         and not any(
             "date" in row.supplied
             or (row.where.row - 1, row.columns.get("date")) in row.layout.sheet.merged
             for row in rows
-        ))
+        )
     ):
         return
     for above, row in pairwise(rows):

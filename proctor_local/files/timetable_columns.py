@@ -44,15 +44,17 @@ MEANINGS = (
     Meaning(
         "date",
         "Date",
-        "date, exam date, start date, day, datum, prufungsdatum, tag, termin, jour, fecha, dia, when",
+        """date, exam date, start date, day, datum, prufungsdatum, tag, termin, jour, fecha, dia,
+        when""",
         _is_date,
     ),
     Meaning(
         "start",
         "Start time",
-        """start, start time, starts, begin, begins, from!, time, times, hour!, hours!, slot, session,
-        sitting, period, debut, heure de debut, heure, horaire, de!, beginn, anfang, uhrzeit, zeit,
-        startzeit, von!, inicio, hora de inicio, hora inicio, hora, horario, comienzo, desde!""",
+        """start, start time, starts, begin, begins, from!, time, times, hour!, hours!, slot,
+        session, sitting, period, debut, heure de debut, heure, horaire, de!, beginn, anfang,
+        uhrzeit, zeit, startzeit, von!, inicio, hora de inicio, hora inicio, hora, horario,
+        comienzo, desde!""",
         _is_time,
     ),
     Meaning(
@@ -93,7 +95,8 @@ MEANINGS = (
     Meaning(
         "students",
         "Students",
-        """students, enrolled, enrolment, enrollment, enrol, enrl, candidates, headcount, registered,
+        """students, enrolled, enrolment, enrollment, enrol, enrl, candidates, headcount,
+        registered,
         student count, size!, class size, count!, number!, etudiants, inscrits, effectif, effectifs,
         candidats, teilnehmer, teilnehmende, teilnehmerzahl, studierende, studenten, anmeldungen,
         anzahl!, estudiantes, alumnos, matriculados, inscritos""",
@@ -128,7 +131,7 @@ def is_clean(layout: Layout) -> bool:
 
 
 def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
-    layout = guess_layout(sheet, MEANINGS, choices)
+    layout = guess_layout(sheet, MEANINGS, choices, _is_date)
     if not layout.header_row and choices.header_row is None:
         layout = guess_layout(sheet, MEANINGS, _below_unknown_header(sheet, choices))
     unnamed = len(layout.columns) < 3

@@ -1,11 +1,10 @@
 """Timetables laid out as a grid of rooms by sittings, read as if they were lists."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from proctor_local.domain.text import counted, fold
+from proctor_local.domain.text import fold
 from proctor_local.files.dates import find_date
 from proctor_local.files.layout import Layout, Row, is_remark
 from proctor_local.files.report import Report, Where
@@ -34,13 +33,14 @@ def is_grid(sheet: Sheet) -> bool:
 def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
     sheet = layout.sheet
     cells = _cells(sheet)
-    texts = Counter(one_line(sheet.rows[cell.row][cell.column]) for cell in cells)
+    texts = {one_line(sheet.rows[cell.row][cell.column]) for cell in cells}
     coded = sum(bool(COURSE_CODE.search(text)) for text in texts) > len(texts) / 2
+    _account_for_the_rest(sheet, cells, report)
     for cell in cells:
         where, text = Where(sheet.name, cell.row + 1), one_line(sheet.rows[cell.row][cell.column])
         if where in report.choices.skipped:
             report.leave_out(where, text, "skipped by you")
-        elif coded and not re.search(r"\d", text) and not _is_exam(text, texts[text], report):
+        elif coded and not re.search(r"\d", text) and not _is_exam(text, report):
             report.leave_out(where, text, "not an exam")
         else:
             students = _STUDENTS.search(text)
@@ -52,8 +52,21 @@ def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
             yield Row(layout, where, [text], {}, supplied)
 
 
-def _is_exam(text: str, times: int, report: Report) -> bool:
-    question = f"“{text}” fills {counted(times, 'cell')} but is not a course code. Is it an exam?"
+def _account_for_the_rest(sheet: Sheet, cells: Sequence[_Cell], report: Report) -> None:
+    """Whatever is neither an exam nor a heading is listed, in case it was meant as one."""
+    placed = {(cell.row, cell.column) for cell in cells}
+    for index in range(cells[0].row if cells else len(sheet.rows), len(sheet.rows)):
+        row = sheet.rows[index]
+        strays = (
+            text for column, text in enumerate(row) if column and (index, column) not in placed
+        )
+        for text in dict.fromkeys(strays):
+            if not (is_blank(text) or find_date(text) or _is_clock(text)):
+                report.leave_out(Where(sheet.name, index + 1), text, "outside the grid")
+
+
+def _is_exam(text: str, report: Report) -> bool:
+    question = f"“{text}” is not a course code. Is it an exam?"
     options = {"no": "No, leave it out", "yes": "Yes, staff it"}
     return report.ask(f"exam:{fold(text)}", question, options, "no") == "yes"
 
@@ -66,18 +79,16 @@ def _cells(sheet: Sheet) -> list[_Cell]:
 def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
     dates: dict[int, str] = {}
     sittings: dict[int, tuple[str, str]] = {}
+    begun = False
     for index, row in enumerate(rows):
-        if index > 30 and not sittings:
+        begun = begun or bool(sittings)
+        if index > 30 and not begun:
             return
         filled = {column: one_line(text) for column, text in enumerate(row) if text and column}
         dated = {column: found for column, text in filled.items() if (found := find_date(text))}
         timed = {c: text for c, text in filled.items() if _is_clock(text) and not text.isdigit()}
-        if (
-            (dated
-            and len(dated) >= len(filled) - 1
-            and not timed
-            and not is_remark(row))
-            or (len(dated) == len(filled) == 1)
+        if (dated and len(dated) >= len(filled) - 1 and not timed and not is_remark(row)) or (
+            len(dated) == len(filled) == 1
         ):
             dates = {column: filled[column] for column in dated}
             sittings = {
@@ -90,7 +101,7 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
             sittings = {
                 c: (dates[max(d for d in dates if d <= c)], text) for c, text in timed.items()
             }
-        elif len(sittings) > 1 and row[0]:
+        elif len(sittings) > 1:
             room = one_line(row[0])
             for column, (date, time) in sittings.items():
                 if not is_blank(row[column]) and not is_remark(row):

@@ -50,13 +50,13 @@ def _sheets(workbook: CalamineWorkbook, ods_merges: dict[str, list[Merge]]) -> I
         rows = rectangular([[_as_text(value) for value in row] for row in cells])
         sheet = Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible)
         merges = [(*first, *last) for first, last in source.merged_cell_ranges or ()]
-        for merge in merges or ods_merges.get(about.name, ()):
+        for merge in merges or ods_merges.get(about.name, []):
             sheet.fill_merged(*merge)
         yield sheet
 
 
 def _inspect_archive(data: bytes) -> dict[str, list[Merge]]:
-    """Refuse what would unpack too large. Gives an ODS file's merged cells, which calamine omits."""
+    """Refuse what would unpack too large. Gives the merged cells of ODS, which calamine omits."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             most = MAX_UNPACKED_BYTES // MEGABYTE

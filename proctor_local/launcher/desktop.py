@@ -29,9 +29,7 @@ _MAC_DIALOG = (
 
 def open_address(address: str) -> None:
     if not _browse(address):
-        _dialog(
-            f"No web browser could be opened. Open one yourself, and type this address into it:\n\n{address}"
-        )
+        _dialog(f"No web browser could be opened. Open one, and go to this address:\n\n{address}")
 
 
 def tell_user(message: str) -> None:
@@ -42,7 +40,7 @@ def tell_user(message: str) -> None:
         tempfile.NamedTemporaryFile("w", suffix=".html", encoding="utf-8", delete=False) as page,
     ):
         page.write(
-            f"<!doctype html><meta charset=utf-8><title>{_TITLE}</title><h1>{_TITLE}</h1><p>{escape(message)}"
+            f"<!doctype html><meta charset=utf-8><title>{_TITLE}</title><p>{escape(message)}"
         )
         page.close()
         _browse(Path(page.name).as_uri())

@@ -9,7 +9,7 @@ _log = logging.getLogger(__name__)
 
 
 class Housekeeper:
-    """It counts ticks rather than reading a clock, so that a PC's sleep isn't taken for idleness."""
+    """It counts ticks and reads no clock, so that a PC's sleep isn't taken for idleness."""
 
     TICK_SECONDS = 1
     QUIET_TICKS, LONGEST_WAIT_TICKS, IDLE_TICKS = 20, 5 * 60, 20 * 60

@@ -112,7 +112,7 @@ def _listening(port: int | None) -> socket.socket:
 
 
 def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
-    from waitress import create_server
+    from waitress.server import create_server
 
     from proctor_local.launcher.housekeeping import Housekeeper
     from proctor_local.store import Store

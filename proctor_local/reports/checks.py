@@ -11,7 +11,7 @@ def carpool_errors(term: Term) -> Report:
     rows: list[Row] = []
     for members in sorted(term.carpools.values(), key=lambda m: natural_order(m[0].carpool)):
         periods = [{post.start for post in term.duties[member.id]} for member in members]
-        for period in sorted(set.union(*periods) - set.intersection(*periods)):
+        for period in sorted(periods[0].union(*periods) - periods[0].intersection(*periods)):
             riders = list(zip(members, periods, strict=True))
             working = ", ".join(member.name for member, own in riders if period in own)
             at_home = ", ".join(member.name for member, own in riders if period not in own)

@@ -62,7 +62,7 @@ def scheduled(term: Term) -> Report:
 def by_class(term: Term) -> Report:
     codes, shares = _building_codes(term), fair_shares(term)
     summary: list[Row] = []
-    tables = []
+    tables: list[Table] = []
     for name in reversed(ProctorClass):
         if not (members := [p for p in term.by_name if p.proctor_class is name]):
             continue

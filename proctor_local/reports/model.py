@@ -50,7 +50,7 @@ class Table:
     new_page: bool = False
     for_writing_on: bool = False
     columns_a_page: int = 0
-    """If set, the table is too wide for paper, and is cut into tiles that repeat its first column."""
+    """If set, on paper the table is cut into tiles that each repeat its first column."""
 
     def tiles(self) -> Iterator["Table"]:
         """A row with nothing to show in a tile is left out of it."""

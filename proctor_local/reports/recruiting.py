@@ -98,7 +98,7 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
         note = "They haven't offered these times. A yes to any one of them would fill a seat."
         tables.append(Table("Whom to phone first", titles, rows, note=note))
     notes = [
-        f"With the people you have, the fullest schedule leaves {counted(plan.open_without, 'seat')} open."
+        f"Without hiring, the fullest schedule leaves {counted(plan.open_without, 'seat')} open."
     ]
     if plan.rookies:
         notes.append(

@@ -71,7 +71,7 @@ class Builder:
             by_name[problem.term.posts[post].building].append(post)
         buildings = [
             _Building(
-                group, int(problem.vacancies[group].sum()), problem.may_take[:, group].any(axis=1)
+                group, int(problem.vacancies[group].sum()), problem.may_take[:, group].max(axis=1)
             )
             for group in by_name.values()
         ]

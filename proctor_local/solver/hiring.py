@@ -11,6 +11,7 @@ from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.past import NO_PAST, Past
 from proctor_local.domain.people import Person, Proctor, ProctorClass, unused_staff_ids
 from proctor_local.domain.posts import Post
+from proctor_local.domain.rules import clash
 from proctor_local.domain.shortage import HiringPlan
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage
@@ -29,8 +30,9 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     gaps = Counter(dict.fromkeys(term.days, 0))
     for post in _gaps(without, past):
         gaps[post.day] += without.open_at(post)
-    # A rookie for each of the worst day's open seats is certainly enough.
-    spare = _rookies(term, [ALWAYS] * max(gaps.values()))
+    # One for each of the worst day's open seats; and a rookie can free someone who has a limit.
+    limited = sum(proctor.max_shifts is not None for proctor in term.proctors)
+    spare = _rookies(term, [ALWAYS] * min(gaps.total(), max(gaps.values()) + limited))
     generous = replace(without, proctors=(*term.proctors, *spare))
     problem = Problem(generous, past.shifts, past.periods)
     sittings, schedule = Sittings(problem), problem.schedule_of(generous.shifts)
@@ -39,8 +41,15 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     for periods, open_seats in zip(coverage.days_of(problem), gaps.values(), strict=True):
         if open_seats and not watch.over():
             schedule = _with_fewest(sittings, schedule, periods, rows, open_seats, watch)
+    # Day by day misses the gains that lie across days, which are rare and slow to look for.
+    every_period = np.ones(problem.shape[1], dtype=bool)
+    still_open = coverage.open_in(problem, schedule, every_period)
+    if still_open and coverage.fits_one_program(sittings):
+        fuller, _ = coverage.fullest(sittings, schedule, watch)
+        if coverage.open_in(problem, fuller, every_period) < still_open:
+            schedule = _with_fewest(sittings, schedule, every_period, rows, len(rows), watch)
     staffed = generous.with_shifts(problem.shifts_of(schedule))
-    rounds = _evened_out(staffed.duties[rookie.id] for rookie in spare)
+    rounds = _evened_out(term, (staffed.duties[rookie.id] for rookie in spare))
 
     # The check: only the rookies who are needed, free only when they are needed, solved afresh.
     hired = _rookies(term, [Availability.of(post.window for post in posts) for posts in rounds])
@@ -71,23 +80,25 @@ def _rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor
 
 
 def _with_fewest(
-    sittings: Sittings, schedule: Ints, day: Bools, rookies: list[int], most: int, watch: Watch
+    sittings: Sittings, schedule: Ints, periods: Bools, rookies: list[int], most: int, watch: Watch
 ) -> Ints:
-    """The day with the most seats filled; then the fewest rookies; then their fewest shifts."""
+    """These periods with the most seats filled, by the fewest rookies, in the fewest shifts."""
     offered = np.ones(sittings.may_take.shape, dtype=bool)
     offered[rookies[most:]] = False
-    window = Window(sittings, schedule, day, offered=offered)
-    program, per_rookie = window.program, most + 1
+    window = Window(sittings, schedule, periods, offered=offered)
+    program, per_rookie = window.program, coverage.open_in(window.problem, schedule, periods) + most
     per_seat = per_rookie * (most + 2)
     window.reward_seats(per_seat, per_seat * (len(window.people) + 1))
     hired = []
-    for columns in filter(None, map(window.columns_of.get, rookies)):
+    for rookie in (rookie for rookie in rookies if rookie in window.columns_of):
+        columns = window.columns_of[rookie]
         hired.append(program.column(per_rookie, whole=True))
         program.add_costs(columns, [1] * len(columns))
         for overlapping in window.exclusive_sets(columns):
             program.at_most(overlapping, 0, hired[-1:])
-        program.at_most(columns, 0, hired[-1:])
-        program.factors[-1] = -int(sittings.problem.daily_limit[rookies[0]])
+        for that_day in window.by_day(rookie).values():
+            program.at_most(that_day, 0, hired[-1:])
+            program.factors[-1] = -int(window.problem.daily_limit[rookie])
     if not hired:
         return schedule
     for first, second in pairwise(hired):
@@ -96,7 +107,7 @@ def _with_fewest(
     return window.schedule_from(solution.values) if solution else schedule
 
 
-def _evened_out(duties: Iterable[list[Post]]) -> list[list[Post]]:
+def _evened_out(term: Term, duties: Iterable[list[Post]]) -> list[list[Post]]:
     """The same days' work, with the heaviest always going to whoever has had least."""
     busy = [posts for posts in duties if posts]
     rounds: list[list[Post]] = [[] for _ in busy]
@@ -104,4 +115,5 @@ def _evened_out(duties: Iterable[list[Post]]) -> list[list[Post]]:
         work = [[post for post in posts if post.day == day] for posts in busy]
         for taken, more in zip(sorted(rounds, key=len), sorted(work, key=len)[::-1], strict=True):
             taken += more
-    return rounds
+    all_night = any(clash(term.settings, *pair) for posts in rounds for pair in pairwise(posts))
+    return busy if all_night else rounds

@@ -93,7 +93,7 @@ class Breeder:
     def _groups(self) -> Ints:
         """The classes and counts whose spread is penalised, or the first if none is."""
         groups = np.argwhere(
-            (self._scorer.spread_price > 0) & self._problem.in_class.any(axis=1)[:, None]
+            (self._scorer.spread_price > 0) & self._problem.in_class.any(axis=1, keepdims=True)
         )
         return groups if len(groups) else np.zeros((1, 2), dtype=np.int64)
 
@@ -126,5 +126,5 @@ class Breeder:
         Penalties(window, scorer, Targets.around(scorer, scorer.counts(window.schedule)))
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
         solver = Solver(window.program, self._watch, seed=int(self.random.integers(1 << 30)))
-        solution = solver.solve(window.current * 1.0, gap=0.02, nodes=_WINDOW_NODES)
+        solution = solver.solve(window.current.astype(float), gap=0.02, nodes=_WINDOW_NODES)
         return window.schedule_from(solution.values) if solution else None

@@ -4,7 +4,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from proctor_local.domain.workload import SHIFTS_A_DAY
+from proctor_local.domain.rules import SHIFTS_A_DAY
 from proctor_local.solver.highs import INFINITY
 from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints
 from proctor_local.solver.scoring import (
@@ -47,9 +47,8 @@ class Penalties:
         self.slides: Bools = np.zeros(scorer.spread_price.shape, dtype=bool)
         """Classes by counts: which have a level."""
         if sliding:
-            self.slides = (scorer.spread_price > 0) & problem.in_class[
-                :, list(window.columns_of)
-            ].any(axis=1)[:, None]
+            present = problem.in_class[:, list(window.columns_of)].any(axis=1, keepdims=True)
+            self.slides = (scorer.spread_price > 0) & present
             self.slides[:, SHIFTS] &= not problem.recommended
         self._level_column = np.zeros(self.slides.shape, dtype=np.int64)
         self._level_column[self.slides] = [
@@ -132,7 +131,7 @@ class Penalties:
             self._add_long_day(proctor, day, that_day)
 
     def _could_pay(self, proctor: int, count: int) -> bool:
-        """Whether one more may well save more in spread than it costs, and so be worth inventing."""
+        """Whether one more may well save more in spread than it costs, so be worth inventing."""
         spread_price = self._scorer.spread_price[self._class_of[proctor], count]
         return bool(self._targets.price[proctor, count] < 0.7 * spread_price)
 

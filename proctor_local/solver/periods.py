@@ -75,7 +75,7 @@ class PeriodSolver:
         return free
 
     def _seat_costs(self, schedule: Ints, period: int, seats: Ints, targets: Targets) -> Floats:
-        """Proctors by seats: what taking the seat adds to the score, or exactly 0 if not allowed."""
+        """Proctors by seats: what taking the seat adds to the score, or exactly 0 if barred."""
         problem, scorer = self._problem, self._scorer
         with_shift = schedule.copy()
         with_shift[:, period] = 0

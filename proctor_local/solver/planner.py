@@ -78,7 +78,7 @@ class Planner:
         """A schedule by this plan, unless it shows no promise of a total below `to_beat`."""
         scorer, penalties, slides = self._scorer, self._penalties, self._penalties.slides
         means = np.where(plan.loose, 0, plan.means)
-        levels = np.round(means) * slides
+        levels: Floats = np.where(slides, np.round(means), 0.0)
         centres = np.where(
             scorer.membership.T @ slides > 0, scorer.membership.T @ means, self._targets.centre
         )
@@ -120,7 +120,7 @@ class Planner:
         self._solver.set_costs(self._penalties.columns, costs)
 
     def _estimate(self, solution: Solution) -> tuple[float, Floats, Floats]:
-        """The total, centres and spreads that a fractional solution should have once it is whole."""
+        """The total, centres and spreads that a fractional solution should have once whole."""
         scorer, penalties = self._scorer, self._penalties
         counts = penalties.counts(solution.values)
         centres, fraction = scorer.centres(counts), counts % 1

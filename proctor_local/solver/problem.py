@@ -122,7 +122,7 @@ class Problem:
         return owed
 
     def room_for_more(self, schedule: Ints) -> tuple[Bools, Ints]:
-        """The empty cells where rules 3, 7 and 8 allow a shift, and by which period it must be over."""
+        """The empty cells where rules 3, 7 and 8 allow a shift, and the period it must end by."""
         working, periods = schedule != EMPTY, np.arange(self.shape[1])
         busy_until = np.maximum.accumulate(self.busy_until[schedule], axis=1)
         later = np.where(working, periods, len(periods))

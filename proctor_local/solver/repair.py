@@ -54,7 +54,10 @@ def _share_out_new_shifts(problem: Problem, watch: Watch) -> Term:
     """Who takes a new shift makes no difference to the count of changes, so the score decides."""
     schedule = problem.schedule_of(problem.term.shifts)
     periods = np.flatnonzero((schedule != problem.fixed).any(axis=0)).tolist()
-    solver, random = PeriodSolver(Scorer(problem), watch), np.random.default_rng(0)
+    scorer = Scorer(problem)
+    # Under the classic preset a seat might otherwise be left open again, to save a penalty.
+    scorer.seat_reward = scorer.dear
+    solver, random = PeriodSolver(scorer, watch), np.random.default_rng(0)
     for _ in range(2):
         solver.sweep(schedule, random, periods)
     return problem.term.with_shifts(problem.shifts_of(schedule))

@@ -9,7 +9,7 @@ _SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1
 
 
 def settle_rooms(sittings: Sittings, schedule: Ints) -> Ints:
-    """People keep a room that they had already, arrive with their carpool, and stay in a building."""
+    """People keep the room that they had, arrive with their carpool, and stay in a building."""
     problem, schedule = sittings.problem, schedule.copy()
     before = problem.schedule_of(problem.term.shifts)
     names = [post.building for post in problem.term.posts]
@@ -23,11 +23,7 @@ def settle_rooms(sittings: Sittings, schedule: Ints) -> Ints:
         today = schedule[people, problem.day_starts[problem.day_of[period]] : period]
         driver = np.full(len(schedule), EMPTY)
         for members in problem.carpools:
-            driver[members] = (
-                np.bincount(building[schedule[members, period]] + 1)[1:].argmax()
-                if (schedule[members, period] != EMPTY).any()
-                else EMPTY
-            )
+            driver[members] = building[schedule[members[0], period]]
         liking = _SAME_ROOM_AS_BEFORE * (before[people, period, None] == seats)
         liking += _WITH_THE_CARPOOL * (driver[people, None] == building[seats])
         liking += _SAME_BUILDING_ALL_DAY * (

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from proctor_local.domain.people import PART_TIME_CLASSES
+from proctor_local.domain.rules import SHIFTS_A_DAY
 from proctor_local.domain.score import PENALISED, SPREAD_OUT, count_weight, spread_weight
-from proctor_local.domain.workload import SHIFTS_A_DAY, Count
+from proctor_local.domain.workload import Count
 from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints, Problem
 
 # The order of the last axis of `Scorer.counts`.
@@ -73,7 +74,7 @@ class Scorer:
         return np.sqrt(self.membership @ (counts - self.centres(counts)) ** 2)
 
     def open_seats(self, schedules: Ints) -> Ints:
-        return self._vacancies - (schedules != EMPTY).sum(axis=(-2, -1))
+        return np.asarray(self._vacancies - (schedules != EMPTY).sum(axis=(-2, -1)))
 
     def idle_periods(self, schedules: Ints) -> Ints:
         full_time = ~self.problem.part_time

@@ -33,7 +33,7 @@ class Window:
     ) -> None:
         """`offered` (proctors by sittings) narrows the choices, and `withheld` the seats by post.
 
-        With `tell_stayers`, staying in one's room has a column apart from the sitting's other rooms.
+        With `tell_stayers`, staying in one's room has a column of its own.
         """
         self.sittings, self.problem, self.schedule = sittings, sittings.problem, schedule
         problem = self.problem

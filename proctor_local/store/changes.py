@@ -25,9 +25,8 @@ class Change(NamedTuple):
 
 def between(old: Term | None, new: Term) -> list[Change]:
     changes = []
-    term_before = None if old is None else rows.term_row(old)
-    if term_before != rows.term_row(new):
-        changes.append(Change("term", term_before, rows.term_row(new)))
+    if old is None or (old.name, old.settings) != (new.name, new.settings):
+        changes.append(Change("term", rows.term_row(old) if old else None, rows.term_row(new)))
     old = old or Term("")
     if old.proctors is not new.proctors:
         people = [[proctor.person for proctor in term.proctors] for term in (old, new)]

@@ -23,6 +23,7 @@ from proctor_local.store.tables import (
     RecordRow,
     ShiftRow,
     TermRow,
+    as_rows,
 )
 
 SQLITE_HEADER = b"SQLite format 3\0"
@@ -48,10 +49,10 @@ def bound_to(database: SqliteDatabase) -> Iterator[None]:
 def open_checked(
     path: Path, name: str, before_migrating: Callable[[], object] = lambda: None
 ) -> tuple[SqliteDatabase, dict[str, Term]]:
-    """The file in the current format, and its terms, newest first: reading them is the last check."""
+    """The file in the current format, and its terms, newest first. Reading them checks them."""
     # The rollback journal stays at its default: offices copy this file, and a copy of a
     # database in WAL mode can be missing everything.
-    database = SqliteDatabase(path, thread_safe=False, check_same_thread=False)
+    database = SqliteDatabase(str(path), thread_safe=False, check_same_thread=False)
     try:
         with _damage_noticed(name), bound_to(database):
             database.pragma("synchronous", "full")
@@ -78,7 +79,8 @@ def _damage_noticed(name: str) -> Iterator[None]:
 
 
 def term_names() -> list[tuple[str, str]]:
-    return list(TermRow.select(TermRow.id, TermRow.name).order_by(SQL("rowid").desc()).tuples())
+    query = TermRow.select(TermRow.id, TermRow.name).order_by(SQL("rowid").desc())
+    return [(row["id"], row["name"]) for row in as_rows(query)]
 
 
 def load(term_id: str) -> Term:
@@ -87,19 +89,19 @@ def load(term_id: str) -> Term:
         raise KeyError(term_id)
     proctors = ProctorRow.select().where(ProctorRow.term_id == term_id)
     members = PersonRow.select().where(PersonRow.id.in_(proctors.select(ProctorRow.person_id)))
-    people = {row["id"]: Person(**row) for row in members.dicts()}
+    people = {row["id"]: Person(**row) for row in as_rows(members)}
     posts = PostRow.select().where(PostRow.term_id == term_id)
     shifts = ShiftRow.select().where(ShiftRow.term_id == term_id)
     records: dict[str, list[Any]] = {kind: [] for kind in rows.RECORD_KINDS}
-    for row in RecordRow.select().where(RecordRow.term_id == term_id).dicts():
+    for row in as_rows(RecordRow.select().where(RecordRow.term_id == term_id)):
         records[row["kind"]].append(from_json(rows.RECORD_KINDS[row["kind"]], row["data"]))
     return Term(
         id=term_id,
         name=term.name,
         settings=from_json(Settings, term.settings),
-        proctors=tuple(rows.proctor_from(r, people[r["person_id"]]) for r in proctors.dicts()),
-        posts=tuple(map(rows.post_from, posts.dicts())),
-        shifts=frozenset(map(rows.shift_from, shifts.dicts())),
+        proctors=tuple(rows.proctor_from(r, people[r["person_id"]]) for r in as_rows(proctors)),
+        posts=tuple(map(rows.post_from, as_rows(posts))),
+        shifts=frozenset(map(rows.shift_from, as_rows(shifts))),
         rooms=tuple(records["rooms"]),
         post_rules=tuple(records["post_rules"]),
         attendance=frozenset(records["attendance"]),

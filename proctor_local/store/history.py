@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from proctor_local.store.changes import Change
 from proctor_local.store.codec import to_json
-from proctor_local.store.tables import StepRow
+from proctor_local.store.tables import StepRow, as_rows
 
 
 class State(StrEnum):
@@ -57,8 +57,8 @@ def steps(
         query = query.where(StepRow.state == state)
     query = query.order_by(StepRow.id if state is State.UNDONE else StepRow.id.desc())
     return [
-        Step(number, label, datetime.fromisoformat(made_at), State(stored_state))
-        for number, label, made_at, stored_state in query.limit(limit).tuples()
+        Step(row["id"], row["label"], datetime.fromisoformat(row["made_at"]), State(row["state"]))
+        for row in as_rows(query.limit(limit))
     ]
 
 
@@ -66,5 +66,6 @@ def flip(step: Step) -> list[Change]:
     """Mark a done step undone, or the other way round, and give the changes that make it so."""
     changes = [Change(*change) for change in json.loads(StepRow.get_by_id(step.id).changes)]
     undoing = step.state is State.DONE
-    StepRow.set_by_id(step.id, {"state": State.UNDONE if undoing else State.DONE})
+    flipped = State.UNDONE if undoing else State.DONE
+    StepRow.update(state=flipped).where(StepRow.id == step.id).execute()
     return [change.reversed() for change in changes] if undoing else changes

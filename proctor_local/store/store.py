@@ -149,7 +149,7 @@ class Store:
     def prefer(self, key: str, value: str) -> None:
         """A preference belongs to no term, and is no step."""
         with self._writing():
-            PreferenceRow.replace(key=key, value=value).execute()
+            PreferenceRow.insert(key=key, value=value).on_conflict_replace().execute()
 
     def _next(self, term_id: str, state: State) -> Step | None:
         with bound_to(self._database):

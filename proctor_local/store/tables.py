@@ -118,8 +118,12 @@ DATA_TABLES: dict[str, type[Model]] = {
     "shift": ShiftRow,
     "record": RecordRow,
 }
-ALL_TABLES = [*DATA_TABLES.values(), PreferenceRow, StepRow]
+ALL_TABLES: list[type[Model]] = [*DATA_TABLES.values(), PreferenceRow, StepRow]
 
 
 def key_columns(table: str) -> list[str]:
     return [field.name for field in DATA_TABLES[table]._meta.get_primary_keys()]
+
+
+def as_rows(query: Any) -> list[Row]:
+    return list(query.dicts())

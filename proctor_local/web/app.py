@@ -79,7 +79,7 @@ def create_app(app_state: State) -> Flask:
 
 def _forget_style() -> None:
     """The server's threads are reused, so the last request's term would linger."""
-    style.STYLE.set(style.Style())
+    style.STYLE.set(style.PLAIN)
 
 
 def _prepare_templates(app: Flask) -> None:

@@ -16,7 +16,7 @@ _YEARS = range(1990, 2200)
 
 
 class Form:
-    """What a reader returns for a faulty field is only a stand-in: check `errors` before using it."""
+    """A faulty field is read as a stand-in, so check `errors` before using the values."""
 
     def __init__(self, values: Mapping[str, object] | None = None) -> None:
         self.values = {name: _as_typed(value) for name, value in (values or {}).items()}

@@ -123,7 +123,7 @@ def insist_form_is_current(form: Form, now: Form, show: Callable[[Form], Respons
         if differing:
             form.refuse(
                 "",
-                "This was changed elsewhere after the page was shown. Save again to use what is typed here.",
+                "This was changed elsewhere meanwhile. Save again to use what is typed here.",
             )
             raise OutdatedFormError(form, show)
 

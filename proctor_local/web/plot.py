@@ -21,9 +21,10 @@ def score_plot(trail: Sequence[Progress]) -> Plot | None:
     highest, lowest = max(p.score for p in trail), min(p.score for p in trail)
     seconds, spread = trail[-1].seconds or 1, highest - lowest or 1
     # Steps, not slopes: the best score holds until a better one is found.
-    points = (
-        f"{_LEFT + _WIDTH * point.seconds / seconds:.0f},{_TOP + _HEIGHT * (highest - score) / spread:.0f}"
+    corners = (
+        (point.seconds / seconds, (highest - score) / spread)
         for earlier, point in zip([trail[0], *trail], trail, strict=False)
         for score in (earlier.score, point.score)
     )
+    points = (f"{_LEFT + _WIDTH * x:.0f},{_TOP + _HEIGHT * y:.0f}" for x, y in corners)
     return Plot(" ".join(dict.fromkeys(points)), highest, lowest, trail[-1])

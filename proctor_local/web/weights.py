@@ -19,7 +19,7 @@ _LABELS = {
 
 
 def weight_values(weights: Weights) -> dict[str, float]:
-    values = {}
+    values: dict[str, float] = {}
     for field in fields(weights):
         weight = getattr(weights, field.name)
         if isinstance(weight, ByClass):

@@ -34,7 +34,7 @@ def cover_url(posts: Sequence[Post]) -> str | None:
 
 @screen.post("/shifts/<post_id>/<proctor_id>/cant-come")
 def call_off(post_id: str, proctor_id: str) -> Response:
-    """The day and the term are counted from this shift on: what came before may have been worked."""
+    """The day and the term count from this shift on: what came before may have been worked."""
     proctor, post = proctor_in(term(), proctor_id), post_in(term(), post_id)
     day_ends = max(whole_day(post.day).end, post.end)
     had = term().duties[proctor_id]

@@ -12,7 +12,7 @@ from proctor_local.domain.errors import StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.places import all_rooms, in_known_rooms
-from proctor_local.domain.posts import Exam, Origin, Post, Role, SeatBasis
+from proctor_local.domain.posts import MOST_SEATS, Exam, Origin, Post, Role, SeatBasis
 from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
@@ -32,7 +32,6 @@ from proctor_local.web.pages import (
 )
 
 screen = term_screen("exams")
-MOST_SEATS = 500
 
 
 @screen.get("/exams/")
@@ -60,8 +59,12 @@ def _as_form(post: Post, part: int | None) -> Form:
     return filled(
         {
             **({} if whole and len(post.exams) > 1 else own),
-            "day": post.day, "start": post.start.time(), "building": post.building,
-            "room": post.room, "role": post.role, "min_class": post.min_class,
+            "day": post.day,
+            "start": post.start.time(),
+            "building": post.building,
+            "room": post.room,
+            "role": post.role,
+            "min_class": post.min_class,
             "minutes": post.minutes if whole else exam.minutes,
             "seats": post.seats if whole and not post.seat_basis.suggested else None,
         }

@@ -85,7 +85,7 @@ def _stages(current: Term) -> Iterator[Stage]:
         if answered
         else url_for("importing.start", kind="availability"),
         "Import availability",
-        "Bring in a grid or a form's export, or paint it on each person's page. If everyone is free, go straight to Assign.",
+        "Bring in a grid or a form's export, or paint it on each person's page.",
     )
     yield Stage(
         "Assign",

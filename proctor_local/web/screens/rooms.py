@@ -9,13 +9,12 @@ from werkzeug import Response
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.places import all_rooms, edit_room
-from proctor_local.domain.posts import PostRule, Role, Room
+from proctor_local.domain.posts import MOST_SEATS, PostRule, Role, Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, squash
 from proctor_local.domain.timetable import with_posts
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import change, done, existing, page, panel, term, term_screen
-from proctor_local.web.screens.exams import MOST_SEATS
 
 screen = term_screen("rooms")
 

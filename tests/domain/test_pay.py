@@ -1,0 +1,122 @@
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from proctor_local.domain import roster, timetable
+from proctor_local.domain.attendance import keep_worked_hours, mark_absent, mark_worked, register
+from proctor_local.domain.availability import Window
+from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.past import past_of
+from proctor_local.domain.pay import close_week, weeks
+from proctor_local.domain.posts import Role
+from proctor_local.domain.records import PayKind, Rate
+from tests.builders import RATES, at, held, post, proctor, term, with_settings
+
+ANN, AFTERWARDS = proctor("Ann", head=True), at(30, 0)
+
+
+def entry(staffed, post_id):
+    return next(each for each in register(staffed) if each.post_id == post_id)
+
+
+def figures(staffed):
+    return [
+        [(n.shifts, n.minutes, str(n.amount), bool(n.adjusts)) for n in w.lines]
+        for w in weeks(staffed)
+    ]
+
+
+@pytest.fixture
+def worked():
+    posts = [post("a", at(0, 9)), post("b", at(1, 9), 120), post("x", at(3, 9))]
+    posts.append(post("h", at(2, 9), role=Role.HEAD))
+    staffed = term([ANN], posts, "Ann:a Ann:b Ann:h Ann:x", rates=RATES)
+    staffed = mark_worked(staffed, entry(staffed, "h"), Window(at(2, 8, 30), at(2, 12, 20)))
+    return mark_absent(staffed, entry(staffed, "x"))
+
+
+def test_a_week_with_an_overrun_and_an_absence(worked):
+    assert figures(worked) == [[(2, 360, "103.20", False), (1, 230, "82.42", False)]]
+    assert weeks(worked)[0].total == Decimal("185.62")
+
+
+def test_rounding_is_half_up_and_once_for_the_week():
+    rates = (Rate(PayKind.REGULAR, at(0, 0).date(), Decimal("10.01")),)
+    posts = [post(name, at(day, 9), 10) for day, name in enumerate("abc")]
+    staffed = term([ANN], posts, "Ann:a Ann:b Ann:c", rates=rates, report_minutes=0)
+    assert weeks(staffed)[0].total == Decimal("5.01")
+
+
+def test_shared_minutes_are_paid_once():
+    staffed = term([ANN], [post("a", at(0, 9)), post("b", at(0, 13))], "Ann:a Ann:b", rates=RATES)
+    staffed = mark_worked(staffed, entry(staffed, "a"), Window(at(0, 8, 30), at(0, 13)))
+    assert weeks(staffed)[0].lines[0].minutes == Window(at(0, 8, 30), at(0, 16)).minutes
+
+
+def test_a_rate_applies_from_its_date_and_a_float_is_paid_as_regular():
+    rates = (*RATES, Rate(PayKind.REGULAR, at(1, 0).date(), Decimal("20.00")))
+    posts = [post("a", at(0, 9), 90), post("b", at(1, 9), 90, role=Role.FLOAT)]
+    staffed = term([ANN], posts, "Ann:a Ann:b", rates=rates)
+    assert figures(staffed) == [[(1, 120, "34.40", False), (1, 120, "40.00", False)]]
+
+
+def test_the_minimum_paid_time_and_the_weeks_first_day():
+    posts = [post("a", at(1, 9), 60), post("b", at(2, 9))]
+    staffed = term([ANN], posts, "Ann:a Ann:b", rates=RATES, min_paid_minutes=180, week_starts=2)
+    assert figures(staffed) == [[(1, 180, "51.60", False)], [(1, 210, "60.20", False)]]
+
+
+def test_a_missing_rate_is_never_zero_pay(worked):
+    unpriced = with_settings(worked, rates=RATES[:1])
+    assert weeks(unpriced)[0].total is None
+    with pytest.raises(RefusalError, match="Head"):
+        close_week(unpriced, at(0, 0).date(), AFTERWARDS)
+
+
+def test_a_week_is_a_forecast_until_it_is_over(worked):
+    assert [weeks(worked)[0].status(at(day, 0).date()) for day in (6, 7)] == ["Forecast", "Open"]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda t: with_settings(t, report_minutes=0, min_paid_minutes=600, week_starts=3),
+        lambda t: with_settings(t, rates=()),
+        lambda t: roster.without_proctors(t, {"Ann"}),
+        lambda t: roster.with_proctors(t, [replace(ANN, person=replace(ANN.person, name="Anne"))]),
+        lambda t: timetable.with_posts(t, []),
+    ],
+)
+def test_a_closed_week_stands_whatever_is_changed_or_deleted(worked, edit):
+    closed = close_week(worked, at(0, 0).date(), at(-5, 0))
+    assert weeks(keep_worked_hours(closed, edit(closed), at(-5, 0))) == weeks(closed)
+
+
+def test_a_correction_is_paid_once_in_the_next_open_week(worked):
+    closed = close_week(worked, at(0, 0).date(), AFTERWARDS)
+    corrected = mark_absent(closed, entry(closed, "b"))
+    assert figures(corrected) == [*figures(closed), [(-1, -150, "-43.00", True)]]
+    settled = close_week(corrected, at(7, 0).date(), AFTERWARDS)
+    assert figures(settled) == figures(corrected)
+    assert figures(mark_worked(settled, entry(settled, "b")))[2] == [(1, 150, "43.00", True)]
+
+
+def test_a_backdated_rate_is_an_adjustment(worked):
+    closed = close_week(worked, at(0, 0).date(), AFTERWARDS)
+    raised = with_settings(closed, rates=(replace(RATES[0], hourly=Decimal("18.20")), RATES[1]))
+    assert [week.total for week in weeks(raised)] == [Decimal("185.62"), Decimal("6.00")]
+
+
+def test_deleting_keeps_worked_hours_but_not_future_ones(worked):
+    emptied = keep_worked_hours(worked, timetable.with_posts(worked, []), at(0, 23))
+    assert [e.post_id for e in register(emptied) if not e.absent and not e.actual] == ["a"]
+
+
+def test_an_absence_opens_the_seat_and_can_be_taken_back(worked):
+    assert held(worked) == ["Ann:a", "Ann:b", "Ann:h"]
+    assert weeks(mark_worked(worked, entry(worked, "x")))[0].total == Decimal("245.82")
+
+
+def test_the_past_holds_begun_and_marked_shifts(worked):
+    assert {shift.post_id for shift in past_of(worked, at(0, 9)).shifts} == {"a", "h"}

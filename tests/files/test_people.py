@@ -1,0 +1,92 @@
+import pytest
+
+from proctor_local.domain.errors import RefusalError
+from proctor_local.files.reading import read_answers, read_proctors
+from proctor_local.files.report import Choices
+from tests.builders import at, post, proctor, term
+
+PERIODS = [at(day, hour) for day in (0, 1) for hour in (9, 14, 19)]
+TERM = term(
+    [proctor("Zoë Lavallée", email="zl@example.org"), proctor("Bob Ray", phone="555-0101")],
+    [post(f"p{number}", start) for number, start in enumerate(PERIODS)],
+)
+EMPTY = term([], [])
+
+
+def people(text, into=EMPTY, **answers):
+    return read_proctors("staff", text.encode(), into, Choices(answers)).accepted()
+
+
+def free(text, **answers):
+    found = read_answers("free", text.encode(), TERM, Choices(answers)).accepted()
+    return {a.proctor.id: "".join("-x"[a.free.free_at(p)] for p in PERIODS) for a in found}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'Name,Level\n"Ray, Bob",Senior',
+        "Surname;First name;Class\nRay;Bob;veteran",
+        "Bob Ray,b@example.org,veteran",
+    ],
+)
+def test_names_and_classes_in_the_offices_own_forms(text):
+    assert [(p.name, p.proctor_class) for p in people(text)] == [("Bob Ray", "veteran")]
+
+
+def test_an_unknown_class_word_is_asked_about():
+    with pytest.raises(RefusalError, match="Which class is “Band C”"):
+        people("Name,Class\nBob Ray,Band C")
+    assert (
+        people("Name,Class\nBob Ray,Band C", **{"class:band c": "rookie"})[0].proctor_class
+        == "rookie"
+    )
+
+
+def test_repeats_merge_while_namesakes_stay_two_and_zeros_stay():
+    text = "Id,Name,Phone\n007,Jo Li,\n008,Jo Li,555-2\n007,Jo Li,555-1"
+    assert [(p.staff_id, p.person.phone) for p in people(text)] == [
+        ("007", "555-1"),
+        ("008", "555-2"),
+    ]
+
+
+def test_someone_known_keeps_what_the_file_has_no_column_for():
+    (bob,) = people("Name,Carpool\nBOB RAY,Car 2", TERM)
+    assert (bob.id, bob.name, bob.person.phone, bob.carpool) == (
+        "Bob",
+        "Bob Ray",
+        "555-0101",
+        "Car 2",
+    )
+
+
+SAME_ANSWERS = [
+    "Name,14 Apr 2087 9:00,14 Apr 2087 14:00,14 Apr 2087 19:00,15 Apr 2087 9:00,15 Apr 2087 14:00,"
+    "15 Apr 2087 19:00\nzoe lavallee,x,x,,,,x",
+    ",14/04/2087,,,15/04/2087,,\nName,AM,PM,EVE,AM,PM,EVE\nZoë Lavallée,Y,Y,N,N,N,Y",
+    ",14/04/2087,,,15/04/2087,,\nDraft,,,,,,\n,,,,,,\nName,AM,PM,EVE,AM,PM,EVE\nZoë Lavallée,Y,Y,N,N,N,Y",
+    ",April 2087,,,,,\n,14,,,15,,\nName,AM,PM,EVE,AM,PM,EVE\nZoë Lavallée,1,1,0,0,0,1",
+    "Email,Date,Morning,Afternoon,Evening\nzl@example.org,2087-04-14,yes,yes,no\nzl@example.org,2087-04-15,no,no,yes",
+    "Timestamp,Your name,When are you free? [Monday 14 April],When are you free? [Tuesday 15 April]\n"
+    '2087-03-02 10:00:00,Zoë Lavallée,"Morning, Afternoon",Evening\n2087-03-01 10:00:00,Zoë Lavallée,Evening,Morning',
+]
+
+
+@pytest.mark.parametrize("text", SAME_ANSWERS)
+def test_availability_in_each_usual_layout(text):
+    assert free(text) == {"Zoë": "xx---x"}
+
+
+def test_a_file_may_list_when_people_are_not_free():
+    assert free(SAME_ANSWERS[0], marks="not-free") == {"Zoë": "--xxx-"}
+
+
+def test_answers_under_no_date_are_refused_rather_than_read_as_no():
+    with pytest.raises(RefusalError, match=r"column B .* no date"):
+        free("Name,AM,PM\nBob Ray,Y,Y")
+
+
+def test_a_near_name_is_asked_about():
+    with pytest.raises(RefusalError, match="Who is “Bob Rey”"):
+        free(SAME_ANSWERS[1].replace("Zoë Lavallée", "Bob Rey"))

@@ -1,0 +1,52 @@
+import io
+from dataclasses import replace
+from email import message_from_bytes, policy
+from zipfile import ZipFile
+
+from icalendar import Calendar
+
+from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.timetable import with_posts
+from proctor_local.reports.mail import calendar_file, mail_out
+from tests.builders import at, pdf_text, post, proctor, term
+
+POSTS = [post("a", at(0, 9)), post("b", at(1, 19))]
+
+
+def events(staffed):
+    calendar = Calendar.from_ical(calendar_file(staffed, letters(staffed)[0]))
+    return {
+        e["uid"]: (e["dtstart"].dt, e["dtend"].dt, e["sequence"], e["status"])
+        for e in calendar.events
+    }
+
+
+def test_an_update_replaces_the_old_event():
+    start = term([proctor("Ann")], POSTS, "Ann:a Ann:b")
+    first = events(start)
+    sent = mark_as_sent(start, letters(start), at(-5, 0))
+    second = events(with_posts(sent, [replace(POSTS[0], start=at(0, 10))]))
+    assert list(first.values()) == [
+        (at(0, 8, 30), at(0, 12), 0, "CONFIRMED"),
+        (at(1, 18, 30), at(1, 22), 0, "CONFIRMED"),
+    ]
+    assert list(map(second.get, first)) == [
+        (at(0, 9, 30), at(0, 13), 1, "CONFIRMED"),
+        (at(1, 18, 30), at(1, 22), 1, "CANCELLED"),
+    ]
+
+
+def test_each_person_gets_three_files_and_their_text_stays_text():
+    odd = proctor('../Zoë, "Z" =?utf-8?q?x?=\nBcc: spy@example.org', email="zoe@example.org")
+    staffed = term([odd, proctor("Bob")], POSTS, "../Zoë,:a Bob:b")
+    data, warning = mail_out(staffed, letters(staffed), lambda _: None)
+    archive = ZipFile(io.BytesIO(data))
+    assert len(archive.namelist()) == 6
+    assert not any(set(name) & set('/\\:"?\n') for name in archive.namelist())
+    assert "no usable e-mail address for Bob" in warning
+    message = message_from_bytes(archive.read(archive.namelist()[-1]), policy=policy.default)
+    assert [address.addr_spec for address in message["To"].addresses] == ["zoe@example.org"]
+    assert (message["Bcc"], message["X-Unsent"]) == (None, "1")
+    letter, calendar = message.iter_attachments()
+    assert "Gym a" in pdf_text(letter.get_content())
+    assert "LOCATION:Gym a" in calendar.get_content()

@@ -1,0 +1,148 @@
+"""Any sequence of edits, undos, redos and restarts keeps the data sound."""
+
+from contextlib import suppress
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from hypothesis import settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+
+from proctor_local.domain import roster, timetable
+from proctor_local.domain.attendance import (
+    follow_hand_edit,
+    keep_worked_hours,
+    mark_absent,
+    register,
+)
+from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.pay import close_week, total_of, weeks
+from proctor_local.domain.places import edit_room
+from proctor_local.domain.posts import Room
+from proctor_local.domain.reassign import Move, apply_moves
+from proctor_local.domain.rules import Rule, breaches
+from proctor_local.solver.solve import solve
+from proctor_local.store import Store
+from tests.builders import RATES, at, random_term, with_settings
+
+NOW, NUMBER = at(1, 12), st.integers(0, 99)
+ALL_RATES = (*RATES, replace(RATES[0], kind=type(RATES[0].kind).SAE))
+START = solve(
+    with_settings(random_term(4, people=6, posts=12), rates=ALL_RATES), generations=0
+).term
+
+
+def pick(items, number):
+    if not items:
+        raise RefusalError("There is none.")
+    return items[number % len(items)]
+
+
+class Office(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.folder = TemporaryDirectory()
+        self.store = Store(Path(self.folder.name))
+        self.store.add(START, "Start")
+        self.done, self.undone = [START], []
+
+    def teardown(self):
+        self.store.close()
+        self.folder.cleanup()
+
+    def change(self, edit):
+        with suppress(RefusalError):
+            new = self.store.change("t", "Edit", edit)
+            assert self.done[-1].closed_weeks <= new.closed_weeks
+            if new != self.done[-1]:
+                self.done.append(new)
+                self.undone.clear()
+
+    def restructure(self, edit):
+        self.change(lambda old: keep_worked_hours(old, edit(old), NOW))
+
+    @rule(who=NUMBER, where=NUMBER, override=st.booleans())
+    def assign(self, who, where, override):
+        def edit(old):
+            post = pick(old.posts, where)
+            move = Move(pick(old.proctors, who), post, next(iter(old.proctors_at(post)), None))
+            return follow_hand_edit(old, apply_moves(old, [move], override=override))
+
+        self.change(edit)
+
+    @rule(which=NUMBER, hours=st.integers(-9, 9))
+    def move_exam(self, which, hours):
+        def edit(old):
+            post = pick(old.posts, which)
+            return timetable.with_post(
+                old, replace(post, start=post.start + timedelta(hours=hours))
+            )
+
+        self.restructure(edit)
+
+    @rule(which=NUMBER, person=st.booleans())
+    def delete(self, which, person):
+        def worked(term):
+            return [(e.payee.id, e.exam) for e in register(term) if e.exam.start <= NOW]
+
+        before = worked(self.done[-1])
+        if person:
+            self.restructure(lambda t: roster.without_proctors(t, {pick(t.proctors, which).id}))
+        else:
+            self.restructure(lambda t: timetable.without_post(t, pick(t.posts, which)))
+        assert sorted(before) == sorted(worked(self.done[-1]))
+
+    @rule(which=NUMBER)
+    def merge_rooms(self, which):
+        self.restructure(
+            lambda t: edit_room(t, Room("Gym", pick(t.posts, which).room), Room("Gym", "r0"))
+        )
+
+    @rule(which=NUMBER)
+    def absent(self, which):
+        self.change(lambda t: mark_absent(t, pick(register(t), which)))
+
+    @rule(which=NUMBER)
+    def close(self, which):
+        self.change(lambda t: close_week(t, pick(weeks(t), which).first, NOW))
+
+    @precondition(lambda self: self.done[1:])
+    @rule()
+    def undo(self):
+        self.store.undo("t", self.store.next_undo("t").id)
+        self.undone.append(self.done.pop())
+
+    @precondition(lambda self: self.undone)
+    @rule()
+    def redo(self):
+        self.store.redo("t", self.store.next_redo("t").id)
+        self.done.append(self.undone.pop())
+
+    @rule()
+    def restart(self):
+        self.store.close()
+        self.store = Store(Path(self.folder.name))
+
+    @invariant()
+    def the_store_holds_the_expected_term(self):
+        assert self.store.term("t") == self.done[-1]
+        assert bool(self.store.next_redo("t")) == bool(self.undone)
+
+    @invariant()
+    def nobody_is_double_booked(self):
+        assert all(breach.rule is not Rule.NO_OVERLAP for breach in breaches(self.done[-1]))
+
+    @invariant()
+    def closed_weeks_and_adjustments_add_up_to_what_is_owed(self):
+        term = self.done[-1]
+        paid, owed = (
+            total_of(line for week in weeks(each) for line in week.lines)
+            for each in (term, replace(term, closed_weeks=frozenset()))
+        )
+        assert paid == owed
+
+
+TestOffice = Office.TestCase
+TestOffice.settings = settings(max_examples=30, stateful_step_count=25)

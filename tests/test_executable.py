@@ -1,0 +1,52 @@
+"""The built program, with no Python in reach. Run with --executable."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.browser.steps import go, press, the_main_job
+from tests.running import Running
+
+MOST_MEGABYTES = {".exe": 60, "": 70}
+
+
+@pytest.fixture
+def program(request, tmp_path):
+    """The command and its options, from a read-only folder with spaces and accents in its name."""
+    if not request.config.getoption("executable"):
+        pytest.skip("Needs --executable.")
+    (folder := tmp_path / "Bureau des épreuves").mkdir()
+    path = Path(shutil.copy(request.config.getoption("executable"), folder))
+    assert path.stat().st_size <= MOST_MEGABYTES[path.suffix] * 1e6
+    folder.chmod(0o555)
+    runner = request.config.getoption("runner").split()
+    # A runner is a shell script that needs its own tools; the program can't use a Python there.
+    kept = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+    yield [*runner, str(path)], {"cwd": folder, "env": kept | ({} if runner else {"PATH": ""})}
+    assert list(folder.iterdir()) == [path]
+    folder.chmod(0o755)
+
+
+def test_the_self_test_passes(program):
+    command, options = program
+    done = subprocess.run([*command, "self-test"], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stderr
+    assert "a backup restores it all" in done.stdout
+
+
+def test_the_main_job_and_its_data_outlives_the_program(program, tabs, tmp_path):
+    command, options = program
+    for first_start in (True, False):
+        with Running(tmp_path / "Données de l'été", command, **options) as app:
+            page = tabs(app.address)
+            if first_start:
+                the_main_job(page)
+            go(page, "History")
+            assert "Accept a new schedule" in page.inner_text("main")
+            assert "HiGHS" in app.send("/help/licences")[1]
+            press(page, "Quit")
+            assert app.process.wait(60) == 0
+            page.close()

@@ -1,0 +1,59 @@
+import html
+import io
+import re
+
+import pytest
+
+from proctor_local.web.app import create_app
+from proctor_local.web.state import State
+
+HTMX = {"HX-Request": "true"}
+
+
+class Visitor:
+    """Uses the app without a browser, on the term with the id "t"."""
+
+    def __init__(self, store):
+        self.store, self.state = store, State(store, "secret")
+        self.app = create_app(self.state)
+        self.client = self.app.test_client()
+        self.client.get("/?key=secret")
+
+    @property
+    def term(self):
+        return self.store.term("t")
+
+    def get(self, path):
+        return self.client.get(self.whole(path), follow_redirects=True)
+
+    def words(self, path):
+        return html.unescape(" ".join(re.sub("<[^>]*>", " ", self.get(path).text).split()))
+
+    def post(self, path, **fields):
+        return self.client.post(self.whole(path), data=fields)
+
+    def hidden(self, path, name="seen"):
+        return re.search(rf'name="{name}" value="([^"]*)"', self.get(path).text)[1]
+
+    def upload(self, kind, text):
+        answer = self.post(f"import/{kind}", file=(io.BytesIO(text.encode()), f"{kind}.csv"))
+        return answer.location
+
+    def confirm(self, preview):
+        return self.post(f"{preview}/confirm", seen=self.hidden(preview))
+
+    def finish(self, kind):
+        assert self.state.jobs.get(f"t/{kind}").finished.wait(120)
+
+    @staticmethod
+    def whole(path):
+        return path if path.startswith("/") else f"/terms/t/{path}"
+
+
+@pytest.fixture
+def visit(store):
+    def open_term(term):
+        store.add(term, "Start")
+        return Visitor(store)
+
+    return open_term

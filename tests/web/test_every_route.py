@@ -1,0 +1,133 @@
+"""Every route, with every field missing, oversized or malformed, and with markup in every name."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from proctor_local.domain.posts import Exam, PostRule, Role
+from proctor_local.domain.settings import Office, Weights
+from proctor_local.resources import TEMPLATES
+from proctor_local.web import screens
+from proctor_local.web.weights import weight_values
+from tests.builders import RATES, at, post, proctor, term
+from tests.web.conftest import HTMX
+
+MARKUP = "\"'><script>alert(1)</script>"
+BAD_VALUES = [
+    "",
+    " ",
+    "-1",
+    "0",
+    "1e999",
+    "nan",
+    "9" * 5000,
+    "²",
+    "9999-12-31",
+    "25:61",
+    "\x00",
+    MARKUP,
+]
+DAY = str(at(0, 0).date())
+GOOD = {
+    "name": "New", "day": DAY, "starts": DAY, "start": "09:00", "end": "12:00", "minutes": "60",
+    "building": MARKUP, "room": "a", "role": "head", "seats": "2", "proctor_class": "rookie",
+    "proctor": "Bob", "post": "a", "holder": "Ann", "at": at(0, 9).isoformat(), "who": "Ann",
+    "kind": "regular", "hourly": "1", "preset": "classic", "method": "heuristic-1", "seed": "0",
+    "seconds": "1", "what": "column", "column": "1", "row": "2", "header_row": "1", "week": DAY,
+    "pasted": "Name\nDi", "yes": at(0, 9).isoformat(), "paper": "a4", "dates": "iso",
+    **weight_values(Weights()),
+}
+_SOURCES = [*TEMPLATES.rglob("*.html"), *Path(screens.__file__).parent.glob("*.py")]
+_READ = re.compile(r'(?:form(?:\.\w+\(|\[|, )|args\.get\w*\(|values\.get\(|name=)"([a-z_]+)"')
+FIELDS = sorted({*GOOD, *(n for path in _SOURCES for n in _READ.findall(path.read_text("utf-8")))})
+
+
+@pytest.fixture
+def office(visit):
+    people = [
+        proctor(f"{n} {MARKUP}", carpool=MARKUP, phone=MARKUP, address=MARKUP, refused=(MARKUP,))
+        for n in ("Ann", "Bob")
+    ]
+    exams = (Exam(MARKUP, 60, 1), Exam("B", 60))
+    posts = [
+        post(name, at(0, hour), building=MARKUP, seats=2, exams=exams)
+        for name, hour in (("a", 9), ("b", 14))
+    ]
+    start = term(people, posts, "Ann:a Bob:b", rates=RATES, office=Office(*[MARKUP] * 5))
+    return visit(replace(start, name=MARKUP, post_rules=(PostRule(Role.HEAD, MARKUP, id="r"),)))
+
+
+def addresses(office, method):
+    draft = office.upload(
+        "exams", f"Date,Time,Room\n{DAY},9-12,{MARKUP}\nsoon,{MARKUP},x"
+    ).rpartition("/")[2]
+    backup = office.store.backups.make("by hand").path.stem
+    keys = {"reports": "payroll", "settings": "staffing", "importing": draft, "backups": backup}
+    shared = {
+        "term_id": "t",
+        "post_id": "a",
+        "proctor_id": "Ann",
+        "person_id": "Ann",
+        "rule_id": "r",
+    }
+    shared |= {
+        "day": DAY,
+        "first": DAY,
+        "starts": "2087-01-01",
+        "name": "x",
+        "filename": "base.css",
+    }
+    for rule in office.app.url_map.iter_rules():
+        if method in rule.methods:
+            values = shared | {"key": keys.get(rule.endpoint.partition(".")[0], "x")}
+            path = re.sub(r"<any\((\w+)[^>]*>", r"\1", rule.rule)
+            yield re.sub(r"<(?:\w+:)?(\w+)>", lambda name, values=values: values[name[1]], path)
+
+
+def trials(random):
+    yield {}
+    yield GOOD
+    yield from (dict.fromkeys(FIELDS, value) for value in BAD_VALUES)
+    for _ in range(12):
+        yield GOOD | {name: random.choice(BAD_VALUES) for name in random.sample(FIELDS, 12)}
+
+
+def check(answer, path):
+    assert answer.status_code < 500, path
+    assert "html" not in answer.mimetype or "<script>alert" not in answer.text, path
+
+
+def test_a_get_never_fails_and_changes_nothing(office):
+    paths, random = list(addresses(office, "GET")), Random(1)
+    stored = office.store.path.read_bytes()
+    for path in paths:
+        for fields in trials(random):
+            check(office.client.get(path, query_string=fields), path)
+    assert len(paths) > 40
+    assert office.store.path.read_bytes() == stored
+
+
+def test_a_post_never_fails(office, caplog):
+    paths, random = list(addresses(office, "POST")), Random(2)
+    start = office.store.path.with_name("start")
+    start.write_bytes(office.store.path.read_bytes())
+    for path in paths:
+        for number, fields in enumerate(trials(random)):
+            headers = HTMX if number % 2 else {}
+            check(
+                office.client.post(path, data=fields, headers=headers, follow_redirects=True), path
+            )
+        office.store.restore(start, "The start")
+    for job in list(office.state.jobs._jobs.values()):
+        assert job.finished.wait(120)
+    assert len(paths) > 40
+    assert not [record for record in caplog.records if record.levelname == "ERROR"]
+
+
+def test_a_request_too_large_is_refused_in_plain_words(office):
+    answer = office.post("import/exams", pasted="x" * (22 << 20))
+    assert answer.status_code == 413
+    assert "too large" in answer.text
