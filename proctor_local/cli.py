@@ -1,5 +1,6 @@
 """The `proctor-local` command. Heavy libraries are imported by the commands that need them."""
 
+import math
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
@@ -88,6 +89,8 @@ def solve(
     from proctor_local.files.folder import read_folder
     from proctor_local.solver.solve import solve as solve_term
 
+    if seconds is not None and math.isnan(seconds):
+        raise RefusalError("--seconds needs a number.")
     if out.is_dir() or not out.parent.is_dir():
         raise RefusalError(f"{out} can't be written: name a file in a folder that exists.")
     notes: list[str] = []
@@ -175,11 +178,11 @@ def _pairs(options: Sequence[str]) -> dict[str, str]:
 def _column_choices(options: Sequence[str], meanings: list[str]) -> dict[int, str]:
     choices = {}
     for column, meaning in _pairs(options).items():
-        if not (column.isascii() and (column.isalpha() or column.isdigit())):
+        if not (column.isascii() and (column.isalpha() or column.isdecimal())):
             raise RefusalError(f"“{column}” is not a column's letter or number.")
         if meaning not in ("", *meanings):
             raise RefusalError(f"“{meaning}” is not one of: {', '.join(meanings)}.")
-        choices[int(column) - 1 if column.isdigit() else column_index(column)] = meaning
+        choices[int(column) - 1 if column.isdecimal() else column_index(column)] = meaning
     return choices
 
 

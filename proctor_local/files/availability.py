@@ -149,6 +149,7 @@ def _marks_by_person(
             raise FileError("no column of names, ids or e-mail addresses was found.")
         if not (layout.has("date", "times") or layout.whens):
             raise FileError("no dates were found, in the header or in a column.")
+        _note_unread_answers(layout, report)
         for row in layout.rows(report):
             who = Identity.of(row)
             if not any(who) or is_units(row.cells) or (is_remark(row.cells) and len(who.name) > 40):
@@ -167,6 +168,14 @@ def _marks_by_person(
             except RowFault as error:
                 report.faults.append(error.fault)
     return by_person
+
+
+def _note_unread_answers(layout: AvailabilityLayout, report: Report) -> None:
+    for column in range(layout.sheet.width):
+        unread = not (column in layout.columns or column in layout.whens)
+        if unread and layout.share_that(column, _is_mark) > 0.5:
+            name = layout.name_of(column)
+            report.note(f"The answers under {name} were not used: it names no date and time.")
 
 
 def _stand_in(who: Identity) -> Proctor:

@@ -14,7 +14,7 @@ _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _MONTH = "(?P<month>" + "|".join(sorted(words.MONTHS, key=len, reverse=True)) + r")(?![a-z])\.?"
 _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|er|o)?(?![\d:])"
 _NOT_A_TIME = r"(?![\d:h]|\.\d|\s?[ap]\.?m\b)"
-_YEAR = rf"(?:[\s,./-]*(?:del?\s)?(?P<year>(?:19|20)\d\d){_NOT_A_TIME}"
+_YEAR = r"(?:[\s,./-]*(?:del?\s)?(?P<year>(?:19|20)\d\d)(?![\d:h]|\.\d)"
 _YEAR += rf"|(?:[/-]|\s'|\s(?=\d\d$))(?P<short_year>\d\d){_NOT_A_TIME})?"
 _WORDED = (
     re.compile(rf"\b(?P<year>20\d\d)[\s./-]+{_MONTH}[\s./-]*{_DAY}"),

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from proctor_local.domain.text import fold
 from proctor_local.files import words
+from proctor_local.files.limits import MAX_NAME_LENGTH
 from proctor_local.files.report import Choices, Fault, Report, ValueFault, Where
 from proctor_local.files.sheet import Sheet, column_letter, one_line
 
@@ -134,6 +135,11 @@ class Row:
     @property
     def summary(self) -> str:
         return " · ".join(list(dict.fromkeys(filter(None, self.cells)))[:4])[:120]
+
+    def insist_on_short(self, *keys: str) -> None:
+        for key in keys:
+            if len(self[key]) > MAX_NAME_LENGTH:
+                raise self.fault(key, f"is longer than {MAX_NAME_LENGTH} characters")
 
     def read(self, key: str, reader: Callable[[str], Value]) -> Value:
         try:

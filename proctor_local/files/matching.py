@@ -76,7 +76,7 @@ class Identity(NamedTuple):
 
 def id_key(staff_id: str) -> str:
     """A spreadsheet may have dropped the leading zeros."""
-    return staff_id.lstrip("0") or "0" if staff_id.isdigit() else staff_id.casefold()
+    return staff_id.lstrip("0") or "0" if staff_id.isdecimal() else staff_id.casefold()
 
 
 def name_key(name: str) -> str:

@@ -108,7 +108,7 @@ def _with_shared_prefix(parts: list[str]) -> list[str]:
     """ "Hall 10, 11" names Hall 11."""
     whole = [parts[0]]
     for part in parts[1:]:
-        shape = r"\d+[A-Za-z]?" if part[0].isdigit() else "[A-Za-z]"
+        shape = r"\d+[A-Za-z]?" if part[0].isdecimal() else "[A-Za-z]"
         prefix = re.fullmatch(rf"(.*[ -]|[A-Za-z]+(?=\d)){shape}", whole[-1])
         whole.append(prefix[1] + part if prefix and re.fullmatch(shape, part) else part)
     return whole

@@ -141,6 +141,7 @@ class _Roll:
         if self._is_not_a_person(row, who):
             self._report.leave_out(row.where, row.summary, "not a person")
             return
+        row.insist_on_short("name", "first_name", "surname", "id", "email", "phone", "carpool")
         if not who.name:
             raise row.fault("name" if "name" in row.columns else "surname", "is not a name")
         if who.email and not re.fullmatch(r"[^@\s]+@[^@\s]+", who.email):

@@ -114,7 +114,7 @@ def read_length(cell: str, unit: str = "") -> int:
         minutes = hours + (number(found["minutes"] or "0") or 0)
     else:
         raise ValueFault("is not a length, such as 120 or 2 hours")
-    if not 0 < round(minutes) <= 30 * DAY:
+    if not 0.5 < minutes <= 30 * DAY:
         raise ValueFault("is not the length of an exam")
     return round(minutes)
 

@@ -183,6 +183,7 @@ def _place(row: Row) -> Place:
 
 def _bookings(row: Row, reader: SittingReader, names: RoomNames, report: Report) -> list[_Booking]:
     clean = is_clean(row.layout)
+    row.insist_on_short("building", "room")
     sittings = reader.sittings(row, clean=clean)
     places = [names.spelled(_place(row))] if clean else names.rooms_in(_place(row))
     role, min_class = row.read("role", _role), row.read("min_class", _min_class)

@@ -150,7 +150,7 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     if unnamed:
         guess("weekday", mostly(_is_weekday))
         guess("course", _course_merit)
-        guess("students", mostly(lambda cell: cell.isdigit() and int(cell[:9]) < 5000))
+        guess("students", mostly(lambda cell: cell.isdecimal() and int(cell[:9]) < 5000))
     if not layout.has("room", "building"):
         guess("room", _room_merit)
     return layout
@@ -189,7 +189,7 @@ def _looks_like_length(cell: str) -> bool:
     if not readable_by(read_length)(cell):
         return False
     minutes = read_length(cell)
-    return minutes % 15 == 0 and 30 <= minutes <= 480 and not (cell.isdigit() and len(cell) == 1)
+    return minutes % 15 == 0 and 30 <= minutes <= 480 and not (cell.isdecimal() and len(cell) == 1)
 
 
 def _course_merit(cells: list[str]) -> float:
@@ -204,7 +204,7 @@ def _room_merit(cells: list[str]) -> float:
             return 1.5
         if _is_date(cell) or _looks_like_time(cell) or len(cell) > 70:
             return 0
-        return 1 if re.search(r"\d", cell) and not cell.isdigit() else 0.65 * (len(cell) > 2)
+        return 1 if re.search(r"\d", cell) and not cell.isdecimal() else 0.65 * (len(cell) > 2)
 
     repetition = 1 - len(set(cells)) / len(cells)
     return sum(map(likeness, cells)) / len(cells) * (1 + repetition)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from proctor_local.domain.text import fold
 from proctor_local.files.dates import find_date
 from proctor_local.files.layout import Layout, Row, is_remark
+from proctor_local.files.limits import MAX_NAME_LENGTH
 from proctor_local.files.report import Report, Where
 from proctor_local.files.sheet import Sheet, one_line
 from proctor_local.files.times import read_clocks
@@ -34,7 +35,7 @@ def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
     sheet = layout.sheet
     cells = _cells(sheet)
     texts = {one_line(sheet.rows[cell.row][cell.column]) for cell in cells}
-    coded = sum(bool(COURSE_CODE.search(text)) for text in texts) > len(texts) / 2
+    coded = sum(bool(COURSE_CODE.search(text[:MAX_NAME_LENGTH])) for text in texts) > len(texts) / 2
     _account_for_the_rest(sheet, cells, report)
     for cell in cells:
         where, text = Where(sheet.name, cell.row + 1), one_line(sheet.rows[cell.row][cell.column])
@@ -86,7 +87,7 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
             return
         filled = {column: one_line(text) for column, text in enumerate(row) if text and column}
         dated = {column: found for column, text in filled.items() if (found := find_date(text))}
-        timed = {c: text for c, text in filled.items() if _is_clock(text) and not text.isdigit()}
+        timed = {c: text for c, text in filled.items() if _is_clock(text) and not text.isdecimal()}
         if (dated and len(dated) >= len(filled) - 1 and not timed and not is_remark(row)) or (
             len(dated) == len(filled) == 1
         ):

@@ -34,14 +34,15 @@ class When(NamedTuple):
 def read_when(text: str) -> When:
     written = find_date(text)
     rest = written.rest if written else plain_letters(text)
-    times = next((found for found in _TIMES.findall(rest) if not found.strip().isdigit()), "")
+    times = next((found for found in _TIMES.findall(rest) if not found.strip().isdecimal()), "")
     part = words.meaning_in(fold(_TIMES.sub(" ", rest) if times else rest), words.DAY_PARTS)
     if part or not times:
         return When(written, part)
     try:
         return When(written, read_span(times))
     except ValueFault:
-        return When(written, None)
+        # Not the whole day, which is what a date alone would mean.
+        return When(None, None)
 
 
 def read_whens(cell: str) -> list[When]:

@@ -138,8 +138,9 @@ def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
         housekeeper.tick()
     with suppress(OSError):
         (folder / _ADDRESS_FILE).unlink()
-    state.jobs.discard_all()
     housekeeper.back_up()
+    # Python aborts if it ends while a thread is inside the solver.
+    state.jobs.discard_all(_WAIT_SECONDS)
     # Time for the page that says goodbye to leave.
     time.sleep(0.2)
     state.store.close()

@@ -47,7 +47,7 @@ def workbook(sheets: Mapping[str, Rows]) -> bytes:
         sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", name)[:31])
         for number, row in enumerate(rows, 1):
             for column, value in enumerate(row, 1):
-                if value is not None:
+                if value not in (None, ""):
                     _put(sheet.cell(number, column), value)
         for column, cells in enumerate(zip(*rows, strict=False), 1):
             longest = max(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import repeat
 
 import numpy as np
 
@@ -31,15 +32,28 @@ def open_in(problem: Problem, schedule: Ints, periods: Bools) -> int:
     return int(problem.vacancies[:-1][periods[problem.period_of[:-1]]].sum() - seated.sum())
 
 
-def fill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> tuple[Ints, int]:
-    """The schedule with these periods as full as can be found, and a floor to their open seats."""
+def fill(
+    sittings: Sittings,
+    schedule: Ints,
+    periods: Bools,
+    watch: Watch,
+    offered: Bools | None = None,
+    spare: Bools | None = None,
+) -> tuple[Ints, int]:
+    """The schedule with these periods as full as can be found, and a floor to their open seats.
+
+    The people to `spare` get as few shifts as possible; the floor is then of no use.
+    """
     problem = sittings.problem
-    window = Window(sittings, schedule, periods)
+    window = Window(sittings, schedule, periods, offered=offered)
     vacancies = open_in(problem, window.rest, periods)
     if not len(window.people):
         return window.rest, vacancies
     per_owed = len(window.people) + 1
-    window.reward_seats(1, per_owed)
+    per_seat = 1 if spare is None else int(spare[window.people].sum()) + 1
+    window.reward_seats(per_seat, per_seat * per_owed)
+    if spare is not None:
+        window.program.add_costs(np.flatnonzero(spare[window.people]).tolist(), repeat(1))
     solution = Solver(window.program, watch).solve(gap=1 - 2 * _ROUNDING, nodes=_NODES)
     if solution is None or not np.isfinite(solution.bound):
         return schedule, 0
@@ -55,16 +69,52 @@ def fill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> tu
 
 def fullest(sittings: Sittings, schedule: Ints, watch: Watch) -> tuple[Ints, int]:
     """The fullest schedule that can be found, and a proven floor to the term's open seats."""
-    problem, floor = sittings.problem, 0
+    problem = sittings.problem
     every_period = np.ones(problem.shape[1], dtype=bool)
+    days = sorted(days_of(problem), key=lambda day: -open_in(problem, schedule, day))
+    schedule = _day_by_day(sittings, schedule, days, watch)
     # Days are tied only by shift limits and late nights, so a day on its own can only do better.
-    for day in sorted(days_of(problem), key=lambda day: -open_in(problem, schedule, day)):
-        if open_in(problem, schedule, day) and not watch.over():
-            schedule = fill(sittings, schedule, day, watch)[0]
-        if open_in(problem, schedule, day) and not watch.over():
-            floor += fill(sittings, problem.fixed, day, watch)[1]
+    floor = sum(
+        fill(sittings, problem.fixed, day, watch)[1]
+        for day in days
+        if open_in(problem, schedule, day) and not watch.over()
+    )
+    if open_in(problem, schedule, every_period) > floor:
+        thrifty = _with_limited_people_last(sittings, schedule, days, watch)
+        schedule = min(schedule, thrifty, key=lambda each: open_in(problem, each, every_period))
     unproven = open_in(problem, schedule, every_period) > floor
     if unproven and fits_one_program(sittings) and not watch.over():
         schedule, whole_floor = fill(sittings, schedule, every_period, watch)
         floor = max(floor, whole_floor)
     return schedule, floor
+
+
+def _day_by_day(
+    sittings: Sittings,
+    schedule: Ints,
+    days: list[Bools],
+    watch: Watch,
+    offered: Bools | None = None,
+) -> Ints:
+    for day in days:
+        if open_in(sittings.problem, schedule, day) and not watch.over():
+            schedule = fill(sittings, schedule, day, watch, offered)[0]
+    return schedule
+
+
+def _with_limited_people_last(
+    sittings: Sittings, schedule: Ints, days: list[Bools], watch: Watch
+) -> Ints:
+    """Whoever has a shift limit is kept for the seats that nobody else can fill."""
+    problem = sittings.problem
+    limited = problem.max_shifts < problem.open_to.sum(axis=1)
+    for members in problem.carpools:
+        limited[members] = limited[members].any()
+    others = sittings.may_take & ~limited[:, None]
+    without = _day_by_day(
+        sittings, np.where(limited[:, None], problem.fixed, schedule), days, watch, others
+    )
+    for day in days:
+        if open_in(problem, without, day) and not watch.over():
+            without = fill(sittings, without, day, watch, spare=limited)[0]
+    return without

@@ -1,5 +1,6 @@
 """Opening a data file, and telling a sound one from a damaged or foreign one."""
 
+import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -71,9 +72,18 @@ def open_checked(
 def _damage_noticed(name: str) -> Iterator[None]:
     try:
         yield
-    except (DatabaseError, ValueError, LookupError, TypeError, ArithmeticError) as error:
+    except (
+        DatabaseError,
+        sqlite3.DatabaseError,
+        ValueError,
+        LookupError,
+        TypeError,
+        ArithmeticError,
+    ) as error:
         outside_causes = ("locked", "unable to open", "disk", "readonly")
-        if isinstance(error, OperationalError) and any(c in str(error) for c in outside_causes):
+        if isinstance(error, OperationalError | sqlite3.OperationalError) and any(
+            c in str(error) for c in outside_causes
+        ):
             raise RefusalError(f"{name} can't be opened: {error}.") from error
         raise DamagedError(f"{name} is damaged, so it can't be used.") from error
 

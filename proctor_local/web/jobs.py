@@ -83,9 +83,12 @@ class Jobs:
             if job := self._jobs.pop(key, None):
                 job.stop.set()
 
-    def discard_all(self) -> None:
-        for key in list(self._jobs):
+    def discard_all(self, patience_seconds: float = 0) -> None:
+        jobs = dict(self._jobs)
+        for key in jobs:
             self.discard(key)
+        for job in jobs.values():
+            job.finished.wait(patience_seconds)
 
     @property
     def busy(self) -> bool:

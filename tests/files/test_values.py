@@ -67,6 +67,11 @@ def test_a_date_that_could_be_either_is_asked_about():
         read_column(["04/05/2027"])
 
 
+@pytest.mark.parametrize("cell", ["14 April 2027 PM", "April 14, 2027 am", "14/04/2027 PM"])
+def test_a_year_before_am_or_pm_is_a_year(cell):
+    assert find_date(cell).read("dmy", 1999) == date(2027, 4, 14)
+
+
 def test_a_weekday_decides_the_order():
     assert read_column(["Monday 04/05/2027"]) == [date(2027, 4, 5)]
 

@@ -41,16 +41,20 @@ AFTER = BEFORE.with_shifts(
 )
 FIGURES = {
     "individual": (
-        "Ann Lee (ANN) Total: 3 shifts, 9 h 30 min from report time to end. Carpool: Red, with Bob Ray.",
+        "Ann Lee (ANN) Total: 3 shifts, 9 h 30 min from report time to end. "
+        "Carpool: Red, with Bob Ray.",
         "Cy Poe (CY) Total: 1 shift, 2 h 30 min",
     ),
     "payroll": (
-        "Ann Lee ANN Regular 2 6:00 $17.20 $103.20 Ann Lee ANN Head 1 3:30 $21.50 $75.25 $178.45 All 3 9:30 $178.45",
-        "Bob Ray BOB Regular 1 3:30 $17.20 $60.20 $60.20 Cy Poe CY Regular 1 2:30 $17.20 $43.00 $43.00 All 4 13:00 $238.65",
+        "Ann Lee ANN Regular 2 6:00 $17.20 $103.20 Ann Lee ANN Head 1 3:30 "
+        "$21.50 $75.25 $178.45 All 3 9:30 $178.45",
+        "Bob Ray BOB Regular 1 3:30 $17.20 $60.20 $60.20 Cy Poe CY Regular 1 "
+        "2:30 $17.20 $43.00 $43.00 All 4 13:00 $238.65",
     ),
     "by-class": (
         "Veteran 1 3 1.2 2 9:30 1 1 0 1 Experienced 1 0 1.0 2 0:00 0 0 0 0",
-        "Veteran 1 2 1.6 2 7:00 0 0 0 0 Experienced 1 1 1.3 2 3:30 0 0 0 0 Rookie 1 1 1.1 2 2:30 0 1 0 0",
+        "Veteran 1 2 1.6 2 7:00 0 0 0 0 Experienced 1 1 1.3 2 3:30 0 0 0 0 "
+        "Rookie 1 1 1.1 2 2:30 0 1 0 0",
     ),
     "building-period": (
         "North Regular 12:00 MATH 1 70 Ann Lee (555-1) [1 seat open]",
@@ -71,7 +75,8 @@ FIGURES = {
         "Not working Red Mon 14 Apr, 14:00 Ann Lee Bob Ray Page",
     ),
     "three-shifts": (
-        "Ann Lee Veteran Monday 14 April 2087 09:00–12:00 Gym North 14:00–17:00 Gym 19:00–21:00 Arts 12",
+        "Ann Lee Veteran Monday 14 April 2087 09:00–12:00 Gym North 14:00–17:00 "
+        "Gym 19:00–21:00 Arts 12",
         "No part-timer has three shifts",
     ),
 }

@@ -84,6 +84,7 @@ def test_a_full_disk_is_told_and_loses_nothing(filled):
             "t", "Grow", lambda term: replace(term, posts=(*term.posts, *sample_term().posts))
         )
     assert filled.term("t") == LAST
+    filled._database.pragma("max_page_count", 10**6)
     assert filled.change("t", "Rename", lambda term: replace(term, name="May")).name == "May"
 
 

@@ -1,0 +1,57 @@
+"""The whole term as one mixed-integer program, for HiGHS and for CP-SAT.
+
+Both get the program that `best` uses for its windows, with like posts merged, and the same start:
+a heuristic schedule with its periods re-solved once. Each spread is a sum of squares about the
+centres of the latest schedule, so the time is spent in three rounds that each re-centre it.
+"""
+
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from proctor_local.domain.term import Term
+from proctor_local.solver.heuristics import Builder, ring
+from proctor_local.solver.highs import Program, Solver
+from proctor_local.solver.offspring import Breeder
+from proctor_local.solver.penalties import Penalties
+from proctor_local.solver.problem import Floats, Problem
+from proctor_local.solver.scoring import Scorer
+from proctor_local.solver.sittings import Sittings
+from proctor_local.solver.targets import Targets
+from proctor_local.solver.watch import Watch
+from proctor_local.solver.window import Window
+
+_ROUNDS = 3
+Engine = Callable[[Program, Floats, float], Floats | None]
+
+
+def highs(program: Program, start: Floats, seconds: float) -> Floats | None:
+    solution = Solver(program, Watch(seconds)).solve(start, gap=0.01, nodes=10**9)
+    return solution.values if solution else None
+
+
+def cp_sat(program: Program, start: Floats, seconds: float) -> Floats | None:
+    """In a process of its own, as OR-Tools brings another HiGHS. Its start-up isn't counted."""
+    task = pickle.dumps((vars(program), start.tolist(), seconds))
+    script = Path(__file__).with_name("cp_sat.py")
+    values = pickle.loads(subprocess.check_output([sys.executable, script], input=task))
+    return np.array(values) if values else None
+
+
+def solve_whole(term: Term, engine: Engine, seconds: float) -> Term:
+    problem, random = Problem(term), np.random.default_rng(0)
+    sittings, scorer = Sittings(problem), Scorer(problem)
+    breeder = Breeder(sittings, scorer, Watch(None), random)
+    schedule = breeder.polished(Builder(problem).build(ring, random))
+    for _ in range(_ROUNDS):
+        window = Window(sittings, schedule)
+        Penalties(window, scorer, Targets.around(scorer, scorer.counts(schedule)))
+        window.reward_seats(scorer.seat_reward, scorer.owed_reward)
+        values = engine(window.program, window.current.astype(float), seconds / _ROUNDS)
+        if values is not None:
+            schedule = min(schedule, window.schedule_from(values), key=scorer.rank)
+    return term.with_shifts(problem.shifts_of(schedule))

@@ -1,0 +1,70 @@
+"""`best` against the paper's hybrid and two general solvers, and against itself with parts off."""
+
+import argparse
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks import rivals
+from benchmarks.terms import make, print_header, print_row
+from proctor_local.domain.rules import breaches
+from proctor_local.domain.score import score
+from proctor_local.domain.settings import Preset
+from proctor_local.domain.term import Term
+from proctor_local.solver.best import ALL_STAGES, BestSearch, Stages
+from proctor_local.solver.methods import Method
+from proctor_local.solver.problem import Problem
+from proctor_local.solver.solve import solve
+from proctor_local.solver.watch import Watch
+
+CASES = [
+    ("paper-size", Preset.RECOMMENDED),
+    ("paper-size", Preset.CLASSIC),
+    ("short-staffed", Preset.RECOMMENDED),
+    ("overlapping", Preset.RECOMMENDED),
+]
+_BARE = Stages(covering=False, planning=False, replanning=False, windows=False)
+LADDER = {
+    "Crossover and exact periods": _BARE,
+    "+ windows": replace(_BARE, windows=True),
+    "+ fewest open seats first": replace(_BARE, windows=True, covering=True),
+    "+ one plan": replace(ALL_STAGES, replanning=False),
+    "+ bred plans (all of `best`)": ALL_STAGES,
+}
+
+
+def shown(term: Term) -> str:
+    broken = len(list(breaches(term)))
+    return f"{score(term).total:,.1f} ({term.open_seats}{f'; {broken} broken' if broken else ''})"
+
+
+def compare(seconds: float) -> None:
+    print_header("Term", "`best`", "Hybrid", "HiGHS", "CP-SAT")
+    for shape, preset in CASES:
+        term = make(shape, preset)
+        solved = (
+            solve(term, seconds=seconds).term,
+            solve(term, Method.HYBRID, seconds=seconds, generations=10**9).term,
+            rivals.solve_whole(term, rivals.highs, seconds),
+            rivals.solve_whole(term, rivals.cp_sat, seconds),
+        )
+        print_row(f"{shape}, {preset}", *map(shown, solved))
+
+
+def ablate(seconds: float) -> None:
+    print_header("Stages", *(f"{shape}, {preset}" for shape, preset in CASES[:3]))
+    for name, stages in LADDER.items():
+        cells = []
+        for case in CASES[:3]:
+            problem = Problem(make(*case))
+            search = BestSearch(problem, Watch(seconds), np.random.default_rng(0), stages)
+            cells.append(shown(problem.term.with_shifts(problem.shifts_of(search.run(None)))))
+        print_row(name, *cells)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("table", choices=["compare", "ablate"])
+    parser.add_argument("--seconds", type=float, default=30)
+    arguments = parser.parse_args()
+    (compare if arguments.table == "compare" else ablate)(arguments.seconds)
