@@ -14,9 +14,12 @@ from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
 
 
+def _payee(proctor: Proctor) -> Payee:
+    return Payee(proctor.id, proctor.staff_id, proctor.name)
+
+
 def as_planned(proctor: Proctor, post: Post) -> Attendance:
-    payee = Payee(proctor.id, proctor.staff_id, proctor.name)
-    return Attendance(payee, post.id, post.window, post.place, post.role)
+    return Attendance(_payee(proctor), post.id, post.window, post.place, post.role)
 
 
 def register(term: Term) -> list[Attendance]:
@@ -26,14 +29,17 @@ def register(term: Term) -> list[Attendance]:
         marks[mark.payee.id].append(mark)
     entries = []
     for proctor in term.proctors:
-        own = marks.pop(proctor.id, [])
+        own, payee = marks.pop(proctor.id, []), _payee(proctor)
         for post in term.duties[proctor.id]:
-            entry = as_planned(proctor, post)
-            if times := next((m for m in own if not m.absent and _is_about(m, post)), None):
+            times = (
+                next((m for m in own if not m.absent and _is_about(m, post)), None) if own else None
+            )
+            if times:
                 own.remove(times)
-                entry = replace(entry, actual=times.actual)
-            entries.append(entry)
-        payee = Payee(proctor.id, proctor.staff_id, proctor.name)
+            actual = times.actual if times else None
+            entries.append(
+                Attendance(payee, post.id, post.window, post.place, post.role, actual=actual)
+            )
         entries += [replace(mark, payee=payee) for mark in own]
     entries += [mark for orphans in marks.values() for mark in orphans]
     return sorted(entries, key=lambda e: (e.exam.start, e.place, e.payee.name, e.payee.id))

@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
+from operator import itemgetter
 
 from proctor_local.domain.attendance import register
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.past import in_closed_week
+from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance, ClosedWeek, PayKind, PayLine, Rate
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
@@ -110,8 +113,9 @@ def _paid_minutes(
     """Minutes that two shifts share are paid to the one that began first."""
     paid_until: dict[str, datetime] = {}
     timed = []
-    for entry in sorted(worked, key=lambda entry: paid_window(entry, report_minutes)):
-        window, who = paid_window(entry, report_minutes), entry.payee.id
+    windows = [paid_window(entry, report_minutes) for entry in worked]
+    for window, entry in sorted(zip(windows, worked, strict=True), key=itemgetter(0)):
+        who = entry.payee.id
         start = max(window.start, paid_until.get(who, window.start))
         paid_until[who] = max(start, window.end)
         minutes = Window(start, paid_until[who]).minutes
@@ -122,22 +126,23 @@ def _paid_minutes(
 def _lines(
     timed: Iterable[tuple[Attendance, int]], first: date, last: date, rates: Sequence[Rate]
 ) -> list[PayLine]:
-    lines: dict[tuple[str, PayKind, Decimal | None], PayLine] = {}
-    for entry, minutes in timed:
+    @cache
+    def rate_for(role: Role, day: date) -> tuple[PayKind, Decimal | None]:
+        return PayKind.of(role), rate_on(rates, PayKind.of(role), day)
+
+    payees, minutes = {}, defaultdict(list)
+    for entry, paid in timed:
         if first <= (day := entry.exam.start.date()) <= last:
-            kind = PayKind.of(entry.role)
-            key = entry.payee.id, kind, rate_on(rates, kind, day)
-            line = lines.get(key) or PayLine(entry.payee, kind, key[2], 0, 0, None)
-            lines[key] = PayLine(
-                line.payee, kind, key[2], line.shifts + 1, line.minutes + minutes, None
-            )
-    return [replace(line, amount=_amount(line)) for line in lines.values()]
+            payees[entry.payee.id] = entry.payee
+            minutes[entry.payee.id, *rate_for(entry.role, day)].append(paid)
+    return [
+        PayLine(payees[who], kind, hourly, len(each), sum(each), _amount(hourly, sum(each)))
+        for (who, kind, hourly), each in minutes.items()
+    ]
 
 
-def _amount(line: PayLine) -> Decimal | None:
-    if line.hourly is None:
-        return None
-    return (line.hourly * line.minutes / 60).quantize(CENT, ROUND_HALF_UP)
+def _amount(hourly: Decimal | None, minutes: int) -> Decimal | None:
+    return None if hourly is None else (hourly * minutes / 60).quantize(CENT, ROUND_HALF_UP)
 
 
 def _adjustments(term: Term, closed: ClosedWeek, worked: Sequence[Attendance]) -> Iterator[PayLine]:

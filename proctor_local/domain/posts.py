@@ -89,11 +89,11 @@ class Post:
     def window(self) -> Window:
         return Window(self.start, self.start + timedelta(minutes=self.minutes))
 
-    @property
+    @cached_property
     def end(self) -> datetime:
         return self.window.end
 
-    @property
+    @cached_property
     def day(self) -> date:
         return self.start.date()
 
@@ -101,11 +101,11 @@ class Post:
     def two_hour(self) -> bool:
         return self.minutes <= TWO_HOUR_MINUTES
 
-    @property
+    @cached_property
     def key(self) -> PostKey:
         return post_key(self.start, self.building, self.room, self.role)
 
-    @property
+    @cached_property
     def place(self) -> str:
         return f"{self.building} {self.room}".strip()
 

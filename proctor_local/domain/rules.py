@@ -1,6 +1,5 @@
 """The eight hard rules. One list feeds the problem count, the edit warnings and the tests."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -49,7 +48,8 @@ def daily_limit(settings: Settings, proctor: Proctor) -> int | None:
 
 
 def clash(settings: Settings, one: Post, other: Post) -> bool:
-    return settings.on_duty(one).overlaps(settings.on_duty(other))
+    early = settings.report_early
+    return other.start - early < one.end and one.start - early < other.end
 
 
 # Each check asks whether a proctor may hold `post` on top of `others`, and says why not.
@@ -72,12 +72,13 @@ def _unsuited(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) 
 
 
 def _overlapping(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) -> str:
-    near = (other for other in others if abs((other.start - post.start).days) <= 2)
-    places = [other.place for other in near if clash(term.settings, post, other)]
+    places = [other.place for other in others if clash(term.settings, post, other)]
     return f"is working in {listed(places)} then" if places else ""
 
 
 def _apart_from_carpool(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) -> str:
+    if not proctor.carpool:
+        return ""
     absent = [
         mate.name
         for mate in term.rides_with(proctor)
@@ -95,7 +96,7 @@ def _over_max_shifts(term: Term, proctor: Proctor, post: Post, others: Sequence[
 
 def _over_daily_limit(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) -> str:
     limit = daily_limit(term.settings, proctor)
-    that_day = Counter(other.day for other in others)[post.day]
+    that_day = [other.day for other in others].count(post.day)
     if limit is None or that_day < limit:
         return ""
     return f"already has {counted(that_day, 'shift')} that day"

@@ -1,6 +1,7 @@
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from enum import StrEnum
+from functools import cached_property
 from math import ceil
 
 from proctor_local.domain.availability import Window
@@ -96,9 +97,13 @@ class Settings:
             return DayPart.MORNING
         return DayPart.AFTERNOON if start.time() < self.evening_starts else DayPart.EVENING
 
+    @cached_property
+    def report_early(self) -> timedelta:
+        return timedelta(minutes=self.report_minutes)
+
     def on_duty(self, post: Post) -> Window:
         """From the report time to the end of the exam."""
-        return Window(post.start - timedelta(minutes=self.report_minutes), post.end)
+        return Window(post.start - self.report_early, post.end)
 
     def seats_for(self, students: int) -> int:
         return max(self.min_seats_per_room, ceil(students / self.students_per_proctor))

@@ -15,6 +15,7 @@ from proctor_local.domain.text import fold, natural_order, squash
 
 # The costly look-ups that stay true whoever works when.
 _FREE_OF_SHIFTS = ("proctor", "post", "periods", "days", "carpools", "by_name", "open_periods")
+_FEW_SHIFTS = 20
 _ROLE_ORDER = {role: index for index, role in enumerate(Role)}
 
 
@@ -36,8 +37,7 @@ class Term:
 
     def __post_init__(self) -> None:
         # One order, however the term was built, so that a seed always gives the same schedule.
-        proctors = sorted(self.proctors, key=lambda p: (natural_order(p.staff_id), p.staff_id))
-        object.__setattr__(self, "proctors", tuple(proctors))
+        object.__setattr__(self, "proctors", tuple(sorted(self.proctors, key=_proctor_order)))
         object.__setattr__(self, "posts", tuple(sorted(self.posts, key=_post_order)))
         object.__setattr__(self, "rooms", tuple(sorted(self.rooms, key=lambda room: room.key)))
         object.__setattr__(self, "post_rules", tuple(sorted(self.post_rules, key=str)))
@@ -50,7 +50,21 @@ class Term:
         known = vars(self)
         kept = {name: known[name] for name in _FREE_OF_SHIFTS if name in known}
         vars(term).update(kept, proctors=self.proctors, posts=self.posts)
+        if "duties" in known and len(changed := self.shifts ^ term.shifts) <= _FEW_SHIFTS:
+            vars(term).update(self._patched_look_ups(changed))
         return term
+
+    def _patched_look_ups(self, changed: frozenset[Shift]) -> dict[str, object]:
+        """`staff` and `duties` once these shifts have come or gone, without starting afresh."""
+        staff, duties = dict(self.staff), dict(self.duties)
+        for post_id in {shift.post_id for shift in changed}:
+            there = set(staff[post_id]) ^ {shift for shift in changed if shift.post_id == post_id}
+            staff[post_id] = sorted(there, key=lambda s: _proctor_order(self.proctor[s.proctor_id]))
+        for who in {shift.proctor_id for shift in changed}:
+            touched = {post.id for post in duties[who]} | {shift.post_id for shift in changed}
+            held = (key for key in touched if any(s.proctor_id == who for s in staff[key]))
+            duties[who] = sorted((self.post[key] for key in held), key=_post_order)
+        return {"staff": staff, "duties": duties}
 
     def with_settings(self, settings: Settings) -> "Term":
         return replace(self, settings=settings)
@@ -152,6 +166,10 @@ class Term:
     @cached_property
     def open_seats(self) -> int:
         return sum(map(self.open_at, self.posts))
+
+
+def _proctor_order(proctor: Proctor) -> tuple[object, ...]:
+    return natural_order(proctor.staff_id), proctor.staff_id
 
 
 def _post_order(post: Post) -> tuple[object, ...]:

@@ -19,11 +19,13 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 
+@lru_cache(maxsize=16384)
 def squash(text: str) -> str:
     """What is left of a place's or carpool's name when case and spacing are ignored."""
     return "".join(text.casefold().split())
 
 
+@lru_cache(maxsize=16384)
 def natural_order(text: str) -> tuple[tuple[int, str], ...]:
     """A sort key that puts "Zone 2" before "Zone 10"."""
     parts = re.split(r"([0-9]+)", fold(text))

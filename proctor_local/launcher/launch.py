@@ -14,6 +14,7 @@ from platformdirs import user_data_path
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.launcher.desktop import open_address, tell_user
+from proctor_local.memory import collect_less_often
 
 HOST = "127.0.0.1"
 # The same port each time lets a tab from the last start carry on.
@@ -119,6 +120,7 @@ def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
     from proctor_local.web.app import create_app
     from proctor_local.web.state import State
 
+    collect_less_often()
     state = State(Store(folder), secrets.token_urlsafe(24), folder / _LOG_FILE)
     listener = _listening(port)
     server = create_server(create_app(state), sockets=[listener], threads=6, ident="Proctor Local")

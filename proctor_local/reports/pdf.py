@@ -3,7 +3,6 @@
 xhtml2pdf's time and memory grow faster than its document, so each is made in pieces and joined.
 """
 
-import gc
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -30,6 +29,7 @@ from proctor_local.domain.letters import Letter
 from proctor_local.domain.settings import Paper
 from proctor_local.domain.style import clock, long_day
 from proctor_local.domain.term import Term
+from proctor_local.memory import collect_less_often
 from proctor_local.reports import fonts, individual
 from proctor_local.reports.model import Cell, Report, Table, shown
 from proctor_local.resources import FONTS, TEMPLATES
@@ -127,8 +127,7 @@ def _templates() -> Environment:
     pdfmetrics.registerFont(TTFont(_FOOT_FONT, FONTS / fonts.REGULAR))
     rl_config.canvas_basefontname = CellStyle.fontname = _FOOT_FONT
     rl_config.useA85 = 0
-    # Laying out a table makes so many small objects that collecting them took a fifth of the time.
-    gc.set_threshold(20_000)
+    collect_less_often()
     return environment
 
 

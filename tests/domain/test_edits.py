@@ -1,4 +1,5 @@
 from dataclasses import replace
+from random import Random
 
 from proctor_local.domain import roster, timetable
 from proctor_local.domain.availability import Window
@@ -10,7 +11,7 @@ from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatB
 from proctor_local.domain.proposal import laid_over
 from proctor_local.domain.revision import revise_timetable, shift_changes
 from proctor_local.domain.rules import breaches
-from tests.builders import at, held, post, proctor, term
+from tests.builders import at, held, post, proctor, random_term, term
 
 ANN, BOB = proctor("Ann"), proctor("Bob")
 MATH = post("a", at(0, 9), exams=(Exam("MATH 1", 180, 40),))
@@ -115,3 +116,16 @@ def test_edits_made_during_a_run_outrank_its_result():
     edited = term([ANN, proctor("Bob", free={at(0, 9): True})], posts, "Bob:a!")
     assert held(laid_over(start, solved, edited, NO_PAST)) == ["Ann:b", "Bob:a!"]
     assert laid_over(start, solved, start, NO_PAST) == solved
+
+
+def test_look_ups_that_are_patched_agree_with_fresh_ones():
+    random, current = Random(1), random_term(1)
+    for _ in range(200):
+        shift = Shift(
+            random.choice(current.proctors).id,
+            random.choice(current.posts).id,
+            random.random() < 0.5,
+        )
+        old = current.shift(shift.proctor_id, shift.post_id)
+        current = current.with_shifts(current.shifts - {old} | ({shift} - {old}))
+        assert (current.staff, current.duties) == (replace(current).staff, replace(current).duties)
