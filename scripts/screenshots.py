@@ -27,14 +27,13 @@ TIMETABLE = """Exam date,Time,Course,Venue,Enrolled
 
 
 def save(name: str, png: bytes) -> None:
-    """With a palette, as every picture ships in the executable."""
-    picture = Image.open(BytesIO(png)).convert("RGB")
-    picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(IMAGES / f"{name}.png", optimize=True)
+    Image.open(BytesIO(png)).convert("RGB").save(IMAGES / f"{name}.png", optimize=True)
 
 
 def take(page: Page, name: str) -> None:
     page.wait_for_load_state("networkidle")
-    save(name, page.screenshot(animations="disabled", style="#toast { display: none }"))
+    page.evaluate("document.getElementById('toast').replaceChildren()")
+    save(name, page.screenshot(animations="disabled"))
 
 
 def walk(page: Page) -> None:
@@ -44,7 +43,7 @@ def walk(page: Page) -> None:
     take(page, "assign")
     press(page, "Accept")
     expect(page.locator("#grid")).to_be_visible()
-    page.locator("#grid .chip").nth(6).click()
+    page.locator("#grid tbody td:first-of-type .chip").nth(2).click()
     expect(page.locator("#panel button.option").first).to_be_visible()
     take(page, "day-grid")
     for screen in ("Home", "Pay"):

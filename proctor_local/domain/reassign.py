@@ -12,9 +12,9 @@ from proctor_local.domain.text import listed
 from proctor_local.domain.workload import Count, tally
 
 _UNWELCOME = {
-    Count.SPLIT: "gives them a split shift",
-    Count.EVENING_MORNING: "gives them an evening before a morning",
-    Count.THREE_SHIFT_DAY: "gives them three shifts that day",
+    Count.SPLIT: "a split shift",
+    Count.EVENING_MORNING: "an evening before a morning",
+    Count.THREE_SHIFT_DAY: "three shifts that day",
 }
 
 
@@ -55,7 +55,8 @@ def drawbacks(term: Term, move: Move) -> list[str]:
     if move.proctor.part_time:
         before = tally(term.settings, term.duties[move.proctor.id])
         after = tally(term.settings, [*_remaining_duties(term, move), move.post])
-        found = [words for count, words in _UNWELCOME.items() if after[count] > before[count]]
+        if gained := [words for count, words in _UNWELCOME.items() if after[count] > before[count]]:
+            found.append(f"gives them {listed(gained)}")
     if move.leaving:
         found.append(f"leaves a seat open in {move.leaving.place}")
     return found

@@ -70,12 +70,14 @@ class Layout:
     def name_of(self, column: int) -> str:
         return self.headers[column] or f"column {column_letter(column)}"
 
+    @property
+    def sample_rows(self) -> list[Sequence[str]]:
+        rows = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
+        return [row for row in rows if any(row) and not is_remark(row)]
+
     def samples(self, column: int) -> list[str]:
         header = self.headers[column]
-        rows = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
-        return [
-            row[column] for row in rows if row[column] not in ("", header) and not is_remark(row)
-        ]
+        return [row[column] for row in self.sample_rows if row[column] not in ("", header)]
 
     def share_that(self, column: int, fits: Callable[[str], bool]) -> float:
         samples = self.samples(column)
