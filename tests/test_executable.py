@@ -25,14 +25,16 @@ def program(request, tmp_path):
     runner = request.config.getoption("runner").split()
     # A runner is a shell script that needs its own tools; the program can't use a Python there.
     kept = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
-    yield [*runner, str(path)], {"cwd": folder, "env": kept | ({} if runner else {"PATH": ""})}
+    environment = kept | ({} if runner else {"PATH": ""})
+    # Python under wine fails unless its output is a pipe.
+    yield [*runner, str(path)], {"cwd": folder, "env": environment, "stderr": subprocess.PIPE}
     assert list(folder.iterdir()) == [path]
     folder.chmod(0o755)
 
 
 def test_the_self_test_passes(program):
     command, options = program
-    done = subprocess.run([*command, "self-test"], capture_output=True, text=True, **options)
+    done = subprocess.run([*command, "self-test"], stdout=subprocess.PIPE, text=True, **options)
     assert done.returncode == 0, done.stderr
     assert "a backup restores it all" in done.stdout
 
