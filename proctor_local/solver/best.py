@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
+from math import ceil
 from typing import TypeVar
 
 import numpy as np
@@ -28,11 +29,13 @@ Outcome = TypeVar("Outcome")
 Task = Callable[[], Ints | None]
 _WORKERS = 2
 # Generations without a gain after which there is taken to be nothing left to gain.
-_PATIENCE = 60
+_PATIENCE, _GROUP_PATIENCE = 60, 6
 _LEAST_GAIN = 0.01
-_GROUP_COLUMNS = 4500
+_MOST_GROUP_COLUMNS = 4500
 # With more columns than this, groups of people gain faster than the whole term does.
 _MOST_PLANNED_COLUMNS = 8000
+# Up to this many, the whole term takes over once the groups gain no more.
+_MOST_FINISHED_COLUMNS = 20_000
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,8 @@ class BestSearch:
         self._breeders = [
             Breeder(self._sittings, self._scorer, watch, own) for own in random.spawn(_WORKERS)
         ]
-        self._whole = self._sittings.may_take.sum() <= _MOST_PLANNED_COLUMNS
+        self._columns = int(self._sittings.may_take.sum())
+        self._whole = self._columns <= _MOST_PLANNED_COLUMNS
         self._pool = ThreadPoolExecutor(_WORKERS, "solver")
         self._done = 0.0
         self.least_open_seats = 0
@@ -108,7 +112,7 @@ class BestSearch:
         return schedule
 
     def _groups(self) -> list[Bools]:
-        pairs = max(1, round(self._sittings.may_take.sum() / _GROUP_COLUMNS / _WORKERS))
+        pairs = ceil(self._columns / _MOST_GROUP_COLUMNS / _WORKERS)
         return groups.divide(self._problem, self._random, pairs * _WORKERS)
 
     def _group_task(
@@ -129,8 +133,13 @@ class BestSearch:
 
     def _evolve(self, generations: int | None) -> None:
         generation = last_gain = 0
-        patience = _PATIENCE if self._whole else _PATIENCE // 10
-        while generation != generations and generation - last_gain < patience:
+        while generation != generations:
+            if not self._whole and generation - last_gain >= _GROUP_PATIENCE:
+                if self._columns > _MOST_FINISHED_COLUMNS:
+                    return
+                self._whole = True
+            if generation - last_gain >= _PATIENCE:
+                return
             before = self._population.best.rank
             if self._watch.over() or before == (0, 0, 0):
                 return
