@@ -72,6 +72,16 @@ def test_best_keeps_every_rule_when_it_works_in_groups(seed, monkeypatch):
     assert result.score.open_seats == result.least_open_seats
 
 
+def test_the_whole_term_takes_over_where_the_groups_stall(monkeypatch):
+    monkeypatch.setattr(best, "_MOST_PLANNED_COLUMNS", 0)
+    monkeypatch.setattr(best, "_MOST_GROUP_COLUMNS", 40)
+    start = with_settings(random_term(1, people=30, posts=40), preset=Preset.CLASSIC)
+    finished = solve(start, generations=30)
+    monkeypatch.setattr(best, "_MOST_FINISHED_COLUMNS", 0)
+    assert finished.score.total < solve(start, generations=30).score.total
+    assert list(breaches(finished.term)) == []
+
+
 def every_valid_schedule(start):
     def rounds(person):
         allowed = [Shift(person.id, p.id) for p in start.posts if start.may_hold(person, p)]
