@@ -32,6 +32,8 @@ class Problem:
     text: str
     post: Post | None = None
     proctor: Proctor | None = None
+    count: int = 1
+    """A post counts once for each of its open seats, to agree with every other page."""
 
 
 def problems(term: Term, now: datetime) -> list[Problem]:
@@ -72,7 +74,9 @@ def _open_seats(term: Term, now: datetime) -> Iterator[Problem]:
     absences = Counter(m.post_id for m in term.attendance if m.absent and m.exam.end <= now)
     for post in term.posts:
         if (seats := term.open_at(post) - absences[post.id]) > 0:
-            yield Problem(Trouble.OPEN, f"{post} has {counted(seats, 'open seat')}.", post)
+            verb = "had" if post.end <= now else "has"
+            text = f"{post} {verb} {counted(seats, 'open seat')}."
+            yield Problem(Trouble.OPEN, text, post, count=seats)
 
 
 def _from_breach(term: Term, breach: Breach) -> Problem:

@@ -105,4 +105,5 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
             f"Hire {counted(len(plan.rookies), 'new rookie')}. Solved again with them added, "
             f"the term has {counted(plan.open_with, 'open seat')}."
         )
-    return Report(tables, "Nobody needs to be hired: your people can fill every seat.", notes)
+    seats = "every seat that is still to come" if over else "every seat"
+    return Report(tables, f"Nobody needs to be hired: your people can fill {seats}.", notes)

@@ -119,3 +119,11 @@ def test_whom_to_phone_includes_those_who_would_free_a_head_proctor():
     people.append(proctor("Cy", free=MORNING_ONLY, refused=("Gym",)))
     assert phone_first(term(people, posts, "Ann:a")) == [(people[1], [at(0, 14)])]
     assert phone_first(term(people, posts, "Ann:a!")) == []
+
+
+def test_each_open_seat_counts_as_a_problem():
+    short = term([proctor("Ann")], [post("a", at(0, 9), seats=3)], "Ann:a")
+    assert [(p.count, p.text) for now in (at(0, 8), at(0, 13)) for p in problems(short, now)] == [
+        (2, "Gym a on Mon 14 Apr, 09:00 has 2 open seats."),
+        (2, "Gym a on Mon 14 Apr, 09:00 had 2 open seats."),
+    ]
