@@ -36,13 +36,13 @@ def room(page, name):
 
 def test_a_sick_call_takes_three_clicks_and_keeps_the_users_place(tabs, app):
     page = grid(tabs, app)
-    expect(page.locator("#nav .count")).to_have_text("1")
+    expect(page.locator("#nav .count")).to_have_text("2")
     score = page.locator("#score").inner_text()
     press(page, "Ann")
     scrolled = page.evaluate("document.getElementById('grid').scrollTop")
     press(page, "This day")
     expect(page.locator("#panel button.option", has_text="Cy")).to_contain_text("555-3")
-    expect(page.locator("#nav .count")).to_have_text("2")
+    expect(page.locator("#nav .count")).to_have_text("3")
     expect(page.locator("#score")).not_to_have_text(score)
     choose(page, "Cy")
     expect(room(page, "North").get_by_role("button")).to_have_text("Cy (locked)")
