@@ -78,6 +78,9 @@ class Availability:
             free = before + [Window(max(w.start, cut.end), w.end) for w in free if w.end > cut.end]
         return Availability.of(free)
 
+    def within(self, other: "Availability") -> "Availability":
+        return self.without(self.without(other.windows).windows)
+
     def before(self, day: date) -> "Availability":
         limit = datetime.combine(day, time())
         return Availability.of(Window(w.start, min(w.end, limit)) for w in self.windows)

@@ -41,6 +41,8 @@ class Letter:
     earlier: SentLetter | None = None
     missed: frozenset[str] = frozenset()
     """The posts from which they were absent, which is no news to them."""
+    stale_until: datetime = datetime.min
+    """Nor is a change to a shift that had ended by this time."""
 
     @property
     def edition(self) -> int:
@@ -66,6 +68,9 @@ class Letter:
             c for c in changes if not c.was or replace(c.was, post_id=c.notice.post_id) != c.now
         ]
         changes += [Change(notice, None) for notice in gone]
+        changes = [
+            c for c in changes if any(n and n.end > self.stale_until for n in (c.was, c.now))
+        ]
         return sorted(changes, key=lambda change: change.notice.start)
 
     @property
@@ -73,10 +78,13 @@ class Letter:
         return bool(self.changes if self.earlier else self.notices)
 
 
-def letters(term: Term) -> list[Letter]:
+def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
     """One for every proctor, and for everyone deleted since they were told of shifts."""
     sent = {letter.person.id: letter for letter in term.sent}
     notices = {post.id: _notice(term, post) for post in term.posts}
+    # An old timetable that is being tried out has nothing but shifts that have ended.
+    last_period = max(term.periods, default=datetime.min)
+    stale_until = now if any(old.sent_at < last_period for old in term.sent) else datetime.min
     absences = [mark for mark in term.attendance if mark.absent]
     found = [
         Letter(
@@ -87,11 +95,14 @@ def letters(term: Term) -> list[Letter]:
             tuple(mate.name for mate in term.rides_with(proctor)),
             sent.pop(proctor.id, None),
             frozenset(mark.post_id for mark in absences if mark.payee.id == proctor.id),
+            stale_until,
         )
         for proctor in term.proctors
     ]
     found += [
-        Letter(old.person, old.staff_id, (), earlier=old) for old in sent.values() if old.notices
+        Letter(old.person, old.staff_id, (), earlier=old, stale_until=stale_until)
+        for old in sent.values()
+        if old.notices
     ]
     return sorted(found, key=lambda letter: (fold(letter.person.name), letter.staff_id))
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 
 from proctor_local.domain.posts import Shift
+from proctor_local.domain.records import ClosedWeek
 from proctor_local.domain.term import Term
 
 
@@ -16,8 +17,12 @@ class Past:
 NO_PAST = Past()
 
 
+def closed_week_of(term: Term, day: date) -> ClosedWeek | None:
+    return next((week for week in term.closed_weeks if week.first <= day <= week.last), None)
+
+
 def in_closed_week(term: Term, day: date) -> bool:
-    return any(week.first <= day <= week.last for week in term.closed_weeks)
+    return closed_week_of(term, day) is not None
 
 
 def is_over(term: Term, period: datetime, now: datetime) -> bool:
@@ -30,8 +35,21 @@ def could_be_a_trial(term: Term, now: datetime) -> bool:
     return bool(term.posts) and all_over and not (term.attendance or term.closed_weeks)
 
 
+def periods_held(term: Term, now: datetime) -> frozenset[datetime]:
+    """The periods that have begun, unless the term could be a trial."""
+    if could_be_a_trial(term, now):
+        return frozenset()
+    return frozenset(period for period in term.periods if period <= now)
+
+
+def may_staff_the_past(term: Term, now: datetime) -> bool:
+    """At the user's word, where no worked shift is known to be at stake."""
+    first_schedule = not (term.shifts - term.locks or term.attendance or term.closed_weeks)
+    return first_schedule or could_be_a_trial(term, now)
+
+
 def past_of(term: Term, now: datetime) -> Past:
-    """A term with no schedule yet has no past, whatever its dates."""
+    """An old timetable with no schedule yet has no past."""
     if not term.shifts - term.locks and could_be_a_trial(term, now):
         return NO_PAST
     periods = frozenset(period for period in term.periods if is_over(term, period, now))

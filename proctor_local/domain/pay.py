@@ -11,9 +11,10 @@ from operator import itemgetter
 from proctor_local.domain.attendance import register
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.past import in_closed_week
+from proctor_local.domain.past import closed_week_of, in_closed_week
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance, ClosedWeek, PayKind, PayLine, Rate
+from proctor_local.domain.report_time import ReportTime
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold, listed
@@ -56,9 +57,13 @@ def rate_on(rates: Iterable[Rate], kind: PayKind, day: date) -> Decimal | None:
     return max(begun, key=lambda rate: rate.starts).hourly if begun else None
 
 
-def paid_window(entry: Attendance, report_minutes: int) -> Window:
-    report = entry.exam.start - timedelta(minutes=report_minutes)
-    return entry.actual or Window(report, entry.exam.end)
+def paid_window(term: Term, entry: Attendance) -> Window:
+    closed = closed_week_of(term, entry.exam.start.date())
+    return _window(entry, (closed or term.settings).report_time)
+
+
+def _window(entry: Attendance, report_time: ReportTime) -> Window:
+    return entry.actual or Window(report_time.before(entry.exam.start), entry.exam.end)
 
 
 def weeks(term: Term) -> list[Week]:
@@ -66,7 +71,7 @@ def weeks(term: Term) -> list[Week]:
     worked = [entry for entry in register(term) if not entry.absent]
     settings = term.settings
     open_weeks: dict[tuple[date, date], list[PayLine]] = {}
-    timed = _paid_minutes(worked, settings.report_minutes, settings.min_paid_minutes)
+    timed = _paid_minutes(worked, settings.report_time, settings.min_paid_minutes)
     for day in sorted({entry.exam.start.date() for entry in worked}):
         if not in_closed_week(term, day) and (span := _open_week_of(term, day)) not in open_weeks:
             open_weeks[span] = _lines(timed, *span, settings.rates)
@@ -88,7 +93,7 @@ def close_week(term: Term, first: date, now: datetime) -> Term:
     if week.missing_rates:
         kinds = listed(kind.label for kind in week.missing_rates)
         raise RefusalError(f"The week can't be closed until it has a pay rate for: {kinds}.")
-    report, least = term.settings.report_minutes, term.settings.min_paid_minutes
+    report, least = term.settings.report_time, term.settings.min_paid_minutes
     closed = ClosedWeek(
         week.first, week.last, now.replace(microsecond=0), report, least, week.lines
     )
@@ -108,12 +113,12 @@ def _open_week_of(term: Term, day: date) -> tuple[date, date]:
 
 
 def _paid_minutes(
-    worked: Sequence[Attendance], report_minutes: int, least: int
+    worked: Sequence[Attendance], report_time: ReportTime, least: int
 ) -> list[tuple[Attendance, int]]:
     """Minutes that two shifts share are paid to the one that began first."""
     paid_until: dict[str, datetime] = {}
     timed = []
-    windows = [paid_window(entry, report_minutes) for entry in worked]
+    windows = [_window(entry, report_time) for entry in worked]
     for window, entry in sorted(zip(windows, worked, strict=True), key=itemgetter(0)):
         who = entry.payee.id
         start = max(window.start, paid_until.get(who, window.start))
@@ -151,7 +156,7 @@ def _adjustments(term: Term, closed: ClosedWeek, worked: Sequence[Attendance]) -
     paid += [n for week in term.closed_weeks for n in week.lines if n.adjusts == closed.first]
     # A rate that has since been deleted is no correction, so the one that was paid still stands.
     standing = [Rate(n.kind, date.min, n.hourly) for n in paid if n.hourly is not None]
-    timed = _paid_minutes(worked, closed.report_minutes, closed.min_paid_minutes)
+    timed = _paid_minutes(worked, closed.report_time, closed.min_paid_minutes)
     due = _lines(timed, closed.first, closed.last, [*term.settings.rates, *standing])
     signed = defaultdict(list)
     for sign, lines in ((1, due), (-1, paid)):

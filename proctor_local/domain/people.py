@@ -1,10 +1,10 @@
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 from itertools import count
 
-from proctor_local.domain.availability import Availability
+from proctor_local.domain.availability import NEVER, Availability
 from proctor_local.domain.ids import new_id
 
 
@@ -59,6 +59,8 @@ class Proctor:
     """None until they answer."""
     left_on: date | None = None
     """The first day on which they no longer work here."""
+    answered_by_hand: Availability = NEVER
+    """The times whose yes or no was entered here, which a file doesn't overwrite unasked."""
 
     @property
     def id(self) -> str:
@@ -71,6 +73,9 @@ class Proctor:
     @property
     def part_time(self) -> bool:
         return self.proctor_class is not ProctorClass.FULL_TIME
+
+    def for_a_new_term(self) -> "Proctor":
+        return replace(self, availability=None, left_on=None, answered_by_hand=NEVER)
 
 
 def unused_staff_ids(proctors: Iterable[Proctor]) -> Iterator[str]:

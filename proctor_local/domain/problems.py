@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 
+from proctor_local.domain.past import in_closed_week, periods_held
 from proctor_local.domain.pay import rate_on
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -24,6 +25,7 @@ class Trouble(StrEnum):
     THREE_SHIFTS = "Three-shift days"
     OVERRIDE = "Overrides"
     NO_RATE = "Missing pay rates"
+    WAS_OPEN = "Seats that stayed open"
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Problem:
     post: Post | None = None
     proctor: Proctor | None = None
     count: int = 1
-    """A post counts once for each of its open seats, to agree with every other page."""
+    """A post counts once for each open seat, and not at all once it is too late to fill them."""
 
 
 def problems(term: Term, now: datetime) -> list[Problem]:
@@ -72,11 +74,15 @@ def missing_rates(term: Term) -> dict[PayKind, date]:
 
 def _open_seats(term: Term, now: datetime) -> Iterator[Problem]:
     absences = Counter(m.post_id for m in term.attendance if m.absent and m.exam.end <= now)
+    held = periods_held(term, now)
     for post in term.posts:
-        if (seats := term.open_at(post) - absences[post.id]) > 0:
-            verb = "had" if post.end <= now else "has"
-            text = f"{post} {verb} {counted(seats, 'open seat')}."
-            yield Problem(Trouble.OPEN, text, post, count=seats)
+        if (seats := term.open_at(post) - absences[post.id]) <= 0:
+            continue
+        words = counted(seats, "open seat")
+        if post.start not in held or now < post.end:
+            yield Problem(Trouble.OPEN, f"{post} has {words}.", post, count=seats)
+        elif not in_closed_week(term, post.day):
+            yield Problem(Trouble.WAS_OPEN, f"{post} had {words}.", post, count=0)
 
 
 def _from_breach(term: Term, breach: Breach) -> Problem:

@@ -11,6 +11,7 @@ from enum import StrEnum
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Person
 from proctor_local.domain.posts import Role
+from proctor_local.domain.report_time import ReportTime
 
 
 class PayKind(StrEnum):
@@ -75,7 +76,7 @@ class ClosedWeek:
     first: date
     last: date
     closed_at: datetime
-    report_minutes: int
+    report_time: ReportTime
     min_paid_minutes: int
     lines: tuple[PayLine, ...]
 

@@ -1,8 +1,9 @@
 """Taking in a revised timetable, and telling two states of a term apart."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.places import in_known_rooms
@@ -19,8 +20,13 @@ _CLUES: Sequence[Callable[[Post], Hashable]] = (
 )
 
 
-def revise_timetable(term: Term, posts: Iterable[Post], *, whole: bool) -> Term:
-    """If the new posts are the `whole` timetable, those that it no longer has are cancelled."""
+def revise_timetable(
+    term: Term, posts: Iterable[Post], *, whole: bool, held: Collection[datetime] = ()
+) -> Term:
+    """If the new posts are the `whole` timetable, those that it no longer has are cancelled.
+
+    The posts of periods that have been `held` never are.
+    """
     blank = Term("", settings=term.settings)
     unmatched = list(with_posts(blank, in_known_rooms(term, posts)).posts)
     old, revised = dict(term.post), []
@@ -35,7 +41,11 @@ def revise_timetable(term: Term, posts: Iterable[Post], *, whole: bool) -> Term:
             else:
                 remaining.append(post)
         unmatched = remaining
-    untouched = [post for post in old.values() if not whole or post.origin is not Origin.TIMETABLE]
+    untouched = [
+        post
+        for post in old.values()
+        if not whole or post.origin is not Origin.TIMETABLE or post.start in held
+    ]
     return with_posts(term, [*revised, *unmatched, *untouched])
 
 

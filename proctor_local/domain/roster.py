@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 
-from proctor_local.domain.availability import Window, whole_day
+from proctor_local.domain.availability import Availability, Window, whole_day
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Room
@@ -36,6 +36,12 @@ def _released(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
     return with_proctors(term.with_shifts(s for s in term.shifts if s not in given_up), [proctor])
 
 
+def answering(proctor: Proctor, free: Availability, about: Iterable[Window]) -> Proctor:
+    """With availability that was changed by hand at these times."""
+    by_hand = proctor.answered_by_hand.plus(about)
+    return replace(proctor, availability=free, answered_by_hand=by_hand)
+
+
 def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     """No longer free then, and off the shifts that start then. Earlier shifts stay valid."""
     duties = term.duties[proctor.id]
@@ -45,7 +51,7 @@ def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     ]
     known = term.availability(replace(proctor, left_on=None))
     free = known.without([busy]).plus(filter(known.covers, still_needed))
-    return _released(term, replace(proctor, availability=free), lost)
+    return _released(term, answering(proctor, free, [busy]), lost)
 
 
 def leave(term: Term, proctor: Proctor, first_day_away: date, now: datetime) -> Term:
@@ -61,11 +67,11 @@ def leave(term: Term, proctor: Proctor, first_day_away: date, now: datetime) -> 
 def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Term:
     """`classes` names the people who come back, each with their class in the new term."""
     proctors = tuple(
-        replace(proctor, proctor_class=classes[proctor.id], availability=None, left_on=None)
+        replace(proctor.for_a_new_term(), proctor_class=classes[proctor.id])
         for proctor in last.proctors
         if proctor.id in classes
     )
     used = (Room(post.building, post.room) for post in last.posts)
     rooms = tuple({room.key: room for room in (*used, *last.rooms)}.values())
-    settings = replace(last.settings, unanswered_are_free=True)
+    settings = replace(last.settings, unanswered_are_free=True, former_report_times=())
     return Term(name, proctors, settings=settings, rooms=rooms, post_rules=last.post_rules)

@@ -48,8 +48,8 @@ def daily_limit(settings: Settings, proctor: Proctor) -> int | None:
 
 
 def clash(settings: Settings, one: Post, other: Post) -> bool:
-    early = settings.report_early
-    return other.start - early < one.end and one.start - early < other.end
+    first, second = (one, other) if one.start <= other.start else (other, one)
+    return settings.report_time.before(second.start) < first.end
 
 
 # Each check asks whether a proctor may hold `post` on top of `others`, and says why not.

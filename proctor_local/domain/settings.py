@@ -1,5 +1,5 @@
-from dataclasses import dataclass
-from datetime import datetime, time, timedelta
+from dataclasses import dataclass, replace
+from datetime import datetime, time
 from enum import StrEnum
 from functools import cached_property
 from math import ceil
@@ -8,6 +8,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Rate
+from proctor_local.domain.report_time import FormerReportTime, ReportTime
 from proctor_local.domain.style import PLAIN, Style
 
 
@@ -77,6 +78,7 @@ class Settings:
     preset: Preset = Preset.RECOMMENDED
     weights: Weights = Weights()
     report_minutes: int = 30
+    former_report_times: tuple[FormerReportTime, ...] = ()
     afternoon_starts: time = time(12)
     evening_starts: time = time(17)
     students_per_proctor: int = 50
@@ -98,12 +100,21 @@ class Settings:
         return DayPart.AFTERNOON if start.time() < self.evening_starts else DayPart.EVENING
 
     @cached_property
-    def report_early(self) -> timedelta:
-        return timedelta(minutes=self.report_minutes)
+    def report_time(self) -> ReportTime:
+        return ReportTime(self.report_minutes, self.former_report_times)
+
+    def with_report_minutes(self, minutes: int, *, after: datetime | None) -> "Settings":
+        """For the exams that start `after` some moment, or else for all."""
+        if after is None:
+            return replace(self, report_minutes=minutes, former_report_times=())
+        if minutes == self.report_minutes:
+            return self
+        former = (*self.former_report_times, FormerReportTime(after, self.report_minutes))
+        return replace(self, report_minutes=minutes, former_report_times=former)
 
     def on_duty(self, post: Post) -> Window:
         """From the report time to the end of the exam."""
-        return Window(post.start - self.report_early, post.end)
+        return Window(self.report_time.before(post.start), post.end)
 
     def seats_for(self, students: int) -> int:
         return max(self.min_seats_per_room, ceil(students / self.students_per_proctor))

@@ -1,4 +1,4 @@
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -9,12 +9,21 @@ from proctor_local.domain.eligibility import suits
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, PostRule, Role, Room, Shift
-from proctor_local.domain.records import Attendance, ClosedWeek, SentLetter
+from proctor_local.domain.records import Attendance, ClosedWeek, Payee, SentLetter
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.text import fold, natural_order, squash
 
 # The costly look-ups that stay true whoever works when.
-_FREE_OF_SHIFTS = ("proctor", "post", "periods", "days", "carpools", "by_name", "open_periods")
+_FREE_OF_SHIFTS = (
+    "proctor",
+    "post",
+    "periods",
+    "days",
+    "carpools",
+    "by_name",
+    "namesakes",
+    "open_periods",
+)
 _FEW_SHIFTS = 20
 _ROLE_ORDER = {role: index for index, role in enumerate(Role)}
 
@@ -102,6 +111,15 @@ class Term:
     @cached_property
     def by_name(self) -> list[Proctor]:
         return sorted(self.proctors, key=lambda proctor: fold(proctor.name))
+
+    @cached_property
+    def namesakes(self) -> frozenset[str]:
+        counts = Counter(fold(proctor.name) for proctor in self.proctors)
+        return frozenset(name for name, count in counts.items() if count > 1)
+
+    def name_of(self, who: Proctor | Payee) -> str:
+        """With their id, if someone else has the same name."""
+        return f"{who.name} ({who.staff_id})" if fold(who.name) in self.namesakes else who.name
 
     def rides_with(self, proctor: Proctor) -> list[Proctor]:
         members = self.carpools.get(squash(proctor.carpool), [])

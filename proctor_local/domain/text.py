@@ -46,5 +46,6 @@ def listed(items: Iterable[str], most: int = 6, last_word: str = "and") -> str:
 
 def file_stem(text: str) -> str:
     """Safe as a file's name on any system."""
-    stem = " ".join(re.findall(r"[\w'-]+", text))[:80].strip(" -") or "file"
+    kept = (c if c in "'-_" or unicodedata.category(c)[0] in "LMN" else " " for c in text)
+    stem = " ".join("".join(kept).split())[:80].strip(" -") or "file"
     return f"{stem}_" if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem) else stem

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.posts import Exam, Origin, Post, PostKey, Role, SeatBasis, Shift
+from proctor_local.domain.posts import Exam, Origin, Post, PostKey, Role, SeatBasis, Shift, post_key
 from proctor_local.domain.rules import clash
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
@@ -93,6 +93,7 @@ def _by_the_rules(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
         else:
             in_building[post.start, squash(post.building)].append(post)
             yield post
+    unused = {key: post for key, post in made.items() if key[:2] not in in_building}
     # A rule that names a building comes last, and so overrides one for every building.
     rules = sorted(term.post_rules, key=lambda rule: bool(rule.building))
     for (start, building), there in in_building.items():
@@ -102,9 +103,20 @@ def _by_the_rules(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
             if exams and all(post.role is not role for post in there):
                 minutes = max(post.minutes for post in exams)
                 new = Post(start, minutes, there[0].building, "", seats, role, origin=Origin.RULE)
-                old = made.get(new.key, new)
+                old = made.get(new.key) or _brought_along(term, new, exams, unused) or new
                 by_hand = old.seat_basis is SeatBasis.BY_HAND
                 yield replace(old, minutes=minutes, seats=old.seats if by_hand else seats)
+
+
+def _brought_along(
+    term: Term, wanted: Post, exams: Iterable[Post], unused: dict[PostKey, Post]
+) -> Post | None:
+    """When a building's exams all move, its post by rule goes with them, and so do its people."""
+    for exam in exams:
+        was = term.post.get(exam.id)
+        if was and (old := unused.pop(post_key(was.start, was.building, "", wanted.role), None)):
+            return replace(old, start=wanted.start, building=wanted.building)
+    return None
 
 
 def _surviving(

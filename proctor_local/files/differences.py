@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, SeatBasis
-from proctor_local.domain.style import duration
+from proctor_local.domain.style import clock, duration, short_day
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
 
@@ -29,9 +30,10 @@ def differences(old: Term, new: Term) -> Differences:
             if (after := new.post.get(before.id, before)) != before
         ]
         + [
-            f"{was.name}: {listed(_proctor_changes(was, now, new), 12)}"
+            f"{old.name_of(was)}: {changes}"
             for was in old.by_name
             if (now := new.proctor.get(was.id, was)) != was
+            and (changes := listed(_proctor_changes(was, now, new), 12))
         ],
         [_post_in_words(p) for p in old.posts if p.id not in new.post]
         + [_proctor_in_words(p) for p in old.by_name if p.id not in new.proctor],
@@ -78,11 +80,18 @@ def _proctor_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
         old, new, facts | {"head": "head", "sae": "SAE", "max_shifts": "shift limit"}
     )
     if new.availability and old.availability != new.availability:
-        free = sum(map(new.availability.free_at, term.periods))
-        before = (
-            f" (was {sum(map(old.availability.free_at, term.periods))})" if old.availability else ""
-        )
-        yield f"free for {free} of {counted(len(term.periods), 'period')}{before}"
+        yield from _availability_changes(old.availability, new.availability, term)
+
+
+def _availability_changes(old: Availability | None, new: Availability, term: Term) -> Iterator[str]:
+    if old is None:
+        free = sum(map(new.free_at, term.periods))
+        yield f"free for {free} of {counted(len(term.periods), 'period')}"
+        return
+    windows = dict.fromkeys(post.window for post in term.posts)
+    for words, more, less in (("now free on", new, old), ("no longer free on", old, new)):
+        if starts := {w.start: None for w in windows if more.covers(w) and not less.covers(w)}:
+            yield f"{words} {listed((f'{short_day(s)} at {clock(s)}' for s in starts), 4)}"
 
 
 def _changed_facts(old: object, new: object, labels: dict[str, str]) -> Iterator[str]:

@@ -55,7 +55,7 @@ class Layout:
     described: dict[int, str] = field(default_factory=dict)
     """Words for the columns whose meaning comes from their header alone, such as a date."""
 
-    @property
+    @cached_property
     def headers(self) -> list[str]:
         if not self.header_row:
             return [""] * self.sheet.width
@@ -103,13 +103,21 @@ class Layout:
             if not any(cells):
                 continue
             if where in report.choices.skipped:
-                report.leave_out(where, row.summary, "skipped by you")
+                report.skip(where, row.summary, cells)
+            elif index in self.sheet.struck and _leaves_out_struck(where, report):
+                report.leave_out(where, row.summary, "struck through")
             elif cells == header:
                 report.leave_out(where, row.summary, "repeats the header")
             elif fold(next(filter(None, cells))) in words.TOTALS:
                 report.leave_out(where, row.summary, "a row of totals")
             else:
                 yield row
+
+
+def _leaves_out_struck(where: Where, report: Report) -> bool:
+    question = f"Some rows are struck through ({where}, for one). Do they count?"
+    options = {"no": "No, leave them out", "yes": "Yes, read them"}
+    return report.ask("struck", question, options, "no") == "no"
 
 
 class RowFault(Exception):  # noqa: N818

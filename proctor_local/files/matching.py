@@ -17,6 +17,8 @@ IDENTITY_MEANINGS = (
         "Id",
         """id!, staff id, employee id, proctor id, person id, employee number, staff number,
         employee no, staff no, emp id, emp no, payroll number, personnel number, id number,
+        emp number, emp!, empl id, payroll id, payroll no, personnel id, personnel no, worker id,
+        staff code, employee code, staff ref, badge number, badge no, hr id, hr number,
         number!, no!, nr!, matricule, identifiant, numero!, personalnummer, personalnr, pers nr,
         dni, legajo, numero de empleado""",
     ),

@@ -1,6 +1,6 @@
 """What the user chose about a file, and everything that reading it has to tell them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -68,6 +68,8 @@ class Report:
     left_out: list[LeftOut] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     used: set[Where] = field(default_factory=set)
+    skipped_cells: set[str] = field(default_factory=set)
+    """The texts in the rows that the user gave up on."""
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -75,6 +77,12 @@ class Report:
 
     def leave_out(self, where: Where, what: str, reason: str) -> None:
         self.left_out.append(LeftOut(where, " ".join(what.split()), reason))
+
+    def skip(
+        self, where: Where, what: str, cells: Iterable[str], reason: str = "skipped by you"
+    ) -> None:
+        self.leave_out(where, what, reason)
+        self.skipped_cells.update(" ".join(cell.split()) for cell in cells)
 
     def ask(
         self, key: str, text: str, options: Mapping[str, str], default: str | None = None

@@ -17,6 +17,8 @@ class Sheet:
     hidden: bool = False
     merged: dict[tuple[int, int], range] = field(default_factory=dict)
     """For a cell (row, column, from 0) that is merged downwards, the rows that it spans."""
+    struck: frozenset[int] = frozenset()
+    """The rows (from 0) that are struck through."""
 
     @property
     def width(self) -> int:

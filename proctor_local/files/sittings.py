@@ -36,6 +36,10 @@ class LeaveOut(Exception):  # noqa: N818
     """The row is understood, and needs no proctors. The message is the reason."""
 
 
+class Skip(LeaveOut):
+    """The user chose to leave out a row that is in doubt."""
+
+
 def date_key(row: Row) -> str:
     return "date" if row["date"] or not find_date(row["start"]) else "start"
 
@@ -110,7 +114,7 @@ class SittingReader:
         question = f"{_capital(row)}: “{row[date_key(row)]}” {trouble}."
         answer = self._report.ask(f"date:{day}", question, options, "keep" if clean else None)
         if answer == "skip":
-            raise LeaveOut("its date is in doubt")
+            raise Skip("its date is in doubt")
         return day if answer in (None, "keep") else date.fromisoformat(str(answer))
 
     def _span(self, row: Row) -> Span:
@@ -174,7 +178,7 @@ class SittingReader:
         key = f"times:{clock_text(start)}-{clock_text(end)}"
         answer = self._report.ask(key, question, options)
         if answer == "skip":
-            raise LeaveOut("it ends before it starts")
+            raise Skip("it ends before it starts")
         return spans[answer or next(iter(spans))]
 
     def _several_days(self, row: Row, begins: datetime, minutes: int) -> list[Sitting]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from proctor_local.domain.people import Person, Proctor, ProctorClass, unused_staff_ids
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold, squash
+from proctor_local.domain.text import fold, listed, squash
 from proctor_local.files import words
 from proctor_local.files.layout import (
     Layout,
@@ -66,7 +66,8 @@ MEANINGS = (
     Meaning(
         "sae",
         "SAE proctor",
-        "sae, special arrangement, special arrangements, accommodations, amenagements",
+        """sae, special arrangement, special arrangements, special needs, access arrangements,
+        extra time, accommodations, amenagements, tiers temps, nachteilsausgleich""",
         readable_by(yes_or_no),
     ),
     Meaning(
@@ -117,6 +118,9 @@ def read_staff(
     for layout in layouts:
         if not layout.has("name", "first_name", "surname"):
             raise FileError("no column of names was found. Say which column holds them.")
+        unused = (c for c in range(layout.sheet.width) if c not in layout.columns)
+        if names := [layout.name_of(column) for column in unused if layout.samples(column)]:
+            report.note(f"Not used: {listed(names, 12)}.")
         for row in layout.rows(report):
             try:
                 roll.take(row)
@@ -235,7 +239,7 @@ class _Roll:
             same_id = bool(who.staff_id) and id_key(who.staff_id) == id_key(other.staff_id)
             taken = other.id in self._term.proctor or other.id in self._people
             if not taken and (same_email or (same_id and not (email and who.email))):
-                return replace(other, staff_id="", carpool="", availability=None)
+                return replace(other.for_a_new_term(), staff_id="", carpool="")
         return None
 
     def _filled(self, proctor: Proctor, row: Row, who: Identity, *, merging: bool) -> Proctor:

@@ -26,10 +26,12 @@ from proctor_local.files.layout import Layout, Row, RowFault, is_remark
 from proctor_local.files.limits import FileError
 from proctor_local.files.report import Report, ValueFault
 from proctor_local.files.rooms import RoomNames
-from proctor_local.files.sittings import LeaveOut, Sitting, SittingReader, written_date
+from proctor_local.files.sittings import LeaveOut, Sitting, SittingReader, Skip, written_date
 from proctor_local.files.timetable_columns import is_clean
 from proctor_local.files.timetable_grid import grid_rows
 from proctor_local.files.values import count, is_blank, share_out
+
+_CANCELLED = re.compile(rf"\b(?:{'|'.join(words.CANCELLED)})\b")
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> lis
         try:
             bookings += _bookings(row, sittings, names, report)
             report.used.add(row.where)
+        except Skip as reason:
+            report.skip(row.where, row["course"] or row.summary, [row["course"]], str(reason))
         except LeaveOut as reason:
             report.leave_out(row.where, row["course"] or row.summary, str(reason))
         except RowFault as error:
@@ -162,7 +166,7 @@ def _needs_no_room(row: Row, report: Report) -> str:
         return ""
     place = fold(name)
     kinds = fold(" ".join(row.cells[c] for c, key in row.layout.columns.items() if key == "kind"))
-    if words.mentions(f"{kinds} {place}", words.CANCELLED):
+    if words.mentions(f"{kinds} {place}", words.CANCELLED) or _is_called_off(row, report):
         return "cancelled"
     if words.mentions(f"{kinds} {place}", words.TAKE_HOME):
         return "take-home"
@@ -174,6 +178,23 @@ def _needs_no_room(row: Row, report: Report) -> str:
         question = f"“{name}” names no particular room. Does your office staff it?"
         return "no room" if report.ask(f"staff:{place}", question, options, "yes") == "no" else ""
     return ""
+
+
+def _is_called_off(row: Row, report: Report) -> bool:
+    """By a remark in any column. A long one may be about something else, such as an old room."""
+    for header, cell in zip(row.layout.headers, row.cells, strict=False):
+        if fold(header) in words.CANCELLED and words.YES_OR_NO.get(fold(cell)):
+            return True
+        if _CANCELLED.search(remark := fold(cell)):
+            plain = len(remark.split()) <= 4 or _CANCELLED.match(remark)
+            denied = words.mentions(remark, words.NEGATIONS)
+            question = f"“{cell[:80]}” stands in {row.where}. Is that exam cancelled?"
+            options = {"yes": "Yes, leave it out", "no": "No, staff it"}
+            key = f"cancelled:{row.where.sheet}{row.where.row}"
+            return (
+                report.ask(key, question, options, "yes" if plain and not denied else "no") == "yes"
+            )
+    return False
 
 
 def _place(row: Row) -> Place:

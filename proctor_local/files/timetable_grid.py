@@ -40,7 +40,7 @@ def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
     for cell in cells:
         where, text = Where(sheet.name, cell.row + 1), one_line(sheet.rows[cell.row][cell.column])
         if where in report.choices.skipped:
-            report.leave_out(where, text, "skipped by you")
+            report.skip(where, text, [_STUDENTS.sub("", text)])
         elif coded and not re.search(r"\d", text) and not _is_exam(text, report):
             report.leave_out(where, text, "not an exam")
         else:

@@ -94,7 +94,10 @@ ONLINE = phrases(
 )
 TAKE_HOME = phrases("take home, takehome, a la maison, hausarbeit, en casa")
 IN_PERSON = phrases("in person, on campus, presentiel, prasenz, presencial")
-CANCELLED = phrases("cancelled, canceled, annule, abgesagt, entfallt, cancelado")
+CANCELLED = phrases(
+    "cancelled, canceled, annule, annulee, abgesagt, entfallt, cancelado, cancelada"
+)
+NEGATIONS = phrases("not, no, if, pas, non, nicht")
 NOT_KNOWN = phrases(
     """tba, tbd, tbc, n a, na, none, null, no room, unknown, to be announced, to be confirmed,
     to be determined, a determiner, a confirmer, n n, offen, por determinar, por confirmar"""

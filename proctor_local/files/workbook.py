@@ -5,6 +5,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from xml.etree import ElementTree
 
@@ -12,6 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from proctor_local.files.limits import MAX_UNPACKED_BYTES, MEGABYTE, FileError, check_shape
 from proctor_local.files.sheet import Sheet, column_index, rectangular, tidy
+from proctor_local.files.struck import struck_rows
 
 ZIP_MARK, OLE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
@@ -25,8 +27,12 @@ def read_workbook(data: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data and data.startswith(OLE_MARK):
         raise FileError("it has a password. Save a copy without one.")
     try:
-        ods_merges = _inspect_archive(data) if data.startswith(ZIP_MARK) else {}
-        return list(_sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), ods_merges))
+        ods_merges, struck = {}, {}
+        if data.startswith(ZIP_MARK):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                ods_merges, struck = _inspect_archive(archive), struck_rows(archive)
+        sheets = _sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), ods_merges)
+        return [replace(sheet, struck=struck.get(sheet.name, frozenset())) for sheet in sheets]
     except (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError) as error:
         raise FileError(_DAMAGED) from error
     except (OSError, EOFError, ValueError, OverflowError, RuntimeError) as error:
@@ -55,19 +61,18 @@ def _sheets(workbook: CalamineWorkbook, ods_merges: dict[str, list[Merge]]) -> I
         yield sheet
 
 
-def _inspect_archive(data: bytes) -> dict[str, list[Merge]]:
+def _inspect_archive(archive: zipfile.ZipFile) -> dict[str, list[Merge]]:
     """Refuse what would unpack too large. Gives the merged cells of ODS, which calamine omits."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            most = MAX_UNPACKED_BYTES // MEGABYTE
-            raise FileError(f"it unpacks to more than {most} MB, the most that can be read.")
-        for name in archive.namelist():
-            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                _check_extent(archive.read(name))
-        if "content.xml" not in archive.namelist():
-            return {}
-        tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{_ODS}table")
-        return {table.get(f"{_ODS}name", ""): list(_ods_merges(table)) for table in tables}
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        most = MAX_UNPACKED_BYTES // MEGABYTE
+        raise FileError(f"it unpacks to more than {most} MB, the most that can be read.")
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+            _check_extent(archive.read(name))
+    if "content.xml" not in archive.namelist():
+        return {}
+    tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{_ODS}table")
+    return {table.get(f"{_ODS}name", ""): list(_ods_merges(table)) for table in tables}
 
 
 def _check_extent(xml: bytes) -> None:

@@ -33,9 +33,9 @@ def _sitting_heading(post: Post) -> str:
 
 def _staff(term: Term, post: Post, between: str, *, phones: bool) -> Iterator[str]:
     names = [
-        f"{proctor.name} ({proctor.person.phone})"
+        f"{term.name_of(proctor)} ({proctor.person.phone})"
         if phones and proctor.person.phone
-        else proctor.name
+        else term.name_of(proctor)
         for proctor in term.proctors_at(post)
     ]
     if open_seats := term.open_at(post):
@@ -89,7 +89,7 @@ def sign_in_sheets(term: Term) -> Report:
         rows: list[Row] = [
             (name, ", ".join(filter(None, [post.room, post.role.label])), None, None, None)
             for post in posts
-            for name in [p.name for p in term.proctors_at(post)] + [""] * term.open_at(post)
+            for name in [*map(term.name_of, term.proctors_at(post)), *[""] * term.open_at(post)]
         ]
         note = f"Report at {clock(term.settings.on_duty(posts[0]).start)}."
         if rows:

@@ -13,8 +13,8 @@ def carpool_errors(term: Term) -> Report:
         periods = [{post.start for post in term.duties[member.id]} for member in members]
         for period in sorted(periods[0].union(*periods) - periods[0].intersection(*periods)):
             riders = list(zip(members, periods, strict=True))
-            working = ", ".join(member.name for member, own in riders if period in own)
-            at_home = ", ".join(member.name for member, own in riders if period not in own)
+            working = ", ".join(term.name_of(m) for m, own in riders if period in own)
+            at_home = ", ".join(term.name_of(m) for m, own in riders if period not in own)
             rows.append((members[0].carpool, day_and_clock(period), working, at_home))
     columns = (
         Column("Carpool", 2),
@@ -57,7 +57,7 @@ def mismatches(term: Term) -> Report:
 def three_shifts(term: Term) -> Report:
     rows: list[Row] = [
         (
-            *(proctor.name, proctor.proctor_class.label, long_day(posts[0].day)),
+            *(term.name_of(proctor), proctor.proctor_class.label, long_day(posts[0].day)),
             "\n".join(f"{clocks(*post.window)} {post.place}" for post in posts),
         )
         for proctor, posts in three_shift_days(term)

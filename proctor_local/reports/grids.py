@@ -39,10 +39,8 @@ def _by_room(term: Term, heading: str, people_at: Callable[[Post], int]) -> Repo
     for post in term.posts:
         role = "" if post.role is Role.REGULAR else f" ({post.role.word})"
         counts[post.place + role][post.start] += people_at(post)
-    # A 0 is text, so that a room which is used but has nobody keeps its row in every tile.
     rows: list[Row] = [
-        [room, *((counts[room][p] or "0") if p in counts[room] else None for p in term.periods)]
-        for room in sorted(counts, key=natural_order)
+        [room, *map(counts[room].get, term.periods)] for room in sorted(counts, key=natural_order)
     ]
     total: Row = ["All rooms", *(sum(map(people_at, posts)) for posts in term.periods.values())]
     columns = _period_columns("Room", term.periods)
@@ -66,7 +64,7 @@ def by_class(term: Term) -> Report:
     for name in reversed(ProctorClass):
         if not (members := [p for p in term.by_name if p.proctor_class is name]):
             continue
-        rows: list[Row] = [[p.name, *_statistics(term, [p], shares)] for p in members]
+        rows: list[Row] = [[term.name_of(p), *_statistics(term, [p], shares)] for p in members]
         totals = _statistics(term, members, shares)
         summary.append([name.label, len(members), *totals])
         columns = (Column("Proctor", 3), *_STATISTICS)
@@ -104,7 +102,7 @@ def _term_row(term: Term, proctor: Proctor, codes: dict[str, str]) -> Row:
         + ("" if post.role is Role.REGULAR else f" ({post.role.label[0]})")
         for post in term.duties[proctor.id]
     }
-    return [proctor.name, *map(cells.get, term.periods)]
+    return [term.name_of(proctor), *map(cells.get, term.periods)]
 
 
 def _building_codes(term: Term) -> dict[str, str]:
@@ -114,7 +112,9 @@ def _building_codes(term: Term) -> dict[str, str]:
         {post.building for post in term.posts}, key=lambda b: (natural_order(b), b)
     ):
         words = re.findall(r"\w+", building) or ["?"]
-        stem = (words[0] if len(words) == 1 else "".join(word[0] for word in words))[:3].upper()
-        options = (f"{stem}{number if number > 1 else ''}" for number in count(1))
+        room = words.pop()[:4] if words[1:] and re.search(r"\d", words[-1]) else ""
+        initials = words[0] if len(words) == 1 else "".join(word[0] for word in words)
+        stem = initials[: 2 if room else 3].upper() + room
+        options = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
         codes[building] = next(code for code in options if code not in codes.values())
     return codes

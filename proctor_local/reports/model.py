@@ -65,7 +65,7 @@ class Table:
                 self,
                 heading=f"{self.heading} (part {number} of {len(starts)})",
                 columns=[self.columns[0], *self.columns[cut]],
-                rows=[[row[0], *row[cut]] for row in self.rows if any(row[cut])],
+                rows=[[row[0], *row[cut]] for row in self.rows if set(row[cut]) != {None}],
                 total=self.total and [self.total[0], *self.total[cut]],
                 new_page=self.new_page and number == 1,
             )

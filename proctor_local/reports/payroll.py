@@ -44,8 +44,11 @@ def _kind(line: PayLine) -> str:
 
 def week_table(week: Week, today: date) -> Table:
     rows: list[Row] = []
+    overpaid = []
     for _, group in groupby(week.lines, key=lambda line: line.payee.id):
         lines = list(group)
+        if (total_of(lines) or 0) < 0:
+            overpaid.append(lines[0].payee.name)
         rows += [
             (
                 *(
@@ -66,6 +69,8 @@ def week_table(week: Week, today: date) -> Table:
     note = "This week isn't over, so these figures are a forecast." if status == "Forecast" else ""
     if week.missing_rates:
         note += f" No pay rate is set for: {listed(kind.label for kind in week.missing_rates)}."
+    if overpaid:
+        note += f" Overpaid earlier by more than this week's pay covers: {listed(overpaid)}."
     heading = f"{week}, {week.last.year} ({status.lower()})"
     return Table(heading, _COLUMNS, rows, total, note.strip(), new_page=True)
 

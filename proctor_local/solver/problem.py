@@ -5,7 +5,7 @@ Arrays by post have one spare entry at the end, so that indexing with EMPTY find
 """
 
 from collections.abc import Collection, Iterable
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 from itertools import pairwise
 
@@ -76,7 +76,9 @@ class Problem:
         self.two_hour = np.array([post.two_hour for post in posts] + [False])
         starts = np.array(self.periods, dtype="datetime64[m]")
         ends = np.array([post.end for post in posts], dtype="datetime64[m]")
-        report_times = starts - np.timedelta64(timedelta(minutes=settings.report_minutes))
+        reports = np.array(list(map(settings.report_time.before, self.periods)), dtype=starts.dtype)
+        # The search needs them in order, which a change of the report time may have upset.
+        report_times = np.minimum.accumulate(reports[::-1])[::-1]
         self.busy_until: Ints = np.append(np.searchsorted(report_times, ends), 0)
         """For each post, the first period that its proctors can report for again."""
         self.runs_until: Ints = np.append(np.searchsorted(starts, ends), 0)

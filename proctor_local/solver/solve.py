@@ -33,17 +33,26 @@ class Result:
     seconds: float
     least_open_seats: int = 0
     """It is proven that no schedule which keeps the hard rules leaves fewer."""
+    open_in_the_past: int = 0
 
     @property
     def proof(self) -> str:
         """What is proven about the open seats, if anything."""
-        open_seats, least = self.score.open_seats, self.least_open_seats
-        if not least or open_seats < least:
-            return ""
-        if open_seats > least:
-            return f"No schedule can leave fewer than {counted(least, 'seat')} open."
-        stay = counted(least, "seat stays", "seats stay")
-        return f"{stay} open; no schedule can do better with these people."
+        over = self.open_in_the_past
+        open_seats, least = self.score.open_seats - over, self.least_open_seats - over
+        claim = ""
+        if 0 < least < open_seats:
+            claim = f"No schedule can leave fewer than {counted(least, 'seat')} open."
+        elif 0 < least == open_seats:
+            stay = counted(least, "seat stays", "seats stay")
+            claim = f"{stay} open; no schedule can do better with these people."
+        if not over:
+            return claim
+        aside = counted(over, "open seat is in a period", "open seats are in periods")
+        rest = (
+            claim[:1].lower() + claim[1:] or f"{counted(open_seats, 'seat is', 'seats are')} open."
+        )
+        return f"{aside} already over. Of the rest, {rest}"
 
 
 def solve(
@@ -68,4 +77,5 @@ def solve(
     else:
         schedule, least = _PAPER_METHODS[method](problem, watch, random, generations), 0
     solved = term.with_shifts(problem.shifts_of(schedule))
-    return Result(solved, score(solved), tuple(watch.history), watch.elapsed, least)
+    over = sum(solved.open_at(post) for post in solved.posts if post.start in past.periods)
+    return Result(solved, score(solved), tuple(watch.history), watch.elapsed, least, over)

@@ -21,7 +21,8 @@ CREATE TABLE proctor (
     term_id TEXT NOT NULL REFERENCES term, person_id TEXT NOT NULL REFERENCES person,
     staff_id TEXT NOT NULL, proctor_class TEXT NOT NULL, carpool TEXT NOT NULL,
     refused TEXT NOT NULL, head INTEGER NOT NULL, sae INTEGER NOT NULL, max_shifts INTEGER,
-    availability TEXT, left_on TEXT, PRIMARY KEY (term_id, person_id));
+    availability TEXT, left_on TEXT, answered_by_hand TEXT NOT NULL,
+    PRIMARY KEY (term_id, person_id));
 CREATE INDEX proctor_person ON proctor (person_id);
 CREATE TABLE post (
     term_id TEXT NOT NULL REFERENCES term, id TEXT NOT NULL, start TEXT NOT NULL,

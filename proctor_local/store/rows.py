@@ -53,6 +53,7 @@ def proctor_row(term_id: str, proctor: Proctor) -> Row:
         "max_shifts": proctor.max_shifts,
         "availability": None if free is None else to_json(free.windows),
         "left_on": proctor.left_on and proctor.left_on.isoformat(),
+        "answered_by_hand": to_json(proctor.answered_by_hand.windows),
     }
 
 
@@ -69,6 +70,7 @@ def proctor_from(row: Row, person: Person) -> Proctor:
         max_shifts=row["max_shifts"],
         availability=None if free is None else _availability_from(json.loads(free)),
         left_on=row["left_on"] and date.fromisoformat(row["left_on"]),
+        answered_by_hand=_availability_from(json.loads(row["answered_by_hand"])),
     )
 
 

@@ -40,6 +40,7 @@ class ProctorRow(Model):
     max_shifts = IntegerField(null=True)
     availability = TextField(null=True)
     left_on = TextField(null=True)
+    answered_by_hand = TextField()
 
     class Meta:
         table_name = "proctor"

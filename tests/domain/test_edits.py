@@ -129,3 +129,13 @@ def test_look_ups_that_are_patched_agree_with_fresh_ones():
         old = current.shift(shift.proctor_id, shift.post_id)
         current = current.with_shifts(current.shifts - {old} | ({shift} - {old}))
         assert (current.staff, current.duties) == (replace(current).staff, replace(current).duties)
+
+
+def test_a_head_by_rule_moves_with_the_buildings_last_exam():
+    ruled = timetable.with_posts(replace(STAFFED, post_rules=(PostRule(Role.HEAD),)), [MATH, LAW])
+    head = ruled.posts[0]
+    ruled = ruled.with_shifts({*ruled.shifts, Shift("Bob", head.id)})
+    moved = timetable.with_post(ruled, replace(MATH, start=at(0, 10)))
+    assert [(p.id, p.start, p.role) for p in moved.duties["Bob"]] == [
+        (head.id, at(0, 10), Role.HEAD)
+    ]

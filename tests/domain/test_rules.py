@@ -121,9 +121,11 @@ def test_whom_to_phone_includes_those_who_would_free_a_head_proctor():
     assert phone_first(term(people, posts, "Ann:a!")) == []
 
 
-def test_each_open_seat_counts_as_a_problem():
-    short = term([proctor("Ann")], [post("a", at(0, 9), seats=3)], "Ann:a")
-    assert [(p.count, p.text) for now in (at(0, 8), at(0, 13)) for p in problems(short, now)] == [
+def test_each_open_seat_counts_as_a_problem_until_its_exam_is_over():
+    short = term(
+        [proctor("Ann")], [post("a", at(0, 9), seats=3), post("b", at(1, 9))], "Ann:a Ann:b"
+    )
+    assert [(p.count, p.text) for now in (at(0, 10), at(0, 13)) for p in problems(short, now)] == [
         (2, "Gym a on Mon 14 Apr, 09:00 has 2 open seats."),
-        (2, "Gym a on Mon 14 Apr, 09:00 had 2 open seats."),
+        (0, "Gym a on Mon 14 Apr, 09:00 had 2 open seats."),
     ]

@@ -90,3 +90,10 @@ def test_answers_under_no_date_are_refused_rather_than_read_as_no():
 def test_a_near_name_is_asked_about():
     with pytest.raises(RefusalError, match="Who is “Bob Rey”"):
         free(SAME_ANSWERS[1].replace("Zoë Lavallée", "Bob Rey"))
+
+
+def test_an_offices_own_headers_are_known_and_the_unused_ones_named():
+    text = "Emp #,Name,Special needs trained,Shoe size\n0042,Bob Ray,Y,9"
+    reading = read_proctors("staff", text.encode(), EMPTY)
+    assert [(p.staff_id, p.sae) for p in reading.accepted()] == [("0042", True)]
+    assert "Not used: Shoe size." in reading.report.notes

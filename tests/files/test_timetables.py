@@ -2,7 +2,8 @@ import io
 from zipfile import ZipFile
 
 import pytest
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
+from openpyxl.styles import Font
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.term import Term
@@ -200,3 +201,31 @@ def zip_bomb():
 def test_what_is_no_timetable_is_refused_in_plain_words(make, words):
     with pytest.raises(RefusalError, match=words):
         posts(make())
+
+
+@pytest.mark.parametrize(
+    ("header", "remark", "kept"),
+    [
+        ("Notes", "CANCELLED", 1),
+        ("Remarques", "Épreuve annulée", 1),
+        ("Notes", "Cancelled on 3 March at the dean's request", 1),
+        ("Cancelled?", "yes", 1),
+        ("Cancelled?", "no", 2),
+        ("Notes", "not cancelled", 2),
+        ("Notes", "Here because the hall's booking was cancelled", 2),
+    ],
+)
+def test_an_exam_that_a_remark_cancels_is_left_out(header, remark, kept):
+    top, first, second = PLAIN.splitlines()
+    assert posts(f"{top},{header}\n{first},\n{second},{remark}\n") == EXPECTED[:kept]
+
+
+@pytest.mark.parametrize(
+    ("cells", "answers", "kept"), [(7, {}, 1), (7, {"struck": "yes"}, 2), (1, {}, 2)]
+)
+def test_a_row_that_is_struck_through_is_left_out(cells, answers, kept):
+    book = load_workbook(io.BytesIO(xlsx([line.split(",") for line in PLAIN.splitlines()])))
+    for cell in book.worksheets[0][3][:cells]:
+        cell.font = Font(strike=True)
+    book.save(file := io.BytesIO())
+    assert posts(file.getvalue(), answers=answers) == EXPECTED[:kept]

@@ -50,3 +50,9 @@ def test_each_person_gets_three_files_and_their_text_stays_text():
     letter, calendar = message.iter_attachments()
     assert "Gym a" in pdf_text(letter.get_content())
     assert "LOCATION:Gym a" in calendar.get_content()
+
+
+def test_a_file_is_named_with_every_sign_of_the_persons_name():
+    staffed = term([proctor("प्रिया शर्मा/..")], POSTS, "प्रिया:a")
+    names = ZipFile(io.BytesIO(mail_out(staffed, letters(staffed), lambda _: None)[0])).namelist()
+    assert {name.rpartition(".")[0].rpartition("/")[2] for name in names} == {"प्रिया शर्मा प्रिया"}

@@ -222,3 +222,15 @@ def test_a_spreadsheets_figures_are_numbers():
         io.BytesIO(report_xlsx("Pay", REPORTS["payroll"].report(renamed("=A1"))))
     ).active
     assert [cell.value for cell in sheet[2]] == ["=A1", "ANN", "Regular", 2, 6, 17.2, 103.2, None]
+
+
+def test_a_room_with_nobody_counts_a_zero_and_keeps_its_row_in_a_tile():
+    posts = [post(f"p{day}", at(day, 9), room=str(day // 12)) for day in range(13)]
+    tiles = REPORTS["scheduled"].report(term([], posts)).tables[0].tiles()
+    assert [tile.rows for tile in tiles] == [[["Gym 0", *[0] * 12]], [["Gym 1", 0]]]
+
+
+def test_a_building_that_is_one_room_keeps_its_number_in_its_code():
+    posts = [post(name, at(0, 9), building=f"Arts {name}", room="") for name in ("101", "102")]
+    report = REPORTS["by-class"].report(term([proctor("Ann")], posts, "Ann:101"))
+    assert report.notes[0] == "Buildings: AR101 = Arts 101; AR102 = Arts 102."

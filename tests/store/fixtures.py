@@ -11,11 +11,12 @@ from tempfile import TemporaryDirectory
 
 from proctor_local.domain import roster
 from proctor_local.domain.attendance import mark_absent, mark_worked, register
-from proctor_local.domain.availability import Window
+from proctor_local.domain.availability import ALWAYS, Window
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.pay import close_week
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
+from proctor_local.domain.report_time import FormerReportTime
 from proctor_local.domain.settings import ByClass, Office, Paper, Preset, Weights
 from proctor_local.domain.style import DateStyle, Style
 from proctor_local.store import Store
@@ -32,7 +33,9 @@ def first_state():
     )
     people = [
         replace(ann, person=person, carpool="Car", refused=("Hall/1",), max_shifts=9),
-        proctor("Bob", "rookie", left_on=at(9, 0).date()),
+        roster.answering(
+            proctor("Bob", "rookie", left_on=at(9, 0).date()), ALWAYS, [Window(at(0, 9), at(0, 12))]
+        ),
     ]
     posts = [
         post("a", at(0, 9), seats=2, exams=(Exam("MATH 1", 180, 60), Exam("LAW 2", 90))),
@@ -46,6 +49,7 @@ def first_state():
         preset=Preset.CLASSIC,
         weights=Weights(open_seat=12.5, split=ByClass(1, 2, 3)),
         report_minutes=20,
+        former_report_times=(FormerReportTime(at(0, 12), 15),),
         evening_starts=time(18),
         office=Office("Exams", "1 Road", "555", "e@example.org", "Hello", window_on_right=True),
         paper=Paper.A4,

@@ -7,7 +7,7 @@ from flask import request, url_for
 from werkzeug import Response
 
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.past import NO_PAST, Past, could_be_a_trial, past_of
+from proctor_local.domain.past import NO_PAST, Past, may_staff_the_past, past_of
 from proctor_local.domain.proposal import laid_over
 from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.score import score
@@ -48,7 +48,7 @@ class Proposal:
 
 def _past(current: Term, trial: bool) -> Past:
     now = datetime.now()
-    return NO_PAST if trial and could_be_a_trial(current, now) else past_of(current, now)
+    return NO_PAST if trial and may_staff_the_past(current, now) else past_of(current, now)
 
 
 def _key(kind: str) -> str:
@@ -87,7 +87,7 @@ def controls(form: Form | None = None) -> Response:
         methods=[(method.value, method.label) for method in Method],
         weight_fields=WEIGHT_FIELDS,
         past=past,
-        may_be_trial=past.periods and could_be_a_trial(term(), datetime.now()),
+        may_be_trial=past.periods and may_staff_the_past(term(), datetime.now()),
         **_comparison(state().jobs.get(_key("assign"))),
     )
 

@@ -78,7 +78,7 @@ def as_planned(post_id: str, person_id: str) -> Response:
 
 
 def _as_form(current: Term, entry: Attendance) -> Form:
-    window = paid_window(entry, current.settings.report_minutes)
+    window = paid_window(current, entry)
     return filled({"start": window.start.time(), "end": window.end.time()})
 
 

@@ -1,6 +1,5 @@
 """Painting when a person is free."""
 
-from dataclasses import replace
 from datetime import date, datetime, time
 
 from flask import request
@@ -8,7 +7,7 @@ from werkzeug import Response
 
 from proctor_local.domain.availability import NEVER, answer_windows
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.roster import with_proctors
+from proctor_local.domain.roster import answering, with_proctors
 from proctor_local.domain.term import Term
 from proctor_local.web.pages import change, done, existing, proctor_in, term, term_screen
 
@@ -38,7 +37,7 @@ def paint(proctor_id: str) -> Response:
         if not (yes or no):
             return current
         free = (proctor.availability or NEVER).without(no).plus(yes)
-        return with_proctors(current, [replace(proctor, availability=free)])
+        return with_proctors(current, [answering(proctor, free, [*yes, *no])])
 
     name = proctor_in(term(), proctor_id).name
     change(f"Change when {name} is free", edited)

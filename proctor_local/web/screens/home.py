@@ -55,7 +55,7 @@ def overview() -> Response:
 def _stages(current: Term) -> Iterator[Stage]:
     people, scheduled = len(current.proctors), is_scheduled(current)
     answered = sum(proctor.availability is not None for proctor in current.proctors)
-    due = sum(letter.due for letter in letters(current))
+    due = sum(letter.due for letter in letters(current, datetime.now()))
     paid = scheduled and all(
         in_closed_week(current, post.day) for post in current.posts if current.staff[post.id]
     )

@@ -20,20 +20,22 @@ screen = term_screen("letters")
 
 @screen.get("/letters")
 def listing() -> Response:
-    everyone = [letter for letter in letters(term()) if letter.notices or letter.due]
+    everyone = [
+        letter for letter in letters(term(), datetime.now()) if letter.notices or letter.due
+    ]
     everyone.sort(key=lambda letter: not letter.due)
     due = [letter for letter in everyone if letter.due]
     return page("letters.html", letters=everyone, due=due, in_words=change_in_words)
 
 
 def _chosen(current: Term) -> list[Letter]:
-    who = request.form.get("who", "all")
+    who, everyone = request.form.get("who", "all"), letters(current, datetime.now())
     if who == "due":
-        found = [letter for letter in letters(current) if letter.due]
+        found = [letter for letter in everyone if letter.due]
     elif who == "all":
-        found = [letter for letter in letters(current) if letter.notices or letter.due]
+        found = [letter for letter in everyone if letter.notices or letter.due]
     else:
-        found = [letter for letter in letters(current) if letter.person.id == who]
+        found = [letter for letter in everyone if letter.person.id == who]
     if not found:
         raise RefusalError("There are no such letters to make.")
     return found

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 
-from flask import request
+from flask import request, url_for
 from werkzeug import Response
 
 from proctor_local.domain.errors import RefusalError, StaleError
@@ -74,6 +74,7 @@ def _with_rate(current: Term, kind: str, starts: date, rate: Rate | None) -> Ter
 @screen.post("/pay/rates")
 def set_rate() -> Response:
     form = Form.posted()
+    form.values["hourly"] = form["hourly"].replace(term().settings.style.currency, "")
     rate = Rate(
         form.choice("kind", PayKind),
         form.day("starts"),
@@ -108,7 +109,7 @@ def close(first: date) -> Response:
         return close_week(current, first, datetime.now())
 
     change_exactly(f"Close the week of {week}", closed)
-    return done(f"The week of {week} is closed.")
+    return done(f"The week of {week} is closed.", to=url_for("pay.overview", week=first))
 
 
 @screen.get("/pay/export.<any(csv, xlsx):suffix>")
@@ -117,7 +118,8 @@ def export(suffix: str) -> Response:
     chosen = [_week(first)] if first else _weeks()
     if any(week.missing_rates for week in chosen):
         raise RefusalError("Some shifts have no pay rate. Set the rates on the Pay page first.")
-    rows, name = hr_table(chosen, date.today()), f"Payroll {first or ''} - {term().name}"
+    which = f"{first} {chosen[0].status(date.today()).lower()}" if first else "all weeks"
+    rows, name = hr_table(chosen, date.today()), f"Payroll {which} - {term().name}"
     if suffix == "csv":
         return attachment(as_csv(rows, for_excel=True), name, suffix)
     from proctor_local.reports.spreadsheet import workbook

@@ -3,6 +3,7 @@
 from calendar import day_name
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from flask import abort
 from werkzeug import Response
 
 from proctor_local.domain import timetable
+from proctor_local.domain.past import past_of
 from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.settings import Office, Paper, Preset
 from proctor_local.domain.style import DateStyle, Style
@@ -50,10 +52,15 @@ def _read_office(form: Form, current: Term) -> Term:
     return replace(current, name=name, settings=replace(current.settings, office=office))
 
 
+def _has_been_worked(current: Term) -> bool:
+    return bool(current.attendance or past_of(current, datetime.now()).shifts)
+
+
 def _read_staffing(form: Form, current: Term) -> Term:
+    spare_the_past = _has_been_worked(current) and not form.flag("report_in_the_past")
+    after = datetime.now().replace(microsecond=0) if spare_the_past else None
     settings = replace(
-        current.settings,
-        report_minutes=form.whole("report_minutes", 0, 180),
+        current.settings.with_report_minutes(form.whole("report_minutes", 0, 180), after=after),
         afternoon_starts=form.clock("afternoon_starts"),
         evening_starts=form.clock("evening_starts"),
         students_per_proctor=form.whole("students_per_proctor", 1, 1000),
@@ -123,6 +130,7 @@ def show(key: str = "", posted: Form | None = None) -> Response:
         "settings.html",
         forms=forms,
         weight_fields=WEIGHT_FIELDS,
+        has_been_worked=_has_been_worked(term()),
         weekdays=list(enumerate(day_name)),
     )
     response.status_code = INVALID if posted else 200

@@ -1,0 +1,141 @@
+"""A term of which a part has been worked: files come again, and settings change."""
+
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+import pytest
+
+from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.pay import weeks
+from proctor_local.domain.posts import Exam
+from proctor_local.domain.records import PayKind, Rate
+from proctor_local.web.screens.settings import _SECTIONS
+from tests.builders import held, post, proctor, term
+from tests.web.test_screens import RUN, accept
+
+
+def nine(days):
+    return datetime.combine(date.today() + timedelta(days), time(9))
+
+
+DAYS = {"old": -10, "a": 8, "b": 9, "c": 10, "d": 11}
+POSTS = [
+    post(name, nine(day), room="", exams=(Exam(f"X {name}", 180, 10),))
+    for name, day in DAYS.items()
+]
+RATE = Rate(PayKind.REGULAR, date(2000, 1, 1), Decimal(10))
+RUNNING = term([proctor("Ann"), proctor("Bob")], POSTS, "Ann:old Ann:a", rates=(RATE,))
+FORM = f"Name,{nine(8):%Y-%m-%d %H:%M},{nine(9):%Y-%m-%d %H:%M}\nAnn,yes,yes\nBob,yes,no\n"
+
+
+def timetable(names, **students):
+    rows = (f"X {n},{nine(DAYS[n]).date()},9-12,Gym,{students.get(n, 10)}\n" for n in names)
+    return "Course,Date,Time,Room,Students\n" + "".join(rows)
+
+
+def totals(office):
+    return [str(week.total) for week in weeks(office.term)]
+
+
+def report_early(office, minutes, **more):
+    shown = office.get("settings").text.partition('id="staffing"')[2]
+    seen = shown.partition('name="seen" value="')[2].partition('"')[0]
+    fields = _SECTIONS["staffing"].values(office.term) | {"report_minutes": minutes}
+    assert office.post("settings/staffing", seen=seen, **fields, **more).status_code == 303
+
+
+@pytest.mark.parametrize(("answer", "free"), [(None, [False, True]), ("file", [True, False])])
+def test_importing_answers_again_keeps_what_was_entered_by_hand(visit, answer, free):
+    office = visit(RUNNING)
+    office.confirm(office.upload("availability", FORM))
+    office.post("shifts/a/Ann/cant-come", span="day")
+    office.post("proctors/Bob/availability", yes=nine(9).isoformat())
+    preview = office.upload("availability", FORM)
+    assert "that you entered for Ann and Bob" in office.words(preview)
+    assert "The term has all this already" in office.words(preview)
+    if answer:
+        office.post(preview, what="answer", question="by-hand", answer=answer)
+        assert "Bob: no longer free on" in office.words(preview)
+    office.confirm(preview)
+    ann, bob = office.term.proctors
+    assert [ann.availability.free_at(nine(8)), bob.availability.free_at(nine(9))] == free
+
+
+def test_a_new_report_time_leaves_worked_shifts_and_their_letters_alone(visit):
+    office = visit(mark_as_sent(RUNNING, letters(RUNNING), nine(-20)))
+    report_early(office, 60)
+    assert totals(office) == ["35.00", "40.00"]
+    assert "08:30–12:00" in office.words(f"days/{nine(-10).date()}/attendance")
+    report_early(office, 60, report_in_the_past="yes")
+    assert totals(office) == ["40.00", "40.00"]
+    assert office.words("letters").count("now report at 08:00") == 1
+
+
+def test_a_closed_week_shows_the_times_that_it_was_paid_for_and_stays_in_view(visit):
+    office = visit(RUNNING)
+    first = weeks(office.term)[0].first
+    closed = office.post(f"pay/{first}/close", seen=office.hidden(f"pay/{first}/close"))
+    assert f"export.csv?week={first}" in office.get(closed.location).text
+    report_early(office, 60, report_in_the_past="yes")
+    assert totals(office) == ["35.00", "40.00"]
+    assert "08:30–12:00" in office.words(f"days/{nine(-10).date()}/attendance")
+
+
+def test_a_timetable_of_the_days_to_come_cancels_nothing_that_was_held(visit):
+    office = visit(RUNNING)
+    office.confirm(office.upload("exams", timetable("abc")))
+    assert [each.id for each in office.term.posts] == ["old", "a", "b", "c"]
+    assert held(office.term) == ["Ann:a", "Ann:old"]
+
+
+def test_a_file_that_lacks_much_of_the_timetable_waits_for_an_answer(visit):
+    office = visit(RUNNING)
+    preview = office.upload("exams", timetable("ab"))
+    assert "Please answer The file lacks 2 posts of this term" in office.words(preview)
+    office.post(preview, what="answer", question="others", answer="replace")
+    office.confirm(preview)
+    assert [each.id for each in office.term.posts] == ["old", "a", "b"]
+
+
+def test_skipping_an_unreadable_row_does_not_cancel_its_exam(visit):
+    office = visit(RUNNING)
+    preview = office.upload("exams", timetable("abcd", a="lots + 3", b=70))
+    office.post(preview, what="skip-all")
+    office.confirm(preview)
+    assert [each.students for each in office.term.posts] == [10, 10, 70, 10, 10]
+    assert held(office.term) == ["Ann:a", "Ann:old"]
+
+
+@pytest.mark.parametrize(("trial", "still_open"), [("", 1), ("yes", 0)])
+def test_a_first_schedule_staffs_the_past_only_when_asked(visit, trial, still_open):
+    office = visit(replace(RUNNING, shifts=frozenset()))
+    office.post("assign", **RUN, trial=trial)
+    office.finish("assign")
+    aside = "1 open seat is in a period already over. Of the rest, 0 seats are open."
+    assert (aside in office.words("assign")) == bool(still_open)
+    accept(office, "assign")
+    assert office.term.open_seats == still_open
+
+
+def test_namesakes_are_told_apart_by_their_ids(visit):
+    ann, bob = RUNNING.proctors
+    twin = replace(bob, person=replace(bob.person, name="Ann"))
+    office = visit(replace(RUNNING, proctors=(ann, twin)))
+    for path in (f"days/{nine(8).date()}", f"days/{nine(8).date()}/attendance", "reports/sign-in"):
+        assert "Ann (ANN)" in office.words(path)
+    assert "Ann (BOB)" in office.words("seat?post=a&holder=Ann")
+
+
+def test_an_overpayment_that_no_pay_covers_is_pointed_out(visit):
+    office = visit(RUNNING)
+    first = weeks(office.term)[0].first
+    office.post(f"pay/{first}/close", seen=office.hidden(f"pay/{first}/close"))
+    office.post("attendance/old/Ann/absent")
+    assert "Overpaid earlier by more than this week's pay covers: Ann." in office.words("pay")
+
+
+def test_a_rate_may_be_typed_with_the_currency(visit):
+    office = visit(RUNNING)
+    office.post("pay/rates", kind="head", starts="2020-01-01", hourly="$ 12.35")
+    assert office.term.settings.rates[-1].hourly == Decimal("12.35")
