@@ -281,6 +281,15 @@ def _note_assumptions(posts: list[Post], settings: Settings, report: Report) -> 
         report.note(
             f"One proctor per {rate} students was suggested for {counted(by_count, 'post')}."
         )
+    partly_counted = [
+        str(post)
+        for post in posts
+        if post.seat_basis is SeatBasis.ENROLMENT and any(e.students is None for e in post.exams)
+    ]
+    if partly_counted:
+        report.note(
+            f"Check the seats where an exam has no student count: {listed(partly_counted)}."
+        )
     if assumed := sum(post.seat_basis is SeatBasis.ASSUMED for post in posts):
         each = counted(settings.assumed_seats, "proctor")
         report.note(f"No student count for {counted(assumed, 'post')}: {each} a room assumed.")

@@ -229,3 +229,10 @@ def test_a_row_that_is_struck_through_is_left_out(cells, answers, kept):
         cell.font = Font(strike=True)
     book.save(file := io.BytesIO())
     assert posts(file.getvalue(), answers=answers) == EXPECTED[:kept]
+
+
+def test_a_shared_room_that_is_only_partly_counted_is_pointed_out():
+    notes = reading(f"{PLAIN}ART 1,2027-04-20,14:00,90,Arts,12,\n").report.notes
+    assert (
+        "Check the seats where an exam has no student count: Arts 12 on Tue 20 Apr, 14:00." in notes
+    )
