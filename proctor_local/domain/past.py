@@ -42,6 +42,12 @@ def periods_held(term: Term, now: datetime) -> frozenset[datetime]:
     return frozenset(period for period in term.periods if period <= now)
 
 
+def posts_ended(term: Term, now: datetime) -> set[str]:
+    """The ids of the posts about which nothing can be done any more."""
+    held = periods_held(term, now)
+    return {post.id for period in held for post in term.periods[period] if post.end <= now}
+
+
 def may_staff_the_past(term: Term, now: datetime) -> bool:
     """At the user's word, where no worked shift is known to be at stake."""
     first_schedule = not (term.shifts - term.locks or term.attendance or term.closed_weeks)

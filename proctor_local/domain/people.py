@@ -1,8 +1,6 @@
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
-from itertools import count
 
 from proctor_local.domain.availability import NEVER, Availability
 from proctor_local.domain.ids import new_id
@@ -76,8 +74,3 @@ class Proctor:
 
     def for_a_new_term(self) -> "Proctor":
         return replace(self, availability=None, left_on=None, answered_by_hand=NEVER)
-
-
-def unused_staff_ids(proctors: Iterable[Proctor]) -> Iterator[str]:
-    taken = {proctor.staff_id.casefold() for proctor in proctors}
-    return (f"P{number:03}" for number in count(1) if f"p{number:03}" not in taken)

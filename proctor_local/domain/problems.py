@@ -1,12 +1,12 @@
 """Everything about a term that needs the office's attention."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 
-from proctor_local.domain.past import in_closed_week, periods_held
+from proctor_local.domain.past import in_closed_week, posts_ended
 from proctor_local.domain.pay import rate_on
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -44,8 +44,12 @@ def problems(term: Term, now: datetime) -> list[Problem]:
     for proctor, posts in three_shift_days(term):
         text = f"{proctor.name} has {len(posts)} shifts on {short_day(posts[0].day)}."
         found.append(Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor))
+    ended = posts_ended(term, now)
+    found = [
+        p for p in found if p.trouble is Trouble.OVERRIDE or not (p.post and p.post.id in ended)
+    ]
     if is_scheduled(term):
-        found += _open_seats(term, now)
+        found += _open_seats(term, ended, now)
     if term.settings.rates:
         for kind, day in missing_rates(term).items():
             text = f"{kind.label} shifts have no pay rate on {short_day(day)}."
@@ -72,14 +76,17 @@ def missing_rates(term: Term) -> dict[PayKind, date]:
     return {k: d for k, d in first_days.items() if rate_on(term.settings.rates, k, d) is None}
 
 
-def _open_seats(term: Term, now: datetime) -> Iterator[Problem]:
-    absences = Counter(m.post_id for m in term.attendance if m.absent and m.exam.end <= now)
-    held = periods_held(term, now)
+def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[Problem]:
+    accounted_for = Counter(
+        mark.post_id
+        for mark in term.attendance
+        if mark.exam.end <= now and not term.shift(mark.payee.id, mark.post_id)
+    )
     for post in term.posts:
-        if (seats := term.open_at(post) - absences[post.id]) <= 0:
+        if (seats := term.open_at(post) - accounted_for[post.id]) <= 0:
             continue
         words = counted(seats, "open seat")
-        if post.start not in held or now < post.end:
+        if post.id not in ended:
             yield Problem(Trouble.OPEN, f"{post} has {words}.", post, count=seats)
         elif not in_closed_week(term, post.day):
             yield Problem(Trouble.WAS_OPEN, f"{post} had {words}.", post, count=0)

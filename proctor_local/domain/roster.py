@@ -1,8 +1,9 @@
 """Edits to a term's people."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from itertools import count
 
 from proctor_local.domain.availability import Availability, Window, whole_day
 from proctor_local.domain.errors import RefusalError
@@ -21,6 +22,15 @@ def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
                 f"{holder.name} and {proctor.name} can't both have id {holder.staff_id}."
             )
     return replace(term, proctors=tuple(proctors.values()))
+
+
+def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str]:
+    """A deleted person's id stays theirs for as long as it is in the payroll."""
+    paid = [mark.payee for mark in term.attendance]
+    paid += [line.payee for week in term.closed_weeks for line in week.lines]
+    taken = {proctor.staff_id.casefold() for proctor in (*term.proctors, *others)}
+    taken |= {payee.staff_id.casefold() for payee in paid}
+    return (f"P{number:03}" for number in count(1) if f"p{number:03}" not in taken)
 
 
 def without_proctors(term: Term, ids: set[str]) -> Term:

@@ -21,13 +21,29 @@ from proctor_local.files.limits import FileError
 from proctor_local.files.matching import Directory, Identity, choose
 from proctor_local.files.report import Report, ValueFault
 from proctor_local.files.sheet import column_letter
-from proctor_local.files.times import Span, read_clocks, span_of
+from proctor_local.files.times import Span, read_clocks, read_span, span_of
 from proctor_local.files.values import is_blank, readable_by, yes_or_no
-from proctor_local.files.when import DayPlan, Slot, When, read_when, read_whens, start_of
+from proctor_local.files.when import (
+    DayPlan,
+    Slot,
+    When,
+    onwards,
+    read_when,
+    read_whens,
+    start_of,
+    until,
+)
 
 _NOT_FREE_WORDS = words.phrases(
     """not available, unavailable, unavailability, not free, cannot, cant, can not, busy, not work,
-    indisponible, indisponibilites, pas disponible, nicht verfugbar, no disponible"""
+    indisponible, indisponibilites, pas disponible, nicht verfugbar, no disponible, absence,
+    absences, absent, time off, days off, abwesenheit, abwesend, ausencia, ausencias"""
+)
+# People give reasons for being away, seldom for being free.
+_REASON_HEADERS = words.phrases("reason, leave type, type of leave, grund, motif, raison, motivo")
+_HOW_TO_SAY_NO = re.compile(
+    r"\b(?:blank|empty|no|n) (?:if|when|for|means) (?:\w+ ){0,2}?"
+    r"(?:not \w+|unavailable|cannot|cant|busy)"
 )
 
 
@@ -133,7 +149,15 @@ def _check_days(named: list[date], covered: list[date], term: Term, report: Repo
 
 def _lists_when_not_free(layout: AvailabilityLayout, report: Report) -> bool:
     heading = fold(" ".join(cell for row in layout.sheet.rows[: layout.header_row] for cell in row))
-    default = "not-free" if words.mentions(heading, _NOT_FREE_WORDS) else "free"
+    default: str | None = "free"
+    if words.mentions(_HOW_TO_SAY_NO.sub("", heading), _NOT_FREE_WORDS):
+        default = "not-free"
+    elif (
+        not layout.has("answer")
+        and layout.has("date")
+        and any(fold(h) in _REASON_HEADERS for h in layout.headers)
+    ):
+        default = None
     options = {"free": "When people are free", "not-free": "When people are not free"}
     return report.ask("marks", "What does the file show?", options, default) == "not-free"
 
@@ -150,6 +174,12 @@ def _marks_by_person(
         if not (layout.has("date", "times") or layout.whens):
             raise FileError("no dates were found, in the header or in a column.")
         _note_unread_answers(layout, report)
+        comments = [
+            column
+            for column, header in enumerate(layout.headers)
+            if words.mentions(fold(header), words.COMMENTS)
+            and not (column in layout.columns or column in layout.whens)
+        ]
         for row in layout.rows(report):
             who = Identity.of(row)
             if not any(who) or is_units(row.cells) or (is_remark(row.cells) and len(who.name) > 40):
@@ -162,6 +192,8 @@ def _marks_by_person(
             if (proctor := people[who]) is None:
                 report.leave_out(row.where, str(who), "not one of this term's proctors")
                 continue
+            for comment in filter(None, (row.cells[column] for column in comments)):
+                report.note(f"{proctor.name} added “{comment[:200]}”, which changes nothing here.")
             try:
                 marks = list(_marks(row, layout))
                 by_person[proctor].append((row, marks))
@@ -213,10 +245,11 @@ def _marks(row: Row, layout: AvailabilityLayout) -> Iterator[_Mark]:
 
 def _range_in(row: Row) -> Span | None:
     if is_blank(row["from"]):
-        return None
+        return None if is_blank(row["until"]) else until(row.read("until", read_span).start)
     start = row.read("from", read_clocks)
     end = start[1:] if is_blank(row["until"]) else row.read("until", read_clocks)
-    return span_of(start[0], end[0] if end else None)
+    span = span_of(start[0], end[0] if end else None)
+    return onwards(span.start) if span.end is None and row.layout.has("until") else span
 
 
 def _cell_marks(row: Row, column: int, context: When, *, blank: bool = False) -> Iterator[_Mark]:

@@ -1,7 +1,7 @@
 """What the columns of an availability file mean."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from proctor_local.domain.text import fold
 from proctor_local.files import words
@@ -89,10 +89,9 @@ def availability_layout(sheet: Sheet, choices: Choices) -> AvailabilityLayout:
         if above and not layout.headers[column]:
             sheet.rows[layout.header_row - 1][column] = above[-1]
     name_columns(layout, MEANINGS, choices)
-
-    # Microsoft Forms numbers its answers under "ID".
-    if layout.column_of("id") == 0 and layout.has("timestamp") and 0 not in choices.columns:
-        del layout.columns[0]
+    if layout.has("timestamp"):
+        choices = replace(choices, columns={**_form_plumbing(layout), **choices.columns})
+        name_columns(layout, MEANINGS, choices)
     if not layout.has("id", "name", "surname", "email"):
         guess_by_look(layout, "email", mostly(lambda cell: "@" in cell), choices)
         guess_by_look(
@@ -106,6 +105,15 @@ def availability_layout(sheet: Sheet, choices: Choices) -> AvailabilityLayout:
             layout, "times", lambda cells: mostly(_lists_whens)(cells) * _not_stamps(cells), choices
         )
     return layout
+
+
+def _form_plumbing(layout: Layout) -> dict[int, str]:
+    """Microsoft Forms' own columns: a row number, when the answer was begun, and an empty name."""
+    number = [0] if layout.column_of("id") == 0 else []
+    before_stamp = (layout.column_of("timestamp") or 0) - 1
+    begun = [before_stamp] if number and before_stamp > 0 else []
+    empty = [c for c, key in layout.columns.items() if key == "name" and not layout.samples(c)]
+    return dict.fromkeys([*number, *begun, *empty], "")
 
 
 def _not_stamps(cells: list[str]) -> bool:

@@ -120,6 +120,8 @@ def _ask_order(
         for day in [example.read(order, year)]
         if day or any(written.read(order, year) for written in unlike)
     }
+    if len(options) == 1:
+        return next(iter(options))
     ways = {tuple(written.read(c.order, year) for written in dates) for c in left}
     default = left[0].order if len(ways) == 1 else None
     return report.need("date-order", f"Which date is “{example.text}”?", options, default)

@@ -91,7 +91,7 @@ def _availability_changes(old: Availability | None, new: Availability, term: Ter
     windows = dict.fromkeys(post.window for post in term.posts)
     for words, more, less in (("now free on", new, old), ("no longer free on", old, new)):
         if starts := {w.start: None for w in windows if more.covers(w) and not less.covers(w)}:
-            yield f"{words} {listed((f'{short_day(s)} at {clock(s)}' for s in starts), 4)}"
+            yield f"{words} {listed((f'{short_day(s)} at {clock(s)}' for s in starts), 12)}"
 
 
 def _changed_facts(old: object, new: object, labels: dict[str, str]) -> Iterator[str]:

@@ -23,6 +23,8 @@ _ONCE_ONLY = (
     "year",
     "others",
     "by-hand",
+    "blanks",
+    "numbers",
     "cancelled:",
     "struck",
 )

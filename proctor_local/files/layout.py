@@ -55,7 +55,7 @@ class Layout:
     described: dict[int, str] = field(default_factory=dict)
     """Words for the columns whose meaning comes from their header alone, such as a date."""
 
-    @cached_property
+    @property
     def headers(self) -> list[str]:
         if not self.header_row:
             return [""] * self.sheet.width

@@ -40,8 +40,9 @@ IDENTITY_MEANINGS = (
         "surname",
         "Surname",
         """surname, last name, family name, last!, nom de famille, nachname, familienname,
-        apellidos, apellido""",
+        apellidos, apellido, primer apellido, apellido paterno, apellido 1""",
     ),
+    Meaning("second_surname", "Second surname", "segundo apellido, apellido materno, apellido 2"),
     Meaning(
         "email",
         "E-mail",
@@ -59,7 +60,8 @@ class Identity(NamedTuple):
 
     @classmethod
     def of(cls, row: Row, *, verbatim: bool = False) -> "Identity":
-        first, name, last = row["first_name"], row["name"], row["surname"]
+        first, name = row["first_name"], row["name"]
+        last = f"{row['surname']} {row['second_surname']}".strip()
         if first and last:
             name = f"{first} {last}"
         elif name and (first or last):

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from proctor_local.domain.people import Person, Proctor, ProctorClass, unused_staff_ids
+from proctor_local.domain.people import Person, Proctor, ProctorClass
+from proctor_local.domain.roster import unused_staff_ids
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold, listed, squash
 from proctor_local.files import words
@@ -91,11 +92,7 @@ MEANINGS = (
         lambda cell: "@" not in cell,
         several=True,
     ),
-    Meaning(
-        "notes",
-        "Notes",
-        "notes, note, comments, comment, remarks, remarques, bemerkung, bemerkungen, notas",
-    ),
+    Meaning("notes", "Notes", ", ".join(words.COMMENTS)),
 )
 
 
@@ -166,7 +163,7 @@ class _Roll:
         self._report.used.add(row.where)
 
     def finished(self) -> list[Proctor]:
-        ids = unused_staff_ids([*self._term.proctors, *self._people.values()])
+        ids = unused_staff_ids(self._term, self._people.values())
         if any(not proctor.staff_id for proctor in self._people.values()):
             self._report.note("People without an id were given one.")
         return [p if p.staff_id else replace(p, staff_id=next(ids)) for p in self._people.values()]
@@ -243,7 +240,7 @@ class _Roll:
         return None
 
     def _filled(self, proctor: Proctor, row: Row, who: Identity, *, merging: bool) -> Proctor:
-        """A blank cell clears a value, except in a second row for the same person."""
+        """In a second row for the same person, a blank cell never clears a value."""
 
         def given(key: str) -> bool:
             return key in row.columns and (bool(row[key]) or not merging)
@@ -259,9 +256,11 @@ class _Roll:
             "address": address,
             "notes": row.raw("notes"),
         }
-        person = replace(
-            proctor.person, **{key: text for key, text in contact.items() if given(key)}
-        )
+        details = {key: text for key, text in contact.items() if given(key)}
+        lost = [key for key, text in details.items() if getattr(proctor.person, key) and not text]
+        if lost and not self._blanks_clear_details(row, who):
+            details = {key: text for key, text in details.items() if text}
+        person = replace(proctor.person, **details)
         if not merging and (name_key(who.name) != name_key(person.name) or not who.name.isupper()):
             person = replace(person, name=who.name)
         carpool = "" if fold(row["carpool"]) in ("", "no", "none", "n a") else row["carpool"]
@@ -276,6 +275,12 @@ class _Roll:
         if row["class"] or not (merging or self._has_class(proctor)):
             stated["proctor_class"] = self._class(row)
         return replace(proctor, person=person, staff_id=who.staff_id or proctor.staff_id, **stated)
+
+    def _blanks_clear_details(self, row: Row, who: Identity) -> bool:
+        question = f"The file is blank where you have contact details or notes ({who}, for one)."
+        options = {"keep": "Keep what I have", "clear": "Clear them"}
+        default = "clear" if all(map(row.layout.has, CLEAN_COLUMNS)) else "keep"
+        return self._report.ask("blanks", question, options, default) == "clear"
 
     def _has_class(self, proctor: Proctor) -> bool:
         who = Identity("", proctor.name, "")

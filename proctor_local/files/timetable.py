@@ -182,10 +182,11 @@ def _needs_no_room(row: Row, report: Report) -> str:
 
 def _is_called_off(row: Row, report: Report) -> bool:
     """By a remark in any column. A long one may be about something else, such as an old room."""
-    for header, cell in zip(row.layout.headers, row.cells, strict=False):
-        if fold(header) in words.CANCELLED and words.YES_OR_NO.get(fold(cell)):
+    for column, cell in enumerate(row.cells):
+        remark = fold(cell)
+        if words.YES_OR_NO.get(remark) and fold(row.layout.name_of(column)) in words.CANCELLED:
             return True
-        if _CANCELLED.search(remark := fold(cell)):
+        if _CANCELLED.search(remark):
             plain = len(remark.split()) <= 4 or _CANCELLED.match(remark)
             denied = words.mentions(remark, words.NEGATIONS)
             question = f"“{cell[:80]}” stands in {row.where}. Is that exam cancelled?"

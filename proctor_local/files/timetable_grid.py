@@ -1,20 +1,22 @@
 """Timetables laid out as a grid of rooms by sittings, read as if they were lists."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from proctor_local.domain.text import fold
+from proctor_local.files import words
 from proctor_local.files.dates import find_date
 from proctor_local.files.layout import Layout, Row, is_remark
 from proctor_local.files.limits import MAX_NAME_LENGTH
 from proctor_local.files.report import Report, Where
 from proctor_local.files.sheet import Sheet, one_line
 from proctor_local.files.times import read_clocks
-from proctor_local.files.timetable_columns import COURSE_CODE
+from proctor_local.files.timetable_columns import COURSE_CODE, MEANINGS
 from proctor_local.files.values import is_blank, readable_by
 
-_STUDENTS = re.compile(r"\s*\((\d{1,4})\)$")
+_STUDENTS = re.compile(r"\((\d{1,4})\)")
+_MOST_PROCTORS, _MOST_STUDENTS = 20, 999
 _is_clock = readable_by(read_clocks)
 
 
@@ -36,21 +38,49 @@ def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
     cells = _cells(sheet)
     texts = {one_line(sheet.rows[cell.row][cell.column]) for cell in cells}
     coded = sum(bool(COURSE_CODE.search(text[:MAX_NAME_LENGTH])) for text in texts) > len(texts) / 2
+    numbers_are = _what_numbers_are(texts, report)
     _account_for_the_rest(sheet, cells, report)
     for cell in cells:
         where, text = Where(sheet.name, cell.row + 1), one_line(sheet.rows[cell.row][cell.column])
+        exams = _exams_in(text) if numbers_are == "course" else [{numbers_are: text}]
         if where in report.choices.skipped:
-            report.skip(where, text, [_STUDENTS.sub("", text)])
+            report.skip(where, text, [exam.get("course", "") for exam in exams])
         elif coded and not re.search(r"\d", text) and not _is_exam(text, report):
             report.leave_out(where, text, "not an exam")
+        elif text == "0":
+            report.leave_out(where, f"{cell.room}, {cell.time}", "nobody needed")
         else:
-            students = _STUDENTS.search(text)
-            supplied = {"date": cell.date, "start": cell.time, "room": cell.room}
-            supplied |= {
-                "course": _STUDENTS.sub("", text),
-                "students": students[1] if students else "",
-            }
-            yield Row(layout, where, [text], {}, supplied)
+            sitting = {"date": cell.date, "start": cell.time, "room": cell.room}
+            yield from (Row(layout, where, [text], {}, sitting | exam) for exam in exams)
+
+
+def _what_numbers_are(texts: Collection[str], report: Report) -> str:
+    if not texts or not all(map(_is_number, texts)):
+        return "course"
+    most = max(map(int, texts))
+    default = (
+        "proctors" if most <= _MOST_PROCTORS else "students" if most <= _MOST_STUDENTS else "course"
+    )
+    options = {"proctors": "Proctors needed", "students": "Students", "course": "Course codes"}
+    return report.need("numbers", "What are the numbers in the grid?", options, default)
+
+
+def _is_number(text: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]{1,9}", text))
+
+
+def _exams_in(text: str) -> list[dict[str, str]]:
+    """A cell may hold several, each with its students: "BIO 200 (45), BIO 201 (30)"."""
+    *counted, last = (part.strip(" ,;/+&") for part in _STUDENTS.split(text))
+    exams = [
+        {"course": course, "students": students}
+        for course, students in zip(counted[::2], counted[1::2], strict=True)
+    ]
+    return (
+        [*exams, {"course": last}]
+        if not exams or COURSE_CODE.search(last[:MAX_NAME_LENGTH])
+        else exams
+    )
 
 
 def _account_for_the_rest(sheet: Sheet, cells: Sequence[_Cell], report: Report) -> None:
@@ -109,15 +139,25 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
                     yield _Cell(index, column, room, date, time)
 
 
+def _names_a_room(header: str) -> bool:
+    return words.mentions(fold(header), words.ROOM_WORDS)
+
+
+def _are_rooms(headers: Sequence[str]) -> bool:
+    """Unlike a list's "Room" and "Students", which may hold nothing but numbers too."""
+    named = any(meaning.named_by(header) > 2 for meaning in MEANINGS for header in headers)
+    return not named and 2 * sum(map(_names_a_room, headers)) > len(headers)
+
+
 def _sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
-    """Rooms across the top: the header names none of a list's columns, and the cells are codes."""
+    """Rooms across the top: the header names none of a list's columns, and the cells are alike."""
     first = next(
         (i for i, row in enumerate(rows[:30]) if find_date(row[0]) and not is_remark(row)), 0
     )
     if not first or len(rows[0]) < 4:
         return
     body, rooms = rows[first:], rows[first - 1]
-    left = 2 if _is_clock(body[0][1]) else 1
+    left = 2 if _is_clock(body[0][1]) and not _names_a_room(rooms[1]) else 1
     filled = [
         (i, c)
         for i, row in enumerate(body)
@@ -125,6 +165,8 @@ def _sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
         if row[c] and not is_remark(row)
     ]
     coded = [c for i, c in filled if COURSE_CODE.match(body[i][c])]
+    if all(_is_number(body[i][c]) for i, c in filled) and _are_rooms(rooms[left:]):
+        coded = [c for _, c in filled]
     if len(coded) < 0.8 * len(filled) or len(set(coded)) < 2 or not all(rooms[c] for c in coded):
         return
     if any(fold(rooms[c]) in ("course", "room", "code", "venue") for c in coded):

@@ -12,7 +12,8 @@ from proctor_local.domain.text import fold
 from proctor_local.files import words
 from proctor_local.files.dates import WrittenDate, find_date, plain_letters
 from proctor_local.files.report import ValueFault
-from proctor_local.files.times import DAY, Span, read_span
+from proctor_local.files.times import DAY, HOUR, Span, read_span
+from proctor_local.files.values import readable_by
 
 # A part of a day, a start time, or a range of times. None is the whole day.
 Slot = DayPart | Span | None
@@ -20,6 +21,16 @@ _TIMES = re.compile(
     r"\d\d?(?:[:.h]\d\d|h)?(?::00)? ?(?:[ap]\.?m\b\.?)?"
     r"(?: ?(?:[-–—]|to|a|bis) ?\d\d?(?:[:.h]\d\d|h)? ?(?:[ap]\.?m\b\.?)?)?(?![\d/])"
 )
+_UNTIL = words.phrases("until, till, til, before, up to, avant, jusqua, bis, vor, hasta, antes")
+_AFTER = words.phrases("after, onwards, onward, a partir, nach, ab, despues")
+_FROM = words.phrases("from, des, apres, desde")
+_EXCEPT = words.phrases(
+    "except, excluding, apart, other than, but, cant, cannot, sauf, ausser, excepto, salvo, menos"
+)
+_RUN_OF_DAYS = re.compile(
+    r"\b\d\d?(?:st|nd|rd|th|\.)? ?(?:[-–—]|to|au|bis|al) ?\d\d?\w{0,2}\.? (?:de )?([a-z]+)"
+)
+_DAY_BEGINS = whole_day(date(2000, 1, 1)).start.hour * HOUR
 
 
 class When(NamedTuple):
@@ -34,6 +45,8 @@ class When(NamedTuple):
 def read_when(text: str) -> When:
     written = find_date(text)
     rest = written.rest if written else plain_letters(text)
+    if open_ended := _open_ended(rest, _AFTER):
+        return When(written, open_ended)
     times = next((found for found in _TIMES.findall(rest) if not found.strip().isdecimal()), "")
     part = words.meaning_in(fold(_TIMES.sub(" ", rest) if times else rest), words.DAY_PARTS)
     if part or not times:
@@ -45,12 +58,61 @@ def read_when(text: str) -> When:
         return When(None, None)
 
 
+def until(end: int) -> Span:
+    return Span(_DAY_BEGINS, end)
+
+
+def onwards(start: int) -> Span:
+    return Span(start, _DAY_BEGINS)
+
+
+def _open_ended(text: str, starting: list[str]) -> Span | None:
+    """ "Until 11", or one time with a word for `starting`."""
+    times = _TIMES.findall(text.replace("noon", "12:00") if "afternoon" not in text else text)
+    ends, begins = (words.mentions(fold(text), marks) for marks in (_UNTIL, starting))
+    if len(times) != 1 or ends == begins or not readable_by(read_span)(times[0]):
+        return None
+    if words.meaning_in(fold(_TIMES.sub(" ", text)), words.DAY_PARTS):
+        return None  # "Morning (until 12)" only explains the morning.
+    span = read_span(times[0])
+    return None if span.end is not None else until(span.start) if ends else onwards(span.start)
+
+
+def _read_answer(piece: str) -> When:
+    """Stricter than a header: a word that isn't understood may turn the meaning round."""
+    written = find_date(piece)
+    rest = written.rest if written else plain_letters(piece)
+    if words.mentions(fold(rest), [*words.NEGATIONS, *_EXCEPT]):
+        raise ValueFault("holds a “not” or an “except”; list the times themselves")
+    days = _RUN_OF_DAYS.search(plain_letters(piece))
+    if (days and days[1] in words.MONTHS) or (written and _is_whole_date(rest)):
+        raise ValueFault("is a run of days; list each day")
+    if span := _open_ended(rest, [*_AFTER, *_FROM]):
+        return When(written, span)
+    when = read_when(piece)
+    bounds = re.sub("apres midi", "", fold(rest))
+    if (
+        when
+        and not isinstance(when.slot, Span)
+        and words.mentions(bounds, [*_UNTIL, *_AFTER, *_FROM])
+        and not _TIMES.search(rest)
+    ):
+        raise ValueFault("has no clear start and end; list the times themselves")
+    return when
+
+
+def _is_whole_date(text: str) -> bool:
+    """Not a range of times, which can look like a date without its year."""
+    written = find_date(text)
+    return bool(written and (written.has_year or re.search(r"[a-z]{3}|/", written.text)))
+
+
 def read_whens(cell: str) -> list[When]:
     """A cell that lists several, as a form's tick boxes give them."""
     pieces = re.split(r"[;\n+&|]|\b(?:and|et|und|y)\b|(?<=[^\W\d])/|,(?! ?\d{4}\b)", cell)
     whens: list[When] = []
     for piece in filter(fold, map(str.strip, pieces)):
-        when = read_when(piece)
+        when = _read_answer(piece)
         if not when and fold(piece) in words.WEEKDAYS:
             continue
         if not when and not words.YES_OR_NO.get(fold(piece)):

@@ -61,6 +61,7 @@ YES_OR_NO = _by_phrase(
             free, disponible, dispo, libre, verfugbar, frei, all day, any time, anytime, all, any,
             whole day, toute la journee, ganztags, ganzer tag, todo el dia""",
         False: """no, n, 0, false, non, faux, nein, falsch, falso, none, n a, na, not available,
+            none of these, none of the above, neither, not at all,
             unavailable, busy, not free, off, away, indisponible, pas disponible, no disponible,
             nicht verfugbar, aucun, keine, ninguno""",
     }
@@ -109,6 +110,9 @@ ROOM_WORDS = phrases(
 )
 BUILDING_WORDS = phrases(
     "building, bldg, block, floor, level, pavillon, batiment, etage, gebaude, edificio, planta"
+)
+COMMENTS = phrases(
+    "notes, note, comments, comment, remarks, remarques, bemerkung, bemerkungen, notas, comentarios"
 )
 TOTALS = phrases("total, totals, grand total, subtotal, sum, count, somme, summe, gesamt, totaux")
 

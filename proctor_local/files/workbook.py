@@ -66,6 +66,12 @@ def _inspect_archive(archive: zipfile.ZipFile) -> dict[str, list[Merge]]:
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         most = MAX_UNPACKED_BYTES // MEGABYTE
         raise FileError(f"it unpacks to more than {most} MB, the most that can be read.")
+    if not any(
+        name.startswith("xl/") or name == "content.xml" for name in archive.namelist()
+    ) and any(
+        name.lower().endswith((".csv", ".xlsx", ".xls", ".ods")) for name in archive.namelist()
+    ):
+        raise FileError("it is a ZIP of other files. Unpack it, and import them one at a time.")
     for name in archive.namelist():
         if name.startswith("xl/worksheets/") and name.endswith(".xml"):
             _check_extent(archive.read(name))

@@ -57,7 +57,8 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
             for number, windows in enumerate(plan.rookies, 1)
         ]
         columns = (Column("New rookie", 2), figure("Shifts"), Column("Must be free", 6))
-        tables.append(Table("Whom to hire", columns, rows))
+        note = f"They would report {term.settings.report_minutes} minutes before each start."
+        tables.append(Table("Whom to hire", columns, rows, note=note))
     if plan.beyond_rookies:
         rows = [
             (

@@ -9,8 +9,9 @@ import numpy as np
 
 from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.past import NO_PAST, Past
-from proctor_local.domain.people import Person, Proctor, ProctorClass, unused_staff_ids
+from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Post
+from proctor_local.domain.roster import unused_staff_ids
 from proctor_local.domain.rules import clash
 from proctor_local.domain.shortage import HiringPlan
 from proctor_local.domain.term import Term
@@ -75,7 +76,7 @@ def _fullest(term: Term, past: Past, watch: Watch) -> Term:
 def _rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor]:
     return [
         Proctor(Person("New rookie"), staff_id, ProctorClass.ROOKIE, availability=free)
-        for free, staff_id in zip(availabilities, unused_staff_ids(term.proctors), strict=False)
+        for free, staff_id in zip(availabilities, unused_staff_ids(term), strict=False)
     ]
 
 

@@ -97,3 +97,68 @@ def test_an_offices_own_headers_are_known_and_the_unused_ones_named():
     reading = read_proctors("staff", text.encode(), EMPTY)
     assert [(p.staff_id, p.sae) for p in reading.accepted()] == [("0042", True)]
     assert "Not used: Shoe size." in reading.report.notes
+
+
+@pytest.mark.parametrize(
+    ("cell", "marks"),
+    [
+        ("until 13:00", "x--"),
+        ("Before noon", "x--"),
+        ("until 11", "x--"),
+        ("from 2pm", "-xx"),
+        ("ab 14 Uhr", "-xx"),
+        ("after 17:00", "--x"),
+        ("from 9:00 to 17:00", "xx-"),
+        ("après-midi", "-x-"),
+        ("Afternoon (after 1pm)", "-x-"),
+        ("None of these", "---"),
+    ],
+)
+def test_a_time_with_one_open_end_reaches_the_end_of_the_day(cell, marks):
+    assert free(f"Name,14 Apr 2087\nBob Ray,{cell}") == {"Bob": f"{marks}---"}
+
+
+def test_a_row_with_only_a_start_or_an_end():
+    text = "Name,Date,From,To\nBob Ray,2087-04-14,13:00,\nBob Ray,2087-04-15,,13:00"
+    assert free(text) == {"Bob": "-xxx--"}
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("Any day except 14 Apr", "not 14 Apr", "14 Apr but not the evening", "after 14 Apr"),
+        *("14-15 April", "14 Apr to 15 Apr", "14 Apr until the afternoon"),
+    ],
+)
+def test_an_answer_whose_words_change_its_meaning_is_not_guessed(cell):
+    with pytest.raises(RefusalError, match=f"row 2: “{cell}”"):
+        free(f"Name,Availability\nBob Ray,{cell}\nZoë Lavallée,15 Apr")
+
+
+def test_lists_of_absences_are_not_read_as_offers():
+    row = "\nBob Ray,2087-04-14,08:00,13:00,Dentist"
+    assert free(f"Name,Datum,von,bis,Grund der Abwesenheit{row}") == {"Bob": "-xxxxx"}
+    with pytest.raises(RefusalError, match="What does the file show"):
+        free(f"Name,Date,Start,End,Reason{row}")
+    grid = (
+        "Tick your days; leave blank if not available,,\nName,14 Apr 2087,15 Apr 2087\nBob Ray,x,"
+    )
+    assert free(grid) == {"Bob": "xxx---"}
+
+
+def test_an_anonymous_form_with_a_comment():
+    text = "ID,Start time,Completion time,Email,Name,What is your name?,14 April 2087,Comments\n"
+    text += "1,2087-04-15 09:00,2087-04-15 09:05,anonymous,,Bob Ray,Evening;,Call first"
+    assert free(text) == {"Bob": "--x---"}
+    notes = read_answers("free", text.encode(), TERM).report.notes
+    assert "Bob Ray added “Call first”, which changes nothing here." in notes
+
+
+def test_both_spanish_surnames_are_kept():
+    found = people("Nombre;Primer apellido;Segundo apellido\nJosé;García;Núñez")
+    assert [each.name for each in found] == ["José García Núñez"]
+
+
+@pytest.mark.parametrize(("answers", "phone"), [({}, "555-0101"), ({"blanks": "clear"}, "")])
+def test_a_blank_cell_clears_a_phone_number_only_when_asked(answers, phone):
+    assert people("Name,Phone,Class\nBob Ray,,rookie", TERM, **answers)[0].person.phone == phone

@@ -236,3 +236,29 @@ def test_a_shared_room_that_is_only_partly_counted_is_pointed_out():
     assert (
         "Check the seats where an exam has no student count: Arts 12 on Tue 20 Apr, 14:00." in notes
     )
+
+
+def test_a_grid_cell_with_several_exams_adds_up_their_students():
+    rows = [["Room", "19 Apr 2027", ""], ["", "09:00-12:00", "14:00-16:00"]]
+    found = posts(xlsx([*rows, ["Gym", "BIO200 (45)\nBIO201 (30)", "LAW 21 (9) Dr Ray"]]))
+    assert found == [("04-19 09:00", 180, "Gym", 75, 2), ("04-19 14:00", 120, "Gym", 9, 1)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Time,Gym,Hall A\n2027-04-19,9:00-12:00,4,0\n,14:00-16:00,,1",
+        "Room,19 Apr 2027,\n,09:00-12:00,14:00-16:00\nGym,4,\nHall A,0,1",
+    ],
+)
+def test_a_grid_of_proctors_needed(text):
+    assert posts(text) == [
+        ("04-19 09:00", 180, "Gym", None, 4),
+        ("04-19 14:00", 120, "Hall A", None, 1),
+    ]
+
+
+def test_a_zip_of_tables_is_not_called_damaged():
+    with ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("exams.csv", PLAIN)
+    assert "Unpack it" in reading(file.getvalue()).error

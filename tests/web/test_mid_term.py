@@ -9,6 +9,7 @@ import pytest
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.pay import weeks
 from proctor_local.domain.posts import Exam
+from proctor_local.domain.problems import problems
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.web.screens.settings import _SECTIONS
 from tests.builders import held, post, proctor, term
@@ -139,3 +140,27 @@ def test_a_rate_may_be_typed_with_the_currency(visit):
     office = visit(RUNNING)
     office.post("pay/rates", kind="head", starts="2020-01-01", hourly="$ 12.35")
     assert office.term.settings.rates[-1].hourly == Decimal("12.35")
+
+
+def test_a_sick_day_covers_the_hours_before_the_first_shift(visit):
+    late = post("late", nine(8) + timedelta(hours=10))
+    office = visit(term([proctor("Ann")], [POSTS[1], late], "Ann:late"))
+    office.post("shifts/late/Ann/cant-come", span="day")
+    assert office.term.open_periods["Ann"] == []
+
+
+def test_someone_deleted_keeps_their_id_and_their_worked_seat(visit):
+    ann, bob = RUNNING.proctors
+    office = visit(replace(RUNNING, proctors=(replace(ann, staff_id="P001"), bob)))
+    office.post("proctors/Ann/delete")
+    assert list(office.term.proctor) == ["Bob"]
+    assert 'value="P002"' in office.get("proctors/new").text
+    office.post("moves", post="a", proctor="Bob")
+    staffed = office.term.with_shifts(replace(s, locked=False) for s in office.term.shifts)
+    assert {p.post.id for p in problems(staffed, datetime.now())} == {"b", "c", "d"}
+
+
+def test_a_shift_that_has_been_worked_needs_no_mending(visit):
+    office = visit(RUNNING)
+    office.post("proctors/Ann/availability", no=[nine(-10).isoformat(), nine(8).isoformat()])
+    assert [p.post.id for p in problems(office.term, datetime.now()) if p.proctor] == ["a"]

@@ -13,6 +13,7 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.roster import cant_come
 from proctor_local.domain.style import day_and_clock, short_day
 from proctor_local.domain.term import Term
+from proctor_local.domain.text import listed
 from proctor_local.web.pages import (
     change_shifts,
     done,
@@ -34,13 +35,13 @@ def cover_url(posts: Sequence[Post]) -> str | None:
 
 @screen.post("/shifts/<post_id>/<proctor_id>/cant-come")
 def call_off(post_id: str, proctor_id: str) -> Response:
-    """The day and the term count from this shift on: what came before may have been worked."""
+    """An earlier shift that has begun may have been worked, so it stays."""
     proctor, post = proctor_in(term(), proctor_id), post_in(term(), post_id)
     day_ends = max(whole_day(post.day).end, post.end)
     had = term().duties[proctor_id]
-    to_come = [p.start for p in had if p.day == post.day and p.start > datetime.now()]
+    rest_of_the_day = max(whole_day(post.day).start, datetime.now().replace(microsecond=0))
     busy, words = {
-        "day": (Window(min([post.start, *to_come]), day_ends), f"on {short_day(post.day)}"),
+        "day": (Window(min(post.start, rest_of_the_day), day_ends), f"on {short_day(post.day)}"),
         "term": (Window(post.start, datetime.max), f"from {day_and_clock(post.start)} on"),
     }.get(request.form.get("span", ""), (post.window, f"on {day_and_clock(post.start)}"))
 
@@ -51,7 +52,14 @@ def call_off(post_id: str, proctor_id: str) -> Response:
 
     after = change_shifts(f"{proctor.name} can't come {words}", edited)
     lost = [duty for duty in had if not after.shift(proctor_id, duty.id)]
-    return done(f"{proctor.name} can't come {words}.", then_panel=cover_url(lost))
+    periods = {duty.start for duty in lost}
+    mates = [
+        mate.name
+        for mate in after.rides_with(proctor)
+        if any(duty.start in periods for duty in after.duties[mate.id])
+    ]
+    carpool = f" They share a car with {listed(mates)}, whom a repair takes off too." * bool(mates)
+    return done(f"{proctor.name} can't come {words}.{carpool}", then_panel=cover_url(lost))
 
 
 @screen.get("/cover")

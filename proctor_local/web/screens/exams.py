@@ -182,7 +182,12 @@ def edit(post_id: str) -> Response:
 
     moved = post.key != old.key
     change(f"Move {_named(old)} to {post}" if moved else f"Change {_named(post)}", edited)
-    return _saved(before, f"Moved to {post}." if moved else f"Saved {post}.", post.day)
+    message = f"Moved to {post}." if moved else f"Saved {post}."
+    if moved and part is not None and not old.seat_basis.suggested:
+        message += (
+            f" {old.place} keeps its {counted(old.seats, 'seat')}; lower that if it needs fewer."
+        )
+    return _saved(before, message, post.day)
 
 
 @screen.post("/exams/<post_id>/seats")

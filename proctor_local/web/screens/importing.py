@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -10,6 +11,7 @@ from werkzeug import Response
 
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
+from proctor_local.domain.past import posts_ended
 from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
@@ -83,6 +85,7 @@ def _draft(key: str) -> Draft:
 def preview(key: str) -> Response:
     reading, new = _shown_reading(key)
     broken = set(map(str, breaches(term()))) if new and term().shifts else set()
+    ended = posts_ended(new or term(), datetime.now())
     return page(
         "preview.html",
         key=key,
@@ -91,7 +94,9 @@ def preview(key: str) -> Response:
         new=new,
         differences=new and differences(term(), new),
         affected=shift_changes(term(), new) if new else [],
-        invalid=[b for b in breaches(new) if str(b) not in broken] if new else [],
+        invalid=[b for b in breaches(new) if str(b) not in broken and b.post.id not in ended]
+        if new
+        else [],
         letter=column_letter,
     )
 

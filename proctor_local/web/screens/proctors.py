@@ -11,7 +11,7 @@ from werkzeug import Response
 
 from proctor_local.domain import roster
 from proctor_local.domain.past import is_over
-from proctor_local.domain.people import Person, Proctor, ProctorClass, unused_staff_ids
+from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.places import all_rooms
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
@@ -94,7 +94,7 @@ def _read(form: Form, current: Term, proctor: Proctor) -> Proctor:
 
 @screen.route("/proctors/new", methods=["GET", "POST"])
 def add() -> Response:
-    staff_id = next(unused_staff_ids(term().proctors))
+    staff_id = next(roster.unused_staff_ids(term()))
     show = partial(page, "new_proctor.html", rooms=all_rooms(term()))
     if request.method != "POST":
         return show(form=Form({"staff_id": staff_id, "proctor_class": ProctorClass.ROOKIE}))
