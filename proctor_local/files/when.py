@@ -28,6 +28,7 @@ _EXCEPT = words.phrases(
     "except, excluding, apart, other than, but, cant, cannot, sauf, ausser, excepto, salvo, menos"
 )
 _RUN_OF_DAYS = re.compile(
+    r"(?<![:.])(?<!\bday )(?<!\bsession )(?<!\bslot )"
     r"\b\d\d?(?:st|nd|rd|th|\.)? ?(?:[-–—]|to|au|bis|al) ?\d\d?\w{0,2}\.? (?:de )?([a-z]+)"
 )
 _DAY_BEGINS = whole_day(date(2000, 1, 1)).start.hour * HOUR
@@ -68,7 +69,7 @@ def onwards(start: int) -> Span:
 
 def _open_ended(text: str, starting: list[str]) -> Span | None:
     """ "Until 11", or one time with a word for `starting`."""
-    times = _TIMES.findall(text.replace("noon", "12:00") if "afternoon" not in text else text)
+    times = _TIMES.findall(re.sub(r"\b(?:12 ?)?noon\b", "12:00", text))
     ends, begins = (words.mentions(fold(text), marks) for marks in (_UNTIL, starting))
     if len(times) != 1 or ends == begins or not readable_by(read_span)(times[0]):
         return None

@@ -135,6 +135,11 @@ def test_an_answer_whose_words_change_its_meaning_is_not_guessed(cell):
         free(f"Name,Availability\nBob Ray,{cell}\nZoë Lavallée,15 Apr")
 
 
+@pytest.mark.parametrize("cell", ["09:00 - 14 April", "Day 1 - 14 April morning"])
+def test_a_number_before_a_date_is_no_run_of_days(cell):
+    assert free(f"Name,Availability\nBob Ray,{cell}") == {"Bob": "x-----"}
+
+
 def test_lists_of_absences_are_not_read_as_offers():
     row = "\nBob Ray,2087-04-14,08:00,13:00,Dentist"
     assert free(f"Name,Datum,von,bis,Grund der Abwesenheit{row}") == {"Bob": "-xxxxx"}
