@@ -164,3 +164,14 @@ def test_a_shift_that_has_been_worked_needs_no_mending(visit):
     office = visit(RUNNING)
     office.post("proctors/Ann/availability", no=[nine(-10).isoformat(), nine(8).isoformat()])
     assert [p.post.id for p in problems(office.term, datetime.now()) if p.proctor] == ["a"]
+
+
+def test_a_repair_says_why_the_rider_of_someone_sick_loses_a_shift(visit):
+    riders = [proctor(name, carpool="Car") for name in ("Ann", "Bob")]
+    office = visit(term(riders, [replace(POSTS[1], seats=2)], "Ann:a Bob:a"))
+    office.post("shifts/a/Ann/cant-come")
+    assert "They share a car with Bob" in office.words("problems")
+    office.post("repair")
+    office.finish("repair")
+    assert "Bob rides with Ann" in office.words("repair")
+    assert "A repair is waiting for you" in office.words("problems")

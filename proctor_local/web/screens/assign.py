@@ -10,6 +10,7 @@ from proctor_local.domain.errors import StaleError
 from proctor_local.domain.past import NO_PAST, Past, may_staff_the_past, past_of
 from proctor_local.domain.proposal import laid_over
 from proctor_local.domain.revision import shift_changes
+from proctor_local.domain.rules import breaches
 from proctor_local.domain.score import score
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
@@ -65,6 +66,7 @@ def _comparison(job: Job[Proposal] | None) -> dict[str, object]:
         "new": new,
         "scores": (score(current), score(new)),
         "changes": shift_changes(current, new),
+        "reasons": {(b.proctor.id, b.post.id): b.reason for b in breaches(current) if b.proctor},
         "edited": edited,
         "gave_way": len(proposal.solved.shifts - new.shifts),
         "proof": "" if edited else proposal.proof,
