@@ -50,15 +50,13 @@ def warnings(term: Term, move: Move) -> list[Breach]:
 
 
 def drawbacks(term: Term, move: Move) -> list[str]:
-    """What is allowed about a move, yet unwelcome, in words."""
-    found = []
+    """What is allowed about a move, yet unwelcome: an entry each, to be read as one list."""
+    found = [f"leaves a seat open in {move.leaving.place}"] if move.leaving else []
     if move.proctor.part_time:
         before = tally(term.settings, term.duties[move.proctor.id])
         after = tally(term.settings, [*_remaining_duties(term, move), move.post])
         if gained := [words for count, words in _UNWELCOME.items() if after[count] > before[count]]:
-            found.append(f"gives them {listed(gained)}")
-    if move.leaving:
-        found.append(f"leaves a seat open in {move.leaving.place}")
+            found += [f"gives them {gained[0]}", *gained[1:]]
     return found
 
 

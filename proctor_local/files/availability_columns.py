@@ -111,7 +111,8 @@ def _form_plumbing(layout: Layout) -> dict[int, str]:
     """Microsoft Forms' own columns: a row number, when the answer was begun, and an empty name."""
     number = [0] if layout.column_of("id") == 0 else []
     before_stamp = (layout.column_of("timestamp") or 0) - 1
-    begun = [before_stamp] if number and before_stamp > 0 else []
+    dated = before_stamp > 0 and layout.share_that(before_stamp, readable_by(find_date)) > 0.5
+    begun = [before_stamp] if number and dated else []
     empty = [c for c, key in layout.columns.items() if key == "name" and not layout.samples(c)]
     return dict.fromkeys([*number, *begun, *empty], "")
 

@@ -70,9 +70,11 @@ class Report:
     used: set[Where] = field(default_factory=set)
     skipped_cells: set[str] = field(default_factory=set)
     """The texts in the rows that the user gave up on."""
+    _noted: set[str] = field(default_factory=set)
 
     def note(self, text: str) -> None:
-        if text not in self.notes:
+        if text not in self._noted:
+            self._noted.add(text)
             self.notes.append(text)
 
     def leave_out(self, where: Where, what: str, reason: str) -> None:

@@ -71,7 +71,7 @@ def _is_number(text: str) -> bool:
 
 def _exams_in(text: str) -> list[dict[str, str]]:
     """A cell may hold several, each with its students: "BIO 200 (45), BIO 201 (30)"."""
-    *counted, last = (part.strip(" ,;/+&") for part in _STUDENTS.split(text))
+    *counted, last = (part.lstrip(" ,;/+&").rstrip() for part in _STUDENTS.split(text))
     exams = [
         {"course": course, "students": students}
         for course, students in zip(counted[::2], counted[1::2], strict=True)

@@ -129,3 +129,15 @@ def test_each_open_seat_counts_as_a_problem_until_its_exam_is_over():
         (2, "Gym a on Mon 14 Apr, 09:00 has 2 open seats."),
         (0, "Gym a on Mon 14 Apr, 09:00 had 2 open seats."),
     ]
+
+
+def test_two_drawbacks_rank_below_one():
+    posts = [post("a", at(0, 9), seats=2), post("b", at(0, 19)), post("c", at(1, 9))]
+    posts.append(post("d", at(2, 14)))
+    staffed = term([ANN, BOB], posts, "Ann:a Ann:c Bob:a Bob:d")
+    assert [
+        (c.move.proctor.id, c.drawbacks) for c in candidates.for_seat(staffed, posts[1], None)
+    ] == [
+        ("Bob", ["gives them a split shift"]),
+        ("Ann", ["gives them a split shift", "an evening before a morning"]),
+    ]

@@ -167,3 +167,8 @@ def test_both_spanish_surnames_are_kept():
 @pytest.mark.parametrize(("answers", "phone"), [({}, "555-0101"), ({"blanks": "clear"}, "")])
 def test_a_blank_cell_clears_a_phone_number_only_when_asked(answers, phone):
     assert people("Name,Phone,Class\nBob Ray,,rookie", TERM, **answers)[0].person.phone == phone
+
+
+def test_a_name_just_before_the_timestamp_is_not_taken_for_a_forms_own_column():
+    text = "Staff id,Name,Timestamp,14 Apr 2087\nBOB,Bob Ray,2087-04-01 09:05,yes"
+    assert free(text) == {"Bob": "xxx---"}

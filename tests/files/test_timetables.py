@@ -262,3 +262,8 @@ def test_a_zip_of_tables_is_not_called_damaged():
     with ZipFile(file := io.BytesIO(), "w") as archive:
         archive.writestr("exams.csv", PLAIN)
     assert "Unpack it" in reading(file.getvalue()).error
+
+
+def test_a_course_in_a_grid_keeps_the_signs_at_its_end():
+    text = "Room,19 Apr 2027,\n,09:00-12:00,14:00-16:00\nGym,CS 10 C++ (45) + BIO 20 (5),LAW 21"
+    assert reading(text).accepted()[0].courses == ("CS 10 C++", "BIO 20")
