@@ -19,7 +19,7 @@ fi
 
 if [ ! -e "$work/ready" ]; then
   rm -rf "$work"
-  mkdir -p "$work/downloads"
+  mkdir -p "$work"
   in_wine wineboot -i
   in_wine winecfg -v win10
   # pip would run the archive's set-up code just to download it.

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 # A day's answers reach into the night, so that an evening exam may run past midnight.
-_NIGHT_ENDS = time(5)
+NIGHT_ENDS = time(5)
 
 
 class Window(NamedTuple):
@@ -24,7 +24,7 @@ class Window(NamedTuple):
 
 
 def whole_day(day: date) -> Window:
-    start = datetime.combine(day, _NIGHT_ENDS)
+    start = datetime.combine(day, NIGHT_ENDS)
     return Window(start, start + timedelta(days=1))
 
 

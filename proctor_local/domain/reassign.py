@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
@@ -103,6 +104,14 @@ def _vacated(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
 
 def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:
     return term.with_shifts(term.shifts - {_held(term, proctor, post)})
+
+
+def stranded_riders(term: Term, proctor: Proctor, period: datetime) -> list[tuple[Proctor, Post]]:
+    """The riders who still work a period that this proctor doesn't."""
+    if any(post.start == period for post in term.duties[proctor.id]):
+        return []
+    mates = term.rides_with(proctor)
+    return [(m, post) for m in mates for post in term.duties[m.id] if post.start == period]
 
 
 def set_lock(term: Term, proctor: Proctor, post: Post, *, locked: bool) -> Term:

@@ -70,7 +70,7 @@ class Layout:
     def name_of(self, column: int) -> str:
         return self.headers[column] or f"column {column_letter(column)}"
 
-    @property
+    @cached_property
     def sample_rows(self) -> list[Sequence[str]]:
         rows = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
         return [row for row in rows if any(row) and not is_remark(row)]

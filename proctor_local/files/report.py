@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from proctor_local.files.sheet import one_line
+
 
 class Where(NamedTuple):
     """A row, numbered as a spreadsheet shows it. The sheet is named only if there are several."""
@@ -78,13 +80,13 @@ class Report:
             self.notes.append(text)
 
     def leave_out(self, where: Where, what: str, reason: str) -> None:
-        self.left_out.append(LeftOut(where, " ".join(what.split()), reason))
+        self.left_out.append(LeftOut(where, one_line(what), reason))
 
     def skip(
         self, where: Where, what: str, cells: Iterable[str], reason: str = "skipped by you"
     ) -> None:
         self.leave_out(where, what, reason)
-        self.skipped_cells.update(" ".join(cell.split()) for cell in cells)
+        self.skipped_cells.update(map(one_line, cells))
 
     def ask(
         self, key: str, text: str, options: Mapping[str, str], default: str | None = None

@@ -96,6 +96,10 @@ MEANINGS = (
 )
 
 
+def _is_clean(layout: Layout) -> bool:
+    return all(map(layout.has, CLEAN_COLUMNS))
+
+
 def staff_layout(sheet: Sheet, choices: Choices) -> Layout:
     layout = guess_layout(sheet, MEANINGS, choices)
     if len(layout.columns) < 2:
@@ -137,7 +141,7 @@ class _Roll:
         self._carpools = {squash(p.carpool): p.carpool for p in term.proctors}
 
     def take(self, row: Row) -> None:
-        clean = all(map(row.layout.has, CLEAN_COLUMNS))
+        clean = _is_clean(row.layout)
         who = Identity.of(row, verbatim=clean)
         if self._is_not_a_person(row, who):
             self._report.leave_out(row.where, row.summary, "not a person")
@@ -279,7 +283,7 @@ class _Roll:
     def _blanks_clear_details(self, row: Row, who: Identity) -> bool:
         question = f"The file is blank where you have contact details or notes ({who}, for one)."
         options = {"keep": "Keep what I have", "clear": "Clear them"}
-        default = "clear" if all(map(row.layout.has, CLEAN_COLUMNS)) else "keep"
+        default = "clear" if _is_clean(row.layout) else "keep"
         return self._report.ask("blanks", question, options, default) == "clear"
 
     def _has_class(self, proctor: Proctor) -> bool:

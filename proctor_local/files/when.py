@@ -6,7 +6,13 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from proctor_local.domain.availability import Availability, Window, answer_windows, whole_day
+from proctor_local.domain.availability import (
+    NIGHT_ENDS,
+    Availability,
+    Window,
+    answer_windows,
+    whole_day,
+)
 from proctor_local.domain.settings import DayPart, Settings
 from proctor_local.domain.text import fold
 from proctor_local.files import words
@@ -31,7 +37,7 @@ _RUN_OF_DAYS = re.compile(
     r"(?<![:.])(?<!\bday )(?<!\bsession )(?<!\bslot )"
     r"\b\d\d?(?:st|nd|rd|th|\.)? ?(?:[-–—]|to|au|bis|al) ?\d\d?\w{0,2}\.? (?:de )?([a-z]+)"
 )
-_DAY_BEGINS = whole_day(date(2000, 1, 1)).start.hour * HOUR
+_DAY_BEGINS = NIGHT_ENDS.hour * HOUR
 
 
 class When(NamedTuple):
@@ -79,6 +85,7 @@ def _open_ended(text: str, starting: list[str]) -> Span | None:
     return None if span.end is not None else until(span.start) if ends else onwards(span.start)
 
 
+@lru_cache(maxsize=4096)
 def _read_answer(piece: str) -> When:
     """Stricter than a header: a word that isn't understood may turn the meaning round."""
     written = find_date(piece)

@@ -1,7 +1,6 @@
 """XLSX, XLS and ODS."""
 
 import io
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -12,11 +11,11 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from proctor_local.files.limits import MAX_UNPACKED_BYTES, MEGABYTE, FileError, check_shape
-from proctor_local.files.sheet import Sheet, column_index, rectangular, tidy
-from proctor_local.files.struck import struck_rows
+from proctor_local.files.sheet import Sheet, rectangular, tidy
+from proctor_local.files.xlsx import check_extent, struck_rows
 
 ZIP_MARK, OLE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
+_TABLE_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods")
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _DAMAGED = "it is damaged, or not a spreadsheet. Open it in a spreadsheet and save it as XLSX."
 
@@ -66,27 +65,17 @@ def _inspect_archive(archive: zipfile.ZipFile) -> dict[str, list[Merge]]:
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         most = MAX_UNPACKED_BYTES // MEGABYTE
         raise FileError(f"it unpacks to more than {most} MB, the most that can be read.")
-    if not any(
-        name.startswith("xl/") or name == "content.xml" for name in archive.namelist()
-    ) and any(
-        name.lower().endswith((".csv", ".xlsx", ".xls", ".ods")) for name in archive.namelist()
-    ):
+    names = archive.namelist()
+    is_workbook = "content.xml" in names or any(name.startswith("xl/") for name in names)
+    if not is_workbook and any(name.lower().endswith(_TABLE_SUFFIXES) for name in names):
         raise FileError("it is a ZIP of other files. Unpack it, and import them one at a time.")
-    for name in archive.namelist():
+    for name in names:
         if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-            _check_extent(archive.read(name))
-    if "content.xml" not in archive.namelist():
+            check_extent(archive.read(name))
+    if "content.xml" not in names:
         return {}
     tables = ElementTree.fromstring(archive.read("content.xml")).iter(f"{_ODS}table")
     return {table.get(f"{_ODS}name", ""): list(_ods_merges(table)) for table in tables}
-
-
-def _check_extent(xml: bytes) -> None:
-    """calamine lays out every cell up to the farthest one, so look before it does."""
-    for part in (xml[-20_000:], xml):
-        if cells := _FILLED_CELL.findall(part):
-            columns = max(column_index(letters.decode()) for letters in {c[0] for c in cells})
-            check_shape(max(int(row) for row in {c[1] for c in cells}), columns + 1)
 
 
 def _ods_merges(table: ElementTree.Element) -> Iterator[Merge]:

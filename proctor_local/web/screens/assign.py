@@ -66,7 +66,6 @@ def _comparison(job: Job[Proposal] | None) -> dict[str, object]:
         "new": new,
         "scores": (score(current), score(new)),
         "changes": shift_changes(current, new),
-        "reasons": {(b.proctor.id, b.post.id): b.reason for b in breaches(current) if b.proctor},
         "edited": edited,
         "gave_way": len(proposal.solved.shifts - new.shifts),
         "proof": "" if edited else proposal.proof,
@@ -137,7 +136,8 @@ def start() -> Response:
 
 @screen.get("/repair")
 def repair_page() -> Response:
-    return page("repair.html", **_comparison(state().jobs.get(_key("repair"))))
+    reasons = {(b.proctor.id, b.post.id): b.reason for b in breaches(term()) if b.proctor}
+    return page("repair.html", reasons=reasons, **_comparison(state().jobs.get(_key("repair"))))
 
 
 @screen.post("/repair")

@@ -10,6 +10,7 @@ from proctor_local.domain import candidates
 from proctor_local.domain.availability import Window, whole_day
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.posts import Post
+from proctor_local.domain.reassign import stranded_riders
 from proctor_local.domain.roster import cant_come
 from proctor_local.domain.style import day_and_clock, short_day
 from proctor_local.domain.term import Term
@@ -52,13 +53,11 @@ def call_off(post_id: str, proctor_id: str) -> Response:
 
     after = change_shifts(f"{proctor.name} can't come {words}", edited)
     lost = [duty for duty in had if not after.shift(proctor_id, duty.id)]
-    periods = {duty.start for duty in lost}
-    mates = [
-        mate.name
-        for mate in after.rides_with(proctor)
-        if any(duty.start in periods for duty in after.duties[mate.id])
-    ]
-    carpool = f" They share a car with {listed(mates)}, whom a repair takes off too." * bool(mates)
+    mates = {m.id: m.name for duty in lost for m, _ in stranded_riders(after, proctor, duty.start)}
+    carpool = (
+        f" They share a car with {listed(mates.values())}, whom a repair takes off too."
+        * bool(mates)
+    )
     return done(f"{proctor.name} can't come {words}.{carpool}", then_panel=cover_url(lost))
 
 

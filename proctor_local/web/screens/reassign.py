@@ -14,6 +14,7 @@ from proctor_local.domain.reassign import (
     apply_moves,
     remove_shift,
     set_lock,
+    stranded_riders,
     warnings_together,
 )
 from proctor_local.domain.rules import Rule
@@ -150,20 +151,12 @@ def make_move() -> Response:
     )
 
 
-def _stranded(current: Term, proctor: Proctor, period: datetime) -> list[tuple[Proctor, Post]]:
-    """The riders who still work a period that this proctor doesn't."""
-    if any(post.start == period for post in current.duties[proctor.id]):
-        return []
-    mates = current.rides_with(proctor)
-    return [(m, post) for m in mates for post in current.duties[m.id] if post.start == period]
-
-
 def _stranded_url(current: Term, move: Move) -> str | None:
     return _riders_url(current, move.replacing, move.post) if move.replacing else None
 
 
 def _riders_url(current: Term, proctor: Proctor, post: Post) -> str | None:
-    if not _stranded(current, proctor, post.start):
+    if not stranded_riders(current, proctor, post.start):
         return None
     return url_for("reassign.riders", proctor_id=proctor.id, post_id=post.id)
 
@@ -172,7 +165,7 @@ def _riders_url(current: Term, proctor: Proctor, post: Post) -> str | None:
 def riders(post_id: str, proctor_id: str) -> Response:
     """Offers to take the rest of a carpool off a period too."""
     proctor, start = proctor_in(term(), proctor_id), post_in(term(), post_id).start
-    left = _stranded(term(), proctor, start)
+    left = stranded_riders(term(), proctor, start)
     if request.method != "POST":
         return panel("riders.html", proctor=proctor, left=left)
 

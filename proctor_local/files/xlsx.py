@@ -1,4 +1,4 @@
-"""The rows of an XLSX file that are struck through, which calamine doesn't tell."""
+"""What calamine doesn't tell of an XLSX file: its size beforehand, and its struck rows."""
 
 import posixpath
 import re
@@ -7,9 +7,20 @@ from collections.abc import Collection
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from proctor_local.files.limits import check_shape
+from proctor_local.files.sheet import column_index
+
 _PARTS = ("xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels")
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c (?=[^<>]*?\br="[A-Z]{1,3}(\d{1,9})")([^<>]*)(?<!/)>')
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
 _STYLE = re.compile(rb'\bs="(\d{1,9})"')
+
+
+def check_extent(xml: bytes) -> None:
+    """calamine lays out every cell up to the farthest one, so look before it does."""
+    for part in (xml[-20_000:], xml):
+        if cells := _FILLED_CELL.findall(part):
+            columns = max(column_index(letters.decode()) for letters in {c[0] for c in cells})
+            check_shape(max(int(row) for row in {c[1] for c in cells}), columns + 1)
 
 
 def struck_rows(archive: ZipFile) -> dict[str, frozenset[int]]:
@@ -37,7 +48,7 @@ def struck_rows(archive: ZipFile) -> dict[str, frozenset[int]]:
 
 def _rows_in(xml: bytes, styles: Collection[int]) -> frozenset[int]:
     votes: dict[int, int] = defaultdict(int)
-    for row, attributes in _FILLED_CELL.findall(xml):
-        style = _STYLE.search(attributes)
-        votes[int(row) - 1] += 1 if style and int(style[1]) in styles else -1
+    for cell in _FILLED_CELL.finditer(xml):
+        style = _STYLE.search(cell[0])
+        votes[int(cell[2]) - 1] += 1 if style and int(style[1]) in styles else -1
     return frozenset(row for row, lead in votes.items() if lead > 0)
