@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 
-from proctor_local.domain.past import in_closed_week, posts_ended
-from proctor_local.domain.pay import rate_on
+from proctor_local.domain._pay.periods import rate_on
+from proctor_local.domain._record.past import in_closed_week, posts_ended
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import PayKind

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from proctor_local.domain.past import Past
+from proctor_local.domain._record.past import Past
 from proctor_local.domain.posts import Shift
 from proctor_local.domain.rules import Rule, breaches, objections
 from proctor_local.domain.term import Term

@@ -6,11 +6,11 @@ from datetime import datetime
 from typing import Any
 
 from proctor_local.domain import roster
+from proctor_local.domain._record.past import periods_held
+from proctor_local.domain._shift_changes import revise_timetable
 from proctor_local.domain.availability import NEVER
-from proctor_local.domain.past import periods_held
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Origin, Post
-from proctor_local.domain.revision import revise_timetable
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
 from proctor_local.files.availability import Answer, with_answers

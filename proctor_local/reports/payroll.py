@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from proctor_local.domain.pay import CENT, Week, total_of, weeks
+from proctor_local.domain._pay.periods import CENT, Week, total_of, weeks
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term

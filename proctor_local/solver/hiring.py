@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from proctor_local.domain._record.past import NO_PAST, Past
 from proctor_local.domain.availability import ALWAYS, Availability
-from proctor_local.domain.past import NO_PAST, Past
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Post
 from proctor_local.domain.roster import unused_staff_ids

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from proctor_local.domain.past import NO_PAST, Past
+from proctor_local.domain._record.past import NO_PAST, Past
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage

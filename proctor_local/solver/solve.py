@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.domain.past import NO_PAST, Past
+from proctor_local.domain._record.past import NO_PAST, Past
 from proctor_local.domain.score import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted

@@ -22,7 +22,7 @@ from flask import (
 )
 from werkzeug import Response
 
-from proctor_local.domain.attendance import follow_hand_edit, keep_worked_hours
+from proctor_local.domain._record.attendance import follow_hand_edit, keep_worked_hours
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post

@@ -2,13 +2,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-
-from proctor_local.domain import roster, timetable
 from proctor_local.domain.attendance import keep_worked_hours, mark_absent, mark_worked, register
-from proctor_local.domain.availability import Window
-from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.past import past_of
 from proctor_local.domain.pay import close_week, weeks
+
+from proctor_local.domain import roster, timetable
+from proctor_local.domain.availability import Window
+from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import PayKind, Rate
 from tests.builders import RATES, at, held, post, proctor, term, with_settings

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from proctor_local.domain.past import past_of
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.past import past_of
 from proctor_local.domain.posts import Shift
 from proctor_local.domain.rules import Rule, breaches
 from proctor_local.domain.score import score

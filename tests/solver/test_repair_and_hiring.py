@@ -1,12 +1,12 @@
 from dataclasses import replace
 
 import pytest
+from proctor_local.domain.past import past_of
+from proctor_local.domain.revision import shift_changes
 
 from proctor_local.domain import roster
 from proctor_local.domain.availability import ALWAYS, Availability
-from proctor_local.domain.past import past_of
 from proctor_local.domain.posts import Role
-from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.settings import Preset
 from proctor_local.solver.hiring import plan_hiring

@@ -9,11 +9,12 @@ from datetime import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from proctor_local.domain import roster
 from proctor_local.domain.attendance import mark_absent, mark_worked, register
+from proctor_local.domain.pay import close_week
+
+from proctor_local.domain import roster
 from proctor_local.domain.availability import ALWAYS, Window
 from proctor_local.domain.letters import letters, mark_as_sent
-from proctor_local.domain.pay import close_week
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.report_time import FormerReportTime

@@ -9,16 +9,16 @@ from tempfile import TemporaryDirectory
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
-
-from proctor_local.domain import roster, timetable
 from proctor_local.domain.attendance import (
     follow_hand_edit,
     keep_worked_hours,
     mark_absent,
     register,
 )
-from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay import close_week, total_of, weeks
+
+from proctor_local.domain import roster, timetable
+from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.places import edit_room
 from proctor_local.domain.posts import Room
 from proctor_local.domain.reassign import Move, apply_moves

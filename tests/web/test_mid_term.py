@@ -5,9 +5,9 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
+from proctor_local.domain.pay import weeks
 
 from proctor_local.domain.letters import letters, mark_as_sent
-from proctor_local.domain.pay import weeks
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.problems import problems
 from proctor_local.domain.records import PayKind, Rate

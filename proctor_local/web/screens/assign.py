@@ -6,10 +6,10 @@ from datetime import datetime
 from flask import request, url_for
 from werkzeug import Response
 
+from proctor_local.domain._record.past import NO_PAST, Past, may_staff_the_past, past_of
+from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.past import NO_PAST, Past, may_staff_the_past, past_of
 from proctor_local.domain.proposal import laid_over
-from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.score import score
 from proctor_local.domain.settings import Preset

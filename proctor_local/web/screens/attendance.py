@@ -5,11 +5,11 @@ from datetime import date, datetime, timedelta
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain.attendance import mark_absent, mark_worked, register
+from proctor_local.domain._pay.periods import paid_window
+from proctor_local.domain._record.attendance import mark_absent, mark_worked, register
+from proctor_local.domain._record.past import in_closed_week
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.past import in_closed_week
-from proctor_local.domain.pay import paid_window
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.style import clocks, day_and_clock
 from proctor_local.domain.term import Term

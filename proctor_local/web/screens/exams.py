@@ -8,12 +8,12 @@ from flask import request, url_for
 from werkzeug import Response
 
 from proctor_local.domain import timetable
+from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.places import all_rooms, in_known_rooms
 from proctor_local.domain.posts import MOST_SEATS, Exam, Origin, Post, Role, SeatBasis
-from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
 from proctor_local.web.forms import Form, parse_day

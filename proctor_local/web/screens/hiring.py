@@ -4,8 +4,8 @@ from datetime import datetime
 
 from werkzeug import Response
 
+from proctor_local.domain._record.past import past_of
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.past import past_of
 from proctor_local.domain.term import Term
 from proctor_local.reports.catalogue import HIRING_TITLE
 from proctor_local.reports.model import Report

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from flask import url_for
 from werkzeug import Response
 
+from proctor_local.domain._record.past import in_closed_week
 from proctor_local.domain.letters import letters
-from proctor_local.domain.past import in_closed_week
 from proctor_local.domain.problems import is_scheduled
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted

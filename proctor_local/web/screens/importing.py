@@ -9,10 +9,10 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from flask import abort, request, url_for
 from werkzeug import Response
 
+from proctor_local.domain._record.past import posts_ended
+from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.past import posts_ended
-from proctor_local.domain.revision import shift_changes
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
 from proctor_local.files.clean import as_csv, blank_table

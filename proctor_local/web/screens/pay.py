@@ -6,8 +6,8 @@ from datetime import date, datetime
 from flask import request, url_for
 from werkzeug import Response
 
+from proctor_local.domain._pay.periods import CENT, Week, close_week, rate_on, total_of, weeks
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.pay import CENT, Week, close_week, rate_on, total_of, weeks
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.style import long_day, money
 from proctor_local.domain.term import Term

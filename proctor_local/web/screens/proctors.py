@@ -10,7 +10,7 @@ from flask import abort, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain import roster
-from proctor_local.domain.past import is_over
+from proctor_local.domain._record.past import is_over
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.places import all_rooms
 from proctor_local.domain.style import short_day

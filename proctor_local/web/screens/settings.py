@@ -11,8 +11,8 @@ from flask import abort
 from werkzeug import Response
 
 from proctor_local.domain import timetable
-from proctor_local.domain.past import past_of
-from proctor_local.domain.revision import shift_changes
+from proctor_local.domain._record.past import past_of
+from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.settings import Office, Paper, Preset
 from proctor_local.domain.style import DateStyle, Style
 from proctor_local.domain.term import Term

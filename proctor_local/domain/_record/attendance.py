@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
+from proctor_local.domain._record.past import is_over
 from proctor_local.domain.availability import Window
-from proctor_local.domain.past import is_over
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.reassign import Move, apply_moves

@@ -8,10 +8,10 @@ from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from operator import itemgetter
 
-from proctor_local.domain.attendance import register
+from proctor_local.domain._record.attendance import register
+from proctor_local.domain._record.past import closed_week_of, in_closed_week
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.past import closed_week_of, in_closed_week
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance, ClosedWeek, PayKind, PayLine, Rate
 from proctor_local.domain.report_time import ReportTime

@@ -1,0 +1,1 @@
+"""From the record of work to money."""

@@ -1,0 +1,1 @@
+"""What was worked, which no change to the plan disturbs."""

@@ -1,0 +1,1 @@
+"""The files that the timetable came from, and taking in their revisions."""
