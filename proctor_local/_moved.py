@@ -8,10 +8,10 @@ from types import ModuleType
 
 # Each released module, and the modules that hold its names now. The first to have a name gives it.
 MOVED = {
-    "domain.attendance": "domain._record.attendance",
-    "domain.past": "domain._record.past",
-    "domain.pay": "domain._pay.periods",
-    "domain.revision": "domain._shift_changes",
+    "domain.attendance": "domain._record.work domain._record.attendance _superseded",
+    "domain.past": "domain._record.past _superseded",
+    "domain.pay": "domain._pay.periods domain._pay.lines domain._pay.rates",
+    "domain.revision": "domain._shift_changes _superseded",
 }
 _PREFIX = "proctor_local."
 

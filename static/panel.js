@@ -67,7 +67,9 @@ document.addEventListener("htmx:afterSettle", ({ target }) => {
     document.querySelector("[data-opener]")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     const first = target.matches("[data-passive]") ? null : target.querySelector("[aria-invalid], [data-first], .field input");
     if (!target.contains(document.activeElement)) (first ?? target).focus();
-    target.querySelector("[data-fetch-now]")?.click();
+    const file = target.querySelector("[data-fetch-now]");
+    file?.click();
+    if (file) htmx.trigger(document.body, "downloaded");
   }
 });
 

@@ -17,7 +17,7 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.target.id !== "page") return;
   restore = [];
   remember("form[id][data-dirty]", (old) => (fresh) => {
-    if (old !== sent) fresh.replaceWith(old);
+    if (old !== sent && old.id !== sent.dataset.for) fresh.replaceWith(old);
     else if (detail.xhr.status === 422) fresh.dataset.dirty = "";
   });
   remember("details[id]", ({ open }) => (fresh) => { fresh.open = open || fresh.querySelector(".error"); });
@@ -35,7 +35,9 @@ document.addEventListener("htmx:afterSettle", ({ detail }) => {
 
 // Leaving for another page after a save is not leaving unsaved work behind.
 document.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
-  if (detail.xhr.getResponseHeader("HX-Redirect")) delete detail.requestConfig.elt.dataset.dirty;
+  if (!detail.xhr.getResponseHeader("HX-Redirect")) return;
+  const sent = detail.requestConfig.elt;
+  for (const form of [sent, document.getElementById(sent.dataset.for)]) delete form?.dataset.dirty;
 });
 
 addEventListener("beforeunload", (event) => {

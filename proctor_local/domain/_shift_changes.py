@@ -1,63 +1,10 @@
-"""Taking in a revised timetable, and telling two states of a term apart."""
+"""Telling two states of a term apart, by who works when."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import dataclass
 
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.places import in_known_rooms
-from proctor_local.domain.posts import Origin, Post, SeatBasis
+from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.domain.timetable import with_posts
-
-# How a revised row is known for an old post, surest first.
-_CLUES: Sequence[Callable[[Post], Hashable]] = (
-    lambda post: post.key,
-    lambda post: post.courses and (frozenset(post.courses), post.key[1:]),
-    lambda post: post.courses and (frozenset(post.courses), post.start, post.role),
-    lambda post: post.courses and (frozenset(post.courses), post.role),
-)
-
-
-def revise_timetable(
-    term: Term, posts: Iterable[Post], *, whole: bool, held: Collection[datetime] = ()
-) -> Term:
-    """If the new posts are the `whole` timetable, those that it no longer has are cancelled.
-
-    The posts of periods that have been `held` never are.
-    """
-    blank = Term("", settings=term.settings)
-    unmatched = list(with_posts(blank, in_known_rooms(term, posts)).posts)
-    old, revised = dict(term.post), []
-    for clue in _CLUES if whole else _CLUES[:1]:
-        known = defaultdict(list)
-        for post in old.values():
-            known[clue(post)].append(post)
-        remaining = []
-        for post in unmatched:
-            if (key := clue(post)) and known[key]:
-                revised.append(_carried_over(old.pop(known[key].pop(0).id), post))
-            else:
-                remaining.append(post)
-        unmatched = remaining
-    untouched = [
-        post
-        for post in old.values()
-        if not whole or post.origin is not Origin.TIMETABLE or post.start in held
-    ]
-    return with_posts(term, [*revised, *unmatched, *untouched])
-
-
-def _carried_over(old: Post, new: Post) -> Post:
-    new = replace(new, id=old.id, min_class=new.min_class or old.min_class)
-    if old.seat_basis is SeatBasis.BY_HAND:
-        new = replace(new, seats=old.seats, seat_basis=old.seat_basis)
-    return old if _as_shown(old) == _as_shown(new) else new
-
-
-def _as_shown(post: Post) -> tuple[object, ...]:
-    return post.key, post.minutes, post.seats, post.courses, post.students, post.min_class
 
 
 @dataclass(frozen=True)

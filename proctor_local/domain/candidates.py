@@ -7,7 +7,7 @@ from datetime import datetime
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.reassign import Move, drawbacks, warnings, warnings_together
-from proctor_local.domain.rules import Breach, clash
+from proctor_local.domain.rules import Breach, _double_booked
 from proctor_local.domain.term import Term
 from proctor_local.domain.workload import fair_shares
 
@@ -97,10 +97,8 @@ def with_carpool(term: Term, move: Move) -> list[Move]:
 
 
 def _in_the_way(term: Term, proctor: Proctor, post: Post) -> Post | None:
-    return next(
-        (p for p in term.duties[proctor.id] if p.day == post.day and clash(term.settings, p, post)),
-        None,
-    )
+    duties = term.duties[proctor.id]
+    return next((p for p in duties if p.day == post.day and _double_booked(term, p, post)), None)
 
 
 def _ranked(term: Term, moves: list[Move]) -> list[Candidate]:

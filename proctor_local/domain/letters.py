@@ -1,13 +1,14 @@
 """What each person is to be told, and how that differs from what they were last told."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
+from proctor_local.domain._pay.extras import OtherWork
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Person
-from proctor_local.domain.posts import Post
+from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Notice, SentLetter
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold
@@ -40,13 +41,32 @@ class Letter:
     rides_with: tuple[str, ...] = ()
     earlier: SentLetter | None = None
     missed: frozenset[str] = frozenset()
-    """The posts from which they were absent, which is no news to them."""
+    """The posts whose loss is no news to them."""
     stale_until: datetime = datetime.min
     """Nor is a change to a shift that had ended by this time."""
+    _: KW_ONLY
+    begun: frozenset[datetime] = frozenset()
+    """Nor is one to a shift with one of these starts."""
+    printed: SentLetter | None = None
+
+    @property
+    def _issued(self) -> list[SentLetter]:
+        return [letter for letter in (self.earlier, self.printed) if letter]
 
     @property
     def edition(self) -> int:
-        return self.earlier.edition + bool(self.changes) if self.earlier else 0
+        return max((n.edition + (n.notices != self.notices) for n in self._issued), default=0)
+
+    @property
+    def withdrawn(self) -> tuple[Notice, ...]:
+        """Every shift that they were ever told of or printed, and no longer have."""
+        issued = {n.post_id: n for old in self._issued for n in (*old.withdrawn, *old.notices)}
+        for notice in self.notices:
+            issued.pop(notice.post_id, None)
+        return tuple(sorted(issued.values(), key=lambda notice: (notice.start, notice.post_id)))
+
+    def _is_coming(self, notice: Notice | None) -> bool:
+        return bool(notice and notice.end > self.stale_until and notice.start not in self.begun)
 
     @property
     def minutes(self) -> int:
@@ -68,43 +88,50 @@ class Letter:
             c for c in changes if not c.was or replace(c.was, post_id=c.notice.post_id) != c.now
         ]
         changes += [Change(notice, None) for notice in gone]
-        changes = [
-            c for c in changes if any(n and n.end > self.stale_until for n in (c.was, c.now))
-        ]
+        changes = [c for c in changes if self._is_coming(c.was) or self._is_coming(c.now)]
         return sorted(changes, key=lambda change: change.notice.start)
 
     @property
     def due(self) -> bool:
-        return bool(self.changes if self.earlier else self.notices)
+        return bool(self.changes) if self.earlier else any(map(self._is_coming, self.notices))
 
 
 def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
     """One for every proctor, and for everyone deleted since they were told of shifts."""
-    sent = {letter.person.id: letter for letter in term.sent}
+    sent, printed = _by_person(term.sent), _by_person(term.printed)
     notices = {post.id: _notice(term, post) for post in term.posts}
-    # An old timetable that is being tried out has nothing but shifts that have ended.
-    last_period = max(term.periods, default=datetime.min)
-    stale_until = now if any(old.sent_at < last_period for old in term.sent) else datetime.min
-    absences = [mark for mark in term.attendance if mark.absent]
+    notices |= {work.id: _other_notice(work) for work in term.other_work}
+    starts = {n.start for n in (*notices.values(), *(n for old in term.sent for n in old.notices))}
+    begun = frozenset(filter(term.at(now).has_begun, starts))
+
+    def own(who: str) -> tuple[Notice, ...]:
+        ids = [post.id for post in term.duties[who]]
+        ids += [work.id for work in term.other_duties.get(who, ())]
+        return tuple(sorted((notices[key] for key in ids), key=lambda notice: notice.start))
+
     found = [
         Letter(
             proctor.person,
             proctor.staff_id,
-            tuple(notices[post.id] for post in term.duties[proctor.id]),
+            own(proctor.id),
             proctor.carpool,
             tuple(mate.name for mate in term.rides_with(proctor)),
             sent.pop(proctor.id, None),
-            frozenset(mark.post_id for mark in absences if mark.payee.id == proctor.id),
-            stale_until,
+            begun=begun,
+            printed=printed.get(proctor.id),
         )
         for proctor in term.proctors
     ]
     found += [
-        Letter(old.person, old.staff_id, (), earlier=old, stale_until=stale_until)
-        for old in sent.values()
+        Letter(old.person, old.staff_id, (), earlier=old, begun=begun, printed=printed.get(who))
+        for who, old in sent.items()
         if old.notices
     ]
     return sorted(found, key=lambda letter: (fold(letter.person.name), letter.staff_id))
+
+
+def _by_person(issued: Iterable[SentLetter]) -> dict[str, SentLetter]:
+    return {letter.person.id: letter for letter in issued}
 
 
 def _notice(term: Term, post: Post) -> Notice:
@@ -112,14 +139,30 @@ def _notice(term: Term, post: Post) -> Notice:
     return Notice(post.id, report, post.start, post.end, post.building, post.room, post.role)
 
 
+def _other_notice(work: OtherWork) -> Notice:
+    return Notice(
+        work.id, work.start, *work.window, work.place, "", Role.REGULAR, other_work=work.name
+    )
+
+
+def _issued(letter: Letter, now: datetime) -> SentLetter:
+    return SentLetter(
+        letter.person,
+        letter.staff_id,
+        now.replace(microsecond=0),
+        letter.edition,
+        letter.notices,
+        withdrawn=letter.withdrawn,
+    )
+
+
+def _told(term: Term, issued: Iterable[SentLetter]) -> Term:
+    """Whatever was printed for them no longer waits."""
+    latest = _by_person(replace(letter, waiting=False) for letter in issued)
+    printed = (replace(n, waiting=False) if n.person.id in latest else n for n in term.printed)
+    sent = _by_person(term.sent) | latest
+    return replace(term, sent=frozenset(sent.values()), printed=frozenset(printed))
+
+
 def mark_as_sent(term: Term, posted: Iterable[Letter], now: datetime) -> Term:
-    sent = {letter.person.id: letter for letter in term.sent}
-    for letter in posted:
-        sent[letter.person.id] = SentLetter(
-            letter.person,
-            letter.staff_id,
-            now.replace(microsecond=0),
-            letter.edition,
-            letter.notices,
-        )
-    return replace(term, sent=frozenset(sent.values()))
+    return _told(term, (_issued(letter, now) for letter in posted))

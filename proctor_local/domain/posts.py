@@ -1,4 +1,4 @@
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
@@ -59,6 +59,8 @@ class Exam:
     course: str
     minutes: int
     students: int | None = None
+    _: KW_ONLY
+    department: str = ""
 
 
 PostKey = tuple[datetime, str, str, Role]

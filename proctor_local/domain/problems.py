@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 
-from proctor_local.domain._pay.periods import rate_on
-from proctor_local.domain._record.past import in_closed_week, posts_ended
+from proctor_local.domain._pay.rates import unpriced
+from proctor_local.domain._record.past import ended_posts, in_closed_week
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import PayKind
@@ -40,11 +40,12 @@ class Problem:
 
 def problems(term: Term, now: datetime) -> list[Problem]:
     """Open seats are no problem before there is a schedule, nor are rates before one is set."""
+    term = term.at(now)
     found = [_from_breach(term, b) for b in breaches(term) if b.rule is not Rule.DAILY_LIMIT]
     for proctor, posts in three_shift_days(term):
         text = f"{proctor.name} has {len(posts)} shifts on {short_day(posts[0].day)}."
         found.append(Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor))
-    ended = posts_ended(term, now)
+    ended = ended_posts(term)
     found = [
         p for p in found if p.trouble is Trouble.OVERRIDE or not (p.post and p.post.id in ended)
     ]
@@ -72,16 +73,11 @@ def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
 
 def missing_rates(term: Term) -> dict[PayKind, date]:
     """For each kind of shift that lacks a rate, the first day on which it does."""
-    first_days = {PayKind.of(p.role): p.day for p in reversed(term.posts) if term.staff[p.id]}
-    return {k: d for k, d in first_days.items() if rate_on(term.settings.rates, k, d) is None}
+    return unpriced(term)
 
 
 def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[Problem]:
-    accounted_for = Counter(
-        mark.post_id
-        for mark in term.attendance
-        if mark.exam.end <= now and not term.shift(mark.payee.id, mark.post_id)
-    )
+    accounted_for = Counter(m.post_id for m in term.attendance if m.absent and m.exam.end <= now)
     for post in term.posts:
         if (seats := term.open_at(post) - accounted_for[post.id]) <= 0:
             continue

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
+from proctor_local.domain._record.work import by_hand
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
@@ -45,7 +46,7 @@ def _remaining_duties(term: Term, move: Move) -> list[Post]:
 
 def warnings(term: Term, move: Move) -> list[Breach]:
     """The hard rules that a move would break."""
-    staff = len(term.staff[move.post.id]) + (move.replacing is None)
+    staff = term.taken_at(move.post) + (move.replacing is None)
     found = objections(term, move.proctor, move.post, _remaining_duties(term, move))
     return found + ([] if move.replacing else overstaffing(move.post, staff))
 
@@ -66,7 +67,8 @@ def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) ->
     found = warnings_together(term, moves)
     for breach in found:
         if breach.rule is Rule.NOT_OVERSTAFFED and not override:
-            names = listed(proctor.name for proctor in term.proctors_at(breach.post))
+            there = [p.name for p in term.proctors_at(breach.post)]
+            names = listed(there + [p.name for p in term.departed.get(breach.post.id, ())])
             raise StaleError(
                 f"{breach.post} has no open seat. It is staffed by {names or 'nobody'}."
             )
@@ -74,7 +76,7 @@ def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) ->
             raise StaleError(f"{breach.proctor.name} {breach.reason}.")
     warned = {breach.proctor.id for breach in found if breach.proctor}
     new = (Shift(m.proctor.id, m.post.id, True, m.proctor.id in warned) for m in moves)
-    return term.with_shifts({*_vacated(term, moves), *new})
+    return by_hand(term, term.with_shifts({*_vacated(term, moves), *new}))
 
 
 def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
@@ -86,7 +88,7 @@ def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
         others = [post for post in after.duties[move.proctor.id] if post.id != move.post.id]
         found += objections(after, move.proctor, move.post, others)
         if not move.replacing:
-            found += overstaffing(move.post, len(after.staff[move.post.id]))
+            found += overstaffing(move.post, after.taken_at(move.post))
     return list(dict.fromkeys(found))
 
 
@@ -103,7 +105,7 @@ def _vacated(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
 
 
 def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:
-    return term.with_shifts(term.shifts - {_held(term, proctor, post)})
+    return by_hand(term, term.with_shifts(term.shifts - {_held(term, proctor, post)}))
 
 
 def stranded_riders(term: Term, proctor: Proctor, period: datetime) -> list[tuple[Proctor, Post]]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 from itertools import count
 
+from proctor_local.domain._record.work import former_proctors
 from proctor_local.domain.availability import Availability, Window, whole_day
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor, ProctorClass
@@ -26,10 +27,8 @@ def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
 
 def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str]:
     """A deleted person's id stays theirs for as long as it is in the payroll."""
-    paid = [mark.payee for mark in term.attendance]
-    paid += [line.payee for week in term.closed_weeks for line in week.lines]
-    taken = {proctor.staff_id.casefold() for proctor in (*term.proctors, *others)}
-    taken |= {payee.staff_id.casefold() for payee in paid}
+    known = (*term.proctors, *former_proctors(term), *others)
+    taken = {proctor.staff_id.casefold() for proctor in known}
     return (f"P{number:03}" for number in count(1) if f"p{number:03}" not in taken)
 
 
@@ -42,7 +41,7 @@ def without_proctors(term: Term, ids: set[str]) -> Term:
 
 
 def _released(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
-    given_up = {term.shift(proctor.id, post.id) for post in posts}
+    given_up = {term.shift(proctor.id, p.id) for p in posts if not term.has_begun(p.start)}
     return with_proctors(term.with_shifts(s for s in term.shifts if s not in given_up), [proctor])
 
 
@@ -53,13 +52,13 @@ def answering(proctor: Proctor, free: Availability, about: Iterable[Window]) -> 
 
 
 def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
-    """No longer free then, and off the shifts that start then. Earlier shifts stay valid."""
+    """No longer free then, and off the shifts still to start then. Earlier shifts stay valid."""
     duties = term.duties[proctor.id]
     lost = [post for post in duties if busy.start <= post.start < busy.end]
     still_needed = [
         post.window for post in duties if post not in lost and post.window.overlaps(busy)
     ]
-    known = term.availability(replace(proctor, left_on=None))
+    known = term.offered(proctor)
     free = known.without([busy]).plus(filter(known.covers, still_needed))
     return _released(term, answering(proctor, free, [busy]), lost)
 
@@ -83,5 +82,7 @@ def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Ter
     )
     used = (Room(post.building, post.room) for post in last.posts)
     rooms = tuple({room.key: room for room in (*used, *last.rooms)}.values())
-    settings = replace(last.settings, unanswered_are_free=True, former_report_times=())
+    settings = replace(
+        last.settings, unanswered_are_free=True, former_report_times=(), tried_out_until=None
+    )
     return Term(name, proctors, settings=settings, rooms=rooms, post_rules=last.post_rules)

@@ -52,6 +52,13 @@ def clash(settings: Settings, one: Post, other: Post) -> bool:
     return settings.report_time.before(second.start) < first.end
 
 
+def _double_booked(term: Term, one: Post, other: Post) -> bool:
+    """In the past, an overrun into the next shift is a fact and no fault."""
+    if not clash(term.settings, one, other):
+        return False
+    return one.start == other.start or not term.has_begun(max(one.start, other.start))
+
+
 # Each check asks whether a proctor may hold `post` on top of `others`, and says why not.
 Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
 
@@ -62,6 +69,10 @@ def _unavailable(term: Term, proctor: Proctor, post: Post, others: Sequence[Post
         return ""
     if proctor.left_on and post.day >= proctor.left_on:
         return "has left"
+    if any(m.absent and m.exam.overlaps(post.window) for m in term.marks.get(proctor.id, ())):
+        return "is marked absent then"
+    if term.offered(proctor).covers(post.window):
+        return ""  # Other work is in the way, which is the overlap rule's to say.
     if proctor.availability is None:
         return "hasn't answered yet"
     return "isn't free for the whole exam" if free.free_at(post.start) else "isn't free then"
@@ -72,7 +83,10 @@ def _unsuited(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) 
 
 
 def _overlapping(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) -> str:
-    places = [other.place for other in others if clash(term.settings, post, other)]
+    for work in term.other_duties.get(proctor.id, ()):
+        if term.blocked_by(work).overlaps(post.window) and not term.has_begun(post.start):
+            return f"is at {work.name} then"
+    places = [other.place for other in others if _double_booked(term, post, other)]
     return f"is working in {listed(places)} then" if places else ""
 
 
@@ -131,7 +145,7 @@ def overstaffing(post: Post, proctors: int) -> list[Breach]:
 def breaches(term: Term) -> Iterator[Breach]:
     """Every rule that the term's schedule breaks, but for rule 5, which needs an earlier one."""
     for post in term.posts:
-        yield from overstaffing(post, len(term.staff[post.id]))
+        yield from overstaffing(post, term.taken_at(post))
     for proctor in term.proctors:
         duties = term.duties[proctor.id]
         for index, post in enumerate(duties):

@@ -1,9 +1,10 @@
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime, time
 from enum import StrEnum
 from functools import cached_property
 from math import ceil
 
+from proctor_local.domain._pay.rules import PayRule
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post
@@ -93,6 +94,10 @@ class Settings:
     min_paid_minutes: int = 0
     week_starts: int = 0
     """0 is Monday."""
+    _: KW_ONLY
+    pay_rules: tuple[PayRule, ...] = ()
+    tried_out_until: datetime | None = None
+    """Exams up to then were only tried out: `datetime.min` in a real term, None until asked."""
 
     def day_part(self, start: datetime) -> DayPart:
         if start.time() < self.afternoon_starts:

@@ -1,10 +1,14 @@
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from collections.abc import Callable, Iterable, Mapping
+from copy import copy
+from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import date, datetime, timedelta
 from functools import cached_property
+from typing import Any
 
-from proctor_local.domain.availability import ALWAYS, NEVER, Availability
+from proctor_local.domain._pay.extras import OtherWork, StatedSum
+from proctor_local.domain._sources.source import Source
+from proctor_local.domain.availability import ALWAYS, NEVER, Availability, Window
 from proctor_local.domain.eligibility import suits
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import Proctor
@@ -22,8 +26,10 @@ _FREE_OF_SHIFTS = (
     "carpools",
     "by_name",
     "namesakes",
-    "open_periods",
+    "other_duties",
 )
+# These hold until someone is marked absent, too.
+_FREE_OF_ABSENCES = ("open_periods", "_free")
 _FEW_SHIFTS = 20
 _ROLE_ORDER = {role: index for index, role in enumerate(Role)}
 
@@ -43,13 +49,36 @@ class Term:
     closed_weeks: frozenset[ClosedWeek] = frozenset()
     sent: frozenset[SentLetter] = frozenset()
     id: str = field(default_factory=new_id)
+    _: KW_ONLY
+    printed: frozenset[SentLetter] = frozenset()
+    sources: tuple[Source, ...] = ()
+    other_work: tuple[OtherWork, ...] = ()
+    sums: tuple[StatedSum, ...] = ()
+    as_of: datetime = field(default=datetime.min, compare=False, repr=False)
+    """The time by the store's clock. A term that came from no store has no past."""
 
     def __post_init__(self) -> None:
         # One order, however the term was built, so that a seed always gives the same schedule.
-        object.__setattr__(self, "proctors", tuple(sorted(self.proctors, key=_proctor_order)))
-        object.__setattr__(self, "posts", tuple(sorted(self.posts, key=_post_order)))
-        object.__setattr__(self, "rooms", tuple(sorted(self.rooms, key=lambda room: room.key)))
-        object.__setattr__(self, "post_rules", tuple(sorted(self.post_rules, key=str)))
+        for name, order in _ORDERS.items():
+            given = getattr(self, name)
+            if (in_order := tuple(sorted(given, key=order))) != given:
+                object.__setattr__(self, name, in_order)
+
+    def at(self, moment: datetime) -> "Term":
+        term = copy(self)
+        object.__setattr__(term, "as_of", moment)
+        return term
+
+    @property
+    def now(self) -> datetime:
+        return datetime.now() if self.as_of == datetime.min else self.as_of
+
+    def has_begun(self, start: datetime) -> bool:
+        """The one test of what is past. What was only tried out isn't, unless it was paid."""
+        if start > self.as_of:
+            return False
+        tried_out = start <= (self.settings.tried_out_until or datetime.min)
+        return not tried_out or any(week.covers(start.date()) for week in self.closed_weeks)
 
     def with_shifts(
         self, shifts: Iterable[Shift], attendance: Iterable[Attendance] | None = None
@@ -57,7 +86,9 @@ class Term:
         marks = self.attendance if attendance is None else frozenset(attendance)
         term = replace(self, proctors=(), posts=(), shifts=frozenset(shifts), attendance=marks)
         known = vars(self)
-        kept = {name: known[name] for name in _FREE_OF_SHIFTS if name in known}
+        absences = marks is not self.attendance and any(m.absent for m in marks ^ self.attendance)
+        names = _FREE_OF_SHIFTS + _FREE_OF_ABSENCES * (not absences)
+        kept = {name: known[name] for name in names if name in known}
         vars(term).update(kept, proctors=self.proctors, posts=self.posts)
         if "duties" in known and len(changed := self.shifts ^ term.shifts) <= _FEW_SHIFTS:
             vars(term).update(self._patched_look_ups(changed))
@@ -125,9 +156,56 @@ class Term:
         members = self.carpools.get(squash(proctor.carpool), [])
         return [member for member in members if member.id != proctor.id]
 
+    def offered(self, proctor: Proctor) -> Availability:
+        """What they said, or what their silence is taken for."""
+        return proctor.availability or (ALWAYS if self.settings.unanswered_are_free else NEVER)
+
     def availability(self, proctor: Proctor) -> Availability:
-        free = proctor.availability or (ALWAYS if self.settings.unanswered_are_free else NEVER)
+        if proctor is self.proctor.get(proctor.id):
+            return self._free[proctor.id]
+        return self._availability(proctor)
+
+    @cached_property
+    def _free(self) -> Mapping[str, Availability]:
+        return {proctor.id: self._availability(proctor) for proctor in self.proctors}
+
+    def _availability(self, proctor: Proctor) -> Availability:
+        free = self.offered(proctor)
+        busy = [mark.exam for mark in self.marks.get(proctor.id, ()) if mark.absent]
+        busy += map(self.blocked_by, self.other_duties.get(proctor.id, ()))
+        free = free.without(busy) if busy else free
         return free.before(proctor.left_on) if proctor.left_on else free
+
+    def blocked_by(self, work: OtherWork) -> Window:
+        """No exam may run then, as its proctors report early."""
+        early = timedelta(minutes=self.settings.report_minutes)
+        return Window(work.start, work.window.end + early)
+
+    @cached_property
+    def other_duties(self) -> Mapping[str, list[OtherWork]]:
+        duties = defaultdict(list)
+        for work in self.other_work:
+            for who in filter(self.proctor.__contains__, work.people):
+                duties[who].append(work)
+        return dict(duties)
+
+    @cached_property
+    def marks(self) -> Mapping[str, list[Attendance]]:
+        """Each person's records, earliest first."""
+        marks = defaultdict(list)
+        for mark in sorted(self.attendance, key=lambda m: (m.exam.start, m.post_id, m.absent)):
+            marks[mark.payee.id].append(mark)
+        return dict(marks)
+
+    @cached_property
+    def departed(self) -> Mapping[str, list[Payee]]:
+        """By post: those who worked there, and have since been deleted."""
+        departed: dict[str, list[Payee]] = defaultdict(list)
+        for who in sorted(self.marks.keys() - self.proctor.keys()):
+            for mark in self.marks[who]:
+                if not mark.absent and (post := self.post.get(mark.post_id)):
+                    departed[post.id] += [mark.payee] * (post.day == mark.day)
+        return dict(departed)
 
     def may_hold(self, proctor: Proctor, post: Post) -> bool:
         return self.availability(proctor).covers(post.window) and suits(proctor, post)
@@ -175,8 +253,11 @@ class Term:
     def seats(self) -> int:
         return sum(post.seats for post in self.posts)
 
+    def taken_at(self, post: Post) -> int:
+        return len(self.staff[post.id]) + len(self.departed.get(post.id, ()))
+
     def open_at(self, post: Post) -> int:
-        return max(0, post.seats - len(self.staff[post.id]))
+        return max(0, post.seats - self.taken_at(post))
 
     def proctors_at(self, post: Post) -> list[Proctor]:
         return [self.proctor[shift.proctor_id] for shift in self.staff[post.id]]
@@ -193,3 +274,14 @@ def _proctor_order(proctor: Proctor) -> tuple[object, ...]:
 def _post_order(post: Post) -> tuple[object, ...]:
     building, room = natural_order(post.building), natural_order(post.room)
     return post.start, building, _ROLE_ORDER[post.role], room, post.key
+
+
+_ORDERS: dict[str, Callable[[Any], Any]] = {
+    "proctors": _proctor_order,
+    "posts": _post_order,
+    "rooms": lambda room: room.key,
+    "post_rules": str,
+    "sources": lambda source: source.id,
+    "other_work": lambda work: (work.start, work.id),
+    "sums": lambda each: (each.day, each.id),
+}

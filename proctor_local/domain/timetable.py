@@ -25,8 +25,8 @@ def stricter(*classes: ProctorClass | None) -> ProctorClass | None:
 def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     """The term with these posts in place of its own. Shifts follow a post by its id.
 
-    Posts that now share a room and a start become one, posts by rule come and go, and a shift
-    that would now double-book someone is dropped.
+    Posts that now share a room and a start become one, posts by rule that are still to come follow
+    the exams, and a coming shift that would now double-book someone is dropped.
     """
     merged: dict[PostKey, Post] = {}
     successor = {}
@@ -36,7 +36,22 @@ def with_posts(term: Term, posts: Iterable[Post]) -> Term:
         merged[post.key] = _joined(term.settings, first, post) if first else post
         successor[post.id] = merged[post.key].id
     final = {post.id: post for post in _by_the_rules(term, merged.values())}
+    if joined := {old: new for old, new in successor.items() if old != new}:
+        term = _relinked(term, joined)
     return replace(term, posts=tuple(final.values()), shifts=_surviving(term, final, successor))
+
+
+def _relinked(term: Term, joined: Mapping[str, str]) -> Term:
+    """Records and sources point at a post by its id, too."""
+    marks = (
+        replace(mark, post_id=joined[mark.post_id]) if mark.post_id in joined else mark
+        for mark in term.attendance
+    )
+    sources = (
+        replace(s, posts=tuple(replace(p, id=joined.get(p.id, p.id)) for p in s.posts))
+        for s in term.sources
+    )
+    return replace(term, attendance=frozenset(marks), sources=tuple(sources))
 
 
 def with_post(term: Term, post: Post) -> Term:
@@ -54,7 +69,7 @@ def with_exams(term: Term, post: Post, index: int, instead: tuple[Exam, ...]) ->
 
 def without_post(term: Term, post: Post) -> Term:
     """A post by rule would only come back, so it stays, with no seats."""
-    if post.origin is Origin.RULE:
+    if post.origin is Origin.RULE and not term.has_begun(post.start):
         emptied = term.with_shifts(term.shifts - set(term.staff[post.id]))
         return with_post(emptied, replace(post, seats=0, seat_basis=SeatBasis.BY_HAND))
     return with_posts(term, (other for other in term.posts if other.id != post.id))
@@ -64,7 +79,9 @@ def with_settings(term: Term, settings: Settings) -> Term:
     """Suggested seats follow the settings, and a longer report time may make shifts overlap."""
     posts = [
         suggested_seats(settings, post)
-        if post.seat_basis.suggested and suggested_seats(term.settings, post) == post
+        if post.seat_basis.suggested
+        and not term.has_begun(post.start)
+        and suggested_seats(term.settings, post) == post
         else post
         for post in term.posts
     ]
@@ -88,7 +105,9 @@ def _joined(settings: Settings, one: Post, other: Post) -> Post:
 def _by_the_rules(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
     in_building, made = defaultdict(list), {}
     for post in posts:
-        if post.origin is Origin.RULE:
+        if term.has_begun(post.start):
+            yield post
+        elif post.origin is Origin.RULE:
             made[post.key] = post
         else:
             in_building[post.start, squash(post.building)].append(post)
@@ -122,17 +141,35 @@ def _brought_along(
 def _surviving(
     term: Term, posts: Mapping[str, Post], successor: Mapping[str, str]
 ) -> frozenset[Shift]:
-    """Where two shifts now overlap, the one whose exam didn't change stays; then a locked one."""
+    """Where two shifts now overlap, the one whose exam didn't change stays; then a locked one.
+
+    A shift that has begun always stays, and none is taken into the past unless it has a record.
+    """
 
     def claim(shift: Shift) -> tuple[object, ...]:
         before = term.post[shift.post_id]
         return posts[successor[before.id]].window != before.window, not shift.locked, before.start
 
+    def comes_first(shift: Shift) -> tuple[object, ...]:
+        return not term.has_begun(posts[successor[shift.post_id]].start), *claim(shift)
+
     held: dict[str, list[Post]] = defaultdict(list)
-    kept = set()
-    for shift in sorted((s for s in term.shifts if successor.get(s.post_id) in posts), key=claim):
-        post, others = posts[successor[shift.post_id]], held[shift.proctor_id]
-        if not any(clash(term.settings, post, other) for other in others):
-            others.append(post)
-            kept.add(replace(shift, post_id=post.id))
-    return frozenset(kept)
+    kept: dict[tuple[str, str], Shift] = {}
+    for shift in sorted(
+        (s for s in term.shifts if successor.get(s.post_id) in posts), key=comes_first
+    ):
+        who, post = shift.proctor_id, posts[successor[shift.post_id]]
+        moved = post.start != term.post[shift.post_id].start
+        if term.has_begun(post.start):
+            marks = (mark for mark in term.marks.get(who, ()) if not mark.absent)
+            stays = not moved or any(
+                (m.post_id, m.exam.start) == (post.id, post.start) for m in marks
+            )
+        else:
+            # An overrun takes nobody's next shift away; Problems lists the overlap.
+            others = (other for other in held[who] if moved or not term.has_begun(other.start))
+            stays = not any(clash(term.settings, post, other) for other in others)
+        if stays:
+            held[who].append(post)
+            kept.setdefault((who, post.id), replace(shift, post_id=post.id))
+    return frozenset(kept.values())

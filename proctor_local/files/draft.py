@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import dataclass, field
-from datetime import datetime
 from typing import Any
 
 from proctor_local.domain.people import Proctor
@@ -27,6 +26,7 @@ _ONCE_ONLY = (
     "numbers",
     "cancelled:",
     "struck",
+    "trial",
 )
 
 
@@ -44,9 +44,18 @@ class Draft:
     def read(self, term: Term, elsewhere: list[Proctor]) -> tuple[Reading[Any], Term | None]:
         """The reading and, once nothing about it is in doubt, the term as it would become."""
         # A large file takes seconds to read, so the preview and Confirm share one reading.
-        if self._last is None or self._last[:2] != (term, self.choices):
+        if self._last is None or not self._still_holds(term, *self._last[:2]):
             self._last = term, self.choices, self._read(term, elsewhere)
         return self._last[2]
+
+    def _still_holds(self, term: Term, read_for: Term, choices: Choices) -> bool:
+        if (read_for, choices) != (term, self.choices):
+            return False
+        starts = {
+            *term.periods,
+            *(self._last[2][1].periods if self._last and self._last[2][1] else ()),
+        }
+        return all(term.has_begun(start) == read_for.has_begun(start) for start in starts)
 
     def _read(self, term: Term, elsewhere: list[Proctor]) -> tuple[Reading[Any], Term | None]:
         reading: Reading[Any]
@@ -58,7 +67,7 @@ class Draft:
             reading = read_answers(self.name, self.data, term, self.choices)
         if not reading.insist_on_records().ready:
             return reading, None
-        return reading, merged(self.kind, term, reading, datetime.now())
+        return reading, merged(self.kind, term, reading, term.now)
 
     @property
     def has_choices(self) -> bool:

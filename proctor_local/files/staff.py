@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from proctor_local.domain._record.work import former_proctors
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.roster import unused_staff_ids
 from proctor_local.domain.term import Term
@@ -135,6 +136,11 @@ class _Roll:
         self._term, self._report = term, report
         self._in_term, self._elsewhere = Directory(term.proctors), Directory(elsewhere)
         self._in_file = Directory(())
+        contacts = {proctor.id: proctor.person for proctor in elsewhere}
+        self._deleted = Directory(
+            replace(proctor, person=contacts.get(proctor.id, proctor.person))
+            for proctor in former_proctors(term)
+        )
         self._people: dict[str, Proctor] = {}
         self._first_row: dict[str, Where] = {}
         self._cells: dict[str, Sequence[str]] = {}
@@ -230,7 +236,22 @@ class _Roll:
         )
         if len(found) > 1 or contradicted or (by_email and not by_name and who.staff_id):
             found = list(filter(None, [choose(row, who, found, "A new person", self._report)]))
-        return found[0] if found else self._returning(who) or Proctor(Person(who.name), "")
+        known = found[0] if found else self._once_deleted(row, who) or self._returning(who)
+        return known or Proctor(Person(who.name), "")
+
+    def _once_deleted(self, row: Row, who: Identity) -> Proctor | None:
+        """Their hours, pay and letters are still here, and are theirs again."""
+        by_id, by_name = (
+            [proctor for proctor in look_up(who) if proctor.id not in self._people]
+            for look_up in (self._deleted.with_id, self._deleted.with_name)
+        )
+        found = [proctor for proctor in by_id if proctor in by_name] or by_id or by_name
+        if len(found) == 1 and found[0] in by_name and (by_id or not who.staff_id):
+            return found[0]
+        chosen = choose(row, who, found, "A new person", self._report) if found else None
+        if by_id and chosen is None and not self._report.unanswered:
+            raise row.fault("id", f"is the id under which {by_id[0].name} was paid")
+        return chosen
 
     def _returning(self, who: Identity) -> Proctor | None:
         """Another term's ids may have been dealt afresh, so a name must agree too."""

@@ -38,6 +38,7 @@ def _staff(term: Term, post: Post, between: str, *, phones: bool) -> Iterator[st
         else term.name_of(proctor)
         for proctor in term.proctors_at(post)
     ]
+    names += [payee.name for payee in term.departed.get(post.id, ())]
     if open_seats := term.open_at(post):
         names.append(f"[{counted(open_seats, 'seat')} open]")
     for start in range(0, len(names) or 1, _NAMES_A_ROW):

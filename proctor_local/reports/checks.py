@@ -27,8 +27,8 @@ def carpool_errors(term: Term) -> Report:
 
 
 def mismatches(term: Term) -> Report:
-    posts = [post for post in term.posts if len(term.staff[post.id]) != post.seats]
-    staffed = [len(term.staff[post.id]) for post in posts]
+    posts = [post for post in term.posts if term.taken_at(post) != post.seats]
+    staffed = [term.taken_at(post) for post in posts]
     figures = [
         (post.seats, count, term.open_at(post), max(0, count - post.seats))
         for post, count in zip(posts, staffed, strict=True)

@@ -54,7 +54,7 @@ def needed(term: Term) -> Report:
 
 
 def scheduled(term: Term) -> Report:
-    return _by_room(term, "Proctors scheduled", lambda post: len(term.staff[post.id]))
+    return _by_room(term, "Proctors scheduled", term.taken_at)
 
 
 def by_class(term: Term) -> Report:

@@ -48,12 +48,8 @@ def calendar_file(term: Term, letter: Letter) -> bytes:
     calendar.add("prodid", "-//Proctor Local//EN")
     calendar.add("version", "2.0")
     calendar.add("method", "PUBLISH")
-    current = {notice.post_id for notice in letter.notices}
-    told = letter.earlier.notices if letter.earlier else ()
-    for notice in (*letter.notices, *(n for n in told if n.post_id not in current)):
-        calendar.add_component(
-            _event(term, letter, notice, cancelled=notice.post_id not in current)
-        )
+    for notice in (*letter.notices, *letter.withdrawn):
+        calendar.add_component(_event(term, letter, notice, cancelled=notice not in letter.notices))
     return bytes(calendar.to_ical())
 
 
@@ -64,14 +60,11 @@ def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Ev
     event.add("sequence", letter.edition)
     event.add("dtstart", notice.report)
     event.add("dtend", notice.end)
-    event.add(
-        "summary", f"{'CANCELLED: ' * cancelled}Proctoring ({notice.role.word}), {notice.place}"
-    )
+    what = notice.other_work or f"Proctoring ({notice.role.word})"
+    event.add("summary", "CANCELLED: " * cancelled + ", ".join(filter(None, [what, notice.place])))
     event.add("location", notice.place)
-    event.add(
-        "description",
-        f"{term.name}. Report at {clock(notice.report)}; the exam starts at {clock(notice.start)}.",
-    )
+    times = f" Report at {clock(notice.report)}; the exam starts at {clock(notice.start)}."
+    event.add("description", f"{term.name}.{'' if notice.other_work else times}")
     event.add("status", "CANCELLED" if cancelled else "CONFIRMED")
     return event
 

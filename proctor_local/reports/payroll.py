@@ -5,7 +5,8 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from proctor_local.domain._pay.periods import CENT, Week, total_of, weeks
+from proctor_local.domain._pay.lines import CENT, total_of
+from proctor_local.domain._pay.periods import Week, weeks
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
@@ -76,7 +77,7 @@ def week_table(week: Week, today: date) -> Table:
 
 
 def payroll(term: Term) -> Report:
-    tables = [week_table(week, date.today()) for week in weeks(term)]
+    tables = [week_table(week, term.now.date()) for week in weeks(term)]
     return Report(tables, "Nobody has a shift to be paid for yet.")
 
 

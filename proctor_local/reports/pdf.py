@@ -6,7 +6,6 @@ xhtml2pdf's time and memory grow faster than its document, so each is made in pi
 import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
 from functools import cache
 from html import unescape
 from itertools import pairwise
@@ -133,12 +132,8 @@ def _templates() -> Environment:
 
 def _html(template: str, **context: object) -> str:
     page = _templates().get_template(template)
-    html = page.render(now=datetime.now(), rare=False, **context)
-    return (
-        page.render(now=datetime.now(), rare=True, **context)
-        if fonts.beyond_latin_fonts(html)
-        else html
-    )
+    html = page.render(rare=False, **context)
+    return page.render(rare=True, **context) if fonts.beyond_latin_fonts(html) else html
 
 
 def _joined(

@@ -35,7 +35,7 @@ class Problem:
         """Locked and `pinned` shifts stay. Nobody new is seated in a `closed` period."""
         self.term = term
         self.fixed_shifts = term.locks | frozenset(pinned)
-        _check_solvable(term, self.fixed_shifts)
+        _check_solvable(term, self.fixed_shifts, closed)
         self.recommended = term.settings.preset is Preset.RECOMMENDED
         self.periods = list(term.periods)
         self.shape = len(term.proctors), len(self.periods)
@@ -178,7 +178,7 @@ def _distinct(values: Iterable[object]) -> tuple[list[int], list[int]]:
     return np.unique(number_of, return_index=True)[1].tolist(), number_of
 
 
-def _check_solvable(term: Term, fixed: frozenset[Shift]) -> None:
+def _check_solvable(term: Term, fixed: frozenset[Shift], closed: Collection[datetime]) -> None:
     if not term.posts:
         raise RefusalError(f"{term.name} has no exams to staff. Add the timetable first.")
     if not term.proctors:
@@ -188,7 +188,7 @@ def _check_solvable(term: Term, fixed: frozenset[Shift]) -> None:
         f"{term.proctor[who].name} is locked to both {one} and {other}"
         for who, posts in held.duties.items()
         for one, other in pairwise(posts)
-        if clash(term.settings, one, other)
+        if clash(term.settings, one, other) and other.start not in closed
     ]
     if clashes:
         raise RefusalError(f"{listed(clashes, 4)}. Those overlap, so unlock or remove one.")

@@ -58,7 +58,10 @@ def subjects(changes: Sequence[Change], old: Term, new: Term) -> set[str]:
                     *(s.proctor_id for s in term.staff[post.id] if table == "post"),
                 }
     for mark in old.attendance ^ new.attendance:
-        found |= {mark.payee.id, str(mark.exam.start.date())}
+        found |= {mark.payee.id, str(mark.day)}
+    for work in {*old.other_work} ^ {*new.other_work}:
+        found |= {*work.people, str(work.day)}
+    found |= {each.payee.id for each in {*old.sums} ^ {*new.sums}}
     return found | {letter.person.id for letter in new.sent - old.sent}
 
 
@@ -69,10 +72,11 @@ def _differing(
         return
     columns = key_columns(table)
 
-    def by_key(records: set[Record]) -> dict[tuple[str, ...], Row]:
+    def by_key(records: frozenset[Record]) -> dict[tuple[str, ...], Row]:
         return {tuple(row[name] for name in columns): row for row in map(to_row, records)}
 
-    before, after = by_key(set(old) - set(new)), by_key(set(new) - set(old))
+    had, has = frozenset(old), frozenset(new)
+    before, after = by_key(had - has), by_key(has - had)
     for key in sorted(before.keys() | after.keys()):
         if before.get(key) != after.get(key):
             yield Change(table, before.get(key), after.get(key))

@@ -30,6 +30,7 @@ from proctor_local.store.tables import (
 SQLITE_HEADER = b"SQLite format 3\0"
 # peewee binds a model to one database at a time, so all files in a process take turns.
 TURN = RLock()
+_EMPTY = Term("")
 
 
 class DamagedError(RefusalError):
@@ -104,7 +105,7 @@ def load(term_id: str) -> Term:
     shifts = ShiftRow.select().where(ShiftRow.term_id == term_id)
     records: dict[str, list[Any]] = {kind: [] for kind in rows.RECORD_KINDS}
     for row in as_rows(RecordRow.select().where(RecordRow.term_id == term_id)):
-        records[row["kind"]].append(from_json(rows.RECORD_KINDS[row["kind"]], row["data"]))
+        records[row["kind"]].append(rows._record_from(row))
     return Term(
         id=term_id,
         name=term.name,
@@ -112,9 +113,5 @@ def load(term_id: str) -> Term:
         proctors=tuple(rows.proctor_from(r, people[r["person_id"]]) for r in as_rows(proctors)),
         posts=tuple(map(rows.post_from, as_rows(posts))),
         shifts=frozenset(map(rows.shift_from, as_rows(shifts))),
-        rooms=tuple(records["rooms"]),
-        post_rules=tuple(records["post_rules"]),
-        attendance=frozenset(records["attendance"]),
-        closed_weeks=frozenset(records["closed_weeks"]),
-        sent=frozenset(records["sent"]),
+        **{kind: type(getattr(_EMPTY, kind))(found) for kind, found in records.items()},
     )

@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from enum import StrEnum
 
 from proctor_local.store.changes import Change
 from proctor_local.store.codec import to_json
+from proctor_local.store.migrations import FORMAT_VERSION
 from proctor_local.store.tables import StepRow, as_rows
 
 
@@ -18,6 +19,8 @@ class State(StrEnum):
     UNDONE = "undone"
     SUPERSEDED = "superseded"
     """Undone, and then something else was done, so it can't be redone."""
+    TOLD = "told"
+    """People were told something. It stands outside Undo, and has its own way back."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,9 @@ class Step:
     label: str
     made_at: datetime
     state: State
+    _: KW_ONLY
+    subjects: str = ""
+    """The ids of the people, and the dates, that it is about."""
 
 
 def record(
@@ -34,13 +40,16 @@ def record(
     changes: Sequence[Change],
     subjects: set[str],
     state: State = State.DONE,
+    made_at: datetime | None = None,
 ) -> None:
-    undone = (StepRow.term_id == term_id) & (StepRow.state == State.UNDONE)
-    StepRow.update(state=State.SUPERSEDED).where(undone).execute()
+    if state is not State.TOLD:
+        undone = (StepRow.term_id == term_id) & (StepRow.state == State.UNDONE)
+        StepRow.update(state=State.SUPERSEDED).where(undone).execute()
     StepRow.create(
         term_id=term_id,
         label=label,
-        made_at=datetime.now().isoformat(timespec="seconds"),
+        made_at=(made_at or datetime.now()).isoformat(timespec="seconds"),
+        format=FORMAT_VERSION,
         state=state,
         subjects=" ".join(sorted(subjects)),
         changes=to_json(changes),
@@ -51,21 +60,35 @@ def steps(
     term_id: str, state: State | None = None, limit: int | None = None, about: Sequence[str] = ()
 ) -> list[Step]:
     """Latest first; but undone steps come in the order in which they would be redone."""
-    query = StepRow.select(StepRow.id, StepRow.label, StepRow.made_at, StepRow.state)
+    query = StepRow.select(
+        StepRow.id, StepRow.label, StepRow.made_at, StepRow.state, StepRow.subjects
+    )
     query = query.where(StepRow.term_id == term_id, *map(StepRow.subjects.contains, about))
     if state:
         query = query.where(StepRow.state == state)
     query = query.order_by(StepRow.id if state is State.UNDONE else StepRow.id.desc())
     return [
-        Step(row["id"], row["label"], datetime.fromisoformat(row["made_at"]), State(row["state"]))
+        Step(
+            row["id"],
+            row["label"],
+            datetime.fromisoformat(row["made_at"]),
+            State(row["state"]),
+            subjects=row["subjects"],
+        )
         for row in as_rows(query.limit(limit))
     ]
 
 
+def _changes_of(step: Step) -> tuple[list[Change], int]:
+    """The changes that undo or redo it, and the format that it was made in."""
+    row = StepRow.get_by_id(step.id)
+    changes = [Change(*change) for change in json.loads(row.changes)]
+    redoing = step.state is State.UNDONE
+    return changes if redoing else [change.reversed() for change in changes], row.format
+
+
 def flip(step: Step) -> list[Change]:
     """Mark a done step undone, or the other way round, and give the changes that make it so."""
-    changes = [Change(*change) for change in json.loads(StepRow.get_by_id(step.id).changes)]
-    undoing = step.state is State.DONE
-    flipped = State.UNDONE if undoing else State.DONE
+    flipped = {State.DONE: State.UNDONE, State.TOLD: State.SUPERSEDED}.get(step.state, State.DONE)
     StepRow.update(state=flipped).where(StepRow.id == step.id).execute()
-    return [change.reversed() for change in changes] if undoing else changes
+    return _changes_of(step)[0]

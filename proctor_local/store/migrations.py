@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from peewee import SqliteDatabase
 
 from proctor_local.domain.errors import RefusalError
+from proctor_local.store._format_2 import to_format_2
 
 APPLICATION_ID = int.from_bytes(b"PrLo")
 Migration = Callable[[SqliteDatabase], None]
@@ -52,7 +53,7 @@ def _create_tables(database: SqliteDatabase) -> None:
         database.execute_sql(statement)
 
 
-MIGRATIONS: Sequence[Migration] = (_create_tables,)
+MIGRATIONS: Sequence[Migration] = (_create_tables, to_format_2)
 FORMAT_VERSION = len(MIGRATIONS)
 
 

@@ -7,12 +7,20 @@ from dataclasses import asdict
 from datetime import date, datetime
 from typing import Any
 
+from proctor_local.domain._pay.extras import OtherWork, StatedSum
+from proctor_local.domain._sources.source import Source
 from proctor_local.domain.availability import Availability, Window
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.records import Attendance, ClosedWeek, SentLetter
 from proctor_local.domain.term import Term
-from proctor_local.store.codec import to_json
+from proctor_local.store.codec import (
+    _identity,
+    _later_fields,
+    _read_later_fields,
+    from_json,
+    to_json,
+)
 from proctor_local.store.tables import Row
 
 # The term's collections that are stored whole, a record a row, by the name of the term's field.
@@ -22,6 +30,10 @@ RECORD_KINDS: dict[str, type[Any]] = {
     "attendance": Attendance,
     "closed_weeks": ClosedWeek,
     "sent": SentLetter,
+    "printed": SentLetter,
+    "sources": Source,
+    "other_work": OtherWork,
+    "sums": StatedSum,
 }
 
 
@@ -30,9 +42,12 @@ def term_row(term: Term) -> Row:
 
 
 def record_row(term_id: str, kind: str, record: object) -> Row:
-    data = to_json(record)
-    digest = hashlib.sha256(f"{kind}{data}".encode()).hexdigest()[:24]
-    return {"term_id": term_id, "id": digest, "kind": kind, "data": data}
+    digest = hashlib.sha256(f"{kind}{_identity(record)}".encode()).hexdigest()[:24]
+    return {"term_id": term_id, "id": digest, "kind": kind, "data": to_json(record)}
+
+
+def _record_from(row: Row) -> Any:
+    return from_json(RECORD_KINDS[row["kind"]], row["data"])
 
 
 def person_row(person: Person) -> Row:
@@ -54,6 +69,7 @@ def proctor_row(term_id: str, proctor: Proctor) -> Row:
         "availability": None if free is None else to_json(free.windows),
         "left_on": proctor.left_on and proctor.left_on.isoformat(),
         "answered_by_hand": to_json(proctor.answered_by_hand.windows),
+        "more": _later_fields(proctor),
     }
 
 
@@ -71,6 +87,7 @@ def proctor_from(row: Row, person: Person) -> Proctor:
         availability=None if free is None else _availability_from(json.loads(free)),
         left_on=row["left_on"] and date.fromisoformat(row["left_on"]),
         answered_by_hand=_availability_from(json.loads(row["answered_by_hand"])),
+        **_read_later_fields(Proctor, row.get("more", "{}")),
     )
 
 
@@ -92,6 +109,7 @@ def post_row(term_id: str, post: Post) -> Row:
         "min_class": post.min_class and post.min_class.value,
         "exams": to_json(post.exams),
         "origin": post.origin.value,
+        "more": _later_fields(post),
     }
 
 
@@ -108,6 +126,7 @@ def post_from(row: Row) -> Post:
         min_class=row["min_class"] and ProctorClass(row["min_class"]),
         exams=tuple(Exam(**exam) for exam in json.loads(row["exams"])),
         origin=Origin(row["origin"]),
+        **_read_later_fields(Post, row.get("more", "{}")),
     )
 
 

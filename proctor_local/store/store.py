@@ -1,16 +1,21 @@
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from peewee import OperationalError
 
+from proctor_local.domain._record.printing import with_later_telling
+from proctor_local.domain._record.work import recorded, upheld
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.store import changes, datafile, history
+from proctor_local.store._stepping import stepped, with_records
 from proctor_local.store.backups import Backups, put_in_place
+from proctor_local.store.changes import Change
 from proctor_local.store.datafile import TURN, DamagedError, bound_to
 from proctor_local.store.history import State, Step
 from proctor_local.store.migrations import foreign
@@ -18,6 +23,7 @@ from proctor_local.store.tables import PreferenceRow, StepRow
 
 FILE_NAME = "proctor-local.sqlite3"
 Edit = Callable[[Term], Term]
+_TELLING = ("sent", "printed")
 
 
 class TermEntry(NamedTuple):
@@ -28,12 +34,14 @@ class TermEntry(NamedTuple):
 class Store:
     """The one way to the data file. Each change is a single transaction and a single step."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, clock: Callable[[], datetime] = datetime.now) -> None:
         """A damaged file is set aside, and the store starts empty."""
-        self.path = folder / FILE_NAME
+        self.path, self.clock = folder / FILE_NAME, clock
         self.backups = Backups(self.path)
         self.writes = 0
-        """Goes up with every change."""
+        """Goes up with every write."""
+        self.edits = 0
+        """Goes up with every write that may outdate a page, which printing doesn't."""
         try:
             self._open()
         except DamagedError:
@@ -67,16 +75,21 @@ class Store:
             self._database.close()
 
     def restore(self, source: Path, name: str) -> None:
-        """Replace all data with that of a backup, in one move."""
-        with TURN, self.backups.opened(source, name) as (copy, _):
-            if self.terms():
+        """Replace all data with that of a backup, in one move. What people were told stays."""
+        with TURN, self.backups.opened(source, name) as (copy, restored):
+            if present := {entry.id for entry in self.terms()}:
                 self.backups.make("before a restore")
+            pairs = [(old, self.term(old.id)) for old in restored if old.id in present]
+            database = datafile.open_checked(copy, name)[0]
+            with closing(database), bound_to(database), database.atomic():
+                for old, now in pairs:
+                    changes.write(changes.between(old, with_later_telling(old, now)))
             self.close()
             try:
                 put_in_place(copy, self.path)
             finally:
                 self._open()
-            self.writes += 1
+            self.writes, self.edits = self.writes + 1, self.edits + 1
 
     def terms(self) -> list[TermEntry]:
         """Newest first."""
@@ -84,10 +97,12 @@ class Store:
             return [TermEntry(*row) for row in datafile.term_names()]
 
     def term(self, term_id: str) -> Term:
-        """Raises KeyError if there is no such term."""
+        """As of this minute. Raises KeyError if there is no such term."""
         with bound_to(self._database):
-            if term_id not in self._loaded:
-                self._loaded[term_id] = datafile.load(term_id)
+            term = self._loaded.get(term_id) or datafile.load(term_id)
+            now = self.clock()
+            same_minute = _minute(term.as_of) == _minute(now)
+            self._loaded[term_id] = term if same_minute else term.at(now)
             return self._loaded[term_id]
 
     def proctors_elsewhere(self, term_id: str) -> list[Proctor]:
@@ -98,7 +113,8 @@ class Store:
     def add(self, term: Term, label: str) -> None:
         with self._writing():
             changes.write(changes.between(None, term))
-            history.record(term.id, label, [], set(), State.FIRST)
+            history.record(term.id, label, [], set(), State.FIRST, self.clock())
+            self._loaded.clear()
 
     def remove(self, term_id: str) -> None:
         """The term's history goes with it, so a backup is made first."""
@@ -108,18 +124,47 @@ class Store:
             with self._writing():
                 StepRow.delete().where(StepRow.term_id == term_id).execute()
                 changes.write(list(changes.removing(term)))
+                self._loaded.clear()
 
     def change(self, term_id: str, label: str, edit: Edit) -> Term:
-        """Apply an edit to the term as it stands now. If the edit raises, nothing changes."""
+        """Apply an edit to the term as it stands now. If the edit raises, nothing changes.
+
+        The shifts that have begun become records first. That, and what people are told, is no
+        part of the step that Undo takes back.
+        """
         with TURN:
-            old = self.term(term_id)
-            new = edit(old)
-            with self._writing():
-                if made := changes.between(old, new):
-                    changes.write(made)
-                    history.record(term_id, label, made, changes.subjects(made, old, new))
+            stored = self.term(term_id)
+            old, new = self._tried(stored, edit)
+            with bound_to(self._database):
+                made = changes.between(old, new)
+            if not made:
+                return stored
+            told = [change for change in made if _kind(change) in _TELLING]
+            undoable = [change for change in made if _kind(change) not in _TELLING]
+            with self._writing(outdates=any(_kind(change) != "printed" for change in made)):
+                self._save(stored, new)
+                subjects = changes.subjects(made, old, new)
+                if any(_kind(change) == "sent" for change in told):
+                    history.record(term_id, label, told, subjects, State.TOLD, old.as_of)
+                if undoable:
+                    history.record(term_id, label, undoable, subjects, State.DONE, old.as_of)
             self._loaded[term_id] = new
             return new
+
+    def preview(self, term_id: str, edit: Edit) -> tuple[Term, Term]:
+        """The term before and after an edit, which isn't stored."""
+        return self._tried(self.term(term_id), edit)
+
+    def _tried(self, stored: Term, edit: Edit) -> tuple[Term, Term]:
+        old = recorded(stored.at(self.clock()))
+        return old, upheld(old, edit(old).at(old.as_of))
+
+    def _save(self, stored: Term, new: Term) -> None:
+        made = changes.between(stored, new)
+        changes.write(made)
+        # People are shared between terms, so a change to one can outdate any of them.
+        if any(change.table == "person" for change in made):
+            self._loaded.clear()
 
     def history(
         self, term_id: str, about: Sequence[str] = (), limit: int | None = None
@@ -141,6 +186,22 @@ class Store:
     def redo(self, term_id: str, step_id: int) -> Step:
         return self._flip(term_id, step_id, State.UNDONE)
 
+    def preview_step(self, term_id: str, step: Step) -> tuple[Term, Term]:
+        """The term before and after undoing or redoing a step, which isn't done."""
+        with bound_to(self._database):
+            stored = self.term(term_id)
+            made, file_format = history._changes_of(step)
+        if step.state is State.TOLD:
+            return stored, _untold(stored, made)
+        return stored, stepped(stored, made, step.made_at, file_format)
+
+    def next_take_back(self, term_id: str) -> Step | None:
+        """The latest step in which people were told something."""
+        return self._next(term_id, State.TOLD)
+
+    def take_back(self, term_id: str, step_id: int) -> Step:
+        return self._flip(term_id, step_id, State.TOLD)
+
     def preference(self, key: str) -> str | None:
         with bound_to(self._database):
             row = PreferenceRow.get_or_none(PreferenceRow.key == key)
@@ -149,6 +210,7 @@ class Store:
     def prefer(self, key: str, value: str) -> None:
         """A preference belongs to no term, and is no step."""
         with self._writing():
+            self._loaded.clear()
             PreferenceRow.insert(key=key, value=value).on_conflict_replace().execute()
 
     def _next(self, term_id: str, state: State) -> Step | None:
@@ -156,21 +218,25 @@ class Store:
             return next(iter(history.steps(term_id, state, limit=1)), None)
 
     def _flip(self, term_id: str, step_id: int, state: State) -> Step:
-        with self._writing():
+        with TURN:
             step = self._next(term_id, state)
             if step is None or step.id != step_id:
-                verb = "undone" if state is State.DONE else "redone"
+                verb = "redone" if state is State.UNDONE else "undone"
                 raise StaleError(
                     f"The term has changed since that page was shown, so nothing was {verb}."
                 )
-            changes.write(history.flip(step))
+            stored, new = self.preview_step(term_id, step)
+            with self._writing():
+                self._save(stored, new)
+                # Someone who leaves this term gets back the details that another term had for them.
+                people = (change for change in history.flip(step) if change.table == "person")
+                changes.write([c for c in people if c.after and c.after["id"] not in new.proctor])
+            self._loaded[term_id] = new
             return step
 
     @contextmanager
-    def _writing(self) -> Iterator[None]:
+    def _writing(self, *, outdates: bool = True) -> Iterator[None]:
         with bound_to(self._database):
-            # People are shared between terms, so a write can outdate any of them.
-            self._loaded.clear()
             connection = self._database.connection()
             try:
                 # By hand, as SQLite rolls back by itself when the disk is full, and peewee's own
@@ -178,9 +244,25 @@ class Store:
                 self._database.execute_sql("BEGIN IMMEDIATE")
                 yield
                 self._database.execute_sql("COMMIT")
-                self.writes += 1
+                self.writes, self.edits = self.writes + 1, self.edits + outdates
             except OperationalError as error:
                 advice = " Free some space and try again." if "disk" in str(error) else ""
                 raise RefusalError(f"The change was not saved: {error}.{advice}") from error
             finally:
                 connection.rollback()
+
+
+def _minute(moment: datetime) -> datetime:
+    return moment.replace(second=0, microsecond=0)
+
+
+def _kind(change: Change) -> object:
+    return (change.after or change.before or {}).get("kind")
+
+
+def _untold(term: Term, made: Sequence[Change]) -> Term:
+    """What has been printed since stays; the letters of the step itself wait again."""
+    back = with_records(term, made)
+    was_waiting = {replace(letter, waiting=False) for letter in back.printed if letter.waiting}
+    printed = (replace(n, waiting=True) if n in was_waiting else n for n in term.printed)
+    return replace(back, printed=frozenset(printed))

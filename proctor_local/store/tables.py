@@ -41,6 +41,7 @@ class ProctorRow(Model):
     availability = TextField(null=True)
     left_on = TextField(null=True)
     answered_by_hand = TextField()
+    more = TextField(default="{}")
 
     class Meta:
         table_name = "proctor"
@@ -60,6 +61,7 @@ class PostRow(Model):
     min_class = TextField(null=True)
     exams = TextField()
     origin = TextField()
+    more = TextField(default="{}")
 
     class Meta:
         table_name = "post"
@@ -105,6 +107,7 @@ class StepRow(Model):
     state = TextField()
     subjects = TextField()
     changes = TextField()
+    format = IntegerField()
 
     class Meta:
         table_name = "step"

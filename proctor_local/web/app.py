@@ -1,12 +1,15 @@
-from datetime import date, datetime
+from datetime import date
 from typing import Any
 
-from flask import Flask, g, url_for
+from flask import Flask, g, request, url_for
 from jinja2 import StrictUndefined
 from werkzeug.routing import BaseConverter, ValidationError
 
 from proctor_local import __version__
 from proctor_local.domain import style, text
+from proctor_local.domain._pay.calendar import period_word
+from proctor_local.domain._pay.effects import signed
+from proctor_local.domain._record.past import is_trial
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
 from proctor_local.files.limits import MAX_BYTES, MEGABYTE
@@ -87,7 +90,7 @@ def _prepare_templates(app: Flask) -> None:
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.undefined = StrictUndefined
     filters = (style.short_day, style.long_day, style.clock, style.day_and_clock, style.duration)
-    for function in (*filters, style.money, text.counted, text.listed, text.fold, shown):
+    for function in (*filters, style.money, signed, text.counted, text.listed, text.fold, shown):
         templates.filters[function.__name__] = function
     templates.globals.update(
         clocks=style.clocks,
@@ -95,8 +98,11 @@ def _prepare_templates(app: Flask) -> None:
         revision=revision,
         grid_url=_grid_url,
         state=state,
+        request=request,
         store=store,
-        now=datetime.now,
+        now=lambda: store().clock(),
+        is_trial=is_trial,
+        period_word=period_word,
         version=__version__,
         CLASSES=[(name.value, name.label) for name in ProctorClass],
         ROLES=[(role.value, role.label) for role in Role],

@@ -8,6 +8,7 @@ from werkzeug.exceptions import HTTPException, SecurityError
 
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.style import clock
+from proctor_local.web.editing import UnseenEffectError
 from proctor_local.web.pages import INVALID, OutdatedFormError, done, from_htmx, say, swapping
 from proctor_local.web.state import state, store
 
@@ -22,6 +23,7 @@ _log = logging.getLogger(__name__)
 
 def explain_errors(app: Flask) -> None:
     app.register_error_handler(OutdatedFormError, lambda error: error.show(error.form))
+    app.register_error_handler(UnseenEffectError, UnseenEffectError.show)
     app.register_error_handler(StaleError, _stale)
     app.register_error_handler(RefusalError, lambda error: _told(str(error), INVALID))
     app.register_error_handler(SecurityError, lambda _: ("Unknown host.", 400))

@@ -6,7 +6,6 @@ A successful POST redirects to a whole page, from which htmx takes the parts tha
 import hashlib
 import io
 from collections.abc import Callable, Mapping
-from datetime import datetime
 from typing import Any, TypeVar
 
 from flask import (
@@ -22,7 +21,7 @@ from flask import (
 )
 from werkzeug import Response
 
-from proctor_local.domain._record.attendance import follow_hand_edit, keep_worked_hours
+from proctor_local.domain._pay.periods import Week, weeks
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -30,7 +29,6 @@ from proctor_local.domain.problems import Problem, problems
 from proctor_local.domain.style import STYLE
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import file_stem
-from proctor_local.store import Edit
 from proctor_local.web.access import own_path
 from proctor_local.web.forms import Form
 from proctor_local.web.state import state, store
@@ -71,7 +69,11 @@ def term() -> Term:
 
 
 def current_problems() -> list[Problem]:
-    return state().remembered("problems", term(), lambda: problems(term(), datetime.now()))
+    return state().remembered("problems", term(), lambda: problems(term(), term().now))
+
+
+def pay_periods(of: Term) -> list[Week]:
+    return state().remembered(f"weeks of {of.id}", of, lambda: weeks(of))
 
 
 def existing(records: Mapping[str, Record], key: str, what: str) -> Record:
@@ -94,7 +96,9 @@ def fingerprint(*shown: object) -> str:
 
 
 def revision() -> str:
-    return fingerprint(state().secret, store().writes)
+    """What a page shows is outdated by an edit, and by the start of an exam."""
+    begun = sum(map(term().has_begun, term().periods)) if "term" in g else 0
+    return fingerprint(state().secret, store().edits, begun)
 
 
 def insist_unchanged() -> None:
@@ -132,21 +136,6 @@ def filled(values: Mapping[str, object]) -> Form:
     form = Form(values)
     form.values["seen"] = fingerprint(form.values)
     return form
-
-
-def change(label: str, edit: Edit) -> Term:
-    """An edit to exams, people or settings. Hours already worked outlive it."""
-    return change_exactly(label, lambda old: keep_worked_hours(old, edit(old), datetime.now()))
-
-
-def change_shifts(label: str, edit: Edit) -> Term:
-    """An edit by hand to who works where. It corrects the past too."""
-    return change_exactly(label, lambda old: follow_hand_edit(old, edit(old)))
-
-
-def change_exactly(label: str, edit: Edit) -> Term:
-    g.term = store().change(term().id, label, edit)
-    return term()
 
 
 def from_htmx() -> bool:

@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 from flask import current_app
 
-from proctor_local.domain.letters import Letter
 from proctor_local.domain.term import Term
 from proctor_local.store import Store
 from proctor_local.web.jobs import Jobs
@@ -25,8 +24,6 @@ class State:
     jobs: Jobs = field(default_factory=Jobs)
     uploads: dict[str, Any] = field(default_factory=dict)
     """Files that wait for Confirm."""
-    printed: dict[tuple[str, str], Letter] = field(default_factory=dict)
-    """By term and person: the letter as it was last made, which is the one that gets sent."""
     visited: Event = field(default_factory=Event)
     """Set by every request from a page."""
     backup_trouble: str = ""

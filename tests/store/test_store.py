@@ -39,10 +39,22 @@ def test_a_file_of_each_format_opens_whole_with_its_history(version, tmp_path):
     with closing(Store(tmp_path)) as store:
         assert (store.term("t"), store.preference("current term")) == (LAST, "t")
         store.redo("t", store.next_redo("t").id)
-        for state in reversed(fixtures.states()):
+        assert list(store.term("t").proctor) == ["Łucja"]
+        store.undo("t", store.next_undo("t").id)
+        for state in reversed(fixtures.states()[1:-1]):
             assert store.term("t") == state
             if step := store.next_undo("t"):
                 store.undo("t", step.id)
+        store.take_back("t", store.next_take_back("t").id)
+        assert store.term("t") == fixtures.states()[0]
+
+
+@pytest.mark.parametrize("path", sorted(fixtures.FOLDER.iterdir()), ids=lambda path: path.stem)
+def test_a_stored_record_is_still_found_by_its_id(path, tmp_path):
+    shutil.copy(path, tmp_path / FILE_NAME)
+    with closing(Store(tmp_path)) as store:
+        store.remove("t")
+    assert run_sql(tmp_path / FILE_NAME, "SELECT count(*) FROM record") == [(0,)]
 
 
 def test_a_failing_edit_changes_nothing_and_an_empty_one_is_no_step(filled):

@@ -6,6 +6,7 @@ import pytest
 
 from proctor_local.web.app import create_app
 from proctor_local.web.state import State
+from tests.builders import at
 
 HTMX = {"HX-Request": "true"}
 
@@ -57,3 +58,13 @@ def visit(store):
         return Visitor(store)
 
     return open_term
+
+
+@pytest.fixture
+def desk(tmp_path):
+    """On the morning of day 14, so that day 0 is over and day 20 is to come."""
+    from tests.web.desk import Desk
+
+    opened = Desk(tmp_path, at(14, 8))
+    yield opened
+    opened.store.close()

@@ -39,11 +39,11 @@ def totals(office):
     return [str(week.total) for week in weeks(office.term)]
 
 
-def report_early(office, minutes, **more):
+def report_early(office, minutes):
     shown = office.get("settings").text.partition('id="staffing"')[2]
     seen = shown.partition('name="seen" value="')[2].partition('"')[0]
     fields = _SECTIONS["staffing"].values(office.term) | {"report_minutes": minutes}
-    assert office.post("settings/staffing", seen=seen, **fields, **more).status_code == 303
+    assert office.post("settings/staffing", seen=seen, **fields).status_code == 303
 
 
 @pytest.mark.parametrize(("answer", "free"), [(None, [False, True]), ("file", [True, False])])
@@ -68,8 +68,6 @@ def test_a_new_report_time_leaves_worked_shifts_and_their_letters_alone(visit):
     report_early(office, 60)
     assert totals(office) == ["35.00", "40.00"]
     assert "08:30–12:00" in office.words(f"days/{nine(-10).date()}/attendance")
-    report_early(office, 60, report_in_the_past="yes")
-    assert totals(office) == ["40.00", "40.00"]
     assert office.words("letters").count("now report at 08:00") == 1
 
 
@@ -78,7 +76,7 @@ def test_a_closed_week_shows_the_times_that_it_was_paid_for_and_stays_in_view(vi
     first = weeks(office.term)[0].first
     closed = office.post(f"pay/{first}/close", seen=office.hidden(f"pay/{first}/close"))
     assert f"export.csv?week={first}" in office.get(closed.location).text
-    report_early(office, 60, report_in_the_past="yes")
+    report_early(office, 60)
     assert totals(office) == ["35.00", "40.00"]
     assert "08:30–12:00" in office.words(f"days/{nine(-10).date()}/attendance")
 

@@ -1,35 +1,46 @@
-"""From attendance to money, a week at a time."""
+"""The payroll, a period at a time, and closing a period."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
-from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
-from operator import itemgetter
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 
-from proctor_local.domain._record.attendance import register
-from proctor_local.domain._record.past import closed_week_of, in_closed_week
+from proctor_local.domain._pay.adjustments import Paid
+from proctor_local.domain._pay.calendar import next_open_period, period_of, period_word
+from proctor_local.domain._pay.lines import OTHER_WORK, STATED_SUM, Earned, earnings, total_of
+from proctor_local.domain._pay.pricing import Piece, Stint, Tariff, price
+from proctor_local.domain._pay.rates import RateCard, card_for
+from proctor_local.domain._pay.rules import RuleKind
+from proctor_local.domain._record.past import closed_week_of
+from proctor_local.domain._record.work import entries_of, everyone, payee_of
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.posts import Role
-from proctor_local.domain.records import Attendance, ClosedWeek, PayKind, PayLine, Rate
-from proctor_local.domain.report_time import ReportTime
+from proctor_local.domain.records import Attendance, ClosedWeek, PaidShift, PayKind, PayLine
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold, listed
 
-CENT = Decimal("0.01")
-_DAY = timedelta(days=1)
+Days = tuple[date, date]
+Counts = Callable[[datetime], bool]
+"""Whether to count the work that starts then."""
+# Overtime looks back to the start of the week, and a shift may reach past midnight.
+_REACH = timedelta(days=8)
 _KIND_ORDER = list(PayKind)
+_LINE_ORDER = ["", OTHER_WORK, *RuleKind, STATED_SUM]
 
 
 @dataclass(frozen=True)
 class Week:
+    """A pay period: a week, unless the office has chosen another length."""
+
     first: date
     last: date
     lines: tuple[PayLine, ...]
     closed_at: datetime | None = None
+    _: KW_ONLY
+    shifts: tuple[PaidShift, ...] = field(default=(), compare=False)
+    """Its own, and those behind its corrections."""
 
     @property
     def total(self) -> Decimal | None:
@@ -37,7 +48,7 @@ class Week:
 
     @property
     def missing_rates(self) -> list[PayKind]:
-        return [k for k in PayKind if any(n.kind is k and n.hourly is None for n in self.lines)]
+        return [k for k in PayKind if any(n.kind is k and n.amount is None for n in self.lines)]
 
     def status(self, today: date) -> str:
         return "Closed" if self.closed_at else "Forecast" if today <= self.last else "Open"
@@ -46,131 +57,140 @@ class Week:
         return f"{short_day(self.first)} to {short_day(self.last)}"
 
 
-def total_of(lines: Iterable[PayLine]) -> Decimal | None:
-    """None, never a smaller sum, while a rate is missing."""
-    amounts = [line.amount for line in lines]
-    return None if None in amounts else sum(filter(None, amounts), Decimal("0.00"))
-
-
-def rate_on(rates: Iterable[Rate], kind: PayKind, day: date) -> Decimal | None:
-    begun = [rate for rate in rates if rate.kind is kind and rate.starts <= day]
-    return max(begun, key=lambda rate: rate.starts).hourly if begun else None
+def _tariff(term: Term, closed: ClosedWeek | None) -> Tariff:
+    if closed:
+        card, rules = card_for(term, closed), closed.rules
+    else:
+        card, rules = RateCard(term.settings.rates), term.settings.pay_rules
+    terms = closed or term.settings
+    return Tariff(card, rules, terms.report_time, terms.min_paid_minutes, terms.week_starts)
 
 
 def paid_window(term: Term, entry: Attendance) -> Window:
-    closed = closed_week_of(term, entry.exam.start.date())
-    return _window(entry, (closed or term.settings).report_time)
+    return _tariff(term, closed_week_of(term, entry.day)).window(entry)
 
 
-def _window(entry: Attendance, report_time: ReportTime) -> Window:
-    return entry.actual or Window(report_time.before(entry.exam.start), entry.exam.end)
+def _anything(start: datetime) -> bool:
+    return True
 
 
-def weeks(term: Term) -> list[Week]:
-    """Every week that is closed or has something to pay, earliest first."""
-    worked = [entry for entry in register(term) if not entry.absent]
-    settings = term.settings
-    open_weeks: dict[tuple[date, date], list[PayLine]] = {}
-    timed = _paid_minutes(worked, settings.report_time, settings.min_paid_minutes)
-    for day in sorted({entry.exam.start.date() for entry in worked}):
-        if not in_closed_week(term, day) and (span := _open_week_of(term, day)) not in open_weeks:
-            open_weeks[span] = _lines(timed, *span, settings.rates)
-    for closed in sorted(term.closed_weeks, key=lambda week: week.first):
-        if adjustments := list(_adjustments(term, closed, worked)):
-            day = closed.last + _DAY
-            while in_closed_week(term, day):
-                day += _DAY
-            open_weeks.setdefault(_open_week_of(term, day), []).extend(adjustments)
-    found = [Week(*span, tuple(sorted(lines, key=_order))) for span, lines in open_weeks.items()]
-    found += [Week(week.first, week.last, week.lines, week.closed_at) for week in term.closed_weeks]
+class Payroll:
+    """What each period's work comes to now, a closed one's by its own rules."""
+
+    def __init__(self, term: Term) -> None:
+        self._term, self._open = term, _tariff(term, None)
+        self._closed = [(week, _tariff(term, week)) for week in term.closed_weeks]
+        self._periods: dict[date, Days] = {}
+        self.people = everyone(term) | {each.payee.id for each in term.sums}
+        self.people |= {line.payee.id for week in term.closed_weeks for line in week.lines}
+
+    def _period(self, day: date) -> Days:
+        if day not in self._periods:
+            closed = closed_week_of(self._term, day)
+            self._periods[day] = (
+                (closed.first, closed.last) if closed else period_of(self._term, day)
+            )
+        return self._periods[day]
+
+    def _pieces(self, entries: Sequence[Attendance]) -> Iterator[Piece]:
+        closed_days = set()
+        for week, tariff in self._closed:
+            if own := {entry.day for entry in entries if week.covers(entry.day)}:
+                near = (e for e in entries if week.first - _REACH < e.day < week.last + _REACH)
+                yield from (piece for piece in price(near, tariff) if piece.stint.entry.day in own)
+                closed_days |= own
+        if any(entry.day not in closed_days for entry in entries):
+            yield from (
+                p for p in price(entries, self._open) if p.stint.entry.day not in closed_days
+            )
+
+    def of(self, who: str, only: Counts = _anything) -> dict[Days, list[Earned]]:
+        term = self._term
+        entries = [entry for entry in entries_of(term, who) if only(entry.exam.start)]
+        sums = [s for s in term.sums if s.payee.id == who and only(datetime.combine(s.day, time()))]
+        if not (entries or sums):
+            return {}
+        proctor = term.proctor.get(who)
+        payee = payee_of(proctor) if proctor else entries[-1].payee if entries else sums[-1].payee
+        pieces: dict[Days, list[Piece]] = {self._period(each.day): [] for each in sums}
+        for piece in self._pieces(entries):
+            pieces.setdefault(self._period(piece.stint.entry.day), []).append(piece)
+        return {
+            days: earnings(payee, own, (s for s in sums if self._period(s.day) == days))
+            for days, own in pieces.items()
+        }
+
+    def total(self, who: str, only: Counts = _anything) -> Decimal | None:
+        periods = self.of(who, only).values()
+        return total_of(earned.line for period in periods for earned in period)
+
+
+def _shifts(first: date, earned: Iterable[Earned]) -> list[PaidShift]:
+    stints: dict[int, Stint] = {}
+    minutes: dict[int, int] = defaultdict(int)
+    for line, pieces in earned:
+        for piece in pieces if line.made_by != RuleKind.HOLIDAY_PAY else ():
+            stints[id(piece.stint)] = piece.stint
+            minutes[id(piece.stint)] += piece.minutes * piece.worked
+    return [
+        PaidShift(e.payee.id, first, e.day, stint.window, minutes[key], e.place, e.what)
+        for key, stint in sorted(stints.items(), key=lambda item: item[1].window)
+        for e in [stint.entry]
+    ]
+
+
+def weeks(term: Term, *, people: Collection[str] | None = None) -> list[Week]:
+    """Every period that is closed or has something to pay, earliest first."""
+    payroll = Payroll(term)
+    closed = {(w.first, w.last): (Paid(term, w), w) for w in term.closed_weeks}
+    lines: dict[Days, list[PayLine]] = defaultdict(list)
+    shifts: dict[Days, list[PaidShift]] = defaultdict(list)
+    for who in sorted(payroll.people if people is None else people):
+        earned = payroll.of(who)
+        for days in sorted(earned.keys() | closed.keys()):
+            due = [line for line, _ in earned.get(days, ())]
+            worked = _shifts(days[0], earned.get(days, ()))
+            shifts[days] += worked
+            if days not in closed:
+                lines[days] += due
+            elif adjustments := list(closed[days][0].adjustments(who, due, worked)):
+                later = next_open_period(term, days[1])
+                lines[later] += adjustments
+                shifts[later] += worked
+    found = [
+        Week(*days, tuple(sorted(own, key=_order)), shifts=tuple(shifts[days]))
+        for days, own in lines.items()
+    ]
+    for days, (_, week) in closed.items():
+        own = tuple(n for n in week.lines if people is None or n.payee.id in people)
+        paid_for = tuple(shifts[days]) if week.shifts is None else week.shifts
+        found.append(Week(*days, own, week.closed_at, shifts=paid_for))
     return sorted(found, key=lambda week: week.first)
 
 
 def close_week(term: Term, first: date, now: datetime) -> Term:
-    week = next((week for week in weeks(term) if week.first == first), None)
+    week, word = (
+        next((week for week in weeks(term) if week.first == first), None),
+        period_word(term),
+    )
     if week is None or week.closed_at:
-        raise StaleError("That week is already closed, or has nothing to pay.")
+        raise StaleError(f"That {word} is already closed, or has nothing to pay.")
     if week.missing_rates:
         kinds = listed(kind.label for kind in week.missing_rates)
-        raise RefusalError(f"The week can't be closed until it has a pay rate for: {kinds}.")
-    report, least = term.settings.report_time, term.settings.min_paid_minutes
+        raise RefusalError(f"The {word} can't be closed until it has a pay rate for: {kinds}.")
+    settings = term.settings
     closed = ClosedWeek(
-        week.first, week.last, now.replace(microsecond=0), report, least, week.lines
+        *(week.first, week.last, now.replace(microsecond=0)),
+        *(settings.report_time, settings.min_paid_minutes, week.lines),
+        rates=settings.rates,
+        rules=settings.pay_rules,
+        week_starts=settings.week_starts,
+        shifts=week.shifts,
     )
     return replace(term, closed_weeks=term.closed_weeks | {closed})
 
 
-def _open_week_of(term: Term, day: date) -> tuple[date, date]:
-    """Cut short by any closed week, which may have begun on another weekday."""
-    first = day - timedelta(days=(day.weekday() - term.settings.week_starts) % 7)
-    last = first + timedelta(days=6)
-    for closed in term.closed_weeks:
-        if closed.last < day:
-            first = max(first, closed.last + _DAY)
-        else:
-            last = min(last, closed.first - _DAY)
-    return first, last
-
-
-def _paid_minutes(
-    worked: Sequence[Attendance], report_time: ReportTime, least: int
-) -> list[tuple[Attendance, int]]:
-    """Minutes that two shifts share are paid to the one that began first."""
-    paid_until: dict[str, datetime] = {}
-    timed = []
-    windows = [_window(entry, report_time) for entry in worked]
-    for window, entry in sorted(zip(windows, worked, strict=True), key=itemgetter(0)):
-        who = entry.payee.id
-        start = max(window.start, paid_until.get(who, window.start))
-        paid_until[who] = max(start, window.end)
-        minutes = Window(start, paid_until[who]).minutes
-        timed.append((entry, minutes and max(minutes, least)))
-    return timed
-
-
-def _lines(
-    timed: Iterable[tuple[Attendance, int]], first: date, last: date, rates: Sequence[Rate]
-) -> list[PayLine]:
-    @cache
-    def rate_for(role: Role, day: date) -> tuple[PayKind, Decimal | None]:
-        return PayKind.of(role), rate_on(rates, PayKind.of(role), day)
-
-    payees, minutes = {}, defaultdict(list)
-    for entry, paid in timed:
-        if first <= (day := entry.exam.start.date()) <= last:
-            payees[entry.payee.id] = entry.payee
-            minutes[entry.payee.id, *rate_for(entry.role, day)].append(paid)
-    return [
-        PayLine(payees[who], kind, hourly, len(each), sum(each), _amount(hourly, sum(each)))
-        for (who, kind, hourly), each in minutes.items()
-    ]
-
-
-def _amount(hourly: Decimal | None, minutes: int) -> Decimal | None:
-    return None if hourly is None else (hourly * minutes / 60).quantize(CENT, ROUND_HALF_UP)
-
-
-def _adjustments(term: Term, closed: ClosedWeek, worked: Sequence[Attendance]) -> Iterator[PayLine]:
-    """What the week comes to now, less all that has been paid for it."""
-    paid = [line for line in closed.lines if not line.adjusts]
-    paid += [n for week in term.closed_weeks for n in week.lines if n.adjusts == closed.first]
-    # A rate that has since been deleted is no correction, so the one that was paid still stands.
-    standing = [Rate(n.kind, date.min, n.hourly) for n in paid if n.hourly is not None]
-    timed = _paid_minutes(worked, closed.report_time, closed.min_paid_minutes)
-    due = _lines(timed, closed.first, closed.last, [*term.settings.rates, *standing])
-    signed = defaultdict(list)
-    for sign, lines in ((1, due), (-1, paid)):
-        for line in lines:
-            signed[line.payee.id, line.kind, line.hourly].append((sign, line))
-    for entries in signed.values():
-        shifts = sum(sign * line.shifts for sign, line in entries)
-        minutes = sum(sign * line.minutes for sign, line in entries)
-        amount = total_of(replace(n, amount=n.amount and sign * n.amount) for sign, n in entries)
-        if shifts or minutes or amount:
-            like = entries[0][1]
-            yield PayLine(like.payee, like.kind, like.hourly, shifts, minutes, amount, closed.first)
-
-
 def _order(line: PayLine) -> tuple[object, ...]:
-    who = fold(line.payee.name), line.payee.id
-    return *who, line.adjusts or date.min, _KIND_ORDER.index(line.kind), line.hourly or 0
+    who, made_by = (fold(line.payee.name), line.payee.id), _LINE_ORDER.index(line.made_by)
+    kind = line.name, _KIND_ORDER.index(line.kind)
+    return *who, line.adjusts or date.min, made_by, *kind, line.hourly or 0

@@ -1,6 +1,6 @@
-"""The part of a term that is over, which nothing automatic may change or erase."""
+"""The part of a term that Assign and Repair leave alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from proctor_local.domain.posts import Shift
@@ -18,51 +18,48 @@ NO_PAST = Past()
 
 
 def closed_week_of(term: Term, day: date) -> ClosedWeek | None:
-    return next((week for week in term.closed_weeks if week.first <= day <= week.last), None)
+    return next((week for week in term.closed_weeks if week.covers(day)), None)
 
 
 def in_closed_week(term: Term, day: date) -> bool:
     return closed_week_of(term, day) is not None
 
 
-def is_over(term: Term, period: datetime, now: datetime) -> bool:
-    return period <= now or in_closed_week(term, period.date())
-
-
-def could_be_a_trial(term: Term, now: datetime) -> bool:
-    """An old timetable with no attendance or pay recorded may be only for trying things out."""
-    all_over = all(period <= now for period in term.periods)
-    return bool(term.posts) and all_over and not (term.attendance or term.closed_weeks)
-
-
-def periods_held(term: Term, now: datetime) -> frozenset[datetime]:
-    """The periods that have begun, unless the term could be a trial."""
-    if could_be_a_trial(term, now):
-        return frozenset()
-    return frozenset(period for period in term.periods if period <= now)
-
-
-def posts_ended(term: Term, now: datetime) -> set[str]:
-    """The ids of the posts about which nothing can be done any more."""
-    held = periods_held(term, now)
-    return {post.id for period in held for post in term.periods[period] if post.end <= now}
-
-
-def may_staff_the_past(term: Term, now: datetime) -> bool:
-    """At the user's word, where no worked shift is known to be at stake."""
-    first_schedule = not (term.shifts - term.locks or term.attendance or term.closed_weeks)
-    return first_schedule or could_be_a_trial(term, now)
-
-
-def past_of(term: Term, now: datetime) -> Past:
-    """An old timetable with no schedule yet has no past."""
-    if not term.shifts - term.locks and could_be_a_trial(term, now):
-        return NO_PAST
-    periods = frozenset(period for period in term.periods if is_over(term, period, now))
-    marked = {(mark.payee.id, mark.post_id) for mark in term.attendance}
-    worked = (
+def settled(term: Term) -> Past:
+    """What has begun, what has been paid, and any shift whose times were entered ahead."""
+    periods = frozenset(
+        start
+        for start in term.periods
+        if term.has_begun(start) or in_closed_week(term, start.date())
+    )
+    timed = {(mark.payee.id, mark.post_id) for mark in term.attendance if mark.actual}
+    kept = (
         shift
         for shift in term.shifts
-        if term.post[shift.post_id].start in periods or (shift.proctor_id, shift.post_id) in marked
+        if term.post[shift.post_id].start in periods or (shift.proctor_id, shift.post_id) in timed
     )
-    return Past(periods, frozenset(worked))
+    return Past(periods, frozenset(kept))
+
+
+def ended_posts(term: Term) -> set[str]:
+    """The ids of the posts that it is too late to staff."""
+    begun = (posts for start, posts in term.periods.items() if term.has_begun(start))
+    return {post.id for posts in begun for post in posts if post.end <= term.as_of}
+
+
+def is_trial(term: Term) -> bool:
+    return (term.settings.tried_out_until or datetime.min) > datetime.min
+
+
+def may_ask_about_trial(term: Term) -> bool:
+    """Only once, and never when attendance, pay or a running schedule shows the term to be real."""
+    begun = [term.has_begun(start) for start in term.periods]
+    marked = any(mark.absent or mark.actual for mark in term.attendance)
+    if term.settings.tried_out_until or marked or term.closed_weeks or not any(begun):
+        return False
+    return all(begun) or term.shifts == term.locks
+
+
+def with_trial_answer(term: Term, *, trial: bool) -> Term:
+    until = term.as_of if trial else datetime.min
+    return term.with_settings(replace(term.settings, tried_out_until=until))

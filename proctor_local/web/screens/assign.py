@@ -1,12 +1,11 @@
 """Making or repairing the schedule in the background, and deciding whether to keep the result."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime
 
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._record.past import NO_PAST, Past, may_staff_the_past, past_of
+from proctor_local.domain._record.past import may_ask_about_trial, settled, with_trial_answer
 from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.proposal import laid_over
@@ -17,17 +16,10 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted
 from proctor_local.solver.methods import BEST_SECONDS, Method
 from proctor_local.solver.watch import Progress
+from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.jobs import Job
-from proctor_local.web.pages import (
-    change_exactly,
-    done,
-    insist_unchanged,
-    page,
-    swapping,
-    term,
-    term_screen,
-)
+from proctor_local.web.pages import done, insist_unchanged, page, swapping, term, term_screen
 from proctor_local.web.plot import score_plot
 from proctor_local.web.state import state
 from proctor_local.web.weights import WEIGHT_FIELDS, read_weights, weight_values
@@ -40,16 +32,10 @@ _STOP_SECONDS = 0.8
 class Proposal:
     started_from: Term
     solved: Term
-    trial: bool
     proof: str = ""
 
     def over(self, current: Term) -> Term:
-        return laid_over(self.started_from, self.solved, current, _past(current, self.trial))
-
-
-def _past(current: Term, trial: bool) -> Past:
-    now = datetime.now()
-    return NO_PAST if trial and may_staff_the_past(current, now) else past_of(current, now)
+        return laid_over(self.started_from, self.solved, current, settled(current))
 
 
 def _key(kind: str) -> str:
@@ -81,14 +67,15 @@ def controls(form: Form | None = None) -> Response:
         "seconds": BEST_SECONDS,
         "seed": 0,
     }
-    past = past_of(term(), datetime.now())
+    # An old timetable with no schedule at all is far more often a trial than a term to catch up on.
+    nothing_yet = not term().shifts and all(map(term().has_begun, term().periods))
     return page(
         "assign.html",
-        form=form or Form(defaults | weight_values(settings.weights)),
+        form=form or Form(defaults | {"trial": nothing_yet} | weight_values(settings.weights)),
         methods=[(method.value, method.label) for method in Method],
         weight_fields=WEIGHT_FIELDS,
-        past=past,
-        may_be_trial=past.periods and may_staff_the_past(term(), datetime.now()),
+        past=settled(term()),
+        may_be_trial=may_ask_about_trial(term()),
         **_comparison(state().jobs.get(_key("assign"))),
     )
 
@@ -101,7 +88,10 @@ def start() -> Response:
     seconds, trial = form.whole("seconds", 1, 3600), form.flag("trial")
     if form.errors:
         return controls(form)
-    current = change_exactly(
+    if may_ask_about_trial(term()):
+        label = "Try this term out" if trial else "Take this term as real"
+        change(label, lambda old: with_trial_answer(old, trial=trial))
+    current = change(
         "Change how schedules are scored",
         lambda old: old.with_settings(replace(old.settings, preset=preset, weights=weights)),
     )
@@ -118,20 +108,25 @@ def start() -> Response:
             ):
                 job.trail.append(progress)
 
-        past = _past(current, trial)
         result = solve(
             current,
             method,
             seconds=seconds,
             seed=seed,
-            past=past,
+            past=settled(current),
             stop=job.stop.is_set,
             listener=follow,
         )
-        return Proposal(current, result.term, trial, result.proof)
+        return Proposal(current, result.term, result.proof)
 
     state().jobs.start(_key("assign"), "Making a schedule", work)
     return done()
+
+
+@screen.post("/trial/end")
+def end_trial() -> Response:
+    change("Take this term as real", lambda old: with_trial_answer(old, trial=False))
+    return done("Shifts that have begun now count as worked.")
 
 
 @screen.get("/repair")
@@ -147,7 +142,7 @@ def start_repair() -> Response:
     def work(job: Job[Proposal]) -> Proposal:
         from proctor_local.solver.repair import repair
 
-        return Proposal(current, repair(current, _past(current, False), job.stop.is_set), False)
+        return Proposal(current, repair(current, settled(current), job.stop.is_set))
 
     state().jobs.start(_key("repair"), "Repairing the schedule", work)
     return done(to=url_for("assign.repair_page"))
@@ -182,8 +177,8 @@ def accept(kind: str) -> Response:
         insist_unchanged()
         return proposal.over(current)
 
-    after = change_exactly(
-        "Accept a new schedule" if kind == "assign" else "Repair the schedule", accepted
+    after = change(
+        "Accept a new schedule" if kind == "assign" else "Repair the schedule", accepted, ask=False
     )
     state().jobs.discard(_key(kind))
     message = f"The schedule is saved, with {counted(after.open_seats, 'open seat')}."

@@ -1,23 +1,27 @@
 """Who came, and for how long."""
 
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from flask import request
 from werkzeug import Response
 
 from proctor_local.domain._pay.periods import paid_window
-from proctor_local.domain._record.attendance import mark_absent, mark_worked, register
+from proctor_local.domain._record.attendance import far_from_the_exam, mark_absent, mark_worked
 from proctor_local.domain._record.past import in_closed_week
+from proctor_local.domain._record.work import entries_of, register
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
-from proctor_local.domain.style import clocks, day_and_clock
+from proctor_local.domain.style import clocks, day_and_clock, duration
 from proctor_local.domain.term import Term
+from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
-    change_exactly,
     done,
     filled,
+    fingerprint,
     insist_form_is_current,
     page,
     panel,
@@ -48,7 +52,7 @@ def sheet(day: date) -> Response:
 
 
 def _entry(current: Term, post_id: str, person_id: str) -> Attendance:
-    found = [e for e in register(current) if (e.post_id, e.payee.id) == (post_id, person_id)]
+    found = [entry for entry in entries_of(current, person_id) if entry.post_id == post_id]
     on_the_day = [
         entry for entry in found if str(entry.exam.start.date()) == request.args.get("day")
     ]
@@ -58,63 +62,81 @@ def _entry(current: Term, post_id: str, person_id: str) -> Attendance:
 
 
 def _named(entry: Attendance) -> str:
-    return f"{entry.place} on {day_and_clock(entry.exam.start)}"
+    return f"{entry.other_work or entry.place} on {day_and_clock(entry.exam.start)}"
 
 
 @screen.post("/attendance/<post_id>/<person_id>/absent")
 def absent(post_id: str, person_id: str) -> Response:
     entry = _entry(term(), post_id, person_id)
     label = f"{entry.payee.name} was absent from {_named(entry)}"
-    change_exactly(label, lambda current: mark_absent(current, _entry(current, post_id, person_id)))
-    return done(f"{label}.")
+    change(
+        label, lambda current: mark_absent(current, _entry(current, post_id, person_id)), ask=False
+    )
+    return done(f"{label}.{effect()}")
 
 
 @screen.post("/attendance/<post_id>/<person_id>/as-planned")
 def as_planned(post_id: str, person_id: str) -> Response:
     entry = _entry(term(), post_id, person_id)
     label = f"{entry.payee.name} worked {_named(entry)} as planned"
-    change_exactly(label, lambda current: mark_worked(current, _entry(current, post_id, person_id)))
-    return done(f"{label}.")
+    change(
+        label, lambda current: mark_worked(current, _entry(current, post_id, person_id)), ask=False
+    )
+    return done(f"{label}.{effect()}")
 
 
 def _as_form(current: Term, entry: Attendance) -> Form:
     window = paid_window(current, entry)
-    return filled({"start": window.start.time(), "end": window.end.time()})
+    return filled({"start": window.start.time(), "end": window.end.time(), "role": entry.role})
 
 
 def _read(form: Form, entry: Attendance) -> Window:
     """Either time may lie across midnight from the exam's start."""
-    on_the_day = datetime.combine(entry.exam.start.date(), form.clock("start"))
-    start = min(
-        (on_the_day + step * _DAY for step in (-1, 0, 1)), key=lambda t: abs(t - entry.exam.start)
-    )
-    end = datetime.combine(start.date(), form.clock("end"))
+    start = datetime.combine(entry.day, form.clock("start"))
+    end = datetime.combine(entry.day, form.clock("end"))
     if end <= start:
         end += _DAY
         if Window(start, end).minutes > min(entry.exam.minutes + _MOST_OVERRUN_MINUTES, 20 * 60):
             form.refuse("end", "The end must come after the start.")
-    return Window(start, end)
+    return min(
+        (Window(start + step * _DAY, end + step * _DAY) for step in (0, -1, 1)),
+        key=lambda window: abs(window.start - entry.exam.start) + abs(window.end - entry.exam.end),
+    )
 
 
 @screen.route("/attendance/<post_id>/<person_id>/times", methods=["GET", "POST"])
 def times(post_id: str, person_id: str) -> Response:
     entry = _entry(term(), post_id, person_id)
 
-    def show(form: Form) -> Response:
-        return panel("times.html", form=form, entry=entry)
+    def show(form: Form, doubt: str = "") -> Response:
+        return panel("times.html", form=form, entry=entry, doubt=doubt)
 
-    if request.method != "POST":
+    if request.method != "POST" and not wants_effect():
         return show(_as_form(term(), entry))
-    form = Form.posted()
-    actual = _read(form, entry)
+    form = Form(request.values)
+    actual, role = _read(form, entry), form.optional_choice("role", Role)
+
+    def marked(current: Term) -> Term:
+        latest = _entry(current, post_id, person_id)
+        return mark_worked(current, replace(latest, role=role or latest.role), actual)
+
+    if wants_effect():
+        return shown_effect(None if form.errors else Effect.of(marked))
     if form.errors:
         return show(form)
+    if far_from_the_exam(term(), entry, actual) and form["sure"] != fingerprint(actual):
+        form.refuse(
+            "",
+            f"{clocks(*actual)} is {duration(actual.minutes)}, and far from the planned "
+            f"{clocks(*entry.exam)}. Correct the times, or tick that they are right.",
+        )
+        return show(form, fingerprint(actual))
 
     def edited(current: Term) -> Term:
-        latest = _entry(current, post_id, person_id)
-        insist_form_is_current(form, _as_form(current, latest), show)
-        return mark_worked(current, latest, actual)
+        form.values.setdefault("role", entry.role)
+        insist_form_is_current(form, _as_form(current, _entry(current, post_id, person_id)), show)
+        return marked(current)
 
     label = f"{entry.payee.name} worked {clocks(*actual)} in {_named(entry)}"
-    change_exactly(label, edited)
-    return done(f"{label}.")
+    change(label, edited, ask=False)
+    return done(f"{label}.{effect()}")

@@ -3,17 +3,19 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
 
 from flask import Blueprint, request, url_for
 from werkzeug import Response
 
+from proctor_local.domain._pay.effects import pay_changes, reopened
+from proctor_local.domain._record.work import recorded
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.style import day_and_clock
+from proctor_local.domain.term import Term
 from proctor_local.files.limits import MEGABYTE
-from proctor_local.web.pages import attachment, done, page, panel
+from proctor_local.web.pages import attachment, done, fingerprint, page, panel
 from proctor_local.web.screens.terms import use_last_term
 from proctor_local.web.state import state, store
 
@@ -42,7 +44,9 @@ def make() -> Response:
 @screen.get("/download")
 def download() -> Response:
     with store().backups.snapshot() as path:
-        return attachment(path.read_bytes(), f"Proctor Local backup {date.today()}", "sqlite3")
+        return attachment(
+            path.read_bytes(), f"Proctor Local backup {store().clock().date()}", "sqlite3"
+        )
 
 
 @screen.post("/upload")
@@ -69,17 +73,33 @@ def _source(key: str) -> Iterator[tuple[Path, str]]:
         raise StaleError("That backup is no longer here.")
 
 
+def _question(key: str, name: str, terms: list[Term]) -> tuple[Response, str]:
+    """The panel; and, if a closed period would reopen, what its form sends to show it was seen."""
+    present, restored = [store().term(e.id) for e in store().terms()], {t.id: t for t in terms}
+    reopening = {old.name: reopened(old, restored.get(old.id)) for old in present}
+    pay = {
+        old.name: pay_changes(recorded(old), recorded(restored[old.id].at(old.as_of)), so_far=True)
+        for old in present
+        if old.id in restored
+    }
+    sure = fingerprint(reopening) if any(reopening.values()) else ""
+    context = {"terms": terms, "present": present, "reopening": reopening, "pay": pay}
+    return panel("restore.html", key=key, name=name, sure=sure, **context), sure
+
+
 @screen.get("/<key>/restore")
 def preview(key: str) -> Response:
     with _source(key) as (path, name), store().backups.opened(path, name) as (_, terms):
-        present = [store().term(entry.id) for entry in store().terms()]
-        return panel("restore.html", key=key, name=name, terms=terms, present=present)
+        return _question(key, name, terms)[0]
 
 
 @screen.post("/<key>/restore")
 def restore(key: str) -> Response:
     with _source(key) as (path, name):
+        with store().backups.opened(path, name) as (_, terms):
+            question, sure = _question(key, name, terms)
+        if sure and request.form.get("sure") != sure:
+            return question
         store().restore(path, name)
     state().jobs.discard_all()
-    state().printed.clear()
     return done(f"{name} was restored.", to=url_for("terms.start"))

@@ -21,7 +21,9 @@ def today() -> Response:
     days = list(term().days)
     if not days:
         return page("no_days.html")
-    return redirect(url_for("day.grid", day=next((d for d in days if d >= date.today()), days[0])))
+    return redirect(
+        url_for("day.grid", day=next((d for d in days if d >= term().now.date()), days[0]))
+    )
 
 
 @screen.get("/days/<day:day>")

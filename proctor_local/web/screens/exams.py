@@ -1,5 +1,6 @@
 """Proctors needed: the posts of each day."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
 from functools import partial
@@ -8,20 +9,27 @@ from flask import request, url_for
 from werkzeug import Response
 
 from proctor_local.domain import timetable
-from proctor_local.domain._shift_changes import shift_changes
+from proctor_local.domain._record.exam_edits import (
+    cancel_exam,
+    change_exam,
+    must_ask_if_held,
+    was_worked,
+)
+from proctor_local.domain._sources.fields import named
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.places import all_rooms, in_known_rooms
 from proctor_local.domain.posts import MOST_SEATS, Exam, Origin, Post, Role, SeatBasis
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, listed
+from proctor_local.domain.text import counted
+from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form, parse_day
 from proctor_local.web.pages import (
-    change,
     done,
     filled,
     fingerprint,
+    from_htmx,
     insist_form_is_current,
     page,
     panel,
@@ -38,7 +46,8 @@ screen = term_screen("exams")
 def listing(seats_form: Form | None = None) -> Response:
     day = parse_day(request.values.get("day", ""))
     if day not in term().days:
-        day = next(iter(term().days), None)
+        days = list(term().days)
+        day = next((d for d in days if d >= term().now.date()), days[0] if days else None)
     return page("exams.html", day=day, seats_form=seats_form or Form())
 
 
@@ -75,11 +84,13 @@ def _show(form: Form, post: Post | None = None, part: int | None = None) -> Resp
     return panel("post.html", form=form, post=post, part=part, rooms=all_rooms(term()))
 
 
-def _read(form: Form, current: Term, old: Post | None) -> Post:
+def _read(form: Form, current: Term, old: Post | None, department: str = "") -> Post:
     minutes, role = form.whole("minutes", 5, 24 * 60), form.choice("role", Role)
     course, students = form.text("course", 200), form.optional_whole("students", 0, 100_000)
     exams: tuple[Exam, ...] = (
-        (Exam(course, minutes, students),) if course or students is not None else ()
+        (Exam(course, minutes, students, department=department),)
+        if course or students is not None
+        else ()
     )
     if old and len(old.exams) > 1:
         exams = tuple(replace(exam, minutes=min(exam.minutes, minutes)) for exam in old.exams)
@@ -122,9 +133,8 @@ def _with_seats(current: Term, post: Post, old: Post | None, seats: int | None) 
     )
 
 
-def _saved(before: Term, message: str, day: date) -> Response:
-    if lost := [c.proctor.name for c in shift_changes(before, term()) if not c.now]:
-        message += f" {listed(lost)} lost a shift."
+def _saved(message: str, day: date) -> Response:
+    message += str(effect())
     return done(
         message,
         to=url_for("exams.listing", day=day)
@@ -149,12 +159,8 @@ def add() -> Response:
         form.refuse("", f"{post} is in the list already. To add proctors, change its seats.")
     if form.errors:
         return _show(form)
-    change(f"Add {_named(post)}", lambda current: timetable.with_post(current, post))
-    return _saved(before, f"Added {_named(post)}.", post.day)
-
-
-def _named(post: Post) -> str:
-    return f"{listed(post.courses, 3)} in {post}" if post.courses else str(post)
+    change(f"Add {named(post)}", lambda current: timetable.with_post(current, post))
+    return _saved(f"Added {named(post)}.", post.day)
 
 
 @screen.route("/exams/<post_id>", methods=["GET", "POST"])
@@ -163,31 +169,59 @@ def edit(post_id: str) -> Response:
     old = post_in(before, post_id)
     part = _part(old)
     show = partial(_show, post=old, part=part)
-    if request.method != "POST":
+    if request.method != "POST" and not wants_effect():
         return show(_as_form(old, part))
-    form = Form.posted()
-    post = _read(form, before, old if part is None else None)
+    form = Form(request.values)
+    department = old.exams[part or 0].department if old.exams else ""
+    post = _read(form, before, old if part is None else None, department)
+    asking = not form.errors and must_ask_if_held(before, old, post)
+
+    def edited(current: Term, held: bool = form["held"] == "yes") -> Term:
+        latest = post_in(current, post_id)
+        if not wants_effect():
+            insist_form_is_current(form, _as_form(latest, _part(latest)), show)
+        return change_exam(current, latest, part, post, held=held)
+
+    if wants_effect():
+        note = "It has begun or is over, so you will be asked whether it was held." * asking
+        return shown_effect(None if form.errors or asking else Effect.of(edited), note=note)
     if form.errors:
         return show(form)
-
-    def edited(current: Term) -> Term:
-        latest = post_in(current, post_id)
-        insist_form_is_current(form, _as_form(latest, _part(latest)), show)
-        if part is None:
-            return timetable.with_post(current, post)
-        if post.key == latest.key:
-            return timetable.with_exams(current, latest, part, post.exams)
-        rest = timetable.with_exams(current, latest, part, ())
-        return timetable.with_post(rest, replace(post, origin=latest.origin))
-
+    if asking and form["held"] not in ("yes", "no"):
+        wrong_date = before.has_begun(post.start)
+        return _ask_if_held(
+            old,
+            edited,
+            ("It was held", f"It was held, and there is another sitting in {post}."),
+            ("The date was wrong", f"It was really held in {post}. Its hours move there.")
+            if wrong_date
+            else ("It was not held", f"It is put off to {post}, and its proctors move with it."),
+        )
+    if asking and form["held"] == "yes":
+        change(f"Add {named(post)}", edited)
+        return _saved(f"Added {named(post)}. The first sitting stays.", post.day)
     moved = post.key != old.key
-    change(f"Move {_named(old)} to {post}" if moved else f"Change {_named(post)}", edited)
+    change(f"Move {named(old)} to {post}" if moved else f"Change {named(post)}", edited)
     message = f"Moved to {post}." if moved else f"Saved {post}."
     if moved and part is not None and not old.seat_basis.suggested:
         message += (
             f" {old.place} keeps its {counted(old.seats, 'seat')}; lower that if it needs fewer."
         )
-    return _saved(before, message, post.day)
+    return _saved(message, post.day)
+
+
+def _ask_if_held(
+    post: Post,
+    edit: Callable[[Term, bool], Term],
+    yes: tuple[str, str],
+    no: tuple[str, str],
+    **values: object,
+) -> Response:
+    answers = [
+        ("yes", *yes, Effect.of(lambda current: edit(current, True))),
+        ("no", *no, Effect.of(lambda current: edit(current, False))),
+    ]
+    return panel("held.html", what=named(post), answers=answers, values=values)
 
 
 @screen.post("/exams/<post_id>/seats")
@@ -212,23 +246,30 @@ def cancel(post_id: str) -> Response:
     before = term()
     post = post_in(before, post_id)
     part = _part(post)
-    what = _named(post if part is None else replace(post, exams=(post.exams[part],)))
-    if request.method != "POST":
-        return panel(
-            "cancel_post.html",
-            post=post,
-            part=part,
-            what=what,
-            seen=fingerprint(post, before.staff[post_id]),
-        )
+    what = named(post if part is None else replace(post, exams=(post.exams[part],)))
+    seen = fingerprint(post, before.staff[post_id])
 
-    def cancelled(current: Term) -> Term:
+    def cancelled(current: Term, held: bool = request.form.get("held") != "no") -> Term:
         latest = post_in(current, post_id)
-        if request.form.get("seen") != fingerprint(latest, current.staff[post_id]):
+        shown = request.form.get("seen", seen if request.method == "GET" else "")
+        if shown != fingerprint(latest, current.staff[post_id]):
             raise StaleError(f"{latest} has changed meanwhile, so it was not cancelled.")
-        if part is not None:
-            return timetable.with_exams(current, latest, part, ())
-        return timetable.without_post(current, latest)
+        return cancel_exam(current, latest, part, held=held)
 
+    # A page that was shown before the exam began hasn't asked.
+    unasked = request.method != "POST" or (from_htmx() and "held" not in request.form)
+    if unasked and was_worked(before, post):
+        return _ask_if_held(
+            post if part is None else replace(post, exams=(post.exams[part],)),
+            cancelled,
+            ("It was held", "It leaves the timetable, and the hours worked stay in the payroll."),
+            ("It was not held", "It is cancelled, and nobody is paid for it."),
+            seen=seen,
+            exam=part,
+            shown=request.values.get("shown"),
+        )
+    if request.method != "POST":
+        shown = {"post": post, "part": part, "what": what, "seen": seen}
+        return panel("cancel_post.html", effect=Effect.of(cancelled), **shown)
     change(f"Cancel {what}", cancelled)
-    return _saved(before, f"Cancelled {what}.", post.day)
+    return _saved(f"Cancelled {what}.", post.day)

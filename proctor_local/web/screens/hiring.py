@@ -1,10 +1,8 @@
 """The hiring plan. It needs the solver, so it is worked out in the background."""
 
-from datetime import datetime
-
 from werkzeug import Response
 
-from proctor_local.domain._record.past import past_of
+from proctor_local.domain._record.past import settled
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.term import Term
 from proctor_local.reports.catalogue import HIRING_TITLE
@@ -41,7 +39,7 @@ def start() -> Response:
         job.trail.append(current)
         from proctor_local.solver.hiring import plan_hiring
 
-        past = past_of(current, datetime.now())
+        past = settled(current)
         plan = plan_hiring(current, past, job.stop.is_set)
         job.advance(1)
         return hiring_plan(current, plan, past.periods)

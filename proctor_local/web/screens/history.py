@@ -3,8 +3,12 @@
 from flask import request
 from werkzeug import Response
 
+from proctor_local.domain._pay.effects import reopened
+from proctor_local.domain._record.work import recorded
+from proctor_local.store import Step
+from proctor_local.web.editing import Effect
 from proctor_local.web.forms import Form
-from proctor_local.web.pages import done, page, term, term_screen
+from proctor_local.web.pages import done, fingerprint, from_htmx, page, panel, term, term_screen
 from proctor_local.web.state import store
 
 screen = term_screen("history")
@@ -20,13 +24,41 @@ def listing() -> Response:
     return page("history.html", form=form, steps=steps, cut_short=len(steps) == limit)
 
 
+def _question(verb: str, step: Step | None) -> Response | None:
+    """Before a closed period is reopened, or where exams held since then limit what can be done."""
+    if step is None or step.id != request.form.get("step", type=int):
+        return None
+    before, after = map(recorded, store().preview_step(term().id, step))
+    weeks, effect = reopened(before, after), Effect.between(before, after)
+    overtaken = any(
+        start > step.made_at and before.has_begun(start) and str(start.date()) in step.subjects
+        for start in {*before.periods, *after.periods}
+    )
+    sure = fingerprint(step.id, list(map(str, weeks)), effect.seen)
+    if request.form.get("sure") == sure or not (weeks or (overtaken and from_htmx())):
+        return None
+    return panel(
+        "step.html",
+        verb=verb,
+        step=step,
+        reopened=weeks,
+        effect=effect,
+        overtaken=overtaken,
+        sure=sure,
+    )
+
+
 @screen.post("/undo")
 def undo() -> Response:
+    if question := _question("Undo", store().next_undo(term().id)):
+        return question
     step = store().undo(term().id, request.form.get("step", 0, type=int))
     return done(f"Undone: {step.label}.")
 
 
 @screen.post("/redo")
 def redo() -> Response:
+    if question := _question("Redo", store().next_redo(term().id)):
+        return question
     step = store().redo(term().id, request.form.get("step", 0, type=int))
     return done(f"Redone: {step.label}.")

@@ -7,13 +7,15 @@ from typing import NamedTuple
 from flask import url_for
 from werkzeug import Response
 
+from proctor_local.domain._pay.calendar import period_word
+from proctor_local.domain._pay.effects import Owed, owed
 from proctor_local.domain._record.past import in_closed_week
 from proctor_local.domain.letters import letters
 from proctor_local.domain.problems import is_scheduled
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted
-from proctor_local.web.pages import page, term, term_screen
-from proctor_local.web.state import state
+from proctor_local.web.pages import page, pay_periods, term, term_screen
+from proctor_local.web.state import state, store
 
 screen = term_screen("home")
 _MOST_ALIGNED = 8
@@ -42,23 +44,41 @@ class Heat(NamedTuple):
 
 @screen.get("/")
 def overview() -> Response:
-    stages = list(_stages(term()))
+    unpaid = _unpaid()
+    stages = list(_stages(term(), owing=any(of is term() for of, _ in unpaid)))
     # Availability may be skipped, and then it is no longer the next step.
     skipped = stages[2] if is_scheduled(term()) else None
     upcoming = next((s for s in stages if not s.finished and s is not skipped), None)
     heat = state().remembered("heat", term(), lambda: _heat_map(term()))
     return page(
-        "home.html", stages=stages, upcoming=upcoming, heat=heat, scheduled=is_scheduled(term())
+        "home.html",
+        unpaid=unpaid,
+        stages=stages,
+        upcoming=upcoming,
+        heat=heat,
+        scheduled=is_scheduled(term()),
     )
 
 
-def _stages(current: Term) -> Iterator[Stage]:
+def _unpaid() -> list[tuple[Term, Owed]]:
+    """From every term, since an old one's Pay page isn't looked at again."""
+    others = (store().term(entry.id) for entry in store().terms() if entry.id != term().id)
+    terms = [each for each in (term(), *others) if each.closed_weeks]
+    return [(each, debt) for each in terms for debt in owed(each, pay_periods(each))]
+
+
+def _stages(current: Term, *, owing: bool) -> Iterator[Stage]:
     people, scheduled = len(current.proctors), is_scheduled(current)
     answered = sum(proctor.availability is not None for proctor in current.proctors)
-    due = sum(letter.due for letter in letters(current, datetime.now()))
-    paid = scheduled and all(
-        in_closed_week(current, post.day) for post in current.posts if current.staff[post.id]
+    due = sum(letter.due for letter in letters(current, current.now))
+    paid = (
+        scheduled
+        and not owing
+        and all(
+            in_closed_week(current, post.day) for post in current.posts if current.staff[post.id]
+        )
     )
+    word = period_word(current)
     yield Stage(
         "Timetable",
         f"{counted(current.seats, 'seat')}, {counted(len(current.days), 'day')}"
@@ -109,11 +129,11 @@ def _stages(current: Term) -> Iterator[Stage]:
     )
     yield Stage(
         "Pay",
-        f"{counted(len(current.closed_weeks), 'week')} closed",
+        f"{counted(len(current.closed_weeks), word)} closed",
         paid,
         url_for("pay.overview"),
         "Go to Pay",
-        "Mark absences and extra time as they happen, and close each week once it is over.",
+        f"Mark absences and extra time as they happen, and close each {word} once it is over.",
     )
 
 

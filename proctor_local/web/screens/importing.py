@@ -2,14 +2,15 @@
 
 import io
 from dataclasses import replace
-from datetime import datetime
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from flask import abort, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._record.past import posts_ended
+from proctor_local.domain._pay.effects import pay_changes
+from proctor_local.domain._record.past import ended_posts
+from proctor_local.domain._record.work import recorded
 from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
@@ -23,16 +24,9 @@ from proctor_local.files.limits import MAX_ROWS
 from proctor_local.files.reading import Kind, Reading
 from proctor_local.files.report import Choices, Where
 from proctor_local.files.sheet import column_letter
+from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
-from proctor_local.web.pages import (
-    attachment,
-    change,
-    done,
-    insist_unchanged,
-    page,
-    term,
-    term_screen,
-)
+from proctor_local.web.pages import attachment, done, insist_unchanged, page, term, term_screen
 from proctor_local.web.state import state, store
 
 screen = term_screen("importing")
@@ -47,7 +41,7 @@ def start(kind: str) -> Response:
 def _shown_reading(key: str) -> tuple[Reading[Any], Term | None]:
     draft = _draft(key)
     elsewhere = store().proctors_elsewhere(term().id) if draft.kind is Kind.PROCTORS else []
-    return draft.read(term(), elsewhere)
+    return draft.read(state().remembered("recorded", term(), lambda: recorded(term())), elsewhere)
 
 
 @screen.post(f"/import/{_KINDS}")
@@ -83,17 +77,23 @@ def _draft(key: str) -> Draft:
 
 @screen.get("/imports/<key>")
 def preview(key: str) -> Response:
-    reading, new = _shown_reading(key)
-    broken = set(map(str, breaches(term()))) if new and term().shifts else set()
-    ended = posts_ended(new or term(), datetime.now())
+    reading, read = _shown_reading(key)
+    old, new = store().preview(term().id, lambda _: read) if read else (term(), None)
+    broken = set(map(str, breaches(old))) if new and old.shifts else set()
+    ended = ended_posts(new or old)
     return page(
         "preview.html",
         key=key,
         draft=_draft(key),
         reading=reading,
         new=new,
-        differences=new and differences(term(), new),
-        affected=shift_changes(term(), new) if new else [],
+        differences=new and differences(old, new),
+        affected=[
+            change
+            for change in (shift_changes(old, new) if new else [])
+            if not (change.was and old.has_begun(change.was.start))
+        ],
+        pay=pay_changes(old, new) if new and old.settings.rates else [],
         invalid=[b for b in breaches(new) if str(b) not in broken and b.post.id not in ended]
         if new
         else [],
@@ -152,12 +152,12 @@ def confirm(key: str) -> Response:
         raise RefusalError("Answer the questions, and correct or skip the rows in doubt, first.")
 
     def imported(current: Term) -> Term:
-        if current != before:
+        if current != recorded(before):
             raise StaleError("The term changed at that very moment, so nothing was imported.")
         store().backups.make("before an import")
         return new
 
-    found = differences(before, change(f"Import {draft.name}", imported))
+    found = differences(before, change(f"Import {draft.name}", imported, ask=False))
     state().uploads.pop(key, None)
     if draft.layout_key:
         store().prefer(draft.layout_key, draft.worth_remembering())

@@ -1,50 +1,60 @@
 """Who must be told what: letters, e-mail drafts, and marking them as sent."""
 
-from datetime import datetime
+from contextlib import suppress
 
 from flask import request
 from werkzeug import Response
 
+from proctor_local.domain._record import printing
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.letters import Letter, letters, mark_as_sent
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
+from proctor_local.domain.text import counted, listed
 from proctor_local.reports.individual import change_in_words
+from proctor_local.web.editing import change
 from proctor_local.web.jobs import Job
-from proctor_local.web.pages import change_exactly, done, insist_unchanged, page, term, term_screen
+from proctor_local.web.pages import done, insist_unchanged, page, term, term_screen
 from proctor_local.web.screens.downloads import File, start_download
-from proctor_local.web.state import state
+from proctor_local.web.state import store
 
 screen = term_screen("letters")
 
 
+def _letters(current: Term) -> list[Letter]:
+    return letters(current, current.now)
+
+
 @screen.get("/letters")
 def listing() -> Response:
-    everyone = [
-        letter for letter in letters(term(), datetime.now()) if letter.notices or letter.due
-    ]
+    everyone = [letter for letter in _letters(term()) if letter.notices or letter.due]
     everyone.sort(key=lambda letter: not letter.due)
-    due = [letter for letter in everyone if letter.due]
-    return page("letters.html", letters=everyone, due=due, in_words=change_in_words)
+    return page(
+        "letters.html",
+        letters=everyone,
+        due=[letter for letter in everyone if letter.due],
+        waiting=printing.waiting(term()),
+        last_told=store().next_take_back(term().id),
+        in_words=change_in_words,
+    )
 
 
 def _chosen(current: Term) -> list[Letter]:
-    who, everyone = request.form.get("who", "all"), letters(current, datetime.now())
+    who, everyone = request.form.get("who", "all"), _letters(current)
     if who == "due":
-        found = [letter for letter in everyone if letter.due]
-    elif who == "all":
-        found = [letter for letter in everyone if letter.notices or letter.due]
-    else:
-        found = [letter for letter in everyone if letter.person.id == who]
-    if not found:
-        raise RefusalError("There are no such letters to make.")
-    return found
+        return [letter for letter in everyone if letter.due]
+    if who == "all":
+        return [letter for letter in everyone if letter.notices or letter.due]
+    if found := [letter for letter in everyone if letter.person.id == who]:
+        return found
+    raise RefusalError("There are no such letters to make.")
 
 
 @screen.post("/letters/<any(pdf, zip):suffix>")
 def make(suffix: str) -> Response:
-    current, printed = term(), state().printed
+    current, kept_in = term(), store()
     chosen, two_sided = _chosen(current), bool(request.form.get("two_sided"))
+    if not chosen:
+        raise RefusalError("There are no such letters to make.")
     name = f"{chosen[0].person.name if len(chosen) == 1 else 'Letters'} - {current.name}"
 
     def work(job: Job[File]) -> File:
@@ -55,7 +65,9 @@ def make(suffix: str) -> Response:
             data, warning = mail_out(current, chosen, job.advance)
         else:
             data, warning = letters_pdf(current, chosen, job.advance, two_sided=two_sided)
-        printed.update({(current.id, letter.person.id): letter for letter in chosen})
+        job.advance(1)
+        with suppress(KeyError):  # The term may have been deleted meanwhile.
+            kept_in.change(current.id, "Print", lambda now: printing.with_printed(now, chosen))
         return File(data, name, suffix, warning)
 
     return start_download(f"Making {counted(len(chosen), 'letter')}", work)
@@ -64,27 +76,38 @@ def make(suffix: str) -> Response:
 @screen.post("/letters/sent")
 def mark_sent() -> Response:
     """Of a batch, it is the letters as they were printed that count, whatever has changed since."""
-    chosen, printed = _chosen(term()), state().printed
-    told_in_person = request.form.get("who") not in ("due", "all")
-    keys = [(term().id, letter.person.id) for letter in chosen]
-    posted = chosen if told_in_person else list(map(printed.get, keys, chosen))
+    batch = request.form.get("who", "all") in ("due", "all")
+    printed = printing.waiting(term())
+    chosen = [] if batch and printed else _chosen(term())
+    people = [letter.person for letter in chosen or printed]
+    if not people:
+        return done("Nobody is waiting to be told.")
 
     def marked(current: Term) -> Term:
         insist_unchanged()
-        return mark_as_sent(current, posted, datetime.now())
+        if chosen:
+            return mark_as_sent(current, chosen, current.now)
+        return printing.with_printed_sent(current)
 
-    what = (
-        f"the letter to {chosen[0].person.name}"
-        if len(chosen) == 1
-        else counted(len(chosen), "letter")
-    )
-    change_exactly(f"Mark {what} as sent", marked)
-    for key in keys:
-        printed.pop(key, None)
-    outdated = sum(old.notices != new.notices for old, new in zip(posted, chosen, strict=True))
-    since = (
-        f" {counted(outdated, 'schedule')} changed after printing, and must be told again."
-        if outdated
-        else ""
-    )
-    return done(f"Marked {what} as sent.{since}")
+    what = f"the letter to {people[0].name}" if len(people) == 1 else counted(len(people), "letter")
+    after = change(f"Mark {what} as sent", marked)
+    message = f"Marked {what} as sent."
+    if left := [letter.person.name for letter in _letters(after) if letter.due] if batch else []:
+        message += f" Still to be told: {listed(left)}."
+    if chosen and any(
+        n.person.id == people[0].id and n.notices != chosen[0].notices for n in printed
+    ):
+        message += " Their printed letter is out of date, so don't send it."
+    return done(message)
+
+
+@screen.post("/letters/discard")
+def discard() -> Response:
+    change("Discard the printed letters", printing.with_printed_discarded)
+    return done("Those letters no longer wait to be marked as sent.")
+
+
+@screen.post("/letters/take-back")
+def take_back() -> Response:
+    step = store().take_back(term().id, request.form.get("step", 0, type=int))
+    return done(f"Taken back: {step.label}.")

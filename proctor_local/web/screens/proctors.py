@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime, time
 from functools import partial
 from typing import Any
 
@@ -10,17 +10,17 @@ from flask import abort, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain import roster
-from proctor_local.domain._record.past import is_over
+from proctor_local.domain._record.work import former_proctors
+from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.places import all_rooms
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, natural_order, squash
+from proctor_local.domain.text import counted, fold, natural_order, squash
 from proctor_local.domain.workload import fair_shares
+from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
-    change,
-    change_shifts,
     current_problems,
     done,
     filled,
@@ -32,7 +32,7 @@ from proctor_local.web.pages import (
     term_screen,
 )
 from proctor_local.web.screens.availability import answer_grid
-from proctor_local.web.screens.cover import cover_url
+from proctor_local.web.screens.cover import follow_up_url
 
 screen = term_screen("proctors")
 _ORDERS: dict[str, Callable[[Term, Proctor], Any]] = {
@@ -92,6 +92,19 @@ def _read(form: Form, current: Term, proctor: Proctor) -> Proctor:
     )
 
 
+def _once_deleted(form: Form, offered_id: str) -> Proctor | None:
+    """With the same name and no other id, it is the same person. Their old id is theirs alone."""
+    name, typed = fold(form["name"]), form["staff_id"].strip().casefold()
+    for former in former_proctors(term()):
+        same_id = former.staff_id.casefold() == typed
+        if fold(former.name) == name and (same_id or typed in ("", offered_id.casefold())):
+            form.values["staff_id"] = former.staff_id
+            return former
+        if same_id:
+            form.refuse("staff_id", f"{former.name} had this id. To add them again, use that name.")
+    return None
+
+
 @screen.route("/proctors/new", methods=["GET", "POST"])
 def add() -> Response:
     staff_id = next(roster.unused_staff_ids(term()))
@@ -99,12 +112,14 @@ def add() -> Response:
     if request.method != "POST":
         return show(form=Form({"staff_id": staff_id, "proctor_class": ProctorClass.ROOKIE}))
     form = Form.posted()
-    proctor = _read(form, term(), Proctor(Person(""), staff_id))
+    former = _once_deleted(form, staff_id)
+    proctor = _read(form, term(), former or Proctor(Person(""), staff_id))
     if form.errors:
         return show(form=form)
     change(f"Add {proctor.name}", lambda current: roster.with_proctors(current, [proctor]))
     return done(
-        f"Added {proctor.name}. Now mark when they are free.",
+        f"Added {proctor.name}{' again, with their worked hours' * bool(former)}. "
+        "Now mark when they are free.",
         to=url_for("proctors.person", proctor_id=proctor.id),
     )
 
@@ -142,17 +157,21 @@ def save(proctor_id: str) -> Response:
 @screen.route("/proctors/<proctor_id>/leave", methods=["GET", "POST"])
 def leave(proctor_id: str) -> Response:
     proctor = proctor_in(term(), proctor_id)
-    form = Form.posted() if request.method == "POST" else Form({"day": date.today()})
+    form = Form.posted() if request.method == "POST" else Form({"day": term().now.date()})
     day = form.day("day")
     if form.errors or request.method != "POST":
         return panel("leave.html", proctor=proctor, form=form)
     had = term().duties[proctor_id]
     label = f"{proctor.name} leaves from {short_day(day)}"
-    after = change_shifts(
-        label, lambda now: roster.leave(now, proctor_in(now, proctor_id), day, datetime.now())
+    after = change(
+        label,
+        lambda current: roster.leave(current, proctor_in(current, proctor_id), day, current.now),
     )
     lost = [post for post in had if not after.shift(proctor_id, post.id)]
-    return done(f"{label}, giving up {counted(len(lost), 'shift')}.", then_panel=cover_url(lost))
+    # Whoever leaves today has worked what they began today.
+    since = term().now if day == term().now.date() else datetime.combine(day, time())
+    then = follow_up_url(proctor, Window(since, datetime.max), lost)
+    return done(f"{label}, giving up {counted(len(lost), 'shift')}.", then_panel=then)
 
 
 @screen.post("/proctors/<proctor_id>/return")
@@ -170,7 +189,7 @@ def delete(proctor_id: str) -> Response:
     proctor = proctor_in(term(), proctor_id)
     if request.method != "POST":
         duties = term().duties[proctor_id]
-        worked = sum(is_over(term(), post.start, datetime.now()) for post in duties)
+        worked = sum(term().has_begun(post.start) for post in duties)
         return panel(
             "delete_proctor.html", proctor=proctor, worked=worked, to_come=len(duties) - worked
         )

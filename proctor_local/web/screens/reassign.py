@@ -22,8 +22,8 @@ from proctor_local.domain.shortage import why_open
 from proctor_local.domain.style import day_and_clock
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import listed
+from proctor_local.web.editing import change, effect
 from proctor_local.web.pages import (
-    change_shifts,
     current_problems,
     done,
     existing,
@@ -140,14 +140,15 @@ def make_move() -> Response:
         )
         return apply_moves(current, latest, override=accepted)
 
-    after = change_shifts(_label(moves), moved)
+    after = change(_label(moves), moved)
     uncovered = [
         after.post[p]
         for p in request.form.get("cover", "").split()
         if p in after.post and p != moves[0].post.id
     ]
     return done(
-        f"Done: {_label(moves)}.", then_panel=cover_url(uncovered) or _stranded_url(after, moves[0])
+        f"Done: {_label(moves)}.{effect()}",
+        then_panel=cover_url(uncovered) or _stranded_url(after, moves[0]),
     )
 
 
@@ -175,18 +176,19 @@ def riders(post_id: str, proctor_id: str) -> Response:
         return current
 
     names = listed(mate.name for mate, _ in left) or "nobody"
-    change_shifts(f"Take {names} off {day_and_clock(start)}", removed)
+    change(f"Take {names} off {day_and_clock(start)}", removed)
     return done(f"Took {names} off.", then_panel=cover_url([post for _, post in left]))
 
 
 @screen.post("/shifts/<post_id>/<proctor_id>/remove")
 def remove(post_id: str, proctor_id: str) -> Response:
     proctor, post = proctor_in(term(), proctor_id), post_in(term(), post_id)
-    after = change_shifts(
+    after = change(
         f"Remove {proctor.name} from {post}", lambda now: remove_shift(now, proctor, post)
     )
     return done(
-        f"Removed {proctor.name} from {post}.", then_panel=_riders_url(after, proctor, post)
+        f"Removed {proctor.name} from {post}.{effect()}",
+        then_panel=_riders_url(after, proctor, post),
     )
 
 
@@ -195,7 +197,7 @@ def lock(post_id: str, proctor_id: str) -> Response:
     proctor, post = proctor_in(term(), proctor_id), post_in(term(), post_id)
     locked = bool(request.form.get("locked"))
     verb = "Lock" if locked else "Unlock"
-    change_shifts(
+    change(
         f"{verb} {proctor.name} at {post}", lambda now: set_lock(now, proctor, post, locked=locked)
     )
     return done(f"{verb}ed {proctor.name} at {post}.")

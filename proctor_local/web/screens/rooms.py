@@ -13,8 +13,9 @@ from proctor_local.domain.posts import MOST_SEATS, PostRule, Role, Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, squash
 from proctor_local.domain.timetable import with_posts
+from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
-from proctor_local.web.pages import change, done, existing, page, panel, term, term_screen
+from proctor_local.web.pages import done, existing, page, panel, term, term_screen
 
 screen = term_screen("rooms")
 

@@ -3,7 +3,6 @@
 from calendar import day_name
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
@@ -11,16 +10,13 @@ from flask import abort
 from werkzeug import Response
 
 from proctor_local.domain import timetable
-from proctor_local.domain._record.past import past_of
-from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.settings import Office, Paper, Preset
 from proctor_local.domain.style import DateStyle, Style
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
+from proctor_local.web.editing import change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
     INVALID,
-    change,
     done,
     filled,
     insist_form_is_current,
@@ -53,12 +49,12 @@ def _read_office(form: Form, current: Term) -> Term:
 
 
 def _has_been_worked(current: Term) -> bool:
-    return bool(current.attendance or past_of(current, datetime.now()).shifts)
+    begun = (post for post in current.posts if current.has_begun(post.start))
+    return bool(current.attendance) or any(current.staff[post.id] for post in begun)
 
 
 def _read_staffing(form: Form, current: Term) -> Term:
-    spare_the_past = _has_been_worked(current) and not form.flag("report_in_the_past")
-    after = datetime.now().replace(microsecond=0) if spare_the_past else None
+    after = current.now.replace(microsecond=0) if _has_been_worked(current) else None
     settings = replace(
         current.settings.with_report_minutes(form.whole("report_minutes", 0, 180), after=after),
         afternoon_starts=form.clock("afternoon_starts"),
@@ -148,9 +144,5 @@ def save(key: str) -> Response:
         insist_form_is_current(form, filled(section.values(current)), partial(show, key))
         return section.read(form, current)
 
-    lost = sum(
-        not c.now for c in shift_changes(before, change(f"Change {section.subject}", edited))
-    )
-    return done(
-        f"Saved. {counted(lost, 'shift')} now overlapped and had to go." if lost else "Saved."
-    )
+    change(f"Change {section.subject}", edited)
+    return done(f"Saved.{effect()}")

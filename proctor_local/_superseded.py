@@ -1,0 +1,76 @@
+"""Released functions that the product no longer uses, as thin calls of their successors."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from datetime import datetime
+
+from proctor_local.domain._record import past, work
+from proctor_local.domain._sources.pairing import in_todays_rooms, pair_up, sources_of
+from proctor_local.domain._sources.revising import Intake
+from proctor_local.domain._sources.source import Source
+from proctor_local.domain.posts import Post
+from proctor_local.domain.term import Term
+
+
+def follow_hand_edit(before: Term, after: Term) -> Term:
+    return work.by_hand(before, after)
+
+
+def keep_worked_hours(before: Term, after: Term, now: datetime) -> Term:
+    """The store now does this for every change."""
+    worked = work.recorded(before.at(max(now, before.as_of)))
+    kept = {
+        mark
+        for mark in work.register(worked)
+        if is_over(before, mark.exam.start, now)
+        and before.shift(mark.payee.id, mark.post_id)
+        and not any(work.stands_for(mark, post) for post in after.duties.get(mark.payee.id, ()))
+        and all(old.exam.start != mark.exam.start for old in after.marks.get(mark.payee.id, ()))
+    }
+    return after.with_shifts(after.shifts, after.attendance | kept) if kept else after
+
+
+def is_over(term: Term, period: datetime, now: datetime) -> bool:
+    return term.at(now).has_begun(period) or past.in_closed_week(term, period.date())
+
+
+def could_be_a_trial(term: Term, now: datetime) -> bool:
+    return (
+        all(start <= now for start in term.periods)
+        and may_staff_the_past(term, now)
+        and bool(term.posts)
+    )
+
+
+def may_staff_the_past(term: Term, now: datetime) -> bool:
+    unmarked = not (term.shifts - term.locks or term.attendance or term.closed_weeks)
+    return unmarked or past.is_trial(term) or past.may_ask_about_trial(term.at(now))
+
+
+def periods_held(term: Term, now: datetime) -> frozenset[datetime]:
+    if could_be_a_trial(term, now):
+        return frozenset()
+    return frozenset(filter(term.at(now).has_begun, term.periods))
+
+
+def posts_ended(term: Term, now: datetime) -> set[str]:
+    return set() if could_be_a_trial(term, now) else past.ended_posts(term.at(now))
+
+
+def past_of(term: Term, now: datetime) -> past.Past:
+    unscheduled = not term.shifts and could_be_a_trial(term, now)
+    return past.NO_PAST if unscheduled else past.settled(term.at(now))
+
+
+def revise_timetable(
+    term: Term, posts: Iterable[Post], *, whole: bool, held: Collection[datetime] = ()
+) -> Term:
+    """All the term's sources count as one, and whatever was changed by hand stays."""
+    term_then = term.at(max([term.as_of, *held]))
+    rows, sources = in_todays_rooms(term, posts), sources_of(term)
+    intake = Intake(term_then, "the timetable", lambda _: False)
+    everything = Source("", tuple(post for source in sources for post in source.posts))
+    new = (
+        intake.revise(pair_up(term_then, everything, rows), sources) if whole else intake.add(rows)
+    )
+    return replace(new, sources=new.sources if term.sources else (), as_of=term.as_of)
