@@ -82,7 +82,12 @@ def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Ter
     )
     used = (Room(post.building, post.room) for post in last.posts)
     rooms = tuple({room.key: room for room in (*used, *last.rooms)}.values())
+    rates = tuple(r for r in last.settings.rates if not r.person_id or r.person_id in classes)
     settings = replace(
-        last.settings, unanswered_are_free=True, former_report_times=(), tried_out_until=None
+        last.settings,
+        rates=rates,
+        unanswered_are_free=True,
+        former_report_times=(),
+        tried_out_until=None,
     )
     return Term(name, proctors, settings=settings, rooms=rooms, post_rules=last.post_rules)

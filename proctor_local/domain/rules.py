@@ -83,9 +83,8 @@ def _unsuited(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) 
 
 
 def _overlapping(term: Term, proctor: Proctor, post: Post, others: Sequence[Post]) -> str:
-    for work in term.other_duties.get(proctor.id, ()):
-        if term.blocked_by(work).overlaps(post.window) and not term.has_begun(post.start):
-            return f"is at {work.name} then"
+    if work := term.other_work_during(proctor.id, post):
+        return f"is at {work.name} then"
     places = [other.place for other in others if _double_booked(term, post, other)]
     return f"is working in {listed(places)} then" if places else ""
 

@@ -1,5 +1,5 @@
 from dataclasses import KW_ONLY, dataclass, replace
-from datetime import datetime, time
+from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from functools import cached_property
 from math import ceil
@@ -120,6 +120,10 @@ class Settings:
     def on_duty(self, post: Post) -> Window:
         """From the report time to the end of the exam."""
         return Window(self.report_time.before(post.start), post.end)
+
+    def week_of(self, day: date) -> date:
+        """Its first day."""
+        return day - timedelta(days=(day.weekday() - self.week_starts) % 7)
 
     def seats_for(self, students: int) -> int:
         return max(self.min_seats_per_room, ceil(students / self.students_per_proctor))

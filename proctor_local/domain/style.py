@@ -64,6 +64,8 @@ def duration(minutes: int) -> str:
 
 
 def money(amount: Decimal) -> str:
+    """Only a rate with a premium on it has parts of a cent."""
     currency = STYLE.get().currency
+    places = len(f"{amount:.8f}".partition(".")[2].rstrip("0").ljust(2))
     space = "\N{NO-BREAK SPACE}" if currency[-1:].isalpha() else ""
-    return f"{'−' if amount < 0 else ''}{currency}{space}{abs(amount):,.2f}"
+    return f"{'−' if amount < 0 else ''}{currency}{space}{abs(amount):,.{places}f}"

@@ -172,11 +172,16 @@ class Term:
     def _availability(self, proctor: Proctor) -> Availability:
         free = self.offered(proctor)
         busy = [mark.exam for mark in self.marks.get(proctor.id, ()) if mark.absent]
-        busy += map(self.blocked_by, self.other_duties.get(proctor.id, ()))
+        busy += map(self._blocked_by, self.other_duties.get(proctor.id, ()))
         free = free.without(busy) if busy else free
         return free.before(proctor.left_on) if proctor.left_on else free
 
-    def blocked_by(self, work: OtherWork) -> Window:
+    def other_work_during(self, who: str, post: Post) -> OtherWork | None:
+        """What is in the way of a shift that is still to come."""
+        duties = () if self.has_begun(post.start) else self.other_duties.get(who, ())
+        return next((w for w in duties if self._blocked_by(w).overlaps(post.window)), None)
+
+    def _blocked_by(self, work: OtherWork) -> Window:
         """No exam may run then, as its proctors report early."""
         early = timedelta(minutes=self.settings.report_minutes)
         return Window(work.start, work.window.end + early)

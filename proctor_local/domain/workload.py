@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 
+from proctor_local.domain._record.work import entries_of, report_time
+from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules import SHIFTS_A_DAY
@@ -67,3 +69,15 @@ def idle_periods(term: Term, proctor: Proctor) -> int:
         not any(post.start <= period < post.end for post in duties)
         for period in term.open_periods[proctor.id]
     )
+
+
+def _minutes_by_week(term: Term, who: str) -> dict[date, int]:
+    """From report time to end, other work included; as worked where that is known."""
+    minutes: Counter[date] = Counter()
+    until = datetime.min
+    worked = (entry for entry in entries_of(term, who) if not entry.absent)
+    windows = ((e.actual or Window(report_time(term, e), e.exam.end), e.day) for e in worked)
+    for window, day in sorted(windows):
+        start, until = max(window.start, until), max(window.end, until)
+        minutes[term.settings.week_of(day)] += Window(start, until).minutes
+    return dict(minutes)

@@ -3,8 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
-from datetime import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime, time
+from decimal import Decimal
 
 from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
@@ -21,11 +22,14 @@ _FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?![\d\s().-]*$))")
 def as_csv(table: Iterable[Sequence[object]], *, for_excel: bool = False) -> bytes:
     """UTF-8, with an apostrophe before any text that a spreadsheet would run as a formula."""
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(
-        [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
-        for row in table
-    )
+    csv.writer(text, lineterminator="\n").writerows(map(_as_cell, row) for row in table)
     return text.getvalue().encode("utf-8-sig" if for_excel else "utf-8")
+
+
+def _as_cell(value: object) -> object:
+    if isinstance(value, time):
+        return f"{value:%H:%M}"
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
 def blank_table(kind: str, term: Term) -> Table:
@@ -42,34 +46,41 @@ def _yes_or_no(value: bool) -> str:
     return "yes" if value else "no"
 
 
+def _with_extras(table: Table, extras: Mapping[str, Sequence[object]]) -> Table:
+    """An optional column is there only if someone uses it."""
+    used = [
+        (name, *cells) for name, cells in extras.items() if any(c not in (None, "") for c in cells)
+    ]
+    return [(*row, *(column[number] for column in used)) for number, row in enumerate(table)]
+
+
 def exams_table(posts: Iterable[Post]) -> Table:
-    return [
-        timetable_columns.CLEAN_COLUMNS,
-        *(
-            (
-                *(post.day, f"{post.start:%H:%M}", post.minutes, "; ".join(post.courses)),
-                *(post.building, post.room, post.students, post.seats, post.role, post.min_class),
-            )
-            for post in posts
-        ),
+    posts = list(posts)
+    rows: Table = [
+        (
+            *(post.day, f"{post.start:%H:%M}", post.minutes, "; ".join(post.courses)),
+            *(post.building, post.room, post.students, post.seats, post.role, post.min_class),
+        )
+        for post in posts
     ]
+    departments = [dict.fromkeys(e.department for e in p.exams if e.department) for p in posts]
+    extras = {"department": list(map("; ".join, departments))}
+    return _with_extras([timetable_columns.CLEAN_COLUMNS, *rows], extras)
 
 
-def proctors_table(proctors: Sequence[Proctor]) -> Table:
-    extra = [
-        name for name in staff.CONTACT_COLUMNS if any(getattr(p.person, name) for p in proctors)
+def proctors_table(
+    proctors: Sequence[Proctor], *, rates: Mapping[str, Decimal] | None = None
+) -> Table:
+    rows: Table = [
+        (
+            *(p.staff_id, p.name, p.person.email, p.proctor_class, p.carpool),
+            *("; ".join(p.refused), _yes_or_no(p.head), _yes_or_no(p.sae), p.max_shifts),
+        )
+        for p in proctors
     ]
-    return [
-        (*staff.CLEAN_COLUMNS, *extra),
-        *(
-            (
-                *(p.staff_id, p.name, p.person.email, p.proctor_class, p.carpool),
-                *("; ".join(p.refused), _yes_or_no(p.head), _yes_or_no(p.sae), p.max_shifts),
-                *(getattr(p.person, name) for name in extra),
-            )
-            for p in proctors
-        ),
-    ]
+    extras = {name: [getattr(p.person, name) for p in proctors] for name in staff.CONTACT_COLUMNS}
+    extras["hourly_rate"] = [(rates or {}).get(proctor.id) for proctor in proctors]
+    return _with_extras([staff.CLEAN_COLUMNS, *rows], extras)
 
 
 def availability_table(

@@ -21,7 +21,7 @@ def clean_table(
         return clean.exams_table(Term("", posts=tuple(posts.accepted())).posts), posts.notes()
     if kind is Kind.PROCTORS:
         people = read_proctors(name, data, term, choices).insist_on_records()
-        return clean.proctors_table(people.accepted()), people.notes()
+        return clean.proctors_table(people.accepted(), rates=people.report.rates), people.notes()
     answers = read_answers(name, data, term, choices).insist_on_records()
     free = [(answer.proctor, answer.free) for answer in answers.accepted()]
     periods = list(term.periods) or _own_periods(answers.records[0])

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, SeatBasis
-from proctor_local.domain.style import clock, duration, short_day
+from proctor_local.domain.style import clock, duration, money, short_day
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
+from proctor_local.files._rates import own_rates
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,16 @@ class Differences:
 
 
 def differences(old: Term, new: Term) -> Differences:
+    had = own_rates(old)
+    rates = ((who, rate) for who, rate in own_rates(new).items() if had.get(who) != rate)
+    raised = {who: [f"{money(rate)} an hour"] for who, rate in rates}
     return Differences(
         [_post_in_words(p) for p in new.posts if p.id not in old.post]
-        + [_proctor_in_words(p) for p in new.by_name if p.id not in old.proctor],
+        + [
+            " · ".join([_proctor_in_words(p), *raised.get(p.id, ())])
+            for p in new.by_name
+            if p.id not in old.proctor
+        ],
         [
             f"{before}: {listed(_post_changes(before, after), 9)}"
             for before in old.posts
@@ -32,8 +40,8 @@ def differences(old: Term, new: Term) -> Differences:
         + [
             f"{old.name_of(was)}: {changes}"
             for was in old.by_name
-            if (now := new.proctor.get(was.id, was)) != was
-            and (changes := listed(_proctor_changes(was, now, new), 12))
+            if ((now := new.proctor.get(was.id, was)) != was or was.id in raised)
+            and (changes := listed([*_proctor_changes(was, now, new), *raised.get(was.id, ())], 12))
         ],
         [_post_in_words(p) for p in old.posts if p.id not in new.post]
         + [_proctor_in_words(p) for p in old.by_name if p.id not in new.proctor],
@@ -64,6 +72,9 @@ def _post_changes(old: Post, new: Post) -> Iterator[str]:
         "courses": "exams",
     }
     yield from _changed_facts(old, new, facts)
+    had, has = ({exam.department for exam in post.exams} - {""} for post in (old, new))
+    if had != has:
+        yield f"department {listed(sorted(has)) or 'none'}"
 
 
 def _proctor_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:

@@ -27,6 +27,7 @@ _ONCE_ONLY = (
     "cancelled:",
     "struck",
     "trial",
+    "rate-from",
 )
 
 

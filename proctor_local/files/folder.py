@@ -8,6 +8,7 @@ from typing import TypeVar
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.term import Term
 from proctor_local.files import clean
+from proctor_local.files._rates import own_rates
 from proctor_local.files.availability import with_answers
 from proctor_local.files.limits import MAX_BYTES
 from proctor_local.files.reading import Reading, read_answers, read_exams, read_locks, read_proctors
@@ -80,7 +81,7 @@ def term_files(term: Term) -> dict[str, bytes]:
     people = [(proctor, term.availability(proctor)) for proctor in known]
     tables = {
         "exams.csv": clean.exams_table(term.posts),
-        "proctors.csv": clean.proctors_table(term.proctors),
+        "proctors.csv": clean.proctors_table(term.proctors, rates=own_rates(term)),
         "availability.csv": clean.availability_table(people, list(term.periods)),
         "locked.csv": clean.schedule_table(term, locked_only=True),
         "schedule.csv": clean.schedule_table(term),

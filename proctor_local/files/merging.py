@@ -9,6 +9,7 @@ from proctor_local.domain.availability import NEVER
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import listed
+from proctor_local.files._rates import with_listed_rates
 from proctor_local.files._revision import with_timetable
 from proctor_local.files.availability import Answer, with_answers
 from proctor_local.files.reading import Kind, Reading
@@ -21,7 +22,7 @@ def merged(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term
     if kind is Kind.EXAMS:
         new = with_timetable(term.at(now), reading.file_name, records, report)
     elif kind is Kind.PROCTORS:
-        new = _with_proctors(term, records, report)
+        new = with_listed_rates(_with_proctors(term, records, report), report.rates, report)
     else:
         new = _with_availability(term, records, report)
     return None if report.unanswered else new

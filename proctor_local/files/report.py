@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import NamedTuple
 
 from proctor_local.files.sheet import one_line
@@ -73,6 +74,8 @@ class Report:
     skipped_cells: set[str] = field(default_factory=set)
     """The texts in the rows that the user gave up on."""
     _noted: set[str] = field(default_factory=set)
+    rates: dict[str, Decimal] = field(default_factory=dict, kw_only=True)
+    """By person, from a staff list."""
 
     def note(self, text: str) -> None:
         if text not in self._noted:

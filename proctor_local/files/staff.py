@@ -11,6 +11,7 @@ from proctor_local.domain.roster import unused_staff_ids
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold, listed, squash
 from proctor_local.files import words
+from proctor_local.files._rates import read_rate
 from proctor_local.files.layout import (
     Layout,
     Meaning,
@@ -77,6 +78,14 @@ MEANINGS = (
         "Shift limit",
         """max shifts, maximum shifts, shift limit, max!, maximum!, limit!, max quarts,
         max schichten, max turnos""",
+    ),
+    Meaning(
+        "hourly_rate",
+        "Hourly rate",
+        """hourly rate, hourly pay, hourly wage, pay rate, rate of pay, per hour, rate!, wage!,
+        hourly!, pay!, taux horaire, salaire horaire, taux!, stundenlohn, stundensatz,
+        tarifa por hora, tarifa!""",
+        lambda cell: bool(re.search(r"\d", cell)),
     ),
     Meaning(
         "phone",
@@ -157,6 +166,7 @@ class _Roll:
             raise row.fault("name" if "name" in row.columns else "surname", "is not a name")
         if who.email and not re.fullmatch(r"[^@\s]+@[^@\s]+", who.email):
             raise row.fault("email", "is not an e-mail address")
+        hourly = row.read("hourly_rate", read_rate)
         if repeated := self._repeat_of(row, who):
             first = self._first_row[repeated.id]
             self._report.note(
@@ -170,6 +180,8 @@ class _Roll:
             self._people[proctor.id], self._first_row[proctor.id] = proctor, row.where
             self._cells[proctor.id] = row.cells
             self._in_file.add(replace(proctor, staff_id=who.staff_id))
+        if hourly:
+            self._report.rates[(repeated or proctor).id] = hourly
         self._report.used.add(row.where)
 
     def finished(self) -> list[Proctor]:

@@ -45,6 +45,7 @@ class _Booking:
     students: int | None
     proctors: int | None
     min_class: ProctorClass | None
+    department: str
 
 
 def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> list[Post]:
@@ -205,16 +206,19 @@ def _place(row: Row) -> Place:
 
 def _bookings(row: Row, reader: SittingReader, names: RoomNames, report: Report) -> list[_Booking]:
     clean = is_clean(row.layout)
-    row.insist_on_short("building", "room")
+    row.insist_on_short("building", "room", "department")
     sittings = reader.sittings(row, clean=clean)
     places = [names.spelled(_place(row))] if clean else names.rooms_in(_place(row))
     role, min_class = row.read("role", _role), row.read("min_class", _min_class)
     students = _shares(row, "students", len(places), 100_000)
     proctors = _shares(row, "proctors", len(places), MOST_SEATS)
+    department = "" if is_blank(row["department"]) else row["department"]
     if len(places) > 1 and any(proctors):
         proctors = [share or 1 for share in proctors]
     return [
-        _Booking(sitting, place, role, row["course"], students[i], proctors[i], min_class)
+        _Booking(
+            sitting, place, role, row["course"], students[i], proctors[i], min_class, department
+        )
         for sitting in sittings
         for i, place in enumerate(places)
     ]
@@ -268,7 +272,9 @@ def _post(bookings: list[_Booking], settings: Settings) -> Post:
         role=first.role,
         min_class=max(classes, key=lambda name: name.rank, default=None),
         seat_basis=basis,
-        exams=tuple(Exam(b.course, b.sitting.minutes, b.students) for b in bookings),
+        exams=tuple(
+            Exam(b.course, b.sitting.minutes, b.students, department=b.department) for b in bookings
+        ),
     )
 
 

@@ -1,11 +1,13 @@
 """The reports that can be made from a term alone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
 
 from proctor_local.domain.term import Term
 from proctor_local.reports import assignments, checks, grids, individual, payroll, recruiting
+from proctor_local.reports._cost import cost
+from proctor_local.reports._timesheets import timesheets
 from proctor_local.reports.model import Report
 
 HIRING_TITLE = "Hiring plan"
@@ -20,8 +22,13 @@ class Entry:
     by_day: bool = False
     """Whether it makes sense for one day alone."""
     tabular: bool = True
+    _: KW_ONLY
+    by_period: Callable[[Term, date | None, str], Report] | None = None
+    """Builds it for the pay period of a day, or for one person."""
 
-    def report(self, term: Term, day: date | None = None) -> Report:
+    def report(self, term: Term, day: date | None = None, *, who: str = "") -> Report:
+        if self.by_period:
+            return self.by_period(term, day, who)
         if day and self.by_day:
             posts = {post.id: post for post in term.posts if post.day == day}
             shifts = frozenset(shift for shift in term.shifts if shift.post_id in posts)
@@ -40,6 +47,14 @@ REPORTS = {
     "payroll": Entry(
         _PEOPLE, "Weekly payroll", "Shifts, hours and money for each person.", payroll.payroll
     ),
+    "timesheets": Entry(
+        _PEOPLE,
+        "Timesheets",
+        "Dated shifts and pay lines for each person and period, to sign or for HR.",
+        timesheets,
+        by_period=timesheets,
+    ),
+    "cost": Entry(_PEOPLE, "Cost", "By day, building, role and department.", cost),
     "by-class": Entry(
         _PEOPLE, "Schedule by class", "Everyone's whole term, with statistics.", grids.by_class
     ),

@@ -11,18 +11,25 @@ _COLUMNS = (
     *(Column("Day", 2.3), Column("Report at", 1.6), Column("Exam", 2.9)),
     *(Column("Building and room", 5), Column("Role", 1.3)),
 )
+_WITH_OTHER_WORK = (*_COLUMNS[:2], Column("Time", 2.9), Column("Place", 4), Column("Work", 2.3))
 
 
 def _cells(notice: Notice) -> list[str]:
     times = clock(notice.report), clocks(notice.start, notice.end)
-    return [short_day(notice.start), *times, notice.place, notice.role.label]
+    return [short_day(notice.start), *times, notice.place, notice.what]
+
+
+def _in_a_line(notice: Notice) -> str:
+    day, report, times, place, what = _cells(notice)
+    if notice.other_work:
+        return ", ".join(filter(None, [f"{day}: {what} {times}", place]))
+    return f"{day}: report at {report}, exam {times}, {place} ({what})"
 
 
 def change_in_words(change: Change) -> str:
     def described(notice: Notice) -> str:
-        return (
-            f"{day_and_clock(notice.start)}–{clock(notice.end)}, {notice.place}, {notice.role.word}"
-        )
+        when = f"{day_and_clock(notice.start)}–{clock(notice.end)}"
+        return ", ".join(filter(None, [when, notice.place, notice.other_work or notice.role.word]))
 
     if not (change.was and change.now):
         return f"{change.label}: {described(change.notice)}"
@@ -35,7 +42,9 @@ def summary(letter: Letter) -> str:
     if not letter.notices:
         return "No shifts."
     hours = duration(letter.minutes)
-    total = f"Total: {counted(len(letter.notices), 'shift')}, {hours} from report time to end."
+    other = [notice.other_work for notice in letter.notices if notice.other_work]
+    shifts = counted(len(letter.notices) - len(other), "shift")
+    total = f"Total: {listed([shifts, *dict.fromkeys(other)])}, {hours} from report time to end."
     mates = f", with {listed(letter.rides_with)}" if letter.rides_with else ""
     return f"{total} Carpool: {letter.carpool}{mates}." if letter.carpool else total
 
@@ -43,7 +52,11 @@ def summary(letter: Letter) -> str:
 def shift_table(letter: Letter, *, marked: bool = False) -> Table:
     marks = {change.now: change.label.upper() for change in letter.changes if change.now and marked}
     rows: list[Row] = [[*_cells(n), *([marks.get(n)] if marks else [])] for n in letter.notices]
-    columns = (*_COLUMNS, *([Column("Note", 1.7)] if marks else []))
+    other = any(notice.other_work for notice in letter.notices)
+    columns = (
+        *(_WITH_OTHER_WORK if other else _COLUMNS),
+        *([Column("Note", 1.7)] if marks else []),
+    )
     return Table(f"{letter.person.name} ({letter.staff_id})", columns, rows, note=summary(letter))
 
 

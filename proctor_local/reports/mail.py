@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from email.errors import MessageError
@@ -19,11 +19,17 @@ from proctor_local.domain.style import clock
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import file_stem, listed
 from proctor_local.reports import individual
-from proctor_local.reports.model import shown
+from proctor_local.reports.model import Table
 from proctor_local.reports.pdf import Advance, letters_pdf
 
 
-def mail_out(term: Term, letters: Sequence[Letter], advance: Advance) -> tuple[bytes, str]:
+def mail_out(
+    term: Term,
+    letters: Sequence[Letter],
+    advance: Advance,
+    *,
+    statements: Mapping[str, Sequence[Table]] | None = None,
+) -> tuple[bytes, str]:
     """The ZIP file, and any warnings."""
     file, warnings, stems = io.BytesIO(), [], set()
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
@@ -32,10 +38,11 @@ def mail_out(term: Term, letters: Sequence[Letter], advance: Advance) -> tuple[b
             stem = file_stem(f"{letter.person.name[:50]} {letter.staff_id}")
             stem += f" {number}" * (stem.casefold() in stems)
             stems.add(stem.casefold())
-            pdf, calendar = letters_pdf(term, [letter]), calendar_file(term, letter)
+            pdf = letters_pdf(term, [letter], statements=statements)
+            calendar, paid = calendar_file(term, letter), letter.person.id in (statements or {})
             archive.writestr(f"{stem}.pdf", pdf.data)
             archive.writestr(f"{stem}.ics", calendar)
-            archive.writestr(f"{stem}.eml", draft(term, letter, pdf.data, calendar))
+            archive.writestr(f"{stem}.eml", draft(term, letter, pdf.data, calendar, statement=paid))
             warnings.append(pdf.warning)
     if unaddressed := [n.person.name for n in letters if not _address("", n.person.email)]:
         warnings.append(f"There is no usable e-mail address for {listed(unaddressed)}.")
@@ -69,7 +76,9 @@ def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Ev
     return event
 
 
-def draft(term: Term, letter: Letter, pdf: bytes, calendar: bytes) -> bytes:
+def draft(
+    term: Term, letter: Letter, pdf: bytes, calendar: bytes, *, statement: bool = False
+) -> bytes:
     office, message = term.settings.office, EmailMessage(SMTP)
     if sender := _address(office.institution, office.email):
         message["From"] = sender
@@ -78,12 +87,11 @@ def draft(term: Term, letter: Letter, pdf: bytes, calendar: bytes) -> bytes:
     subject = "Changes to your proctor schedule" if letter.changes else "Your proctor schedule"
     message["Subject"] = _header_text(f"{subject}: {term.name}")
     message["X-Unsent"] = "1"
-    table = individual.shift_table(letter)
-    shifts = ["{}: report at {}, exam {}, {} ({})".format(*map(shown, row)) for row in table.rows]
     paragraphs = (
         *(f"Dear {letter.person.name},", office.message),
         "\n".join(map(individual.change_in_words, letter.changes)),
-        *("\n".join(shifts), table.note),
+        *("\n".join(map(individual._in_a_line, letter.notices)), individual.summary(letter)),
+        "Your pay statement follows the letter in the attached PDF." * statement,
         "\n".join(filter(None, [office.institution, office.phone])),
     )
     message.set_content("\n\n".join(filter(None, paragraphs)))

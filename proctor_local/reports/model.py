@@ -1,7 +1,7 @@
 """What a report is made of."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -51,6 +51,9 @@ class Table:
     for_writing_on: bool = False
     columns_a_page: int = 0
     """If set, on paper the table is cut into tiles that each repeat its first column."""
+    _: KW_ONLY
+    signatures: Sequence[str] = ()
+    """The words under each line to sign on."""
 
     def tiles(self) -> Iterator["Table"]:
         """A row with nothing to show in a tile is left out of it."""
@@ -77,3 +80,6 @@ class Report:
     when_empty: str
     notes: Sequence[str] = field(default_factory=tuple)
     landscape: bool = False
+    _: KW_ONLY
+    sheets: Mapping[str, Sequence[Sequence[object]]] | None = None
+    """For a spreadsheet, where the tables as printed wouldn't do: plain rows, by sheet."""

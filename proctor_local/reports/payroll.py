@@ -1,4 +1,4 @@
-"""Weekly pay, to read and to hand to HR."""
+"""Each period's pay, to read and to hand to HR."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -38,14 +38,18 @@ def _or_missing(amount: Decimal | None) -> Cell:
     return _NO_RATE if amount is None else amount
 
 
-def _kind(line: PayLine) -> str:
-    adjustment = f": adjustment for the week of {short_day(line.adjusts)}" if line.adjusts else ""
-    return line.kind.label + adjustment
+def _rate(line: PayLine) -> Cell:
+    return _NO_RATE if line.amount is None else line.hourly
+
+
+def _line_name(line: PayLine, word: str = "period") -> str:
+    adjustment = f": adjustment for the {word} of {short_day(line.adjusts)}" if line.adjusts else ""
+    return line.label + adjustment
 
 
 def week_table(week: Week, today: date) -> Table:
     rows: list[Row] = []
-    overpaid = []
+    overpaid, word = [], "week" if (week.last - week.first).days < 7 else "period"
     for _, group in groupby(week.lines, key=lambda line: line.payee.id):
         lines = list(group)
         if (total_of(lines) or 0) < 0:
@@ -55,11 +59,11 @@ def week_table(week: Week, today: date) -> Table:
                 *(
                     line.payee.name,
                     line.payee.staff_id,
-                    _kind(line),
-                    line.shifts,
-                    Hours(line.minutes),
+                    _line_name(line, word) + f"\n{line.why}" * bool(line.adjusts and line.why),
+                    line.shifts if line.shifts or not line.name else None,
+                    Hours(line.minutes) if line.minutes or not line.name else None,
                 ),
-                *(_or_missing(line.hourly), _or_missing(line.amount)),
+                *(_rate(line), _or_missing(line.amount)),
                 _or_missing(total_of(lines)) if line is lines[-1] else None,
             )
             for line in lines
@@ -67,11 +71,13 @@ def week_table(week: Week, today: date) -> Table:
     shifts, minutes = sum(n.shifts for n in week.lines), sum(n.minutes for n in week.lines)
     total = ("All", None, None, shifts, Hours(minutes), None, None, _or_missing(week.total))
     status = week.status(today)
-    note = "This week isn't over, so these figures are a forecast." if status == "Forecast" else ""
+    note = (
+        f"This {word} isn't over, so these figures are a forecast." if status == "Forecast" else ""
+    )
     if week.missing_rates:
         note += f" No pay rate is set for: {listed(kind.label for kind in week.missing_rates)}."
     if overpaid:
-        note += f" Overpaid earlier by more than this week's pay covers: {listed(overpaid)}."
+        note += f" Overpaid earlier by more than this {word}'s pay covers: {listed(overpaid)}."
     heading = f"{week}, {week.last.year} ({status.lower()})"
     return Table(heading, _COLUMNS, rows, total, note.strip(), new_page=True)
 
@@ -87,9 +93,9 @@ def hr_table(chosen: Iterable[Week], today: date) -> list[Sequence[object]]:
         *(
             (
                 *(week.first, week.last, week.status(today).lower()),
-                *(line.payee.staff_id, line.payee.name, line.kind.value, line.adjusts),
+                *(line.payee.staff_id, line.payee.name, line.name or line.kind.value, line.adjusts),
                 *(line.shifts, line.minutes, (Decimal(line.minutes) / 60).quantize(CENT)),
-                *(_or_missing(line.hourly), _or_missing(line.amount)),
+                *(_rate(line), _or_missing(line.amount)),
             )
             for week in chosen
             for line in week.lines

@@ -4,7 +4,7 @@ xhtml2pdf's time and memory grow faster than its document, so each is made in pi
 """
 
 import io
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from html import unescape
@@ -66,13 +66,21 @@ def report_pdf(term: Term, title: str, report: Report, advance: Advance = _unwat
 
 
 def letters_pdf(
-    term: Term, letters: Sequence[Letter], advance: Advance = _unwatched, *, two_sided: bool = False
+    term: Term,
+    letters: Sequence[Letter],
+    advance: Advance = _unwatched,
+    *,
+    two_sided: bool = False,
+    statements: Mapping[str, Sequence[Table]] | None = None,
 ) -> Pdf:
-    """For `two_sided` printing, a blank page follows any letter that ends on a front."""
+    """For `two_sided` printing, a blank page follows any letter that ends on a front.
+
+    `statements` holds, by person, the pay statement that follows their letter.
+    """
     size, title = _PAGE_SIZES[term.settings.paper], "Proctor schedule"
     if not letters:
         return report_pdf(term, title, Report([], "There are no letters to print."))
-    shared = {"term": term, "title": title, "page": size}
+    shared = {"term": term, "title": title, "page": size, "statements": statements or {}}
     groups = [letters[i : i + _LETTERS_A_PIECE] for i in range(0, len(letters), _LETTERS_A_PIECE)]
     pages = (_html("letters.html", letters=group, **shared) for group in groups)
     writer, warning, starts = _joined(pages, len(groups), advance)
@@ -90,7 +98,8 @@ def _pieces(tables: Iterable[Table]) -> Iterator[list[Table]]:
     piece: list[Table] = []
     cells = 0
     for table in (part for whole in tables for tile in whole.tiles() for part in _shortened(tile)):
-        if cells > _CELLS_A_PIECE:
+        # A table with no heading goes on from the one before it.
+        if cells > _CELLS_A_PIECE and table.heading:
             yield piece
             piece, cells = [], 0
         piece.append(table)

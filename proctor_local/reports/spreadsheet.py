@@ -4,6 +4,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import time
 from decimal import Decimal
 
 from openpyxl import Workbook
@@ -19,6 +20,8 @@ _WIDEST = 50
 
 def report_xlsx(title: str, report: Report) -> bytes:
     """Tables with the same columns share a sheet, so that it can be sorted and filtered."""
+    if report.sheets:
+        return workbook(report.sheets)
     alike = defaultdict(list)
     for table in report.tables:
         alike[tuple(table.columns)].append(table)
@@ -70,6 +73,11 @@ def _put(cell: Cell, value: object) -> None:
     elif isinstance(value, Hours):
         cell.value, cell.number_format = value.minutes / 60, "0.00"
     elif isinstance(value, Decimal | float):
-        cell.value, cell.number_format = value, "#,##0.00"
+        cell.value, cell.number_format = (
+            value,
+            "#,##0.00" + "##" * (isinstance(value, Decimal) and value != round(value, 2)),
+        )
+    elif isinstance(value, time):
+        cell.value, cell.number_format = value, "hh:mm"
     else:
         cell.value = value  # type: ignore[assignment]

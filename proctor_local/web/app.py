@@ -9,6 +9,7 @@ from proctor_local import __version__
 from proctor_local.domain import style, text
 from proctor_local.domain._pay.calendar import period_word
 from proctor_local.domain._pay.effects import signed
+from proctor_local.domain._pay.setting import rate_name, since
 from proctor_local.domain._record.past import is_trial
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
@@ -18,7 +19,7 @@ from proctor_local.resources import STATIC, TEMPLATES
 from proctor_local.web.access import guard
 from proctor_local.web.errors import explain_errors
 from proctor_local.web.forms import parse_day
-from proctor_local.web.pages import current_problems, revision
+from proctor_local.web.pages import current_problems, fingerprint, revision
 from proctor_local.web.screens import (
     assign,
     attendance,
@@ -34,10 +35,13 @@ from proctor_local.web.screens import (
     home,
     importing,
     letters,
+    other_work,
     pay,
+    pay_rules,
     problems,
     proctors,
     program,
+    rates,
     reassign,
     reports,
     rooms,
@@ -49,7 +53,7 @@ from proctor_local.web.state import State, state, store
 _SCREENS = (
     *(program, terms, backups, downloads, home, exams, rooms, proctors, availability, importing),
     *(assign, day, reassign, cover, problems, fairness, letters, reports, hiring),
-    *(attendance, pay, history, settings),
+    *(attendance, pay, rates, pay_rules, other_work, history, settings),
 )
 
 
@@ -92,12 +96,14 @@ def _prepare_templates(app: Flask) -> None:
     filters = (style.short_day, style.long_day, style.clock, style.day_and_clock, style.duration)
     for function in (*filters, style.money, signed, text.counted, text.listed, text.fold, shown):
         templates.filters[function.__name__] = function
+    templates.filters.update(since=since, named_rate=lambda rate: (rate_name(g.term, rate), rate))
     templates.globals.update(
         clocks=style.clocks,
         current_problems=current_problems,
         revision=revision,
         grid_url=_grid_url,
         state=state,
+        fingerprint=fingerprint,
         request=request,
         store=store,
         now=lambda: store().clock(),

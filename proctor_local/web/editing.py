@@ -1,13 +1,17 @@
 """Changing a term from a page. What would cost someone money or a shift is asked about first."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from flask import g, request
 from werkzeug import Response
 
 from proctor_local.domain._pay.effects import PayChange, pay_changes
+from proctor_local.domain._record.other_work import clashes
 from proctor_local.domain._record.work import upheld
 from proctor_local.domain._shift_changes import ShiftChange, shift_changes
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import listed
 from proctor_local.store import Edit
@@ -20,10 +24,14 @@ class Effect:
     pay: list[PayChange]
     """For work that is done already."""
     lost: list[ShiftChange]
+    clashing: list[tuple[Proctor, Post]] = field(default_factory=list)
 
     @classmethod
     def between(cls, before: Term, after: Term) -> "Effect":
         pay = [c for c in pay_changes(before, after, so_far=True) if c.before is not None]
+        if before.other_work != after.other_work:
+            known = clashes(before)
+            return cls(pay, [], [clash for clash in clashes(after) if clash not in known])
         if (before.posts, before.settings) == (after.posts, after.settings):
             return cls(pay, [])  # Any shift that goes is what the edit is about.
         lost = (change for change in shift_changes(before, after) if not change.now)
@@ -34,12 +42,13 @@ class Effect:
         return cls.between(*store().preview(term().id, edit))
 
     def __bool__(self) -> bool:
-        return bool(self.pay or self.lost)
+        return bool(self.pay or self.lost or self.clashing)
 
     @property
     def seen(self) -> str:
         """A form that showed the effect sends this, and isn't asked again."""
-        return fingerprint(self.pay, [(c.proctor.id, c.was and c.was.id) for c in self.lost])
+        shifts = [(c.proctor, c.was) for c in self.lost] + self.clashing
+        return fingerprint(self.pay, [(who.id, post and post.id) for who, post in shifts])
 
     def __str__(self) -> str:
         names = listed(dict.fromkeys(change.proctor.name for change in self.lost))
@@ -73,6 +82,19 @@ def change(label: str, edit: Edit, *, ask: bool = True) -> Term:
 def effect() -> Effect:
     latest: Effect = g.effect
     return latest
+
+
+class Answer(NamedTuple):
+    value: str
+    label: str
+    words: str
+    effect: Effect
+
+
+def ask(title: str, situation: str, name: str, *answers: Answer, **values: object) -> Response:
+    """The answer sends the request again, with its value in the field `name`."""
+    shown = {"title": title, "situation": situation, "name": name}
+    return panel("question.html", answers=answers, values=values, **shown)
 
 
 def wants_effect() -> bool:

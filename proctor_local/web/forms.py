@@ -10,9 +10,13 @@ from typing import TypeVar
 
 from flask import request
 
+from proctor_local.domain._pay.lines import CENT
+from proctor_local.domain.style import STYLE
+
 Choice = TypeVar("Choice", bound=StrEnum)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 _YEARS = range(1990, 2200)
+_MOST_MONEY = 1_000_000
 
 
 class Form:
@@ -21,6 +25,8 @@ class Form:
     def __init__(self, values: Mapping[str, object] | None = None) -> None:
         self.values = {name: _as_typed(value) for name, value in (values or {}).items()}
         self.errors: dict[str, str] = {}
+        self.prefix = "f"
+        """Of its fields' ids, for a panel whose fields the page has too."""
 
     @classmethod
     def posted(cls) -> "Form":
@@ -70,11 +76,18 @@ class Form:
         self.refuse(name, f"Use a number from 0 to {most:,}, with at most {places} decimals.")
         return Decimal(0)
 
+    def money(self, name: str) -> Decimal:
+        self.values[name] = self[name].replace(STYLE.get().currency, "").strip()
+        amount = self.decimal(name, _MOST_MONEY).quantize(CENT)
+        if not amount:
+            self.refuse(name, "It must be more than nothing.")
+        return amount
+
     def day(self, name: str) -> date:
         day = parse_day(self[name])
         if day is None:
             self.refuse(name, "Choose a date.")
-        return day or date.today()
+        return day or date(_YEARS.start, 1, 1)
 
     def clock(self, name: str) -> time:
         if found := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?", self[name].strip()):

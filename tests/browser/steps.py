@@ -28,6 +28,11 @@ def press(page, label, within="body"):
     page.locator(within).get_by_role("button", name=label, exact=True).first.click()
 
 
+def fill(page, within, **fields):
+    for label, text in fields.items():
+        page.locator(within).get_by_label(label.replace("_", " "), exact=True).fill(text)
+
+
 def told(page, words):
     expect(page.locator("#toast")).to_contain_text(words)
 

@@ -1,7 +1,17 @@
 from playwright.sync_api import expect
 
 from proctor_local.store.store import FILE_NAME
-from tests.browser.steps import arrive, choose, go, press, start_term, stored, the_main_job, told
+from tests.browser.steps import (
+    arrive,
+    choose,
+    fill,
+    go,
+    press,
+    start_term,
+    stored,
+    the_main_job,
+    told,
+)
 from tests.builders import RATES, at, post, proctor, term
 from tests.running import Running
 
@@ -25,11 +35,6 @@ def test_the_sample_is_solved_in_view_and_can_be_stopped_early(tabs, tmp_path):
         press(page, "Stop and keep")
         press(page, "Accept")
         told(page, "The schedule is saved")
-
-
-def fill(page, within, **fields):
-    for label, text in fields.items():
-        page.locator(within).get_by_label(label.replace("_", " "), exact=True).fill(text)
 
 
 def test_a_term_typed_in_from_nothing_through_to_closed_pay(tabs, tmp_path):

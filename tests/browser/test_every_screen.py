@@ -30,6 +30,7 @@ FULL = term(
 SCREENS = [
     *("", "exams/", "rooms/", "proctors/", "proctors/new", "import/exams", "import/availability"),
     *("assign", "repair", "days/", "problems", "fairness", "letters", "reports/", "pay", "history"),
+    *("pay/rules", "pay/other-work", "pay/cost?by=department"),
     *("settings", "next", "../", "../../backups/", "../../help/"),
 ]
 PANELS = {
@@ -40,6 +41,7 @@ PANELS = {
     "rooms/": ["Rename, merge or restrict Gym a"],
     "proctors/Ann": ["Is leaving…", "Delete…", "Letter as PDF"],
     "pay": ["Close the week…"],
+    "pay/rules": ["Set: Pay period", "Set: Public holiday premium"],
     "../": ["Delete…"],
 }
 

@@ -214,7 +214,7 @@ def test_a_character_that_no_font_has_gives_a_warning():
 def test_a_spreadsheet_holds_no_formula(key):
     staffed = renamed("=1+1")
     book = load_workbook(io.BytesIO(report_xlsx(key, REPORTS[key].report(staffed))))
-    assert {cell.data_type for sheet in book for row in sheet.rows for cell in row} <= {"s", "n"}
+    assert {cell.data_type for sheet in book for row in sheet.rows for cell in row} <= {*"snd"}
 
 
 def test_a_spreadsheets_figures_are_numbers():

@@ -7,6 +7,9 @@ from random import Random
 
 import pytest
 
+from proctor_local.domain._pay.extras import OtherWork, StatedSum
+from proctor_local.domain._record.work import payee_of
+from proctor_local.domain.availability import Window
 from proctor_local.domain.posts import Exam, PostRule, Role
 from proctor_local.domain.settings import Office, Weights
 from proctor_local.resources import TEMPLATES
@@ -62,6 +65,13 @@ GOOD = {
     "pasted": "Name\nDi",
     "yes": at(0, 9).isoformat(),
     "paper": "a4",
+    "percent": "5",
+    "after": "18:00",
+    "whom": "everyone",
+    "payee": "Ann",
+    "amount": "5",
+    "reason": MARKUP,
+    "paid_on": DAY,
     "dates": "iso",
     **weight_values(Weights()),
 }
@@ -82,6 +92,9 @@ def office(visit):
         for name, hour in (("a", 9), ("b", 14))
     ]
     start = term(people, posts, "Ann:a Bob:b", rates=RATES, office=Office(*[MARKUP] * 5))
+    work = OtherWork(MARKUP, Window(at(0, 19), at(0, 20)), MARKUP, ("Ann",), id="w")
+    stated = StatedSum(payee_of(people[0]), at(0, 0).date(), RATES[0].hourly, MARKUP, "s")
+    start = replace(start, other_work=(work,), sums=(stated,))
     return visit(replace(start, name=MARKUP, post_rules=(PostRule(Role.HEAD, MARKUP, id="r"),)))
 
 
@@ -90,13 +103,21 @@ def addresses(office, method):
         "exams", f"Date,Time,Room\n{DAY},9-12,{MARKUP}\nsoon,{MARKUP},x"
     ).rpartition("/")[2]
     backup = office.store.backups.make("by hand").path.stem
-    keys = {"reports": "payroll", "settings": "staffing", "importing": draft, "backups": backup}
+    keys = {
+        "reports": "payroll",
+        "settings": "staffing",
+        "importing": draft,
+        "backups": backup,
+        "pay_rules": "evening",
+    }
     shared = {
         "term_id": "t",
         "post_id": "a",
         "proctor_id": "Ann",
         "person_id": "Ann",
         "rule_id": "r",
+        "work_id": "w",
+        "sum_id": "s",
     }
     shared |= {
         "day": DAY,

@@ -42,7 +42,7 @@ def _whole_period(term: Term, day: date) -> tuple[date, date]:
     if rule and rule.span is Span.FORTNIGHT:
         first = day - (day - rule.days[0]).days % 14 * _DAY
         return first, first + 13 * _DAY
-    first = day - (day.weekday() - term.settings.week_starts) % 7 * _DAY
+    first = term.settings.week_of(day)
     return first, first + 6 * _DAY
 
 

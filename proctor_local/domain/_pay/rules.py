@@ -64,6 +64,7 @@ class PayRule:
 
 class Definition(NamedTuple):
     title: str
+    help: str
     figures: tuple[str, ...]
     words: Callable[[PayRule], str]
     line: str = ""
@@ -87,22 +88,35 @@ def _time_after(rule: PayRule) -> str:
 
 
 DEFINITIONS = {
-    RuleKind.PERIOD: Definition("Pay period", ("span", "days"), _period),
-    RuleKind.TIME_AFTER: Definition("Time after an exam", ("minutes", "role"), _time_after),
+    RuleKind.PERIOD: Definition(
+        "Pay period",
+        "Each period is closed, and handed to HR, as a whole.",
+        ("span", "days"),
+        _period,
+    ),
+    RuleKind.TIME_AFTER: Definition(
+        "Time after an exam",
+        "It is paid as worked time, but doesn't block the next shift. Actual times replace it.",
+        ("minutes", "role"),
+        _time_after,
+    ),
     RuleKind.SHIFT_MINIMUM: Definition(
         "Minimum for a shift",
+        "A shorter shift is topped up at its plain rate.",
         ("minutes",),
         lambda rule: f"At least {duration(rule.minutes)} a shift",
         "Top-up to the minimum",
     ),
     RuleKind.DAY_MINIMUM: Definition(
         "Minimum for a day",
+        "A shorter day is topped up at the plain rate of its first shift.",
         ("minutes",),
         lambda rule: f"At least {duration(rule.minutes)} a day",
         "Top-up to the minimum",
     ),
     RuleKind.EVENING: Definition(
         "Evening premium",
+        "Extra on the minutes worked after a time of day, and on into the night.",
         ("percent", "after"),
         lambda rule: f"{_percent(rule)} more after {clock(rule.after)}",
         "Evening",
@@ -110,6 +124,7 @@ DEFINITIONS = {
     ),
     RuleKind.SATURDAY: Definition(
         "Saturday premium",
+        "Extra on the minutes worked on a Saturday.",
         ("percent",),
         lambda rule: f"{_percent(rule)} more on Saturday",
         "Saturday",
@@ -117,6 +132,7 @@ DEFINITIONS = {
     ),
     RuleKind.SUNDAY: Definition(
         "Sunday premium",
+        "Extra on the minutes worked on a Sunday.",
         ("percent",),
         lambda rule: f"{_percent(rule)} more on Sunday",
         "Sunday",
@@ -124,6 +140,7 @@ DEFINITIONS = {
     ),
     RuleKind.HOLIDAY: Definition(
         "Public holiday premium",
+        "Extra on the minutes worked on these days. Save to get room for more days.",
         ("percent", "days"),
         lambda rule: f"{_percent(rule)} more on {listed(map(short_day, rule.days))}",
         "Public holiday",
@@ -131,6 +148,7 @@ DEFINITIONS = {
     ),
     RuleKind.OVERTIME: Definition(
         "Overtime",
+        "Extra on the minutes worked past so many hours in a week, other work included.",
         ("percent", "minutes"),
         lambda rule: f"{_percent(rule)} more past {duration(rule.minutes)} in a week",
         "Overtime",
@@ -138,6 +156,7 @@ DEFINITIONS = {
     ),
     RuleKind.HOLIDAY_PAY: Definition(
         "Holiday pay",
+        "A share of each person's pay for time, as a line of its own. Stated sums earn none.",
         ("percent",),
         lambda rule: f"{_percent(rule)} of the pay for time",
         "Holiday pay",

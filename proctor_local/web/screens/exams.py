@@ -23,7 +23,15 @@ from proctor_local.domain.places import all_rooms, in_known_rooms
 from proctor_local.domain.posts import MOST_SEATS, Exam, Origin, Post, Role, SeatBasis
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted
-from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
+from proctor_local.web.editing import (
+    Answer,
+    Effect,
+    ask,
+    change,
+    effect,
+    shown_effect,
+    wants_effect,
+)
 from proctor_local.web.forms import Form, parse_day
 from proctor_local.web.pages import (
     done,
@@ -63,7 +71,7 @@ def _part(post: Post) -> int | None:
 
 def _as_form(post: Post, part: int | None) -> Form:
     exam = post.exams[part or 0] if post.exams else Exam("", post.minutes)
-    own = {"course": exam.course, "students": exam.students}
+    own = {"course": exam.course, "students": exam.students, "department": exam.department}
     whole = part is None
     return filled(
         {
@@ -81,12 +89,15 @@ def _as_form(post: Post, part: int | None) -> Form:
 
 
 def _show(form: Form, post: Post | None = None, part: int | None = None) -> Response:
-    return panel("post.html", form=form, post=post, part=part, rooms=all_rooms(term()))
+    departments = sorted({exam.department for p in term().posts for exam in p.exams} - {""})
+    shown = {"post": post, "part": part, "rooms": all_rooms(term()), "departments": departments}
+    return panel("post.html", form=form, **shown)
 
 
 def _read(form: Form, current: Term, old: Post | None, department: str = "") -> Post:
     minutes, role = form.whole("minutes", 5, 24 * 60), form.choice("role", Role)
     course, students = form.text("course", 200), form.optional_whole("students", 0, 100_000)
+    department = form.text("department") if "department" in form.values else department
     exams: tuple[Exam, ...] = (
         (Exam(course, minutes, students, department=department),)
         if course or students is not None
@@ -217,11 +228,14 @@ def _ask_if_held(
     no: tuple[str, str],
     **values: object,
 ) -> Response:
-    answers = [
-        ("yes", *yes, Effect.of(lambda current: edit(current, True))),
-        ("no", *no, Effect.of(lambda current: edit(current, False))),
-    ]
-    return panel("held.html", what=named(post), answers=answers, values=values)
+    return ask(
+        "Was it held?",
+        f"{named(post)} has started, or is over.",
+        "held",
+        Answer("yes", *yes, Effect.of(lambda current: edit(current, True))),
+        Answer("no", *no, Effect.of(lambda current: edit(current, False))),
+        **values,
+    )
 
 
 @screen.post("/exams/<post_id>/seats")

@@ -10,10 +10,12 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.letters import Letter, letters, mark_as_sent
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
+from proctor_local.reports._timesheets import statements
 from proctor_local.reports.individual import change_in_words
 from proctor_local.web.editing import change
+from proctor_local.web.forms import parse_day
 from proctor_local.web.jobs import Job
-from proctor_local.web.pages import done, insist_unchanged, page, term, term_screen
+from proctor_local.web.pages import done, insist_unchanged, page, pay_periods, term, term_screen
 from proctor_local.web.screens.downloads import File, start_download
 from proctor_local.web.state import store
 
@@ -35,6 +37,7 @@ def listing() -> Response:
         waiting=printing.waiting(term()),
         last_told=store().next_take_back(term().id),
         in_words=change_in_words,
+        weeks=[] if not term().settings.rates else pay_periods(term()),
     )
 
 
@@ -55,16 +58,20 @@ def make(suffix: str) -> Response:
     chosen, two_sided = _chosen(current), bool(request.form.get("two_sided"))
     if not chosen:
         raise RefusalError("There are no such letters to make.")
+    period = request.form.get("statement", "")
     name = f"{chosen[0].person.name if len(chosen) == 1 else 'Letters'} - {current.name}"
 
     def work(job: Job[File]) -> File:
         from proctor_local.reports.mail import mail_out
         from proctor_local.reports.pdf import letters_pdf
 
+        paid = statements(current, parse_day(period)) if period else None
         if suffix == "zip":
-            data, warning = mail_out(current, chosen, job.advance)
+            data, warning = mail_out(current, chosen, job.advance, statements=paid)
         else:
-            data, warning = letters_pdf(current, chosen, job.advance, two_sided=two_sided)
+            data, warning = letters_pdf(
+                current, chosen, job.advance, two_sided=two_sided, statements=paid
+            )
         job.advance(1)
         with suppress(KeyError):  # The term may have been deleted meanwhile.
             kept_in.change(current.id, "Print", lambda now: printing.with_printed(now, chosen))

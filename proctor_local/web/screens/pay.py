@@ -1,19 +1,22 @@
-"""Pay rates, each week's payroll, closing a week, and the export for HR."""
+"""Each period's payroll, closing a period, the export for HR, and the cost."""
 
-from dataclasses import replace
+from collections.abc import Iterable
 from datetime import date
 
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._pay.lines import CENT, total_of
+from proctor_local.domain._pay.calendar import period_word
+from proctor_local.domain._pay.cost import BREAKDOWNS
+from proctor_local.domain._pay.lines import total_of
 from proctor_local.domain._pay.periods import Week, close_week
-from proctor_local.domain._pay.rates import rate_on
+from proctor_local.domain._pay.rates import rate_on, unpriced
+from proctor_local.domain._pay.setting import is_plain
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.records import PayKind, Rate
-from proctor_local.domain.style import long_day, money
+from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
 from proctor_local.files.clean import as_csv
+from proctor_local.reports._cost import cost_table
 from proctor_local.reports.payroll import hr_table, week_table
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form, parse_day
@@ -29,13 +32,12 @@ from proctor_local.web.pages import (
 )
 
 screen = term_screen("pay")
-_HIGHEST_RATE = 1_000_000
 
 
 def _week(first: date) -> Week:
     if week := next((week for week in pay_periods(term()) if week.first == first), None):
         return week
-    raise StaleError("That week has nothing to pay.")
+    raise StaleError(f"That {period_word(term())} has nothing to pay.")
 
 
 @screen.get("/pay")
@@ -48,11 +50,14 @@ def overview(form: Form | None = None) -> Response:
     lacking = [kind for kind in PayKind if rate_on(rates, kind, date.max) is None]
     defaults = {
         "kind": (*lacking, PayKind.REGULAR)[0],
-        "starts": next(iter(term().days), term().now.date()),
+        "starts": min(
+            [*term().days, *(w.day for w in term().other_work)], default=term().now.date()
+        ),
     }
     return page(
         "pay.html",
         weeks=found,
+        rates=list(filter(is_plain, rates)),
         shown=shown,
         table=shown and week_table(shown, term().now.date()),
         cost=total_of(line for week in found for line in week.lines),
@@ -61,37 +66,13 @@ def overview(form: Form | None = None) -> Response:
     )
 
 
-def _with_rate(current: Term, kind: str, starts: date, rate: Rate | None) -> Term:
-    rates = [r for r in current.settings.rates if (r.kind, r.starts) != (kind, starts)]
-    rates = sorted(
-        [*rates, *filter(None, [rate])], key=lambda r: (list(PayKind).index(r.kind), r.starts)
-    )
-    return current.with_settings(replace(current.settings, rates=tuple(rates)))
-
-
-@screen.post("/pay/rates")
-def set_rate() -> Response:
-    form = Form.posted()
-    form.values["hourly"] = form["hourly"].replace(term().settings.style.currency, "")
-    rate = Rate(
-        form.choice("kind", PayKind),
-        form.day("starts"),
-        form.decimal("hourly", _HIGHEST_RATE).quantize(CENT),
-    )
-    if not rate.hourly:
-        form.refuse("hourly", "A rate must be more than nothing.")
-    if form.errors:
-        return overview(form)
-    words = f"{rate.kind.label} rate to {money(rate.hourly)} from {long_day(rate.starts)}"
-    change(f"Set the {words}", lambda current: _with_rate(current, rate.kind, rate.starts, rate))
-    return done(f"Set the {words}.")
-
-
-@screen.post("/pay/rates/<any(regular, head, sae):kind>/<day:starts>/delete")
-def delete_rate(kind: str, starts: date) -> Response:
-    words = f"the {PayKind(kind).label} rate from {long_day(starts)}"
-    change(f"Remove {words}", lambda current: _with_rate(current, kind, starts, None))
-    return done(f"Removed {words}.")
+@screen.get("/pay/cost")
+def cost() -> Response:
+    by = request.args.get("by", "")
+    by = by if by in BREAKDOWNS else "day"
+    table = None if unpriced(term()) else cost_table(term(), by)
+    shown = table if table and table.rows else None
+    return page("cost.html", table=shown, by=by, breakdowns=BREAKDOWNS)
 
 
 @screen.route("/pay/<day:first>/close", methods=["GET", "POST"])
@@ -104,16 +85,22 @@ def close(first: date) -> Response:
         insist_unchanged()
         return close_week(current, first, current.now)
 
-    change(f"Close the week of {week}", closed)
-    return done(f"The week of {week} is closed.", to=url_for("pay.overview", week=first))
+    change(f"Close the {period_word(term())} of {week}", closed)
+    return done(
+        f"The {period_word(term())} of {week} is closed.", to=url_for("pay.overview", week=first)
+    )
+
+
+def insist_on_rates(chosen: Iterable[Week]) -> None:
+    if any(week.missing_rates for week in chosen):
+        raise RefusalError("Some shifts have no pay rate. Set the rates on the Pay page first.")
 
 
 @screen.get("/pay/export.<any(csv, xlsx):suffix>")
 def export(suffix: str) -> Response:
     first = parse_day(request.args.get("week", ""))
     chosen = [_week(first)] if first else pay_periods(term())
-    if any(week.missing_rates for week in chosen):
-        raise RefusalError("Some shifts have no pay rate. Set the rates on the Pay page first.")
+    insist_on_rates(chosen)
     which = f"{first} {chosen[0].status(term().now.date()).lower()}" if first else "all weeks"
     rows, name = hr_table(chosen, term().now.date()), f"Payroll {which} - {term().name}"
     if suffix == "csv":

@@ -10,14 +10,15 @@ from flask import abort, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain import roster
-from proctor_local.domain._record.work import former_proctors
+from proctor_local.domain._pay.periods import Payroll
+from proctor_local.domain._record.work import entries_of, former_proctors, report_time
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.places import all_rooms
 from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, fold, natural_order, squash
-from proctor_local.domain.workload import fair_shares
+from proctor_local.domain.workload import _minutes_by_week, fair_shares
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -127,8 +128,13 @@ def add() -> Response:
 @screen.get("/proctors/<proctor_id>")
 def person(proctor_id: str, form: Form | None = None) -> Response:
     proctor = term().proctor.get(proctor_id) or abort(404, "That person is no longer in this term.")
+    payroll, entries = Payroll(term()), entries_of(term(), proctor_id)
     return page(
         "person.html",
+        entries=[(e, report_time(term(), e)) for e in sorted(entries, key=lambda e: e.exam)],
+        hours=_minutes_by_week(term(), proctor_id),
+        so_far=payroll.total(proctor_id, term().has_begun),
+        forecast=payroll.total(proctor_id),
         proctor=proctor,
         form=form or _as_form(proctor),
         rooms=all_rooms(term()),

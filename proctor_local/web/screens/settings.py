@@ -79,6 +79,7 @@ def _read_style(form: Form, current: Term) -> Term:
 
 
 def _read_pay(form: Form, current: Term) -> Term:
+    form.values.setdefault("min_paid_minutes", str(current.settings.min_paid_minutes))
     least, first_day = form.whole("min_paid_minutes", 0, 720), form.whole("week_starts", 0, 6)
     return current.with_settings(
         replace(current.settings, min_paid_minutes=least, week_starts=first_day)
