@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
@@ -18,6 +20,9 @@ import numpy as np
 
 from benchmarks.terms import make, print_header, print_row
 from proctor_local.domain import roster
+from proctor_local.domain._pay.periods import close_week, weeks
+from proctor_local.domain._pay.rules import PayRule, RuleKind
+from proctor_local.domain._record.work import register
 from proctor_local.domain.candidates import for_seat
 from proctor_local.domain.letters import letters
 from proctor_local.domain.settings import Weights
@@ -110,6 +115,27 @@ def _during_a_run(app: Running, base: str) -> Figures:
     yield "Stop and keep, until the result shows", f"{perf_counter() - started:.1f} s"
 
 
+def pay(term: Term) -> Figures:
+    """With every rule on, a week closed and corrected, and an edit before each look."""
+    figures = {"percent": Decimal(25), "days": (term.posts[0].day,)}
+    minutes = {RuleKind.TIME_AFTER: 15, RuleKind.OVERTIME: 20 * 60}
+    rules = (PayRule(kind, minutes=minutes.get(kind, 200), **figures) for kind in RuleKind)
+    term = term.with_settings(replace(term.settings, pay_rules=tuple(rules)))
+    term = close_week(term, weeks(term)[0].first, datetime.now())
+    entry = register(term)[0]
+    base, times = f"/terms/{term.id}/", []
+    with TemporaryDirectory() as folder:
+        with closing(Store(Path(folder))) as store:
+            store.add(term, "Start")
+        with Running(folder) as app:
+            app.send(f"{base}pay")
+            for mark in ("absent", "as-planned") * (_ROUNDS // 2):
+                path = f"{base}attendance/{entry.post_id}/{entry.payee.id}/{mark}"
+                app.send(path, {}, headers={"Referer": f"{app.origin}{base}history"})
+                times.append(timed(partial(app.send, f"{base}pay")))
+    yield "Pay, with every rule on (95th percentile)", p95(times)
+
+
 def repairs(term: Term) -> Figures:
     busiest = sorted(term.proctors, key=lambda proctor: -len(term.duties[proctor.id]))
     leavers = busiest[:: len(busiest) // 5]
@@ -167,7 +193,7 @@ def start(command: list[str]) -> Figures:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
-        "parts", nargs="+", choices=["screens", "repairs", "reports", "imports", "start"]
+        "parts", nargs="+", choices=["screens", "pay", "repairs", "reports", "imports", "start"]
     )
     parser.add_argument("--shape", default="paper-size", choices=["paper-size", "ten-times"])
     parser.add_argument("--executable", help="For `start`; without it, the source is timed.")
@@ -176,7 +202,7 @@ if __name__ == "__main__":
     program = (
         [arguments.executable] if arguments.executable else [sys.executable, "-m", "proctor_local"]
     )
-    parts = {part.__name__: partial(part, staffed) for part in (screens, repairs, reports)}
+    parts = {part.__name__: partial(part, staffed) for part in (screens, pay, repairs, reports)}
     parts |= {"imports": imports, "start": partial(start, program)}
     print_header("What", arguments.shape)
     for name in arguments.parts:

@@ -22,11 +22,14 @@ class PayKind(StrEnum):
 
     @classmethod
     def of(cls, role: Role) -> "PayKind":
-        return cls.REGULAR if role is Role.FLOAT else cls(role.value)
+        return _KINDS[role]
 
     @property
     def label(self) -> str:
         return Role(self.value).label
+
+
+_KINDS = {role: PayKind.REGULAR if role is Role.FLOAT else PayKind(role.value) for role in Role}
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,9 @@ def with_post(term: Term, post: Post) -> Term:
 def with_exams(term: Term, post: Post, index: int, instead: tuple[Exam, ...]) -> Term:
     """Replaces or removes one of the several exams in a post's room."""
     exams = post.exams[:index] + instead + post.exams[index + 1 :]
-    rest = replace(post, exams=exams, minutes=max(exam.minutes for exam in exams))
+    was, now = (max((exam.minutes for exam in each), default=0) for each in (post.exams, exams))
+    # The room's own length may have been set by hand, as after an overrun.
+    rest = replace(post, exams=exams, minutes=post.minutes if now == was else now)
     return with_post(
         term, suggested_seats(term.settings, rest) if post.seat_basis.suggested else rest
     )

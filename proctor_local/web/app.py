@@ -1,8 +1,10 @@
 from datetime import date
+from html import escape
 from typing import Any
 
 from flask import Flask, g, request, url_for
 from jinja2 import StrictUndefined
+from markupsafe import Markup
 from werkzeug.routing import BaseConverter, ValidationError
 
 from proctor_local import __version__
@@ -14,7 +16,7 @@ from proctor_local.domain._record.past import is_trial
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
 from proctor_local.files.limits import MAX_BYTES, MEGABYTE
-from proctor_local.reports.model import shown
+from proctor_local.reports.model import Table, shown
 from proctor_local.resources import STATIC, TEMPLATES
 from proctor_local.web.access import guard
 from proctor_local.web.errors import explain_errors
@@ -96,7 +98,9 @@ def _prepare_templates(app: Flask) -> None:
     filters = (style.short_day, style.long_day, style.clock, style.day_and_clock, style.duration)
     for function in (*filters, style.money, signed, text.counted, text.listed, text.fold, shown):
         templates.filters[function.__name__] = function
-    templates.filters.update(since=since, named_rate=lambda rate: (rate_name(g.term, rate), rate))
+    templates.filters.update(
+        table_rows=_table_rows, since=since, named_rate=lambda rate: (rate_name(g.term, rate), rate)
+    )
     templates.globals.update(
         clocks=style.clocks,
         current_problems=current_problems,
@@ -114,6 +118,16 @@ def _prepare_templates(app: Flask) -> None:
         ROLES=[(role.value, role.label) for role in Role],
     )
     app.context_processor(_with_term)
+
+
+def _table_rows(table: Table) -> Markup:
+    """A payroll has thousands of cells, for which a template's loops are too slow."""
+    tags = [f'<td class="{column.align}">' for column in table.columns]
+    rows = (
+        "".join(f"{tag}{escape(shown(cell))}</td>" for tag, cell in zip(tags, row, strict=False))
+        for row in table.rows
+    )
+    return Markup("".join(f"<tr>{cells}</tr>" for cells in rows))
 
 
 def _with_term() -> dict[str, Any]:

@@ -190,3 +190,11 @@ def test_a_persons_page_opens_on_their_shifts_hours_and_pay(office):
     assert "Mon 5 May 08:30 09:00–12:00 Gym 1" in words
     assert "So far $70.00 Forecast for the term $140.00" in words
     assert "From Mon 14 Apr 3 h 30 min From Mon 5 May 3 h 30 min" in words
+
+
+def test_training_before_the_first_rates_day_is_paid_at_that_rate(desk):
+    desk.bring([row("A 1", at(21, 9))])
+    desk.hire("Ann")
+    desk.send("pay", "Set the rate", hourly="20")
+    train(desk, 18)
+    assert desk.pay() == 60

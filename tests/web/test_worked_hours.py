@@ -262,3 +262,12 @@ def test_a_clock_that_was_far_ahead_for_a_while_fixes_nothing_for_good(desk):
     desk.now = at(14, 9)
     desk.cancel("Z 9")
     assert desk.pay() == 0
+
+
+def test_a_rooms_overrun_outlasts_an_edit_to_one_of_its_exams(desk):
+    desk.set_up([PAST, row("B 2", at(0, 9), 60), LATER]).seat("Ann", "A 1")
+    desk.edit("A 1", minutes=240)
+    path = f"exams/{desk.exam('B 2').id}"
+    desk.send(f"{path}?exam=1", path, students=12)
+    desk.cancel("B 2", "It was not held", part="1")
+    assert desk.pay() == 90

@@ -1,6 +1,6 @@
 """What a closed period comes to now, less all that has been paid for it, and why."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -31,6 +31,8 @@ class Paid:
     def adjustments(
         self, who: str, due: Sequence[PayLine], shifts: Sequence[PaidShift]
     ) -> Iterator[PayLine]:
+        if Counter(due) == Counter(self.lines.get(who, ())):
+            return
         signed = defaultdict(list)
         for sign, lines in ((1, due), (-1, self.lines.get(who, ()))):
             for line in lines:

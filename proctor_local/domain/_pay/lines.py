@@ -54,7 +54,7 @@ def _for_time(payee: Payee, pieces: Sequence[Piece]) -> Iterator[Earned]:
         if piece.rule:
             # The role matters only to say which rate is missing, and the two minimums share a line.
             role = kind if hourly is None else PayKind.REGULAR
-            made_by = piece.rule.kind if piece.worked else RuleKind.SHIFT_MINIMUM
+            made_by: str = piece.rule.kind if piece.worked else RuleKind.SHIFT_MINIMUM
             groups[made_by, piece.rule.definition.line, role, hourly].append(piece)
         else:
             groups[OTHER_WORK * bool(entry.other_work), entry.other_work, kind, hourly].append(

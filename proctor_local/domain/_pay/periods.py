@@ -24,8 +24,7 @@ from proctor_local.domain.text import fold, listed
 Days = tuple[date, date]
 Counts = Callable[[datetime], bool]
 """Whether to count the work that starts then."""
-# Overtime looks back to the start of the week, and a shift may reach past midnight.
-_REACH = timedelta(days=8)
+_DAY = timedelta(days=1)
 _KIND_ORDER = list(PayKind)
 _LINE_ORDER = ["", OTHER_WORK, *RuleKind, STATED_SUM]
 
@@ -70,6 +69,15 @@ def paid_window(term: Term, entry: Attendance) -> Window:
     return _tariff(term, closed_week_of(term, entry.day)).window(entry)
 
 
+def _priced_on(days: set[date], entries: Sequence[Attendance], tariff: Tariff) -> list[Piece]:
+    """Overtime looks back to the start of the week, and a shift may reach past midnight."""
+    if not days:
+        return []
+    first, last = tariff.week_of(min(days)) - _DAY, max(days) + _DAY
+    near = (entry for entry in entries if first <= entry.day <= last)
+    return [piece for piece in price(near, tariff) if piece.stint.entry.day in days]
+
+
 def _anything(start: datetime) -> bool:
     return True
 
@@ -93,16 +101,12 @@ class Payroll:
         return self._periods[day]
 
     def _pieces(self, entries: Sequence[Attendance]) -> Iterator[Piece]:
-        closed_days = set()
+        open_days = {entry.day for entry in entries}
         for week, tariff in self._closed:
-            if own := {entry.day for entry in entries if week.covers(entry.day)}:
-                near = (e for e in entries if week.first - _REACH < e.day < week.last + _REACH)
-                yield from (piece for piece in price(near, tariff) if piece.stint.entry.day in own)
-                closed_days |= own
-        if any(entry.day not in closed_days for entry in entries):
-            yield from (
-                p for p in price(entries, self._open) if p.stint.entry.day not in closed_days
-            )
+            own = set(filter(week.covers, open_days))
+            open_days -= own
+            yield from _priced_on(own, entries, tariff)
+        yield from _priced_on(open_days, entries, self._open)
 
     def of(self, who: str, only: Counts = _anything) -> dict[Days, list[Earned]]:
         term = self._term

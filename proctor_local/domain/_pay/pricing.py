@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from itertools import chain, combinations, pairwise
 from typing import NamedTuple
 
@@ -38,6 +39,9 @@ class Tariff:
         if day not in self._in_force:
             self._in_force[day] = InForce(self.rules, day)
         return self._in_force[day]
+
+    def week_of(self, day: date) -> date:
+        return day - (day.weekday() - self.week_starts) % 7 * _DAY
 
     def window(self, entry: Attendance) -> Window:
         """The time that counts as worked."""
@@ -93,7 +97,7 @@ def price(entries: Iterable[Attendance], tariff: Tariff) -> list[Piece]:
     worked: Counter[date] = Counter()
     pieces: list[Piece] = []
     for run in _overlapping_runs(stints):
-        pieces += _shared_out(run, list(_stretches(run, worked, tariff.week_starts)))
+        pieces += _shared_out(run, list(_stretches(run, worked, tariff)))
     return [*pieces, *_day_top_ups(pieces)] if tariff.rules else pieces
 
 
@@ -115,32 +119,29 @@ def _overlapping_runs(stints: Iterable[Stint]) -> list[list[Stint]]:
     return runs
 
 
-def _stretches(run: Sequence[Stint], worked: Counter[date], week_starts: int) -> Iterator[_Stretch]:
+def _stretches(run: Sequence[Stint], worked: Counter[date], tariff: Tariff) -> Iterator[_Stretch]:
     """Each minute gets only its highest premium. `worked` counts the minutes of each week."""
     for start, end in pairwise(sorted({moment for stint in run for moment in stint.window})):
         there = [n for n, s in enumerate(run) if s.window.start <= start < s.window.end]
-        premiums = run[there[0]].rules.premiums
+        rules = run[there[0]].rules
         while start < end:
-            day = start.date()
-            week = day - (day.weekday() - week_starts) % 7 * _DAY
-            edges = [end, datetime.combine(day + _DAY, time())]
-            if premiums:
-                edges.append(datetime.combine(day, NIGHT_ENDS))
-                edges += (datetime.combine(day, rule.after) for rule in premiums)
-                edges += (
-                    start + (r.minutes - worked[week]) * _MINUTE for r in premiums if r.minutes
-                )
-            until = min(edge for edge in edges if edge > start)
-            earned = (r for r in premiums if _covers(r, start, worked[week]))
+            week = tariff.week_of(start.date())
+            until = min(end, _next_edge(start, rules))
+            for rule in rules.premiums:
+                if worked[week] < rule.minutes:
+                    until = min(until, start + (rule.minutes - worked[week]) * _MINUTE)
             minutes = (until - start) // _MINUTE
-            yield _Stretch(minutes, next(earned, None), there)
+            yield _Stretch(minutes, rules.premium(start, worked[week]), there)
             worked[week] += minutes
             start = until
 
 
-def _covers(rule: PayRule, minute: datetime, worked: int) -> bool:
-    covers = rule.definition.covers
-    return bool(covers and covers(rule, minute, worked))
+@lru_cache(maxsize=1024)
+def _next_edge(moment: datetime, rules: InForce) -> datetime:
+    """When the day ends, or a premium may begin or end by the clock."""
+    times = {NIGHT_ENDS, *(rule.after for rule in rules.premiums)} if rules.premiums else set()
+    later = (datetime.combine(moment, at) for at in times if at > moment.time())
+    return min(later, default=datetime.combine(moment + _DAY, time()))
 
 
 def _shared_out(run: Sequence[Stint], stretches: Sequence[_Stretch]) -> list[Piece]:

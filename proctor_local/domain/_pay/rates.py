@@ -20,6 +20,7 @@ class RateCard:
         for rate in sorted(rates, key=_strength)[::-1]:
             self._by_person[rate.person_id].append(rate)
         self._otherwise = otherwise
+        self._starts = sorted({r.starts for own in self._by_person.values() for r in own})
 
     def find(self, kind: PayKind, day: date, who: str, rank: ProctorClass | None) -> Rate | None:
         for rate in self._by_person.get(who, []) + self._by_person.get("", []):
@@ -31,7 +32,12 @@ class RateCard:
     def of(self, entry: Attendance) -> Rate | None:
         if entry.hourly is not None:
             return Rate(PayKind.REGULAR, entry.day, entry.hourly)
-        return self.find(PayKind.of(entry.role), entry.day, entry.payee.id, entry.proctor_class)
+        # Training comes before the first exam, which is the day that rates are usually set from.
+        later = [day for day in self._starts if day > entry.day] if entry.other_work else []
+        for day in (entry.day, *later):
+            if rate := self.find(PayKind.of(entry.role), day, entry.payee.id, entry.proctor_class):
+                return rate
+        return None
 
 
 def _strength(rate: Rate) -> tuple[bool, bool, date]:

@@ -58,6 +58,9 @@ class PayRule:
     def definition(self) -> "Definition":
         return DEFINITIONS[self.kind]
 
+    def __hash__(self) -> int:
+        return hash((self.kind, self.starts))
+
     def __str__(self) -> str:
         return self.definition.words(self)
 
@@ -173,6 +176,13 @@ class InForce:
         premiums = (r for kind, d in DEFINITIONS.items() if d.covers and (r := self.rule(kind)))
         self.premiums = sorted((r for r in premiums if r.percent), key=lambda r: -r.percent)
         """Highest first."""
+        self._tests = [(rule, rule.definition.covers) for rule in self.premiums]
+
+    def premium(self, minute: datetime, worked_that_week: int) -> PayRule | None:
+        for rule, covers in self._tests:
+            if covers and covers(rule, minute, worked_that_week):
+                return rule
+        return None
 
     def rule(self, kind: RuleKind, role: Role | None = None) -> PayRule | None:
         return self._by_case.get((kind, role)) or self._by_case.get((kind, None))
