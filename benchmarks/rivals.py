@@ -36,7 +36,7 @@ def highs(program: Program, start: Floats, seconds: float) -> Floats | None:
 
 def cp_sat(program: Program, start: Floats, seconds: float) -> Floats | None:
     """In a process of its own, as OR-Tools brings another HiGHS. Its start-up isn't counted."""
-    task = pickle.dumps((vars(program), start.tolist(), seconds))
+    task = pickle.dumps((vars(program) | {"objections": None}, start.tolist(), seconds))
     script = Path(__file__).with_name("cp_sat.py")
     values = pickle.loads(subprocess.check_output([sys.executable, script], input=task))
     return np.array(values) if values else None
@@ -52,6 +52,6 @@ def solve_whole(term: Term, engine: Engine, seconds: float) -> Term:
         Penalties(window, scorer, Targets.around(scorer, scorer.counts(schedule)))
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
         values = engine(window.program, window.current.astype(float), seconds / _ROUNDS)
-        if values is not None:
+        if values is not None and not any(window.program.objections(values)):
             schedule = min(schedule, window.schedule_from(values), key=scorer.rank)
     return term.with_shifts(problem.shifts_of(schedule))

@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 
+from proctor_local.domain._rules.book import OVERLAP
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.reassign import Move, drawbacks, warnings, warnings_together
-from proctor_local.domain.rules import Breach, _double_booked
+from proctor_local.domain.rules import Breach
 from proctor_local.domain.term import Term
 from proctor_local.domain.workload import fair_shares
 
@@ -97,8 +98,8 @@ def with_carpool(term: Term, move: Move) -> list[Move]:
 
 
 def _in_the_way(term: Term, proctor: Proctor, post: Post) -> Post | None:
-    duties = term.duties[proctor.id]
-    return next((p for p in duties if p.day == post.day and _double_booked(term, p, post)), None)
+    overlapping = OVERLAP.in_the_way(term, post, term.duties[proctor.id])
+    return next((other for other in overlapping if other.day == post.day), None)
 
 
 def _ranked(term: Term, moves: list[Move]) -> list[Candidate]:

@@ -1,4 +1,4 @@
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 
@@ -59,6 +59,11 @@ class Proctor:
     """The first day on which they no longer work here."""
     answered_by_hand: Availability = NEVER
     """The times whose yes or no was entered here, which a file doesn't overwrite unasked."""
+    _: KW_ONLY
+    max_hours_week: float | None = None
+    apart: tuple[str, ...] = ()
+    """The people, by id, with whom they never share a post."""
+    tags: tuple[str, ...] = ()
 
     @property
     def id(self) -> str:

@@ -86,6 +86,10 @@ class Post:
     exams: tuple[Exam, ...] = ()
     origin: Origin = Origin.TIMETABLE
     id: str = field(default_factory=new_id)
+    _: KW_ONLY
+    site: str = ""
+    needs: tuple[str, ...] = ()
+    """As stated. `Term.site_of` and `Term.kept_seats` add what holds by building or by rule."""
 
     @cached_property
     def window(self) -> Window:
@@ -134,6 +138,9 @@ class Room:
     min_class: ProctorClass | None = None
     former_names: tuple[Place, ...] = ()
     """So that a timetable which still uses an old name finds the room."""
+    _: KW_ONLY
+    site: str = ""
+    """Of a building."""
 
     @property
     def key(self) -> Place:

@@ -1,7 +1,5 @@
 """Laying a solver's schedule over a term that may have been edited while it ran."""
 
-from collections import Counter
-
 from proctor_local.domain._record.past import Past
 from proctor_local.domain.posts import Shift
 from proctor_local.domain.rules import Rule, breaches, objections
@@ -15,7 +13,7 @@ def laid_over(started_from: Term, solved: Term, current: Term, past: Past) -> Te
     edited = current.shifts - started_from.shifts
     base = current.with_shifts(current.locks | past.shifts | edited)
     duties = {who: list(posts) for who, posts in base.duties.items()}
-    staff = Counter(shift.post_id for shift in base.shifts)
+    staff = {post.id: base.proctors_at(post) for post in base.posts}
     taken = set()
     for post_id, proposed in solved.staff.items():
         post = current.post.get(post_id)
@@ -25,13 +23,13 @@ def laid_over(started_from: Term, solved: Term, current: Term, past: Past) -> Te
                 not (post and proctor)
                 or shift.locked
                 or shift in removed
-                or staff[post_id] >= post.seats
+                or len(staff[post_id]) >= post.seats
             ):
                 continue
-            found = objections(base, proctor, post, duties[proctor.id])
+            found = objections(base, proctor, post, duties[proctor.id], beside=staff[post_id])
             if all(breach.rule is Rule.CARPOOL_TOGETHER for breach in found):
                 duties[proctor.id].append(post)
-                staff[post_id] += 1
+                staff[post_id].append(proctor)
                 taken.add(shift)
     laid = current.with_shifts(base.shifts | taken)
     return laid.with_shifts(laid.shifts - (taken & (_stranded(laid) - _stranded(solved))))

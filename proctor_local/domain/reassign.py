@@ -47,7 +47,8 @@ def _remaining_duties(term: Term, move: Move) -> list[Post]:
 def warnings(term: Term, move: Move) -> list[Breach]:
     """The hard rules that a move would break."""
     staff = term.taken_at(move.post) + (move.replacing is None)
-    found = objections(term, move.proctor, move.post, _remaining_duties(term, move))
+    beside = [proctor for proctor in term.proctors_at(move.post) if proctor is not move.replacing]
+    found = objections(term, move.proctor, move.post, _remaining_duties(term, move), beside=beside)
     return found + ([] if move.replacing else overstaffing(move.post, staff))
 
 

@@ -1,7 +1,7 @@
 """The plain scorer: the definition that the solver's fast one is held to."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from math import dist
 
 from proctor_local.domain.people import PART_TIME_CLASSES
@@ -43,6 +43,8 @@ class Figures:
     spreads: Mapping[Count, ByClass]
     idle_full_timer_periods: int | None = None
     """None under the classic preset, which doesn't count them."""
+    _: KW_ONLY
+    trips: int | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,8 @@ def price(counted: Figures, weights: Weights) -> Score:
         penalties.append(by_class(label, counted.spreads[count], spread_weight(weights, count)))
     if (idle := counted.idle_full_timer_periods) is not None:
         penalties.append(Penalty("Idle full-timer periods", idle, idle * weights.idle_full_timer))
+    if counted.trips is not None and weights.trip:
+        penalties.append(Penalty("Trips", counted.trips, counted.trips * weights.trip))
     return Score(counted.open_seats, tuple(penalties))
 
 
@@ -100,10 +104,15 @@ def figures(term: Term, preset: Preset) -> Figures:
     due = [[shares[who] for who in ids] for ids in classes]
     spreads[Count.SHIFTS] = ByClass(*map(dist, counts[Count.SHIFTS], due))
     idle = sum(idle_periods(term, proctor) for proctor in term.proctors if not proctor.part_time)
-    return Figures(term.open_seats, totals, spreads, idle)
+    return Figures(term.open_seats, totals, spreads, idle, trips=_trips(term))
 
 
 def _spread(counts: Sequence[int]) -> float:
     """The square root of the summed squared deviations from the mean."""
     mean = sum(counts) / max(len(counts), 1)
     return dist(counts, [mean] * len(counts))
+
+
+def _trips(term: Term) -> int:
+    """The days on which part-timers come in."""
+    return sum(len({post.day for post in term.duties[p.id]}) for p in term.proctors if p.part_time)

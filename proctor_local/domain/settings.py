@@ -5,6 +5,7 @@ from functools import cached_property
 from math import ceil
 
 from proctor_local.domain._pay.rules import PayRule
+from proctor_local.domain._rules.needs import NeedRule
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post
@@ -52,6 +53,12 @@ class Weights:
     shifts_spread: ByClass = _SPREAD
     idle_full_timer: float = 5
     seniority: ByClass = ByClass(1.2, 1.0, 0.8)
+    _: KW_ONLY
+    trip: float | None = None
+    """None, which costs nothing, in a term that has never stated it."""
+
+
+USUAL_TRIP = 3.0
 
 
 class Paper(StrEnum):
@@ -96,6 +103,9 @@ class Settings:
     """0 is Monday."""
     _: KW_ONLY
     pay_rules: tuple[PayRule, ...] = ()
+    rest_hours: float = 0
+    travel_minutes: int = 0
+    need_rules: tuple[NeedRule, ...] = ()
     tried_out_until: datetime | None = None
     """Exams up to then were only tried out: `datetime.min` in a real term, None until asked."""
 

@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from proctor_local.domain._rules.book import CARPOOLS, OVERLAP, SUITED
+from proctor_local.domain._rules.shapes import Words
 from proctor_local.domain.availability import Window
 from proctor_local.domain.eligibility import refuses, unsuited_because
 from proctor_local.domain.people import Proctor
@@ -12,14 +14,6 @@ from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.rules import Rule, objections
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import fold, listed
-
-# For one person, and for several.
-_Words = tuple[str, str]
-_OBSTACLES: dict[Rule, _Words] = {
-    Rule.NO_OVERLAP: ("is working in another room", "are working in other rooms"),
-    Rule.MAX_SHIFTS: ("is at their shift limit", "are at their shift limit"),
-    Rule.DAILY_LIMIT: ("is at their daily limit", "are at their daily limit"),
-}
 
 
 @dataclass(frozen=True)
@@ -47,23 +41,35 @@ def why_open(term: Term, post: Post) -> str:
     obstacles = Counter(_obstacle(term, proctor, post) for proctor in free)
     if willing := obstacles.pop(None, 0):
         return f"{willing} {'person is' if willing == 1 else 'people are'} free and could take it."
-    if set(obstacles) == {_OBSTACLES[Rule.NO_OVERLAP]}:
+    if set(obstacles) == {OVERLAP.obstacle}:
         return "Nobody else is free then: everyone who offered is working in another room."
     parts = [f"{count} {words[count > 1]}" for words, count in obstacles.most_common() if words]
     return f"Of those free then, {listed(parts, most=20)}."
 
 
-def _obstacle(term: Term, proctor: Proctor, post: Post) -> _Words | None:
-    broken = [breach.rule for breach in objections(term, proctor, post, term.duties[proctor.id])]
-    if broken == [Rule.CARPOOL_TOGETHER]:
+def _obstacle(term: Term, proctor: Proctor, post: Post) -> Words | None:
+    if not (found := objections(term, proctor, post, term.duties[proctor.id])):
+        return None
+    rule, reason = found[0].definition, found[0].reason
+    if rule is CARPOOLS:
         if all(post.start in term.open_periods[mate.id] for mate in term.rides_with(proctor)):
             return (
                 "rides with someone who has no seat then",
                 "ride with someone who has no seat then",
             )
         return "rides with someone who isn't free", "ride with someone who isn't free"
-    if not broken or broken[0] is not Rule.SUITED:
-        return _OBSTACLES[broken[0]] if broken else None
+    if rule is SUITED:
+        return _unsuited(proctor, post)
+    return (rule and rule.obstacle) or (reason, _of_several(reason))
+
+
+def _of_several(reason: str) -> str:
+    verb, _, rest = reason.partition(" ")
+    plurals = {"is": "are", "isn't": "aren't", "has": "have", "hasn't": "haven't"}
+    return f"{plurals.get(verb, verb)} {rest}"
+
+
+def _unsuited(proctor: Proctor, post: Post) -> Words:
     if post.role is Role.HEAD and not proctor.head:
         return "isn't a head proctor", "aren't head proctors"
     if post.role is Role.SAE and not proctor.sae:
@@ -71,7 +77,7 @@ def _obstacle(term: Term, proctor: Proctor, post: Post) -> _Words | None:
     if place := refuses(proctor, post):
         return f"refuses {place}", f"refuse {place}"
     reason = unsuited_because(proctor, post)
-    return reason, reason.replace("isn't", "aren't", 1)
+    return reason, _of_several(reason)
 
 
 def phone_first(

@@ -27,6 +27,10 @@ _FREE_OF_SHIFTS = (
     "by_name",
     "namesakes",
     "other_duties",
+    "kept_seats",
+    "sites",
+    "usual_shift_minutes",
+    "_hard_rules",
 )
 # These hold until someone is marked absent, too.
 _FREE_OF_ABSENCES = ("open_periods", "_free")
@@ -147,6 +151,33 @@ class Term:
     def namesakes(self) -> frozenset[str]:
         counts = Counter(fold(proctor.name) for proctor in self.proctors)
         return frozenset(name for name, count in counts.items() if count > 1)
+
+    @cached_property
+    def kept_seats(self) -> Mapping[str, tuple[str, ...]]:
+        """The needs of each post that has any, stated or by rule. Each takes a seat."""
+        kept = {}
+        for post in self.posts:
+            needs = list(post.needs)
+            for rule in self.settings.need_rules:
+                needs += [rule.need] * rule.adds_to(post, needs)
+            if needs[: post.seats]:
+                kept[post.id] = tuple(needs[: post.seats])
+        return kept
+
+    @cached_property
+    def sites(self) -> Mapping[str, str]:
+        """By building's key: as the office has set it, or else as the timetable has it."""
+        stated = {post.key[1]: post.site for post in self.posts if post.site}
+        return stated | {room.key[0]: room.site for room in self.rooms if room.site}
+
+    def site_of(self, post: Post) -> str:
+        return squash(post.site or self.sites.get(post.key[1], ""))
+
+    @cached_property
+    def usual_shift_minutes(self) -> float:
+        """The average over all seats, from report time to end."""
+        minutes = sum(self.settings.on_duty(post).minutes * post.seats for post in self.posts)
+        return minutes / (self.seats or 1)
 
     def name_of(self, who: Proctor | Payee) -> str:
         """With their id, if someone else has the same name."""

@@ -1,6 +1,6 @@
 """Edits to a term's posts, and what they mean for its shifts."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
@@ -96,6 +96,7 @@ def _joined(settings: Settings, one: Post, other: Post) -> Post:
         minutes=max(one.minutes, other.minutes),
         exams=one.exams + other.exams,
         min_class=stricter(one.min_class, other.min_class),
+        needs=tuple((Counter(one.needs) | Counter(other.needs)).elements()),
     )
     bases = {one.seat_basis, other.seat_basis}
     if all(basis.suggested for basis in bases):

@@ -40,7 +40,13 @@ def tally(settings: Settings, posts: Sequence[Post]) -> dict[Count, int]:
 
 def capacity(term: Term, proctor: Proctor) -> int:
     per_day = Counter(period.date() for period in term.open_periods[proctor.id])
-    most = sum(min(SHIFTS_A_DAY, count) for count in per_day.values())
+    weeks: Counter[date] = Counter()
+    for day, count in per_day.items():
+        weeks[term.settings.week_of(day)] += min(SHIFTS_A_DAY, count)
+    if proctor.max_hours_week is not None and term.usual_shift_minutes:
+        fit = int(proctor.max_hours_week * 60 / term.usual_shift_minutes + 1e-9)
+        weeks &= Counter(dict.fromkeys(weeks, fit))
+    most = weeks.total()
     return most if proctor.max_shifts is None else min(most, proctor.max_shifts)
 
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, time
 from decimal import Decimal
+from typing import Any
 
 from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
@@ -64,7 +65,8 @@ def exams_table(posts: Iterable[Post]) -> Table:
         for post in posts
     ]
     departments = [dict.fromkeys(e.department for e in p.exams if e.department) for p in posts]
-    extras = {"department": list(map("; ".join, departments))}
+    extras = {"site": [post.site for post in posts], "needs": ["; ".join(p.needs) for p in posts]}
+    extras["department"] = list(map("; ".join, departments))
     return _with_extras([timetable_columns.CLEAN_COLUMNS, *rows], extras)
 
 
@@ -78,7 +80,15 @@ def proctors_table(
         )
         for p in proctors
     ]
-    extras = {name: [getattr(p.person, name) for p in proctors] for name in staff.CONTACT_COLUMNS}
+    ids = {proctor.id: proctor.staff_id for proctor in proctors}
+    extras: dict[str, list[Any]] = {
+        "max_hours_week": [
+            None if p.max_hours_week is None else f"{p.max_hours_week:g}" for p in proctors
+        ],
+        "apart": ["; ".join(ids[who] for who in p.apart if who in ids) for p in proctors],
+        "tags": ["; ".join(proctor.tags) for proctor in proctors],
+    }
+    extras |= {name: [getattr(p.person, name) for p in proctors] for name in staff.CONTACT_COLUMNS}
     extras["hourly_rate"] = [(rates or {}).get(proctor.id) for proctor in proctors]
     return _with_extras([staff.CLEAN_COLUMNS, *rows], extras)
 

@@ -9,6 +9,7 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.term import Term
 from proctor_local.files import clean
 from proctor_local.files._rates import own_rates
+from proctor_local.files._settings import read_settings, settings_table
 from proctor_local.files.availability import with_answers
 from proctor_local.files.limits import MAX_BYTES
 from proctor_local.files.reading import Reading, read_answers, read_exams, read_locks, read_proctors
@@ -36,7 +37,7 @@ def read_folder(
     """Notes on each file are passed to `tell`."""
     if not folder.is_dir():
         raise RefusalError(f"{folder} is not a folder.")
-    term = Term(folder.resolve().name)
+    term = _empty_term(folder)
 
     def records(
         stem: str, read: Callable[[str, bytes, Term, Choices], Reading[Record]], *, needed: bool
@@ -64,6 +65,13 @@ def read_folder(
     return term.with_shifts(records("locked", read_locks, needed=False) or ())
 
 
+def _empty_term(folder: Path) -> Term:
+    term = Term(folder.resolve().name)
+    if path := _find(folder, "settings"):
+        return term.with_settings(read_settings(path.name, file_bytes(path), term.settings))
+    return term
+
+
 def _find(folder: Path, stem: str) -> Path | None:
     found = sorted(
         p for p in folder.iterdir() if p.stem.lower() == stem and p.suffix.lower() in _SUFFIXES
@@ -79,11 +87,17 @@ def term_files(term: Term) -> dict[str, bytes]:
         p for p in term.proctors if p.availability is not None or term.settings.unanswered_are_free
     ]
     people = [(proctor, term.availability(proctor)) for proctor in known]
+    posts = (
+        replace(p, site=p.site or term.sites.get(p.key[1], ""), needs=term.kept_seats.get(p.id, ()))
+        for p in term.posts
+    )
     tables = {
-        "exams.csv": clean.exams_table(term.posts),
+        "exams.csv": clean.exams_table(posts),
         "proctors.csv": clean.proctors_table(term.proctors, rates=own_rates(term)),
         "availability.csv": clean.availability_table(people, list(term.periods)),
         "locked.csv": clean.schedule_table(term, locked_only=True),
         "schedule.csv": clean.schedule_table(term),
     }
+    if stated := settings_table(term.settings):
+        tables["settings.csv"] = stated
     return {name: clean.as_csv(table) for name, table in tables.items()}

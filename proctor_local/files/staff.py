@@ -34,10 +34,21 @@ from proctor_local.files.matching import (
 )
 from proctor_local.files.report import Choices, Report, ValueFault, Where
 from proctor_local.files.sheet import Sheet
-from proctor_local.files.values import count, is_blank, readable_by, yes_or_no
+from proctor_local.files.values import (
+    _items,
+    count,
+    is_blank,
+    number,
+    plain_id,
+    readable_by,
+    whole_name,
+    yes_or_no,
+)
 
 CLEAN_COLUMNS = ("id", "name", "email", "class", "carpool", "excluded", "head", "sae", "max_shifts")
 CONTACT_COLUMNS = ("phone", "address", "notes")
+_NO_LIMIT = ("no limit", "unlimited", "any")
+_UNIT = re.compile(r"(?i) ?h(?:rs?|ours?)?\.?(?: ?(?:/|a|per) ?w(?:ee)?k)?$")
 _CLASS_OPTIONS = {name.value: name.value.capitalize() for name in ProctorClass}
 
 MEANINGS = (
@@ -79,6 +90,15 @@ MEANINGS = (
         """max shifts, maximum shifts, shift limit, max!, maximum!, limit!, max quarts,
         max schichten, max turnos""",
     ),
+    Meaning(
+        "max_hours_week",
+        "Most hours a week",
+        """max hours week, max hours, maximum hours, hours a week, hours per week, weekly hours,
+        hours week, hour limit, hours limit, hour cap, hours cap, weekly cap, weekly limit,
+        heures par semaine, heures max, wochenstunden, stunden pro woche, horas por semana""",
+    ),
+    Meaning("apart", "Kept apart from", "apart!, keep apart, kept apart, apart from, not with!"),
+    Meaning("tags", "Tags", "tags!, tag!, skills!, competences!, kenntnisse!"),
     Meaning(
         "hourly_rate",
         "Hourly rate",
@@ -151,6 +171,7 @@ class _Roll:
             for proctor in former_proctors(term)
         )
         self._people: dict[str, Proctor] = {}
+        self._apart: dict[str, Row] = {}
         self._first_row: dict[str, Where] = {}
         self._cells: dict[str, Sequence[str]] = {}
         self._carpools = {squash(p.carpool): p.carpool for p in term.proctors}
@@ -182,13 +203,31 @@ class _Roll:
             self._in_file.add(replace(proctor, staff_id=who.staff_id))
         if hourly:
             self._report.rates[(repeated or proctor).id] = hourly
+        if "apart" in row.columns and (row["apart"] or not repeated):
+            self._apart[(repeated or proctor).id] = row
         self._report.used.add(row.where)
 
     def finished(self) -> list[Proctor]:
         ids = unused_staff_ids(self._term, self._people.values())
         if any(not proctor.staff_id for proctor in self._people.values()):
             self._report.note("People without an id were given one.")
+        named = Directory({**self._term.proctor, **self._people}.values())
+        for who, row in self._apart.items():
+            self._people[who] = replace(self._people[who], apart=self._kept_apart(row, named))
         return [p if p.staff_id else replace(p, staff_id=next(ids)) for p in self._people.values()]
+
+    def _kept_apart(self, row: Row, everyone: Directory) -> tuple[str, ...]:
+        """By id, or by name."""
+        found = []
+        for item in _items(row.raw("apart")):
+            other = Identity(plain_id(item), whole_name(item), "")
+            people = everyone.with_id(other) or everyone.with_name(other)
+            if len(people) != 1:
+                why = "fits several people" if people else "is nobody in the list or the term"
+                self._report.faults.append(row.fault("apart", f"has “{item}”, which {why}").fault)
+                break
+            found.append(people[0].id)
+        return tuple(found)
 
     @staticmethod
     def _is_not_a_person(row: Row, who: Identity) -> bool:
@@ -303,10 +342,12 @@ class _Roll:
         carpool = "" if fold(row["carpool"]) in ("", "no", "none", "n a") else row["carpool"]
         readers: dict[str, tuple[str, Any]] = {
             "carpool": ("carpool", lambda _: self._carpools.setdefault(squash(carpool), carpool)),
-            "excluded": ("refused", lambda _: _places(row.raw("excluded"))),
+            "excluded": ("refused", lambda _: _items(row.raw("excluded"))),
             "head": ("head", yes_or_no),
             "sae": ("sae", yes_or_no),
             "max_shifts": ("max_shifts", _limit),
+            "max_hours_week": ("max_hours_week", _hours),
+            "tags": ("tags", lambda _: _items(row.raw("tags").replace(",", ";"))),
         }
         stated = {name: row.read(key, read) for key, (name, read) in readers.items() if given(key)}
         if row["class"] or not (merging or self._has_class(proctor)):
@@ -338,15 +379,20 @@ class _Roll:
         return ProctorClass(answer or ProctorClass.ROOKIE)
 
 
-def _places(cell: str) -> tuple[str, ...]:
-    places = (place.strip() for place in re.split("[;\n]", cell))
-    return tuple(place for place in places if not is_blank(place))
-
-
 def _limit(cell: str) -> int | None:
-    if fold(cell) in ("no limit", "unlimited", "any"):
+    if fold(cell) in _NO_LIMIT:
         return None
     try:
         return count(cell, 1000)
     except ValueFault as why:
         raise ValueFault(f"{why}; leave it empty for no limit") from why
+
+
+def _hours(cell: str) -> float | None:
+    if is_blank(cell) or fold(cell) in _NO_LIMIT:
+        return None
+    clock = re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::00)?", cell)
+    hours = int(clock[1]) + int(clock[2]) / 60 if clock else number(_UNIT.sub("", cell))
+    if hours is None or hours > 168:
+        raise ValueFault("is not a number of hours in a week; leave it empty for no limit")
+    return hours

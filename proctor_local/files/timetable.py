@@ -1,10 +1,12 @@
 """From an exam timetable to the posts that it needs staffed."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from itertools import pairwise
+from operator import or_
 
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import (
@@ -29,7 +31,7 @@ from proctor_local.files.rooms import RoomNames
 from proctor_local.files.sittings import LeaveOut, Sitting, SittingReader, Skip, written_date
 from proctor_local.files.timetable_columns import is_clean
 from proctor_local.files.timetable_grid import grid_rows
-from proctor_local.files.values import count, is_blank, share_out
+from proctor_local.files.values import _items, count, is_blank, share_out
 
 _CANCELLED = re.compile(rf"\b(?:{'|'.join(words.CANCELLED)})\b")
 
@@ -46,6 +48,8 @@ class _Booking:
     proctors: int | None
     min_class: ProctorClass | None
     department: str
+    site: str
+    needs: tuple[str, ...]
 
 
 def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> list[Post]:
@@ -206,19 +210,18 @@ def _place(row: Row) -> Place:
 
 def _bookings(row: Row, reader: SittingReader, names: RoomNames, report: Report) -> list[_Booking]:
     clean = is_clean(row.layout)
-    row.insist_on_short("building", "room", "department")
+    row.insist_on_short("building", "room", "department", "site", "needs")
     sittings = reader.sittings(row, clean=clean)
     places = [names.spelled(_place(row))] if clean else names.rooms_in(_place(row))
     role, min_class = row.read("role", _role), row.read("min_class", _min_class)
     students = _shares(row, "students", len(places), 100_000)
     proctors = _shares(row, "proctors", len(places), MOST_SEATS)
-    department = "" if is_blank(row["department"]) else row["department"]
+    department, site = ("" if is_blank(row[key]) else row[key] for key in ("department", "site"))
+    alike = min_class, department, site, _items(row.raw("needs"))
     if len(places) > 1 and any(proctors):
         proctors = [share or 1 for share in proctors]
     return [
-        _Booking(
-            sitting, place, role, row["course"], students[i], proctors[i], min_class, department
-        )
+        _Booking(sitting, place, role, row["course"], students[i], proctors[i], *alike)
         for sitting in sittings
         for i, place in enumerate(places)
     ]
@@ -250,6 +253,7 @@ def _min_class(cell: str) -> ProctorClass | None:
 
 
 def _post(bookings: list[_Booking], settings: Settings) -> Post:
+    needs = reduce(or_, (Counter(booking.needs) for booking in bookings))
     first = bookings[0]
     stated = [b.proctors for b in bookings if b.proctors is not None]
     unstated = [b.students for b in bookings if b.proctors is None and b.students is not None]
@@ -275,6 +279,8 @@ def _post(bookings: list[_Booking], settings: Settings) -> Post:
         exams=tuple(
             Exam(b.course, b.sitting.minutes, b.students, department=b.department) for b in bookings
         ),
+        site=next((booking.site for booking in bookings if booking.site), ""),
+        needs=tuple(needs.elements()),
     )
 
 

@@ -116,6 +116,8 @@ MEANINGS = (
         """department, dept, faculty!, faculty name, school!, college!, division!, departement,
         faculte, fachbereich, fakultat, institut!, departamento, facultad""",
     ),
+    Meaning("site", "Site", "site!, campus!, campus name, standort!, sede!"),
+    Meaning("needs", "Kept seats", "needs!, kept seats!, seats kept for!"),
     Meaning("role", "Role", "role, post!, duty!, rolle, rol, funcion", _is_role),
     Meaning("min_class", "Minimum class", "min class, minimum class, min level, minimum level"),
     Meaning(
@@ -140,7 +142,7 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     layout = guess_layout(sheet, MEANINGS, choices, _is_date)
     if not layout.header_row and choices.header_row is None:
         layout = guess_layout(sheet, MEANINGS, _below_unknown_header(sheet, choices))
-    unnamed = len(set(layout.columns.values()) - {"department"}) < 3
+    unnamed = len(set(layout.columns.values()) - {"department", "site", "needs"}) < 3
 
     def guess(key: str, merit: Callable[[list[str]], float]) -> None:
         guess_by_look(layout, key, merit, choices)

@@ -44,6 +44,12 @@ def yes_or_no(text: str) -> bool:
     raise ValueFault("is not a yes or a no")
 
 
+def _items(cell: str) -> tuple[str, ...]:
+    """A list in one cell, separated by semicolons or on lines."""
+    items = (item.strip() for item in re.split("[;\n]", cell))
+    return tuple(item for item in items if not is_blank(item))
+
+
 def whole_name(text: str) -> str:
     """ "Côté, Zoë" as "Zoë Côté"."""
     parts = [part.strip() for part in text.split(",") if part.strip()]

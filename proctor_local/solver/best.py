@@ -62,7 +62,7 @@ class BestSearch:
         self._breeders = [
             Breeder(self._sittings, self._scorer, watch, own) for own in random.spawn(_WORKERS)
         ]
-        self._columns = int(self._sittings.may_take.sum())
+        self._columns = self._sittings.options
         self._whole = self._columns <= _MOST_PLANNED_COLUMNS
         self._pool = ThreadPoolExecutor(_WORKERS, "solver")
         self._done = 0.0

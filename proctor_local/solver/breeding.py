@@ -46,25 +46,25 @@ def mutate(problem: Problem, population: Ints, random: Generator) -> None:
 
 
 def drop_excess(problem: Problem, population: Ints, random: Generator) -> None:
-    """Removes shifts until rules 3, 7 and 8 hold again, which breeding knows nothing of."""
-    periods = np.arange(population.shape[-1])
-    if (problem.busy_until[:-1] > problem.period_of[:-1] + 1).any():
-        busy_until = np.maximum.accumulate(problem.busy_until[population], axis=-1)
-        population[..., 1:][busy_until[..., :-1] > periods[1:]] = EMPTY
-
-    over_the_day = problem.per_day(population != EMPTY) - problem.day_limit
-    for member, proctor, day in zip(*np.nonzero(over_the_day > 0), strict=True):
-        loose = ~problem.is_fixed[proctor] & (problem.day_of == day)
-        _drop(population[member, proctor], loose, over_the_day[member, proctor, day], random)
-    over_the_term = (population != EMPTY).sum(axis=-1) - problem.max_shifts
-    for member, proctor in zip(*np.nonzero(over_the_term > 0), strict=True):
-        _drop(
-            population[member, proctor],
-            ~problem.is_fixed[proctor],
-            over_the_term[member, proctor],
-            random,
-        )
-
-
-def _drop(row: Ints, loose: np.ndarray, count: int, random: Generator) -> None:
-    row[random.permutation(np.flatnonzero(loose & (row != EMPTY)))[:count]] = EMPTY
+    """Removes shifts until the hard rules hold again, but for carpools. Breeding knows of none."""
+    for period, near in enumerate(problem.near):
+        if len(earlier := near[near < period]):
+            kinds, own = (problem.kind_of[population[..., at]] for at in (earlier, [period]))
+            clashing = problem.conflict[kinds, own].any(axis=-1) & ~problem.is_fixed[:, period]
+            population[..., period][clashing] = EMPTY
+    for one, other in problem.apart:
+        rooms = problem.room_of[population[:, [one, other]]]
+        population[:, other][(rooms[:, 0] == rooms[:, 1]) & ~problem.is_fixed[other]] = EMPTY
+    for allowance in problem.allowances:
+        people = np.flatnonzero(allowance.limited)
+        left = allowance.left(population, people)
+        for member, index, span in zip(*np.nonzero(left < 0), strict=True):
+            row, periods = population[member, people[index]], allowance.periods_in[span]
+            loose = periods[
+                ~problem.is_fixed[people[index], periods] & (allowance.weight[row[periods]] > 0)
+            ]
+            loose = random.permutation(loose)
+            enough = np.searchsorted(
+                np.cumsum(allowance.weight[row[loose]]), -left[member, index, span]
+            )
+            row[loose[: enough + 1]] = EMPTY

@@ -19,7 +19,7 @@ _ROUNDING = 1e-4
 
 
 def fits_one_program(sittings: Sittings) -> bool:
-    return bool(sittings.may_take.sum() <= MOST_COLUMNS)
+    return bool(sittings.options <= MOST_COLUMNS)
 
 
 def days_of(problem: Problem) -> Iterator[Bools]:
@@ -105,9 +105,9 @@ def _day_by_day(
 def _with_limited_people_last(
     sittings: Sittings, schedule: Ints, days: list[Bools], watch: Watch
 ) -> Ints:
-    """Whoever has a shift limit is kept for the seats that nobody else can fill."""
+    """Whoever has a limit is kept for the seats that nobody else can fill."""
     problem = sittings.problem
-    limited = problem.max_shifts < problem.open_to.sum(axis=1)
+    limited = problem.rationed.copy()
     for members in problem.carpools:
         limited[members] = limited[members].any()
     others = sittings.may_take & ~limited[:, None]

@@ -23,7 +23,11 @@ def dive(solver: Solver, window: Window, solution: Solution, cheap: float) -> So
         values = current.values[: len(window.people)]
         fractional = (values > _WHOLE) & (values < 1 - _WHOLE)
         if not fractional.any():
-            break
+            if not solver.rules_out(current):
+                break
+            solver.set_bounds(np.array(fixed, dtype=np.int64), 0, 1)
+            fixed, current = [], solver.relax()
+            continue
         # Carpools first: the rest is nearly a flow, which has whole solutions of its own accord.
         candidates = np.flatnonzero(
             fractional & riding if (fractional & riding).any() else fractional

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
+from proctor_local.solver._limits import connected
 from proctor_local.solver.planner import Plan, Planner
 from proctor_local.solver.problem import Bools, Ints, Problem
 from proctor_local.solver.scoring import Scorer
@@ -14,11 +15,12 @@ from proctor_local.solver.window import Window
 
 
 def divide(problem: Problem, random: Generator, groups: int) -> list[Bools]:
-    """Random groups of proctors, with the classes evenly shared and no carpool divided."""
+    """Random groups of proctors, with the classes evenly shared and linked people together."""
     order = np.lexsort((random.random(problem.shape[0]), *problem.in_class))
     group = np.empty(len(order), dtype=np.int64)
     group[order] = (np.arange(len(order)) + random.integers(groups)) % groups
-    for members in problem.carpools:
+    riders = ((members[0], rider) for members in problem.carpools for rider in members)
+    for members in connected([*riders, *problem.apart]):
         group[members] = group[members[0]]
     return [group == number for number in range(groups)]
 

@@ -56,7 +56,10 @@ class Builder:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._buildings = [self._buildings_in(posts) for posts in problem.posts_in]
-        self._may_take = [set(np.flatnonzero(row).tolist()) for row in problem.may_take]
+        self._apart = defaultdict(list)
+        for one, other in problem.apart:
+            self._apart[one].append(other)
+            self._apart[other].append(one)
         periods_a_day = np.bincount(problem.day_of)
         has_both_ends = (problem.per_day(problem.morning) > 0) & (
             problem.per_day(problem.evening) > 0
@@ -68,7 +71,7 @@ class Builder:
         problem, by_name = self._problem, defaultdict(list)
         takers = problem.may_take[:, posts].sum(axis=0)
         for post in (posts.start + np.argsort(takers, kind="stable")).tolist():
-            by_name[problem.term.posts[post].building].append(post)
+            by_name[problem.posts[post].building].append(post)
         buildings = [
             _Building(
                 group, int(problem.vacancies[group].sum()), problem.may_take[:, group].max(axis=1)
@@ -82,19 +85,12 @@ class Builder:
         hidden = self._hidden(random) if hide else np.zeros(problem.shape, dtype=bool)
         schedule = problem.fixed.copy()
         vacancies = problem.vacancies.tolist()
-        shifts_left = problem.max_shifts - problem.is_fixed.sum(axis=1)
-        left_today = problem.day_limit - problem.per_day(problem.is_fixed)
-        busy_until = np.zeros(len(schedule), dtype=np.int64)
         for period, order in enumerate(ordering(problem, random)):
-            today, column = left_today[:, problem.day_of[period]], schedule[:, period]
-            free = ~hidden[:, period] & (busy_until <= period) & (shifts_left > 0) & (today > 0)
+            allowed, column = problem.may_add(schedule, period), schedule[:, period]
+            free = ~hidden[:, period] & allowed.any(axis=1)
             for building in self._buildings[period]:
                 walk = order[(free & building.allowed & (column == EMPTY))[order]]
-                self._deal_out(building, walk.tolist(), vacancies, column)
-            seated = (column != EMPTY) & ~problem.is_fixed[:, period]
-            shifts_left -= seated
-            today -= seated
-            np.maximum(busy_until, problem.busy_until[column], out=busy_until)
+                self._deal_out(building, walk.tolist(), vacancies, column, allowed)
         return schedule
 
     def _hidden(self, random: Generator) -> Bools:
@@ -105,15 +101,23 @@ class Builder:
         return np.asarray(self._free_all_day[:, problem.day_of] & lost)
 
     def _deal_out(
-        self, building: _Building, walk: list[int], vacancies: list[int], column: Ints
+        self,
+        building: _Building,
+        walk: list[int],
+        vacancies: list[int],
+        column: Ints,
+        allowed: Bools,
     ) -> None:
         """Stage 2: seat people in turn, each in the hardest room to staff that they may hold."""
         rooms = [post for post in building.posts if vacancies[post]]
+        room_of = self._problem.room_of
+        first = self._problem.posts_in[self._problem.period_of[building.posts[0]]].start
         for proctor in walk:
             if not rooms:
                 return
+            barred = [room_of[column[other]] for other in self._apart.get(proctor, ())]
             for post in rooms:
-                if post in self._may_take[proctor]:
+                if allowed[proctor, post - first] and not (barred and room_of[post] in barred):
                     column[proctor] = post
                     vacancies[post] -= 1
                     if not vacancies[post]:

@@ -1,6 +1,6 @@
 """A small mixed-integer program, and HiGHS to solve it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import highspy
@@ -27,6 +27,8 @@ class Program:
         self.row_starts = [0]
         self.entries: list[int] = []
         self.factors: list[float] = []
+        self.objections: Callable[[Floats], Iterable[list[int]]] = lambda _: ()
+        """Given a whole solution, any sets of its columns that can't all be 1 after all."""
 
     def column(self, cost: float = 0, upper: float = 1, *, whole: bool = False) -> int:
         if whole:
@@ -42,6 +44,11 @@ class Program:
         self.row_starts.append(len(self.entries))
         self.row_lowers.append(lower)
         self.row_uppers.append(upper)
+
+    def weighted(self, terms: Sequence[tuple[int, float]], upper: float) -> None:
+        """The sum of these columns, each times its factor, is at most `upper`."""
+        self.row(-INFINITY, [column for column, _ in terms], (), upper)
+        self.factors[len(self.factors) - len(terms) :] = [factor for _, factor in terms]
 
     def add_costs(self, columns: Iterable[int], costs: Iterable[float]) -> None:
         for column, cost in zip(columns, costs, strict=False):
@@ -109,6 +116,22 @@ class Solver:
 
     def solve(self, start: Floats | None = None, *, gap: float, nodes: int) -> Solution | None:
         """The best whole solution found within a count of nodes."""
+        while (found := self._solved(start, gap, nodes)) and self.rules_out(found):
+            if self._watch.over():
+                return None
+        return found
+
+    def rules_out(self, solution: Solution) -> bool:
+        """Whether the program objects to a whole solution, which then can't be found again."""
+        sets = list(self._program.objections(solution.values))
+        for columns in sets:
+            count, self._bounds_changed = len(columns), True
+            self._highs.addRow(
+                -INFINITY, count - 1, count, np.array(columns, np.int32), np.ones(count)
+            )
+        return bool(sets)
+
+    def _solved(self, start: Floats | None, gap: float, nodes: int) -> Solution | None:
         highs, whole = self._highs, np.array(self._program.whole, dtype=np.int32)
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
         highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)

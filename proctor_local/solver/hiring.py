@@ -8,11 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from proctor_local.domain._record.past import NO_PAST, Past
+from proctor_local.domain._rules.shapes import Budget, Gap
 from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Post
 from proctor_local.domain.roster import unused_staff_ids
-from proctor_local.domain.rules import clash
+from proctor_local.domain.rules import objections
 from proctor_local.domain.shortage import HiringPlan
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage
@@ -31,9 +32,12 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     gaps = Counter(dict.fromkeys(term.days, 0))
     for post in _gaps(without, past):
         gaps[post.day] += without.open_at(post)
-    # One for each of the worst day's open seats; and a rookie can free someone who has a limit.
-    limited = sum(proctor.max_shifts is not None for proctor in term.proctors)
-    spare = _rookies(term, [ALWAYS] * min(gaps.total(), max(gaps.values()) + limited))
+    # One for each of the worst day's open seats, or two days' if a night's rest ties them; and a
+    # rookie can free someone who has a limit.
+    present = Problem(term, past.shifts, past.periods)
+    days = 1 + any(np.ptp(present.day_of[near]) for near in present.near)
+    most = days * max(gaps.values()) + int(present.rationed.sum())
+    spare = _rookies(term, [ALWAYS] * min(gaps.total(), most))
     generous = replace(without, proctors=(*term.proctors, *spare))
     problem = Problem(generous, past.shifts, past.periods)
     sittings, schedule = Sittings(problem), problem.schedule_of(generous.shifts)
@@ -98,8 +102,8 @@ def _with_fewest(
         for overlapping in window.exclusive_sets(columns):
             program.at_most(overlapping, 0, hired[-1:])
         for that_day in window.by_day(rookie).values():
-            program.at_most(that_day, 0, hired[-1:])
-            program.factors[-1] = -int(window.problem.daily_limit[rookie])
+            shifts = window.most_shifts_on(rookie, that_day)
+            program.weighted([*((column, 1) for column in that_day), (hired[-1], -shifts)], 0)
     if not hired:
         return schedule
     for first, second in pairwise(hired):
@@ -116,5 +120,11 @@ def _evened_out(term: Term, duties: Iterable[list[Post]]) -> list[list[Post]]:
         work = [[post for post in posts if post.day == day] for posts in busy]
         for taken, more in zip(sorted(rounds, key=len), sorted(work, key=len)[::-1], strict=True):
             taken += more
-    all_night = any(clash(term.settings, *pair) for posts in rounds for pair in pairwise(posts))
-    return busy if all_night else rounds
+    (anyone,) = _rookies(term, [ALWAYS])
+    broken = (
+        objections(term, anyone, post, posts[:index])
+        for posts in rounds
+        for index, post in enumerate(posts)
+    )
+    about_the_round = (isinstance(b.definition, Gap | Budget) for found in broken for b in found)
+    return busy if any(about_the_round) else rounds

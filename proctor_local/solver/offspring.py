@@ -108,7 +108,7 @@ class Breeder:
     def in_a_window(self, schedule: Ints) -> Ints | None:
         """The best schedule that differs from this one on a few days, or for a few people."""
         problem, random = self._problem, self.random
-        parts = max(1, round(self._sittings.may_take.sum() / _WINDOW_COLUMNS))
+        parts = max(1, round(self._sittings.options / _WINDOW_COLUMNS))
         free: Bools
         if random.random() < 0.5:
             days = len(problem.day_starts)

@@ -96,10 +96,11 @@ class Penalties:
         return counts
 
     def other_costs(self, values: Floats) -> float:
-        """Of a solution's new three-shift days, and its idle full-timers."""
+        """Of a solution's new three-shift days, its trips and its idle full-timers."""
         idle = self._scorer.idle * self._scorer.idle_periods(self._window.rest)
+        trips = self._scorer.trip * self._scorer.trips(self._window.rest)
         return float(
-            idle + sum(cost * values[column] for column, cost in self._other_costs.items())
+            idle + trips + sum(cost * values[column] for column, cost in self._other_costs.items())
         )
 
     def _add_part_timer(self, proctor: int) -> None:
@@ -116,9 +117,10 @@ class Penalties:
             for n in np.flatnonzero(window.problem.next_is_tomorrow).tolist()
             if n in days or n + 1 in days
         ]
-        pairs = {
-            SPLIT: [(half(0, day), half(1, day)) for day in days],
-            EVENING_MORNING: [(half(1, night), half(0, night + 1)) for night in nights],
+        trips = {day: self._add_trip(proctor, day, that_day) for day, that_day in days.items()}
+        pairs: dict[int, list[tuple[_Half, _Half, int | None]]] = {
+            SPLIT: [(half(0, day), half(1, day), trips[day]) for day in days],
+            EVENING_MORNING: [(half(1, night), half(0, night + 1), None) for night in nights],
         }
         for count, halves in pairs.items():
             exactly = self._could_pay(proctor, count)
@@ -130,25 +132,45 @@ class Penalties:
         for day, that_day in days.items():
             self._add_long_day(proctor, day, that_day)
 
+    def _add_trip(self, proctor: int, day: int, columns: list[int]) -> int | None:
+        """The column that says whether they come in, if that is still open and takes one."""
+        if not self._scorer.trip or self._worked[proctor, day]:
+            return None
+        window, program = self._window, self._window.program
+        sets = list(window.exclusive_sets(columns))
+        if len(sets) == 1:
+            self._other_costs.update(dict.fromkeys(columns, self._scorer.trip))
+            return None
+        trip = program.column()
+        self._other_costs[trip] = self._scorer.trip
+        for exclusive in sets:
+            program.at_most(exclusive, 0, [trip])
+        if (most := window.most_shifts_on(proctor, columns)) < window.most_shifts_among(columns):
+            program.weighted([*((column, 1) for column in columns), (trip, -most)], 0)
+        return trip
+
     def _could_pay(self, proctor: int, count: int) -> bool:
         """Whether one more may well save more in spread than it costs, so be worth inventing."""
         spread_price = self._scorer.spread_price[self._class_of[proctor], count]
         return bool(self._targets.price[proctor, count] < 0.7 * spread_price)
 
-    def _both(self, one: _Half, other: _Half, exactly: bool) -> list[int]:
+    def _both(self, one: _Half, other: _Half, trip: int | None, exactly: bool) -> list[int]:
         """Columns whose sum is 1 if both halves are worked, unless that is settled already."""
         if not one or not other or one is other is True:
             return []
         window, program = self._window, self._window.program
         halves = [half for half in (one, other) if isinstance(half, list)]
+        if halves[1:] and window.exclude_each_other(*halves):
+            return []
         choices = [list(window.exclusive_sets(half)) for half in halves]
         if len(halves) == len(choices[0]) == 1:
             return halves[0]
         both = program.column()
         for sets in product(*choices):
-            program.at_most(
-                [column for columns in sets for column in columns], len(halves) - 1, [both]
-            )
+            worked = [column for columns in sets for column in columns]
+            # Half a trip can't hold half a morning and half an evening for nothing.
+            unless = [both] if trip is None else [both, trip]
+            program.at_most(worked, len(halves) - len(unless), unless)
         for half in halves if exactly else ():
             program.at_most([both], 0, half)
         return [both]
@@ -156,7 +178,7 @@ class Penalties:
     def _add_long_day(self, proctor: int, day: int, columns: list[int]) -> None:
         window, program = self._window, self._window.program
         spare = SHIFTS_A_DAY - int(self._worked[proctor, day])
-        most = min(window.left_today[proctor, day], window.most_shifts_among(columns))
+        most = window.most_shifts_on(proctor, columns)
         if 0 <= spare < most:
             long_day = program.column(whole=True)
             self._other_costs[long_day] = self._targets.price[proctor, THREE_SHIFT_DAY]

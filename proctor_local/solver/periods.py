@@ -43,6 +43,7 @@ class PeriodSolver:
         column = schedule[:, period]
         targets = Targets.around(scorer, scorer.counts(schedule))
         free = self._freed(period, random)
+        before = column.copy()
         was_in = free & (column != EMPTY)
         column[free] = EMPTY
         posts = np.arange(len(problem.seats))[problem.posts_in[period]]
@@ -61,8 +62,16 @@ class PeriodSolver:
             other[pools[index]] ^= True
             if (trial := self._assign(costs, alone, other))[0] < best[0] - 1e-9:
                 best, forced = trial, other
-        _, people, chosen = best
+        total, people, chosen = best
         column[people] = seats[chosen]
+        while total < float("inf") and (pair := problem.together(column)):
+            who = pair[random.integers(2)]
+            costs[who, problem.room_of[seats] == problem.room_of[column[who]]] = 0
+            column[people] = EMPTY
+            total, people, chosen = self._assign(costs, alone, forced)
+            column[people] = seats[chosen]
+        if total == float("inf"):
+            column[:] = before
 
     def _freed(self, period: int, random: Generator) -> Bools:
         problem = self._problem
@@ -92,11 +101,11 @@ class PeriodSolver:
             )
             costs -= scorer.idle * open_before[:, problem.runs_until[seats] - period - 1]
         costs -= scorer.seat_reward + 1e-6 + scorer.owed_reward * problem.owed[:, period, None]
-        cells, next_shift = problem.room_for_more(schedule)
-        allowed = problem.may_take[:, seats] & cells[:, period, None]
-        return np.asarray(
-            costs * (allowed & (problem.busy_until[seats] <= next_shift[:, period, None]))
-        )
+        if scorer.trip:
+            today = schedule[:, problem.day_of == problem.day_of[period]]
+            costs += scorer.trip * (problem.part_time & (today == EMPTY).all(axis=1))[:, None]
+        allowed = problem.may_add(schedule, period)[:, seats - problem.posts_in[period].start]
+        return np.asarray(costs * allowed)
 
     def _assign(self, costs: Floats, optional: Bools, forced: Bools) -> tuple[float, Ints, Ints]:
         """The total, people and seats. The total is infinite if the forced can't all be seated."""

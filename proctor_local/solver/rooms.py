@@ -3,7 +3,7 @@
 import numpy as np
 
 from proctor_local.solver.problem import EMPTY, Ints
-from proctor_local.solver.sittings import Sittings, deal
+from proctor_local.solver.sittings import Sittings, _dealt
 
 _SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1
 
@@ -11,8 +11,8 @@ _SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1
 def settle_rooms(sittings: Sittings, schedule: Ints) -> Ints:
     """People keep the room that they had, arrive with their carpool, and stay in a building."""
     problem, schedule = sittings.problem, schedule.copy()
-    before = problem.schedule_of(problem.term.shifts)
-    names = [post.building for post in problem.term.posts]
+    before = problem.room_of[problem.schedule_of(problem.term.shifts)]
+    names = [post.building for post in problem.posts]
     building = np.append(np.unique(names, return_inverse=True)[1], EMPTY)
     for sitting in sittings.all:
         period = sitting.period
@@ -24,10 +24,14 @@ def settle_rooms(sittings: Sittings, schedule: Ints) -> Ints:
         driver = np.full(len(schedule), EMPTY)
         for members in problem.carpools:
             driver[members] = building[schedule[members[0], period]]
-        liking = _SAME_ROOM_AS_BEFORE * (before[people, period, None] == seats)
+        liking = _SAME_ROOM_AS_BEFORE * (before[people, period, None] == problem.room_of[seats])
         liking += _WITH_THE_CARPOOL * (driver[people, None] == building[seats])
         liking += _SAME_BUILDING_ALL_DAY * (
             building[today.max(axis=1, initial=EMPTY), None] == building[seats]
         )
-        schedule[people, period] = deal(problem, people, seats, liking)
+        column = schedule[:, period].copy()
+        dealt = _dealt(problem, people, seats, problem.may_take[people][:, seats], liking)
+        column[people] = seats if dealt is None else dealt
+        if not problem.together(column):
+            schedule[:, period] = column
     return schedule

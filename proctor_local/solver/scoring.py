@@ -21,6 +21,7 @@ class Scorer:
         weights = problem.term.settings.weights
         self.open_seat = weights.open_seat
         self.idle = weights.idle_full_timer if problem.recommended else 0.0
+        self.trip = (weights.trip or 0.0) * problem.recommended
         by_class = [
             [count_weight(weights, count)[name] if count in PENALISED else 0 for count in COUNTS]
             for name in PART_TIME_CLASSES
@@ -41,7 +42,9 @@ class Scorer:
         )
         """Classes by counts."""
         self._vacancies = int(problem.vacancies.sum()) + int(problem.is_fixed.sum())
-        self.dear = 1 + 20 * float(self.price.max() + self.spread_price.max() + self.idle)
+        self.dear = 1 + 20 * float(
+            self.price.max() + self.spread_price.max() + self.idle + self.trip
+        )
         """More than any one shift costs in penalties."""
         self.seat_reward = self.dear if problem.recommended else self.open_seat
         self.owed_reward = 10 * (self.dear + self.open_seat)
@@ -84,12 +87,17 @@ class Scorer:
         idle = (in_exam_until <= np.arange(schedules.shape[-1])) & self.problem.open_to[full_time]
         return np.asarray(idle.sum(axis=(-2, -1)))
 
+    def trips(self, schedules: Ints) -> Ints:
+        worked = self.problem.per_day(schedules[..., self.problem.part_time, :] != EMPTY)
+        return np.asarray((worked > 0).sum(axis=(-2, -1)))
+
     def totals(self, schedules: Ints) -> Floats:
         counts = self.counts(schedules)
         total = (counts * self.price).sum(axis=(-2, -1)) + self.open_seat * self.open_seats(
             schedules
         )
         total = total + (self.spreads(counts) * self.spread_price).sum(axis=(-2, -1))
+        total = total + self.trip * self.trips(schedules) if self.trip else total
         return np.asarray(total + self.idle * self.idle_periods(schedules) if self.idle else total)
 
     def rank(self, schedule: Ints) -> "Rank":

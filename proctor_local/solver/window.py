@@ -1,18 +1,21 @@
 """A window of a schedule (some people, some periods, or all) as a mixed-integer program.
 
-A column says that a proctor works a sitting. Rooms are dealt out afterwards: the program only
-makes sure, with a small flow for each sitting, that they can be.
+A column says that a proctor works a sitting, or one of several that are all one to them. Rooms are
+dealt out afterwards: the program only makes sure that they can be.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import repeat
+from math import gcd
 
 import numpy as np
 
-from proctor_local.solver.highs import INFINITY, Program
+from proctor_local.solver._limits import distinct
+from proctor_local.solver._rooms_program import _bits, leave_rooms
+from proctor_local.solver.highs import Program
 from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints
-from proctor_local.solver.sittings import Sitting, Sittings, deal
+from proctor_local.solver.sittings import Sittings, _dealt
 
 
 class Window:
@@ -40,10 +43,12 @@ class Window:
         self.free: Bools = ~problem.is_fixed & free
         self.rest: Ints = np.where(self.free, EMPTY, schedule)
         self.seats: Ints = np.maximum(0, problem.seats - problem.staffing(self.rest) - withheld)
-        options = self._possible() if offered is None else self._possible() & offered
-        people, sitting = np.nonzero(options)
+        self._allowed = self._possible()
+        people, sitting = self._options(offered)
         post = schedule[people, sittings.period[sitting]]
-        held = (sittings.of_post[post] == sitting) & problem.may_take[people, post]
+        held = self._allowed[people, post] & (
+            sittings.option[people, sittings.of_post[post]] == sitting
+        )
         doubled = np.repeat(np.arange(len(people)), 1 + (held & tell_stayers))
         self.people: Ints = people[doubled]
         self.sitting: Ints = sitting[doubled]
@@ -56,61 +61,121 @@ class Window:
         self.program = Program()
         for _ in self.people:
             self.program.column(whole=True)
-        self.busy_until: list[int] = sittings.busy_until[self.sitting].tolist()
+        self.program.objections = self._objections
         self._periods: list[int] = self.period.tolist()
+        self._days: list[int] = problem.day_of[self.period].tolist()
         edges = np.searchsorted(self.people, np.arange(len(schedule) + 1)).tolist()
         self.columns_of = {
             p: range(edges[p], edges[p + 1]) for p in np.unique(self.people).tolist()
         }
-        self._keep_limits()
+        self._rivals: list[int] = []
+        """For each column, the same person's columns that it excludes, as bits from their first."""
+        self._first: list[int] = [edges[person] for person in self.people.tolist()]
+        self._keep_gaps()
+        self._keep_budgets()
         self._keep_carpools()
-        for number in np.unique(self.sitting).tolist():
-            self._leave_rooms_for(number)
+        for period in np.unique(self.period).tolist():
+            self._leave_rooms_for(period)
 
     def _possible(self) -> Bools:
-        """Proctors by sittings: what the rest of the schedule leaves room for."""
-        problem, sittings = self.problem, self.sittings
-        working = self.rest != EMPTY
-        self.left_today = problem.day_limit - problem.per_day(working)
-        self.shifts_left = problem.max_shifts - working.sum(axis=1)
-        cells, next_shift = problem.room_for_more(self.rest)
-        cells &= self.free
-        fits = next_shift[:, sittings.period] >= sittings.busy_until
-        return np.asarray(sittings.may_take & cells[:, sittings.period] & fits)
+        """Proctors by posts: what the rest of the schedule leaves room for."""
+        problem = self.problem
+        allowed = np.zeros(problem.may_take.shape, dtype=bool)
+        for period in np.flatnonzero(self.free.any(axis=0)).tolist():
+            posts = problem.posts_in[period]
+            allowed[:, posts] = problem.may_add(self.rest, period) & (self.seats[posts] > 0)
+            allowed[~self.free[:, period], posts] = False
+        return allowed
+
+    def _options(self, offered: Bools | None) -> tuple[Ints, Ints]:
+        sittings = self.sittings
+        order = np.argsort(sittings.of_post[:-1], kind="stable")
+        starts = np.searchsorted(sittings.of_post[order], np.arange(len(sittings.all)))
+        rows = np.flatnonzero(self.free.any(axis=1))
+        possible = np.logical_or.reduceat(self._allowed[rows][:, order], starts, axis=1)
+        people, sitting = np.nonzero(possible if offered is None else possible & offered[rows])
+        options = np.unique(rows[people] * len(starts) + sittings.option[rows[people], sitting])
+        return options // len(starts), options % len(starts)
 
     def exclusive_sets(self, columns: Sequence[int]) -> Iterator[list[int]]:
-        """The largest sets, among one person's columns, whose shifts all overlap each other."""
-        active: list[int] = []
-        for column in columns:
-            still = [other for other in active if self.busy_until[other] > self._periods[column]]
-            if len(still) < len(active):
-                yield active
-            active = [*still, column]
-        if active:
-            yield active
+        """The largest sets, among one person's columns, of which only one can be worked."""
+        if not columns:
+            return
+        first, rivals = self._first[columns[0]], self._rivals
+
+        def grown(members: list[int], able: int, tried: int) -> Iterator[list[int]]:
+            if not able:
+                yield from [] if tried else [members]
+                return
+            pivot = first + (able & -able).bit_length() - 1
+            for bit in _bits(able & ~rivals[pivot]):
+                own = rivals[first + bit]
+                yield from grown([*members, first + bit], able & own, tried & own)
+                able, tried = able ^ 1 << bit, tried | 1 << bit
+
+        yield from grown([], sum(1 << column - first for column in columns), 0)
+
+    def exclude_each_other(self, some: Sequence[int], others: Sequence[int]) -> bool:
+        bits = sum(1 << column - self._first[column] for column in others)
+        return all(self._rivals[column] & bits == bits for column in some)
 
     def most_shifts_among(self, columns: Sequence[int]) -> int:
-        shifts = free_from = 0
-        for column in sorted(columns, key=self.busy_until.__getitem__):
-            if self._periods[column] >= free_from:
-                shifts, free_from = shifts + 1, self.busy_until[column]
-        return shifts
+        """Never too few, and exact where only overlaps are in the way."""
+        sets, shared = 0, 0
+        for column in sorted(columns):
+            if not shared >> column - self._first[column] & 1:
+                sets, shared = sets + 1, -1
+            shared &= self._rivals[column]
+        return sets
 
     def by_day(self, proctor: int) -> dict[int, list[int]]:
         days = defaultdict(list)
         for column in self.columns_of[proctor]:
-            days[int(self.problem.day_of[self._periods[column]])].append(column)
+            days[self._days[column]].append(column)
         return days
 
-    def _keep_limits(self) -> None:
-        for proctor, columns in self.columns_of.items():
-            for overlapping in self.exclusive_sets(columns):
-                self.program.at_most(overlapping, 1)
-            for day, that_day in self.by_day(proctor).items():
-                if self.most_shifts_among(that_day) > self.left_today[proctor, day]:
-                    self.program.at_most(that_day, self.left_today[proctor, day])
-            if self.most_shifts_among(columns) > self.shifts_left[proctor]:
-                self.program.at_most(columns, self.shifts_left[proctor])
+    def most_shifts_on(self, proctor: int, columns: Sequence[int]) -> int:
+        """Among some columns of one day, given their budgets too."""
+        most = self.most_shifts_among(columns)
+        for weight, span_of, left in self._budgets:
+            spans, least = {span_of[column] for column in columns}, min(weight[c] for c in columns)
+            if least and len(spans) == 1:
+                most = min(most, left[proctor][spans.pop()] // least)
+        return most
+
+    def _keep_gaps(self) -> None:
+        for columns in self.columns_of.values():
+            own = self.sitting[columns]
+            rivals = self.sittings.conflict[np.ix_(own, own)] & ~np.eye(len(own), dtype=bool)
+            self._rivals += _as_numbers(rivals)
+            for exclusive in self.exclusive_sets(columns):
+                self.program.at_most(exclusive, 1)
+
+    def _keep_budgets(self) -> None:
+        posts = self.sittings.post[self.sitting]
+        self._budgets: list[tuple[list[int], list[int], list[list[int]]]] = []
+        for allowance in self.problem.allowances:
+            weight, span_of = (
+                allowance.weight[posts].tolist(),
+                allowance.span_of[self.period].tolist(),
+            )
+            left = allowance.left(self.rest).tolist()
+            self._budgets.append((weight, span_of, left))
+            for proctor in (p for p in self.columns_of if allowance.limited[p]):
+                spans = defaultdict(list)
+                for column in filter(weight.__getitem__, self.columns_of[proctor]):
+                    spans[span_of[column]].append(column)
+                for span, columns in spans.items():
+                    self._keep_budget(columns, [weight[c] for c in columns], left[proctor][span])
+
+    def _keep_budget(self, columns: list[int], weights: list[int], left: int) -> None:
+        """The same limit in whole shifts of each weight makes the relaxation more nearly whole."""
+        if self.most_shifts_among(columns) * max(weights) <= left:
+            return
+        for unit in sorted({gcd(*weights), *weights}):
+            heavy = [(c, w // unit) for c, w in zip(columns, weights, strict=True) if w >= unit]
+            if unit == gcd(*weights) or left % unit:
+                self.program.weighted(heavy, left // unit)
 
     def _keep_carpools(self) -> None:
         self.owed: list[int] = []
@@ -130,54 +195,66 @@ class Window:
                     for columns in others:
                         self.program.row(0, first, columns, 0)
 
-    def _leave_rooms_for(self, number: int) -> None:
-        """People with the same choice of pools flow to them, by way of those with less choice."""
-        sitting, program = self.sittings.all[number], self.program
-        seats = np.bincount(sitting.pool_of, self.seats[sitting.posts]).tolist()
-        with_seats = sum(1 << pool for pool, count in enumerate(seats) if count)
-        columns = np.flatnonzero(self.sitting == number)
-        inflow: dict[int, list[int]] = defaultdict(list)
-        for column, choice in zip(
-            columns.tolist(), _choices(sitting, self.people[columns]), strict=True
+    def _may_sit(self, columns: Ints, posts: Ints) -> Bools:
+        """Columns by posts, all of one period."""
+        people, sittings = self.people[columns, None], self.sittings
+        own = sittings.option[people, sittings.of_post[posts]] == self.sitting[columns, None]
+        stays = self.schedule[people, self.period[columns, None]] == posts
+        return np.asarray(
+            self._allowed[people, posts] & own & (stays | ~self._stays[columns, None])
+        )
+
+    def _leave_rooms_for(self, period: int) -> None:
+        columns = np.flatnonzero(self.period == period)
+        posts = np.arange(len(self.seats))[self.problem.posts_in[period]]
+        may_sit = self._may_sit(columns, posts)
+        pools, pool_of = distinct(_as_numbers(may_sit.T))
+        seats = np.bincount(pool_of, self.seats[posts]).astype(int).tolist()
+        by_choice: dict[int, list[int]] = defaultdict(list)
+        people: dict[int, int] = defaultdict(int)
+        choices = _as_numbers(may_sit[:, pools])
+        for column, who, choice in zip(
+            columns.tolist(), self.people[columns].tolist(), choices, strict=True
         ):
-            if self._stays[column]:
-                post = self.schedule[self.people[column], sitting.period]
-                choice = 1 << int(sitting.pool_of[np.searchsorted(sitting.posts, post)])
-            inflow[choice & with_seats].append(column)
-        program.at_most(inflow.pop(0, []), 0)
-        choices = sorted(inflow, key=lambda choice: (-choice.bit_count(), choice))
-        for index, choice in enumerate(choices):
-            if choice.bit_count() == 1:
-                continue
-            narrower = next((c for c in choices[index + 1 :] if c & choice == c), 0)
-            pools = [1 << pool for pool in range(len(seats)) if (choice & ~narrower) >> pool & 1]
-            outflow = []
-            for target in filter(None, [narrower, *pools]):
-                outflow.append(program.column(upper=INFINITY))
-                inflow[target].append(outflow[-1])
-            program.row(-INFINITY, inflow[choice], outflow, 0)
-        for pool, most in enumerate(seats):
-            if inflow[1 << pool]:
-                program.row(-INFINITY, inflow[1 << pool], (), most)
+            by_choice[choice].append(column)
+            people[choice] |= 1 << who
+        leave_rooms(self.program, by_choice, people, seats)
 
     def reward_seats(self, per_seat: float, per_owed: float) -> None:
         self.program.add_costs(range(len(self.people)), repeat(-per_seat))
         self.program.add_costs(self.owed, repeat(-per_owed))
 
+    def _rooms_for(self, columns: Ints) -> Ints | None:
+        """For the chosen columns of one period, moving as few people as it can."""
+        people, period = self.people[columns], self.period[columns[0]]
+        posts = np.arange(len(self.seats))[self.problem.posts_in[period]]
+        seats = np.repeat(posts, self.seats[posts])
+        stays = self.schedule[people, period][:, None] == seats
+        return _dealt(self.problem, people, seats, self._may_sit(columns, seats), stays * 1.0)
+
+    def _chosen(self, values: Floats) -> list[Ints]:
+        chosen = np.flatnonzero(values[: len(self.people)] > 0.5)
+        return [chosen[self.period[chosen] == period] for period in np.unique(self.period[chosen])]
+
+    def _objections(self, values: Floats) -> Iterator[list[int]]:
+        """Columns that can't all be worked, because two of their people would share a room."""
+        for columns in self._chosen(values) if self.problem.apart else ():
+            there = set(self.people[columns].tolist())
+            if any(map(there.issuperset, self.problem.apart)) and self._rooms_for(columns) is None:
+                for column in columns.tolist():
+                    fewer = columns[columns != column]
+                    columns = fewer if self._rooms_for(fewer) is None else columns
+                yield columns.tolist()
+
     def schedule_from(self, values: Floats) -> Ints:
-        """Deals out the rooms, moving as few people as it can."""
         schedule = self.rest.copy()
-        chosen = values[: len(self.people)] > 0.5
-        for number in np.unique(self.sitting[chosen]).tolist():
-            sitting = self.sittings.all[number]
-            people = self.people[chosen & (self.sitting == number)]
-            seats = np.repeat(sitting.posts, self.seats[sitting.posts])
-            stays = self.schedule[people, sitting.period][:, None] == seats
-            schedule[people, sitting.period] = deal(self.problem, people, seats, stays * 1.0)
+        for columns in self._chosen(values):
+            posts = self._rooms_for(columns)
+            assert posts is not None, "These people were promised a seat each."
+            schedule[self.people[columns], self.period[columns]] = posts
         return schedule
 
 
-def _choices(sitting: Sitting, people: Ints) -> list[int]:
-    """Each person's pools, as the bits of a number."""
-    rows = np.packbits(sitting.pools[people], axis=1, bitorder="little")
-    return [int.from_bytes(row.tobytes(), "little") for row in rows]
+def _as_numbers(rows: Bools) -> list[int]:
+    """Each row as the bits of a number."""
+    return [int.from_bytes(bytes(row), "little") for row in np.packbits(rows, 1, "little")]

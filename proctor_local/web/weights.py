@@ -5,12 +5,13 @@ from typing import Any
 
 from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.score import LABELS, PENALISED, SPREAD_OUT, spread_label
-from proctor_local.domain.settings import ByClass, Weights
+from proctor_local.domain.settings import USUAL_TRIP, ByClass, Weights
 from proctor_local.web.forms import Form
 
 _HEAVIEST = 1000
 _LABELS = {
     "open_seat": "An open seat",
+    "trip": "A trip: a day on which a part-timer comes in",
     "idle_full_timer": "An idle full-timer period",
     **{count.value: LABELS[count] for count in PENALISED},
     **{f"{count.value}_spread": spread_label(count) for count in SPREAD_OUT},
@@ -25,14 +26,14 @@ def weight_values(weights: Weights) -> dict[str, float]:
         if isinstance(weight, ByClass):
             values |= {f"{field.name}.{name}": weight[name] for name in PART_TIME_CLASSES}
         else:
-            values[field.name] = float(weight)
+            values[field.name] = float(weight or 0)
     return values
 
 
 WEIGHT_FIELDS = {
     label: {
         key: usual
-        for key, usual in weight_values(Weights()).items()
+        for key, usual in weight_values(Weights(trip=USUAL_TRIP)).items()
         if key.partition(".")[0] == name
     }
     for name, label in _LABELS.items()
@@ -40,9 +41,12 @@ WEIGHT_FIELDS = {
 """For each row of the form, its fields and their usual values."""
 
 
-def read_weights(form: Form) -> Weights:
+def read_weights(form: Form, old: Weights) -> Weights:
+    form.values.setdefault("trip", f"{old.trip or 0:g}")
     read: dict[str, Any] = {}
     for name, label in _LABELS.items():
         numbers = [float(form.decimal(key, _HEAVIEST)) for key in WEIGHT_FIELDS[label]]
         read[name] = ByClass(*numbers) if numbers[1:] else numbers[0]
+    if old.trip is None and not read["trip"]:
+        del read["trip"]
     return Weights(**read)

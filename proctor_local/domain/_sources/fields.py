@@ -36,7 +36,7 @@ def _stated_seats(post: Post) -> int | None:
 
 def as_listed(post: Post) -> tuple[object, ...]:
     exams = sorted((e.course, e.minutes, e.students or 0, e.department) for e in post.exams)
-    return post.key, post.minutes, _stated_seats(post), post.min_class, exams
+    return post.key, post.minutes, _stated_seats(post), post.min_class, post.site, post.needs, exams
 
 
 def longest(exams: tuple[Exam, ...]) -> int:
@@ -92,6 +92,10 @@ def merged(settings: Settings, old: Post, live: Post, row: Post, decide: Decide)
         minutes=longest(exams) if follows_exams else merge.field("length", _minutes, duration),
         min_class=merge.field("class", lambda p: p.min_class, lambda c: f"{c or 'any'} class"),
         exams=exams,
+        site=merge.field("site", lambda p: p.site, lambda site: site or "no site"),
+        needs=merge.field(
+            "needs", lambda p: p.needs, lambda n: f"seats kept for {listed(n) or 'nobody'}"
+        ),
     )
     if others_in(live, old) and live.seat_basis is SeatBasis.STATED:
         return replace(post, seats=max(0, live.seats + row.seats - old.seats))

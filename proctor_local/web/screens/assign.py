@@ -83,7 +83,7 @@ def controls(form: Form | None = None) -> Response:
 @screen.post("/assign")
 def start() -> Response:
     form = Form.posted()
-    preset, weights = form.choice("preset", Preset), read_weights(form)
+    preset, weights = form.choice("preset", Preset), read_weights(form, term().settings.weights)
     method, seed = form.choice("method", Method), form.whole("seed", 0, 10**9)
     seconds, trial = form.whole("seconds", 1, 3600), form.flag("trial")
     if form.errors:

@@ -87,7 +87,7 @@ def _read_pay(form: Form, current: Term) -> Term:
 
 
 def _read_scoring(form: Form, current: Term) -> Term:
-    preset, weights = form.choice("preset", Preset), read_weights(form)
+    preset, weights = form.choice("preset", Preset), read_weights(form, current.settings.weights)
     return current.with_settings(replace(current.settings, preset=preset, weights=weights))
 
 

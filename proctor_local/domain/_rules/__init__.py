@@ -1,0 +1,1 @@
+"""The hard rules, each defined once as one of a few shapes."""
