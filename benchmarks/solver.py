@@ -22,6 +22,7 @@ CASES = [
     ("paper-size", Preset.CLASSIC),
     ("short-staffed", Preset.RECOMMENDED),
     ("overlapping", Preset.RECOMMENDED),
+    ("all-rules", Preset.RECOMMENDED),
 ]
 _BARE = Stages(covering=False, planning=False, replanning=False, windows=False)
 LADDER = {

@@ -110,6 +110,8 @@ def solve(
         f"{filled:,} of {counted(term.seats, 'seat')} filled, {result.score.open_seats:,} open. "
         f"Score {result.score.total:.2f} ({preset}). {result.proof}".strip()
     )
+    for sentence in result.rule_costs:
+        click.echo(sentence)
 
 
 @command.command()

@@ -82,6 +82,28 @@ def random_term(seed, people=12, days=3, posts=20, most_seats=3):
     return term(staff, made, preset=random.choice(list(Preset)))
 
 
+def with_every_rule(plain, seed):
+    """Hours, rest, travel, pairs apart, kept seats and trips, each tight enough to matter."""
+    random, ids = Random(seed), [each.id for each in plain.proctors]
+    people = (
+        replace(
+            each,
+            max_hours_week=random.choice([None, None, 4, 7.5, 12]),
+            apart=tuple({random.choice(ids)} - {each.id}) * (random.random() < 0.4),
+            tags=tuple(tag for tag in ("scribe", "first aid") if random.random() < 0.4),
+        )
+        for each in plain.proctors
+    )
+    needs = [(), (), ("scribe",), ("veteran",), ("scribe", "first aid")]
+    posts = (
+        replace(each, site=each.building, needs=random.choice(needs)[: each.seats])
+        for each in plain.posts
+    )
+    ruled = replace(plain, proctors=tuple(people), posts=tuple(posts))
+    weights = replace(plain.settings.weights, trip=3)
+    return with_settings(ruled, rest_hours=11, travel_minutes=90, weights=weights)
+
+
 def with_settings(old, **changes):
     return old.with_settings(replace(old.settings, **changes))
 

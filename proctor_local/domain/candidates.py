@@ -1,10 +1,10 @@
 """The moves to offer for a seat or for a person's free period, best first."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 
-from proctor_local.domain._rules.book import OVERLAP
+from proctor_local.domain._rules.book import OVERLAP, WEEKLY_HOURS
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.reassign import Move, drawbacks, warnings, warnings_together
@@ -21,6 +21,9 @@ class Candidate:
     shifts: int
     fair_share: float | None
     """None for a full-timer."""
+    _: KW_ONLY
+    minutes_left: int | None = None
+    """Of their hours that week, before this move."""
 
     @property
     def possible(self) -> bool:
@@ -111,6 +114,7 @@ def _ranked(term: Term, moves: list[Move]) -> list[Candidate]:
             drawbacks(term, move),
             len(term.duties[move.proctor.id]),
             shares.get(move.proctor.id),
+            minutes_left=WEEKLY_HOURS.left(term, move.proctor, move.post.start),
         )
         for move in moves
     ]

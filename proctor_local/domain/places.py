@@ -49,6 +49,10 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
             return building, name
         return new.building, new.room if old.room else name
 
+    resited = new.key[0] != old.key[0] or (
+        not old.room and new.site != term.sites.get(old.key[0], "")
+    )
+
     def edited(post: Post) -> Post:
         building, name = moved(post.building, post.room)
         reclassed = covers(old, post.building, post.room) and new.min_class != old.min_class
@@ -57,6 +61,7 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
             building=building,
             room=name,
             min_class=new.min_class if reclassed else post.min_class,
+            site="" if resited and covers(old, post.building, post.room) else post.site,
         )
 
     former = {*old.former_names, (old.building, old.room)}
@@ -64,7 +69,8 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
     for room in term.rooms:
         if room.key == new.key != old.key:
             former |= set(room.former_names)
-            new = replace(new, min_class=stricter(new.min_class, room.min_class))
+            least = stricter(new.min_class, room.min_class)
+            new = replace(new, min_class=least, site=room.site or new.site)
         elif room.key != old.key:
             building, name = moved(room.building, room.room)
             rooms[Room(building, name).key] = replace(room, building=building, room=name)
@@ -78,8 +84,10 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
             proctor, refused=tuple(dict.fromkeys("/".join(filter(None, p)) for p in places))
         )
 
+    needs = (replace(r, building=moved(r.building, "")[0]) for r in term.settings.need_rules)
     renamed = replace(
         term,
+        settings=replace(term.settings, need_rules=tuple(needs)),
         rooms=tuple(rooms.values()),
         proctors=tuple(map(refusals, term.proctors)),
         post_rules=tuple(replace(r, building=moved(r.building, "")[0]) for r in term.post_rules),

@@ -25,6 +25,11 @@ def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
     return replace(term, proctors=tuple(proctors.values()))
 
 
+def _kept_apart(term: Term, proctor: Proctor) -> list[Proctor]:
+    """Whichever of the two names the other."""
+    return [p for p in term.by_name if p.id in proctor.apart or proctor.id in p.apart]
+
+
 def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str]:
     """A deleted person's id stays theirs for as long as it is in the payroll."""
     known = (*term.proctors, *former_proctors(term), *others)
@@ -60,7 +65,11 @@ def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     ]
     known = term.offered(proctor)
     free = known.without([busy]).plus(filter(known.covers, still_needed))
-    return _released(term, answering(proctor, free, [busy]), lost)
+    told = answering(proctor, free, [busy])
+    if proctor.availability is None:
+        refused = Availability.of([busy]).without(still_needed).windows
+        told = replace(proctor, answered_by_hand=proctor.answered_by_hand.plus(refused))
+    return _released(term, told, lost)
 
 
 def leave(term: Term, proctor: Proctor, first_day_away: date, now: datetime) -> Term:
@@ -81,7 +90,11 @@ def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Ter
         if proctor.id in classes
     )
     used = (Room(post.building, post.room) for post in last.posts)
-    rooms = tuple({room.key: room for room in (*used, *last.rooms)}.values())
+    known = {room.key: room for room in (*used, *last.rooms)}
+    for post in (post for post in last.posts if post.site):
+        whole = known.get((post.key[1], ""), Room(post.building))
+        known[whole.key] = replace(whole, site=whole.site or post.site)
+    rooms = tuple(known.values())
     rates = tuple(r for r in last.settings.rates if not r.person_id or r.person_id in classes)
     settings = replace(
         last.settings,

@@ -109,6 +109,11 @@ class Settings:
     tried_out_until: datetime | None = None
     """Exams up to then were only tried out: `datetime.min` in a real term, None until asked."""
 
+    def _as_started(self) -> "Settings":
+        """In a term that is started in the app."""
+        trip = USUAL_TRIP if self.weights.trip is None else self.weights.trip
+        return replace(self, weights=replace(self.weights, trip=trip))
+
     def day_part(self, start: datetime) -> DayPart:
         if start.time() < self.afternoon_starts:
             return DayPart.MORNING

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 
 from proctor_local.domain._rules.book import CARPOOLS, OVERLAP, SUITED
@@ -24,6 +24,8 @@ class HiringPlan:
     """For each new rookie, when they must be free."""
     beyond_rookies: tuple[tuple[Post, int], ...]
     """The seats still open when the term was solved with those rookies in it."""
+    _: KW_ONLY
+    rule_costs: tuple[str, ...] = ()
 
     @property
     def open_with(self) -> int:

@@ -189,7 +189,10 @@ class Term:
 
     def offered(self, proctor: Proctor) -> Availability:
         """What they said, or what their silence is taken for."""
-        return proctor.availability or (ALWAYS if self.settings.unanswered_are_free else NEVER)
+        if proctor.availability or not self.settings.unanswered_are_free:
+            return proctor.availability or NEVER
+        called_off = proctor.answered_by_hand.windows
+        return ALWAYS.without(called_off) if called_off else ALWAYS
 
     def availability(self, proctor: Proctor) -> Availability:
         if proctor is self.proctor.get(proctor.id):

@@ -55,7 +55,7 @@ def with_listed_rates(term: Term, listed: Mapping[str, Decimal], report: Report)
     card = RateCard(term.settings.rates)
     priced = [e.day for e in register(term) if term.has_begun(e.exam.start) and card.of(e)]
     starts = max(term.now.date(), max(priced) + timedelta(days=1)) if priced else date.min
-    options = {"now": since(starts).capitalize(), "start": "For all work that isn't closed yet"}
+    options = {"now": "F" + since(starts)[1:], "start": "For all work that isn't closed yet"}
     if priced and report.ask("rate-from", "When do they apply?", options, "now") == "start":
         starts = date.min
     superseded = [r for r in term.settings.rates if r.person_id in new and r.starts >= starts]

@@ -1,5 +1,6 @@
 """What an import would add, change and remove."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -44,8 +45,20 @@ def differences(old: Term, new: Term) -> Differences:
             and (changes := listed([*_proctor_changes(was, now, new), *raised.get(was.id, ())], 12))
         ],
         [_post_in_words(p) for p in old.posts if p.id not in new.post]
+        + list(_dropped_from_shared_rooms(old, new))
         + [_proctor_in_words(p) for p in old.by_name if p.id not in new.proctor],
     )
+
+
+def _dropped_from_shared_rooms(old: Term, new: Term) -> Iterator[str]:
+    had, has = (Counter(c for post in term.posts for c in post.courses) for term in (old, new))
+    for post in old.posts:
+        now = new.post.get(post.id, post).courses
+        gone = [
+            course for course in post.courses if course not in now and has[course] < had[course]
+        ]
+        if gone and {*now} & {*post.courses}:
+            yield f"{listed(gone)} in {post}"
 
 
 def _post_in_words(post: Post) -> str:
@@ -58,6 +71,9 @@ def _post_in_words(post: Post) -> str:
 
 def _proctor_in_words(proctor: Proctor) -> str:
     marks = ["head" * proctor.head, "SAE" * proctor.sae, proctor.carpool, proctor.person.email]
+    if proctor.max_hours_week is not None:
+        marks.append(f"{proctor.max_hours_week:g} hours a week")
+    marks += proctor.tags
     return " · ".join(filter(None, [proctor.name, proctor.staff_id, proctor.proctor_class, *marks]))
 
 
@@ -70,6 +86,8 @@ def _post_changes(old: Post, new: Post) -> Iterator[str]:
         "students": "students",
         "min_class": "least class",
         "courses": "exams",
+        "site": "site",
+        "needs": "seats kept for",
     }
     yield from _changed_facts(old, new, facts)
     had, has = ({exam.department for exam in post.exams} - {""} for post in (old, new))
@@ -87,9 +105,11 @@ def _proctor_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
     }
     yield from _changed_facts(old.person, new.person, contact)
     facts = {"staff_id": "id", "proctor_class": "class", "carpool": "carpool", "refused": "refuses"}
-    yield from _changed_facts(
-        old, new, facts | {"head": "head", "sae": "SAE", "max_shifts": "shift limit"}
-    )
+    facts |= {"head": "head", "sae": "SAE", "max_shifts": "shift limit", "tags": "tags"}
+    yield from _changed_facts(old, new, facts | {"max_hours_week": "hours a week"})
+    if old.apart != new.apart:
+        names = (term.proctor[who].name for who in new.apart if who in term.proctor)
+        yield f"kept apart from {listed(names) or 'nobody'}"
     if new.availability and old.availability != new.availability:
         yield from _availability_changes(old.availability, new.availability, term)
 
@@ -109,6 +129,8 @@ def _changed_facts(old: object, new: object, labels: dict[str, str]) -> Iterator
     def shown(value: object) -> str:
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if isinstance(value, float):
+            return f"{value:g}"
         text = ", ".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
         return text[:80] or "none"
 

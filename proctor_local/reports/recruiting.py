@@ -106,6 +106,7 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
             f"Hire {counted(len(plan.rookies), 'new rookie')}. Solved again with them added, "
             f"the term has {counted(plan.open_with, 'open seat')}."
         )
+    notes += plan.rule_costs
     if over:
         notes.append("Periods that are over aren't counted.")
     seats = "every seat that is still to come" if over else "every seat"

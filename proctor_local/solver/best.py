@@ -18,7 +18,7 @@ from proctor_local.solver import coverage, groups
 from proctor_local.solver.heuristics import HEURISTICS, Builder
 from proctor_local.solver.offspring import Breeder
 from proctor_local.solver.planner import Plan
-from proctor_local.solver.population import Population
+from proctor_local.solver.population import Member, Population
 from proctor_local.solver.problem import Bools, Ints, Problem
 from proctor_local.solver.rooms import settle_rooms
 from proctor_local.solver.scoring import Scorer
@@ -31,11 +31,20 @@ _WORKERS = 2
 # Generations without a gain after which there is taken to be nothing left to gain.
 _PATIENCE, _GROUP_PATIENCE = 60, 6
 _LEAST_GAIN = 0.01
-_MOST_GROUP_COLUMNS = 4500
-# With more columns than this, groups of people gain faster than the whole term does.
-_MOST_PLANNED_COLUMNS = 8000
-# Up to this many, the whole term takes over once the groups gain no more.
-_MOST_FINISHED_COLUMNS = 20_000
+# Generations in which samples may reach the days' floor, before a slow proof of a higher one.
+_PROOF_WAITS = 2
+_MOST_GROUP_COLUMNS, _QUICK_PASSES = 8000, 2
+# Up to this many columns, the whole term is one program. With trips, each counts as three.
+_MOST_PLANNED_COLUMNS, _TRIP_COLUMNS = 20_000, 3
+# Up to this many, it is so quick that a sample of them is of use only for a first schedule.
+_FEW_COLUMNS = 8000
+# With more, a plan for the whole term needs about this long.
+_PLAN_SECONDS = 15
+_FIRST_SAMPLE, _SAMPLE = 3000, 5000
+# With more seats, a sample would be little more than the schedule itself.
+_MOST_SAMPLED_SEATS = 2500
+# Where no time is given: the seconds to wait for a gain, and in all, for few columns and for more.
+_SHORT_WAIT, _LONG_WAIT = (4, 14), (8, 60)
 
 
 @dataclass(frozen=True)
@@ -63,91 +72,127 @@ class BestSearch:
             Breeder(self._sittings, self._scorer, watch, own) for own in random.spawn(_WORKERS)
         ]
         self._columns = self._sittings.options
-        self._whole = self._columns <= _MOST_PLANNED_COLUMNS
+        self._weight = self._columns * (_TRIP_COLUMNS if self._scorer.trip else 1)
+        self._whole = self._weight <= _MOST_PLANNED_COLUMNS
+        self._in_groups = not self._whole and problem.vacancies.sum() > _MOST_SAMPLED_SEATS
+        self._floor_is_final = not stages.covering
         self._pool = ThreadPoolExecutor(_WORKERS, "solver")
-        self._done = 0.0
+        self._done, self._quick = 0.0, True
         self.least_open_seats = 0
         """No schedule leaves fewer."""
 
     def run(self, generations: int | None) -> Ints:
+        if generations is None and self._watch.seconds is None:
+            self._watch.until_settled(*_SHORT_WAIT if self._columns <= _FEW_COLUMNS else _LONG_WAIT)
         try:
             self._seed()
-            if self._whole:
-                self._found_whole_term()
-            else:
+            if self._in_groups:
                 self._found_in_groups()
+            else:
+                self._found_whole_term()
             self._evolve(generations)
         finally:
             self._pool.shutdown(wait=False, cancel_futures=True)
-        return settle_rooms(self._sittings, self._population.best.schedule)
+        return settle_rooms(self._sittings, self._best_in_hand().schedule)
+
+    def _best_in_hand(self) -> Member:
+        drafts = (breeder.draft for breeder in self._breeders if breeder.draft)
+        return min([self._population.best, *drafts], key=lambda member: member.rank)
 
     def _seed(self) -> None:
         builder, breeder = Builder(self._problem), self._breeders[0]
-        for ordering in HEURISTICS if self._whole else HEURISTICS[:1]:
+        for ordering in HEURISTICS if self._columns <= _FEW_COLUMNS else HEURISTICS[:1]:
             self._admit(breeder.polished(builder.build(ordering, self._random)))
             if self._watch.over():
                 return
 
     def _found_whole_term(self) -> None:
         best, (first, second) = self._population.best.schedule, self._breeders
-        tasks: list[Task] = [lambda: second.polished(self._covered(best), sweeps=2)]
-        if self._stages.planning:
-            tasks.append(partial(first.planned, best, Plan.open_minded(self._scorer)))
-        for child in self._together(tasks):
+        plan, planning = Plan.open_minded(self._scorer), self._stages.planning
+        few = self._columns <= _FEW_COLUMNS
+        at_once = planning and self._whole and (few or self._watch.remaining > _PLAN_SECONDS)
+
+        def by_samples(breeder: Breeder, schedule: Ints, sizes: Sequence[int]) -> Ints:
+            for size in sizes if planning else ():
+                schedule = breeder.sampled(schedule, min(size, self._columns * 2 // 3), plan)
+            return schedule
+
+        def covered() -> Ints:
+            sizes = [_FIRST_SAMPLE] + [_SAMPLE] * (3 if at_once and not few else 1)
+            return by_samples(second, second.kept(self._covered(best)), sizes)
+
+        planned: Task = partial(first.planned, best, plan)
+        sampled: Task = partial(by_samples, first, best, [_SAMPLE, _SAMPLE])
+        for child in self._together([covered, planned if at_once else sampled]):
             self._admit(child)
 
     def _found_in_groups(self) -> None:
-        for child in self._together([partial(self._covered, self._population.best.schedule)]):
-            self._admit(child)
-        schedule, people = self._population.best.schedule, self._groups()[0]
-        pioneer = self._group_task(0, schedule, people, Plan.open_minded(self._scorer))
-        for child in self._together([pioneer]):
-            self._pass_over_groups(child, groups.plan_from_group(self._scorer, child, people))
+        schedule = self._population.best.schedule
+        shared = self._sittings, self._scorer, self._watch, self._breeders[0].random
+        planning = self._pool.submit(
+            groups._plan_for_all, *shared, schedule, self._groups(schedule)[0]
+        )
+        days = list(coverage.days_of(self._problem)) * self._stages.covering
+        filling = partial(coverage._day_by_day, self._sittings, schedule, days, self._watch)
+        for fuller in self._together([filling]):
+            self._admit(fuller)
+            for plan in self._together([planning.result]):
+                self._pass_over_groups(fuller, plan)
+        self._cover(to_the_end=False)
 
-    def _covered(self, schedule: Ints) -> Ints:
+    def _cover(self, *, to_the_end: bool) -> None:
+        best = self._population.best.schedule
+        if not self._floor_is_final and self._scorer.open_seats(best) > self.least_open_seats:
+            self._floor_is_final = to_the_end
+            for child in self._together([partial(self._covered, best, to_the_end=to_the_end)]):
+                self._admit(child)
+
+    def _covered(self, schedule: Ints, *, to_the_end: bool = False) -> Ints:
         if self._stages.covering:
-            schedule, self.least_open_seats = coverage.fullest(
-                self._sittings, schedule, self._watch
+            schedule, floor = coverage.fullest(
+                self._sittings, schedule, self._watch, to_the_end=to_the_end
             )
+            self.least_open_seats = max(self.least_open_seats, floor)
         return schedule
 
-    def _groups(self) -> list[Bools]:
-        pairs = ceil(self._columns / _MOST_GROUP_COLUMNS / _WORKERS)
-        return groups.divide(self._problem, self._random, pairs * _WORKERS)
+    def _groups(self, schedule: Ints) -> list[Bools]:
+        return groups._balanced(
+            self._scorer,
+            schedule,
+            self._random,
+            _WORKERS * ceil(self._columns / _MOST_GROUP_COLUMNS / _WORKERS),
+        )
 
     def _group_task(
-        self, worker: int, schedule: Ints, people: Bools, plan: Plan | None
+        self, schedule: Ints, people: Bools, plan: Plan | None, *, may_fill: bool
     ) -> Callable[[], Ints]:
-        shared = self._sittings, self._scorer, self._watch, self._breeders[worker].random
-        return partial(groups.resolve_group, *shared, schedule, people, plan, may_fill=not worker)
+        shared = self._sittings, self._scorer, self._watch, self._random.spawn(1)[0]
+        task = partial(groups.resolve_group, *shared, schedule, people, plan)
+        return partial(task, may_fill=may_fill, quick=self._quick)
 
     def _pass_over_groups(self, schedule: Ints, plan: Plan | None) -> None:
-        """The groups of a pair hold different seats, so they can be re-solved side by side."""
-        all_groups = self._groups()
-        for first in range(0, len(all_groups), _WORKERS):
-            pair = all_groups[first : first + _WORKERS]
-            tasks = [self._group_task(n, schedule, people, plan) for n, people in enumerate(pair)]
-            for people, child in zip(pair, self._together(tasks), strict=False):
-                schedule = np.where(people[:, None], child, schedule)
+        """The groups hold different seats, so they can be re-solved side by side."""
+        divided = self._groups(schedule)
+        tasks = [self._group_task(schedule, g, plan, may_fill=g is divided[0]) for g in divided]
+        for people, child in zip(divided, self._together(tasks), strict=False):
+            schedule = np.where(people[:, None], child, schedule)
             self._admit(schedule)
 
     def _evolve(self, generations: int | None) -> None:
         generation = last_gain = 0
         while generation != generations:
-            if not self._whole and generation - last_gain >= _GROUP_PATIENCE:
-                if self._columns > _MOST_FINISHED_COLUMNS:
-                    return
-                self._whole = True
-            if generation - last_gain >= _PATIENCE:
+            if generation - last_gain >= (_GROUP_PATIENCE if self._in_groups else _PATIENCE):
                 return
             before = self._population.best.rank
             if self._watch.over() or before == (0, 0, 0):
                 return
-            if self._whole:
+            if self._in_groups:
+                self._quick = generation < _QUICK_PASSES
+                self._pass_over_groups(self._population.best.schedule, None)
+                self._cover(to_the_end=generation == _PROOF_WAITS)
+            else:
                 for child in self._together(self._children(generation)):
                     self._admit(child)
-            else:
-                self._pass_over_groups(self._population.best.schedule, None)
             generation += 1
             if self._population.best.rank < (*before[:2], before.total - _LEAST_GAIN):
                 last_gain = generation
@@ -158,9 +203,21 @@ class BestSearch:
         stages, best, (first, second) = self._stages, self._population.best, self._breeders
         parents = partial(self._population.parents, self._random)
         short = best.rank.open_seats > self.least_open_seats
+        unproven = self._scorer.open_seats(best.schedule) > self.least_open_seats
+        if unproven and not self._floor_is_final and (self._whole or generation >= _PROOF_WAITS):
+            self._floor_is_final = True
+            return [
+                lambda: first.polished(self._covered(best.schedule, to_the_end=True), sweeps=2),
+                partial(second.resampled, *parents(), _SAMPLE),
+            ]
         if stages.planning and stages.replanning and generation % 4 != 3:
             to_beat = float("inf") if short else best.rank.total
-            return [partial(b.replanned, *parents(), to_beat) for b in self._breeders]
+            return [
+                partial(breeder.replanned, *parents(), to_beat)
+                if self._weight <= _FEW_COLUMNS or breeder.has_planned
+                else partial(breeder.resampled, *parents(), _SAMPLE)
+                for breeder in self._breeders
+            ]
         mixing = stages.windows and (generation % 8 == 3 or not stages.crossover)
         tasks: list[Task] = []
         if mixing or stages.crossover:
@@ -186,5 +243,5 @@ class BestSearch:
         self._report()
 
     def _report(self) -> None:
-        best = self._population.best
+        best = self._best_in_hand()
         self._watch.report(self._done, best.rank.total, int(self._scorer.open_seats(best.schedule)))

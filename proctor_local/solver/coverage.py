@@ -6,6 +6,7 @@ from itertools import repeat
 
 import numpy as np
 
+from proctor_local.solver.diving import _optimum
 from proctor_local.solver.highs import Solver
 from proctor_local.solver.problem import EMPTY, Bools, Ints, Problem
 from proctor_local.solver.sittings import Sittings
@@ -16,6 +17,8 @@ from proctor_local.solver.window import Window
 MOST_COLUMNS = 20_000
 _NODES = 2000
 _ROUNDING = 1e-4
+# What all the shifts that stay are worth together, in seats.
+_GENTLENESS = 0.5
 
 
 def fits_one_program(sittings: Sittings) -> bool:
@@ -39,10 +42,13 @@ def fill(
     watch: Watch,
     offered: Bools | None = None,
     spare: Bools | None = None,
+    *,
+    gently: bool = False,
 ) -> tuple[Ints, int]:
     """The schedule with these periods as full as can be found, and a floor to their open seats.
 
-    The people to `spare` get as few shifts as possible; the floor is then of no use.
+    The people to `spare` get as few shifts as possible. Done `gently`, most shifts stay as they
+    are. With either, the floor is of no use.
     """
     problem = sittings.problem
     window = Window(sittings, schedule, periods, offered=offered)
@@ -52,9 +58,12 @@ def fill(
     per_owed = len(window.people) + 1
     per_seat = 1 if spare is None else int(spare[window.people].sum()) + 1
     window.reward_seats(per_seat, per_seat * per_owed)
+    slack = _GENTLENESS * gently
+    staying = np.flatnonzero(window.current).tolist()
+    window.program.add_costs(staying, repeat(-slack / max(1, len(staying))))
     if spare is not None:
         window.program.add_costs(np.flatnonzero(spare[window.people]).tolist(), repeat(1))
-    solution = Solver(window.program, watch).solve(gap=1 - 2 * _ROUNDING, nodes=_NODES)
+    solution = _optimum(Solver(window.program, watch), window, 1 - 2 * _ROUNDING - slack, _NODES)
     if solution is None or not np.isfinite(solution.bound):
         return schedule, 0
     honoured = round(solution.values[window.owed].sum())
@@ -67,26 +76,51 @@ def fill(
     return found, max(0, vacancies - most_seated)
 
 
-def fullest(sittings: Sittings, schedule: Ints, watch: Watch) -> tuple[Ints, int]:
-    """The fullest schedule that can be found, and a proven floor to the term's open seats."""
+def fullest(
+    sittings: Sittings, schedule: Ints, watch: Watch, *, to_the_end: bool = True
+) -> tuple[Ints, int]:
+    """The fullest schedule that can be found, and a proven floor to the term's open seats.
+
+    Going `to_the_end` means trying the whole term as one program, if days alone don't settle it.
+    """
     problem = sittings.problem
     every_period = np.ones(problem.shape[1], dtype=bool)
     days = sorted(days_of(problem), key=lambda day: -open_in(problem, schedule, day))
     schedule = _day_by_day(sittings, schedule, days, watch)
-    # Days are tied only by shift limits and late nights, so a day on its own can only do better.
-    floor = sum(
-        fill(sittings, problem.fixed, day, watch)[1]
-        for day in days
-        if open_in(problem, schedule, day) and not watch.over()
-    )
-    if open_in(problem, schedule, every_period) > floor:
+    # Days are tied only by limits and by nights, so a day on its own can only do better.
+    floor = sum(_floor(sittings, schedule, day, watch) for day in days)
+    if (
+        to_the_end
+        and fits_one_program(sittings)
+        and open_in(problem, schedule, every_period) > floor
+    ):
+        floor = max(floor, _floor(sittings, schedule, every_period, watch))
+    if open_in(problem, schedule, every_period) > floor and (
+        to_the_end or fits_one_program(sittings)
+    ):
         thrifty = _with_limited_people_last(sittings, schedule, days, watch)
         schedule = min(schedule, thrifty, key=lambda each: open_in(problem, each, every_period))
     unproven = open_in(problem, schedule, every_period) > floor
-    if unproven and fits_one_program(sittings) and not watch.over():
+    if to_the_end and unproven and fits_one_program(sittings) and not watch.over():
         schedule, whole_floor = fill(sittings, schedule, every_period, watch)
         floor = max(floor, whole_floor)
     return schedule, floor
+
+
+def _floor(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> int:
+    """To these periods' open seats, even with fractions of shifts and no others to work."""
+    problem = sittings.problem
+    if not open_in(problem, schedule, periods) or watch.over():
+        return 0
+    if problem.owed[:, periods].any():
+        return fill(sittings, problem.fixed, periods, watch)[1]
+    window = Window(sittings, problem.fixed, periods)
+    vacancies = open_in(problem, problem.fixed, periods)
+    if not len(window.people):
+        return vacancies
+    window.reward_seats(1, 0)
+    relaxed = Solver(window.program, watch).relax()
+    return vacancies - math.floor(-relaxed.cost + _ROUNDING) if relaxed else 0
 
 
 def _day_by_day(
@@ -98,7 +132,7 @@ def _day_by_day(
 ) -> Ints:
     for day in days:
         if open_in(sittings.problem, schedule, day) and not watch.over():
-            schedule = fill(sittings, schedule, day, watch, offered)[0]
+            schedule = fill(sittings, schedule, day, watch, offered, gently=True)[0]
     return schedule
 
 

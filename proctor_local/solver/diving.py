@@ -1,25 +1,61 @@
-"""From a fractional optimum to a whole one, by fixing columns and solving again."""
+"""From a fractional optimum to a whole one."""
 
 import numpy as np
 
-from proctor_local.solver.highs import Solution, Solver
+from proctor_local.solver.highs import INFINITY, Solution, Solver
 from proctor_local.solver.problem import Ints
 from proctor_local.solver.window import Window
 
 _WHOLE = 1e-6
+_NODES = 3
 
 
-def dive(solver: Solver, window: Window, solution: Solution, cheap: float) -> Solution | None:
-    """A fixing that costs no more than `cheap` is taken without trying its opposite.
+def _rounded(solver: Solver, window: Window, solution: Solution, gap: float) -> Solution | None:
+    """Quick: whatever is whole already stays, but for the periods where that would cost a seat."""
+    values = solution.values[: len(window.people)]
+    free = (values > _WHOLE) & (values < 1 - _WHOLE)
+    whole = solution.values[window.program.whole]
+    if abs(whole - whole.round()).max() <= _WHOLE and not solver.rules_out(solution):
+        return solution
+    for columns in window.program.objections(np.floor(values + _WHOLE)):
+        free[columns] = True
+    held = np.flatnonzero(~free)
+    found = solver.holding(held, np.round(values[held])).solve(gap=gap, nodes=_NODES)
+    if found is None:
+        return None
+    whole = np.round(found.values[: len(values)])
+    lost = np.bincount(window.period, values - whole)
+    if lost.sum() < 1 - _WHOLE:
+        return found
+    held = np.flatnonzero(lost[window.period] < _WHOLE)
+    again = solver.holding(held, whole[held]).solve(found.values, gap=gap, nodes=_NODES)
+    return again or found
 
-    Leaves the solver's bounds as it found them.
+
+def _optimum(solver: Solver, window: Window, gap: float, nodes: int) -> Solution | None:
+    """Within `gap` of the best. Rounding nearly always is, and takes a fraction of the time."""
+    relaxed = solver.relax()
+    found = relaxed and _rounded(solver, window, relaxed, gap)
+    if relaxed and found and found.cost - relaxed.cost <= gap:
+        return Solution(found.values, found.cost, relaxed.cost)
+    return solver.solve(found.values if found else None, gap=gap, nodes=nodes)
+
+
+def dive(
+    solver: Solver, window: Window, solution: Solution, cheap: float, steps: float = INFINITY
+) -> Solution | None:
+    """Slower and closer: fixes a few columns and solves again, within so many `steps`.
+
+    A fixing that costs no more than `cheap` is taken without trying its opposite. Leaves the
+    solver's bounds as it found them.
     """
     riding = np.isin(
         window.people, [member for members in window.problem.carpools for member in members]
     )
     fixed: list[int] = []
     current: Solution | None = solution
-    while current:
+    steps += solver.steps
+    while current := current if solver.steps < steps else None:
         values = current.values[: len(window.people)]
         fractional = (values > _WHOLE) & (values < 1 - _WHOLE)
         if not fractional.any():

@@ -1,6 +1,7 @@
 """A small mixed-integer program, and HiGHS to solve it."""
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import highspy
@@ -77,6 +78,8 @@ class Solver:
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("threads", 1)
         highs.setOptionValue("random_seed", seed)
+        self.steps = 0
+        """Of the simplex method, so far."""
         model = highspy.HighsLp()
         model.num_col_, model.num_row_ = len(program.costs), len(program.row_lowers)
         model.col_cost_ = np.array(program.costs, dtype=float)
@@ -89,6 +92,15 @@ class Solver:
         model.a_matrix_.index_ = program.entries
         model.a_matrix_.value_ = program.factors
         highs.passModel(model)
+
+    def holding(self, columns: Ints, values: Floats) -> "Solver":
+        """Another solver for the program as it now stands, with these columns held still."""
+        other = copy(self)
+        other._highs = highspy.Highs()
+        other._highs.passOptions(self._highs.getOptions())
+        other._highs.passModel(self._highs.getLp())
+        other.set_bounds(columns, values, values)
+        return other
 
     def set_costs(self, columns: Ints, costs: Floats) -> None:
         self._costs_changed = True
@@ -109,9 +121,13 @@ class Solver:
         )
         self._costs_changed = self._bounds_changed = False
         highs.setOptionValue("simplex_iteration_limit", _MOST_STEPS)
+        # Nearly all the factors are 1 and little is redundant, so these cost more than they save.
+        highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("simplex_scale_strategy", 0)
         if self._watch.over() or self._run() != highspy.HighsModelStatus.kOptimal:
             return None
         cost = highs.getInfo().objective_function_value
+        self.steps += highs.getInfo().simplex_iteration_count
         return Solution(np.array(highs.getSolution().col_value), cost, cost)
 
     def solve(self, start: Floats | None = None, *, gap: float, nodes: int) -> Solution | None:
@@ -135,6 +151,7 @@ class Solver:
         highs, whole = self._highs, np.array(self._program.whole, dtype=np.int32)
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
         highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+        highs.setOptionValue("presolve", "on")
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", gap)
         highs.setOptionValue("mip_max_nodes", nodes)

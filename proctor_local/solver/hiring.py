@@ -17,18 +17,19 @@ from proctor_local.domain.rules import objections
 from proctor_local.domain.shortage import HiringPlan
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage
+from proctor_local.solver._rule_costs import rule_costs
 from proctor_local.solver.highs import Solver
 from proctor_local.solver.problem import Bools, Ints, Problem
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.watch import Stop, Watch, never
 from proctor_local.solver.window import Window
 
-_NODES = 200
+_NODES, _EXPLAINING_SECONDS = 200, 30
 
 
 def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringPlan:
     watch = Watch(None, stop)
-    without = _fullest(term, past, watch)
+    without, least = _fullest(term, past, watch)
     gaps = Counter(dict.fromkeys(term.days, 0))
     for post in _gaps(without, past):
         gaps[post.day] += without.open_at(post)
@@ -59,11 +60,13 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     # The check: only the rookies who are needed, free only when they are needed, solved afresh.
     hired = _rookies(term, [Availability.of(post.window for post in posts) for posts in rounds])
     trial = replace(term, proctors=(*term.proctors, *hired))
-    checked = _fullest(trial, past, watch) if hired else without
+    checked = _fullest(trial, past, watch)[0] if hired else without
+    over = without.open_seats - gaps.total()
     return HiringPlan(
         open_without=sum(gaps.values()),
         rookies=tuple(tuple(post.window for post in posts) for posts in rounds),
         beyond_rookies=tuple((post, checked.open_at(post)) for post in _gaps(checked, past)),
+        rule_costs=rule_costs(without, past, least - over, Watch(_EXPLAINING_SECONDS, stop)),
     )
 
 
@@ -71,10 +74,10 @@ def _gaps(term: Term, past: Past) -> list[Post]:
     return [post for post in term.posts if term.open_at(post) and post.start not in past.periods]
 
 
-def _fullest(term: Term, past: Past, watch: Watch) -> Term:
+def _fullest(term: Term, past: Past, watch: Watch) -> tuple[Term, int]:
     problem = Problem(term, past.shifts, past.periods)
-    schedule, _ = coverage.fullest(Sittings(problem), problem.fixed, watch)
-    return term.with_shifts(problem.shifts_of(schedule))
+    schedule, least = coverage.fullest(Sittings(problem), problem.fixed, watch)
+    return term.with_shifts(problem.shifts_of(schedule)), least
 
 
 def _rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor]:

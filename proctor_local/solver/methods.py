@@ -15,3 +15,4 @@ class Method(StrEnum):
 
 
 BEST_SECONDS = 30
+"""What a page gives the paper's methods, unless it is told a time."""

@@ -5,13 +5,15 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
+from proctor_local.solver._sampling import held_in, sample
 from proctor_local.solver.breeding import cross, drop_excess
 from proctor_local.solver.groups import divide
 from proctor_local.solver.highs import Solver
 from proctor_local.solver.penalties import Penalties
 from proctor_local.solver.periods import PeriodSolver, drop_split_carpools
 from proctor_local.solver.planner import Plan, Planner
-from proctor_local.solver.problem import EMPTY, Bools, Ints
+from proctor_local.solver.population import Member
+from proctor_local.solver.problem import Bools, Ints
 from proctor_local.solver.scoring import Scorer
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.targets import Targets
@@ -30,6 +32,8 @@ class Breeder:
         self._problem = sittings.problem
         self._periods = PeriodSolver(scorer, watch)
         self._planner: Planner | None = None
+        self.draft: Member | None = None
+        """The best that it has had in hand on the way to a child."""
 
     def polished(self, schedule: Ints, sweeps: int = 1) -> Ints:
         """Mends whatever rules the schedule breaks, then re-solves its periods."""
@@ -49,8 +53,36 @@ class Breeder:
     def planned(self, schedule: Ints, plan: Plan, to_beat: float = float("inf")) -> Ints | None:
         if self._planner is None:
             window = Window(self._sittings, schedule)
-            self._planner = Planner(window, self._scorer, self._watch, self.random)
-        return self._planner.follow(plan, to_beat)
+            self._planner = Planner(window, self._scorer, self._watch, self.random, draft=self.kept)
+        child = self._planner.follow(plan, to_beat)
+        return None if child is None else self.kept(child)
+
+    @property
+    def has_planned(self) -> bool:
+        return self._planner is not None
+
+    def sampled(self, schedule: Ints, size: int, plan: Plan) -> Ints:
+        """Planned from a sample of the choices, which is several times as quick."""
+        offered = sample(self._sittings, schedule, size, self.random)
+        window = Window(self._sittings, schedule, offered=offered)
+        planner = Planner(window, self._scorer, self._watch, self.random, quick=True)
+        child = planner.follow(plan) if len(window.people) else None
+        return schedule if child is None else min(schedule, self.kept(child), key=self._scorer.rank)
+
+    def kept(self, schedule: Ints) -> Ints:
+        """Polished, if that is better."""
+        both = (
+            Member(self._scorer.rank(each), each) for each in (schedule, self.polished(schedule))
+        )
+        better = min(both, key=lambda member: member.rank)
+        if self.draft is None or better.rank < self.draft.rank:
+            self.draft = better
+        return better.schedule
+
+    def resampled(self, mother: Ints, father: Ints, size: int) -> Ints:
+        own = self.random.random() < 0.5
+        plan = Plan.of(self._scorer, mother) if own else self._mutant_plan(mother, father)
+        return self.sampled(mother, size, plan)
 
     def replanned(self, mother: Ints, father: Ints, to_beat: float) -> Ints | None:
         return self.planned(mother, self._mutant_plan(mother, father), to_beat)
@@ -99,10 +131,7 @@ class Breeder:
 
     def recombined(self, mother: Ints, father: Ints) -> Ints | None:
         """The best schedule in which every shift comes from one parent or the other."""
-        offered = np.zeros(self._sittings.may_take.shape, dtype=bool)
-        for parent in (mother, father):
-            people, periods = np.nonzero(parent != EMPTY)
-            offered[people, self._sittings.of_post[parent[people, periods]]] = True
+        offered = held_in(self._sittings, mother, father)
         return self._solved(Window(self._sittings, mother, offered=offered))
 
     def in_a_window(self, schedule: Ints) -> Ints | None:

@@ -42,7 +42,7 @@ class PeriodSolver:
         problem, scorer = self._problem, self._scorer
         column = schedule[:, period]
         targets = Targets.around(scorer, scorer.counts(schedule))
-        free = self._freed(period, random)
+        free = self._freed(column, period, random)
         before = column.copy()
         was_in = free & (column != EMPTY)
         column[free] = EMPTY
@@ -73,14 +73,16 @@ class PeriodSolver:
         if total == float("inf"):
             column[:] = before
 
-    def _freed(self, period: int, random: Generator) -> Bools:
+    def _freed(self, column: Ints, period: int, random: Generator) -> Bools:
         problem = self._problem
         free: Bools = problem.open_to[:, period] & ~problem.is_fixed[:, period]
-        if (count := free.sum()) > _MOST_PEOPLE:
+        if free.sum() > _MOST_PEOPLE:
             lots = random.random(len(free))
+            if (problem.staffing(column) < problem.seats)[problem.posts_in[period]].any():
+                lots[column == EMPTY] /= 4
             for members in problem.carpools:
                 lots[members] = lots[members[0]]
-            free &= lots < _MOST_PEOPLE / count
+            free &= lots < np.sort(lots[free])[_MOST_PEOPLE]
         return free
 
     def _seat_costs(self, schedule: Ints, period: int, seats: Ints, targets: Targets) -> Floats:

@@ -5,12 +5,13 @@ program's optimum is very nearly a schedule. The hard part of the problem is cho
 levels, and which spreads to drive to nothing; a `Plan` is one such choice.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.diving import dive
+from proctor_local.solver.diving import _rounded, dive
 from proctor_local.solver.highs import INFINITY, Solution, Solver
 from proctor_local.solver.penalties import Penalties
 from proctor_local.solver.problem import Bools, Floats, Ints
@@ -19,9 +20,9 @@ from proctor_local.solver.targets import Targets
 from proctor_local.solver.watch import Watch
 from proctor_local.solver.window import Window
 
-# Costs this small only break ties, of which there are enough to stall the simplex method.
-_JITTER = 0.01
-_MOST_REFINEMENTS = 4
+_NEAR_ENOUGH = 0.02
+_MOST_REFINEMENTS = 7
+_MOST_DIVING_STEPS = 10_000
 
 
 @dataclass(frozen=True)
@@ -57,14 +58,16 @@ class Planner:
         random: Generator,
         *,
         sliding: bool = True,
+        quick: bool = False,
+        draft: Callable[[Ints], object] = lambda _: None,
     ) -> None:
+        """`draft` is shown a schedule that is about to be bettered, in case time runs out."""
+        self._quick, self._draft = quick, draft
         self._window, self._scorer, self._random = window, scorer, random
         counts = scorer.counts(window.schedule)
         self._targets = Targets.around(scorer, counts)
         self._penalties = Penalties(window, scorer, self._targets, sliding=sliding)
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
-        jitter = _JITTER * random.random(len(window.people)) * min(1, scorer.dear / 100)
-        window.program.add_costs(range(len(jitter)), jitter.tolist())
         self._solver = Solver(window.program, watch)
 
     def improve(self) -> Ints | None:
@@ -72,10 +75,12 @@ class Planner:
         solution = self._solver.relax()
         return self._whole(solution) if solution else None
 
-    def follow(
-        self, plan: Plan, to_beat: float = float("inf"), *, refine: bool = True
-    ) -> Ints | None:
-        """A schedule by this plan, unless it shows no promise of a total below `to_beat`."""
+    def fractional_counts(self, plan: Plan) -> Floats | None:
+        solution, _ = self._start(plan, float("inf"))
+        return self._penalties.counts(solution.values) if solution else None
+
+    def _start(self, plan: Plan, to_beat: float) -> tuple[Solution | None, Floats]:
+        """The optimum for a plan as it stands, and the levels that it has."""
         scorer, penalties, slides = self._scorer, self._penalties, self._penalties.slides
         means = np.where(plan.loose, 0, plan.means)
         levels: Floats = np.where(slides, np.round(means), 0.0)
@@ -94,14 +99,20 @@ class Planner:
             levels = np.maximum(0, levels)
             self._solver.set_bounds(penalties.level_columns, levels[slides], levels[slides])
             solution = self._solver.relax()
+        return solution, levels
 
+    def follow(
+        self, plan: Plan, to_beat: float = float("inf"), *, refine: bool = True
+    ) -> Ints | None:
+        """A schedule by this plan, unless it shows no promise of a total below `to_beat`."""
+        solution, levels = self._start(plan, to_beat)
         estimate = last = float("inf")
         for round_number in range(_MOST_REFINEMENTS * refine):
             if not solution:
                 return None
             last, (estimate, centres, spreads) = estimate, self._estimate(solution)
             hopeless = estimate > to_beat + (0.03 if round_number == 0 else 0.01) * abs(to_beat)
-            if hopeless or last - estimate < 0.01:
+            if hopeless or last - estimate < (estimate / 300 if self._quick else 0.01):
                 break
             self._aim(centres, spreads, levels)
             solution = self._solver.relax()
@@ -131,5 +142,16 @@ class Planner:
         return float(total + penalties.other_costs(solution.values)), centres, spreads
 
     def _whole(self, solution: Solution) -> Ints | None:
-        whole = dive(self._solver, self._window, solution, cheap=self._scorer.dear / 300)
-        return self._window.schedule_from(whole.values) if whole else None
+        solver, window, scorer = self._solver, self._window, self._scorer
+        cheap = scorer.dear / 300
+        best = _rounded(solver, window, solution, cheap)
+        schedule = window.schedule_from(best.values) if best else None
+        # Trips leave so many fractions that a dive takes longer than a new plan.
+        if self._quick or scorer.trip or (best and best.cost - solution.cost < _NEAR_ENOUGH):
+            return schedule
+        if schedule is not None:
+            self._draft(schedule)
+        closer = dive(solver, window, solution, cheap, _MOST_DIVING_STEPS)
+        if closer and (not best or closer.cost < best.cost):
+            return window.schedule_from(closer.values)
+        return schedule

@@ -6,6 +6,7 @@ from proctor_local.domain._record.past import NO_PAST, Past
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage
+from proctor_local.solver.diving import _optimum
 from proctor_local.solver.highs import Solver
 from proctor_local.solver.periods import PeriodSolver
 from proctor_local.solver.problem import EMPTY, Bools, Ints, Problem
@@ -46,7 +47,7 @@ def _refill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) ->
     working = schedule[window.people, window.period] != EMPTY
     rewards = _KEEPS_THE_PERIOD * working + _KEEPS_THE_ROOM * window.current
     window.program.add_costs(range(len(rewards)), (-rewards).tolist())
-    solution = Solver(window.program, watch).solve(gap=0.99, nodes=_NODES)
+    solution = _optimum(Solver(window.program, watch), window, 0.99, _NODES)
     return window.schedule_from(solution.values) if solution else schedule
 
 

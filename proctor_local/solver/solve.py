@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import partial
 
 import numpy as np
@@ -10,8 +10,9 @@ from proctor_local.domain.score import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted
 from proctor_local.solver import heuristics, paper
+from proctor_local.solver._rule_costs import has_rules_of_its_own, rule_costs
 from proctor_local.solver.best import BestSearch
-from proctor_local.solver.methods import BEST_SECONDS, Method
+from proctor_local.solver.methods import Method
 from proctor_local.solver.problem import Ints, Problem
 from proctor_local.solver.watch import Progress, Stop, Watch, never
 
@@ -22,6 +23,7 @@ _PAPER_METHODS: dict[Method, Callable[[Problem, Watch, Generator, int | None], I
     Method.HEURISTIC_2: partial(paper.heuristic_alone, heuristics.least_available_first),
     Method.HEURISTIC_3: partial(paper.heuristic_alone, heuristics.most_senior_first),
 }
+_EXPLAINING_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,9 @@ class Result:
     least_open_seats: int = 0
     """It is proven that no schedule which keeps the hard rules leaves fewer."""
     open_in_the_past: int = 0
+    _: KW_ONLY
+    rule_costs: tuple[str, ...] = ()
+    """A sentence for each of the office's own rules that is shown to cost seats."""
 
     @property
     def proof(self) -> str:
@@ -45,7 +50,11 @@ class Result:
             claim = f"No schedule can leave fewer than {counted(least, 'seat')} open."
         elif 0 < least == open_seats:
             stay = counted(least, "seat stays", "seats stay")
-            claim = f"{stay} open; no schedule can do better with these people."
+            rules = " and these rules" * has_rules_of_its_own(self.term)
+            claim = f"{stay} open; no schedule can do better with these people{rules}."
+        silent = [p for p in self.term.proctors if p.availability is None and not p.left_on]
+        if claim and silent and not self.term.settings.unanswered_are_free:
+            claim += f" That leaves out {counted(len(silent), 'person', 'people')} with no answer."
         if not over:
             return claim
         aside = counted(over, "open seat is in a period", "open seats are in periods")
@@ -67,9 +76,9 @@ def solve(
     listener: Callable[[Progress], None] | None = None,
 ) -> Result:
     """A new schedule around the locked shifts and the past. Stopped, it gives the best so far."""
-    if method is Method.BEST and seconds is None and generations is None:
-        seconds = BEST_SECONDS
-    watch, random = Watch(seconds, stop, listener), np.random.default_rng(seed)
+    explains = method is Method.BEST and has_rules_of_its_own(term)
+    spare = min(seconds / 6, _EXPLAINING_SECONDS) * explains if seconds else _EXPLAINING_SECONDS
+    watch, random = Watch(seconds and seconds - spare, stop, listener), np.random.default_rng(seed)
     problem = Problem(term, past.shifts, past.periods)
     if method is Method.BEST:
         search = BestSearch(problem, watch, random)
@@ -78,4 +87,7 @@ def solve(
         schedule, least = _PAPER_METHODS[method](problem, watch, random, generations), 0
     solved = term.with_shifts(problem.shifts_of(schedule))
     over = sum(solved.open_at(post) for post in solved.posts if post.start in past.periods)
-    return Result(solved, score(solved), tuple(watch.history), watch.elapsed, least, over)
+    patience = Watch(seconds - watch.elapsed if seconds is not None else spare, stop)
+    costs = rule_costs(solved, past, least - over, patience) if explains else ()
+    history = tuple(watch.history)
+    return Result(solved, score(solved), history, watch.elapsed, least, over, rule_costs=costs)

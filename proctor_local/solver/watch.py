@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from time import monotonic
 
 Stop = Callable[[], bool]
+_WORTH_A_WAIT = 0.002
 
 
 def never() -> bool:
@@ -34,6 +35,8 @@ class Watch:
         self.cancelled = stop
         self._listener = listener
         self._started = monotonic()
+        self._patience = self._most = self._done = 0.0
+        self._last_gain = float("inf"), 0
 
     @property
     def elapsed(self) -> float:
@@ -43,12 +46,26 @@ class Watch:
     def remaining(self) -> float:
         return float("inf") if self.seconds is None else max(0.0, self.seconds - self.elapsed)
 
+    def until_settled(self, patience: float, most: float) -> None:
+        """Ends when nothing worth waiting for has been gained for a while, or at the `most`."""
+        self._patience, self._most = patience, most
+        self.seconds = min(most, self.elapsed + 2.5 * patience)
+
+    def part(self, share: float) -> "Watch":
+        """For a piece of work that may take only so much of the time that is left."""
+        return Watch(None if self.seconds is None else self.remaining * share, self.cancelled)
+
     def over(self) -> bool:
         return self.remaining <= 0 or self.cancelled()
 
     def report(self, done: float, score: float, open_seats: int) -> None:
+        last_score, last_open = self._last_gain
+        if self._patience and (open_seats < last_open or score < last_score * (1 - _WORTH_A_WAIT)):
+            self._last_gain = score, open_seats
+            self.seconds = min(self._most, max(1.5 * self._patience, self.elapsed) + self._patience)
         by_clock = self.elapsed / self.seconds if self.seconds else 0
-        progress = Progress(self.elapsed, min(1.0, max(done, by_clock)), score, open_seats)
+        self._done = min(1.0, max(done, by_clock, self._done))
+        progress = Progress(self.elapsed, self._done, score, open_seats)
         if not self.history or (self.history[-1].score, self.history[-1].open_seats) != (
             score,
             open_seats,

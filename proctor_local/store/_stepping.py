@@ -83,6 +83,10 @@ def _sparing_work(
     worked |= {
         key for who, key in seated if key not in term.post and (who, starts.get(key)) in busy
     }
+    held = {(p.start.isoformat(), c) for p in term.posts if p.id in worked for c in p.courses}
+    for back in (rows.post_from(c.after) for c in changes if c.table == "post" and c.after):
+        if back.id not in term.post and held & {(back.start.isoformat(), c) for c in back.courses}:
+            worked.add(back.id)
     moved = {_row(change)["id"] for change in changes if change.table == "post"}
     absences = {(m.payee.id, m.post_id) for c in changes for m in _marks(c) if m.absent}
     reseated = set(seated) - absences

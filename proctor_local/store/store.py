@@ -19,6 +19,7 @@ from proctor_local.store.changes import Change
 from proctor_local.store.datafile import TURN, DamagedError, bound_to
 from proctor_local.store.history import State, Step
 from proctor_local.store.migrations import foreign
+from proctor_local.store.rows import _record_from
 from proctor_local.store.tables import PreferenceRow, StepRow
 
 FILE_NAME = "proctor-local.sqlite3"
@@ -262,7 +263,12 @@ def _kind(change: Change) -> object:
 
 def _untold(term: Term, made: Sequence[Change]) -> Term:
     """What has been printed since stays; the letters of the step itself wait again."""
+    # After a restore, some people have been told more since.
+    told = {_record_from(c.after) for c in made if c.after and _kind(c) == "sent"}
+    since = {letter.person.id for letter in told if letter not in term.sent}
     back = with_records(term, made)
+    sent = {n for n in back.sent if n.person.id not in since}
+    back = replace(back, sent=frozenset(sent | {n for n in term.sent if n.person.id in since}))
     was_waiting = {replace(letter, waiting=False) for letter in back.printed if letter.waiting}
     printed = (replace(n, waiting=True) if n in was_waiting else n for n in term.printed)
     return replace(back, printed=frozenset(printed))

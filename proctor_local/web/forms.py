@@ -50,6 +50,13 @@ class Form:
             self.refuse(name, "Fill this in.")
         return text
 
+    def items(self, name: str) -> tuple[str, ...]:
+        """Separated by semicolons or commas."""
+        return tuple(filter(None, map(str.strip, re.split("[;,]", self.text(name, 300)))))
+
+    def optional_number(self, name: str, most: int) -> float | None:
+        return float(self.decimal(name, most)) if self[name].strip() else None
+
     def email(self, name: str) -> str:
         text = self.text(name, 254)
         if text and not re.fullmatch(r"[^@\s]+@[^@\s]+", text):

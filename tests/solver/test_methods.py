@@ -19,7 +19,16 @@ from proctor_local.solver.methods import Method
 from proctor_local.solver.problem import Problem
 from proctor_local.solver.scoring import Scorer
 from proctor_local.solver.solve import solve
-from tests.builders import at, held, post, proctor, random_term, term, with_settings
+from tests.builders import (
+    at,
+    held,
+    post,
+    proctor,
+    random_term,
+    term,
+    with_every_rule,
+    with_settings,
+)
 
 PAPER_METHODS = [method for method in Method if method is not Method.BEST]
 
@@ -45,7 +54,7 @@ def test_the_fast_scorer_agrees_with_the_plain_one(seed):
 @pytest.mark.parametrize("method", PAPER_METHODS)
 @pytest.mark.parametrize("seed", range(4))
 def test_the_papers_methods_keep_every_rule_but_carpools(method, seed):
-    solved = solve(random_term(seed), method, generations=25, seed=seed).term
+    solved = solve(with_every_rule(random_term(seed), seed), method, generations=25, seed=seed).term
     assert solved.shifts
     assert {breach.rule for breach in breaches(solved)} <= {Rule.CARPOOL_TOGETHER}
 
@@ -57,6 +66,7 @@ def test_best_keeps_every_rule_for_any_weights(seed):
         seed % 3
     ]
     start = with_settings(random_term(seed), weights=weights_from(draw))
+    start = with_every_rule(start, seed) if seed % 2 else start
     result = solve(start, generations=8, seed=seed)
     assert list(breaches(result.term)) == []
     if start.settings.preset is Preset.RECOMMENDED:
@@ -64,22 +74,14 @@ def test_best_keeps_every_rule_for_any_weights(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_best_keeps_every_rule_when_it_works_in_groups(seed, monkeypatch):
+@pytest.mark.parametrize("most_sampled", [0, 1000])
+def test_best_keeps_every_rule_in_groups_and_in_samples(seed, most_sampled, monkeypatch):
     monkeypatch.setattr(best, "_MOST_PLANNED_COLUMNS", 0)
+    monkeypatch.setattr(best, "_MOST_SAMPLED_SEATS", most_sampled)
     start = with_settings(random_term(seed, people=30, posts=40), preset=Preset.RECOMMENDED)
-    result = solve(start, generations=2)
+    result = solve(with_every_rule(start, seed) if seed % 2 else start, generations=4)
     assert list(breaches(result.term)) == []
     assert result.score.open_seats == result.least_open_seats
-
-
-def test_the_whole_term_takes_over_where_the_groups_stall(monkeypatch):
-    monkeypatch.setattr(best, "_MOST_PLANNED_COLUMNS", 0)
-    monkeypatch.setattr(best, "_MOST_GROUP_COLUMNS", 40)
-    start = with_settings(random_term(1, people=30, posts=40), preset=Preset.CLASSIC)
-    finished = solve(start, generations=30)
-    monkeypatch.setattr(best, "_MOST_FINISHED_COLUMNS", 0)
-    assert finished.score.total < solve(start, generations=30).score.total
-    assert list(breaches(finished.term)) == []
 
 
 def every_valid_schedule(start):
@@ -97,8 +99,10 @@ def every_valid_schedule(start):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_best_matches_brute_force_on_tiny_terms(seed):
+@pytest.mark.parametrize("ruled", [False, True])
+def test_best_matches_brute_force_on_tiny_terms(seed, ruled):
     start = random_term(seed, people=4, days=2, posts=5, most_seats=2)
+    start = with_every_rule(start, seed) if ruled else start
     first = start.settings.preset is Preset.RECOMMENDED
     scores = list(map(score, every_valid_schedule(start)))
     optimum = min(scores, key=lambda each: (each.open_seats * first, each.total))

@@ -74,7 +74,7 @@ class Desk(Visitor):
         return self.post(address, page=page, **(fields | typed))
 
     def preview(self, rows, name="timetable.csv", kind="exams", **answers):
-        text = HEADER + "".join(rows) if kind == "exams" else rows
+        text = HEADER + "".join(rows) if isinstance(rows, list) else rows
         address = self.post(f"import/{kind}", file=(io.BytesIO(text.encode()), name)).location
         far_dates = [key for key in self.unanswered(address) if key.startswith("date:")]
         for question, answer in (dict.fromkeys(far_dates, "keep") | answers).items():

@@ -19,7 +19,7 @@ NO_EDITS = {
     *("program.quit_app", "downloads.cancel", "reports.make", "backups.make", "backups.upload"),
     *("hiring.start", "hiring.cancel", "hiring.make", "assign.stop", "assign.discard"),
     *("terms.create", "terms.sample", "terms.choose", "terms.follow", "terms.delete"),
-    "assign.end_trial",
+    *("assign.end_trial", "rooms.add_need", "rooms.delete_need"),
 }
 # These are meant to change pay. tests/domain/test_pay_rules.py holds them to a model of their own.
 PAY_EDITS = {

@@ -119,3 +119,30 @@ def test_a_preview_from_before_an_exam_began_is_not_confirmed_after(office):
     office.now = at(20, 10)
     assert office.send(shown, "/confirm").status_code == 409
     assert office.pay() == 70
+
+
+def moved_out_of_a_shared_room(desk):
+    head = "Course,Date,Time,Building,Room,Students\n"
+    rows = [f"{course},2087-04-15,09:00-12:00,Gym,1,10\n" for course in ("GEO 1", "MUS 1")]
+    desk.bring(head + "".join(rows))
+    path = f"exams/{desk.exam('GEO 1').id}"
+    desk.send(f"{path}?exam=0", path, room="2")
+    return head, rows
+
+
+def test_a_file_still_revises_an_exam_that_left_a_shared_room_by_hand(desk):
+    head, rows = moved_out_of_a_shared_room(desk)
+    desk.bring(head + rows[0].replace(",10", ",12") + rows[1])
+    assert [(p.room, p.courses, p.students) for p in desk.term.posts] == [
+        ("1", ("MUS 1",), 10),
+        ("2", ("GEO 1",), 12),
+    ]
+
+
+def test_a_file_that_cancels_such_an_exam_is_asked_about(desk):
+    head, rows = moved_out_of_a_shared_room(desk)
+    preview = desk.preview(head + rows[1])
+    (question,) = desk.unanswered(preview)
+    desk.answer(preview, question, "file")
+    desk.confirm(preview)
+    assert [post.courses for post in desk.term.posts] == [("MUS 1",)]

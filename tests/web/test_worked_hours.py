@@ -271,3 +271,31 @@ def test_a_rooms_overrun_outlasts_an_edit_to_one_of_its_exams(desk):
     desk.send(f"{path}?exam=1", path, students=12)
     desk.cancel("B 2", "It was not held", part="1")
     assert desk.pay() == 90
+
+
+def test_a_recorded_end_outlasts_a_length_changed_and_changed_back(desk):
+    desk.set_up([row("A 1", at(0, 14), 120)])
+    desk.seat("Ann", "A 1")
+    desk.now = at(0, 20)
+    desk.times("Ann", "A 1", "13:30", "16:40")
+    paid = desk.pay()
+    for minutes in (180, 120):
+        desk.edit("A 1", minutes=minutes)
+    assert desk.pay() == paid
+
+
+def test_a_new_report_time_spares_someone_who_has_reported(desk):
+    desk.set_up([row("A 1", at(0, 9)), row("B 1", at(1, 9))])
+    desk.seat("Ann", "A 1")
+    desk.seat("Bob", "B 1")
+    desk.now = at(0, 8, 50)
+    desk.send("settings", "settings/staffing", report_minutes=60)
+    assert (desk.pay("Ann"), desk.pay("Bob")) == (70, 80)
+
+
+def test_a_sick_call_is_no_answer_about_other_times(desk):
+    desk.set_up([row("A 1", at(0, 9)), row("B 1", at(1, 9))])
+    desk.seat("Ann", "A 1")
+    desk.post(f"shifts/{desk.exam('A 1').id}/{desk.who('Ann')}/cant-come", span="shift")
+    assert desk.term.proctor[desk.who("Ann")].availability is None
+    assert desk.term.open_periods[desk.who("Ann")] == [at(1, 9)]

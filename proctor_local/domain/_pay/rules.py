@@ -76,6 +76,10 @@ class Definition(NamedTuple):
     """For a premium: whether a minute earns it, given the minutes worked earlier that week."""
 
 
+def _into_the_night(at: time) -> tuple[bool, time]:
+    return at < NIGHT_ENDS, at
+
+
 def _percent(rule: PayRule) -> str:
     return f"{rule.percent.normalize():f}%"
 
@@ -123,7 +127,7 @@ DEFINITIONS = {
         ("percent", "after"),
         lambda rule: f"{_percent(rule)} more after {clock(rule.after)}",
         "Evening",
-        lambda rule, minute, _: minute.time() >= rule.after or minute.time() < NIGHT_ENDS,
+        lambda rule, minute, _: _into_the_night(minute.time()) >= _into_the_night(rule.after),
     ),
     RuleKind.SATURDAY: Definition(
         "Saturday premium",

@@ -44,7 +44,7 @@ def with_times_moved(term: Term, old: Duty, new: Window) -> Term:
         was = Window(mark.exam.start + later, mark.exam.end + later)
         exam = new if longer else was
         actual = mark.actual and Window(mark.actual.start + later, mark.actual.end + later)
-        if actual and (actual.end == was.end or was.end < actual.end < exam.end):
+        if actual and actual.end == was.end:
             actual = Window(actual.start, exam.end) if actual.start < exam.end else actual
         return replace(mark, exam=exam, actual=actual, report=mark.report and mark.report + later)
 

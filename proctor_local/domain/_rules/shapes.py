@@ -124,6 +124,11 @@ class Budget(HardRule):
         planned = sum(self.weight(term, p) for p in posts if self.span(term, p.start) == span)
         return planned + self.besides(term, proctor).get(span, 0)
 
+    def left(self, term: Term, proctor: Proctor, start: datetime) -> int | None:
+        if (limit := self.limit(term, proctor)) is None:
+            return None
+        return max(0, limit - self.used(term, proctor, term.duties[proctor.id], start))
+
     def why_not(self, case: Case) -> str:
         term, proctor, post, others, _ = case
         if (limit := self.limit(term, proctor)) is None or not (more := self.weight(term, post)):

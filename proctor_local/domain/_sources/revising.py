@@ -29,12 +29,14 @@ class Intake:
         self.spared: list[Post] = []
         """Exams that have been held, which the file would have changed or cancelled."""
         self.held_again: list[Post] = []
+        self._in_new_rows: set[str] = set()
 
     def revise(self, pairing: Pairing, replacing: Iterable[Source]) -> Term:
         gone = {source.id for source in replacing}
         others = [source for source in self._term.sources if source.id not in gone]
         elsewhere = {(post.id, post.courses) for source in others for post in source.posts}
         listed, new = [], []
+        self._in_new_rows = {course for row in pairing.new for course in row.courses}
         for old, row in pairing.pairs:
             live = self._posts.get(old.id)
             to_come = row.key != old.key and not self._term.has_begun(row.start)
@@ -98,6 +100,9 @@ class Intake:
         if live is None:
             conflict = Conflict(f"{old.id}:cancelled", named(old), "cancelled", str(row))
             return self._add([row])[0] if self._decide(conflict) else replace(row, id=old.id)
+        if gone := self._follow_parts(old, row):
+            rest = [_part(p, {*p.courses} - gone, old.id) for p in (old, row)]
+            return replace(row, id=self._apply(*rest).id)
         if self._is_held(live):
             self._posts[live.id] = _with_departments(live, row)
             if as_listed(_with_departments(old, row)) != as_listed(row) != as_listed(live):
@@ -114,6 +119,7 @@ class Intake:
         """Gives what the source still answers for."""
         if (live := self._posts.get(old.id)) is None:
             return []
+        self._follow_parts(old, replace(old, exams=()))
         if self._is_held(live):
             self.spared.append(live)
             return [old]
@@ -125,6 +131,26 @@ class Intake:
         else:
             del self._posts[live.id]
         return []
+
+    def _moved_out(self, old: Post) -> list[Post]:
+        """The posts of exams that left a shared room by hand."""
+        live = self._term.post.get(old.id)
+        gone = {*old.courses} - {*live.courses} if live else set()
+        alike = (p for p in self._term.posts if gone and p.role is old.role and p.courses)
+        return [p for p in alike if p.origin is Origin.BY_HAND and {*p.courses} <= gone]
+
+    def _follow_parts(self, old: Post, row: Post) -> set[str]:
+        """Applies what the file says of those exams where they are now. Gives their courses."""
+        parts = self._moved_out(old)
+        for part in parts:
+            courses = {*part.courses}
+            was = _part(old, courses, part.id)
+            if courses & {*row.courses}:
+                now = _part(row, courses, part.id)
+                self._apply(was, replace(now, seats=old.seats, seat_basis=old.seat_basis))
+            elif not courses & self._in_new_rows:
+                self._drop(was)
+        return {course for part in parts for course in part.courses}
 
     def _take_out(self, old: Post, live: Post) -> Post:
         """The room keeps the exams of others. Gives this source's part of it."""
@@ -145,10 +171,8 @@ class Intake:
         for old in (old for old, _ in pairing.pairs if courses and courses < {*old.courses}):
             live = self._term.post.get(old.id)
             if live and courses.isdisjoint(live.courses):
-                by_hand = (p for p in self._term.posts if p.origin is Origin.BY_HAND)
-                moved = next((p.id for p in by_hand if {*p.courses} == courses), f"{old.id}-part")
-                exams = tuple(exam for exam in old.exams if exam.course in courses)
-                return replace(old, exams=exams, minutes=longest(exams), id=moved)
+                parts = (p.id for p in self._moved_out(old) if {*p.courses} == courses)
+                return _part(old, courses, next(parts, f"{old.id}-part"))
         return None
 
     def _add(self, rows: Iterable[Post]) -> list[Post]:
@@ -160,13 +184,18 @@ class Intake:
             elif there.origin is Origin.RULE and not self._is_held(there):
                 self._posts[there.id] = replace(row, id=there.id)
             elif more := tuple(e for e in row.exams if e.course not in there.courses and e.course):
+                extra = replace(row, exams=more, minutes=longest(more))
                 if self._is_held(there):
-                    self.spared.append(there)
+                    self.spared.append(extra)
                 else:
-                    extra = replace(row, exams=more, minutes=longest(more))
                     self._posts[there.id] = _joined(self._term.settings, there, extra)
             listed.append(replace(row, id=there.id) if there else row)
         return listed
+
+
+def _part(post: Post, courses: set[str], post_id: str) -> Post:
+    exams = tuple(exam for exam in post.exams if exam.course in courses)
+    return replace(post, exams=exams, minutes=longest(exams) or post.minutes, id=post_id)
 
 
 def _in_order(posts: Iterable[Post]) -> tuple[Post, ...]:

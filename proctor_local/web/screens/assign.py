@@ -7,6 +7,7 @@ from werkzeug import Response
 
 from proctor_local.domain._record.past import may_ask_about_trial, settled, with_trial_answer
 from proctor_local.domain._shift_changes import shift_changes
+from proctor_local.domain._summary import side_by_side
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.proposal import laid_over
 from proctor_local.domain.rules import breaches
@@ -33,6 +34,7 @@ class Proposal:
     started_from: Term
     solved: Term
     proof: str = ""
+    rule_costs: tuple[str, ...] = ()
 
     def over(self, current: Term) -> Term:
         return laid_over(self.started_from, self.solved, current, settled(current))
@@ -51,6 +53,8 @@ def _comparison(job: Job[Proposal] | None) -> dict[str, object]:
         "job": job,
         "new": new,
         "scores": (score(current), score(new)),
+        "summary": side_by_side(current, new),
+        "rule_costs": () if edited else proposal.rule_costs,
         "changes": shift_changes(current, new),
         "edited": edited,
         "gave_way": len(proposal.solved.shifts - new.shifts),
@@ -64,7 +68,6 @@ def controls(form: Form | None = None) -> Response:
     defaults = {
         "preset": settings.preset,
         "method": Method.BEST,
-        "seconds": BEST_SECONDS,
         "seed": 0,
     }
     # An old timetable with no schedule at all is far more often a trial than a term to catch up on.
@@ -85,7 +88,9 @@ def start() -> Response:
     form = Form.posted()
     preset, weights = form.choice("preset", Preset), read_weights(form, term().settings.weights)
     method, seed = form.choice("method", Method), form.whole("seed", 0, 10**9)
-    seconds, trial = form.whole("seconds", 1, 3600), form.flag("trial")
+    seconds, trial = form.optional_whole("seconds", 1, 3600), form.flag("trial")
+    if method is not Method.BEST:
+        seconds = seconds or BEST_SECONDS
     if form.errors:
         return controls(form)
     if may_ask_about_trial(term()):
@@ -103,7 +108,7 @@ def start() -> Response:
             job.done = progress.done
             if (
                 not job.trail
-                or progress.seconds - job.trail[-1].seconds > seconds / 300
+                or progress.seconds - job.trail[-1].seconds > (seconds or BEST_SECONDS) / 300
                 or progress.score != job.trail[-1].score
             ):
                 job.trail.append(progress)
@@ -117,7 +122,7 @@ def start() -> Response:
             stop=job.stop.is_set,
             listener=follow,
         )
-        return Proposal(current, result.term, result.proof)
+        return Proposal(current, result.term, result.proof, result.rule_costs)
 
     state().jobs.start(_key("assign"), "Making a schedule", work)
     return done()

@@ -82,6 +82,7 @@ def _as_form(post: Post, part: int | None) -> Form:
             "room": post.room,
             "role": post.role,
             "min_class": post.min_class,
+            **({"needs": "; ".join(post.needs)} if post.needs else {}),
             "minutes": post.minutes if whole else exam.minutes,
             "seats": post.seats if whole and not post.seat_basis.suggested else None,
         }
@@ -116,9 +117,14 @@ def _read(form: Form, current: Term, old: Post | None, department: str = "") -> 
         origin=old.origin if old and old.origin is not Origin.RULE else Origin.BY_HAND,
         id=old.id if old else new_id(),
     )
+    needs = form.items("needs") if "needs" in form.values or not old else old.needs
+    post = replace(post, needs=needs, site=old.site if old and old.key[1] == post.key[1] else "")
     if not old or old.place != post.place:
         post = _spelled_as_known(current, next(in_known_rooms(current, [post])))
-    return _with_seats(current, post, old, form.optional_whole("seats", 0, MOST_SEATS))
+    post = _with_seats(current, post, old, form.optional_whole("seats", 0, MOST_SEATS))
+    if len(needs) > post.seats and needs != (old and old.needs):
+        form.refuse("needs", f"Each takes a seat, and it has only {post.seats}.")
+    return post
 
 
 def _spelled_as_known(current: Term, post: Post) -> Post:
@@ -212,7 +218,8 @@ def edit(post_id: str) -> Response:
         change(f"Add {named(post)}", edited)
         return _saved(f"Added {named(post)}. The first sitting stays.", post.day)
     moved = post.key != old.key
-    change(f"Move {named(old)} to {post}" if moved else f"Change {named(post)}", edited)
+    what = named(old if part is None else replace(old, exams=(old.exams[part],)))
+    change(f"Move {what} to {post}" if moved else f"Change {named(post)}", edited)
     message = f"Moved to {post}." if moved else f"Saved {post}."
     if moved and part is not None and not old.seat_basis.suggested:
         message += (

@@ -113,7 +113,7 @@ def _stages(current: Term, *, owing: bool) -> Iterator[Stage]:
         scheduled,
         url_for("assign.controls"),
         "Go to Assign",
-        "One button makes the schedule, in half a minute at most.",
+        "One button makes the schedule, usually in about ten seconds.",
     )
     yield Stage(
         "Send",

@@ -1,7 +1,7 @@
 """Training and other paid work, and stated sums."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from flask import request
 from werkzeug import Response
@@ -28,6 +28,7 @@ from proctor_local.web.pages import (
 )
 
 screen = term_screen("other_work")
+_FAR_OFF = timedelta(days=270)
 _TICKED = "ticked"
 
 
@@ -131,6 +132,8 @@ def add_sum() -> Response:
         form.money("amount"),
         form.text("reason", 80, required=True),
     )
+    if all(abs(day - near) > _FAR_OFF for near in (term().now.date(), *term().days)):
+        form.refuse("paid_on", f"{day.year} is far from this term. Check the date.")
     if (proctor := term().proctor.get(form["payee"])) is None:
         form.refuse("payee", "Choose a person.")
     if form.errors or proctor is None:

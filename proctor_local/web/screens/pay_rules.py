@@ -67,7 +67,10 @@ def _read(form: Form, kind: RuleKind) -> PayRule:
     def minutes() -> int:
         if kind is RuleKind.OVERTIME:
             return round(form.decimal("hours", _HOURS_A_WEEK) * 60)
-        return form.whole("minutes", 0, _MOST_MINUTES)
+        number = form.whole("minutes", 0, _MOST_MINUTES)
+        if kind is not RuleKind.TIME_AFTER and 0 < number <= 12:
+            form.refuse("minutes", f"This is in minutes. For {number} hours, write {number * 60}.")
+        return number
 
     def percent() -> Decimal:
         form.values["percent"] = form["percent"].replace("%", "")

@@ -61,7 +61,13 @@ def _as_form(proctor: Proctor) -> Form:
     }
     for name in ("staff_id", "proctor_class", "carpool", "head", "sae", "max_shifts"):
         details[name] = getattr(proctor, name)
-    return filled(details | {"refused": "\n".join(proctor.refused)})
+    details["refused"] = "\n".join(proctor.refused)
+    own = {
+        "max_hours_week": proctor.max_hours_week,
+        "tags": "; ".join(proctor.tags) or None,
+        "apart": "\n".join(map(term().name_of, roster._kept_apart(term(), proctor))) or None,
+    }
+    return filled(details | {name: value for name, value in own.items() if value is not None})
 
 
 def _read(form: Form, current: Term, proctor: Proctor) -> Proctor:
@@ -81,7 +87,7 @@ def _read(form: Form, current: Term, proctor: Proctor) -> Proctor:
     known = current.carpools.get(squash(carpool), [])
     places = (place.strip() for place in form.lines("refused").replace(";", "\n").splitlines())
     return replace(
-        proctor,
+        _with_own_rules(form, current, proctor),
         person=person,
         staff_id=staff_id,
         proctor_class=form.choice("proctor_class", ProctorClass),
@@ -91,6 +97,22 @@ def _read(form: Form, current: Term, proctor: Proctor) -> Proctor:
         sae=form.flag("sae"),
         max_shifts=form.optional_whole("max_shifts", 0, 1000),
     )
+
+
+def _with_own_rules(form: Form, current: Term, proctor: Proctor) -> Proctor:
+    """A program written before these fields were doesn't send them."""
+    if "max_hours_week" in form.values:
+        proctor = replace(proctor, max_hours_week=form.optional_number("max_hours_week", 168))
+    if "tags" in form.values:
+        proctor = replace(proctor, tags=tuple(dict.fromkeys(form.items("tags"))))
+    if "apart" not in form.values:
+        return proctor
+    others = [other for other in current.proctors if other.id != proctor.id]
+    known = {fold(name): p.id for p in others for name in (p.staff_id, current.name_of(p))}
+    typed = [name for name in form.lines("apart").splitlines() if name]
+    for name in (name for name in typed if fold(name) not in known):
+        form.refuse("apart", f"Nobody else here is called “{name}”.")
+    return replace(proctor, apart=tuple(dict.fromkeys(known.get(fold(n), "") for n in typed)))
 
 
 def _once_deleted(form: Form, offered_id: str) -> Proctor | None:
@@ -154,7 +176,14 @@ def save(proctor_id: str) -> Response:
     def edited(current: Term) -> Term:
         latest = proctor_in(current, proctor_id)
         insist_form_is_current(form, _as_form(latest), show)
-        return roster.with_proctors(current, [_read(form, current, latest)])
+        new = _read(form, current, latest)
+        freed = roster._kept_apart(current, latest) if "apart" in form.values else []
+        others = (
+            replace(other, apart=tuple(who for who in other.apart if who != new.id))
+            for other in freed
+            if other.id not in new.apart
+        )
+        return roster.with_proctors(current, [new, *others])
 
     change(f"Change the details of {name}", edited)
     return done(f"Saved {name}.")

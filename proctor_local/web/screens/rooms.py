@@ -1,11 +1,13 @@
 """Rooms and buildings, and the rules that add posts to them."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
 from flask import request
 from werkzeug import Response
 
+from proctor_local.domain._rules.needs import NeedRule, meets
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.places import all_rooms, edit_room
@@ -21,10 +23,12 @@ screen = term_screen("rooms")
 
 
 @screen.get("/rooms/")
-def listing(form: Form | None = None) -> Response:
+def listing(form: Form | None = None, need_form: Form | None = None) -> Response:
     uses = Counter(key for post in term().posts for key in {post.key[1:3], (post.key[1], "")})
     form = form or Form({"role": Role.HEAD, "seats": 1})
-    return page("rooms.html", rooms=all_rooms(term()), uses=uses, form=form)
+    need_form = need_form or Form({"need": ProctorClass.EXPERIENCED, "least_seats": 2})
+    need_form.prefix = "need"
+    return page("rooms.html", rooms=all_rooms(term()), uses=uses, form=form, need_form=need_form)
 
 
 def _room(current: Term) -> Room:
@@ -37,13 +41,15 @@ def _room(current: Term) -> Room:
 @screen.route("/rooms/edit", methods=["GET", "POST"])
 def edit() -> Response:
     old, rooms = _room(term()), all_rooms(term())
+    site = "" if old.room else term().sites.get(old.key[0], "")
     if request.method != "POST":
-        return panel("room.html", form=Form(vars(old)), room=old, rooms=rooms)
+        return panel("room.html", form=Form(vars(old) | {"site": site}), room=old, rooms=rooms)
     form = Form.posted()
     name = form.text("room", required=True) if old.room else ""
     new = Room(
         form.text("building", required=True), name, form.optional_choice("min_class", ProctorClass)
     )
+    new = replace(new, site=form.text("site", 60) if "site" in form.values else site)
     if form.errors:
         return panel("room.html", form=form, room=old, rooms=rooms)
     target = next((room for room in rooms if room.key == new.key != old.key), None)
@@ -90,3 +96,36 @@ def add_rule() -> Response:
 def delete_rule(rule_id: str) -> Response:
     rule = existing({rule.id: rule for rule in term().post_rules}, rule_id, "rule")
     return _with_rules(f"Remove the rule: {rule}", None, rule)
+
+
+def _with_needs(current: Term, rules: Iterable[NeedRule]) -> Term:
+    return current.with_settings(replace(current.settings, need_rules=tuple(dict.fromkeys(rules))))
+
+
+@screen.post("/needs")
+def add_need() -> Response:
+    form = Form.posted()
+    form.values.setdefault("role", Role.REGULAR)
+    rule = NeedRule(
+        form.text("need", 60, required=True),
+        form.whole("least_seats", 1, MOST_SEATS),
+        form.choice("role", Role),
+        form.text("building"),
+    )
+    if term().proctors and not any(meets(proctor, rule.need) for proctor in term().proctors):
+        form.refuse("need", "Nobody has this tag or class, so those seats would stay open.")
+    if form.errors:
+        return listing(need_form=form)
+    change(f"Add the rule: {rule}", lambda t: _with_needs(t, (*t.settings.need_rules, rule)))
+    return done(f"{rule}.")
+
+
+@screen.post("/needs/delete")
+def delete_need() -> Response:
+    rules = {str(rule): rule for rule in term().settings.need_rules}
+    rule = existing(rules, request.form.get("rule", ""), "rule")
+    change(
+        f"Remove the rule: {rule}",
+        lambda t: _with_needs(t, (other for other in t.settings.need_rules if other != rule)),
+    )
+    return done("The rule is removed.")

@@ -3,6 +3,7 @@
 from calendar import day_name
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import timedelta
 from functools import partial
 from typing import NamedTuple
 
@@ -49,14 +50,18 @@ def _read_office(form: Form, current: Term) -> Term:
 
 
 def _has_been_worked(current: Term) -> bool:
-    begun = (post for post in current.posts if current.has_begun(post.start))
+    reporting = current.at(current.now + timedelta(minutes=current.settings.report_minutes))
+    begun = (post for post in current.posts if reporting.has_begun(post.start))
     return bool(current.attendance) or any(current.staff[post.id] for post in begun)
 
 
 def _read_staffing(form: Form, current: Term) -> Term:
-    after = current.now.replace(microsecond=0) if _has_been_worked(current) else None
+    minutes = form.whole("report_minutes", 0, 180)
+    # Someone who has reported already, or should have by the new time, keeps the old one.
+    notice = timedelta(minutes=max(minutes, current.settings.report_minutes))
+    after = current.now.replace(microsecond=0) + notice if _has_been_worked(current) else None
     settings = replace(
-        current.settings.with_report_minutes(form.whole("report_minutes", 0, 180), after=after),
+        current.settings.with_report_minutes(minutes, after=after),
         afternoon_starts=form.clock("afternoon_starts"),
         evening_starts=form.clock("evening_starts"),
         students_per_proctor=form.whole("students_per_proctor", 1, 1000),
@@ -67,6 +72,16 @@ def _read_staffing(form: Form, current: Term) -> Term:
     if settings.evening_starts <= settings.afternoon_starts:
         form.refuse("evening_starts", "The evening must start after the afternoon.")
     return timetable.with_settings(current, settings)
+
+
+def _read_rules(form: Form, current: Term) -> Term:
+    rest, travel = (
+        form.optional_number("rest_hours", 24),
+        form.optional_whole("travel_minutes", 0, 600),
+    )
+    return current.with_settings(
+        replace(current.settings, rest_hours=rest or 0, travel_minutes=travel or 0)
+    )
 
 
 def _read_style(form: Form, current: Term) -> Term:
@@ -102,6 +117,13 @@ _SECTIONS = {
             *("min_seats_per_room", "assumed_seats", "unanswered_are_free"),
         ),
         _read_staffing,
+    ),
+    "rules": _Section(
+        "the rules of rest and travel",
+        lambda t: {
+            name: getattr(t.settings, name) or None for name in ("rest_hours", "travel_minutes")
+        },
+        _read_rules,
     ),
     "style": _Section(
         "the paper and styles",

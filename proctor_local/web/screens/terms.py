@@ -55,7 +55,7 @@ def _name(form: Form) -> str:
 
 
 def _started(term: Term, label: str) -> Response:
-    store().add(term, label)
+    store().add(term.with_settings(term.settings._as_started()), label)
     return choose(term.id)
 
 
