@@ -264,8 +264,8 @@ def _kind(change: Change) -> object:
 def _untold(term: Term, made: Sequence[Change]) -> Term:
     """What has been printed since stays; the letters of the step itself wait again."""
     # After a restore, some people have been told more since.
-    told = {_record_from(c.after) for c in made if c.after and _kind(c) == "sent"}
-    since = {letter.person.id for letter in told if letter not in term.sent}
+    told = [_record_from(c.before).sent_at for c in made if c.before and _kind(c) == "sent"]
+    since = {n.person.id for n in term.sent if n.sent_at > max(told, default=datetime.max)}
     back = with_records(term, made)
     sent = {n for n in back.sent if n.person.id not in since}
     back = replace(back, sent=frozenset(sent | {n for n in term.sent if n.person.id in since}))

@@ -123,7 +123,7 @@ def test_a_preview_from_before_an_exam_began_is_not_confirmed_after(office):
 
 def moved_out_of_a_shared_room(desk):
     head = "Course,Date,Time,Building,Room,Students\n"
-    rows = [f"{course},2087-04-15,09:00-12:00,Gym,1,10\n" for course in ("GEO 1", "MUS 1")]
+    rows = [f"{course},2087-05-15,09:00-12:00,Gym,1,10\n" for course in ("GEO 1", "MUS 1")]
     desk.bring(head + "".join(rows))
     path = f"exams/{desk.exam('GEO 1').id}"
     desk.send(f"{path}?exam=0", path, room="2")
