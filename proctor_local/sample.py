@@ -128,7 +128,7 @@ def _proctors(
         address = (
             f"{random.randint(2, 480)} {random.choice(_STREETS)}\nRiverbend RB{number % 9 + 1} 4XA"
         )
-        person = Person(f"{first} {last}", email, f"555-01{number % 99 + 1:02}", address)
+        person = Person(f"{first} {last}", email, f"555-{number + 100:04}", address)
         senior = proctor_class.rank >= ProctorClass.VETERAN.rank
         full_time = proctor_class is ProctorClass.FULL_TIME
         picky = not full_time and random.random() < 0.35

@@ -10,13 +10,22 @@ export function applyFilter(input) {
 }
 
 function markDirty(field) {
-  if (field.name && field.form?.matches("[id][hx-post]")) field.form.dataset.dirty = "";
+  if (field.name && field.form?.matches("[id][hx-post]:not(.for-ticked, #grouping)")) field.form.dataset.dirty = "";
 }
 
 document.addEventListener("input", ({ target }) => (target.dataset.filter ? applyFilter(target) : markDirty(target)));
 
+// Before the form is sent, which happens on the same click.
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-either]")) return;
+  for (const other of target.form.querySelectorAll("[data-either]")) other.checked &&= other === target;
+});
+
 document.addEventListener("change", ({ target }) => {
   if (target.form?.matches("[data-send-on-change]")) target.form.submit();
+  if (target.matches("[data-tick-all]")) {
+    for (const box of target.closest("table").querySelectorAll("tr:not([hidden]) [name=ticked]")) box.checked = target.checked;
+  }
   if (target.matches("[data-go]") && target.value) location.assign(target.value);
   if (target.dataset.append && target.value) {
     const lines = document.getElementById(target.dataset.append);
@@ -37,4 +46,12 @@ document.addEventListener("click", ({ target }) => {
 // So that choosing the same file again, once it is mended, counts as a change.
 document.addEventListener("htmx:afterRequest", ({ target }) => {
   for (const input of target.querySelectorAll("input[type=file]")) input.value = "";
+});
+
+document.addEventListener("click", async ({ target }) => {
+  if (!target.dataset.copy) return;
+  const text = document.getElementById(target.dataset.copy);
+  text.select();
+  const copied = await navigator.clipboard.writeText(text.value).then(() => true, () => false);
+  target.textContent = copied ? "Copied" : "Press Ctrl+C";
 });

@@ -4,6 +4,7 @@ import { applyFilter } from "./inputs.js";
 const MESSAGE_MILLISECONDS = 6000;
 const all = (selector) => [...document.querySelectorAll(selector)];
 let restore = [];
+let saveTheRest = false;
 
 function remember(selector, save) {
   for (const old of all(`#main ${selector}`)) {
@@ -17,9 +18,14 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.target.id !== "page") return;
   restore = [];
   remember("form[id][data-dirty]", (old) => (fresh) => {
-    if (old !== sent && old.id !== sent.dataset.for) fresh.replaceWith(old);
-    else if (detail.xhr.status === 422) fresh.dataset.dirty = "";
+    if (old !== sent && old.id !== sent.dataset.for) {
+      fresh.replaceWith(old);
+      htmx.process(old);
+    } else if (detail.xhr.status === 422) fresh.dataset.dirty = "";
   });
+  // Where a page has several Save buttons, any of them saves all that was typed.
+  const saved = document.getElementById(sent.dataset.for) ?? sent;
+  saveTheRest = detail.xhr.status === 200 && saved.matches("[data-together]");
   remember("details[id]", ({ open }) => (fresh) => { fresh.open = open || fresh.querySelector(".error"); });
   remember("[data-filter]", ({ value }) => (fresh) => { fresh.value = value; applyFilter(fresh); });
   remember("[data-scroll]", ({ scrollLeft, scrollTop }) => (fresh) => fresh.scrollTo(scrollLeft, scrollTop));
@@ -30,6 +36,8 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
 document.addEventListener("htmx:afterSettle", ({ detail }) => {
   for (const step of restore.splice(0)) step();
   if (detail.xhr?.status === 422) document.querySelector("[aria-invalid]")?.focus();
+  if (saveTheRest) setTimeout(() => document.querySelector("form[data-together][data-dirty]")?.requestSubmit());
+  saveTheRest = false;
   fadeMessages();
 });
 

@@ -68,6 +68,9 @@ class Availability:
         after = bisect_right(self.windows, (window.start, datetime.max))
         return after > 0 and window.end <= self.windows[after - 1].end
 
+    def touches(self, window: Window) -> bool:
+        return any(own.overlaps(window) for own in self.windows)
+
     def free_at(self, moment: datetime) -> bool:
         return self.covers(Window(moment, moment + timedelta(minutes=1)))
 

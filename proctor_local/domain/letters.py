@@ -1,6 +1,6 @@
 """What each person is to be told, and how that differs from what they were last told."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -69,6 +69,11 @@ class Letter:
         return bool(notice and notice.end > self.stale_until and notice.start not in self.begun)
 
     @property
+    def outdates_the_print(self) -> bool:
+        printed = self.printed.notices if self.printed else self.notices
+        return any(map(self._is_coming, set(printed) ^ set(self.notices)))
+
+    @property
     def minutes(self) -> int:
         return sum(Window(notice.report, notice.end).minutes for notice in self.notices)
 
@@ -116,7 +121,7 @@ def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
             own(proctor.id),
             proctor.carpool,
             tuple(mate.name for mate in term.rides_with(proctor)),
-            sent.pop(proctor.id, None),
+            _as_one([sent.pop(who) for who in (proctor.id, *proctor.other_records) if who in sent]),
             begun=begun,
             printed=printed.get(proctor.id),
         )
@@ -128,6 +133,14 @@ def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
         if old.notices
     ]
     return sorted(found, key=lambda letter: (fold(letter.person.name), letter.staff_id))
+
+
+def _as_one(issued: Sequence[SentLetter]) -> SentLetter | None:
+    """Someone who had two records was told what either letter said."""
+    if not issued[1:]:
+        return issued[0] if issued else None
+    notices = sorted({n for letter in issued for n in letter.notices}, key=lambda n: n.start)
+    return replace(issued[0], notices=tuple(notices))
 
 
 def _by_person(issued: Iterable[SentLetter]) -> dict[str, SentLetter]:
@@ -160,7 +173,8 @@ def _told(term: Term, issued: Iterable[SentLetter]) -> Term:
     """Whatever was printed for them no longer waits."""
     latest = _by_person(replace(letter, waiting=False) for letter in issued)
     printed = (replace(n, waiting=False) if n.person.id in latest else n for n in term.printed)
-    sent = _by_person(term.sent) | latest
+    outdated = {who for p in term.proctors if p.id in latest for who in p.other_records}
+    sent = _by_person(letter for letter in term.sent if letter.person.id not in outdated) | latest
     return replace(term, sent=frozenset(sent.values()), printed=frozenset(printed))
 
 

@@ -1,5 +1,5 @@
 from dataclasses import KW_ONLY, dataclass, field, replace
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 
 from proctor_local.domain.availability import NEVER, Availability
@@ -40,6 +40,14 @@ class Person:
 
 
 @dataclass(frozen=True)
+class Reply:
+    """What someone said to their schedule, and the shifts that it had then."""
+
+    confirmed: bool
+    shifts: tuple[tuple[datetime, str], ...]
+
+
+@dataclass(frozen=True)
 class Proctor:
     """A person's part in one term."""
 
@@ -64,6 +72,13 @@ class Proctor:
     apart: tuple[str, ...] = ()
     """The people, by id, with whom they never share a post."""
     tags: tuple[str, ...] = ()
+    not_asked: Availability = NEVER
+    """The days that came into the term after they answered. A shift there is to be confirmed."""
+    reply: Reply | None = None
+    other_records: tuple[str, ...] = ()
+    """The ids of the people who turned out to be this one, too."""
+    distinct_from: tuple[str, ...] = ()
+    """The ids of people who look like this one, and aren't."""
 
     @property
     def id(self) -> str:
@@ -78,4 +93,5 @@ class Proctor:
         return self.proctor_class is not ProctorClass.FULL_TIME
 
     def for_a_new_term(self) -> "Proctor":
-        return replace(self, availability=None, left_on=None, answered_by_hand=NEVER)
+        unanswered = replace(self, availability=None, answered_by_hand=NEVER, not_asked=NEVER)
+        return replace(unanswered, left_on=None, reply=None)

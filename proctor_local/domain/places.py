@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Place, Post, Room
+from proctor_local.domain.posts import Origin, Place, Post, Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import natural_order, squash
 from proctor_local.domain.timetable import stricter, with_posts
@@ -32,7 +32,15 @@ def in_known_rooms(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
         building, name = post.building, post.room
         if name and (room := renamed.get(Room(building, name).key)):
             building, name = room.building, room.room
-        elif whole := renamed.get(Room(building).key):
+        elif (whole := renamed.get(Room(building).key)) and whole.room:
+            # It was a lone room, and its name may now be that of its building.
+            if (
+                not name
+                and (post.exams or whole.key[0] != post.key[1])
+                and post.origin is not Origin.RULE
+            ):
+                building, name = whole.building, whole.room
+        elif whole:
             building = whole.building
             if name and (room := renamed.get(Room(building, name).key)):
                 building, name = room.building, room.room

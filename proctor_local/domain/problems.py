@@ -7,18 +7,20 @@ from datetime import date, datetime
 from enum import StrEnum
 
 from proctor_local.domain._pay.rates import unpriced
+from proctor_local.domain._people.asking import to_be_confirmed
 from proctor_local.domain._record.past import ended_posts, in_closed_week
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.rules import SHIFTS_A_DAY, Breach, Rule, breaches
-from proctor_local.domain.style import short_day
+from proctor_local.domain.style import day_and_clock, short_day
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
+from proctor_local.domain.text import counted, listed
 
 
 class Trouble(StrEnum):
     INVALID = "Shifts made invalid by later edits"
+    NOT_ASKED = "Shifts to be confirmed"
     OPEN = "Open seats"
     OVERSTAFFED = "Overstaffed posts"
     CARPOOL = "Carpool errors"
@@ -45,6 +47,11 @@ def problems(term: Term, now: datetime) -> list[Problem]:
     for proctor, posts in three_shift_days(term):
         text = f"{proctor.name} has {len(posts)} shifts on {short_day(posts[0].day)}."
         found.append(Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor))
+    for proctor in term.by_name:
+        if posts := to_be_confirmed(term, proctor):
+            times = listed(day_and_clock(post.start) for post in posts)
+            text = f"{term.name_of(proctor)} hasn't been asked about {times}."
+            found.append(Problem(Trouble.NOT_ASKED, text, posts[0], proctor))
     ended = ended_posts(term)
     found = [
         p for p in found if p.trouble is Trouble.OVERRIDE or not (p.post and p.post.id in ended)

@@ -53,7 +53,8 @@ def _released(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
 def answering(proctor: Proctor, free: Availability, about: Iterable[Window]) -> Proctor:
     """With availability that was changed by hand at these times."""
     by_hand = proctor.answered_by_hand.plus(about)
-    return replace(proctor, availability=free, answered_by_hand=by_hand)
+    unasked = proctor.not_asked.without(by_hand.windows)
+    return replace(proctor, availability=free, answered_by_hand=by_hand, not_asked=unasked)
 
 
 def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:

@@ -6,14 +6,14 @@ from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 
 from proctor_local.domain._rules.book import CARPOOLS, OVERLAP, SUITED
-from proctor_local.domain._rules.shapes import Words
+from proctor_local.domain._rules.shapes import Gate, Words
 from proctor_local.domain.availability import Window
 from proctor_local.domain.eligibility import refuses, unsuited_because
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.rules import Rule, objections
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold, listed
+from proctor_local.domain.text import counted, fold, listed
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,18 @@ def why_open(term: Term, post: Post) -> str:
     free = [
         proctor
         for proctor in term.proctors
-        if term.availability(proctor).covers(post.window) and not term.shift(proctor.id, post.id)
+        if term.availability(proctor).free_at(post.start) and not term.shift(proctor.id, post.id)
     ]
+    unasked = sum(
+        p.not_asked.free_at(post.start) and not term.offered(p).free_at(post.start)
+        for p in term.proctors
+        if not p.left_on
+    )
+    more = f" {counted(unasked, 'person has', 'people have')} not been asked about that day."
+    return _why_none_of(term, post, free) + more * bool(unasked)
+
+
+def _why_none_of(term: Term, post: Post, free: Sequence[Proctor]) -> str:
     if not free:
         return "Nobody else is free then."
     obstacles = Counter(_obstacle(term, proctor, post) for proctor in free)
@@ -52,7 +62,9 @@ def why_open(term: Term, post: Post) -> str:
 def _obstacle(term: Term, proctor: Proctor, post: Post) -> Words | None:
     if not (found := objections(term, proctor, post, term.duties[proctor.id])):
         return None
-    rule, reason = found[0].definition, found[0].reason
+    # Someone who works in another room and couldn't take this seat anyway is no loss to it.
+    first = next((b for b in found if isinstance(b.definition, Gate)), found[0])
+    rule, reason = first.definition, first.reason
     if rule is CARPOOLS:
         if all(post.start in term.open_periods[mate.id] for mate in term.rides_with(proctor)):
             return (

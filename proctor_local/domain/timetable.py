@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from proctor_local.domain._people.asking import with_new_days
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostKey, Role, SeatBasis, Shift, post_key
 from proctor_local.domain.rules import clash
@@ -38,7 +39,8 @@ def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     final = {post.id: post for post in _by_the_rules(term, merged.values())}
     if joined := {old: new for old, new in successor.items() if old != new}:
         term = _relinked(term, joined)
-    return replace(term, posts=tuple(final.values()), shifts=_surviving(term, final, successor))
+    after = replace(term, posts=tuple(final.values()), shifts=_surviving(term, final, successor))
+    return with_new_days(term, after)
 
 
 def _relinked(term: Term, joined: Mapping[str, str]) -> Term:

@@ -63,10 +63,13 @@ class Answer:
 
 def with_answers(term: Term, answers: Sequence[Answer], *, others_are_free: bool) -> Term:
     by_id = {answer.proctor.id: answer for answer in answers}
-    proctors = tuple(
-        replace(p, availability=by_id[p.id].applied_to(p.availability)) if p.id in by_id else p
-        for p in term.proctors
-    )
+
+    def answered(proctor: Proctor, answer: Answer) -> Proctor:
+        unasked = proctor.not_asked.without(map(whole_day, answer.days))
+        free = answer.applied_to(proctor.availability)
+        return replace(proctor, availability=free, not_asked=unasked)
+
+    proctors = tuple(answered(p, by_id[p.id]) if p.id in by_id else p for p in term.proctors)
     settings = replace(term.settings, unanswered_are_free=others_are_free)
     return replace(term, proctors=proctors, settings=settings)
 
@@ -111,9 +114,13 @@ def read_availability(
 
     # A list names only the days that someone marked, so it speaks for the whole term.
     listing = not any(when.date for layout in layouts for when in layout.whens.values())
-    covered = sorted({*starts, *(term.days if listing else ())})
+    asked = (d for d in term.days if not any(p.not_asked.touches(whole_day(d)) for p in marked))
+    covered = sorted({*starts, *(asked if listing else ())})
     _check_days(list(starts), covered, term, report)
-    plans = {d: DayPlan(d, starts[d], term.days.get(d, []), term.settings) for d in covered}
+    exams = [post.window for post in term.posts]
+    plans = {
+        d: DayPlan(d, starts[d], term.days.get(d, []), term.settings, exams=exams) for d in covered
+    }
     named = tuple(sorted(start for day in covered for start in starts[day]))
 
     def free(said: dict[date, set[Slot]]) -> Availability:

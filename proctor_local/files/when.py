@@ -142,12 +142,18 @@ class DayPlan:
     """Turns the slots that someone marked on one day into windows."""
 
     def __init__(
-        self, day: date, starts: Iterable[datetime], periods: Sequence[datetime], settings: Settings
+        self,
+        day: date,
+        starts: Iterable[datetime],
+        periods: Sequence[datetime],
+        settings: Settings,
+        *,
+        exams: Sequence[Window] = (),
     ) -> None:
         """Each of `starts` ends the answer given for the one before it."""
         self._day = day
         self._starts = answer_windows(starts)
-        self._parts = _part_windows(day, periods, settings)
+        self._parts = _part_windows(day, periods, settings, exams)
 
     def free_in(self, slots: Collection[Slot]) -> Availability:
         return Availability.of(map(self._window, slots))
@@ -168,12 +174,13 @@ class DayPlan:
 
 
 def _part_windows(
-    day: date, periods: Sequence[datetime], settings: Settings
+    day: date, periods: Sequence[datetime], settings: Settings, exams: Sequence[Window]
 ) -> dict[DayPart, Window]:
-    """Each part lasts until the next exam that starts in a later one, as an answer does."""
+    """Each part lasts until an exam starts in a later one; with none, until its exams end."""
     limits = whole_day(day)
     edges = [datetime.combine(day, t) for t in (settings.afternoon_starts, settings.evening_starts)]
-    reach = [min((period for period in periods if period >= edge), default=edge) for edge in edges]
+    last_end = max((exam.end for exam in exams if exam.start.date() == day), default=edges[0])
+    reach = [min((p for p in periods if p >= edge), default=max(edge, last_end)) for edge in edges]
     first = min([limits.start, *periods])
     spans = zip([first, *edges], [*reach, limits.end], strict=True)
     return dict(zip(DayPart, (Window(*span) for span in spans), strict=True))

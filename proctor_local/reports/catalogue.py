@@ -7,6 +7,8 @@ from datetime import date
 from proctor_local.domain.term import Term
 from proctor_local.reports import assignments, checks, grids, individual, payroll, recruiting
 from proctor_local.reports._cost import cost
+from proctor_local.reports._day_pack import day_pack
+from proctor_local.reports._roster import roster
 from proctor_local.reports._timesheets import timesheets
 from proctor_local.reports.model import Report
 
@@ -25,10 +27,14 @@ class Entry:
     _: KW_ONLY
     by_period: Callable[[Term, date | None, str], Report] | None = None
     """Builds it for the pay period of a day, or for one person."""
+    of_day: Callable[[Term, date | None], Report] | None = None
+    """Builds it for one day, where that needs the rest of the term too."""
 
     def report(self, term: Term, day: date | None = None, *, who: str = "") -> Report:
         if self.by_period:
             return self.by_period(term, day, who)
+        if self.of_day:
+            return self.of_day(term, day)
         if day and self.by_day:
             posts = {post.id: post for post in term.posts if post.day == day}
             shifts = frozenset(shift for shift in term.shifts if shift.post_id in posts)
@@ -43,6 +49,12 @@ REPORTS = {
         "Individual proctor schedules",
         "Each person's shifts. The PDF has a letter for each.",
         individual.individual_schedules,
+    ),
+    "roster": Entry(
+        _PEOPLE,
+        "Roster",
+        "Every shift. In Excel, a list to filter and a grid of people by periods.",
+        roster,
     ),
     "payroll": Entry(
         _PEOPLE, "Weekly payroll", "Shifts, hours and money for each person.", payroll.payroll
@@ -64,6 +76,14 @@ REPORTS = {
         "A blank form for proctors to fill in.",
         recruiting.availability_form,
         tabular=False,
+    ),
+    "day-pack": Entry(
+        _ON_THE_DAY,
+        "Day pack",
+        "For each building, its rooms, people, phones and lines to sign; then the standby list.",
+        day_pack,
+        by_day=True,
+        of_day=day_pack,
     ),
     "building-period": Entry(
         _ON_THE_DAY,

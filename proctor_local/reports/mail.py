@@ -18,7 +18,7 @@ from proctor_local.domain.records import Notice
 from proctor_local.domain.style import clock
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import file_stem, listed
-from proctor_local.reports import individual
+from proctor_local.reports._messages import as_message, subject_of
 from proctor_local.reports.model import Table
 from proctor_local.reports.pdf import Advance, letters_pdf
 
@@ -84,17 +84,9 @@ def draft(
         message["From"] = sender
     if recipient := _address(letter.person.name, letter.person.email):
         message["To"] = recipient
-    subject = "Changes to your proctor schedule" if letter.changes else "Your proctor schedule"
-    message["Subject"] = _header_text(f"{subject}: {term.name}")
+    message["Subject"] = _header_text(subject_of(term, letter))
     message["X-Unsent"] = "1"
-    paragraphs = (
-        *(f"Dear {letter.person.name},", office.message),
-        "\n".join(map(individual.change_in_words, letter.changes)),
-        *("\n".join(map(individual._in_a_line, letter.notices)), individual.summary(letter)),
-        "Your pay statement follows the letter in the attached PDF." * statement,
-        "\n".join(filter(None, [office.institution, office.phone])),
-    )
-    message.set_content("\n\n".join(filter(None, paragraphs)))
+    message.set_content(as_message(term, letter, statement=statement))
     message.add_attachment(pdf, "application", "pdf", filename="Proctor schedule.pdf")
     message.add_attachment(calendar.decode(), "calendar", filename="Proctor schedule.ics")
     return message.as_bytes()

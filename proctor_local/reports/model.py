@@ -54,6 +54,20 @@ class Table:
     _: KW_ONLY
     signatures: Sequence[str] = ()
     """The words under each line to sign on."""
+    close: bool = False
+    """Whether the lines for writing on are as close as a signature allows."""
+
+    def without_empty_columns(self) -> "Table":
+        if self.for_writing_on or self.columns_a_page or not self.rows:
+            return self
+        rows = [*self.rows, *filter(None, [self.total])]
+        used = [n for n in range(len(self.columns)) if not n or any(shown(row[n]) for row in rows)]
+        return replace(
+            self,
+            columns=[self.columns[n] for n in used],
+            rows=[[row[n] for n in used] for row in self.rows],
+            total=self.total and [self.total[n] for n in used],
+        )
 
     def tiles(self) -> Iterator["Table"]:
         """A row with nothing to show in a tile is left out of it."""

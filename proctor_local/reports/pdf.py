@@ -21,8 +21,10 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus.tables import CellStyle
+from xhtml2pdf import tables as html_tables
 from xhtml2pdf.config.resources import ResourceAccessPolicy
 from xhtml2pdf.document import pisaDocument
+from xhtml2pdf.xhtml2pdf_reportlab import PmlTable
 
 from proctor_local.domain.letters import Letter
 from proctor_local.domain.settings import Paper
@@ -46,6 +48,15 @@ _MARGIN, _FOOT_FONT = 40, "foot"
 class Pdf(NamedTuple):
     data: bytes
     warning: str
+
+
+class _KeptTable(PmlTable):  # type: ignore[misc]
+    """Its last row, which may be a total, never stands alone on a page."""
+
+    def __init__(self, data: Sequence[object], *arguments: object, **options: object) -> None:
+        super().__init__(data, *arguments, **options)
+        if len(data) > self.repeatRows + 2:
+            self.setStyle([("NOSPLIT", (0, -2), (-1, -1))])
 
 
 def _unwatched(_: float) -> None:
@@ -97,7 +108,8 @@ def letters_pdf(
 def _pieces(tables: Iterable[Table]) -> Iterator[list[Table]]:
     piece: list[Table] = []
     cells = 0
-    for table in (part for whole in tables for tile in whole.tiles() for part in _shortened(tile)):
+    tiles = (tile for whole in tables for tile in whole.without_empty_columns().tiles())
+    for table in (part for tile in tiles for part in _shortened(tile)):
         # A table with no heading goes on from the one before it.
         if cells > _CELLS_A_PIECE and table.heading:
             yield piece
@@ -135,6 +147,7 @@ def _templates() -> Environment:
     pdfmetrics.registerFont(TTFont(_FOOT_FONT, FONTS / fonts.REGULAR))
     rl_config.canvas_basefontname = CellStyle.fontname = _FOOT_FONT
     rl_config.useA85 = 0
+    vars(html_tables)["PmlTable"] = _KeptTable
     collect_less_often()
     return environment
 

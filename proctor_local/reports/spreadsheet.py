@@ -4,7 +4,7 @@ import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import time
+from datetime import date, time
 from decimal import Decimal
 
 from openpyxl import Workbook
@@ -59,6 +59,8 @@ def workbook(sheets: Mapping[str, Rows]) -> bytes:
             sheet.column_dimensions[get_column_letter(column)].width = min(_WIDEST, longest + 3)
             sheet.cell(1, column).font = Font(bold=True)
         sheet.freeze_panes = "B2"
+        if len(rows) > 1 and len(rows[0]) > 1:
+            sheet.auto_filter.ref = sheet.dimensions
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
@@ -77,6 +79,8 @@ def _put(cell: Cell, value: object) -> None:
             value,
             "#,##0.00" + "##" * (isinstance(value, Decimal) and value != round(value, 2)),
         )
+    elif type(value) is date:
+        cell.value, cell.number_format = value, "yyyy-mm-dd"
     elif isinstance(value, time):
         cell.value, cell.number_format = value, "hh:mm"
     else:

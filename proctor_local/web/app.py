@@ -12,6 +12,7 @@ from proctor_local.domain import style, text
 from proctor_local.domain._pay.calendar import period_word
 from proctor_local.domain._pay.effects import signed
 from proctor_local.domain._pay.setting import rate_name, since
+from proctor_local.domain._people.replies import has_confirmed, schedule_key
 from proctor_local.domain._record.past import is_trial
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
@@ -23,6 +24,8 @@ from proctor_local.web.errors import explain_errors
 from proctor_local.web.forms import parse_day
 from proctor_local.web.pages import current_problems, fingerprint, revision
 from proctor_local.web.screens import (
+    _events,
+    _roster,
     assign,
     attendance,
     availability,
@@ -55,7 +58,7 @@ from proctor_local.web.state import State, state, store
 _SCREENS = (
     *(program, terms, backups, downloads, home, exams, rooms, proctors, availability, importing),
     *(assign, day, reassign, cover, problems, fairness, letters, reports, hiring),
-    *(attendance, pay, rates, pay_rules, other_work, history, settings),
+    *(attendance, pay, rates, pay_rules, other_work, history, settings, _events, _roster),
 )
 
 
@@ -112,6 +115,8 @@ def _prepare_templates(app: Flask) -> None:
         store=store,
         now=lambda: store().clock(),
         is_trial=is_trial,
+        has_confirmed=has_confirmed,
+        schedule_key=schedule_key,
         period_word=period_word,
         version=__version__,
         CLASSES=[(name.value, name.label) for name in ProctorClass],

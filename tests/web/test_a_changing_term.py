@@ -21,6 +21,11 @@ NO_EDITS = {
     *("terms.create", "terms.sample", "terms.choose", "terms.follow", "terms.delete"),
     *("assign.end_trial", "rooms.add_need", "rooms.delete_need"),
 }
+# tests/web/test_exam_days.py holds these to the pay and letters of the past.
+EVENTS = {
+    *("events.move_day", "events.overran", "events.chain", "rooms.group", "rooms.accept_grouping"),
+    *("roster.change_many", "roster.merge", "roster.distinct", "roster.asked", "roster.reply"),
+}
 # These are meant to change pay. tests/domain/test_pay_rules.py holds them to a model of their own.
 PAY_EDITS = {
     *("pay_rules.edit", "pay_rules.delete", "rates.delete", "other_work.add", "other_work.edit"),
@@ -388,8 +393,8 @@ def test_the_machine_makes_every_edit_that_the_app_offers(tmp_path):
     machine = Machine(tmp_path, 0)
     offered = {r.endpoint for r in machine.desk.app.url_map.iter_rules() if "POST" in r.methods}
     for _ in range(900):
-        if not offered - NO_EDITS - PAY_EDITS - machine.desk.reached:
+        if not offered - NO_EDITS - PAY_EDITS - EVENTS - machine.desk.reached:
             break
         machine.step()
     machine.desk.store.close()
-    assert offered - NO_EDITS - PAY_EDITS - machine.desk.reached == set()
+    assert offered - NO_EDITS - PAY_EDITS - EVENTS - machine.desk.reached == set()

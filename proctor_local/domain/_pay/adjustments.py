@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from proctor_local.domain._pay.lines import STATED_SUM, total_of
+from proctor_local.domain._pay.lines import CENT, STATED_SUM, total_of
 from proctor_local.domain.records import ClosedWeek, PaidShift, PayLine
 from proctor_local.domain.style import clocks, duration, short_day
 from proctor_local.domain.term import Term
@@ -41,7 +41,9 @@ class Paid:
             count = sum(sign * line.shifts for sign, line in group)
             minutes = sum(sign * line.minutes for sign, line in group)
             amount = total_of(replace(n, amount=n.amount and sign * n.amount) for sign, n in group)
-            if count or minutes or amount:
+            # Two records that were made one had each been rounded on its own.
+            several = len({line.payee.staff_id for sign, line in group if sign < 0}) > 1
+            if count or minutes or (amount and not (several and abs(amount) <= CENT)):
                 line = replace(group[0][1], shifts=count, minutes=minutes, amount=amount)
                 yield replace(line, adjusts=self._first, why=self._what_changed(line, shifts))
 

@@ -43,6 +43,8 @@ def _unavailable(term: Term, proctor: Proctor, post: Post) -> str:
         return "is marked absent then"
     if term.offered(proctor).covers(post.window):
         return ""  # Other work is in the way, which has a rule of its own.
+    if proctor.not_asked.free_at(post.start):
+        return "hasn't been asked about that day"
     if proctor.availability is None and not term.settings.unanswered_are_free:
         return "hasn't answered yet"
     return "isn't free for the whole exam" if free.free_at(post.start) else "isn't free then"

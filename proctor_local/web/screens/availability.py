@@ -17,7 +17,7 @@ screen = term_screen("availability")
 
 def answer_grid(current: Term, proctor: Proctor) -> dict[time, dict[date, tuple[datetime, bool]]]:
     """By start time and day: the period, and whether they said yes to it."""
-    said = proctor.availability or NEVER
+    said = (proctor.availability or NEVER).without(proctor.not_asked.windows)
     grid: dict[time, dict[date, tuple[datetime, bool]]] = {}
     for period in sorted(current.periods, key=datetime.time):
         grid.setdefault(period.time(), {})[period.date()] = period, said.free_at(period)

@@ -7,6 +7,7 @@ from flask import request, url_for
 from werkzeug import Response
 
 from proctor_local.domain import candidates
+from proctor_local.domain._days.cover import chain_for
 from proctor_local.domain._record.attendance import mark_absent
 from proctor_local.domain._record.work import entries_of
 from proctor_local.domain.availability import Window, whole_day
@@ -112,4 +113,5 @@ def offer() -> Response:
         ][:_OFFERS]
         for post in posts[:_OFFERS]
     }
-    return panel("cover.html", posts=posts, offers=offers)
+    chains = {post: chain_for(current, post) for post, free in offers.items() if not free}
+    return panel("cover.html", posts=posts, offers=offers, chains=chains)

@@ -152,12 +152,8 @@ def _with_seats(current: Term, post: Post, old: Post | None, seats: int | None) 
 
 def _saved(message: str, day: date) -> Response:
     message += str(effect())
-    return done(
-        message,
-        to=url_for("exams.listing", day=day)
-        if day != parse_day(request.values.get("shown", ""))
-        else None,
-    )
+    stays = parse_day(request.values.get("shown", "")) in term().days
+    return done(message, to=None if stays else url_for("exams.listing", day=day))
 
 
 @screen.route("/exams/new", methods=["GET", "POST"])

@@ -1,20 +1,23 @@
 """Where the term stands, and what to do next."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 
 from flask import url_for
 from werkzeug import Response
 
+from proctor_local.domain._days.outlook import Sitting, outlook
 from proctor_local.domain._pay.calendar import period_word
 from proctor_local.domain._pay.effects import Owed, owed
+from proctor_local.domain._people.replies import to_chase
 from proctor_local.domain._record.past import in_closed_week
-from proctor_local.domain.letters import letters
-from proctor_local.domain.problems import is_scheduled
+from proctor_local.domain.letters import Letter, letters
+from proctor_local.domain.problems import Trouble, is_scheduled
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted
-from proctor_local.web.pages import page, pay_periods, term, term_screen
+from proctor_local.web.pages import current_problems, page, pay_periods, term, term_screen
 from proctor_local.web.state import state, store
 
 screen = term_screen("home")
@@ -37,7 +40,7 @@ class Heat(NamedTuple):
     open: int
 
     def level(self, scheduled: bool) -> str:
-        if self.open if scheduled else self.free < self.needed:
+        if self.free < self.needed or (scheduled and self.open):
             return "short"
         return "tight" if self.free < 1.15 * self.needed else "fine"
 
@@ -50,6 +53,9 @@ def overview() -> Response:
     skipped = stages[2] if is_scheduled(term()) else None
     upcoming = next((s for s in stages if not s.finished and s is not skipped), None)
     heat = state().remembered("heat", term(), lambda: _heat_map(term()))
+    days = state().remembered(
+        "outlook", term(), lambda: outlook(term()) if is_scheduled(term()) else {}
+    )
     return page(
         "home.html",
         unpaid=unpaid,
@@ -57,7 +63,37 @@ def overview() -> Response:
         upcoming=upcoming,
         heat=heat,
         scheduled=is_scheduled(term()),
+        urgent=_urgent(days),
+        days=days,
+        to_tell=[letter.person.name for letter in _due()] if days else [],
+        to_chase=to_chase(term()) if days else [],
     )
+
+
+def _due() -> list[Letter]:
+    return state().remembered(
+        "due", term(), lambda: [n for n in letters(term(), term().now) if n.due]
+    )
+
+
+def _urgent(days: Mapping[date, list[Sitting]]) -> Stage | None:
+    """What must be seen to before any letter goes out."""
+    found = Counter(problem.trouble for problem in current_problems())
+    gaps = [post for sittings in days.values() for each in sittings for post in each.gaps]
+    gaps = [post for post in gaps if post.end > term().now]
+    url = url_for("problems.listing")
+    if invalid := found[Trouble.INVALID]:
+        advice = f"{counted(invalid, 'shift breaks', 'shifts break')} a rule since later changes."
+        return Stage("Mend the schedule", "", False, url, "Go to Problems", advice)
+    if unasked := found[Trouble.NOT_ASKED]:
+        people = counted(unasked, "person has a shift", "people have shifts")
+        advice = f"{people} on a date that they weren't asked about."
+        return Stage("Ask about the new date", "", False, url, "See whom to ask", advice)
+    if gaps:
+        seats = counted(sum(map(term().open_at, gaps)), "seat is", "seats are")
+        advice = f"{seats} open, first in {gaps[0]}."
+        return Stage("Fill the gaps", "", False, url, "Go to Problems", advice)
+    return None
 
 
 def _unpaid() -> list[tuple[Term, Owed]]:
@@ -70,7 +106,7 @@ def _unpaid() -> list[tuple[Term, Owed]]:
 def _stages(current: Term, *, owing: bool) -> Iterator[Stage]:
     people, scheduled = len(current.proctors), is_scheduled(current)
     answered = sum(proctor.availability is not None for proctor in current.proctors)
-    due = sum(letter.due for letter in letters(current, current.now))
+    due = len(_due())
     paid = (
         scheduled
         and not owing

@@ -5,17 +5,28 @@ from contextlib import suppress
 from flask import request
 from werkzeug import Response
 
+from proctor_local.domain._people.replies import to_chase
 from proctor_local.domain._record import printing
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.letters import Letter, letters, mark_as_sent
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
+from proctor_local.reports._messages import MERGE_HELP, as_message, merge_sheets
 from proctor_local.reports._timesheets import statements
 from proctor_local.reports.individual import change_in_words
 from proctor_local.web.editing import change
 from proctor_local.web.forms import parse_day
 from proctor_local.web.jobs import Job
-from proctor_local.web.pages import done, insist_unchanged, page, pay_periods, term, term_screen
+from proctor_local.web.pages import (
+    done,
+    existing,
+    insist_unchanged,
+    page,
+    panel,
+    pay_periods,
+    term,
+    term_screen,
+)
 from proctor_local.web.screens.downloads import File, start_download
 from proctor_local.web.state import store
 
@@ -30,9 +41,15 @@ def _letters(current: Term) -> list[Letter]:
 def listing() -> Response:
     everyone = [letter for letter in _letters(term()) if letter.notices or letter.due]
     everyone.sort(key=lambda letter: not letter.due)
+    chasing = {proctor.id: place for place, proctor in enumerate(to_chase(term()))}
+    chased = sorted(
+        (n for n in everyone if n.person.id in chasing), key=lambda n: chasing[n.person.id]
+    )
     return page(
         "letters.html",
         letters=everyone,
+        chased=chased,
+        merge_help=MERGE_HELP,
         due=[letter for letter in everyone if letter.due],
         waiting=printing.waiting(term()),
         last_told=store().next_take_back(term().id),
@@ -52,7 +69,7 @@ def _chosen(current: Term) -> list[Letter]:
     raise RefusalError("There are no such letters to make.")
 
 
-@screen.post("/letters/<any(pdf, zip):suffix>")
+@screen.post("/letters/<any(pdf, zip, xlsx):suffix>")
 def make(suffix: str) -> Response:
     current, kept_in = term(), store()
     chosen, two_sided = _chosen(current), bool(request.form.get("two_sided"))
@@ -66,7 +83,11 @@ def make(suffix: str) -> Response:
         from proctor_local.reports.pdf import letters_pdf
 
         paid = statements(current, parse_day(period)) if period else None
-        if suffix == "zip":
+        if suffix == "xlsx":
+            from proctor_local.reports.spreadsheet import workbook
+
+            data, warning = workbook(merge_sheets(current, chosen)), ""
+        elif suffix == "zip":
             data, warning = mail_out(current, chosen, job.advance, statements=paid)
         else:
             data, warning = letters_pdf(
@@ -118,3 +139,9 @@ def discard() -> Response:
 def take_back() -> Response:
     step = store().take_back(term().id, request.form.get("step", 0, type=int))
     return done(f"Taken back: {step.label}.")
+
+
+@screen.get("/letters/message/<proctor_id>")
+def message(proctor_id: str) -> Response:
+    letter = existing({n.person.id: n for n in _letters(term())}, proctor_id, "person")
+    return panel("message.html", letter=letter, text=as_message(term(), letter))

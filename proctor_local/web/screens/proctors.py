@@ -11,6 +11,7 @@ from werkzeug import Response
 
 from proctor_local.domain import roster
 from proctor_local.domain._pay.periods import Payroll
+from proctor_local.domain._people.twins import likely_twins
 from proctor_local.domain._record.work import entries_of, former_proctors, report_time
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Person, Proctor, ProctorClass
@@ -32,6 +33,7 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
+from proctor_local.web.screens._roster import CHANGES, TAKE_A_VALUE
 from proctor_local.web.screens.availability import answer_grid
 from proctor_local.web.screens.cover import follow_up_url
 
@@ -51,7 +53,9 @@ def listing() -> Response:
     people = term().by_name
     if sort in _ORDERS:
         people = sorted(people, key=partial(_ORDERS[sort], term()))
-    return page("proctors.html", people=people[::-1] if down else people, sort=sort, down=down)
+    shown = {"twins": likely_twins(term()), "changes": CHANGES, "take_a_value": TAKE_A_VALUE}
+    people = people[::-1] if down else people
+    return page("proctors.html", people=people, sort=sort, down=down, **shown)
 
 
 def _as_form(proctor: Proctor) -> Form:

@@ -6,6 +6,7 @@ from flask import request, url_for
 from werkzeug import Response
 
 from proctor_local.domain import candidates
+from proctor_local.domain._days.cover import chain_for
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -49,7 +50,9 @@ def seat() -> Response:
     shift = holder and current.shift(holder.id, post.id)
     if not (holder and shift):
         found = candidates.for_seat(current, post, None) if current.open_at(post) else []
-        return panel("open_seat.html", post=post, candidates=found, why=why_open(current, post))
+        stuck = found and all(each.warnings or each.move.leaving for each in found)
+        shown = {"why": why_open(current, post), "chain": chain_for(current, post) if stuck else []}
+        return panel("open_seat.html", post=post, candidates=found, **shown)
     tab = request.args.get("tab", "replace")
     options: object
     if tab == "move":

@@ -7,17 +7,28 @@ from dataclasses import replace
 from flask import request
 from werkzeug import Response
 
+from proctor_local.domain import _grouping
 from proctor_local.domain._rules.needs import NeedRule, meets
-from proctor_local.domain.errors import StaleError
+from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.places import all_rooms, edit_room
+from proctor_local.domain.places import all_rooms, covers, edit_room
 from proctor_local.domain.posts import MOST_SEATS, PostRule, Role, Room
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, squash
+from proctor_local.domain.text import counted, listed, squash
 from proctor_local.domain.timetable import with_posts
-from proctor_local.web.editing import change
+from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.forms import Form
-from proctor_local.web.pages import done, existing, page, panel, term, term_screen
+from proctor_local.web.pages import (
+    done,
+    existing,
+    from_htmx,
+    insist_unchanged,
+    page,
+    panel,
+    term,
+    term_screen,
+)
+from proctor_local.web.state import store
 
 screen = term_screen("rooms")
 
@@ -28,7 +39,14 @@ def listing(form: Form | None = None, need_form: Form | None = None) -> Response
     form = form or Form({"role": Role.HEAD, "seats": 1})
     need_form = need_form or Form({"need": ProctorClass.EXPERIENCED, "least_seats": 2})
     need_form.prefix = "need"
-    return page("rooms.html", rooms=all_rooms(term()), uses=uses, form=form, need_form=need_form)
+    return page(
+        "rooms.html",
+        rooms=all_rooms(term()),
+        uses=uses,
+        form=form,
+        need_form=need_form,
+        proposal=_grouping.proposed(term()),
+    )
 
 
 def _room(current: Term) -> Room:
@@ -62,7 +80,18 @@ def edit() -> Response:
         if str(old) != str(new)
         else f"Change {old}"
     )
-    change(label, lambda current: edit_room(current, _room(current), new))
+
+    def edited(current: Term) -> Term:
+        return edit_room(current, _room(current), new)
+
+    if target and from_htmx() and not form["merge"]:
+        before, after = store().preview(term().id, edited)
+        shown = {
+            "joined": len(before.posts) - len(after.posts),
+            "effect": Effect.between(before, after),
+        }
+        return panel("merge_rooms.html", old=old, new=new, **shown)
+    change(label, edited)
     return done(f"{old} is now part of {new}." if target else f"Saved {new}.")
 
 
@@ -129,3 +158,48 @@ def delete_need() -> Response:
         lambda t: _with_needs(t, (other for other in t.settings.need_rules if other != rule)),
     )
     return done("The rule is removed.")
+
+
+def _ticked(current: Term) -> list[Room]:
+    known = {"/".join(room.key): room for room in all_rooms(current)}
+    if not (keys := request.form.getlist("ticked")):
+        raise RefusalError("Tick some rooms or buildings first.")
+    return [existing(known, key, "room") for key in keys]
+
+
+@screen.post("/rooms/group")
+def group() -> Response:
+    form = Form.posted()
+    name, ticked = form.text("name", 60, required=form["into"] != "site"), _ticked(term())
+    if form.errors:
+        raise RefusalError(f"The name: {form.errors['name']}")
+    what = listed(map(str, ticked), 4)
+    if form["into"] == "site":
+        label = f"Put {what} on {f'the site {name}' if name else 'no site'}"
+        change(label, lambda t: _grouping.on_site(t, {room.key[0] for room in _ticked(t)}, name))
+        unset = name and not term().settings.travel_minutes
+        return done(f"{label}.{' Settings has the time to travel between sites.' * bool(unset)}")
+
+    def edited(current: Term) -> Term:
+        chosen, rooms = _ticked(current), all_rooms(current)
+        inside = [r for r in rooms if r.room and any(covers(c, r.building, r.room) for c in chosen)]
+        lone = [r for r in chosen if not any(other.key[0] == r.key[0] for other in inside)]
+        return _grouping.in_buildings(current, {name: [*inside, *lone]})
+
+    change(f"Put {what} in {name}", edited)
+    return done(f"Put {what} in {name}.{effect()}")
+
+
+@screen.post("/rooms/group/accept")
+def accept_grouping() -> Response:
+    def edited(current: Term) -> Term:
+        insist_unchanged()
+        proposal = _grouping.proposed(current)
+        return _grouping.in_buildings(
+            current, {name: proposal[name] for name in proposal if name in names}
+        )
+
+    if not (names := request.form.getlist("building")):
+        raise RefusalError("Tick the buildings to make.")
+    change(f"Put rooms in {listed(names, 4)}", edited)
+    return done(f"Put the rooms in {listed(names)}.{effect()}")

@@ -1,0 +1,64 @@
+"""The sittings of today and of the next exam day, and who is in reserve for each."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from proctor_local.domain._days.cover import could_step_in
+from proctor_local.domain._rules.book import OVERLAP
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post, Role
+from proctor_local.domain.term import Term
+
+
+@dataclass(frozen=True)
+class Sitting:
+    start: datetime
+    posts: list[Post]
+    gaps: list[Post]
+    standby: list[Proctor]
+    """Who could take some seat of it and break no rule, least worked first."""
+    fragile: list[Post]
+    """Where one sick call couldn't be covered, even by moving a colleague."""
+
+
+def days_in_view(term: Term) -> list[date]:
+    """Nothing until the eve of the first exam, or after the last."""
+    today = term.now.date()
+    if not term.days or min(term.days) > today + timedelta(days=1):
+        return []
+    coming = [day for day in term.days if day > today]
+    return [today] * (today in term.days) + coming[:1]
+
+
+def sitting(term: Term, start: datetime) -> Sitting:
+    posts = term.periods[start]
+    working = [(proctor, post) for post in posts for proctor in term.proctors_at(post)]
+    busy = {proctor.id for proctor, _ in working}
+    idle = (p for p in term.by_name if p.id not in busy and term.availability(p).free_at(start))
+    shortest = sorted(posts, key=lambda post: (post.role is not Role.REGULAR, post.minutes))
+    able = (p for p in idle if not OVERLAP.in_the_way(term, shortest[0], term.duties[p.id]))
+    standby = [p for p in able if any(could_step_in(term, p, post) for post in shortest)]
+    standby.sort(key=lambda proctor: len(term.duties[proctor.id]))
+    covered = {post.id for post in posts if any(could_step_in(term, p, post) for p in standby)}
+    movable = [(p, post) for p, post in working if post.id in covered or post.role is Role.FLOAT]
+
+    def by_a_move(gap: Post) -> bool:
+        return any(post is not gap and could_step_in(term, p, gap, post) for p, post in movable)
+
+    at_risk = (
+        p for p in posts if term.staff[p.id] and p.id not in covered and p.role is not Role.FLOAT
+    )
+    fragile = [post for post in at_risk if not by_a_move(post)]
+    return Sitting(start, posts, list(filter(term.open_at, posts)), standby, fragile)
+
+
+def outlook(term: Term) -> dict[date, list[Sitting]]:
+    """A sitting drops out when its last exam has ended."""
+    return {
+        day: [
+            sitting(term, start)
+            for start in term.days[day]
+            if max(post.end for post in term.periods[start]) > term.now
+        ]
+        for day in days_in_view(term)
+    }
