@@ -12,7 +12,9 @@ from tempfile import TemporaryDirectory
 from PIL import Image
 from playwright.sync_api import Page, expect, sync_playwright
 
+from proctor_local.domain.term import Term
 from proctor_local.sample import sample_term
+from proctor_local.solver.solve import solve
 from tests.browser.steps import arrive, download, go, press, stored
 from tests.chromium import OFFLINE, installed_chromium
 from tests.running import Running
@@ -68,6 +70,10 @@ def walk(page: Page) -> None:
     take(page, "import")
 
 
+def under_way() -> Term:
+    return solve(sample_term(date.today()), seconds=3).term
+
+
 if __name__ == "__main__":
     sample = sample_term(date(date.today().year + 1, 4, 12))
     with (
@@ -79,3 +85,6 @@ if __name__ == "__main__":
         tab = browser.new_page(viewport={"width": 1366, "height": 768})
         tab.goto(app.address)
         walk(tab)
+        with TemporaryDirectory() as other, Running(stored(Path(other), under_way())) as running:
+            tab.goto(running.address)
+            take(tab, "today")

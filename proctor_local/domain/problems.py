@@ -13,7 +13,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.rules import SHIFTS_A_DAY, Breach, Rule, breaches
-from proctor_local.domain.style import day_and_clock, short_day
+from proctor_local.domain.style import clock, day_and_clock, short_day
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
 
@@ -49,7 +49,12 @@ def problems(term: Term, now: datetime) -> list[Problem]:
         found.append(Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor))
     for proctor in term.by_name:
         if posts := to_be_confirmed(term, proctor):
-            times = listed(day_and_clock(post.start) for post in posts)
+            times = listed(
+                clock(post.start)
+                if index and posts[index - 1].day == post.day
+                else day_and_clock(post.start)
+                for index, post in enumerate(posts)
+            )
             text = f"{term.name_of(proctor)} hasn't been asked about {times}."
             found.append(Problem(Trouble.NOT_ASKED, text, posts[0], proctor))
     ended = ended_posts(term)

@@ -12,7 +12,7 @@ from proctor_local.reports.assignments import _NO_EXAMS, _grouped
 from proctor_local.reports.model import Column, Report, Row, Table
 
 _COLUMNS = (
-    *(Column("Exam", 2.3), Column("Room", 3.6), Column("Proctor", 3.9), Column("Phone", 2.3)),
+    *(Column("Exam", 2.3), Column("Room", 4.2), Column("Proctor", 3.6), Column("Phone", 2.2)),
     *(Column("In", 1.1), Column("Out", 1.1), Column("Signature", 3)),
 )
 # A building with fewer lines shares its page with other small ones.

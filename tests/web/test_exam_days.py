@@ -205,7 +205,7 @@ def test_a_chain_of_moves_is_offered_where_nobody_is_free(visit):
     office.post("shifts/h/Cy/cant-come", span="shift")
     assert [
         str(move).split(" on ")[0] for move in chain_for(office.term, office.term.post["h"])
-    ] == ["Move Ann to Gym h (head)", "Assign Bob to Gym a"]
+    ] == ["Move Ann to Gym h (Head)", "Assign Bob to Gym a"]
     seen = re.search(r'name="seen" value="(\w+)"', office.get("cover?post=h").text)[1]
     office.post("exams/h/chain", seen=seen)
     assert (office.term.open_seats, list(breaches(office.term))) == (0, [])

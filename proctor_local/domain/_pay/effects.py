@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -79,9 +80,14 @@ def _touched(before: Term, after: Term) -> set[str]:
 
 def reopened(before: Term, after: Term | None) -> list[Week]:
     """The closed periods that would be closed no more, or not as they were paid."""
-    lost: Iterable[ClosedWeek] = before.closed_weeks - (
-        after.closed_weeks if after else frozenset()
-    )
+
+    def as_hr_has_it(week: ClosedWeek) -> tuple[object, ...]:
+        lines = tuple(replace(line, payee=replace(line.payee, id="")) for line in week.lines)
+        return week.first, week.last, week.closed_at, lines
+
+    differing = before.closed_weeks ^ (after.closed_weeks if after else frozenset())
+    still = {as_hr_has_it(week) for week in differing - before.closed_weeks}
+    lost = (week for week in differing & before.closed_weeks if as_hr_has_it(week) not in still)
     return [
         Week(w.first, w.last, w.lines, w.closed_at) for w in sorted(lost, key=lambda w: w.first)
     ]
