@@ -27,7 +27,7 @@ from proctor_local.domain.candidates import for_seat
 from proctor_local.domain.letters import letters
 from proctor_local.domain.settings import Weights
 from proctor_local.domain.term import Term
-from proctor_local.files.clean import as_csv, exams_table
+from proctor_local.files._export.clean import as_csv, exams_table
 from proctor_local.files.reading import read_exams
 from proctor_local.reports.catalogue import REPORTS
 from proctor_local.reports.pdf import letters_pdf, report_pdf

@@ -17,7 +17,7 @@ from proctor_local.domain.letters import letters
 from proctor_local.domain.reassign import apply_moves
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
-from proctor_local.files.clean import exams_table
+from proctor_local.files._export.clean import exams_table
 from proctor_local.files.reading import read_exams
 from proctor_local.reports.catalogue import HIRING_TITLE, REPORTS
 from proctor_local.reports.mail import mail_out

@@ -11,16 +11,18 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.term import Term
 from proctor_local.domain.text import counted, listed
-from proctor_local.files import availability_columns, staff, timetable_columns
-from proctor_local.files.availability import Answer, read_availability
-from proctor_local.files.containers import open_sheets
-from proctor_local.files.layout import Layout, Meaning
-from proctor_local.files.limits import FileError
-from proctor_local.files.report import AnswerNeeded, Choices, LeftOut, Question, Report
-from proctor_local.files.schedule import read_locked_shifts, schedule_layout
-from proctor_local.files.sheet import Sheet
-from proctor_local.files.timetable import read_timetable
-from proctor_local.files.timetable_grid import is_grid
+from proctor_local.files._availability import availability_columns
+from proctor_local.files._availability.availability import Answer, read_availability
+from proctor_local.files._opening.containers import open_sheets
+from proctor_local.files._opening.limits import FileError
+from proctor_local.files._opening.sheet import Sheet
+from proctor_local.files._roster.schedule import read_locked_shifts, schedule_layout
+from proctor_local.files._staff import staff
+from proctor_local.files._tables.layout import Layout, Meaning
+from proctor_local.files._tables.report import AnswerNeeded, Choices, LeftOut, Question, Report
+from proctor_local.files._timetable import timetable_columns
+from proctor_local.files._timetable.timetable import read_timetable
+from proctor_local.files._timetable.timetable_grid import is_grid
 
 Record = TypeVar("Record")
 AnyLayout = TypeVar("AnyLayout", bound=Layout)

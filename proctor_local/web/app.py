@@ -16,7 +16,7 @@ from proctor_local.domain._people.replies import has_confirmed, schedule_key
 from proctor_local.domain._record.past import is_trial
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
-from proctor_local.files.limits import MAX_BYTES, MEGABYTE
+from proctor_local.files._opening.limits import MAX_BYTES, MEGABYTE
 from proctor_local.reports.model import Table, shown
 from proctor_local.resources import STATIC, TEMPLATES
 from proctor_local.web.access import guard

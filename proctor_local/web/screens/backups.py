@@ -14,7 +14,7 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.style import day_and_clock
 from proctor_local.domain.term import Term
-from proctor_local.files.limits import MEGABYTE
+from proctor_local.files._opening.limits import MEGABYTE
 from proctor_local.web.pages import attachment, done, fingerprint, page, panel
 from proctor_local.web.screens.terms import use_last_term
 from proctor_local.web.state import state, store

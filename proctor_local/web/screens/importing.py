@@ -16,14 +16,14 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
-from proctor_local.files.clean import as_csv, blank_table
-from proctor_local.files.differences import differences
-from proctor_local.files.draft import Draft, layout_key
+from proctor_local.files._export.clean import as_csv, blank_table
+from proctor_local.files._intake.differences import differences
+from proctor_local.files._intake.draft import Draft, layout_key
+from proctor_local.files._opening.limits import MAX_ROWS
+from proctor_local.files._opening.sheet import column_letter
+from proctor_local.files._tables.report import Choices, Where
 from proctor_local.files.folder import term_files
-from proctor_local.files.limits import MAX_ROWS
 from proctor_local.files.reading import Kind, Reading
-from proctor_local.files.report import Choices, Where
-from proctor_local.files.sheet import column_letter
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, insist_unchanged, page, term, term_screen

@@ -1,0 +1,1 @@
+"""A cell to a value: dates, times, counts, rooms, and the words of each language."""

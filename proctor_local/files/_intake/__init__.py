@@ -1,0 +1,1 @@
+"""A reading into a term: drafts, merging, revisions and differences."""

@@ -1,0 +1,1 @@
+"""Bytes to sheets: encodings, CSV, workbooks, web pages and limits."""

@@ -1,0 +1,1 @@
+"""A sheet to named columns; and the questions, notes and faults of a reading."""
