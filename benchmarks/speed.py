@@ -19,11 +19,11 @@ from time import perf_counter, sleep
 import numpy as np
 
 from benchmarks.terms import make, print_header, print_row
-from proctor_local.domain import roster
 from proctor_local.domain._pay.periods import close_week, weeks
 from proctor_local.domain._pay.rules import PayRule, RuleKind
+from proctor_local.domain._plan import roster
+from proctor_local.domain._plan.candidates import for_seat
 from proctor_local.domain._record.work import register
-from proctor_local.domain.candidates import for_seat
 from proctor_local.domain.letters import letters
 from proctor_local.domain.settings import Weights
 from proctor_local.domain.term import Term

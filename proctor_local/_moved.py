@@ -11,7 +11,7 @@ MOVED = {
     "domain.attendance": "domain._record.work domain._record.attendance _superseded",
     "domain.past": "domain._record.past _superseded",
     "domain.pay": "domain._pay.periods domain._pay.lines domain._pay.rates",
-    "domain.revision": "domain._shift_changes _superseded",
+    "domain.revision": "domain._plan.shift_changes _superseded",
     "files.availability": "files._availability.availability",
     "files.availability_columns": "files._availability.availability_columns",
     "files.calendar_reader": "files._cells.calendar_reader",
@@ -42,6 +42,18 @@ MOVED = {
     "files.words": "files._cells.words",
     "files.workbook": "files._opening.workbook",
     "files.xlsx": "files._opening.xlsx",
+    "domain.candidates": "domain._plan.candidates",
+    "domain.eligibility": "domain._rules.eligibility",
+    "domain.places": "domain._plan.places",
+    "domain.problems": "domain._rules.problems",
+    "domain.proposal": "domain._plan.proposal",
+    "domain.reassign": "domain._plan.reassign",
+    "domain.roster": "domain._plan.roster",
+    "domain.shortage": "domain._rules.shortage",
+    "domain.style": "domain._wording.style",
+    "domain.text": "domain._wording.text",
+    "domain.timetable": "domain._plan.timetable",
+    "domain.workload": "domain._rules.workload",
 }
 _PREFIX = "proctor_local."
 

@@ -9,10 +9,10 @@ from pathlib import Path
 import click
 
 from proctor_local import __version__
+from proctor_local.domain._wording.text import counted
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
 from proctor_local.files._opening.sheet import column_index
 from proctor_local.files._tables.report import Choices, Where
 from proctor_local.solver.methods import Method

@@ -6,12 +6,12 @@ from datetime import datetime
 from functools import cached_property
 
 from proctor_local.domain._pay.extras import OtherWork
+from proctor_local.domain._wording.text import fold
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Person
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Notice, SentLetter
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold
 
 
 @dataclass(frozen=True)

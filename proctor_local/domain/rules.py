@@ -5,11 +5,11 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from proctor_local.domain._rules.book import SHIFTS_A_DAY, daily_limit, rules_of
 from proctor_local.domain._rules.shapes import Case, HardRule, Rule
+from proctor_local.domain._wording.text import counted
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
 
 __all__ = ["SHIFTS_A_DAY", "Breach", "Rule", "breaches", "clash", "daily_limit", "dropped_locks"]
 __all__ += ["objections", "overstaffing"]

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from math import dist
 
+from proctor_local.domain._rules.workload import Count, fair_shares, idle_periods, tally
 from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from proctor_local.domain.term import Term
-from proctor_local.domain.workload import Count, fair_shares, idle_periods, tally
 
 PENALISED = (Count.THREE_SHIFT_DAY, Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING)
 SPREAD_OUT = (Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING, Count.SHIFTS)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Generic, TypeVar
 
+from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, listed
 from proctor_local.files._availability import availability_columns
 from proctor_local.files._availability.availability import Answer, read_availability
 from proctor_local.files._opening.containers import open_sheets

@@ -7,10 +7,10 @@ from itertools import groupby
 
 from proctor_local.domain._pay.lines import CENT, total_of
 from proctor_local.domain._pay.periods import Week, weeks
+from proctor_local.domain._wording.style import short_day
+from proctor_local.domain._wording.text import listed
 from proctor_local.domain.records import PayLine
-from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import listed
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure
 
 _COLUMNS = (

@@ -8,12 +8,12 @@ from markupsafe import Markup
 from werkzeug.routing import BaseConverter, ValidationError
 
 from proctor_local import __version__
-from proctor_local.domain import style, text
 from proctor_local.domain._pay.calendar import period_word
 from proctor_local.domain._pay.effects import signed
 from proctor_local.domain._pay.setting import rate_name, since
 from proctor_local.domain._people.replies import has_confirmed, schedule_key
 from proctor_local.domain._record.past import is_trial
+from proctor_local.domain._wording import style, text
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
 from proctor_local.files._opening.limits import MAX_BYTES, MEGABYTE

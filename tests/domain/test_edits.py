@@ -4,13 +4,13 @@ from random import Random
 from proctor_local.domain.past import NO_PAST
 from proctor_local.domain.revision import revise_timetable, shift_changes
 
-from proctor_local.domain import roster, timetable
+from proctor_local.domain._plan import roster, timetable
+from proctor_local.domain._plan.places import edit_room
+from proctor_local.domain._plan.proposal import laid_over
 from proctor_local.domain.availability import Window
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.places import edit_room
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
-from proctor_local.domain.proposal import laid_over
 from proctor_local.domain.rules import breaches
 from tests.builders import at, held, post, proctor, random_term, term
 

@@ -6,7 +6,7 @@ from proctor_local.domain.attendance import keep_worked_hours, mark_absent, mark
 from proctor_local.domain.past import past_of
 from proctor_local.domain.pay import close_week, weeks
 
-from proctor_local.domain import roster, timetable
+from proctor_local.domain._plan import roster, timetable
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.posts import Role

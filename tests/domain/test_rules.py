@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import pytest
 
-from proctor_local.domain import candidates
+from proctor_local.domain._plan import candidates
+from proctor_local.domain._plan.reassign import Move, apply_moves
+from proctor_local.domain._plan.roster import with_proctors
+from proctor_local.domain._rules.problems import Trouble, problems
+from proctor_local.domain._rules.shortage import phone_first, why_open
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Role
-from proctor_local.domain.problems import Trouble, problems
-from proctor_local.domain.reassign import Move, apply_moves
-from proctor_local.domain.roster import with_proctors
 from proctor_local.domain.rules import Rule, breaches, dropped_locks
 from proctor_local.domain.settings import Preset
-from proctor_local.domain.shortage import phone_first, why_open
 from tests.builders import at, held, post, proctor, term
 
 MORNING_ONLY = {at(0, 9): True, at(0, 14): False}

@@ -7,11 +7,11 @@ import pytest
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from proctor_local.domain import roster
+from proctor_local.domain._plan import roster
+from proctor_local.domain._wording.style import STYLE, DateStyle, Style
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.posts import Exam, Role, Shift
 from proctor_local.domain.settings import Office, Paper
-from proctor_local.domain.style import STYLE, DateStyle, Style
 from proctor_local.reports import pdf
 from proctor_local.reports.catalogue import REPORTS
 from proctor_local.reports.model import Column, Report, Table

@@ -4,7 +4,7 @@ import pytest
 from proctor_local.domain.past import past_of
 from proctor_local.domain.revision import shift_changes
 
-from proctor_local.domain import roster
+from proctor_local.domain._plan import roster
 from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.posts import Role
 from proctor_local.domain.rules import breaches

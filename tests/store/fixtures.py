@@ -12,14 +12,14 @@ from tempfile import TemporaryDirectory
 from proctor_local.domain.attendance import mark_absent, mark_worked, register
 from proctor_local.domain.pay import close_week
 
-from proctor_local.domain import roster
+from proctor_local.domain._plan import roster
+from proctor_local.domain._wording.style import DateStyle, Style
 from proctor_local.domain.availability import ALWAYS, Window
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.report_time import FormerReportTime
 from proctor_local.domain.settings import ByClass, Office, Paper, Preset, Weights
-from proctor_local.domain.style import DateStyle, Style
 from proctor_local.store import Store
 from proctor_local.store.migrations import FORMAT_VERSION
 from tests.builders import RATES, at, post, proctor, term

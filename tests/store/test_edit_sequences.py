@@ -17,11 +17,11 @@ from proctor_local.domain.attendance import (
 )
 from proctor_local.domain.pay import close_week, total_of, weeks
 
-from proctor_local.domain import roster, timetable
+from proctor_local.domain._plan import roster, timetable
+from proctor_local.domain._plan.places import edit_room
+from proctor_local.domain._plan.reassign import Move, apply_moves
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.places import edit_room
 from proctor_local.domain.posts import Room
-from proctor_local.domain.reassign import Move, apply_moves
 from proctor_local.domain.rules import Rule, breaches
 from proctor_local.solver.solve import solve
 from proctor_local.store import Store

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from peewee import SqliteDatabase
 
-from proctor_local.domain import roster
+from proctor_local.domain._plan import roster
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.sample import sample_term

@@ -9,11 +9,11 @@ from openpyxl import load_workbook
 
 from proctor_local.domain._days.cover import chain_for
 from proctor_local.domain._days.outlook import sitting
-from proctor_local.domain._grouping import in_buildings, proposed
 from proctor_local.domain._people.twins import likely_twins
+from proctor_local.domain._plan.grouping import in_buildings, proposed
+from proctor_local.domain._rules.shortage import why_open
 from proctor_local.domain.posts import Exam, Role
 from proctor_local.domain.rules import breaches
-from proctor_local.domain.shortage import why_open
 from proctor_local.reports.catalogue import REPORTS
 from proctor_local.reports.model import Column, Report, Table
 from proctor_local.reports.pdf import report_pdf

@@ -7,9 +7,9 @@ from decimal import Decimal
 import pytest
 from proctor_local.domain.pay import weeks
 
+from proctor_local.domain._rules.problems import problems
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.posts import Exam
-from proctor_local.domain.problems import problems
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.web.screens.settings import _SECTIONS
 from tests.builders import held, post, proctor, term

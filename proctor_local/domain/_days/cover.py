@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from proctor_local.domain._plan.reassign import Move, warnings_together
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.reassign import Move, warnings_together
 from proctor_local.domain.rules import objections
 from proctor_local.domain.term import Term
 

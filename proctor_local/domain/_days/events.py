@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from proctor_local.domain._pay.periods import paid_window
+from proctor_local.domain._plan.timetable import with_posts
 from proctor_local.domain._record.attendance import mark_worked
 from proctor_local.domain._record.exam_edits import never_held
 from proctor_local.domain._record.work import register
@@ -12,7 +13,6 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.timetable import with_posts
 
 
 def put_off(term: Term, periods: Sequence[datetime], later: timedelta) -> Term:

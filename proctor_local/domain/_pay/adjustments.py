@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from proctor_local.domain._pay.lines import CENT, STATED_SUM, total_of
+from proctor_local.domain._wording.style import clocks, duration, short_day
 from proctor_local.domain.records import ClosedWeek, PaidShift, PayLine
-from proctor_local.domain.style import clocks, duration, short_day
 from proctor_local.domain.term import Term
 
 

@@ -6,11 +6,11 @@ from decimal import Decimal
 from math import floor
 
 from proctor_local.domain._pay.periods import Payroll
+from proctor_local.domain._wording.style import short_day
+from proctor_local.domain._wording.text import natural_order
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import Attendance
-from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import natural_order
 
 Shares = Mapping[str, int]
 """How a shift's cost is divided, in proportion."""

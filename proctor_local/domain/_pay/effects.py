@@ -11,10 +11,10 @@ from proctor_local.domain._pay.lines import total_of
 from proctor_local.domain._pay.periods import Payroll, Week
 from proctor_local.domain._record.past import in_closed_week
 from proctor_local.domain._record.work import former_proctors
+from proctor_local.domain._wording.style import money
+from proctor_local.domain._wording.text import fold, listed
 from proctor_local.domain.records import ClosedWeek
-from proctor_local.domain.style import money
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold, listed
 
 
 class PayChange(NamedTuple):

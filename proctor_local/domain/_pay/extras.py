@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 
+from proctor_local.domain._wording.style import day_and_clock
 from proctor_local.domain.availability import Window
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.records import Payee
-from proctor_local.domain.style import day_and_clock
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,12 @@ from proctor_local.domain._pay.rates import RateCard, card_for
 from proctor_local.domain._pay.rules import RuleKind
 from proctor_local.domain._record.past import closed_week_of
 from proctor_local.domain._record.work import entries_of, everyone, payee_of
+from proctor_local.domain._wording.style import short_day
+from proctor_local.domain._wording.text import fold, listed
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.records import Attendance, ClosedWeek, PaidShift, PayKind, PayLine
-from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold, listed
 
 Days = tuple[date, date]
 Counts = Callable[[datetime], bool]

@@ -7,10 +7,10 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from proctor_local.domain._wording.style import clock, duration, long_day, short_day
+from proctor_local.domain._wording.text import listed
 from proctor_local.domain.availability import NIGHT_ENDS
 from proctor_local.domain.posts import Role
-from proctor_local.domain.style import clock, duration, long_day, short_day
-from proctor_local.domain.text import listed
 
 _SATURDAY, _SUNDAY = 5, 6
 

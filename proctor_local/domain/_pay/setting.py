@@ -6,9 +6,9 @@ from datetime import date
 
 from proctor_local.domain._pay.rules import PayRule, RuleKind, Span
 from proctor_local.domain._record.work import former_proctors
+from proctor_local.domain._wording.style import long_day, money
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.records import PayKind, Rate
-from proctor_local.domain.style import long_day, money
 from proctor_local.domain.term import Term
 
 

@@ -5,8 +5,8 @@ from datetime import datetime
 from zlib import crc32
 
 from proctor_local.domain._people.asking import to_be_confirmed
+from proctor_local.domain._plan.roster import answering, cant_come, with_proctors
 from proctor_local.domain.people import Proctor, Reply
-from proctor_local.domain.roster import answering, cant_come, with_proctors
 from proctor_local.domain.term import Term
 
 

@@ -8,12 +8,12 @@ from itertools import combinations
 from typing import NamedTuple, TypeVar
 
 from proctor_local.domain._record.work import payee_of
+from proctor_local.domain._wording.text import fold
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance, ClosedWeek
 from proctor_local.domain.rules import clash
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold
 
 Limit = TypeVar("Limit", int, float)
 # More people than this who share a phone or an address share an office or a hall.

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from proctor_local.domain._plan.reassign import Move, apply_moves
 from proctor_local.domain._record.work import pairs, report_time
 from proctor_local.domain.availability import Window
-from proctor_local.domain.reassign import Move, apply_moves
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 

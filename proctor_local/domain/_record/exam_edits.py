@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from proctor_local.domain import timetable
+from proctor_local.domain._plan import timetable
 from proctor_local.domain._record.work import Duty, as_planned, pairs
 from proctor_local.domain.availability import Window
 from proctor_local.domain.ids import new_id

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeVar
 
 from proctor_local.domain._record.work import pairs, report_time
+from proctor_local.domain._rules.eligibility import unsuited_because
 from proctor_local.domain._rules.needs import meets, someone
 from proctor_local.domain._rules.shapes import (
     Apart,
@@ -16,14 +17,13 @@ from proctor_local.domain._rules.shapes import (
     Rule,
     Together,
 )
+from proctor_local.domain._wording.style import clock, day_and_clock, duration
+from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.availability import Window
-from proctor_local.domain.eligibility import unsuited_because
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.settings import Preset, Settings
-from proctor_local.domain.style import clock, day_and_clock, duration
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, listed
 
 Shape = TypeVar("Shape", bound=HardRule)
 SHIFTS_A_DAY = 2

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from proctor_local.domain._wording.text import counted, fold, squash
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.text import counted, fold, squash
 
 _CLASSES = {fold(name): name for name in ProctorClass}
 

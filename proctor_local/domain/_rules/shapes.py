@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from enum import IntEnum
 from typing import NamedTuple
 
+from proctor_local.domain._wording.text import listed
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import listed
 
 Words = tuple[str, str]
 """Why a seat stays open, said of one person and of several."""

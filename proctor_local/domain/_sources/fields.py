@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
+from proctor_local.domain._plan.timetable import suggested_seats
+from proctor_local.domain._wording.style import day_and_clock, duration
+from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.posts import Exam, Post, Role, SeatBasis
 from proctor_local.domain.settings import Settings
-from proctor_local.domain.style import day_and_clock, duration
-from proctor_local.domain.text import counted, listed
-from proctor_local.domain.timetable import suggested_seats
 
 Value = TypeVar("Value")
 

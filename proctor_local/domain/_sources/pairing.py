@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
+from proctor_local.domain._plan.places import in_known_rooms
+from proctor_local.domain._plan.timetable import _joined
 from proctor_local.domain._sources.source import Source
-from proctor_local.domain.places import in_known_rooms
 from proctor_local.domain.posts import Origin, Post, PostKey
 from proctor_local.domain.term import Term
-from proctor_local.domain.timetable import _joined
 
 # How a row that has moved is known for an old post, surest first.
 _CLUES: Sequence[Callable[[Post], Hashable]] = (

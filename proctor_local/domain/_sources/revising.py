@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from proctor_local.domain._plan.timetable import _joined, suggested_seats, with_posts
 from proctor_local.domain._sources.fields import (
     Conflict,
     Decide,
@@ -17,7 +18,6 @@ from proctor_local.domain._sources.source import Source
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.posts import Exam, Origin, Post, SeatBasis
 from proctor_local.domain.term import Term
-from proctor_local.domain.timetable import _joined, suggested_seats, with_posts
 
 
 class Intake:

@@ -4,9 +4,9 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
+from proctor_local.domain._wording.text import fold
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold
 from proctor_local.files._intake.merging import merged
 from proctor_local.files._tables.report import Choices
 from proctor_local.files.reading import Kind, Reading, read_answers, read_exams, read_proctors

@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from proctor_local.domain import roster
+from proctor_local.domain._plan import roster
+from proctor_local.domain._wording.text import listed
 from proctor_local.domain.availability import NEVER
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import listed
 from proctor_local.files._availability.availability import Answer, with_answers
 from proctor_local.files._intake.revision import with_timetable
 from proctor_local.files._staff.rates import with_listed_rates

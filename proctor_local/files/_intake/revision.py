@@ -13,9 +13,9 @@ from proctor_local.domain._sources.pairing import (
 )
 from proctor_local.domain._sources.revising import Intake
 from proctor_local.domain._sources.source import Source
+from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, listed
 from proctor_local.files._tables.report import Report
 
 # A revision that cancels more of its source than this may well be only a part of it.

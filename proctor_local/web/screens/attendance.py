@@ -10,11 +10,11 @@ from proctor_local.domain._pay.periods import paid_window
 from proctor_local.domain._record.attendance import far_from_the_exam, mark_absent, mark_worked
 from proctor_local.domain._record.past import in_closed_week
 from proctor_local.domain._record.work import entries_of, register
+from proctor_local.domain._wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
-from proctor_local.domain.style import clocks, day_and_clock, duration
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form

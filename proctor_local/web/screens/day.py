@@ -6,10 +6,10 @@ from datetime import date, datetime
 from flask import redirect, request, url_for
 from werkzeug import Response
 
+from proctor_local.domain._wording.text import natural_order
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.score import score
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import natural_order
 from proctor_local.web.pages import current_problems, page, term, term_screen
 from proctor_local.web.state import state
 

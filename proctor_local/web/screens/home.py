@@ -13,10 +13,10 @@ from proctor_local.domain._pay.calendar import period_word
 from proctor_local.domain._pay.effects import Owed, owed
 from proctor_local.domain._people.replies import to_chase
 from proctor_local.domain._record.past import in_closed_week
+from proctor_local.domain._rules.problems import Trouble, is_scheduled
+from proctor_local.domain._wording.text import counted
 from proctor_local.domain.letters import Letter, letters
-from proctor_local.domain.problems import Trouble, is_scheduled
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
 from proctor_local.web.pages import current_problems, page, pay_periods, term, term_screen
 from proctor_local.web.state import state, store
 

@@ -9,9 +9,9 @@ from flask import abort, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain._pay.effects import pay_changes
+from proctor_local.domain._plan.shift_changes import shift_changes
 from proctor_local.domain._record.past import ended_posts
 from proctor_local.domain._record.work import recorded
-from proctor_local.domain._shift_changes import shift_changes
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.rules import breaches

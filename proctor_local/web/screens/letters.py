@@ -7,10 +7,10 @@ from werkzeug import Response
 
 from proctor_local.domain._people.replies import to_chase
 from proctor_local.domain._record import printing
+from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.letters import Letter, letters, mark_as_sent
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, listed
 from proctor_local.reports._messages import MERGE_HELP, as_message, merge_sheets
 from proctor_local.reports._timesheets import statements
 from proctor_local.reports.individual import change_in_words

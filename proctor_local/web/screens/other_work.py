@@ -9,11 +9,11 @@ from werkzeug import Response
 from proctor_local.domain._pay.extras import OtherWork, StatedSum
 from proctor_local.domain._record.other_work import with_other_work, without_other_work
 from proctor_local.domain._record.work import payee_of
+from proctor_local.domain._wording.style import money
+from proctor_local.domain._wording.text import counted
 from proctor_local.domain.availability import Window
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.style import money
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (

@@ -9,17 +9,17 @@ from typing import Any
 from flask import abort, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain import roster
 from proctor_local.domain._pay.periods import Payroll
 from proctor_local.domain._people.twins import likely_twins
+from proctor_local.domain._plan import roster
+from proctor_local.domain._plan.places import all_rooms
 from proctor_local.domain._record.work import entries_of, former_proctors, report_time
+from proctor_local.domain._rules.workload import _minutes_by_week, fair_shares
+from proctor_local.domain._wording.style import short_day
+from proctor_local.domain._wording.text import counted, fold, natural_order, squash
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Person, Proctor, ProctorClass
-from proctor_local.domain.places import all_rooms
-from proctor_local.domain.style import short_day
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, fold, natural_order, squash
-from proctor_local.domain.workload import _minutes_by_week, fair_shares
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (

@@ -13,10 +13,10 @@ from proctor_local.domain._pay.setting import (
     since,
     with_rates,
 )
+from proctor_local.domain._wording.style import money
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import PayKind, Rate
-from proctor_local.domain.style import money
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import Answer, Effect, ask, change, effect
 from proctor_local.web.forms import Form

@@ -5,12 +5,9 @@ from datetime import datetime
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain import candidates
 from proctor_local.domain._days.cover import chain_for
-from proctor_local.domain.errors import StaleError
-from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Post
-from proctor_local.domain.reassign import (
+from proctor_local.domain._plan import candidates
+from proctor_local.domain._plan.reassign import (
     Move,
     apply_moves,
     remove_shift,
@@ -18,11 +15,14 @@ from proctor_local.domain.reassign import (
     stranded_riders,
     warnings_together,
 )
+from proctor_local.domain._rules.shortage import why_open
+from proctor_local.domain._wording.style import day_and_clock
+from proctor_local.domain._wording.text import listed
+from proctor_local.domain.errors import StaleError
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post
 from proctor_local.domain.rules import Rule
-from proctor_local.domain.shortage import why_open
-from proctor_local.domain.style import day_and_clock
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import listed
 from proctor_local.web.editing import change, effect
 from proctor_local.web.pages import (
     current_problems,

@@ -7,15 +7,15 @@ from dataclasses import replace
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain import _grouping
+from proctor_local.domain._plan import grouping
+from proctor_local.domain._plan.places import all_rooms, covers, edit_room
+from proctor_local.domain._plan.timetable import with_posts
 from proctor_local.domain._rules.needs import NeedRule, meets
+from proctor_local.domain._wording.text import counted, listed, squash
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.places import all_rooms, covers, edit_room
 from proctor_local.domain.posts import MOST_SEATS, PostRule, Role, Room
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted, listed, squash
-from proctor_local.domain.timetable import with_posts
 from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -45,7 +45,7 @@ def listing(form: Form | None = None, need_form: Form | None = None) -> Response
         uses=uses,
         form=form,
         need_form=need_form,
-        proposal=_grouping.proposed(term()),
+        proposal=grouping.proposed(term()),
     )
 
 
@@ -176,7 +176,7 @@ def group() -> Response:
     what = listed(map(str, ticked), 4)
     if form["into"] == "site":
         label = f"Put {what} on {f'the site {name}' if name else 'no site'}"
-        change(label, lambda t: _grouping.on_site(t, {room.key[0] for room in _ticked(t)}, name))
+        change(label, lambda t: grouping.on_site(t, {room.key[0] for room in _ticked(t)}, name))
         unset = name and not term().settings.travel_minutes
         return done(f"{label}.{' Settings has the time to travel between sites.' * bool(unset)}")
 
@@ -184,7 +184,7 @@ def group() -> Response:
         chosen, rooms = _ticked(current), all_rooms(current)
         inside = [r for r in rooms if r.room and any(covers(c, r.building, r.room) for c in chosen)]
         lone = [r for r in chosen if not any(other.key[0] == r.key[0] for other in inside)]
-        return _grouping.in_buildings(current, {name: [*inside, *lone]})
+        return grouping.in_buildings(current, {name: [*inside, *lone]})
 
     change(f"Put {what} in {name}", edited)
     return done(f"Put {what} in {name}.{effect()}")
@@ -194,8 +194,8 @@ def group() -> Response:
 def accept_grouping() -> Response:
     def edited(current: Term) -> Term:
         insist_unchanged()
-        proposal = _grouping.proposed(current)
-        return _grouping.in_buildings(
+        proposal = grouping.proposed(current)
+        return grouping.in_buildings(
             current, {name: proposal[name] for name in proposal if name in names}
         )
 

@@ -4,12 +4,12 @@ from collections import Counter
 
 from proctor_local.domain._pay.lines import total_of
 from proctor_local.domain._pay.periods import weeks
+from proctor_local.domain._rules.workload import Count, fair_shares, tally
+from proctor_local.domain._wording.style import money
+from proctor_local.domain._wording.text import counted
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.score import _trips
-from proctor_local.domain.style import money
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import counted
-from proctor_local.domain.workload import Count, fair_shares, tally
 
 
 def side_by_side(*terms: Term) -> list[tuple[str, ...]]:

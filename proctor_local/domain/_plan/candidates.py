@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 
+from proctor_local.domain._plan.reassign import Move, drawbacks, warnings, warnings_together
 from proctor_local.domain._rules.book import OVERLAP, WEEKLY_HOURS
+from proctor_local.domain._rules.workload import fair_shares
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.reassign import Move, drawbacks, warnings, warnings_together
 from proctor_local.domain.rules import Breach
 from proctor_local.domain.term import Term
-from proctor_local.domain.workload import fair_shares
 
 
 @dataclass(frozen=True)

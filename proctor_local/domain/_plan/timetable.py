@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from proctor_local.domain._people.asking import with_new_days
+from proctor_local.domain._wording.text import squash
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostKey, Role, SeatBasis, Shift, post_key
 from proctor_local.domain.rules import clash
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import squash
 
 
 def suggested_seats(settings: Settings, post: Post) -> Post:

@@ -6,12 +6,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import takewhile
 
+from proctor_local.domain._plan.places import all_rooms
+from proctor_local.domain._plan.timetable import stricter, with_posts
+from proctor_local.domain._wording.text import fold, squash
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.places import all_rooms
 from proctor_local.domain.posts import Origin, Place, Post, Room
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import fold, squash
-from proctor_local.domain.timetable import stricter, with_posts
 
 _NO_BUILDING = {"room", "rm", "hall", "the", "lab", "lecture", "seminar", "salle", "raum", "aula"}
 _NO_ENDING = ("", "room", "rm", "lab")

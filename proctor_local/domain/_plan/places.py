@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from proctor_local.domain._plan.timetable import stricter, with_posts
+from proctor_local.domain._wording.text import natural_order, squash
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Origin, Place, Post, Room
 from proctor_local.domain.term import Term
-from proctor_local.domain.text import natural_order, squash
-from proctor_local.domain.timetable import stricter, with_posts
 
 
 def all_rooms(term: Term) -> list[Room]:

@@ -1,8 +1,8 @@
 """Rule 2: where, and in what role, a proctor may work."""
 
+from proctor_local.domain._wording.text import squash
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.text import squash
 
 
 def refuses(proctor: Proctor, post: Post) -> str:

@@ -1,0 +1,1 @@
+"""Edits to the plan: its exams, rooms, people and shifts."""

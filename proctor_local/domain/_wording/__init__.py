@@ -1,0 +1,1 @@
+"""Comparing text, and writing dates, times and money."""
