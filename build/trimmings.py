@@ -1,6 +1,8 @@
 """The executable's icon, version and licence notices, made afresh for each build."""
 
+import json
 import re
+import ssl
 import sys
 import sysconfig
 from importlib import metadata
@@ -11,6 +13,7 @@ from PIL import Image, ImageDraw
 from proctor_local import __version__
 
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+_OPENSSL = "{version}, part of Python. Copyright The OpenSSL Project Authors, under this licence:"
 
 
 def icon_file(folder: Path) -> Path:
@@ -41,6 +44,27 @@ def version_resource() -> object:
     return info.VSVersionInfo(info.FixedFileInfo(numbers, numbers), parts)
 
 
+def _built_in(package: metadata.Distribution) -> list[str]:
+    """What a wheel's bill of materials says was compiled into it, such as Rust crates."""
+    bills = (file for file in package.files or () if file.name.endswith(".cyclonedx.json"))
+    lines = [
+        f"{part['name']} {part.get('version', '')}, by {part.get('author') or 'its authors'}: "
+        + ", ".join(
+            terms.get("expression") or terms["license"].get("id", "")
+            for terms in part.get("licenses", ())
+        )
+        for bill in bills
+        for part in json.loads(bill.read_text("utf-8")).get("components", ())
+    ]
+    return ["It contains these, under the licences named:\n" + "\n".join(lines)] if lines else []
+
+
+def _apache_licence() -> str:
+    """The text, as a library that the build needs anyway has it."""
+    files = metadata.distribution("packaging").files or ()
+    return next(file for file in files if file.name == "LICENSE.APACHE").read_text("utf-8")
+
+
 def notices_file(folder: Path, modules: set[str]) -> Path:
     """The licences of Python, and of each distribution that one of these modules came from."""
     owners = metadata.packages_distributions()
@@ -58,6 +82,8 @@ def notices_file(folder: Path, modules: set[str]) -> Path:
         texts = [Path(file).read_text("utf-8", "replace") for file in files]
         stated = package.metadata.get("License-Expression") or package.metadata.get("License", "")
         parts += [f"{'=' * 72}\n{name} {package.version}", *(texts or [stated])]
+        parts += _built_in(package)
+    parts += [f"{'=' * 72}\n{_OPENSSL.format(version=ssl.OPENSSL_VERSION)}", _apache_licence()]
     path = folder / "THIRD-PARTY-NOTICES.txt"
     path.write_text("\n\n".join(parts), "utf-8")
     return path

@@ -30,7 +30,7 @@ _answer_option = click.option(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     try:
-        command.main(arguments, "proctor-local", standalone_mode=False)
+        command.main(arguments, "proctor-local", standalone_mode=False, windows_expand_args=False)
     except (RefusalError, click.ClickException) as error:
         _tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
         sys.exit(REFUSED)
@@ -115,7 +115,9 @@ def solve(
 
 
 @command.command()
-@click.argument("kind", type=click.Choice(["exams", "proctors", "availability"]))
+@click.argument(
+    "kind", type=click.Choice(["exams", "proctors", "availability", "schedule", "arrangements"])
+)
 @click.argument("file", type=_PATH)
 @click.option("--term", "folder", type=_PATH, help="A folder with the term's exams and proctors.")
 @click.option("--sheet", help="The sheet to read; * for all that fit.")
@@ -153,6 +155,8 @@ def read(
         skipped=frozenset(map(_where, skipped)),
     )
     term = Term("")
+    if not folder and kind in ("schedule", "arrangements"):
+        raise RefusalError(f"Reading {kind} needs the term's exams: name their folder with --term.")
     if folder:
         term = read_folder(folder, Choices(), lambda _: None, with_answers_and_locks=False)
     table, notes = clean_table(Kind(kind), file.name, file_bytes(file), term, choices)

@@ -1,6 +1,7 @@
 """The whole job once through, in a scratch folder: a check that this copy of the program works."""
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import closing
 from datetime import date
@@ -32,6 +33,7 @@ from proctor_local.store import Store
 from proctor_local.web.app import create_app
 from proctor_local.web.state import State
 
+_TYPES = {"js": "text/javascript", "css": "text/css"}
 _PAGES = ("", "exams/", "proctors/", "assign", "days/", "problems", "letters", "pay", "settings")
 
 
@@ -108,10 +110,19 @@ def _screens(store: Store, term: Term) -> Iterator[tuple[str, bool]]:
     client = create_app(State(store, "self-test")).test_client()
     client.get("/?key=self-test")
     paths = [f"/terms/{term.id}/{page}" for page in _PAGES] + ["/help/"]
-    pages = (client.get(path, follow_redirects=True) for path in paths)
+    pages = [client.get(path, follow_redirects=True) for path in paths]
     yield (
         "the screens open",
         all(page.status_code == 200 and term.name in page.text for page in pages),
+    )
+    wanted = set(re.findall(r'(?:src|href)="(/static/[^"]+\.(js|css))"', pages[0].text))
+    fetched = [(client.get(path, buffered=True), _TYPES[kind]) for path, kind in wanted]
+    yield (
+        "their scripts and styles load",
+        bool(fetched)
+        and all(
+            got.status_code == 200 and got.data and got.mimetype == kind for got, kind in fetched
+        ),
     )
 
 

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-_FOLDER = ROOT / ".venv"
+_FOLDER, LOCK = ROOT / ".venv", ROOT / "build" / "requirements.lock"
 PYTHON = _FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
@@ -26,12 +26,14 @@ def prepare(extra: str = "") -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Proctor Local needs Python 3.11 or newer.")
     stamp = _FOLDER / f"installed-{extra or 'app'}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + LOCK.read_bytes()).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
         return
     print("Setting up. This takes a minute or two, the first time only.", file=sys.stderr)
     if not PYTHON.exists():
         run(sys.executable, "-m", "venv", _FOLDER)
     quietly = ("--quiet", "--disable-pip-version-check")
-    run(PYTHON, "-m", "pip", "install", *quietly, "--editable", f".[{extra}]" if extra else ".")
+    # What is tested and built is pinned. Only to try it out may newer libraries do.
+    project = ("--constraint", LOCK, "--editable", f".[{extra}]") if extra else ("--editable", ".")
+    run(PYTHON, "-m", "pip", "install", *quietly, *project)
     stamp.write_text(wanted)

@@ -36,17 +36,11 @@ if [ ! -e "$work/ready" ]; then
   touch "$work/ready"
 fi
 
-python3 - >"$work/requirements.txt" <<'END'
-import tomllib
-with open("pyproject.toml", "rb") as file:
-    project = tomllib.load(file)["project"]
-print(*project["dependencies"], *project["optional-dependencies"]["package"], sep="\n")
-END
-# pip judges markers by this system, so Windows' own needs are named. numpy 2 fails under wine 8.
+# The one exception to the lock: numpy 2 fails under wine 8.
+sed 's/^numpy==.*/numpy==1.26.4/' build/requirements.lock >"$work/requirements.txt"
 rm -rf "$python/Lib/site-packages"
 python3 -m pip install --quiet --platform win_amd64 --python-version 3.11 --only-binary=:all: \
-  --target "$python/Lib/site-packages" --no-compile -r "$work/requirements.txt" \
-  numpy==1.26.4 pefile pywin32-ctypes colorama tzdata
+  --target "$python/Lib/site-packages" --no-compile --no-deps -r "$work/requirements.txt"
 
 in_wine "$python/python.exe" -m PyInstaller --noconfirm --log-level=WARN \
   --workpath=.cache/windows/pyinstaller build/pyinstaller.spec

@@ -1,5 +1,6 @@
 // Tells the app that a tab is open, and tells the user when the app has gone.
 const PING_MILLISECONDS = 15000;
+const TAB = Math.random().toString(36).slice(2);
 
 function showGone(gone, unsaved = false) {
   const banner = document.getElementById("gone");
@@ -11,7 +12,7 @@ function showGone(gone, unsaved = false) {
 
 async function ping() {
   if (document.querySelector("[data-closed]")) return;
-  const response = await fetch("/alive").catch(() => null);
+  const response = await fetch(`/alive?tab=${TAB}`).catch(() => null);
   showGone(!response?.ok);
 }
 
@@ -19,7 +20,8 @@ setInterval(ping, PING_MILLISECONDS);
 document.addEventListener("visibilitychange", () => document.hidden || ping());
 document.addEventListener("htmx:sendError", (event) => showGone(true, event.detail.requestConfig.verb !== "get"));
 document.addEventListener("htmx:beforeOnLoad", (event) => showGone(event.detail.xhr.status === 403));
-// Browsers don't put a tab to sleep while it holds a lock, and a sleeping tab would stop pinging.
-navigator.locks?.request("awake", { mode: "shared" }, () => new Promise(() => {}));
+// A tab that is put to sleep says no goodbye, so the app waits for it.
+navigator.sendBeacon(`/alive?tab=${TAB}`);
+addEventListener("pagehide", () => document.querySelector("[data-closed]") || navigator.sendBeacon(`/goodbye?tab=${TAB}`));
 // A page that Back brings out of the browser's memory may be out of date.
 addEventListener("pageshow", (event) => event.persisted && location.reload());

@@ -77,6 +77,8 @@ class Proctor:
     reply: Reply | None = None
     other_records: tuple[str, ...] = ()
     """The ids of the people who turned out to be this one, too."""
+    other_names: tuple[tuple[str, str], ...] = ()
+    """The office's id and the name of each of those, which its files may go on using."""
     distinct_from: tuple[str, ...] = ()
     """The ids of people who look like this one, and aren't."""
 

@@ -61,6 +61,10 @@ class Exam:
     students: int | None = None
     _: KW_ONLY
     department: str = ""
+    extra_time: tuple[tuple[float, int], ...] = ()
+    """At an SAE post that follows its exam: each factor, and the minutes to add, that is in use."""
+    needs: tuple[str, ...] = ()
+    """The part of the post's needs that goes wherever this exam does."""
 
 
 PostKey = tuple[datetime, str, str, Role]

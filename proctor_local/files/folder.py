@@ -1,5 +1,6 @@
 """A whole term as a folder of files."""
 
+from codecs import BOM_UTF8
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -100,4 +101,6 @@ def term_files(term: Term) -> dict[str, bytes]:
     }
     if stated := settings_table(term.settings):
         tables["settings.csv"] = stated
-    return {name: clean.as_csv(table) for name, table in tables.items()}
+    # Excel garbles accents unless a byte-order mark comes first.
+    plain = {name: clean.as_csv(table) for name, table in tables.items()}
+    return {name: BOM_UTF8 * (not data.isascii()) + data for name, data in plain.items()}

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import partial
 from typing import Generic, TypeVar
 
 from proctor_local.domain._wording.text import counted, listed
@@ -11,11 +12,14 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.term import Term
+from proctor_local.files._arrangements import arrangements
 from proctor_local.files._availability import availability_columns
 from proctor_local.files._availability.availability import Answer, read_availability
 from proctor_local.files._opening.containers import open_sheets
 from proctor_local.files._opening.limits import FileError
 from proctor_local.files._opening.sheet import Sheet
+from proctor_local.files._roster import columns as roster_columns
+from proctor_local.files._roster.roster import read_roster
 from proctor_local.files._roster.schedule import read_locked_shifts, schedule_layout
 from proctor_local.files._staff import staff
 from proctor_local.files._tables.layout import Layout, Meaning
@@ -36,6 +40,8 @@ class Kind(StrEnum):
     EXAMS = "exams"
     PROCTORS = "proctors"
     AVAILABILITY = "availability"
+    SCHEDULE = "schedule"
+    ARRANGEMENTS = "arrangements"
 
     @property
     def meanings(self) -> Sequence[Meaning]:
@@ -43,6 +49,8 @@ class Kind(StrEnum):
             Kind.EXAMS: timetable_columns.MEANINGS,
             Kind.PROCTORS: staff.MEANINGS,
             Kind.AVAILABILITY: availability_columns.MEANINGS,
+            Kind.SCHEDULE: roster_columns.MEANINGS,
+            Kind.ARRANGEMENTS: arrangements.MEANINGS,
         }[self]
 
 
@@ -158,9 +166,35 @@ def read_answers(
     def usable(layout: availability_columns.AvailabilityLayout) -> bool:
         return bool(layout.whens) or layout.has("date", "times")
 
-    lay_out = availability_columns.availability_layout
+    lay_out = partial(availability_columns.availability_layout, term=term)
     return _read(
         name, data, choices, lay_out, usable, lambda found, r: read_availability(found, term, r)
+    )
+
+
+def read_schedule(
+    name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
+) -> Reading[Shift]:
+    """A roster made by hand. Anyone that it adds to the term is in its report's `newcomers`."""
+
+    def usable(layout: availability_columns.AvailabilityLayout) -> bool:
+        return bool(layout.whens or layout.has("date", "course")) and layout.has(
+            "name", "people", "surname"
+        )
+
+    lay_out = partial(roster_columns.roster_layout, term=term)
+    return _read(name, data, choices, lay_out, usable, lambda found, r: read_roster(found, term, r))
+
+
+def read_arrangements(
+    name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
+) -> Reading[Post]:
+    def read(layouts: Sequence[Layout], report: Report) -> list[Post]:
+        return arrangements.read_arrangements(layouts, term, report)
+
+    lay_out = partial(arrangements.arrangements_layout, term=term)
+    return _read(
+        name, data, choices, lay_out, lambda layout: layout.has("course"), read, private=True
     )
 
 
@@ -180,6 +214,8 @@ def _read(
     lay_out: Callable[[Sheet, Choices], AnyLayout],
     usable: Callable[[AnyLayout], bool],
     read: Callable[[Sequence[AnyLayout], Report], list[Record]],
+    *,
+    private: bool = False,
 ) -> Reading[Record]:
     report = Report(choices)
     reading: Reading[Record] = Reading(name, report)
@@ -187,6 +223,8 @@ def _read(
         layouts = [lay_out(sheet, choices) for sheet in open_sheets(data, report)]
         reading.layouts = chosen = _chosen_sheets(layouts, usable, report)
         reading.records = read(chosen, report)
+        for note in (note for layout in chosen for note in layout.unused(private=private)):
+            report.note(note)
     except FileError as error:
         reading.error = f"{name} can't be read: {error}"
     except AnswerNeeded:

@@ -2,7 +2,6 @@
 
 import logging
 
-from proctor_local.domain.errors import RefusalError
 from proctor_local.web.state import State
 
 _log = logging.getLogger(__name__)
@@ -13,13 +12,27 @@ class Housekeeper:
 
     TICK_SECONDS = 1
     QUIET_TICKS, LONGEST_WAIT_TICKS, IDLE_TICKS = 20, 5 * 60, 20 * 60
+    # A tab that has gone quiet without saying goodbye may be asleep, even over a long weekend.
+    _ASLEEP_TICKS, _RETRY_TICKS = 5 * 24 * 60 * 60, 5 * 60
 
     def __init__(self, state: State) -> None:
         self._state = state
         self._backed_up = self._last_seen = state.store.writes
-        self._quiet = self._waited = self._idle = 0
+        self._quiet = self._waited = self._idle = self._ticks = 0
 
     def tick(self) -> None:
+        try:
+            self._tick()
+        except Exception:
+            _log.exception("The housekeeping failed")
+
+    def _tick(self) -> None:
+        second = self._state.store.second_folder
+        if self._ticks % self._RETRY_TICKS == 0 and (
+            second.status.waiting_since or second.status.trouble
+        ):
+            second.copy_soon()
+        self._ticks += 1
         state, writes = self._state, self._state.store.writes
         self._quiet = self._quiet + 1 if writes == self._last_seen else 0
         self._waited = self._waited + 1 if writes != self._backed_up else 0
@@ -29,18 +42,20 @@ class Housekeeper:
 
         self._idle = 0 if state.visited.is_set() or state.jobs.busy else self._idle + 1
         state.visited.clear()
-        if self._idle >= self.IDLE_TICKS:
+        if self._idle >= (self._ASLEEP_TICKS if state.tabs else self.IDLE_TICKS):
             state.quitting.set()
 
     def back_up(self) -> None:
         store, writes = self._state.store, self._state.store.writes
         self._quiet = self._waited = 0
-        if writes == self._backed_up or not store.terms():
-            return
         try:
+            if writes == self._backed_up or not store.terms():
+                return
+            store.second_folder.changed()
+            store.second_folder.copy_soon()
             store.backups.make("automatic")
-        except RefusalError as refusal:
-            _log.warning("No backup was made: %s", refusal)
-            self._state.backup_trouble = str(refusal)
+        except Exception as error:
+            _log.warning("No backup was made", exc_info=error)
+            self._state.backup_trouble = str(error)
         else:
             self._backed_up, self._state.backup_trouble = writes, ""

@@ -5,6 +5,7 @@ import signal
 import socket
 import time
 from contextlib import suppress
+from itertools import count
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from threading import Thread, current_thread, main_thread
@@ -12,7 +13,9 @@ from threading import Thread, current_thread, main_thread
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
+from proctor_local._passes import for_one_visit
 from proctor_local.domain.errors import RefusalError
+from proctor_local.launcher._giving_way import Doorman, answers
 from proctor_local.launcher.desktop import open_address, tell_user
 from proctor_local.memory import collect_less_often
 
@@ -21,6 +24,7 @@ HOST = "127.0.0.1"
 _USUAL_PORT = 8737
 _ADDRESS_FILE, _LOG_FILE = "address.txt", "proctor-local.log"
 _WAIT_SECONDS, _LOG_BYTES = 30, 500_000
+_LOOKS_A_TICK, _COPY_SECONDS = 5, 10
 _log = logging.getLogger(__name__)
 
 
@@ -54,7 +58,7 @@ def _launch(folder: Path, port: int | None, open_browser: bool) -> None:
             f"It can't write to its data folder, {folder}: {error.strerror}."
         ) from error
     if running:
-        _announce(running, open_browser)
+        _announce(*running, open_browser)
         return
     try:
         _serve(folder, port, open_browser)
@@ -72,19 +76,22 @@ def _make_private(folder: Path) -> None:
         folder.chmod(folder.stat().st_mode & 0o700)
 
 
-def _running_copy(lock: FileLock, folder: Path) -> str | None:
-    """The address of the copy that holds the lock; or None, once this copy holds it."""
+def _running_copy(lock: FileLock, folder: Path) -> tuple[str, bool] | None:
+    """The address of the copy that holds the lock, and if it answers; None once this holds it."""
     deadline = time.monotonic() + _WAIT_SECONDS
     while time.monotonic() < deadline:
         with suppress(Timeout):
             lock.acquire(blocking=False)
-            (folder / _ADDRESS_FILE).unlink(missing_ok=True)
+            with suppress(OSError):
+                (folder / _ADDRESS_FILE).unlink()
             return None
         # It may be just starting, or just closing.
         time.sleep(0.2)
         with suppress(OSError):
             if (address := (folder / _ADDRESS_FILE).read_text()).endswith("\n"):
-                return address.strip()
+                answered = answers(folder, folder / _ADDRESS_FILE)
+                if (folder / _ADDRESS_FILE).exists():
+                    return address.strip(), answered
     raise RefusalError("Another copy is running but doesn't answer. Restart the PC, and try again.")
 
 
@@ -134,13 +141,17 @@ def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
             signal.signal(number, lambda *_: state.quitting.set())
     print(address, flush=True)
     if open_browser:
-        Thread(target=open_address, args=(address,), daemon=True).start()
-    housekeeper = Housekeeper(state)
-    while not state.quitting.wait(Housekeeper.TICK_SECONDS):
-        housekeeper.tick()
+        Thread(target=open_address, args=(for_one_visit(address),), daemon=True).start()
+    housekeeper, doorman = Housekeeper(state), Doorman(folder)
+    for look in count(1):
+        if state.quitting.wait(Housekeeper.TICK_SECONDS / _LOOKS_A_TICK) or doorman.must_give_way():
+            break
+        if look % _LOOKS_A_TICK == 0:
+            housekeeper.tick()
     with suppress(OSError):
         (folder / _ADDRESS_FILE).unlink()
     housekeeper.back_up()
+    state.store.second_folder.wait(_COPY_SECONDS)
     # Python aborts if it ends while a thread is inside the solver.
     state.jobs.discard_all(_WAIT_SECONDS)
     # Time for the page that says goodbye to leave.
@@ -148,7 +159,7 @@ def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
     state.store.close()
 
 
-def _announce(address: str, open_browser: bool) -> None:
+def _announce(address: str, takes_passes: bool, open_browser: bool) -> None:
     print(address, flush=True)
     if open_browser:
-        open_address(address)
+        open_address(for_one_visit(address) if takes_passes else address)

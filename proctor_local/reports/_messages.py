@@ -21,7 +21,8 @@ def subject_of(term: Term, letter: Letter) -> str:
 
 
 def _changes(letter: Letter) -> str:
-    return "\n".join(map(individual.change_in_words, letter.changes))
+    lines = [*map(individual.change_in_words, letter.changes), individual._to_delete(letter)]
+    return "\n".join(filter(None, lines))
 
 
 def _schedule(letter: Letter) -> str:

@@ -38,6 +38,12 @@ def change_in_words(change: Change) -> str:
     return f"Changed: {described(change.now)} (was {described(change.was)})"
 
 
+def _to_delete(letter: Letter) -> str:
+    """No calendar program can be relied on to replace an event."""
+    old = [day_and_clock(change.was.report) for change in letter.changes if change.was]
+    return f"Delete these from your calendar, if they are in it: {'; '.join(old)}." * bool(old)
+
+
 def summary(letter: Letter) -> str:
     if not letter.notices:
         return "No shifts."

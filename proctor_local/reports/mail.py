@@ -22,6 +22,9 @@ from proctor_local.reports._messages import as_message, subject_of
 from proctor_local.reports.model import Table
 from proctor_local.reports.pdf import Advance, letters_pdf
 
+_NOBODY = "exam-office@proctor-local.invalid"
+_LONGEST_UNFOLDED = 70
+
 
 def mail_out(
     term: Term,
@@ -64,6 +67,8 @@ def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Ev
     event = Event()
     event.add("uid", f"{notice.post_id}-{letter.person.id}@proctor-local.invalid")
     event.add("dtstamp", datetime.now(UTC))
+    sender = _address("", term.settings.office.email)
+    event.add("organizer", f"mailto:{sender.addr_spec if sender else _NOBODY}")
     event.add("sequence", letter.edition)
     event.add("dtstart", notice.report)
     event.add("dtend", notice.end)
@@ -99,6 +104,9 @@ def _header_text(text: str) -> str:
 
 def _address(name: str, email: str) -> Address | None:
     if re.fullmatch(r"[\w.!#$%&'*+/^`{|}~-]+@[\w.-]+", email, re.ASCII):
+        # Python drops the quotes from a name that it folds, and a comma then parts two addresses.
+        if not name.isascii() or len(name + email) > _LONGEST_UNFOLDED - len('From: "" <>'):
+            name = re.sub(r'[][(),:;<>@"\\]', " ", name)
         with suppress(ValueError, MessageError):
             return Address(_header_text(name), addr_spec=email)
     return None

@@ -13,6 +13,7 @@ from pathlib import Path
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.term import Term
+from proctor_local.store._patience import discard, patiently, rename
 from proctor_local.store.datafile import TURN, looks_like_sqlite, open_checked
 from proctor_local.store.migrations import foreign
 
@@ -39,7 +40,7 @@ class Backups:
         self._data_file = data_file
         self.folder = data_file.parent / "backups"
         for unfinished in self.folder.glob("*.part*"):
-            unfinished.unlink()
+            discard(unfinished)
 
     def all(self) -> list[Backup]:
         """Newest first."""
@@ -57,7 +58,7 @@ class Backups:
         with self.snapshot() as copy:
             put_in_place(copy, path)
         for backup in outdated(self.all(), now):
-            backup.path.unlink(missing_ok=True)
+            discard(backup.path)
         return Backup(path, now, reason)
 
     @contextmanager
@@ -83,7 +84,7 @@ class Backups:
             ) from error
         finally:
             if path.exists():
-                path.unlink()
+                discard(path)
 
     @contextmanager
     def opened(self, source: Path, name: str) -> Iterator[tuple[Path, list[Term]]]:
@@ -108,9 +109,13 @@ class Backups:
 
 
 def put_in_place(source: Path, target: Path) -> None:
-    with source.open("r+b") as file:
-        os.fsync(file.fileno())
-    source.replace(target)
+
+    def flush() -> None:
+        with source.open("r+b") as file:
+            os.fsync(file.fileno())
+
+    patiently(flush)
+    rename(source, target)
     if os.name == "posix":
         folder = os.open(target.parent, os.O_RDONLY)
         try:

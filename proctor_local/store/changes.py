@@ -6,12 +6,22 @@ from typing import NamedTuple, TypeVar
 
 from peewee import chunked
 
+from proctor_local.domain.people import Person
+from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
 from proctor_local.store import rows
+from proctor_local.store.codec import from_json
 from proctor_local.store.tables import DATA_TABLES, PersonRow, ProctorRow, Row, key_columns
 
 Record = TypeVar("Record", bound=Hashable)
 _ROWS_PER_STATEMENT = 500
+# A row that can't be read back would make the whole file look damaged, so it is never written.
+_READERS: dict[str, Callable[[Row], object]] = {
+    "term": lambda row: from_json(Settings, row["settings"]),
+    "proctor": lambda row: rows.proctor_from(row, Person("")),
+    "post": rows.post_from,
+    "record": rows._record_from,
+}
 
 
 class Change(NamedTuple):
@@ -93,6 +103,8 @@ def _as_stored(change: Change) -> Change:
 def write(changes: Sequence[Change]) -> None:
     for table, model in DATA_TABLES.items():
         kept = [change.after for change in changes if change.table == table and change.after]
+        for row in kept if table in _READERS else ():
+            _READERS[table](row)
         keys = key_columns(table)
         others = [field for field in model._meta.sorted_fields if field.name not in keys]
         for batch in chunked(kept, _ROWS_PER_STATEMENT):

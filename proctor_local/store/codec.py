@@ -10,6 +10,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from enum import Enum
 from functools import cache, partial
+from itertools import repeat
 from types import UnionType
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
@@ -61,7 +62,8 @@ def _built(kind: Any, plain: Any) -> Any:
     if isinstance(kind, UnionType):
         return _built(get_args(kind)[0], plain)
     if get_origin(kind) is tuple:
-        return tuple(_built(get_args(kind)[0], item) for item in plain)
+        kinds = get_args(kind)
+        return tuple(map(_built, repeat(kinds[0]) if kinds[-1] is ... else kinds, plain))
     if kind in (date, datetime, time):
         return kind.fromisoformat(plain)
     if kind is Decimal or issubclass(kind, Enum):

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from threading import RLock
 from typing import Any
+from weakref import WeakSet
 
 from peewee import SQL, DatabaseError, OperationalError, SqliteDatabase
 
@@ -37,6 +38,24 @@ class DamagedError(RefusalError):
     pass
 
 
+class _Database(SqliteDatabase):
+    """Closing it lets go of the file, which a cursor that is still alive would otherwise hold."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        self._cursors: WeakSet[sqlite3.Cursor] = WeakSet()
+        super().__init__(*arguments, **options)
+
+    def cursor(self, *arguments: Any, **options: Any) -> sqlite3.Cursor:
+        cursor: sqlite3.Cursor = super().cursor(*arguments, **options)  # type: ignore[no-untyped-call]
+        self._cursors.add(cursor)
+        return cursor
+
+    def close(self) -> bool:
+        while self._cursors:
+            self._cursors.pop().close()
+        return bool(super().close())
+
+
 def looks_like_sqlite(path: Path) -> bool:
     with path.open("rb") as file:
         return file.read(len(SQLITE_HEADER)) == SQLITE_HEADER
@@ -54,7 +73,7 @@ def open_checked(
     """The file in the current format, and its terms, newest first. Reading them checks them."""
     # The rollback journal stays at its default: offices copy this file, and a copy of a
     # database in WAL mode can be missing everything.
-    database = SqliteDatabase(str(path), thread_safe=False, check_same_thread=False)
+    database = _Database(str(path), thread_safe=False, check_same_thread=False)
     try:
         with _damage_noticed(name), bound_to(database):
             database.pragma("synchronous", "full")

@@ -13,6 +13,8 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.store import changes, datafile, history
+from proctor_local.store._patience import rename
+from proctor_local.store._second_folder import SecondFolder
 from proctor_local.store._stepping import stepped, with_records
 from proctor_local.store.backups import Backups, put_in_place
 from proctor_local.store.changes import Change
@@ -39,6 +41,7 @@ class Store:
         """A damaged file is set aside, and the store starts empty."""
         self.path, self.clock = folder / FILE_NAME, clock
         self.backups = Backups(self.path)
+        self.second_folder = SecondFolder(self.backups, clock)
         self.writes = 0
         """Goes up with every write."""
         self.edits = 0
@@ -64,7 +67,12 @@ class Store:
         name = f"damaged-{datetime.now():%Y-%m-%d-%H%M%S-%f}.sqlite3"
         for suffix in ("-journal", ""):
             if (path := self.path.with_name(FILE_NAME + suffix)).exists():
-                path.rename(path.with_name(name + suffix))
+                try:
+                    rename(path, path.with_name(name + suffix))
+                except OSError as error:
+                    raise RefusalError(
+                        f"{path} is damaged, and another program is holding it. Try again."
+                    ) from error
 
     @property
     def damaged_files(self) -> list[Path]:

@@ -1,11 +1,14 @@
 """Only the person who started the app may use it, and only through its own pages."""
 
 from hmac import compare_digest
+from http import HTTPStatus
+from threading import Lock
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort, redirect, request
 from werkzeug import Response as AnyResponse
 
+from proctor_local._passes import is_pass
 from proctor_local.web.state import state
 
 _HEADERS = {
@@ -18,6 +21,9 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
+# Python would ask Windows' registry, where a script may be down as plain text and so not run.
+_TYPES = {"js": "text/javascript", "css": "text/css", "svg": "image/svg+xml", "png": "image/png"}
+_SPENDING = Lock()
 
 
 def guard(app: Flask) -> None:
@@ -30,12 +36,21 @@ def _is_secret(offered: str) -> bool:
     return compare_digest(offered.encode(errors="replace"), state().secret.encode())
 
 
+def _lets_in(key: str) -> bool:
+    if not is_pass(key, state().secret):
+        return _is_secret(key)
+    with _SPENDING:
+        fresh = key not in state().spent_passes
+        state().spent_passes.add(key)
+    return fresh
+
+
 def _admit() -> AnyResponse | None:
     # A browser sends a host's cookies to all its ports, so each port needs a name of its own.
     cookie = f"proctor-local-{request.host.partition(':')[2]}"
     if request.endpoint == "static":
         return None
-    if request.method == "GET" and _is_secret(request.args.get("key", "")):
+    if request.method == "GET" and _lets_in(request.args.get("key", "")):
         response = redirect("/")
         response.set_cookie(cookie, state().secret, httponly=True, samesite="Lax")
         return response
@@ -69,6 +84,10 @@ def own_path(address: str) -> str | None:
 
 def _with_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
+    kind = _TYPES.get(request.path.rpartition(".")[2])
+    shipped = request.endpoint in ("static", "program.picture")
+    if kind and shipped and response.status_code == HTTPStatus.OK:
+        response.mimetype = kind
     if request.endpoint != "static":
         response.headers["Cache-Control"] = "no-store"
         response.vary.add("HX-Request")

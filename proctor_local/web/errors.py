@@ -3,6 +3,7 @@
 import logging
 
 from flask import Flask, g, make_response, render_template, request
+from jinja2 import TemplateNotFound
 from werkzeug import Response
 from werkzeug.exceptions import HTTPException, SecurityError
 
@@ -33,10 +34,18 @@ def explain_errors(app: Flask) -> None:
 
 def _told(message: str, status: int) -> Response:
     """Under htmx only the message is swapped in, so that whatever was typed stays."""
-    if from_htmx():
-        toast = render_template("parts/toast.html", messages=[("error", message)])
-        return swapping(make_response(toast, status), "toast")
-    return make_response(render_template("error.html", message=message, status=status), status)
+    try:
+        if from_htmx():
+            toast = render_template("parts/toast.html", messages=[("error", message)])
+            return swapping(make_response(toast, status), "toast")
+        return make_response(render_template("error.html", message=message, status=status), status)
+    except TemplateNotFound:
+        return _lost_files()
+
+
+def _lost_files() -> Response:
+    words = "This copy has lost its files. Double-click Proctor Local again; your data is safe."
+    return swapping(make_response(f'<p id="app">{words}</p>', 500), "app")
 
 
 def _stale(error: StaleError) -> Response:
@@ -57,5 +66,7 @@ def _http_error(error: HTTPException) -> Response:
 
 def _unexpected(error: Exception) -> Response:
     _log.error("%s %s failed", request.method, request.path, exc_info=error)
+    if isinstance(error, TemplateNotFound):
+        return _lost_files()
     where = f" The details are in {state().log_file}." if state().log_file else ""
     return _told(f"Something went wrong. Everything that was confirmed before is safe.{where}", 500)

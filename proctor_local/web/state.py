@@ -29,6 +29,9 @@ class State:
     backup_trouble: str = ""
     quitting: Event = field(default_factory=Event)
     _remembered: dict[str, tuple[Term, Any]] = field(default_factory=dict)
+    tabs: set[str] = field(default_factory=set, kw_only=True)
+    """The pages that have said hello, and not goodbye."""
+    spent_passes: set[str] = field(default_factory=set, kw_only=True)
 
     def hold(self, key: str, upload: object) -> None:
         self.uploads[key] = upload

@@ -79,7 +79,7 @@ def test_availability_in_each_usual_layout(text):
 
 
 def test_a_file_may_list_when_people_are_not_free():
-    assert free(SAME_ANSWERS[0], marks="not-free") == {"Zoë": "--xxx-"}
+    assert free(SAME_ANSWERS[0], marks="not-free") == {"Zoë": "--xxx-", "Bob": "xxxxxx"}
 
 
 def test_answers_under_no_date_are_refused_rather_than_read_as_no():
@@ -96,7 +96,7 @@ def test_an_offices_own_headers_are_known_and_the_unused_ones_named():
     text = "Emp #,Name,Special needs trained,Shoe size\n0042,Bob Ray,Y,9"
     reading = read_proctors("staff", text.encode(), EMPTY)
     assert [(p.staff_id, p.sae) for p in reading.accepted()] == [("0042", True)]
-    assert "Not used: Shoe size." in reading.report.notes
+    assert "Not used: Shoe size, which holds “9”." in reading.report.notes
 
 
 @pytest.mark.parametrize(
@@ -142,7 +142,10 @@ def test_a_number_before_a_date_is_no_run_of_days(cell):
 
 def test_lists_of_absences_are_not_read_as_offers():
     row = "\nBob Ray,2087-04-14,08:00,13:00,Dentist"
-    assert free(f"Name,Datum,von,bis,Grund der Abwesenheit{row}") == {"Bob": "-xxxxx"}
+    assert free(f"Name,Datum,von,bis,Grund der Abwesenheit{row}") == {
+        "Bob": "-xxxxx",
+        "Zoë": "xxxxxx",
+    }
     with pytest.raises(RefusalError, match="What does the file show"):
         free(f"Name,Date,Start,End,Reason{row}")
     grid = (

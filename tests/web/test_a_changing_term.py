@@ -20,6 +20,7 @@ NO_EDITS = {
     *("hiring.start", "hiring.cancel", "hiring.make", "assign.stop", "assign.discard"),
     *("terms.create", "terms.sample", "terms.choose", "terms.follow", "terms.delete"),
     *("assign.end_trial", "rooms.add_need", "rooms.delete_need"),
+    *("program.alive", "program.goodbye", "backups.second_folder"),
 }
 # tests/web/test_exam_days.py holds these to the pay and letters of the past.
 EVENTS = {

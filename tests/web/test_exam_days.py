@@ -237,3 +237,32 @@ def test_no_total_stands_alone_on_a_page_and_no_empty_column_is_printed():
     pages = pdf_pages(report_pdf(term([], []), "Hours", Report(tables, "")).data)
     assert len(pages) > len(tables)
     assert all("Someone" in page and "Nothing" not in page for page in pages)
+
+
+def test_someone_who_declined_is_a_problem_after_a_restart_too(running):
+    running.mark_sent()
+    running.post(f"proctors/{running.who('Bob')}/reply", reply="declined")
+    running.restart()
+    assert "Bob has declined, but is down for Gym 1" in words(running.get("problems"))
+    assert "Next: find cover" in words(running.get(""))
+
+
+def test_a_mail_merge_tells_nobody_who_has_no_e_mail_address(running):
+    running.bring("id,name,email\nANN,Ann,ann@example.org\n", kind="proctors")
+    running.download("letters/xlsx")
+    running.mark_sent()
+    assert running.to_tell() == {"Bob"}
+
+
+def test_a_merged_record_does_not_come_back_with_the_next_import(running):
+    running.post(f"proctors/{running.who('Ann')}/merge", other=running.who("Cy"))
+    running.hire("Ann Bob Cy")
+    running.bring("name,2087-04-28\nAnn,AM\nCy,PM\n", kind="availability")
+    assert [each.name for each in running.term.proctors] == ["Ann", "Bob"]
+    assert running.term.open_periods[running.who("Ann")][1:] == [at(14, 9), at(14, 14)]
+
+
+def test_today_warns_where_only_one_person_fits_a_kept_seat():
+    people = [proctor("Ann", tags=("scribe",)), proctor("Bob"), proctor("Cy")]
+    start = term(people, [post("a", at(0, 9), seats=2, needs=("scribe",))], "Ann:a Bob:a")
+    assert sitting(start, at(0, 9)).fragile == list(start.posts)

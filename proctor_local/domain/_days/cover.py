@@ -11,11 +11,17 @@ from proctor_local.domain.term import Term
 _LONGEST_CHAIN, _MOST_POSTS_TRIED = 3, 12
 
 
-def could_step_in(term: Term, proctor: Proctor, post: Post, leaving: Post | None = None) -> bool:
-    """For one of the post's people, whichever it is."""
-    return term.may_hold(proctor, post) and not objections(
-        term, proctor, post, [d for d in term.duties[proctor.id] if d is not leaving], beside=()
-    )
+def could_step_in(
+    term: Term,
+    proctor: Proctor,
+    post: Post,
+    leaving: Post | None = None,
+    beside: Sequence[Proctor] = (),
+) -> bool:
+    if not term.may_hold(proctor, post):
+        return False
+    others = [duty for duty in term.duties[proctor.id] if duty is not leaving]
+    return not objections(term, proctor, post, others, beside=beside)
 
 
 def _takers(term: Term, post: Post, busy: Sequence[Move]) -> Iterator[Move]:

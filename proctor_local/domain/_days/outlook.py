@@ -1,9 +1,11 @@
 """The sittings of today and of the next exam day, and who is in reserve for each."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from proctor_local.domain._days.cover import could_step_in
+from proctor_local.domain._people.replies import has_confirmed
 from proctor_local.domain._rules.book import OVERLAP
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
@@ -38,17 +40,28 @@ def sitting(term: Term, start: datetime) -> Sitting:
     shortest = sorted(posts, key=lambda post: (post.role is not Role.REGULAR, post.minutes))
     able = (p for p in idle if not OVERLAP.in_the_way(term, shortest[0], term.duties[p.id]))
     standby = [p for p in able if any(could_step_in(term, p, post) for post in shortest)]
+    standby = [proctor for proctor in standby if has_confirmed(term, proctor) is not False]
     standby.sort(key=lambda proctor: len(term.duties[proctor.id]))
-    covered = {post.id for post in posts if any(could_step_in(term, p, post) for p in standby)}
-    movable = [(p, post) for p, post in working if post.id in covered or post.role is Role.FLOAT]
 
-    def by_a_move(gap: Post) -> bool:
-        return any(post is not gap and could_step_in(term, p, gap, post) for p, post in movable)
+    def cover_for(gap: Post, takers: Sequence[tuple[Proctor, Post | None]]) -> bool:
+        there = term.proctors_at(gap)
+        # Where a seat is kept, it matters who drops out.
+        left = (
+            [[p for p in there if p is not gone] for gone in there]
+            if gap.id in term.kept_seats
+            else [[]]
+        )
+        return all(
+            any(own is not gap and could_step_in(term, p, gap, own, beside) for p, own in takers)
+            for beside in left
+        )
 
-    at_risk = (
-        p for p in posts if term.staff[p.id] and p.id not in covered and p.role is not Role.FLOAT
-    )
-    fragile = [post for post in at_risk if not by_a_move(post)]
+    free = [(proctor, None) for proctor in standby]
+    covered = {post.id for post in posts if post.role is Role.FLOAT or cover_for(post, free)}
+    takers = [*free, *((proctor, post) for proctor, post in working if post.id in covered)]
+    fragile = [
+        p for p in posts if term.staff[p.id] and p.id not in covered and not cover_for(p, takers)
+    ]
     return Sitting(start, posts, list(filter(term.open_at, posts)), standby, fragile)
 
 

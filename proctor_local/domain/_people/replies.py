@@ -30,7 +30,11 @@ def has_confirmed(term: Term, proctor: Proctor) -> bool | None:
     if proctor.reply is None:
         return None
     then = {shift for shift in proctor.reply.shifts if not term.has_begun(shift[0])}
-    return proctor.reply.confirmed if then == _coming(term, proctor) else None
+    now = _coming(term, proctor)
+    if proctor.reply.confirmed:
+        return then == now or None
+    # Taking them off one shift doesn't settle the others that they declined.
+    return False if then & now else None
 
 
 def with_reply(term: Term, proctor: Proctor, *, confirmed: bool | None) -> Term:

@@ -95,6 +95,7 @@ def _as_one(kept: Proctor, gone: Proctor) -> Proctor:
         not_asked=kept.not_asked.plus(gone.not_asked.windows),
         apart=tuple(who for who in _union(kept.apart, gone.apart) if who not in (kept.id, gone.id)),
         tags=_union(kept.tags, gone.tags),
+        other_names=(*kept.other_names, (gone.staff_id, gone.name), *gone.other_names),
         other_records=_union(kept.other_records, [gone.id], gone.other_records),
     )
 

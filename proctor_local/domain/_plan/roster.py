@@ -34,6 +34,7 @@ def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str
     """A deleted person's id stays theirs for as long as it is in the payroll."""
     known = (*term.proctors, *former_proctors(term), *others)
     taken = {proctor.staff_id.casefold() for proctor in known}
+    taken |= {former.casefold() for proctor in known for former, _ in proctor.other_names}
     return (f"P{number:03}" for number in count(1) if f"p{number:03}" not in taken)
 
 

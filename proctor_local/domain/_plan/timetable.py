@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from proctor_local.domain._people.asking import with_new_days
+from proctor_local.domain._plan.arrangements import following
 from proctor_local.domain._wording.text import squash
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostKey, Role, SeatBasis, Shift, post_key
@@ -32,7 +33,9 @@ def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     merged: dict[PostKey, Post] = {}
     successor = {}
     # The post that was there first keeps its id, and so its place in people's calendars.
-    for post in sorted(posts, key=lambda post: post != term.post.get(post.id)):
+    for post in sorted(
+        following(term, list(posts)), key=lambda post: post != term.post.get(post.id)
+    ):
         first = merged.get(post.key)
         merged[post.key] = _joined(term.settings, first, post) if first else post
         successor[post.id] = merged[post.key].id

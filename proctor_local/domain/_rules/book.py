@@ -116,7 +116,8 @@ WEEKLY_HOURS = Budget(
     span=lambda term, start: term.settings.week_of(start.date()),
     besides=_unplanned_minutes,
     reason=lambda used, limit: (
-        f"has only {duration(max(0, limit - used))} left of their {duration(limit)} that week"
+        f"has {f'only {duration(limit - used)}' if used < limit else 'nothing'} left "
+        f"of their {duration(limit)} that week"
     ),
     obstacle=("has too few hours left that week", "have too few hours left that week"),
     name=lambda _: "the limits on hours a week",

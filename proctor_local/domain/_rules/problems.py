@@ -8,6 +8,7 @@ from enum import StrEnum
 
 from proctor_local.domain._pay.rates import unpriced
 from proctor_local.domain._people.asking import to_be_confirmed
+from proctor_local.domain._people.replies import has_confirmed
 from proctor_local.domain._record.past import ended_posts, in_closed_week
 from proctor_local.domain._wording.style import clock, day_and_clock, short_day
 from proctor_local.domain._wording.text import counted, listed
@@ -20,6 +21,7 @@ from proctor_local.domain.term import Term
 
 class Trouble(StrEnum):
     INVALID = "Shifts made invalid by later edits"
+    DECLINED = "People who have declined"
     NOT_ASKED = "Shifts to be confirmed"
     OPEN = "Open seats"
     OVERSTAFFED = "Overstaffed posts"
@@ -57,6 +59,7 @@ def problems(term: Term, now: datetime) -> list[Problem]:
             )
             text = f"{term.name_of(proctor)} hasn't been asked about {times}."
             found.append(Problem(Trouble.NOT_ASKED, text, posts[0], proctor))
+    found += _declined(term)
     ended = ended_posts(term)
     found = [
         p for p in found if p.trouble is Trouble.OVERRIDE or not (p.post and p.post.id in ended)
@@ -86,6 +89,14 @@ def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
 def missing_rates(term: Term) -> dict[PayKind, date]:
     """For each kind of shift that lacks a rate, the first day on which it does."""
     return unpriced(term)
+
+
+def _declined(term: Term) -> Iterator[Problem]:
+    for proctor in (p for p in term.by_name if has_confirmed(term, p) is False):
+        if posts := [post for post in term.duties[proctor.id] if not term.has_begun(post.start)]:
+            shifts = listed(map(str, posts), 2)
+            text = f"{term.name_of(proctor)} has declined, but is down for {shifts}."
+            yield Problem(Trouble.DECLINED, text, posts[0], proctor)
 
 
 def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[Problem]:

@@ -64,7 +64,7 @@ def _obstacle(term: Term, proctor: Proctor, post: Post) -> Words | None:
         return None
     # Someone who works in another room and couldn't take this seat anyway is no loss to it.
     first = next((b for b in found if isinstance(b.definition, Gate)), found[0])
-    rule, reason = first.definition, first.reason
+    rule, reason = first.definition, first.reason.replace("would take", "can't take")
     if rule is CARPOOLS:
         if all(post.start in term.open_periods[mate.id] for mate in term.rides_with(proctor)):
             return (

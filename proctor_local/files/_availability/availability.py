@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
@@ -16,8 +16,9 @@ from proctor_local.files._availability.availability_columns import AvailabilityL
 from proctor_local.files._cells import words
 from proctor_local.files._cells.calendar_reader import Calendar, choose_calendar
 from proctor_local.files._cells.dates import WrittenDate, find_date
+from proctor_local.files._cells.several_days import each_day
 from proctor_local.files._cells.times import Span, read_clocks, read_span, span_of
-from proctor_local.files._cells.values import is_blank, readable_by, yes_or_no
+from proctor_local.files._cells.values import is_blank, plain_id, readable_by, whole_name, yes_or_no
 from proctor_local.files._cells.when import (
     DayPlan,
     Slot,
@@ -31,8 +32,8 @@ from proctor_local.files._cells.when import (
 from proctor_local.files._opening.limits import FileError
 from proctor_local.files._opening.sheet import column_letter
 from proctor_local.files._tables.layout import Layout, Row, RowFault, is_remark, is_units
-from proctor_local.files._tables.matching import Directory, Identity, choose
-from proctor_local.files._tables.report import Report, ValueFault
+from proctor_local.files._tables.matching import Directory, Identity, choose, is_other_record
+from proctor_local.files._tables.report import Report, ValueFault, Where
 
 _NOT_FREE_WORDS = words.phrases(
     """not available, unavailable, unavailability, not free, cannot, cant, can not, busy, not work,
@@ -45,6 +46,7 @@ _HOW_TO_SAY_NO = re.compile(
     r"\b(?:blank|empty|no|n) (?:if|when|for|means) (?:\w+ ){0,2}?"
     r"(?:not \w+|unavailable|cannot|cant|busy)"
 )
+_COMMENT_WORDS = [*words.COMMENTS, "anything else", "other information"]
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,11 @@ class Answer:
     free: Availability
     starts: tuple[datetime, ...]
     """The start times that the file named."""
+    _: KW_ONLY
+    comment: str = ""
+    """For their notes."""
+    implied: bool = False
+    """They are free because a list of who isn't leaves them out."""
 
     def applied_to(self, known: Availability | None) -> Availability:
         return (known or NEVER).without(map(whole_day, self.days)).plus(self.free.windows)
@@ -67,7 +74,11 @@ def with_answers(term: Term, answers: Sequence[Answer], *, others_are_free: bool
     def answered(proctor: Proctor, answer: Answer) -> Proctor:
         unasked = proctor.not_asked.without(map(whole_day, answer.days))
         free = answer.applied_to(proctor.availability)
-        return replace(proctor, availability=free, not_asked=unasked)
+        notes = dict.fromkeys(f"{proctor.person.notes}\n{answer.comment}".strip().splitlines())
+        person = (
+            replace(proctor.person, notes="\n".join(notes)) if answer.comment else proctor.person
+        )
+        return replace(proctor, person=person, availability=free, not_asked=unasked)
 
     proctors = tuple(answered(p, by_id[p.id]) if p.id in by_id else p for p in term.proctors)
     settings = replace(term.settings, unanswered_are_free=others_are_free)
@@ -92,6 +103,7 @@ def read_availability(
     layouts: Sequence[AvailabilityLayout], term: Term, report: Report
 ) -> list[Answer]:
     """With no people in the term, the file's own people stand in."""
+    _settle_maybes(layouts, report)
     by_person = _marks_by_person(layouts, term, report)
     dates = dict.fromkeys(m.date for rows in by_person.values() for _, marks in rows for m in marks)
     calendar = choose_calendar(dates, term.days, layouts[0].year_in_title, report)
@@ -101,19 +113,22 @@ def read_availability(
     starts: dict[date, set[datetime]] = defaultdict(set)
     for proctor, rows in by_person.items():
         marked[proctor] = defaultdict(set)
-        for row, marks in _latest(rows, report):
+        for row, marks in _latest(proctor, rows, report):
             try:
                 days = [_day(row, mark, calendar) for mark in marks]
             except RowFault as error:
                 report.faults.append(error.fault)
                 continue
             report.used.add(row.where)
-            for day, mark in zip(days, marks, strict=True):
-                starts[day].update(_starts_named(day, mark, term))
-                marked[proctor][day].update([mark.slot] if mark.marked else [])
+            for named_day, mark in zip(days, marks, strict=True):
+                for day in _days_meant(named_day, term, weekly=layouts[0].weekly):
+                    starts[day].update(_starts_named(day, mark, term))
+                    marked[proctor][day].update([mark.slot] if mark.marked else [])
 
     # A list names only the days that someone marked, so it speaks for the whole term.
-    listing = not any(when.date for layout in layouts for when in layout.whens.values())
+    listing = not layouts[0].people and not any(
+        when.date for layout in layouts for when in layout.whens.values()
+    )
     asked = (d for d in term.days if not any(p.not_asked.touches(whole_day(d)) for p in marked))
     covered = sorted({*starts, *(asked if listing else ())})
     _check_days(list(starts), covered, term, report)
@@ -127,7 +142,69 @@ def read_availability(
         read = DayPlan.free_but_for if inverted else DayPlan.free_in
         return Availability.of(w for day in covered for w in read(plans[day], said[day]).windows)
 
-    return [Answer(proctor, tuple(covered), free(said), named) for proctor, said in marked.items()]
+    comments = _comments(by_person, report)
+    answers = [
+        Answer(proctor, tuple(covered), free(said), named, comment=comments.get(proctor.id, ""))
+        for proctor, said in marked.items()
+    ]
+    always = Availability.of(map(whole_day, {*covered, *term.days}))
+    return answers + [
+        Answer(proctor, tuple(term.days), always, named, implied=True)
+        for proctor in (_never_busy(term, answers, report) if inverted and answers else ())
+    ]
+
+
+def _days_meant(day: date, term: Term, *, weekly: bool) -> list[date]:
+    return [each for each in term.days if each.weekday() == day.weekday()] if weekly else [day]
+
+
+def _never_busy(term: Term, answers: Sequence[Answer], report: Report) -> list[Proctor]:
+    listed_ids = {answer.proctor.id for answer in answers}
+    absent = [proctor for proctor in term.by_name if proctor.id not in listed_ids]
+    if silent := [proctor for proctor in absent if proctor.availability is None]:
+        report.note(f"Not in the list, so free throughout: {listed(p.name for p in silent)}.")
+    if answered := [proctor for proctor in absent if proctor.availability is not None]:
+        question = f"The list doesn't name {listed(p.name for p in answered)}, who answered before."
+        options = {"keep": "Keep their answers", "free": "They are free throughout"}
+        if report.ask("others-answered", question, options, "keep") == "free":
+            return absent
+    return silent
+
+
+def _settle_maybes(layouts: Sequence[AvailabilityLayout], report: Report) -> None:
+    for layout in layouts:
+        answers = [c for c, key in layout.columns.items() if key in ("answer", "times")]
+        for row in layout.sheet.rows[layout.header_row :]:
+            for column in (*layout.described, *answers):
+                if row[column] == "?" or fold(row[column]) in words.MAYBE:
+                    options = {"no": "As not free", "yes": "As free"}
+                    question = f"Some answers are “{row[column]}”. How do they all count?"
+                    row[column] = report.need("maybe", question, options)
+
+
+def _comments(by_person: dict[Proctor, list[_MarkedRow]], report: Report) -> dict[str, str]:
+    """By person, if they are wanted in the notes."""
+    said = {}
+    for proctor, rows in by_person.items():
+        cells = (row.cells[c] for row, _ in rows for c in _comment_columns(row.layout))
+        if text := " ".join(dict.fromkeys(filter(None, cells)))[:1000]:
+            said[proctor.id] = text
+            report.note(f"{proctor.name} added “{text[:200]}”, which changes nothing here.")
+    options = {"no": "Leave them out", "notes": "Add them to each person's notes"}
+    return (
+        said
+        if said and report.ask("comments", "Some answers have comments.", options, "no") == "notes"
+        else {}
+    )
+
+
+def _comment_columns(layout: Layout) -> list[int]:
+    unused = (
+        c
+        for c in range(layout.sheet.width)
+        if c not in layout.columns and c not in layout.described
+    )
+    return [c for c in unused if words.mentions(fold(layout.headers[c]), _COMMENT_WORDS)]
 
 
 def _starts_named(day: date, mark: _Mark, term: Term) -> list[datetime]:
@@ -176,17 +253,11 @@ def _marks_by_person(
     by_person: dict[Proctor, list[_MarkedRow]] = defaultdict(list)
     people: dict[Identity, Proctor | None] = {}
     for layout in layouts:
-        if not layout.has("id", "name", "surname", "first_name", "email"):
-            raise FileError("no column of names, ids or e-mail addresses was found.")
-        if not (layout.has("date", "times") or layout.whens):
-            raise FileError("no dates were found, in the header or in a column.")
+        for listed_across, marked in _marks_across(layout, directory, report):
+            by_person[listed_across].append(marked)
+    for layout in (layout for layout in layouts if not layout.people):
+        _insist_on_people_and_dates(layout)
         _note_unread_answers(layout, report)
-        comments = [
-            column
-            for column, header in enumerate(layout.headers)
-            if words.mentions(fold(header), words.COMMENTS)
-            and not (column in layout.columns or column in layout.whens)
-        ]
         for row in layout.rows(report):
             who = Identity.of(row)
             if not any(who) or is_units(row.cells) or (is_remark(row.cells) and len(who.name) > 40):
@@ -199,14 +270,43 @@ def _marks_by_person(
             if (proctor := people[who]) is None:
                 report.leave_out(row.where, str(who), "not one of this term's proctors")
                 continue
-            for comment in filter(None, (row.cells[column] for column in comments)):
-                report.note(f"{proctor.name} added “{comment[:200]}”, which changes nothing here.")
             try:
                 marks = list(_marks(row, layout))
                 by_person[proctor].append((row, marks))
             except RowFault as error:
                 report.faults.append(error.fault)
     return by_person
+
+
+def _insist_on_people_and_dates(layout: AvailabilityLayout) -> None:
+    if not layout.has("id", "name", "surname", "first_name", "email"):
+        raise FileError("no column of names, ids or e-mail addresses was found.")
+    if not (layout.has("date", "times") or layout.whens):
+        raise FileError("no dates were found, in the header or in a column.")
+
+
+def _marks_across(
+    layout: AvailabilityLayout, directory: Directory, report: Report
+) -> Iterator[tuple[Proctor, _MarkedRow]]:
+    header, people = Row(layout, Where(layout.sheet.name, layout.header_row), [], {}), {}
+    for column, name in layout.people.items():
+        who = Identity(plain_id(name), whole_name(name), name)
+        if proctor := _who_is(header, who, directory, report, key=name):
+            people[column] = proctor
+        else:
+            report.leave_out(header.where, name, "not one of this term's proctors")
+    left, day = min(layout.people, default=0), None
+    for row in layout.rows(report) if layout.people else ():
+        when = read_when(" ".join(row.cells[:left]))
+        day = when.date or day
+        if not (when and day):
+            report.leave_out(row.where, row.summary, "names no date or time")
+            continue
+        try:
+            for column, proctor in people.items():
+                yield proctor, (row, list(_cell_marks(row, column, When(day, when.slot))))
+        except RowFault as error:
+            report.faults.append(error.fault)
 
 
 def _note_unread_answers(layout: AvailabilityLayout, report: Report) -> None:
@@ -221,16 +321,20 @@ def _stand_in(who: Identity) -> Proctor:
     return Proctor(Person(who.name, who.email), who.staff_id)
 
 
-def _who_is(row: Row, who: Identity, directory: Directory, report: Report) -> Proctor | None:
+def _who_is(
+    row: Row, who: Identity, directory: Directory, report: Report, key: str = ""
+) -> Proctor | None:
     by_id, by_email = directory.with_id(who), directory.with_email(who)
-    by_name = directory.with_name(who)
+    by_name = directory.with_name(who) or directory.with_initials(who)
     found = by_id or by_email or by_name
     # An id that belongs to one person, beside the name of another, is a slip in one of them.
     rivals = by_name if by_id and by_id[0] not in by_name else []
     if len(found) == 1 and not rivals:
         return found[0]
     among = found + rivals or directory.resembling(who)
-    return choose(row, who, among, "None of these: leave the row out", report) if among else None
+    return (
+        choose(row, who, among, "None of these: leave them out", report, key=key) if among else None
+    )
 
 
 def _marks(row: Row, layout: AvailabilityLayout) -> Iterator[_Mark]:
@@ -238,6 +342,8 @@ def _marks(row: Row, layout: AvailabilityLayout) -> Iterator[_Mark]:
     in_row = read_when(row["date"])
     if date_column is not None and in_row.date is None:
         raise row.fault("date", "is not a date")
+    if in_row.date and (each_day(row["date"]) or find_date(in_row.date.rest)):
+        raise row.fault("date", "names several days; give each a row")
     for column, in_header in layout.whens.items():
         yield from _cell_marks(row, column, When(in_header.date or in_row.date, in_header.slot))
     if layout.whens and not layout.has("times"):
@@ -281,15 +387,15 @@ def _cell_marks(row: Row, column: int, context: When, *, blank: bool = False) ->
         yield _Mark(written, slot, True, column if when.date else date_column, bool(when.slot))
 
 
-def _latest(rows: list[_MarkedRow], report: Report) -> list[_MarkedRow]:
+def _latest(proctor: Proctor, rows: list[_MarkedRow], report: Report) -> list[_MarkedRow]:
     """Where a row is a whole answer, a later one replaces it."""
     first = rows[0][0]
     if len(rows) == 1 or (first.layout.has("date") and not first.layout.has("timestamp")):
         return rows
-    newest: dict[tuple[str, str], _MarkedRow] = {}
+    newest: dict[tuple[str, str, bool], _MarkedRow] = {}
     order = _stamp_order(first.layout)
     for row, marks in sorted(rows, key=lambda entry: _stamp(entry[0]["timestamp"], order)):
-        subject = (row.where.sheet, row["date"])
+        subject = (row.where.sheet, row["date"], is_other_record(Identity.of(row), proctor))
         if subject in newest:
             earlier = newest[subject][0]
             report.leave_out(earlier.where, str(Identity.of(earlier)), f"replaced by {row.where}")

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 
 from proctor_local.domain._wording.text import fold
+from proctor_local.domain.term import Term
+from proctor_local.files._availability.weekdays import give_weekdays_dates
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import find_date
 from proctor_local.files._cells.times import read_clocks
@@ -19,7 +21,7 @@ from proctor_local.files._tables.layout import (
     mostly,
     name_columns,
 )
-from proctor_local.files._tables.matching import IDENTITY_MEANINGS
+from proctor_local.files._tables.matching import IDENTITY_MEANINGS, Directory, Identity
 from proctor_local.files._tables.report import Choices
 
 _HEADER_DEPTH = 3
@@ -74,9 +76,39 @@ MEANINGS = (
 class AvailabilityLayout(Layout):
     whens: dict[int, When] = field(default_factory=dict)
     """The columns whose header names a date, a time of day or both."""
+    people: dict[int, str] = field(default_factory=dict, kw_only=True)
+    """The columns whose header names a person."""
+    weekly: bool = field(default=False, kw_only=True)
+    """Whether each date stands for every such weekday."""
 
 
-def availability_layout(sheet: Sheet, choices: Choices) -> AvailabilityLayout:
+def availability_layout(
+    sheet: Sheet, choices: Choices, *, term: Term | None = None
+) -> AvailabilityLayout:
+    known = Directory(term.proctors if term else ())
+    weekly = give_weekdays_dates(sheet, term.days if term else (), known)
+    layout = _people_across(sheet, choices, known) or _people_down(sheet, choices, known)
+    layout.weekly = weekly
+    return layout
+
+
+def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> AvailabilityLayout | None:
+    for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        first = next(
+            (c for c, cell in enumerate(row) if not cell.isdecimal() and known.knows(cell)), 0
+        )
+        below = [other for other in sheet.rows[index + 1 : index + 6] if any(other)]
+        dated = (c for c in range(first) if any(find_date(other[c]) for other in below))
+        named = {c: one_line(cell) for c, cell in enumerate(row) if c >= first and cell}
+        column = next(dated, None)
+        values = any(map(find_date, row)) or any(map(_is_mark, named.values()))
+        if column is not None and choices.header_row in (None, index + 1) and not values:
+            named = {c: name for c, name in named.items() if c not in choices.columns}
+            return AvailabilityLayout(sheet, index + 1, {column: "date"}, named, people=named)
+    return None
+
+
+def _people_down(sheet: Sheet, choices: Choices, known: Directory) -> AvailabilityLayout:
     header_row = _last_header_row(sheet) if choices.header_row is None else choices.header_row
     layout = AvailabilityLayout(sheet, min(header_row, len(sheet.rows)))
     for column, text in enumerate(_stacked_headers(layout)):
@@ -95,12 +127,24 @@ def availability_layout(sheet: Sheet, choices: Choices) -> AvailabilityLayout:
     if not layout.has("id", "name", "surname", "email"):
         guess_by_look(layout, "email", mostly(lambda cell: "@" in cell), choices)
         guess_by_look(
+            layout, "name", mostly(lambda cell: " " in cell and known.knows(cell)), choices
+        )
+        guess_by_look(
+            layout,
+            "id",
+            mostly(lambda c: not c.isdecimal() and known.with_id(Identity(c, "", ""))),
+            choices,
+        )
+    if not layout.has("id", "name", "surname", "email"):
+        guess_by_look(
             layout,
             "name",
             mostly(lambda cell: not re.search(r"\d", cell) and len(cell) > 3),
             choices,
         )
     if not layout.whens:
+        if not layout.has("date", "timestamp") and layout.sheet.width > 2:
+            guess_by_look(layout, "date", mostly(_is_bare_date), choices)
         guess_by_look(
             layout, "times", lambda cells: mostly(_lists_whens)(cells) * _not_stamps(cells), choices
         )
@@ -115,6 +159,11 @@ def _form_plumbing(layout: Layout) -> dict[int, str]:
     begun = [before_stamp] if number and dated else []
     empty = [c for c, key in layout.columns.items() if key == "name" and not layout.samples(c)]
     return dict.fromkeys([*number, *begun, *empty], "")
+
+
+def _is_bare_date(cell: str) -> bool:
+    written = find_date(cell)
+    return bool(written and not written.rest)
 
 
 def _not_stamps(cells: list[str]) -> bool:
@@ -137,9 +186,10 @@ def _last_header_row(sheet: Sheet) -> int:
         None,
     )
     if named is None:
-        named = next(
-            (i for i, row in enumerate(rows) if _is_heading(row) and not is_remark(row)), 0
-        )
+        headings = (i for i, row in enumerate(rows) if _is_heading(row) or _names_a_list(row))
+        named = next((i for i in headings if not is_remark(rows[i])), 0)
+        if _names_a_list(rows[named]):
+            return named + 1
     last = named
     while last + 1 < min(len(rows), named + _HEADER_DEPTH):
         row = rows[last + 1]
@@ -150,6 +200,13 @@ def _last_header_row(sheet: Sheet) -> int:
             break
         last += 1
     return last + 1
+
+
+def _names_a_list(row: list[str]) -> bool:
+    named = any(meaning.named_by(cell) > 2 for meaning in MEANINGS for cell in row[1:])
+    return named and not any(
+        read_when(cell) or _is_mark(cell) for cell in row if cell and fold(cell) != "available"
+    )
 
 
 def _wide(row: list[str], rows: list[list[str]]) -> bool:

@@ -93,6 +93,22 @@ ONLINE = phrases(
     """online, on line, remote, virtual, zoom, en ligne, a distance, distanciel, en linea,
     a distancia, fernprufung"""
 )
+PLATFORMS = phrases(
+    """brightspace, canvas, moodle, blackboard, d2l, sakai, ilias, olat, turnitin, gradescope,
+    crowdmark, inspera, wiseflow, examsoft, proctorio, proctoru, respondus, teams, webex, mycourses,
+    google classroom, google meet, itslearning, lms, vle, elearning, e learning, webassign, mylab"""
+)
+MAYBE = phrases(
+    """maybe, perhaps, possibly, if needed, if need be, if necessary, if required, tentative,
+    unsure, not sure, peut etre, si besoin, vielleicht, evtl, notfalls, quizas, tal vez"""
+)
+NOT_TAKING_PART = phrases(
+    """inactive, not active, left, has left, retired, resigned, withdrawn, withdrew, on leave,
+    exempt, excused, opted out, opt out, sabbatical, terminated, not taking part, not participating,
+    not invigilating, not proctoring, not working, not this term, do not schedule, do not use,
+    inactif, dispense, en conge, inaktiv, befreit, beurlaubt, ausgeschieden, inactivo, exento,
+    baja"""
+)
 TAKE_HOME = phrases("take home, takehome, a la maison, hausarbeit, en casa")
 IN_PERSON = phrases("in person, on campus, presentiel, prasenz, presencial")
 CANCELLED = phrases(

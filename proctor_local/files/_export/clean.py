@@ -40,6 +40,11 @@ def blank_table(kind: str, term: Term) -> Table:
         return [timetable_columns.CLEAN_COLUMNS]
     if kind == "proctors":
         return [(*staff.CLEAN_COLUMNS, *staff.CONTACT_COLUMNS)]
+    if kind == "arrangements":
+        return [("student", "course", "extra time", "room", "support")]
+    if kind == "schedule":
+        posts = ((p.day, f"{p.start:%H:%M}", p.building, p.room, p.role, "") for p in term.posts)
+        return [(*SCHEDULE_COLUMNS[2:], "proctors"), *posts]
     header = availability_table([], list(term.periods))
     return [*header, *((p.staff_id, p.name, *[""] * len(term.periods)) for p in term.by_name)]
 

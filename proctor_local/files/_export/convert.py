@@ -3,11 +3,19 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime, time
 
+from proctor_local.domain._plan.roster import with_proctors
 from proctor_local.domain.term import Term
 from proctor_local.files._availability.availability import Answer
 from proctor_local.files._export import clean
 from proctor_local.files._tables.report import Choices
-from proctor_local.files.reading import Kind, read_answers, read_exams, read_proctors
+from proctor_local.files.reading import (
+    Kind,
+    read_answers,
+    read_arrangements,
+    read_exams,
+    read_proctors,
+    read_schedule,
+)
 
 _USUAL_STARTS = (time(9), time(14), time(19))
 
@@ -22,8 +30,15 @@ def clean_table(
     if kind is Kind.PROCTORS:
         people = read_proctors(name, data, term, choices).insist_on_records()
         return clean.proctors_table(people.accepted(), rates=people.report.rates), people.notes()
+    if kind is Kind.ARRANGEMENTS:
+        posts = read_arrangements(name, data, term, choices).insist_on_records()
+        return clean.exams_table(Term("", posts=tuple(posts.accepted())).posts), posts.notes()
+    if kind is Kind.SCHEDULE:
+        shifts = read_schedule(name, data, term, choices).insist_on_records()
+        staffed = with_proctors(term, shifts.report.newcomers).with_shifts(shifts.accepted())
+        return clean.schedule_table(staffed), shifts.notes()
     answers = read_answers(name, data, term, choices).insist_on_records()
-    free = [(answer.proctor, answer.free) for answer in answers.accepted()]
+    free = [(answer.proctor, answer.free) for answer in answers.accepted() if not answer.implied]
     periods = list(term.periods) or _own_periods(answers.records[0])
     return clean.availability_table(free, periods), answers.notes()
 

@@ -1,15 +1,27 @@
 """A file on its way into a term: how it is read, and the choices to remember."""
 
 import json
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from hashlib import sha256
 from typing import Any
 
 from proctor_local.domain._wording.text import fold
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.files._intake.merging import merged
-from proctor_local.files._tables.report import Choices
-from proctor_local.files.reading import Kind, Reading, read_answers, read_exams, read_proctors
+from proctor_local.files._opening.containers import open_sheets
+from proctor_local.files._tables.report import AnswerNeeded, Choices, Report, Where
+from proctor_local.files.reading import (
+    Kind,
+    Reading,
+    read_answers,
+    read_arrangements,
+    read_exams,
+    read_proctors,
+    read_schedule,
+)
 
 # These answers are about one file's rows or dates, so they don't carry over to the next file.
 _ONCE_ONLY = (
@@ -28,7 +40,16 @@ _ONCE_ONLY = (
     "struck",
     "trial",
     "rate-from",
+    "hidden",
+    "midnight",
+    "locked",
 )
+_READERS: dict[Kind, Callable[[str, bytes, Term, Choices], Reading[Any]]] = {
+    Kind.EXAMS: read_exams,
+    Kind.AVAILABILITY: read_answers,
+    Kind.SCHEDULE: read_schedule,
+    Kind.ARRANGEMENTS: read_arrangements,
+}
 
 
 @dataclass
@@ -60,12 +81,10 @@ class Draft:
 
     def _read(self, term: Term, elsewhere: list[Proctor]) -> tuple[Reading[Any], Term | None]:
         reading: Reading[Any]
-        if self.kind is Kind.EXAMS:
-            reading = read_exams(self.name, self.data, term, self.choices)
-        elif self.kind is Kind.PROCTORS:
+        if self.kind is Kind.PROCTORS:
             reading = read_proctors(self.name, self.data, term, self.choices, elsewhere)
         else:
-            reading = read_answers(self.name, self.data, term, self.choices)
+            reading = _READERS[self.kind](self.name, self.data, term, self.choices)
         if not reading.insist_on_records().ready:
             return reading, None
         return reading, merged(self.kind, term, reading, term.now)
@@ -76,16 +95,45 @@ class Draft:
 
     def worth_remembering(self) -> str:
         answers = {k: v for k, v in self.choices.answers.items() if not k.startswith(_ONCE_ONLY)}
-        chosen = [answers, self.choices.header_row, list(self.choices.columns.items())]
-        return json.dumps(chosen) if chosen != [{}, None, []] else ""
+        rows = self._row_keys() if self.choices.corrections else {}
+        corrections = [
+            [rows[where], column, text]
+            for (where, column), text in self.choices.corrections.items()
+            if where in rows
+        ]
+        chosen = [answers, self.choices.header_row, list(self.choices.columns.items()), corrections]
+        return json.dumps(chosen) if chosen != [{}, None, [], []] else ""
 
     def recall(self, remembered: str) -> None:
-        answers, header_row, columns = json.loads(remembered)
-        self.choices, self.remembered = Choices(answers, header_row, dict(columns)), True
+        """A correction holds for a row that is just as it was, wherever it now stands."""
+        answers, header_row, columns, *more = json.loads(remembered)
+        corrected = {(key, column): text for each in more for key, column, text in each}
+        places = defaultdict(list)
+        for where, key in (self._row_keys() if corrected else {}).items():
+            places[key].append(where)
+        corrections = {
+            (w, column): text for (key, column), text in corrected.items() for w in places[key]
+        }
+        self.choices, self.remembered = (
+            Choices(answers, header_row, dict(columns), corrections),
+            True,
+        )
+
+    def _row_keys(self) -> dict[Where, str]:
+        try:
+            sheets = open_sheets(self.data, Report(Choices(self.choices.answers)))
+        except AnswerNeeded:
+            return {}
+        return {
+            Where(sheet.name, number): sha256(repr(row).encode()).hexdigest()[:16]
+            for sheet in sheets
+            for number, row in enumerate(sheet.rows, 1)
+        }
 
 
 def layout_key(kind: Kind, reading: Reading[Any]) -> str:
-    if not reading.layouts:
+    # Nothing of a list of students is kept, and a row of it may have been taken for its header.
+    if not reading.layouts or kind is Kind.ARRANGEMENTS:
         return ""
     layout = reading.layouts[0]
     return f"layout of {kind}, row {layout.header_row}: {'|'.join(map(fold, layout.headers))}"

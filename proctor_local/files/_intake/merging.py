@@ -1,18 +1,22 @@
 """What a file does to a term that already has exams, people or answers."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 from proctor_local.domain._plan import roster
+from proctor_local.domain._wording.style import day_and_clock
 from proctor_local.domain._wording.text import listed
 from proctor_local.domain.availability import NEVER
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
+from proctor_local.files._arrangements.arrangements import with_arrangements
 from proctor_local.files._availability.availability import Answer, with_answers
 from proctor_local.files._intake.revision import with_timetable
+from proctor_local.files._intake.rostering import with_names_in_timetable, with_roster
 from proctor_local.files._staff.rates import with_listed_rates
-from proctor_local.files._tables.report import Report
+from proctor_local.files._tables.report import AnswerNeeded, Report
 from proctor_local.files.reading import Kind, Reading
 
 
@@ -21,11 +25,17 @@ def merged(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term
     records, report = reading.records, reading.report
     if kind is Kind.EXAMS:
         new = with_timetable(term.at(now), reading.file_name, records, report)
+        with suppress(AnswerNeeded):
+            new = with_names_in_timetable(new, reading.layouts, report)
+    elif kind is Kind.SCHEDULE:
+        new = with_roster(term.at(now), records, report)
+    elif kind is Kind.ARRANGEMENTS:
+        new = with_arrangements(term.at(now), records, report)
     elif kind is Kind.PROCTORS:
         new = with_listed_rates(_with_proctors(term, records, report), report.rates, report)
     else:
         new = _with_availability(term, records, report)
-    return None if report.unanswered else new
+    return None if report.unanswered or report.faults else new
 
 
 def _with_proctors(term: Term, proctors: list[Proctor], report: Report) -> Term:
@@ -40,6 +50,12 @@ def _with_proctors(term: Term, proctors: list[Proctor], report: Report) -> Term:
 
 def _with_availability(term: Term, answers: list[Answer], report: Report) -> Term:
     new = _with_hand_answers(term, with_answers(term, answers, others_are_free=False), report)
+    days = {day for answer in answers for day in answer.days}
+    unmet = (
+        t for t in term.periods if t.date() in days and not any(a.free.free_at(t) for a in answers)
+    )
+    if times := listed(map(day_and_clock, unmet)):
+        report.note(f"Nobody in the file is free on {times}. Did it ask about those times?")
     if silent := [proctor.name for proctor in new.by_name if proctor.availability is None]:
         question = f"There is no answer from {listed(silent)}."
         options = {

@@ -3,6 +3,7 @@
 from proctor_local.files._opening.decoding import decode
 from proctor_local.files._opening.delimited import read_delimited
 from proctor_local.files._opening.limits import FileError, check_size
+from proctor_local.files._opening.markup import read_markup
 from proctor_local.files._opening.sheet import Sheet, tidy
 from proctor_local.files._opening.workbook import OLE_MARK, ZIP_MARK, read_workbook
 from proctor_local.files._tables.report import Report
@@ -25,8 +26,10 @@ def open_sheets(data: bytes, report: Report) -> list[Sheet]:
             )
     if data.startswith((ZIP_MARK, OLE_MARK)):
         sheets = read_workbook(data)
+    elif (text := decode(data, report)).lstrip().startswith("<"):
+        sheets = read_markup(text)
     else:
-        sheets = [read_delimited(decode(data, report))]
+        sheets = [read_delimited(text)]
     sheets = [sheet for sheet in sheets if sheet.rows]
     if not sheets:
         raise FileError("it is empty.")

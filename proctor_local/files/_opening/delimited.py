@@ -16,8 +16,6 @@ _SNIFFED_ROWS = 200
 
 def read_delimited(text: str) -> Sheet:
     text = re.sub(r"(?m)^```\w*$", "", text.replace("\r\n", "\n").replace("\r", "\n"))
-    if text.lstrip().startswith("<"):
-        raise FileError("it is a web page or XML. Open it in a spreadsheet and save it as XLSX.")
     check_shape(text.count("\n") // 4, 1)  # A cell may hold line breaks, but not that many.
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]

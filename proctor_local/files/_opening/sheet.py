@@ -2,11 +2,22 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff]")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF10, 0xFF5B) if chr(code).isalnum()}
 _GUARDED_FORMULA = ("'=", "'+", "'-", "'@")
+NO_VALUE = "#NO VALUE"
+"""Stands for a formula that was saved without its result."""
+_ERRORS = re.compile(r"#(?:N/A|NV|NO VALUE|[A-Z¡¿/0_]{3,12}[!?])|Err:5\d\d")
+
+
+def why_no_value(cell: str) -> str:
+    if cell[:1] not in "#E" or not _ERRORS.fullmatch(cell):
+        return ""
+    if cell == NO_VALUE:
+        return "is a formula with no stored result; open the file in Excel and save it"
+    return "is a spreadsheet's error, not a value"
 
 
 @dataclass
@@ -19,6 +30,8 @@ class Sheet:
     """For a cell (row, column, from 0) that is merged downwards, the rows that it spans."""
     struck: frozenset[int] = frozenset()
     """The rows (from 0) that are struck through."""
+    _: KW_ONLY
+    hidden_rows: frozenset[int] = frozenset()
 
     @property
     def width(self) -> int:

@@ -1,6 +1,7 @@
 """XLSX, XLS and ODS."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -11,8 +12,8 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from proctor_local.files._opening.limits import MAX_UNPACKED_BYTES, MEGABYTE, FileError, check_shape
-from proctor_local.files._opening.sheet import Sheet, rectangular, tidy
-from proctor_local.files._opening.xlsx import check_extent, struck_rows
+from proctor_local.files._opening.sheet import Sheet, rectangular, tidy, why_no_value
+from proctor_local.files._opening.xlsx import _Looks, _looks_of, check_extent, struck_rows
 
 ZIP_MARK, OLE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TABLE_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods")
@@ -26,11 +27,12 @@ def read_workbook(data: bytes) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data and data.startswith(OLE_MARK):
         raise FileError("it has a password. Save a copy without one.")
     try:
-        ods_merges, struck = {}, {}
+        ods_merges, struck, looks = {}, {}, {}
         if data.startswith(ZIP_MARK):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 ods_merges, struck = _inspect_archive(archive), struck_rows(archive)
-        sheets = _sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), ods_merges)
+                looks = _looks_of(archive) | _ods_looks(archive)
+        sheets = _sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), ods_merges, looks)
         return [replace(sheet, struck=struck.get(sheet.name, frozenset())) for sheet in sheets]
     except (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError) as error:
         raise FileError(_DAMAGED) from error
@@ -43,7 +45,9 @@ def read_workbook(data: bytes) -> list[Sheet]:
         raise
 
 
-def _sheets(workbook: CalamineWorkbook, ods_merges: dict[str, list[Merge]]) -> Iterator[Sheet]:
+def _sheets(
+    workbook: CalamineWorkbook, ods_merges: dict[str, list[Merge]], looks: dict[str, _Looks]
+) -> Iterator[Sheet]:
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -52,8 +56,16 @@ def _sheets(workbook: CalamineWorkbook, ods_merges: dict[str, list[Merge]]) -> I
             continue
         check_shape(source.end[0] + 1, source.end[1] + 1)
         cells = source.to_python(skip_empty_area=False)
-        rows = rectangular([[_as_text(value) for value in row] for row in cells])
-        sheet = Sheet(about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible)
+        rows, own = (
+            [[_as_text(value) for value in row] for row in cells],
+            looks.get(about.name, _Looks()),
+        )
+        for (row, column), text in own.texts.items():
+            rows += [[] for _ in range(row + 1 - len(rows))]
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = text
+        hidden = about.visible != SheetVisibleEnum.Visible
+        sheet = Sheet(about.name, rectangular(rows), hidden, hidden_rows=frozenset(own.hidden_rows))
         merges = [(*first, *last) for first, last in source.merged_cell_ranges or ()]
         for merge in merges or ods_merges.get(about.name, []):
             sheet.fill_merged(*merge)
@@ -94,6 +106,32 @@ def _ods_merges(table: ElementTree.Element) -> Iterator[Merge]:
                 widest = max(widest, left)
                 check_shape(top + repeats, widest)
         top += repeats
+
+
+def _ods_looks(archive: zipfile.ZipFile) -> dict[str, _Looks]:
+    xml = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    if not re.search(rb'table:visibility=|value-type="error"|>0\d+</text:p>|>#', xml):
+        return {}
+    found = {}
+    for table in ElementTree.fromstring(xml).iter(f"{_ODS}table"):
+        looks = found[table.get(f"{_ODS}name", "")] = _Looks()
+        top = 0
+        for row in table.iter(f"{_ODS}table-row"):
+            left, spanned = (
+                0,
+                range(top, top := top + int(row.get(f"{_ODS}number-rows-repeated", 1))),
+            )
+            for cell in row:
+                text, across = (
+                    "".join(cell.itertext()),
+                    int(cell.get(f"{_ODS}number-columns-repeated", 1)),
+                )
+                if why_no_value(text) or re.fullmatch(r"0\d+", text):
+                    looks.texts |= {(r, left + c): text for r in spanned for c in range(across)}
+                left += across
+            if row.get(f"{_ODS}visibility") in ("collapse", "filter") and any(map(len, row)):
+                looks.hidden_rows.update(spanned)
+    return found
 
 
 def _as_text(value: object) -> str:

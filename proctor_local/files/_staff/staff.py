@@ -7,7 +7,7 @@ from typing import Any
 
 from proctor_local.domain._plan.roster import unused_staff_ids
 from proctor_local.domain._record.work import former_proctors
-from proctor_local.domain._wording.text import fold, listed, squash
+from proctor_local.domain._wording.text import fold, squash
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.term import Term
 from proctor_local.files._cells import words
@@ -23,12 +23,14 @@ from proctor_local.files._cells.values import (
 )
 from proctor_local.files._opening.limits import FileError
 from proctor_local.files._opening.sheet import Sheet
+from proctor_local.files._staff import taking_part
 from proctor_local.files._staff.rates import read_rate
 from proctor_local.files._tables.layout import (
     Layout,
     Meaning,
     Row,
     RowFault,
+    confirm_guess,
     guess_by_look,
     guess_layout,
     is_remark,
@@ -41,6 +43,7 @@ from proctor_local.files._tables.matching import (
     Identity,
     choose,
     id_key,
+    is_other_record,
     name_key,
 )
 from proctor_local.files._tables.report import Choices, Report, ValueFault, Where
@@ -122,6 +125,7 @@ MEANINGS = (
         lambda cell: "@" not in cell,
         several=True,
     ),
+    *taking_part.MEANINGS,
     Meaning("notes", "Notes", ", ".join(words.COMMENTS)),
 )
 
@@ -132,13 +136,43 @@ def _is_clean(layout: Layout) -> bool:
 
 def staff_layout(sheet: Sheet, choices: Choices) -> Layout:
     layout = guess_layout(sheet, MEANINGS, choices)
-    if len(layout.columns) < 2:
-        guess_by_look(layout, "email", mostly(lambda cell: "@" in cell), choices)
+    if not layout.header_row and choices.header_row is None and (row := _unknown_header(sheet)):
+        layout = guess_layout(sheet, MEANINGS, replace(choices, header_row=row))
+    taking_part.claim_status_column(
+        layout, next((c for c, k in choices.columns.items() if k == "class"), None)
+    )
+    few = len(layout.columns) < 2
+    guess_by_look(layout, "email", mostly(re.compile(r"[^@\s]+@[^@\s]+").fullmatch), choices)
+    if few:
         guess_by_look(layout, "class", mostly(lambda cell: fold(cell) in words.CLASSES), choices)
-        guess_by_look(layout, "id", mostly(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch), choices)
+        guess_by_look(layout, "id", _id_merit, choices)
     if not layout.has("name", "first_name", "surname"):
-        guess_by_look(layout, "name", mostly(re.compile(r"\D+[ ,]\D+").fullmatch), choices)
+        guess_by_look(layout, "name", _name_merit, choices)
     return layout
+
+
+def _id_merit(cells: list[str]) -> float:
+    """Row numbers would name other people in the next list."""
+    counts_rows = len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
+    usable = not counts_rows and len(set(cells)) > 0.9 * len(cells)
+    return usable * mostly(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch)(cells)
+
+
+def _name_merit(cells: list[str]) -> float:
+    variety = len(set(cells)) / len(cells)
+    return mostly(re.compile(r"[^\d@]+[ ,][^\d@]+").fullmatch)(cells) * (0.5 + 0.5 * variety)
+
+
+def _unknown_header(sheet: Sheet) -> int:
+    """The first full row is one if it has words where every row below has a number or an @."""
+    rows = [(n, row) for n, row in enumerate(sheet.rows[:40]) if any(row) and not is_remark(row)]
+    telltale = re.compile(r"[\d@]").search
+    for column in range(sheet.width if rows[2:] else 0):
+        top, *below = (row[column] for _, row in rows)
+        filled = list(filter(None, below))
+        if top and not telltale(top) and filled[1:] and all(map(telltale, filled)):
+            return rows[0][0] + 1
+    return 0
 
 
 def read_staff(
@@ -149,12 +183,14 @@ def read_staff(
     for layout in layouts:
         if not layout.has("name", "first_name", "surname"):
             raise FileError("no column of names was found. Say which column holds them.")
-        unused = (c for c in range(layout.sheet.width) if c not in layout.columns)
-        if names := [layout.name_of(column) for column in unused if layout.samples(column)]:
-            report.note(f"Not used: {listed(names, 12)}.")
+        confirm_guess(layout, "name", "the names", report)
+        marks = taking_part.unexplained_marks(layout, report)
         for row in layout.rows(report):
             try:
-                roll.take(row)
+                if not is_remark(row.cells) and taking_part.is_out(row, marks, report):
+                    report.leave_out(row.where, str(Identity.of(row)), "marked as not taking part")
+                else:
+                    roll.take(row)
             except RowFault as error:
                 report.faults.append(error.fault)
     return roll.finished()
@@ -181,6 +217,10 @@ class _Roll:
         who = Identity.of(row, verbatim=clean)
         if self._is_not_a_person(row, who):
             self._report.leave_out(row.where, row.summary, "not a person")
+            return
+        known = self._in_term.with_id(who) + self._in_term.with_name(who)
+        if one := next((proctor for proctor in known if is_other_record(who, proctor)), None):
+            self._report.leave_out(row.where, str(who), f"merged into {one.name}")
             return
         row.insist_on_short("name", "first_name", "surname", "id", "email", "phone", "carpool")
         if not who.name:

@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
 from proctor_local.domain._wording.text import fold
 from proctor_local.files._cells import words
-from proctor_local.files._opening.limits import MAX_NAME_LENGTH
-from proctor_local.files._opening.sheet import Sheet, column_letter, one_line
+from proctor_local.files._opening.limits import MAX_NAME_LENGTH, FileError
+from proctor_local.files._opening.sheet import Sheet, column_letter, one_line, why_no_value
 from proctor_local.files._tables.report import Choices, Fault, Report, ValueFault, Where
 
 Value = TypeVar("Value")
 HEADER_SEARCH_ROWS = 30
 _SAMPLE_ROWS = 200
+_LEAST_MERIT, _RIVAL = 0.6, 0.85
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,9 @@ class Layout:
     columns: dict[int, str] = field(default_factory=dict)
     described: dict[int, str] = field(default_factory=dict)
     """Words for the columns whose meaning comes from their header alone, such as a date."""
+    _: KW_ONLY
+    doubts: dict[str, str] = field(default_factory=dict)
+    """By meaning: why the column that was guessed for it may be the wrong one."""
 
     @property
     def headers(self) -> list[str]:
@@ -104,14 +108,47 @@ class Layout:
                 continue
             if where in report.choices.skipped:
                 report.skip(where, row.summary, cells)
-            elif index in self.sheet.struck and _leaves_out_struck(where, report):
-                report.leave_out(where, row.summary, "struck through")
-            elif cells == header:
-                report.leave_out(where, row.summary, "repeats the header")
-            elif fold(next(filter(None, cells))) in words.TOTALS:
-                report.leave_out(where, row.summary, "a row of totals")
+            elif reason := self._reason_to_leave_out(row, header, report):
+                report.leave_out(where, row.summary, reason)
+            elif fault := self._error_in(row):
+                report.faults.append(fault)
             else:
                 yield row
+
+    def _reason_to_leave_out(self, row: "Row", header: Sequence[str] | None, report: Report) -> str:
+        index = row.where.row - 1
+        if index in self.sheet.struck and _leaves_out_struck(row.where, report):
+            return "struck through"
+        if index in self.sheet.hidden_rows and _leaves_out_hidden(row.where, report):
+            return "hidden"
+        if row.cells == header:
+            return "repeats the header"
+        return "a row of totals" * (fold(next(filter(None, row.cells))) in words.TOTALS)
+
+    def _error_in(self, row: "Row") -> Fault | None:
+        for column in (*self.columns, *self.described):
+            if why := why_no_value(row.cells[column]):
+                return row.fault_at(column, row.cells[column], why).fault
+        return None
+
+    def unused(self, *, private: bool = False) -> Iterator[str]:
+        """Each column that isn't read, and what it holds."""
+        for column in range(self.sheet.width if self.columns or self.described else 0):
+            read = column in self.columns or column in self.described
+            if not read and (cells := list(dict.fromkeys(self.samples(column)))):
+                examples = ", ".join(f"“{one_line(cell)[:30]}”" for cell in cells[:3])
+                holds = (
+                    "" if private else f", which holds {examples}{' and more' * bool(cells[3:])}"
+                )
+                yield f"Not used: {self.name_of(column)}{holds}."
+
+
+def _leaves_out_hidden(where: Where, report: Report) -> bool:
+    question = f"Some rows are hidden or filtered out ({where}, for one). Do they count?"
+    return (
+        report.ask("hidden", question, {"no": "No, leave them out", "yes": "Yes, read them"})
+        != "yes"
+    )
 
 
 def _leaves_out_struck(where: Where, report: Report) -> bool:
@@ -252,8 +289,26 @@ def guess_by_look(
         for c in free
         if c not in layout.described and (cells := layout.samples(c))
     ]
-    if merits and max(merits)[0] >= 0.6:
-        layout.columns[-max(merits)[1]] = key
+    best, *others = sorted(merits, reverse=True) or [(0, 0)]
+    if best[0] >= _LEAST_MERIT:
+        layout.columns[-best[1]] = key
+        if others and others[0][0] >= max(_LEAST_MERIT, _RIVAL * best[0]):
+            layout.doubts[key] = f"{layout.name_of(-others[0][1])} looks just as likely"
+
+
+def confirm_guess(
+    layout: Layout, key: str, what: str, report: Report, *, needed: bool = True
+) -> None:
+    """A column that was guessed, and that the file doesn't bear out, is asked about."""
+    if key not in layout.doubts or (column := layout.column_of(key)) is None:
+        return
+    example = "".join(f" (“{one_line(cell)[:40]}”…)" for cell in layout.samples(column)[:1])
+    question = f"Does {layout.name_of(column)}{example} hold {what}? It is a guess, and "
+    question += f"{layout.doubts[key]}."
+    if report.need(f"column:{key}", question, {"yes": "Yes", "no": "No"}) == "no":
+        del layout.columns[column]
+        if needed:
+            raise FileError(f"it isn't known which column holds {what}. Say which one does.")
 
 
 def mostly(fits: Callable[[str], object]) -> Callable[[list[str]], float]:

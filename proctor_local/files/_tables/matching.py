@@ -26,7 +26,7 @@ IDENTITY_MEANINGS = (
         "name",
         "Name",
         """name, full name, your name, proctor!, invigilator!, employee!, person!, staff!,
-        staff member!,
+        staff member!, lecturer!, teacher!, tutor!, teaching assistant!, assistant!, ta!, who!,
         nom complet, nom et prenom, nom prenom, nom, surveillant!, aufsicht!, nombre completo,
         nombre y apellidos, apellidos y nombre, nombre, vigilante!""",
         lambda cell: "@" not in cell,
@@ -87,6 +87,14 @@ def name_key(name: str) -> str:
     return " ".join(sorted(fold(name).split()))
 
 
+def is_other_record(who: Identity, proctor: Proctor) -> bool:
+    """Whether this is how a record that was merged into theirs was written."""
+    if who.staff_id:
+        return any(id_key(who.staff_id) == id_key(other) for other, _ in proctor.other_names)
+    names = {name_key(name) for _, name in proctor.other_names} - {name_key(proctor.name)}
+    return name_key(who.name) in names
+
+
 def describe(proctor: Proctor) -> str:
     return f"{proctor.name} ({', '.join(filter(None, [proctor.staff_id, proctor.person.email]))})"
 
@@ -104,6 +112,10 @@ class Directory:
         self._by_id[id_key(proctor.staff_id)].append(proctor)
         self._by_email[proctor.person.email.casefold()].append(proctor)
         self._by_name[name_key(proctor.name)].append(proctor)
+        for staff_id, name in proctor.other_names:
+            self._by_id[id_key(staff_id)].append(proctor)
+            if proctor not in self._by_name[name_key(name)]:
+                self._by_name[name_key(name)].append(proctor)
         for word in set(fold(proctor.name).split()):
             self._by_word[word].append(proctor)
 
@@ -118,6 +130,23 @@ class Directory:
 
     def with_name(self, who: Identity) -> list[Proctor]:
         return self._by_name.get(name_key(who.name), []) if who.name else []
+
+    def with_initials(self, who: Identity) -> list[Proctor]:
+        """As in "Z. Côté" or "Côté Z"."""
+        parts = fold(who.name).split()
+        initials, names = [p for p in parts if len(p) == 1], {p for p in parts if len(p) > 1}
+
+        def fits(proctor: Proctor) -> bool:
+            own = fold(proctor.name).split()
+            return names <= set(own) and initials[0] in [w[0] for w in own if w not in names][:1]
+
+        return list(filter(fits, self._by_word.get(min(names), []))) if initials and names else []
+
+    def knows(self, cell: str) -> bool:
+        who = Identity(plain_id(cell), whole_name(cell), cell)
+        return any(
+            f(who) for f in (self.with_name, self.with_id, self.with_email, self.with_initials)
+        )
 
     def resembling(self, who: Identity) -> list[Proctor]:
         """People whose name holds this one, or is a slip of the pen away from it."""
@@ -139,9 +168,13 @@ def choose(
     otherwise: str,
     report: Report,
     default: str | None = None,
+    *,
+    key: str = "",
 ) -> Proctor | None:
     options = {proctor.staff_id: describe(proctor) for proctor in among[:8]} | {"none": otherwise}
     details = ", ".join(filter(None, who))
     question = f"Who is “{details}” in {row.where}?"
-    answer = report.ask(f"person:{row.where.sheet}{row.where.row}", question, options, default)
+    answer = report.ask(
+        f"person:{key or row.where.sheet + str(row.where.row)}", question, options, default
+    )
     return next((proctor for proctor in among if proctor.staff_id == answer), None)

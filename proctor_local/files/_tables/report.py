@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
+from proctor_local.domain.people import Proctor
 from proctor_local.files._opening.sheet import one_line
 
 
@@ -76,6 +77,8 @@ class Report:
     _noted: set[str] = field(default_factory=set)
     rates: dict[str, Decimal] = field(default_factory=dict, kw_only=True)
     """By person, from a staff list."""
+    newcomers: list[Proctor] = field(default_factory=list, kw_only=True)
+    """The people that a roster adds."""
 
     def note(self, text: str) -> None:
         if text not in self._noted:

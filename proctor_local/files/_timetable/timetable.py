@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import time
 from functools import reduce
 from itertools import pairwise
 from operator import or_
@@ -25,9 +26,10 @@ from proctor_local.domain.term import Term
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import find_date
 from proctor_local.files._cells.rooms import RoomNames
+from proctor_local.files._cells.several_days import each_day
 from proctor_local.files._cells.values import _items, count, is_blank, share_out
 from proctor_local.files._opening.limits import FileError
-from proctor_local.files._tables.layout import Layout, Row, RowFault, is_remark
+from proctor_local.files._tables.layout import Layout, Row, RowFault, confirm_guess, is_remark
 from proctor_local.files._tables.report import Report, ValueFault
 from proctor_local.files._timetable.sittings import (
     LeaveOut,
@@ -60,7 +62,7 @@ class _Booking:
 
 def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> list[Post]:
     rows = [row for layout in layouts for row in _exam_rows(layout, report)]
-    rows = list(_in_person(_without_repeats(rows, report), report))
+    rows = _a_row_a_day(list(_in_person(_without_repeats(rows, report), report)), report)
     sittings = SittingReader(rows, term.days, report)
     known = [(post.building, post.room) for post in term.posts]
     names = RoomNames(known, map(_place, rows), report)
@@ -84,17 +86,60 @@ def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> lis
         shared[post_key(booking.sitting.start, *booking.place, booking.role)].append(booking)
     posts = [_post(group, term.settings) for group in shared.values()]
     _note_assumptions(posts, term.settings, report)
+    if 2 * sum(post.start.time() == time() for post in posts) > len(posts):
+        options = {"yes": "Yes", "no": "No, the times are in another column"}
+        if report.need("midnight", "Do these exams really start at midnight?", options) == "no":
+            raise FileError(
+                "it isn't known which column holds the start times. Say which one does."
+            )
     return posts
+
+
+def _a_row_a_day(rows: list[Row], report: Report) -> list[Row]:
+    """Where most dates end alike, as in "Apr 26/27", that is their year and no second day."""
+    cells = {row["date"] for row in rows}
+    endings = Counter(found[1] for cell in cells if (found := re.search(r"[/-](\d\d)$", cell)))
+    years = tuple(
+        f"{mark}{end}"
+        for end, count in endings.items()
+        if 2 * count > len(cells) > 1
+        for mark in "/-"
+    )
+    found_rows = []
+    for row in rows:
+        days = () if row["date"].endswith(years) else each_day(row.raw("date"))
+        if days and re.search(r"\d ?[-–] ?\d\d?(?![\d:.h-])", row["date"]) and days[2:]:
+            options = {"daily": "Staff each of those days", "skip": "Leave it out"}
+            question = f"“{row['date']}” in {row.where} is a run of days. Does it need proctors?"
+            if report.ask(f"date:{row['date']}", question, options) == "skip":
+                report.leave_out(row.where, row["course"] or row.summary, "lasts several days")
+                continue
+        found_rows += [replace(row, supplied=row.supplied | {"date": day}) for day in days] or [row]
+        if days:
+            report.note("A cell with several days makes a post on each.")
+    return found_rows
 
 
 def _exam_rows(layout: Layout, report: Report) -> Iterator[Row]:
     if not layout.columns:
         yield from grid_rows(layout, report)
         return
+    if (
+        not layout.has("date")
+        and sum(bool(find_date(h)) for row in layout.sheet.rows[:5] for h in row) > 1
+        and not layout.has("start")
+    ):
+        raise FileError(
+            "it has dates across the top, but no start times for them. "
+            "A grid of rooms by sittings needs a time beside or below each date."
+        )
     if not layout.has("room", "building"):
         raise FileError("no column of rooms was found. Say which column holds them.")
     if not layout.has("date", "start"):
         raise FileError("no column of dates or times was found. Say which columns hold them.")
+    confirm_guess(layout, "room", "the rooms", report)
+    confirm_guess(layout, "students", "the numbers of students", report, needed=False)
+    confirm_guess(layout, "date", "the dates of the exams", report)
     rows, heading = [], ""
     for row in layout.rows(report):
         remark = is_remark(row.cells)
@@ -182,7 +227,14 @@ def _needs_no_room(row: Row, report: Report) -> str:
     if words.mentions(f"{kinds} {place}", words.TAKE_HOME):
         return "take-home"
     online = words.mentions(kinds, words.ONLINE) and not words.mentions(kinds, words.IN_PERSON)
-    if online or (words.mentions(place, words.ONLINE) and not re.search(r"\d", place)):
+    platform = words.mentions(place, words.PLATFORMS) and not words.mentions(
+        place, words.ROOM_WORDS
+    )
+    if (
+        online
+        or (platform and not re.search(r"\d\d", place.replace("d2l", "")))
+        or (words.mentions(place, words.ONLINE) and not re.search(r"\d", place))
+    ):
         return "online"
     if place in words.VAGUE_PLACE:
         options = {"yes": "Yes, staff it as a room", "no": "No, leave those exams out"}

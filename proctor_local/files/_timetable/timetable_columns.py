@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from proctor_local.domain._wording.text import fold
 from proctor_local.files._cells import words
@@ -17,6 +18,11 @@ CLEAN_COLUMNS = (
     *("students", "proctors", "role", "min_class"),
 )
 COURSE_CODE = re.compile(r"[^\W\d]{2,}\d?[ -]?\d{2,}")
+_MOST_YEARS = 8
+_NO_HEADCOUNT = words.phrases(
+    """capacity, seats, desks, credits, crn, section, id, no, nr, ref, code, number, ext, weight,
+    marks, row, rows, week, catalog, cat"""
+)
 
 _is_clock = readable_by(lambda text: read_clocks(without_date(text)))
 _is_count = readable_by(count)
@@ -51,8 +57,8 @@ MEANINGS = (
     Meaning(
         "start",
         "Start time",
-        """start, start time, starts, begin, begins, from!, time, times, hour!, hours!, slot,
-        session, sitting, period, debut, heure de debut, heure, horaire, de!, beginn, anfang,
+        """start, start time, starts, commences, begin, begins, from!, time, times, hour!, hours!,
+        slot, session, sitting, period, debut, heure de debut, heure, horaire, de!, beginn, anfang,
         uhrzeit, zeit, startzeit, von!, inicio, hora de inicio, hora inicio, hora, horario,
         comienzo, desde!""",
         _is_time,
@@ -89,8 +95,8 @@ MEANINGS = (
         "room",
         "Room",
         """room, rooms, room number, room no, venue, venues, location, locations, hall, place!,
-        where!, classroom, salle, salles, local, locaux, lieu, raum, raume, saal, horsaal, ort,
-        prufungsraum, prufungsort, aula, aulas, sala, salas, salon, lugar""",
+        where!, held in!, classroom, salle, salles, local, locaux, lieu, raum, raume, saal, horsaal,
+        ort, prufungsraum, prufungsort, aula, aulas, sala, salas, salon, lugar""",
     ),
     Meaning(
         "students",
@@ -149,8 +155,9 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
 
     if not _dates_stand_under(layout, "start"):
         guess("date", mostly(_is_date))
+    _drop_what_the_cells_deny(layout, choices)
     if not layout.has("start"):
-        guess("start", mostly(_looks_like_time))
+        guess("start", lambda cells: mostly(_looks_like_time)(cells) * _earliness(cells))
     if not layout.has("minutes", "end") and not _holds_ranges(layout):
         guess("end", lambda cells: mostly(_looks_like_time)(cells) * _after_start(layout, cells))
         if not layout.has("end"):
@@ -158,10 +165,73 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     if unnamed:
         guess("weekday", mostly(_is_weekday))
         guess("course", _course_merit)
-        guess("students", mostly(lambda cell: cell.isdecimal() and int(cell[:9]) < 5000))
+        guess("students", _students_merit)
     if not layout.has("room", "building"):
         guess("room", _room_merit)
+        _doubt_the_rooms(layout)
+    if not layout.has("students", "proctors"):
+        named = (c for c, h in enumerate(layout.headers) if words.mentions(fold(h), _NO_HEADCOUNT))
+        others = Choices(columns={**dict.fromkeys(named, ""), **choices.columns})
+        guess_by_look(layout, "students", _students_merit, others)
+        layout.doubts["students"] = "without it the seats are assumed"
     return layout
+
+
+def _at_midnight(cells: list[str]) -> bool:
+    return (
+        mostly(re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$").search)(cells)
+        > 0.8
+    )
+
+
+def _earliness(cells: list[str]) -> float:
+    """A date's midnight is no start; and of two columns of times, the earlier is."""
+    minutes = [read_clocks(without_date(cell))[0].minutes for cell in cells if _is_clock(cell)]
+    return 0 if _at_midnight(cells) else 1 - sum(minutes) / len(cells) / 1e6
+
+
+def _counts_rows(cells: list[str]) -> bool:
+    numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,9}", cell)]
+    steps = [later - earlier for earlier, later in pairwise(numbers)]
+    return len(steps) > 2 and steps.count(1) > 0.8 * len(steps)
+
+
+def _students_merit(cells: list[str]) -> float:
+    """Years of study, credits, calendar years, lengths and row numbers are whole numbers too."""
+    numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,4}", cell)]
+    if len(set(numbers)) < min(3, len(cells)) or _counts_rows(cells) or not numbers:
+        return 0
+    unlikely = (
+        max(numbers) <= _MOST_YEARS or min(numbers) > 1900 or all(n % 5 == 0 for n in numbers)
+    )
+    return 0 if unlikely else len(numbers) / len(cells)
+
+
+def _drop_what_the_cells_deny(layout: Layout, choices: Choices) -> None:
+    for column, key in list(layout.columns.items()):
+        cells = layout.samples(column)
+        if column in choices.columns or not cells or is_clean(layout):
+            continue
+        others = (c for c in range(layout.sheet.width) if c not in layout.columns)
+        if key == "start" and _at_midnight(cells):
+            if any(layout.share_that(other, _looks_like_time) > 0.6 for other in others):
+                del layout.columns[column]
+                layout.columns |= {} if layout.has("date") else {column: "date"}
+        elif key == "students" and _counts_rows(cells):
+            del layout.columns[column]
+
+
+def _doubt_the_rooms(layout: Layout) -> None:
+    if (column := layout.column_of("room")) is None:
+        return
+    cells = layout.samples(column)
+    worded = mostly(lambda cell: words.mentions(fold(cell), words.ROOM_WORDS))(cells)
+    if worded > 0.3:
+        return
+    if len(set(cells)) == len(cells) > 3:
+        layout.doubts["room"] = "none of them is used twice"
+    elif worded + mostly(re.compile(r"\d").search)(cells) < 0.3:
+        layout.doubts["room"] = "they don't look like rooms"
 
 
 def _below_unknown_header(sheet: Sheet, choices: Choices) -> Choices:
@@ -212,6 +282,8 @@ def _room_merit(cells: list[str]) -> float:
             return 1.5
         if _is_date(cell) or _looks_like_time(cell) or len(cell) > 70:
             return 0
+        if re.search(r"^\d+ [a-z]|@", cell):
+            return 0.3
         return 1 if re.search(r"\d", cell) and not cell.isdecimal() else 0.65 * (len(cell) > 2)
 
     repetition = 1 - len(set(cells)) / len(cells)

@@ -10,7 +10,7 @@ from proctor_local.files._cells.dates import find_date
 from proctor_local.files._cells.times import read_clocks
 from proctor_local.files._cells.values import is_blank, readable_by
 from proctor_local.files._opening.limits import MAX_NAME_LENGTH
-from proctor_local.files._opening.sheet import Sheet, one_line
+from proctor_local.files._opening.sheet import Sheet, one_line, why_no_value
 from proctor_local.files._tables.layout import Layout, Row, is_remark
 from proctor_local.files._tables.report import Report, Where
 from proctor_local.files._timetable.timetable_columns import COURSE_CODE, MEANINGS
@@ -45,6 +45,8 @@ def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
         exams = _exams_in(text) if numbers_are == "course" else [{numbers_are: text}]
         if where in report.choices.skipped:
             report.skip(where, text, [exam.get("course", "") for exam in exams])
+        elif why := why_no_value(text):
+            report.faults.append(Row(layout, where, [], {}).fault_at(cell.column, text, why).fault)
         elif coded and not re.search(r"\d", text) and not _is_exam(text, report):
             report.leave_out(where, text, "not an exam")
         elif text == "0":
@@ -135,7 +137,7 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
         elif len(sittings) > 1:
             room = one_line(row[0])
             for column, (date, time) in sittings.items():
-                if not is_blank(row[column]) and not is_remark(row):
+                if (not is_blank(row[column]) or why_no_value(row[column])) and not is_remark(row):
                     yield _Cell(index, column, room, date, time)
 
 

@@ -10,9 +10,10 @@ from proctor_local.domain._days import events
 from proctor_local.domain._days.cover import chain_for
 from proctor_local.domain._people.asking import to_be_confirmed
 from proctor_local.domain._plan.reassign import apply_moves
-from proctor_local.domain._wording.style import clock, day_and_clock, short_day
+from proctor_local.domain._wording.style import clock, day_and_clock, duration, short_day
 from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.posts import Post
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
@@ -44,7 +45,7 @@ def _whom_it_touches(before: Term, after: Term, periods: list[datetime]) -> list
     names = listed(proctor.name for proctor in people)
     lines = {
         f"{counted(len(people), 'person moves', 'people move')} too: {names}.": people,
-        f"Nobody has asked {len(to_ask)} of them about that date. They keep their shifts, "
+        f"{len(to_ask)} of them were not asked about that date. They keep their shifts, "
         "and Problems lists whom to ask.": to_ask,
         f"{listed(cant)} can't work then. Repair finds cover.": cant,
     }
@@ -120,12 +121,27 @@ def overran(post_id: str) -> Response:
         return events.overran(current, post_in(current, post_id), post.end + over)
 
     if wants_effect():
-        return shown_effect(None if form.errors else Effect.of(edited))
+        if form.errors:
+            return shown_effect(None)
+        longer = f"That is {duration(over // timedelta(minutes=1))} longer."
+        return shown_effect(Effect.of(edited), facts=[longer], note=_made_late(post, over))
     if form.errors:
         return show(form)
     label = f"{post} ran until {clock(post.end + over)}"
     change(label, edited, ask=False)
-    return done(f"{label}.{effect()}")
+    return done(f"{label}.{effect()} {_made_late(post, over)}".strip())
+
+
+def _made_late(post: Post, over: timedelta) -> str:
+    late = (
+        entry.payee.name
+        for entry in events.in_the_room(term(), post)
+        for duty in term().duties.get(entry.payee.id, ())
+        if post.start < duty.start and term().settings.on_duty(duty).start < post.end + over
+    )
+    return "".join(
+        f"That is past the next report time of {names}." for names in [listed(late)] if names
+    )
 
 
 @screen.post("/exams/<post_id>/chain")

@@ -19,6 +19,7 @@ from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, panel, proctor_in, term, term_screen
 from proctor_local.web.screens.cover import cover_url
+from proctor_local.web.state import store
 
 screen = term_screen("roster")
 Alter = Callable[[Proctor], Proctor]
@@ -87,9 +88,16 @@ def _merged(kept: str, gone: str, current: Term) -> Term:
 
 def _compare(*ids: str) -> Response:
     pair = [proctor_in(term(), who) for who in ids]
-    effects = [Effect.of(partial(_merged, a.id, b.id)) for a, b in (pair, pair[::-1])]
-    gains = [sum(change.difference or 0 for change in found.pay) for found in effects]
-    return panel("merge.html", pair=pair, gains=gains, clashes=twins.clashes_between(term(), *pair))
+    tried = [
+        store().preview(term().id, partial(_merged, a.id, b.id)) for a, b in (pair, pair[::-1])
+    ]
+    gains = [sum(change.difference or 0 for change in Effect.between(*both).pay) for both in tried]
+    known = {(breach.post.id, breach.rule) for breach in breaches(term())}
+    broken = [
+        [b for b in breaches(after) if (b.post.id, b.rule) not in known] for _, after in tried
+    ]
+    clashes = twins.clashes_between(term(), *pair)
+    return panel("merge.html", pair=pair, gains=gains, broken=broken, clashes=clashes)
 
 
 @screen.route("/proctors/<proctor_id>/merge", methods=["GET", "POST"])

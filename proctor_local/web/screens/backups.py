@@ -15,12 +15,13 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.term import Term
 from proctor_local.files._opening.limits import MEGABYTE
+from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, fingerprint, page, panel
 from proctor_local.web.screens.terms import use_last_term
 from proctor_local.web.state import state, store
 
 screen = Blueprint("backups", __name__, url_prefix="/backups")
-_LARGEST = 500 * MEGABYTE
+_LARGEST, _PATIENCE_SECONDS = 500 * MEGABYTE, 3
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,31 @@ def listing() -> Response:
 @screen.post("/")
 def make() -> Response:
     store().backups.make("by hand")
+    state().backup_trouble = ""
+    store().second_folder.copy_soon()
     return done("A backup was made and checked.")
+
+
+@screen.post("/second-folder")
+def second_folder() -> Response:
+    form, second = Form.posted(), store().second_folder
+    typed = form.lines("folder", 500) and form["folder"].strip().strip('"')
+    if form.errors or not typed.isprintable():
+        raise RefusalError("That is not the path of a folder.")
+    second.choose(typed)
+    second.copy_soon()
+    second.wait(_PATIENCE_SECONDS)
+    if not typed:
+        return done("No more copies will be made.")
+    if second.busy:
+        return done("The folder is slow to answer. This page says when the copy has been made.")
+    return done("" if second.status.trouble else f"A checked copy is in {typed}.")
 
 
 @screen.get("/download")
 def download() -> Response:
     with store().backups.snapshot() as path:
+        store().second_folder.taken_away()
         return attachment(
             path.read_bytes(), f"Proctor Local backup {store().clock().date()}", "sqlite3"
         )

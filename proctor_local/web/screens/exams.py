@@ -104,6 +104,8 @@ def _read(form: Form, current: Term, old: Post | None, department: str = "") -> 
         if course or students is not None
         else ()
     )
+    if old and exams and old.courses == (course,):
+        exams = (replace(old.exams[0], minutes=minutes, students=students, department=department),)
     if old and len(old.exams) > 1:
         exams = tuple(replace(exam, minutes=min(exam.minutes, minutes)) for exam in old.exams)
     post = Post(

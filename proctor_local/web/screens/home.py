@@ -85,13 +85,16 @@ def _urgent(days: Mapping[date, list[Sitting]]) -> Stage | None:
     if invalid := found[Trouble.INVALID]:
         advice = f"{counted(invalid, 'shift breaks', 'shifts break')} a rule since later changes."
         return Stage("Mend the schedule", "", False, url, "Go to Problems", advice)
+    if declined := found[Trouble.DECLINED]:
+        advice = f"{counted(declined, 'person', 'people')} with shifts to come said no to them."
+        return Stage("Find cover", "", False, url, "Go to Problems", advice)
     if unasked := found[Trouble.NOT_ASKED]:
         people = counted(unasked, "person has a shift", "people have shifts")
         advice = f"{people} on a date that they weren't asked about."
         return Stage("Ask about the new date", "", False, url, "See whom to ask", advice)
     if gaps:
         seats = counted(sum(map(term().open_at, gaps)), "seat is", "seats are")
-        advice = f"{seats} open, first in {gaps[0]}."
+        advice = f"{seats} open on the days below, first in {gaps[0]}."
         return Stage("Fill the gaps", "", False, url, "Go to Problems", advice)
     return None
 

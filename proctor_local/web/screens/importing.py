@@ -12,6 +12,7 @@ from proctor_local.domain._pay.effects import pay_changes
 from proctor_local.domain._plan.shift_changes import shift_changes
 from proctor_local.domain._record.past import ended_posts
 from proctor_local.domain._record.work import recorded
+from proctor_local.domain._wording.text import counted
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.rules import breaches
@@ -30,7 +31,7 @@ from proctor_local.web.pages import attachment, done, insist_unchanged, page, te
 from proctor_local.web.state import state, store
 
 screen = term_screen("importing")
-_KINDS = "<any(exams, proctors, availability):kind>"
+_KINDS = "<any(exams, proctors, availability, schedule, arrangements):kind>"
 
 
 @screen.get(f"/import/{_KINDS}")
@@ -55,6 +56,8 @@ def upload(kind: str) -> Response:
         raise RefusalError("Choose a file, or paste some cells, first.")
     if draft.kind is Kind.AVAILABILITY and not (term().proctors and term().posts):
         raise RefusalError("Add the timetable and the proctors before their availability.")
+    if draft.kind in (Kind.SCHEDULE, Kind.ARRANGEMENTS) and not term().posts:
+        raise RefusalError("Add the timetable first.")
     key = new_id()
     state().hold(key, draft)
     reading, _ = _shown_reading(key)
@@ -134,9 +137,11 @@ def choose(key: str) -> Response:
 
 
 def _with_meaning(choices: Choices, column: int, meaning: str) -> Choices:
-    """Only an address can be spread over several columns, so any other meaning moves."""
+    """Only a few things can be spread over several columns, so any other meaning moves."""
     kept = {
-        c: key for c, key in choices.columns.items() if key != meaning or key in ("", "address")
+        c: key
+        for c, key in choices.columns.items()
+        if key != meaning or key in ("", "address", "people", "support")
     }
     return replace(choices, columns=kept | {column: meaning})
 
@@ -157,12 +162,16 @@ def confirm(key: str) -> Response:
         store().backups.make("before an import")
         return new
 
-    found = differences(before, change(f"Import {draft.name}", imported, ask=False))
+    # The name of a list of students may be a student's.
+    name = "special arrangements" if draft.kind is Kind.ARRANGEMENTS else draft.name
+    found = differences(before, change(f"Import {name}", imported, ask=False))
     state().uploads.pop(key, None)
     if draft.layout_key:
         store().prefer(draft.layout_key, draft.worth_remembering())
     counts = {"added": found.added, "changed": found.changed, "removed": found.removed}
     summary = ", ".join(f"{len(lines):,} {verb}" for verb, lines in counts.items() if lines)
+    if gained := sum(not before.shift(s.proctor_id, s.post_id) for s in term().shifts):
+        summary = ", ".join(filter(None, [summary, f"{counted(gained, 'shift')} brought in"]))
     return done(
         f"Imported {draft.name}: {summary or 'nothing changed'}.", to=url_for("home.overview")
     )

@@ -78,6 +78,8 @@ def make(suffix: str) -> Response:
     period = request.form.get("statement", "")
     name = f"{chosen[0].person.name if len(chosen) == 1 else 'Letters'} - {current.name}"
 
+    reached = [letter for letter in chosen if letter.person.email or suffix != "xlsx"]
+
     def work(job: Job[File]) -> File:
         from proctor_local.reports.mail import mail_out
         from proctor_local.reports.pdf import letters_pdf
@@ -87,6 +89,8 @@ def make(suffix: str) -> Response:
             from proctor_local.reports.spreadsheet import workbook
 
             data, warning = workbook(merge_sheets(current, chosen)), ""
+            if names := listed(n.person.name for n in chosen if n not in reached):
+                warning = f"There is no e-mail address for {names}, so they are still to be told."
         elif suffix == "zip":
             data, warning = mail_out(current, chosen, job.advance, statements=paid)
         else:
@@ -95,7 +99,7 @@ def make(suffix: str) -> Response:
             )
         job.advance(1)
         with suppress(KeyError):  # The term may have been deleted meanwhile.
-            kept_in.change(current.id, "Print", lambda now: printing.with_printed(now, chosen))
+            kept_in.change(current.id, "Print", lambda now: printing.with_printed(now, reached))
         return File(data, name, suffix, warning)
 
     return start_download(f"Making {counted(len(chosen), 'letter')}", work)

@@ -2,26 +2,41 @@
 
 import re
 
-from flask import Blueprint, abort, send_from_directory
+from flask import Blueprint, abort, request, send_from_directory
+from jinja2 import TemplateError
 from markupsafe import Markup
 from werkzeug import Response
 
 from proctor_local.resources import DOCS, NOTICES
-from proctor_local.web.pages import page, swapping
+from proctor_local.web._support import support_report
+from proctor_local.web.pages import attachment, page, swapping
 from proctor_local.web.screens.terms import use_last_term
-from proctor_local.web.state import state
+from proctor_local.web.state import state, store
 
 screen = Blueprint("program", __name__)
+_CLOSED = "Proctor Local has closed. Everything is saved."
 
 
-@screen.get("/alive")
+@screen.route("/alive", methods=["GET", "POST"])
 def alive() -> Response:
+    if tab := request.args.get("tab", "")[:40]:
+        state().tabs.add(tab)
+    return Response(status=204)
+
+
+@screen.post("/goodbye")
+def goodbye() -> Response:
+    state().tabs.discard(request.args.get("tab", ""))
     return Response(status=204)
 
 
 @screen.post("/quit")
 def quit_app() -> Response:
-    response = swapping(page("closed.html"), "app")
+    try:
+        shown = page("closed.html")
+    except (OSError, TemplateError):
+        shown = Response(f'<div id="app" data-closed>{_CLOSED}</div>', mimetype="text/html")
+    response = swapping(shown, "app")
     response.call_on_close(state().quitting.set)
     return response
 
@@ -49,3 +64,9 @@ def licences() -> Response:
         abort(404)
     texts = (f"{path.name}\n\n{path.read_text('utf-8')}" for path in NOTICES)
     return Response("\n\n\n".join(texts), mimetype="text/plain")
+
+
+@screen.get("/help/support")
+def support() -> Response:
+    report = support_report(store(), state().log_file)
+    return attachment(report.encode(), f"Proctor Local report {store().clock().date()}", "txt")

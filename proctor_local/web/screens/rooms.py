@@ -37,7 +37,9 @@ screen = term_screen("rooms")
 def listing(form: Form | None = None, need_form: Form | None = None) -> Response:
     uses = Counter(key for post in term().posts for key in {post.key[1:3], (post.key[1], "")})
     form = form or Form({"role": Role.HEAD, "seats": 1})
-    need_form = need_form or Form({"need": ProctorClass.EXPERIENCED, "least_seats": 2})
+    need_form = need_form or Form(
+        {"role": Role.REGULAR, "need": ProctorClass.EXPERIENCED, "least_seats": 2}
+    )
     need_form.prefix = "need"
     return page(
         "rooms.html",
