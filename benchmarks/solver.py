@@ -1,7 +1,9 @@
 """`best` against the paper's hybrid and two general solvers, and against itself with parts off."""
 
 import argparse
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from multiprocessing import get_context
 
 import numpy as np
 
@@ -43,10 +45,17 @@ def compare(seconds: float) -> None:
     print_header("Term", "`best`", "Hybrid", "HiGHS", "CP-SAT")
     for shape, preset in CASES:
         term = make(shape, preset)
+        best = solve(term, seconds=seconds).term
+        # Each of these two can use only one core.
+        with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+            hybrid = pool.submit(
+                solve, make(shape, preset), Method.HYBRID, seconds=seconds, generations=10**9
+            )
+            whole = pool.submit(rivals.solve_whole, make(shape, preset), rivals.highs, seconds)
         solved = (
-            solve(term, seconds=seconds).term,
-            solve(term, Method.HYBRID, seconds=seconds, generations=10**9).term,
-            rivals.solve_whole(term, rivals.highs, seconds),
+            best,
+            hybrid.result().term,
+            whole.result(),
             rivals.solve_whole(term, rivals.cp_sat, seconds),
         )
         print_row(f"{shape}, {preset}", *map(shown, solved))

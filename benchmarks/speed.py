@@ -195,7 +195,9 @@ if __name__ == "__main__":
     parser.add_argument(
         "parts", nargs="+", choices=["screens", "pay", "repairs", "reports", "imports", "start"]
     )
-    parser.add_argument("--shape", default="paper-size", choices=["paper-size", "ten-times"])
+    parser.add_argument(
+        "--shape", default="paper-size", choices=["paper-size", "all-rules", "ten-times"]
+    )
     parser.add_argument("--executable", help="For `start`; without it, the source is timed.")
     arguments = parser.parse_args()
     staffed = solve(make(arguments.shape), generations=0).term

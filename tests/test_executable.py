@@ -3,10 +3,13 @@
 import os
 import shutil
 import subprocess
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
+from proctor_local.store import Store
+from proctor_local.store.store import FILE_NAME
 from tests.browser.steps import go, press, the_main_job
 from tests.running import Running
 
@@ -52,3 +55,17 @@ def test_the_main_job_and_its_data_outlives_the_program(program, tabs, tmp_path)
             press(page, "Quit")
             assert app.process.wait(60) == 0
             page.close()
+
+
+def test_a_file_of_format_1_opens(program, tmp_path):
+    shutil.copyfile(
+        Path(__file__).parent / "store/formats/format-1-running.sqlite3", tmp_path / FILE_NAME
+    )
+    with Running(tmp_path, program[0], **program[1]) as app:
+        home, page = app.send("/")
+        assert "Welcome" not in page
+        assert "Closed" in app.send(f"{home}pay")[1]
+        app.send("/quit", {})
+        assert app.process.wait(60) == 0
+    with closing(Store(tmp_path)) as store:
+        assert "before an upgrade" in [backup.reason for backup in store.backups.all()]

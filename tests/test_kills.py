@@ -1,24 +1,31 @@
-"""The program is killed at random moments of editing, importing, solving and restoring.
+"""The program is killed at random moments of editing, importing, solving, restoring and upgrading.
 
 Each restart must find the state after the last confirmed action, or after the one in flight.
 """
 
 import re
+import shutil
+import subprocess
+import time
 from contextlib import closing, suppress
+from dataclasses import replace
+from datetime import date, timedelta
 from http.client import HTTPException
 from itertools import count
+from pathlib import Path
 from random import Random
 from threading import Timer
 from urllib.error import HTTPError
 
 from proctor_local.domain.settings import Weights
 from proctor_local.store import Store
+from proctor_local.store.store import FILE_NAME
 from proctor_local.web.weights import weight_values
 from tests.builders import at, post, proctor, term
-from tests.running import Running
+from tests.running import FROM_SOURCE, Running
 
 START = term(
-    [proctor(f"P{n}") for n in range(4)], [post(f"r{n}", at(n, 9), seats=4) for n in range(9)]
+    [proctor(f"P{n}") for n in range(4)], [post(f"r{n}", at(n // 2, 9), seats=2) for n in range(18)]
 )
 RUN = {
     "preset": "recommended",
@@ -31,9 +38,12 @@ BATCH = 40
 
 
 def observed(found):
-    """The names added, and whether there is a schedule."""
+    """The names and tags added, and whether there is a schedule."""
     assert len(found.shifts) in (0, START.seats)
-    return {p.name for p in found.proctors} - set(START.proctor), bool(found.shifts)
+    assert len({found.proctor[who].tags for who in START.proctor}) == 1
+    assert len({each.start for each in found.posts}) == len(START.periods)
+    added = {p.name for p in found.proctors} | {*found.proctor["P0"].tags}
+    return added - set(START.proctor), bool(found.shifts)
 
 
 def hidden(page, name):
@@ -47,6 +57,21 @@ def edit(app, state, tag):
         {"name": tag, "proctor_class": "rookie"},
         (state[0] | {tag}, state[1]),
     )
+
+
+def tag_everyone(app, state, tag):
+    fields = [("change", "tag"), ("value", tag), *(("ticked", who) for who in START.proctor)]
+    return "/terms/t/proctors/change", fields, (state[0] | {tag}, state[1])
+
+
+def snow_day(app, state, tag):
+    days = sorted(set(re.findall(r"exams/\?day=([\d-]+)", app.send("/terms/t/exams/")[1])))
+    to = date.fromisoformat(days[-1]) + timedelta(days=1)
+    return f"/terms/t/days/{days[0]}/move", {"which": "day", "to": to}, state
+
+
+def copy_away(app, state, tag):
+    return "/backups/second-folder", {"folder": app.folder.parent}, state
 
 
 def bring_in(app, state, tag):
@@ -77,17 +102,20 @@ def restore(app, state, tag):
 
 
 def test_no_kill_loses_a_confirmed_edit_or_leaves_half_of_one(tmp_path, request):
+    (tmp_path := tmp_path / "data").mkdir()
     with closing(Store(tmp_path)) as store:
         store.add(START, "Start")
         (tmp_path / "start").write_bytes(store.path.read_bytes())
-    random, state, confirmed = Random(7), observed(START), 0
+    random, state, confirmed = Random(request.config.getoption("kills")), observed(START), 0
     tags = ("New" + "".join(chr(97 + int(digit)) for digit in str(number)) for number in count())
     for _ in range(request.config.getoption("kills")):
         pending = state
         with Running(tmp_path) as app, suppress(OSError, HTTPException):
             Timer(random.uniform(0.05, 1.2), app.process.kill).start()
             while True:
-                action = random.choice([edit, edit, edit, bring_in, schedule, restore])
+                action = random.choice(
+                    [edit, edit, tag_everyone, snow_day, copy_away, bring_in, schedule, restore]
+                )
                 try:
                     path, fields, pending = action(app, state, next(tags))
                     app.send(path, fields)
@@ -101,4 +129,37 @@ def test_no_kill_loses_a_confirmed_edit_or_leaves_half_of_one(tmp_path, request)
             for backup in store.backups.all()[:2]:
                 with store.backups.opened(backup.path, "The backup") as (_, terms):
                     observed(terms[0])
+            for copy in tmp_path.parent.glob("*.sqlite3"):
+                with store.backups.opened(copy, "The copy") as (_, terms):
+                    observed(terms[0])
     assert confirmed > request.config.getoption("kills")
+
+
+def test_no_kill_during_an_upgrade_loses_anything(tmp_path, request):
+    def terms_in(folder):
+        with closing(Store(folder)) as store:
+            assert store.damaged_files == []
+            return [store.term(entry.id) for entry in store.terms()]
+
+    def in_format_1(name):
+        (tmp_path / name).mkdir()
+        shutil.copyfile(
+            Path(__file__).parent / "store/formats/format-1-running.sqlite3",
+            tmp_path / name / FILE_NAME,
+        )
+        return tmp_path / name
+
+    whole, random = terms_in(in_format_1("whole")), Random(request.config.getoption("kills"))
+    for number in range(request.config.getoption("kills") // 4):
+        folder = in_format_1(str(number))
+        with subprocess.Popen(
+            [*FROM_SOURCE, "--data-dir", folder, "--no-browser", "--port", "0"]
+        ) as app:
+            # The backup before the upgrade is its first sign.
+            while not (folder / "backups").exists() and app.poll() is None:
+                time.sleep(0.001)
+            time.sleep(random.uniform(0, 0.04))
+            app.kill()
+        assert [replace(t, sources=()) for t in terms_in(folder)] == [
+            replace(t, sources=()) for t in whole
+        ]

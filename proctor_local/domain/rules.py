@@ -70,8 +70,11 @@ def breaches(term: Term) -> Iterator[Breach]:
     """Every rule that the term's schedule breaks, but for rule 5, which needs an earlier one."""
     for post in term.posts:
         yield from overstaffing(post, term.taken_at(post))
-    for proctor in term.proctors:
-        yield from _breaches_by(term, proctor)
+    subject = "breaches", tuple(map(term.has_begun, term.periods))
+    for who in term.proctor:
+        yield from term._worked_out(
+            subject, who, lambda key: list(_breaches_by(term, term.proctor[key]))
+        )
 
 
 def _breaches_by(term: Term, proctor: Proctor) -> Iterator[Breach]:

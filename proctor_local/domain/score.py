@@ -93,7 +93,11 @@ def figures(term: Term, preset: Preset) -> Figures:
         [proctor.id for proctor in term.proctors if proctor.proctor_class is name]
         for name in PART_TIME_CLASSES
     ]
-    tallies = {who: tally(term.settings, term.duties[who]) for ids in classes for who in ids}
+    tallies = {
+        who: term._worked_out("tally", who, lambda key: tally(term.settings, term.duties[key]))
+        for ids in classes
+        for who in ids
+    }
     counts = {count: [[tallies[who][count] for who in ids] for ids in classes] for count in Count}
     totals = {count: ByClass(*map(sum, counts[count])) for count in PENALISED}
     spreads = {count: ByClass(*map(_spread, counts[count])) for count in SPREAD_OUT}
@@ -103,7 +107,11 @@ def figures(term: Term, preset: Preset) -> Figures:
     shares = fair_shares(term)
     due = [[shares[who] for who in ids] for ids in classes]
     spreads[Count.SHIFTS] = ByClass(*map(dist, counts[Count.SHIFTS], due))
-    idle = sum(idle_periods(term, proctor) for proctor in term.proctors if not proctor.part_time)
+    idle = sum(
+        term._worked_out("idle", p.id, lambda who: idle_periods(term, term.proctor[who]))
+        for p in term.proctors
+        if not p.part_time
+    )
     return Figures(term.open_seats, totals, spreads, idle, trips=_trips(term))
 
 

@@ -1,10 +1,10 @@
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from copy import copy
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
-from typing import Any
+from itertools import product
+from typing import Any, TypeVar
 
 from proctor_local.domain._pay.extras import OtherWork, StatedSum
 from proctor_local.domain._rules.eligibility import suits
@@ -35,6 +35,7 @@ _FREE_OF_SHIFTS = (
 # These hold until someone is marked absent, too.
 _FREE_OF_ABSENCES = ("open_periods", "_free")
 _FEW_SHIFTS = 20
+Value = TypeVar("Value")
 _ROLE_ORDER = {role: index for index, role in enumerate(Role)}
 
 
@@ -68,8 +69,17 @@ class Term:
             if (in_order := tuple(sorted(given, key=order))) != given:
                 object.__setattr__(self, name, in_order)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The rules hold functions, which can't be pickled."""
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ("_hard_rules", "_of_people")
+        }
+
     def at(self, moment: datetime) -> "Term":
-        term = copy(self)
+        term = object.__new__(Term)
+        vars(term).update(vars(self))
         object.__setattr__(term, "as_of", moment)
         return term
 
@@ -95,8 +105,39 @@ class Term:
         kept = {name: known[name] for name in names if name in known}
         vars(term).update(kept, proctors=self.proctors, posts=self.posts)
         if "duties" in known and len(changed := self.shifts ^ term.shifts) <= _FEW_SHIFTS:
-            vars(term).update(self._patched_look_ups(changed))
+            vars(term).update(
+                self._patched_look_ups(changed), _of_people=self._untouched(changed, marks)
+            )
         return term
+
+    def _untouched(
+        self, changed: frozenset[Shift], marks: frozenset[Attendance]
+    ) -> dict[Hashable, dict[str, Any]]:
+        people = {shift.proctor_id for shift in changed}
+        people |= {mate.id for who in people for mate in self.rides_with(self.proctor[who])}
+        people |= {beside.proctor_id for shift in changed for beside in self.staff[shift.post_id]}
+        people |= (
+            set() if marks is self.attendance else {m.payee.id for m in marks ^ self.attendance}
+        )
+        kept = {subject: dict(known) for subject, known in dict(self._of_people).items()}
+        for known, who in product(kept.values(), people):
+            known.pop(who, None)
+        return kept
+
+    @cached_property
+    def _of_people(self) -> dict[Hashable, dict[str, Any]]:
+        return {}
+
+    def _worked_out(self, subject: Hashable, who: str, work_out: Callable[[str], Value]) -> Value:
+        """Kept until their shifts or records change, or those of someone they work or ride with.
+
+        It outlasts the time too, so a subject that depends on that must name it.
+        """
+        known = self._of_people.setdefault(subject, {})
+        if who not in known:
+            known[who] = work_out(who)
+        value: Value = known[who]
+        return value
 
     def _patched_look_ups(self, changed: frozenset[Shift]) -> dict[str, object]:
         """`staff` and `duties` once these shifts have come or gone, without starting afresh."""

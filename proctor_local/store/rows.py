@@ -124,7 +124,7 @@ def post_from(row: Row) -> Post:
         seats=row["seats"],
         seat_basis=SeatBasis(row["seat_basis"]),
         min_class=row["min_class"] and ProctorClass(row["min_class"]),
-        exams=tuple(Exam(**exam) for exam in json.loads(row["exams"])),
+        exams=from_json(tuple[Exam, ...], row["exams"]),
         origin=Origin(row["origin"]),
         **_read_later_fields(Post, row.get("more", "{}")),
     )

@@ -1,18 +1,33 @@
 from dataclasses import replace
 from random import Random
 
+import pytest
 from proctor_local.domain.past import NO_PAST
 from proctor_local.domain.revision import revise_timetable, shift_changes
 
+from proctor_local.domain._pay.periods import weeks
 from proctor_local.domain._plan import roster, timetable
 from proctor_local.domain._plan.places import edit_room
 from proctor_local.domain._plan.proposal import laid_over
+from proctor_local.domain._record.attendance import mark_absent
+from proctor_local.domain._record.work import register
 from proctor_local.domain.availability import Window
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.rules import breaches
-from tests.builders import at, held, post, proctor, random_term, term
+from proctor_local.domain.score import score
+from tests.builders import (
+    RATES,
+    at,
+    held,
+    post,
+    proctor,
+    random_term,
+    term,
+    with_every_rule,
+    with_settings,
+)
 
 ANN, BOB = proctor("Ann"), proctor("Bob")
 MATH = post("a", at(0, 9), exams=(Exam("MATH 1", 180, 40),))
@@ -140,3 +155,17 @@ def test_a_head_by_rule_moves_with_the_buildings_last_exam():
     assert [(p.id, p.start, p.role) for p in moved.duties["Bob"]] == [
         (head.id, at(0, 10), Role.HEAD)
     ]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_what_is_remembered_of_people_is_what_would_be_worked_out_afresh(seed):
+    random, ruled = Random(seed), with_every_rule(random_term(seed), seed)
+    current = with_settings(ruled, rates=RATES)
+    for _ in range(60):
+        shift = Shift(random.choice(current.proctors).id, random.choice(current.posts).id)
+        current = current.with_shifts(current.shifts ^ {shift})
+        if random.random() < 0.1 and register(current):
+            current = mark_absent(current, random.choice(register(current)))
+        fresh = replace(current)
+        assert list(breaches(current)) == list(breaches(fresh))
+        assert (score(current), weeks(current)) == (score(fresh), weeks(fresh))

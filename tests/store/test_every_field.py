@@ -1,5 +1,6 @@
 """Whatever a term can hold is stored, and read back the same."""
 
+from contextlib import closing
 from dataclasses import fields, is_dataclass, replace
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -12,7 +13,7 @@ import pytest
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.settings import Settings
-from proctor_local.store import rows
+from proctor_local.store import Store, rows
 from proctor_local.store.codec import from_json, to_json
 from tests.builders import at, proctor, term
 
@@ -44,3 +45,10 @@ def test_a_row_that_could_not_be_read_back_is_never_written(store):
     with pytest.raises(ValueError, match="isoformat"):
         store.change("t", "Break it", lambda old: replace(old, proctors=(unreadable,)))
     assert store.term("t").proctors == (proctor("Ann"),)
+
+
+def test_every_field_of_a_person_and_of_a_post_outlasts_a_restart(store):
+    full = term([filled(Proctor)], [filled(Post)])
+    store.add(full, "Start")
+    with closing(Store(store.path.parent)) as again:
+        assert again.term("t") == full

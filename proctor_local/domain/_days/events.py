@@ -8,7 +8,7 @@ from proctor_local.domain._pay.periods import paid_window
 from proctor_local.domain._plan.timetable import with_posts
 from proctor_local.domain._record.attendance import mark_worked
 from proctor_local.domain._record.exam_edits import never_held
-from proctor_local.domain._record.work import register
+from proctor_local.domain._record.work import all_entries, in_order
 from proctor_local.domain.availability import Window
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
@@ -39,7 +39,9 @@ def rooms_in_use(term: Term, periods: Sequence[datetime], later: timedelta) -> l
 def in_the_room(term: Term, post: Post) -> list[Attendance]:
     """Everyone who works there then, in whatever role."""
     there = {other.id for other in term.periods[post.start] if other.key[1:3] == post.key[1:3]}
-    return [e for e in register(term) if e.post_id in there and e.day == post.day and not e.absent]
+    return in_order(
+        e for e in all_entries(term) if e.post_id in there and e.day == post.day and not e.absent
+    )
 
 
 def overran(term: Term, post: Post, until: datetime) -> Term:

@@ -149,18 +149,22 @@ def weeks(term: Term, *, people: Collection[str] | None = None) -> list[Week]:
     closed = {(w.first, w.last): (Paid(term, w), w) for w in term.closed_weeks}
     lines: dict[Days, list[PayLine]] = defaultdict(list)
     shifts: dict[Days, list[PaidShift]] = defaultdict(list)
-    for who in sorted(payroll.people if people is None else people):
-        earned = payroll.of(who)
+
+    def of(who: str) -> list[tuple[Days, list[PayLine], list[PaidShift]]]:
+        earned, own = payroll.of(who), []
         for days in sorted(earned.keys() | closed.keys()):
             due = [line for line, _ in earned.get(days, ())]
             worked = _shifts(days[0], earned.get(days, ()))
+            own.append((days, [] if days in closed else due, worked))
+            if days in closed and (more := list(closed[days][0].adjustments(who, due, worked))):
+                own.append((next_open_period(term, days[1]), more, worked))
+        return own
+
+    for who in sorted(payroll.people if people is None else people):
+        for days, due, worked in term._worked_out("pay", who, of):
             shifts[days] += worked
             if days not in closed:
                 lines[days] += due
-            elif adjustments := list(closed[days][0].adjustments(who, due, worked)):
-                later = next_open_period(term, days[1])
-                lines[later] += adjustments
-                shifts[later] += worked
     found = [
         Week(*days, tuple(sorted(own, key=_order)), shifts=tuple(shifts[days]))
         for days, own in lines.items()

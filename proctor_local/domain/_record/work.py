@@ -91,7 +91,15 @@ def everyone(term: Term) -> set[str]:
 
 def register(term: Term) -> list[Attendance]:
     """The records for the past, and the plan for the rest. Earliest first."""
-    entries = (entry for who in everyone(term) for entry in entries_of(term, who))
+    return in_order(all_entries(term))
+
+
+def all_entries(term: Term) -> Iterator[Attendance]:
+    for who in everyone(term):
+        yield from term._worked_out("entries", who, lambda key: list(entries_of(term, key)))
+
+
+def in_order(entries: Iterable[Attendance]) -> list[Attendance]:
     return sorted(entries, key=lambda e: (e.exam.start, e.place, e.payee.name, e.payee.id))
 
 

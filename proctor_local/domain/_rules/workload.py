@@ -54,7 +54,10 @@ def fair_fractions(term: Term) -> dict[str, float]:
     """Each part-timer's due fraction of all part-time shifts: capacity times seniority."""
     seniority = term.settings.weights.seniority
     claims = {
-        proctor.id: capacity(term, proctor) * seniority[proctor.proctor_class]
+        proctor.id: term._worked_out(
+            "capacity", proctor.id, lambda who: capacity(term, term.proctor[who])
+        )
+        * seniority[proctor.proctor_class]
         for proctor in term.proctors
         if proctor.part_time
     }

@@ -9,7 +9,7 @@ from werkzeug import Response
 from proctor_local.domain._pay.periods import paid_window
 from proctor_local.domain._record.attendance import far_from_the_exam, mark_absent, mark_worked
 from proctor_local.domain._record.past import in_closed_week
-from proctor_local.domain._record.work import entries_of, register
+from proctor_local.domain._record.work import all_entries, entries_of, in_order
 from proctor_local.domain._wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import StaleError
@@ -37,9 +37,9 @@ _MOST_OVERRUN_MINUTES = 8 * 60
 
 @screen.get("/days/<day:day>/attendance")
 def sheet(day: date) -> Response:
-    everything = register(term())
+    everything = list(all_entries(term()))
     days = sorted({*term().days, day, *(entry.exam.start.date() for entry in everything)})
-    entries = [entry for entry in everything if entry.exam.start.date() == day]
+    entries = in_order(entry for entry in everything if entry.day == day)
     closed = in_closed_week(term(), day)
     return page(
         "attendance.html",

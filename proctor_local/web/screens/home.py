@@ -15,9 +15,10 @@ from proctor_local.domain._people.replies import to_chase
 from proctor_local.domain._record.past import in_closed_week
 from proctor_local.domain._rules.problems import Trouble, is_scheduled
 from proctor_local.domain._wording.text import counted
-from proctor_local.domain.letters import Letter, letters
+from proctor_local.domain.letters import Letter
 from proctor_local.domain.term import Term
 from proctor_local.web.pages import current_problems, page, pay_periods, term, term_screen
+from proctor_local.web.screens.letters import _letters
 from proctor_local.web.state import state, store
 
 screen = term_screen("home")
@@ -71,9 +72,7 @@ def overview() -> Response:
 
 
 def _due() -> list[Letter]:
-    return state().remembered(
-        "due", term(), lambda: [n for n in letters(term(), term().now) if n.due]
-    )
+    return [letter for letter in _letters(term()) if letter.due]
 
 
 def _urgent(days: Mapping[date, list[Sitting]]) -> Stage | None:

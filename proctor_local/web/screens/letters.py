@@ -28,13 +28,13 @@ from proctor_local.web.pages import (
     term_screen,
 )
 from proctor_local.web.screens.downloads import File, start_download
-from proctor_local.web.state import store
+from proctor_local.web.state import state, store
 
 screen = term_screen("letters")
 
 
 def _letters(current: Term) -> list[Letter]:
-    return letters(current, current.now)
+    return state().remembered("letters", current, lambda: letters(current, current.now))
 
 
 @screen.get("/letters")
