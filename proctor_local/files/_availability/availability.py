@@ -295,14 +295,13 @@ def _marks_across(
             people[column] = proctor
         else:
             report.leave_out(header.where, name, "not one of this term's proctors")
-    left, day = min(layout.people, default=0), None
+    day = None
     for row in layout.rows(report) if layout.people else ():
-        when = read_when(" ".join(row.cells[:left]))
+        when = read_when(" ".join(row.cells[column] for column in layout.columns))
         day = when.date or day
-        if not (when and day):
-            report.leave_out(row.where, row.summary, "names no date or time")
-            continue
         try:
+            if not (when and day) and any(row.cells[column] for column in people):
+                raise row.fault("date", "is not a date or a time")
             for column, proctor in people.items():
                 yield proctor, (row, list(_cell_marks(row, column, When(day, when.slot))))
         except RowFault as error:

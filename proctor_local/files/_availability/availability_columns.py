@@ -94,17 +94,19 @@ def availability_layout(
 
 def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> AvailabilityLayout | None:
     for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
-        first = next(
-            (c for c, cell in enumerate(row) if not cell.isdecimal() and known.knows(cell)), 0
-        )
+        if not any(not cell.isdecimal() and known.knows(cell) for cell in row):
+            continue
         below = [other for other in sheet.rows[index + 1 : index + 6] if any(other)]
-        dated = (c for c in range(first) if any(find_date(other[c]) for other in below))
-        named = {c: one_line(cell) for c, cell in enumerate(row) if c >= first and cell}
-        column = next(dated, None)
-        values = any(map(find_date, row)) or any(map(_is_mark, named.values()))
-        if column is not None and choices.header_row in (None, index + 1) and not values:
+        others = [c for c, cell in enumerate(row) if not known.knows(cell)]
+        times = [c for c in others if any(read_when(r[c]) and not _is_mark(r[c]) for r in below)]
+        dated = [c for c in times if any(find_date(other[c]) for other in below)]
+        named = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in times}
+        values = any(map(read_when, named.values())) or any(map(_is_mark, named.values()))
+        heading = not (values or any(map(find_date, row)))
+        if dated and heading and choices.header_row in (None, index + 1):
             named = {c: name for c, name in named.items() if c not in choices.columns}
-            return AvailabilityLayout(sheet, index + 1, {column: "date"}, named, people=named)
+            columns = dict.fromkeys(times, "from") | {dated[0]: "date"}
+            return AvailabilityLayout(sheet, index + 1, columns, named, people=named)
     return None
 
 

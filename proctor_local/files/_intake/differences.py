@@ -64,6 +64,7 @@ def _dropped_from_shared_rooms(old: Term, new: Term) -> Iterator[str]:
 def _post_in_words(post: Post) -> str:
     students = "" if post.students is None else counted(post.students, "student")
     seats = counted(post.seats, "seat") + " (assumed)" * (post.seat_basis is SeatBasis.ASSUMED)
+    seats += f", kept for {listed(post.needs)}" * bool(post.needs)
     return " · ".join(
         filter(None, [str(post), duration(post.minutes), listed(post.courses, 4), students, seats])
     )

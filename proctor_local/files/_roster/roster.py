@@ -227,7 +227,7 @@ def _duties(layout: AvailabilityLayout, known: Directory, report: Report) -> Ite
             rows.append(row)
         elif find_date(row.summary):
             heading = row.summary
-    _carry_down(rows, report)
+    _carry_down([] if layout.whens else rows, report)
     for row in rows:
         try:
             yield from _in_a_grid(row, layout) if layout.whens else _in_a_list(row, known)
