@@ -19,12 +19,11 @@ from proctor_local.solver.problem import Problem
 from proctor_local.solver.solve import solve
 from proctor_local.solver.watch import Watch
 
-CASES = [
+COMPARED = ("paper-size", "overlapping", "all-rules")
+ABLATED = [
     ("paper-size", Preset.RECOMMENDED),
     ("paper-size", Preset.CLASSIC),
     ("short-staffed", Preset.RECOMMENDED),
-    ("overlapping", Preset.RECOMMENDED),
-    ("all-rules", Preset.RECOMMENDED),
 ]
 _BARE = Stages(covering=False, planning=False, replanning=False, windows=False)
 LADDER = {
@@ -43,29 +42,29 @@ def shown(term: Term) -> str:
 
 def compare(seconds: float) -> None:
     print_header("Term", "`best`", "Hybrid", "HiGHS", "CP-SAT")
-    for shape, preset in CASES:
-        term = make(shape, preset)
+    for shape in COMPARED:
+        term = make(shape)
         best = solve(term, seconds=seconds).term
         # Each of these two can use only one core.
         with ProcessPoolExecutor(2, get_context("spawn")) as pool:
             hybrid = pool.submit(
-                solve, make(shape, preset), Method.HYBRID, seconds=seconds, generations=10**9
+                solve, make(shape), Method.HYBRID, seconds=seconds, generations=10**9
             )
-            whole = pool.submit(rivals.solve_whole, make(shape, preset), rivals.highs, seconds)
+            whole = pool.submit(rivals.solve_whole, make(shape), rivals.highs, seconds)
         solved = (
             best,
             hybrid.result().term,
             whole.result(),
             rivals.solve_whole(term, rivals.cp_sat, seconds),
         )
-        print_row(f"{shape}, {preset}", *map(shown, solved))
+        print_row(shape, *map(shown, solved))
 
 
 def ablate(seconds: float) -> None:
-    print_header("Stages", *(f"{shape}, {preset}" for shape, preset in CASES[:3]))
+    print_header("Stages", *(f"{shape}, {preset}" for shape, preset in ABLATED))
     for name, stages in LADDER.items():
         cells = []
-        for case in CASES[:3]:
+        for case in ABLATED:
             problem = Problem(make(*case))
             search = BestSearch(problem, Watch(seconds), np.random.default_rng(0), stages)
             cells.append(shown(problem.term.with_shifts(problem.shifts_of(search.run(None)))))

@@ -337,7 +337,8 @@ class Term:
         return len(self.staff[post.id]) + len(self.departed.get(post.id, ()))
 
     def open_at(self, post: Post) -> int:
-        return max(0, post.seats - self.taken_at(post))
+        seats = post.seats - len(self.staff[post.id])
+        return max(0, seats - len(self.departed.get(post.id, ()))) if seats > 0 else 0
 
     def proctors_at(self, post: Post) -> list[Proctor]:
         return [self.proctor[shift.proctor_id] for shift in self.staff[post.id]]

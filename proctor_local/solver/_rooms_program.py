@@ -8,7 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from proctor_local.solver.highs import INFINITY, Program
 
-_MOST_SETS = 150
+# With more of either, looking for the crowded sets takes longer than a flow costs.
+_MOST_SETS, _MOST_POOLS = 150, 24
 
 
 def leave_rooms(
@@ -18,7 +19,7 @@ def leave_rooms(
     seats: Sequence[int],
 ) -> None:
     """`columns` and `people` are by choice, and the people are the bits of a number too."""
-    sets = _Crowds(people, seats).crowded_sets()
+    sets = _Crowds(people, seats).crowded_sets() if len(seats) <= _MOST_POOLS else None
     if sets is None:
         _flow(program, columns, seats)
         return

@@ -6,8 +6,8 @@ from proctor_local.domain._record.past import NO_PAST, Past
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage
-from proctor_local.solver.diving import _optimum
-from proctor_local.solver.highs import Solver
+from proctor_local.solver.diving import _rounded, dive
+from proctor_local.solver.highs import Solution, Solver
 from proctor_local.solver.periods import PeriodSolver
 from proctor_local.solver.problem import EMPTY, Bools, Ints, Problem
 from proctor_local.solver.scoring import Scorer
@@ -17,7 +17,8 @@ from proctor_local.solver.window import Window
 
 # Losing a shift counts as two changes, and changing rooms as one. A seat outweighs any chain.
 _KEEPS_THE_PERIOD, _KEEPS_THE_ROOM, _FILLS_A_SEAT = 1, 1, 200
-_NODES = 500
+_NODES, _GAP, _PROVING_SECONDS = 500, 0.99, 0.7
+_CHEAP, _DIVING_STEPS = 2, 5000
 
 
 def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
@@ -47,8 +48,26 @@ def _refill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) ->
     working = schedule[window.people, window.period] != EMPTY
     rewards = _KEEPS_THE_PERIOD * working + _KEEPS_THE_ROOM * window.current
     window.program.add_costs(range(len(rewards)), (-rewards).tolist())
-    solution = _optimum(Solver(window.program, watch), window, 0.99, _NODES)
+    solution = _fewest_changes(window, watch)
     return window.schedule_from(solution.values) if solution else schedule
+
+
+def _fewest_changes(window: Window, watch: Watch) -> Solution | None:
+    """Where rules interlock, proving that no change could be saved isn't worth the wait."""
+    solver = Solver(window.program, watch)
+    if (relaxed := solver.relax()) is None:
+        return None
+    found = _rounded(solver, window, relaxed, _GAP)
+    if not found or found.cost - relaxed.cost > _GAP:
+        dived = dive(solver, window, relaxed, _CHEAP, _DIVING_STEPS)
+        found = min(filter(None, [found, dived]), key=lambda each: each.cost, default=None)
+    if found and found.cost - relaxed.cost <= _GAP:
+        return found
+    patience = Watch(_PROVING_SECONDS if found else None, watch.cancelled)
+    better = Solver(window.program, patience).solve(
+        found.values if found else None, gap=_GAP, nodes=_NODES
+    )
+    return min(filter(None, [found, better]), key=lambda each: each.cost, default=None)
 
 
 def _share_out_new_shifts(problem: Problem, watch: Watch) -> Term:

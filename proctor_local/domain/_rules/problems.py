@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
+from itertools import groupby
 
 from proctor_local.domain._pay.rates import unpriced
 from proctor_local.domain._people.asking import to_be_confirmed
@@ -79,11 +80,15 @@ def is_scheduled(term: Term) -> bool:
 
 
 def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
+    def long_days(who: str) -> list[list[Post]]:
+        days = (list(posts) for _, posts in groupby(term.duties[who], key=lambda post: post.day))
+        return [posts for posts in days if len(posts) > SHIFTS_A_DAY]
+
     for proctor in term.by_name:
-        duties = term.duties[proctor.id]
-        for day, count in Counter(post.day for post in duties).items():
-            if proctor.part_time and count > SHIFTS_A_DAY:
-                yield proctor, [post for post in duties if post.day == day]
+        if proctor.part_time:
+            yield from (
+                (proctor, posts) for posts in term._worked_out("long days", proctor.id, long_days)
+            )
 
 
 def missing_rates(term: Term) -> dict[PayKind, date]:
@@ -102,7 +107,7 @@ def _declined(term: Term) -> Iterator[Problem]:
 def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[Problem]:
     accounted_for = Counter(m.post_id for m in term.attendance if m.absent and m.exam.end <= now)
     for post in term.posts:
-        if (seats := term.open_at(post) - accounted_for[post.id]) <= 0:
+        if (seats := term.open_at(post) - accounted_for.get(post.id, 0)) <= 0:
             continue
         words = counted(seats, "open seat")
         if post.id not in ended:
