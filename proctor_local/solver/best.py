@@ -43,8 +43,8 @@ _PLAN_SECONDS = 15
 _FIRST_SAMPLE, _SAMPLE = 3000, 5000
 # With more seats, a sample would be little more than the schedule itself.
 _MOST_SAMPLED_SEATS = 2500
-# Where no time is given: the seconds to wait for a gain, and in all, for few columns and for more.
-_SHORT_WAIT, _LONG_WAIT = (4, 14), (8, 60)
+# Where no time is given: the seconds to wait for a gain, and in all, for a usual term and for more.
+_USUAL_PERIODS, _SHORT_WAIT, _LONG_WAIT = 45, (4, 13), (8, 60)
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,8 @@ class BestSearch:
 
     def run(self, generations: int | None) -> Ints:
         if generations is None and self._watch.seconds is None:
-            self._watch.until_settled(*_SHORT_WAIT if self._columns <= _FEW_COLUMNS else _LONG_WAIT)
+            usual = self._problem.shape[1] <= _USUAL_PERIODS and not self._in_groups
+            self._watch.until_settled(*_SHORT_WAIT if usual else _LONG_WAIT)
         try:
             self._seed()
             if self._in_groups:

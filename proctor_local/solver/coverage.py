@@ -89,11 +89,7 @@ def fullest(
     schedule = _day_by_day(sittings, schedule, days, watch)
     # Days are tied only by limits and by nights, so a day on its own can only do better.
     floor = sum(_floor(sittings, schedule, day, watch) for day in days)
-    if (
-        to_the_end
-        and fits_one_program(sittings)
-        and open_in(problem, schedule, every_period) > floor
-    ):
+    if fits_one_program(sittings) and open_in(problem, schedule, every_period) > floor:
         floor = max(floor, _floor(sittings, schedule, every_period, watch))
     if open_in(problem, schedule, every_period) > floor and (
         to_the_end or fits_one_program(sittings)
