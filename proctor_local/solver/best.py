@@ -45,6 +45,7 @@ _FIRST_SAMPLE, _SAMPLE = 3000, 5000
 _MOST_SAMPLED_SEATS = 2500
 # Where no time is given: the seconds to wait for a gain, and in all, for a usual term and for more.
 _USUAL_PERIODS, _SHORT_WAIT, _LONG_WAIT = 45, (4, 13), (8, 60)
+_MOST_SECONDS_FOR_A_SEAT = 30
 
 
 @dataclass(frozen=True)
@@ -245,4 +246,6 @@ class BestSearch:
 
     def _report(self) -> None:
         best = self._best_in_hand()
+        if best.rank.open_seats > self.least_open_seats:
+            self._watch.hold_on(_MOST_SECONDS_FOR_A_SEAT)
         self._watch.report(self._done, best.rank.total, int(self._scorer.open_seats(best.schedule)))

@@ -23,7 +23,7 @@ _PAPER_METHODS: dict[Method, Callable[[Problem, Watch, Generator, int | None], I
     Method.HEURISTIC_2: partial(paper.heuristic_alone, heuristics.least_available_first),
     Method.HEURISTIC_3: partial(paper.heuristic_alone, heuristics.most_senior_first),
 }
-_EXPLAINING_SECONDS = 10
+_EXPLAINING_SECONDS = 4
 
 
 @dataclass(frozen=True)

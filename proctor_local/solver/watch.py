@@ -51,6 +51,11 @@ class Watch:
         self._patience, self._most = patience, most
         self.seconds = min(most, self.elapsed + 2.5 * patience)
 
+    def hold_on(self, most: float) -> None:
+        """Puts off settling a little longer, up to the `most` seconds in all."""
+        if self._patience and self.seconds is not None:
+            self.seconds = max(self.seconds, min(most, self.elapsed + 1))
+
     def part(self, share: float) -> "Watch":
         """For a piece of work that may take only so much of the time that is left."""
         return Watch(None if self.seconds is None else self.remaining * share, self.cancelled)
@@ -62,7 +67,8 @@ class Watch:
         last_score, last_open = self._last_gain
         if self._patience and (open_seats < last_open or score < last_score * (1 - _WORTH_A_WAIT)):
             self._last_gain = score, open_seats
-            self.seconds = min(self._most, max(1.5 * self._patience, self.elapsed) + self._patience)
+            until = max(1.5 * self._patience, self.elapsed) + self._patience
+            self.seconds = max(self.seconds or 0, min(self._most, until))
         by_clock = self.elapsed / self.seconds if self.seconds else 0
         self._done = min(1.0, max(done, by_clock, self._done))
         progress = Progress(self.elapsed, self._done, score, open_seats)
