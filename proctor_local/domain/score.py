@@ -123,4 +123,8 @@ def _spread(counts: Sequence[int]) -> float:
 
 def _trips(term: Term) -> int:
     """The days on which part-timers come in."""
-    return sum(len({post.day for post in term.duties[p.id]}) for p in term.proctors if p.part_time)
+
+    def days(who: str) -> int:
+        return len({post.day for post in term.duties[who]})
+
+    return sum(term._worked_out("trips", p.id, days) for p in term.proctors if p.part_time)

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from datetime import date, datetime
+from functools import partial
 
 from flask import redirect, request, url_for
+from markupsafe import Markup, escape
 from werkzeug import Response
 
 from proctor_local.domain._wording.text import natural_order
-from proctor_local.domain.posts import Post, Role
+from proctor_local.domain.posts import Post, Role, Shift
 from proctor_local.domain.score import score
 from proctor_local.domain.term import Term
 from proctor_local.web.pages import current_problems, page, term, term_screen
@@ -36,6 +38,7 @@ def grid(day: date) -> Response:
         for problem in current_problems()
         if problem.proctor and problem.post
     }
+    seat_url = url_for("reassign.seat")
     return page(
         "day.html",
         day=day,
@@ -43,9 +46,26 @@ def grid(day: date) -> Response:
         periods=current.days[day],
         open_seats={p: sum(map(current.open_at, current.periods[p])) for p in current.days[day]},
         rooms=_rooms(current, day),
-        troubled=troubled,
+        seat_url=seat_url,
+        chip=partial(_chip, seat_url, troubled),
+        names={proctor.id: current.name_of(proctor) for proctor in current.proctors},
         score=state().remembered("score", current, lambda: score(current)),
     )
+
+
+def _chip(
+    seat_url: str, troubled: set[tuple[str, str]], key: str, shift: Shift, post: Post, text: str
+) -> Markup:
+    """A large day has thousands, for which a template's macro is too slow."""
+    trouble, url = (
+        (shift.proctor_id, post.id) in troubled,
+        f"{seat_url}?post={post.id}&holder={shift.proctor_id}",
+    )
+    classes = "chip" + " locked" * shift.locked + " trouble" * trouble
+    before = '<b title="Has a problem">!</b> ' * trouble
+    after = '<span class="unseen"> (locked)</span>' * shift.locked
+    marks = f'id="{escape(key)}" class="{classes}" tabindex="-1" data-panel="{escape(url)}"'
+    return Markup(f"<button {marks}>{before}{escape(text)}{after}</button>")
 
 
 def _rooms(current: Term, day: date) -> list[tuple[Post, dict[datetime, Post]]]:
