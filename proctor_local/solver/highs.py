@@ -12,6 +12,8 @@ from proctor_local.solver.watch import Watch
 
 INFINITY = highspy.kHighsInf
 _MOST_STEPS = 100_000
+# What is left once most columns are held takes a moment, unless many rules interlock.
+_MOST_HELD_SECONDS = 3
 _DUAL, _PRIMAL = 1, 4
 
 
@@ -96,6 +98,7 @@ class Solver:
     def holding(self, columns: Ints, values: Floats) -> "Solver":
         """Another solver for the program as it now stands, with these columns held still."""
         other = copy(self)
+        other._watch = Watch(min(_MOST_HELD_SECONDS, self._watch.remaining), self._watch.cancelled)
         other._highs = highspy.Highs()
         other._highs.passOptions(self._highs.getOptions())
         other._highs.passModel(self._highs.getLp())
