@@ -7,16 +7,12 @@ from dataclasses import replace
 from datetime import datetime
 from math import ceil
 
-from proctor_local.domain._wording.text import fold
+from proctor_local.domain._wording.text import compact
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.posts import Exam, Post, Role
 from proctor_local.domain.term import Term
 
 Lengths = Mapping[str, Mapping[datetime, int]]
-
-
-def course_key(course: str) -> str:
-    return fold(course).replace(" ", "")
 
 
 def main_sittings(posts: Iterable[Post]) -> Lengths:
@@ -25,7 +21,7 @@ def main_sittings(posts: Iterable[Post]) -> Lengths:
     for post in (post for post in posts if post.role is not Role.SAE):
         for exam in post.exams:
             minutes = exam.minutes if post.exams[1:] else post.minutes
-            for key in filter(None, map(course_key, {exam.course, *re.split("[;/]", exam.course)})):
+            for key in filter(None, map(compact, {exam.course, *re.split("[;/]", exam.course)})):
                 found[key][post.start] = max(minutes, found[key].get(post.start, 0))
     return dict(found)
 
@@ -51,7 +47,7 @@ def _destination(
     exam: Exam, start: datetime, was: Lengths, now: Lengths
 ) -> tuple[datetime, Exam] | None:
     """None if it was cancelled. One that was moved away from its exam by hand stays."""
-    before, after = (each.get(course_key(exam.course), {}) for each in (was, now))
+    before, after = (each.get(compact(exam.course), {}) for each in (was, now))
     if not exam.extra_time or start not in before:
         return start, exam
     target = start if start in after else min(after.keys() - before.keys(), default=None)

@@ -32,6 +32,11 @@ def natural_order(text: str) -> tuple[tuple[int, str], ...]:
     return tuple((len(p.lstrip("0")) if i % 2 else 0, p.lstrip("0")) for i, p in enumerate(parts))
 
 
+def compact(text: str) -> str:
+    """Folded, and without spaces: "LAWS 3305" is "laws3305"."""
+    return fold(text).replace(" ", "")
+
+
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from proctor_local.domain._plan.arrangements import (
     Lengths,
-    course_key,
     holding,
     main_sittings,
     with_extra_time,
@@ -16,7 +15,7 @@ from proctor_local.domain._plan.arrangements import (
 from proctor_local.domain._plan.places import in_known_rooms
 from proctor_local.domain._plan.timetable import with_posts
 from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import fold, listed, squash
+from proctor_local.domain._wording.text import compact, fold, listed, squash
 from proctor_local.domain.posts import Exam, Origin, Place, Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.files._cells import words
@@ -78,7 +77,7 @@ class _Booking(NamedTuple):
 
 def arrangements_layout(sheet: Sheet, choices: Choices, term: Term) -> Layout:
     layout, courses = guess_layout(sheet, MEANINGS, choices), main_sittings(term.posts)
-    guess_by_look(layout, "course", mostly(lambda cell: course_key(cell) in courses), choices)
+    guess_by_look(layout, "course", mostly(lambda cell: compact(cell) in courses), choices)
     guess_by_look(layout, "extra", mostly(re.compile(r"\d ?(?:%|x\b|min)").search), choices)
     return layout
 
@@ -145,12 +144,12 @@ def _needs(row: Row, term: Term, report: Report) -> Iterator[str]:
 
 
 def _start(course: str, sittings: Lengths, report: Report) -> datetime | None:
-    starts = {f"{start:%Y-%m-%d %H:%M}": start for start in sorted(sittings[course_key(course)])}
+    starts = {f"{start:%Y-%m-%d %H:%M}": start for start in sorted(sittings[compact(course)])}
     if len(starts) == 1:
         return next(iter(starts.values()))
     options = {key: day_and_clock(start) for key, start in starts.items()}
     question = f"{course} is written more than once. Which sitting are the arrangements for?"
-    return starts.get(report.ask(f"date-course:{course_key(course)}", question, options) or "")
+    return starts.get(report.ask(f"date-course:{compact(course)}", question, options) or "")
 
 
 def _place(row: Row, term: Term, report: Report) -> Place:
@@ -196,11 +195,11 @@ def read_arrangements(layouts: Sequence[Layout], term: Term, report: Report) -> 
             "no-extra", "No column of extra time was found.", {"yes": "There is no extra time"}
         )
     sittings, seen = main_sittings(term.posts), set()
-    spelled = {course_key(course): course for post in term.posts for course in post.courses}
+    spelled = {compact(course): course for post in term.posts for course in post.courses}
     rooms: dict[tuple[datetime, Place], list[_Booking]] = defaultdict(list)
     places: dict[str, Place] = {}
     for row in (row for layout in layouts for row in layout.rows(report)):
-        key, identified = course_key(row["course"]), len(row.columns) < len(row.cells)
+        key, identified = compact(row["course"]), len(row.columns) < len(row.cells)
         if is_remark(row.cells) or key not in sittings:
             report.leave_out(row.where, row["course"] or "no course", "matches no exam")
         elif identified and tuple(row.cells) in seen:

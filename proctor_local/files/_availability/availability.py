@@ -18,7 +18,13 @@ from proctor_local.files._cells.calendar_reader import Calendar, choose_calendar
 from proctor_local.files._cells.dates import WrittenDate, find_date
 from proctor_local.files._cells.several_days import each_day
 from proctor_local.files._cells.times import Span, read_clocks, read_span, span_of
-from proctor_local.files._cells.values import is_blank, plain_id, readable_by, whole_name, yes_or_no
+from proctor_local.files._cells.values import (
+    is_blank,
+    is_mark,
+    plain_id,
+    whole_name,
+    yes_or_no,
+)
 from proctor_local.files._cells.when import (
     DayPlan,
     Slot,
@@ -96,7 +102,6 @@ class _Mark(NamedTuple):
 
 
 _MarkedRow = tuple[Row, list[_Mark]]
-_is_mark = readable_by(yes_or_no)
 
 
 def read_availability(
@@ -311,7 +316,7 @@ def _marks_across(
 def _note_unread_answers(layout: AvailabilityLayout, report: Report) -> None:
     for column in range(layout.sheet.width):
         unread = not (column in layout.columns or column in layout.whens)
-        if unread and layout.share_that(column, _is_mark) > 0.5:
+        if unread and layout.share_that(column, is_mark) > 0.5:
             name = layout.name_of(column)
             report.note(f"The answers under {name} were not used: it names no date and time.")
 
@@ -367,7 +372,7 @@ def _range_in(row: Row) -> Span | None:
 def _cell_marks(row: Row, column: int, context: When, *, blank: bool = False) -> Iterator[_Mark]:
     """A cell says yes or no to its context, or lists the days or times within it."""
     cell, date_column = row.cells[column], row.columns.get("date")
-    if _is_mark(cell):
+    if is_mark(cell):
         if context.date:
             yield _Mark(context.date, context.slot, yes_or_no(cell) if cell else blank, date_column)
         elif column in row.layout.described and cell:

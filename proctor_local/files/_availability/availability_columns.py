@@ -9,7 +9,7 @@ from proctor_local.files._availability.weekdays import give_weekdays_dates
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import find_date
 from proctor_local.files._cells.times import read_clocks
-from proctor_local.files._cells.values import readable_by, yes_or_no
+from proctor_local.files._cells.values import is_mark, readable_by
 from proctor_local.files._cells.when import When, read_when, read_whens
 from proctor_local.files._opening.sheet import Sheet, one_line
 from proctor_local.files._tables.layout import (
@@ -25,7 +25,6 @@ from proctor_local.files._tables.matching import IDENTITY_MEANINGS, Directory, I
 from proctor_local.files._tables.report import Choices
 
 _HEADER_DEPTH = 3
-_is_mark = readable_by(yes_or_no)
 _lists_whens = readable_by(lambda cell: any(read_whens(cell)) or None)
 
 MEANINGS = (
@@ -67,7 +66,7 @@ MEANINGS = (
         "answer",
         "Yes or no",
         "available, free, availability, answer, can work, status, disponible, verfugbar",
-        _is_mark,
+        is_mark,
     ),
 )
 
@@ -98,10 +97,10 @@ def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> Availabi
             continue
         below = [other for other in sheet.rows[index + 1 : index + 6] if any(other)]
         others = [c for c, cell in enumerate(row) if not known.knows(cell)]
-        times = [c for c in others if any(read_when(r[c]) and not _is_mark(r[c]) for r in below)]
+        times = [c for c in others if any(read_when(r[c]) and not is_mark(r[c]) for r in below)]
         dated = [c for c in times if any(find_date(other[c]) for other in below)]
         named = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in times}
-        values = any(map(read_when, named.values())) or any(map(_is_mark, named.values()))
+        values = any(map(read_when, named.values())) or any(map(is_mark, named.values()))
         heading = not (values or any(map(find_date, row)))
         if dated and heading and choices.header_row in (None, index + 1):
             named = {c: name for c, name in named.items() if c not in choices.columns}
@@ -207,7 +206,7 @@ def _last_header_row(sheet: Sheet) -> int:
 def _names_a_list(row: list[str]) -> bool:
     named = any(meaning.named_by(cell) > 2 for meaning in MEANINGS for cell in row[1:])
     return named and not any(
-        read_when(cell) or _is_mark(cell) for cell in row if cell and fold(cell) != "available"
+        read_when(cell) or is_mark(cell) for cell in row if cell and fold(cell) != "available"
     )
 
 

@@ -76,3 +76,6 @@ def readable_by(read: Callable[[str], object]) -> Callable[[str], bool]:
             return False
 
     return readable
+
+
+is_mark = readable_by(yes_or_no)

@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import datetime, time, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from proctor_local.domain._plan.places import in_known_rooms
 from proctor_local.domain._plan.roster import unused_staff_ids
 from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import counted, fold, listed
+from proctor_local.domain._wording.text import compact, counted, fold, listed
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Role, Shift
 from proctor_local.domain.settings import DayPart
@@ -20,8 +20,8 @@ from proctor_local.files._cells.calendar_reader import choose_calendar
 from proctor_local.files._cells.dates import WrittenDate, find_date
 from proctor_local.files._cells.rooms import RoomNames
 from proctor_local.files._cells.times import Span, read_span, without_date
-from proctor_local.files._cells.values import is_blank, readable_by, whole_name, yes_or_no
-from proctor_local.files._cells.when import Slot, read_when
+from proctor_local.files._cells.values import is_blank, is_mark, whole_name, yes_or_no
+from proctor_local.files._cells.when import Slot, read_when, start_of
 from proctor_local.files._opening.limits import FileError
 from proctor_local.files._roster.columns import names_in
 from proctor_local.files._tables.layout import Row, RowFault, is_remark
@@ -31,7 +31,6 @@ from proctor_local.files._timetable.sittings import date_key
 from proctor_local.files._timetable.timetable import _carry_down
 
 _ROLE_MARK = re.compile(r" ?[(\[]([^()\[\]]+)[)\]]$")
-_is_mark = readable_by(yes_or_no)
 
 
 class _Duty(NamedTuple):
@@ -57,8 +56,8 @@ def _marked(text: str) -> tuple[str, Role | None]:
 def _in_a_grid(row: Row, layout: AvailabilityLayout) -> Iterator[_Duty]:
     for column, when in layout.whens.items():
         cell = row.cells[column].replace("\n", " ")
-        if any(Identity.of(row)) and not is_blank(cell) and (not _is_mark(cell) or yes_or_no(cell)):
-            place, role = _marked("" if _is_mark(cell) else cell)
+        if any(Identity.of(row)) and not is_blank(cell) and (not is_mark(cell) or yes_or_no(cell)):
+            place, role = _marked("" if is_mark(cell) else cell)
             yield _Duty(row, Identity.of(row), when.date, when.slot, "", place, role)
 
 
@@ -88,10 +87,6 @@ def _in_a_list(row: Row, known: Directory) -> Iterator[_Duty]:
             )
 
 
-def _compact(text: str) -> str:
-    return fold(text).replace(" ", "")
-
-
 class _Places:
     def __init__(self, term: Term, duties: Sequence[_Duty], report: Report) -> None:
         self._term, self._report = term, report
@@ -102,14 +97,14 @@ class _Places:
     def _at_the_time(self, duty: _Duty) -> list[Post]:
         term, slot = self._term, duty.slot
         if duty.day is None:
-            return [p for p in term.posts if _compact(duty.course) in map(_compact, p.courses)]
+            return [p for p in term.posts if compact(duty.course) in map(compact, p.courses)]
         try:
             day = self._calendar.read(duty.day)
         except ValueFault as why:
             raise duty.row.fault_at(duty.row.columns.get("date"), duty.day.text, str(why)) from why
         starts = term.days.get(day, [])
         if isinstance(slot, Span):
-            start = datetime.combine(day, time()) + timedelta(minutes=slot.start)
+            start = start_of(day, slot)
             # A roster may give the time to report.
             starts = [s for s in starts if s == start] or [
                 s for s in starts if term.settings.report_time.before(s) == start
@@ -121,15 +116,15 @@ class _Places:
     def _named(self, posts: list[Post], building: str, room: str) -> list[Post]:
         written = Post(datetime.min, 0, building or room, room if building else "")
         (renamed,) = in_known_rooms(self._term, [written])
-        names = {_compact(written.place), _compact(renamed.place)}
-        by_room = [post for post in posts if _compact(post.room) in names]
-        return [post for post in posts if _compact(post.place) in names] or by_room * (
+        names = {compact(written.place), compact(renamed.place)}
+        by_room = [post for post in posts if compact(post.room) in names]
+        return [post for post in posts if compact(post.place) in names] or by_room * (
             len({p.place for p in by_room}) == 1
         )
 
     def _in_the_place(self, duty: _Duty, posts: list[Post]) -> list[Post]:
         name = f"{duty.building} {duty.room}".strip()
-        by_course = [p for p in posts if _compact(duty.course or name) in map(_compact, p.courses)]
+        by_course = [p for p in posts if compact(duty.course or name) in map(compact, p.courses)]
         if found := self._named(posts, duty.building, duty.room) or (
             by_course if not duty.course or not name else []
         ):

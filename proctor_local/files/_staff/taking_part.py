@@ -2,16 +2,15 @@
 
 from proctor_local.domain._wording.text import fold
 from proctor_local.files._cells import words
-from proctor_local.files._cells.values import readable_by, yes_or_no
+from proctor_local.files._cells.values import is_mark, yes_or_no
 from proctor_local.files._tables.layout import Layout, Meaning, Row
 from proctor_local.files._tables.report import Report
 
-_is_mark = readable_by(yes_or_no)
 _ACTIVE = words.phrases("active, current, actif, aktiv, activo")
 
 
 def _says_so(cell: str) -> bool:
-    return _is_mark(cell) or fold(cell) in (*_ACTIVE, *words.NOT_TAKING_PART)
+    return is_mark(cell) or fold(cell) in (*_ACTIVE, *words.NOT_TAKING_PART)
 
 
 MEANINGS = (
@@ -24,7 +23,7 @@ MEANINGS = (
         nimmt teil, teilnahme, activo, participa""",
         _says_so,
     ),
-    Meaning("opted_out", "Doesn't take part", ", ".join(words.NOT_TAKING_PART), _is_mark),
+    Meaning("opted_out", "Doesn't take part", ", ".join(words.NOT_TAKING_PART), is_mark),
 )
 
 
@@ -33,7 +32,7 @@ def claim_status_column(layout: Layout, chosen: object) -> None:
     column = layout.column_of("class")
     if column is None or column == chosen or layout.has("takes_part"):
         return
-    if layout.share_that(column, lambda cell: _says_so(cell) and not _is_mark(cell)) > 0.8:
+    if layout.share_that(column, lambda cell: _says_so(cell) and not is_mark(cell)) > 0.8:
         layout.columns[column] = "takes_part"
 
 
@@ -42,7 +41,7 @@ def unexplained_marks(layout: Layout, report: Report) -> dict[int, bool]:
     found: dict[int, bool] = {}
     for column in (c for c in range(layout.sheet.width) if c not in layout.columns):
         cells, name = layout.samples(column), layout.name_of(column)
-        if cells and all(_is_mark(cell) and not cell.isdecimal() for cell in cells):
+        if cells and all(is_mark(cell) and not cell.isdecimal() for cell in cells):
             options = {
                 "no": "No, everyone takes part",
                 "no-is-out": "Yes, leave out each no",
@@ -67,7 +66,7 @@ def is_out(row: Row, marks: dict[int, bool], report: Report) -> bool:
         )
     if said and fold(said) not in _ACTIVE and not row.read("takes_part", yes_or_no):
         return True
-    if any(_is_mark(row.cells[c]) and yes_or_no(row.cells[c]) == out for c, out in marks.items()):
+    if any(is_mark(row.cells[c]) and yes_or_no(row.cells[c]) == out for c, out in marks.items()):
         return True
     named = {row.columns.get(key) for key in ("name", "first_name", "surname")}
     for column, cell in enumerate(row.cells):
