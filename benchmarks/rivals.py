@@ -14,11 +14,12 @@ from pathlib import Path
 import numpy as np
 
 from proctor_local.domain.term import Term
+from proctor_local.solver._limits import Floats
 from proctor_local.solver.heuristics import Builder, ring
 from proctor_local.solver.highs import Program, Solver
 from proctor_local.solver.offspring import Breeder
 from proctor_local.solver.penalties import Penalties
-from proctor_local.solver.problem import Floats, Problem
+from proctor_local.solver.problem import Problem
 from proctor_local.solver.scoring import Scorer
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.targets import Targets

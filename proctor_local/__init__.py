@@ -1,7 +1,7 @@
 """Proctor Local staffs a term of university exams."""
 
-from proctor_local._moved import forward_moved_modules as _forward_moved_modules
+from proctor_local.compat.importing import serve_released_names
 
 __version__ = "0.2.0"
 
-_forward_moved_modules()
+serve_released_names()

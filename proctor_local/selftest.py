@@ -31,7 +31,7 @@ from proctor_local.solver.hiring import plan_hiring
 from proctor_local.solver.solve import solve
 from proctor_local.store import Store
 from proctor_local.web.app import create_app
-from proctor_local.web.state import State
+from proctor_local.web.state import AppState
 
 _TYPES = {"js": "text/javascript", "css": "text/css"}
 _PAGES = ("", "exams/", "proctors/", "assign", "days/", "problems", "letters", "pay", "settings")
@@ -107,7 +107,7 @@ def _last_words(report: Report) -> str:
 
 
 def _screens(store: Store, term: Term) -> Iterator[tuple[str, bool]]:
-    client = create_app(State(store, "self-test")).test_client()
+    client = create_app(AppState(store, "self-test")).test_client()
     client.get("/?key=self-test")
     paths = [f"/terms/{term.id}/{page}" for page in _PAGES] + ["/help/"]
     pages = [client.get(path, follow_redirects=True) for path in paths]

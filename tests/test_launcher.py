@@ -9,7 +9,7 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.launcher import desktop, launch
 from proctor_local.launcher.housekeeping import Housekeeper
 from proctor_local.store import Store
-from proctor_local.web.state import State
+from proctor_local.web.state import AppState
 from tests.builders import term
 from tests.running import FROM_SOURCE, Running
 
@@ -57,7 +57,7 @@ def tick(housekeeper, times):
 
 
 def test_it_closes_when_forgotten_but_never_during_a_job(store):
-    state = State(store, "secret")
+    state = AppState(store, "secret")
     housekeeper = Housekeeper(state)
     job = state.jobs.start("job", "Waiting", lambda job: job.stop.wait())
     tick(housekeeper, 2 * Housekeeper.IDLE_TICKS)
@@ -72,7 +72,7 @@ def test_it_closes_when_forgotten_but_never_during_a_job(store):
 
 
 def test_one_backup_follows_a_run_of_changes(store):
-    housekeeper = Housekeeper(State(store, "secret"))
+    housekeeper = Housekeeper(AppState(store, "secret"))
     store.add(term([], []), "Start")
     tick(housekeeper, Housekeeper.QUIET_TICKS)
     assert store.backups.all() == []

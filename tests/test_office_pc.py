@@ -28,7 +28,7 @@ from proctor_local.store import Store, _patience
 from proctor_local.store.datafile import DamagedError, open_checked
 from proctor_local.web._support import support_report
 from proctor_local.web.app import create_app
-from proctor_local.web.state import State
+from proctor_local.web.state import AppState
 from tests.builders import RATES, at, post, proctor, term
 from tests.running import FROM_SOURCE, Running
 
@@ -57,7 +57,7 @@ def pc(tmp_path):
     (tmp_path / "data").mkdir()
     with closing(Store(tmp_path / "data", lambda: clock.now)) as store:
         store.add(APRIL, "Start")
-        state = State(store, "secret")
+        state = AppState(store, "secret")
         yield SimpleNamespace(
             clock=clock,
             state=state,

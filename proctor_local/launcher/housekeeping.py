@@ -2,7 +2,7 @@
 
 import logging
 
-from proctor_local.web.state import State
+from proctor_local.web.state import AppState
 
 _log = logging.getLogger(__name__)
 
@@ -15,7 +15,7 @@ class Housekeeper:
     # A tab that has gone quiet without saying goodbye may be asleep, even over a long weekend.
     _ASLEEP_TICKS, _RETRY_TICKS = 5 * 24 * 60 * 60, 5 * 60
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: AppState) -> None:
         self._state = state
         self._backed_up = self._last_seen = state.store.writes
         self._quiet = self._waited = self._idle = self._ticks = 0

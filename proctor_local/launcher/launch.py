@@ -125,10 +125,10 @@ def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
     from proctor_local.launcher.housekeeping import Housekeeper
     from proctor_local.store import Store
     from proctor_local.web.app import create_app
-    from proctor_local.web.state import State
+    from proctor_local.web.state import AppState
 
     collect_less_often()
-    state = State(Store(folder), secrets.token_urlsafe(24), folder / _LOG_FILE)
+    state = AppState(Store(folder), secrets.token_urlsafe(24), folder / _LOG_FILE)
     listener = _listening(port)
     server = create_server(create_app(state), sockets=[listener], threads=6, ident="Proctor Local")
     address = f"http://{HOST}:{listener.getsockname()[1]}/?key={state.secret}"

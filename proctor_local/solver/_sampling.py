@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.problem import EMPTY, Bools, Ints
+from proctor_local.solver._limits import Bools, Ints
+from proctor_local.solver.problem import EMPTY
 from proctor_local.solver.sittings import Sittings
 
 

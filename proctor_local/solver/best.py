@@ -15,11 +15,12 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver import coverage, groups
+from proctor_local.solver._limits import Bools, Ints
 from proctor_local.solver.heuristics import HEURISTICS, Builder
 from proctor_local.solver.offspring import Breeder
 from proctor_local.solver.planner import Plan
 from proctor_local.solver.population import Member, Population
-from proctor_local.solver.problem import Bools, Ints, Problem
+from proctor_local.solver.problem import Problem
 from proctor_local.solver.rooms import settle_rooms
 from proctor_local.solver.scoring import Scorer
 from proctor_local.solver.sittings import Sittings

@@ -6,9 +6,10 @@ from itertools import repeat
 
 import numpy as np
 
+from proctor_local.solver._limits import Bools, Ints
 from proctor_local.solver.diving import _optimum
 from proctor_local.solver.highs import Solver
-from proctor_local.solver.problem import EMPTY, Bools, Ints, Problem
+from proctor_local.solver.problem import EMPTY, Problem
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.watch import Watch
 from proctor_local.solver.window import Window

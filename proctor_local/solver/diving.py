@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from proctor_local.solver._limits import Ints
 from proctor_local.solver.highs import INFINITY, Solution, Solver
-from proctor_local.solver.problem import Ints
 from proctor_local.solver.window import Window
 
 _WHOLE = 1e-6

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import connected
+from proctor_local.solver._limits import Bools, Ints, connected
 from proctor_local.solver.planner import Plan, Planner
-from proctor_local.solver.problem import Bools, Ints, Problem
+from proctor_local.solver.problem import Problem
 from proctor_local.solver.scoring import SHIFTS, Scorer
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.watch import Watch

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from proctor_local.solver.problem import Floats, Ints
+from proctor_local.solver._limits import Floats, Ints
 from proctor_local.solver.watch import Watch
 
 INFINITY = highspy.kHighsInf

@@ -17,9 +17,10 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.rules import objections
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage
+from proctor_local.solver._limits import Bools, Ints
 from proctor_local.solver._rule_costs import rule_costs
 from proctor_local.solver.highs import Solver
-from proctor_local.solver.problem import Bools, Ints, Problem
+from proctor_local.solver.problem import Problem
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.watch import Stop, Watch, never
 from proctor_local.solver.window import Window

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
+from proctor_local.solver._limits import Bools, Ints
 from proctor_local.solver._sampling import held_in, sample
 from proctor_local.solver.breeding import cross, drop_excess
 from proctor_local.solver.groups import divide
@@ -13,7 +14,6 @@ from proctor_local.solver.penalties import Penalties
 from proctor_local.solver.periods import PeriodSolver, drop_split_carpools
 from proctor_local.solver.planner import Plan, Planner
 from proctor_local.solver.population import Member
-from proctor_local.solver.problem import Bools, Ints
 from proctor_local.solver.scoring import Scorer
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.targets import Targets

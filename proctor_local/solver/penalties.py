@@ -4,9 +4,10 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from proctor_local.domain.rules import SHIFTS_A_DAY
+from proctor_local.domain._rules.book import SHIFTS_A_DAY
+from proctor_local.solver._limits import Bools, Floats, Ints
 from proctor_local.solver.highs import INFINITY
-from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints
+from proctor_local.solver.problem import EMPTY
 from proctor_local.solver.scoring import (
     EVENING_MORNING,
     SHIFTS,

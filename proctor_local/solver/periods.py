@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints, Problem
+from proctor_local.solver._limits import Bools, Floats, Ints
+from proctor_local.solver.problem import EMPTY, Problem
 from proctor_local.solver.scoring import SHIFTS, TWO_HOUR, Scorer
 from proctor_local.solver.sittings import match
 from proctor_local.solver.targets import Targets

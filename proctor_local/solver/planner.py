@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from proctor_local.solver._limits import Bools, Floats, Ints
 from proctor_local.solver.diving import _rounded, dive
 from proctor_local.solver.highs import INFINITY, Solution, Solver
 from proctor_local.solver.penalties import Penalties
-from proctor_local.solver.problem import Bools, Floats, Ints
 from proctor_local.solver.scoring import SHIFTS, Scorer
 from proctor_local.solver.targets import Targets
 from proctor_local.solver.watch import Watch

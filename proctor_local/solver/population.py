@@ -3,7 +3,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.problem import Ints
+from proctor_local.solver._limits import Ints
 from proctor_local.solver.scoring import Rank, Scorer
 
 _SIZE = 8

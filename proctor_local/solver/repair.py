@@ -6,10 +6,11 @@ from proctor_local.domain._record.past import NO_PAST, Past
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.term import Term
 from proctor_local.solver import coverage
+from proctor_local.solver._limits import Bools, Ints
 from proctor_local.solver.diving import _rounded, dive
 from proctor_local.solver.highs import Solution, Solver
 from proctor_local.solver.periods import PeriodSolver
-from proctor_local.solver.problem import EMPTY, Bools, Ints, Problem
+from proctor_local.solver.problem import EMPTY, Problem
 from proctor_local.solver.scoring import Scorer
 from proctor_local.solver.sittings import Sittings
 from proctor_local.solver.watch import Stop, Watch, never

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from proctor_local.solver.problem import EMPTY, Ints
+from proctor_local.solver._limits import Ints
+from proctor_local.solver.problem import EMPTY
 from proctor_local.solver.sittings import Sittings, _dealt
 
 _SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from proctor_local.domain._rules.book import SHIFTS_A_DAY
 from proctor_local.domain._rules.workload import Count
 from proctor_local.domain.people import PART_TIME_CLASSES
-from proctor_local.domain.rules import SHIFTS_A_DAY
 from proctor_local.domain.score import PENALISED, SPREAD_OUT, count_weight, spread_weight
-from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints, Problem
+from proctor_local.solver._limits import Bools, Floats, Ints
+from proctor_local.solver.problem import EMPTY, Problem
 
 # The order of the last axis of `Scorer.counts`.
 COUNTS = list(Count)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from lap import lapjv
 
-from proctor_local.solver._limits import distinct
-from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints, Problem
+from proctor_local.solver._limits import Bools, Floats, Ints, distinct
+from proctor_local.solver.problem import EMPTY, Problem
 
 _MOST_DEALS = 64
 

@@ -10,10 +10,11 @@ from proctor_local.domain._wording.text import counted
 from proctor_local.domain.score import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.solver import heuristics, paper
+from proctor_local.solver._limits import Ints
 from proctor_local.solver._rule_costs import has_rules_of_its_own, rule_costs
 from proctor_local.solver.best import BestSearch
 from proctor_local.solver.methods import Method
-from proctor_local.solver.problem import Ints, Problem
+from proctor_local.solver.problem import Problem
 from proctor_local.solver.watch import Progress, Stop, Watch, never
 
 _PAPER_METHODS: dict[Method, Callable[[Problem, Watch, Generator, int | None], Ints]] = {

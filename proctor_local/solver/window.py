@@ -11,10 +11,10 @@ from math import gcd
 
 import numpy as np
 
-from proctor_local.solver._limits import distinct
+from proctor_local.solver._limits import Bools, Floats, Ints, distinct
 from proctor_local.solver._rooms_program import _bits, leave_rooms
 from proctor_local.solver.highs import Program
-from proctor_local.solver.problem import EMPTY, Bools, Floats, Ints
+from proctor_local.solver.problem import EMPTY
 from proctor_local.solver.sittings import Sittings, _dealt
 
 

@@ -53,7 +53,7 @@ from proctor_local.web.screens import (
     settings,
     terms,
 )
-from proctor_local.web.state import State, state, store
+from proctor_local.web.state import AppState, state, store
 
 _SCREENS = (
     *(program, terms, backups, downloads, home, exams, rooms, proctors, availability, importing),
@@ -69,7 +69,7 @@ class _DayConverter(BaseConverter):
         return parsed
 
 
-def create_app(app_state: State) -> Flask:
+def create_app(app_state: AppState) -> Flask:
     app = Flask(__name__, template_folder=TEMPLATES, static_folder=STATIC)
     app.extensions["proctor_local"] = app_state
     app.config.update(

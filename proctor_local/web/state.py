@@ -17,7 +17,7 @@ _MOST_UPLOADS = 6
 
 
 @dataclass
-class State:
+class AppState:
     store: Store
     secret: str
     log_file: Path | None = None
@@ -47,8 +47,8 @@ class State:
         return value
 
 
-def state() -> State:
-    current: State = current_app.extensions["proctor_local"]
+def state() -> AppState:
+    current: AppState = current_app.extensions["proctor_local"]
     return current
 
 

@@ -9,6 +9,7 @@ from proctor_local.domain.settings import USUAL_TRIP, ByClass, Weights
 from proctor_local.web.forms import Form
 
 _HEAVIEST = 1000
+_DEFAULT_WEIGHTS = Weights()
 _LABELS = {
     "open_seat": "An open seat",
     "trip": "A trip: a day on which a part-timer comes in",
@@ -41,7 +42,7 @@ WEIGHT_FIELDS = {
 """For each row of the form, its fields and their usual values."""
 
 
-def read_weights(form: Form, old: Weights) -> Weights:
+def read_weights(form: Form, old: Weights = _DEFAULT_WEIGHTS) -> Weights:
     form.values.setdefault("trip", f"{old.trip or 0:g}")
     read: dict[str, Any] = {}
     for name, label in _LABELS.items():

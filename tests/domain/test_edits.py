@@ -2,15 +2,17 @@ from dataclasses import replace
 from random import Random
 
 import pytest
-from proctor_local.domain.past import NO_PAST
-from proctor_local.domain.revision import revise_timetable, shift_changes
 
 from proctor_local.domain._pay.periods import weeks
 from proctor_local.domain._plan import roster, timetable
 from proctor_local.domain._plan.places import edit_room
 from proctor_local.domain._plan.proposal import laid_over
+from proctor_local.domain._plan.shift_changes import shift_changes
 from proctor_local.domain._record.attendance import mark_absent
+from proctor_local.domain._record.past import NO_PAST
 from proctor_local.domain._record.work import register
+from proctor_local.domain._sources.pairing import in_todays_rooms, pair_up, sources_of
+from proctor_local.domain._sources.revising import Intake
 from proctor_local.domain.availability import Window
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.people import ProctorClass
@@ -39,14 +41,23 @@ def from_a_file(*posts):
     return [replace(each, id=f"new-{each.id}") for each in posts]
 
 
+def intake(start):
+    return Intake(start, "timetable.csv", lambda conflict: False)
+
+
+def revised_by(start, rows):
+    (source,) = sources_of(start)
+    return intake(start).revise(pair_up(start, source, in_todays_rooms(start, rows)), [source])
+
+
 def test_the_same_timetable_twice_changes_nothing():
-    assert revise_timetable(STAFFED, from_a_file(MATH, LAW), whole=True) == STAFFED
+    assert revised_by(STAFFED, from_a_file(MATH, LAW)) == STAFFED
 
 
 def test_a_revision_keeps_shifts_locks_and_seats_set_by_hand():
     start = timetable.with_post(STAFFED, replace(MATH, seats=5, seat_basis=SeatBasis.BY_HAND))
     start = timetable.with_post(start, post("h", at(0, 9), origin=Origin.BY_HAND))
-    revised = revise_timetable(start, from_a_file(replace(MATH, start=at(1, 9))), whole=True)
+    revised = revised_by(start, from_a_file(replace(MATH, start=at(1, 9))))
     assert [(p.id, p.start, p.seats) for p in revised.posts] == [
         ("h", at(0, 9), 1),
         ("a", at(1, 9), 5),
@@ -81,12 +92,12 @@ def test_merging_rooms_joins_posts_shifts_and_refusals_and_outlasts_a_reimport()
     assert [(p.room, p.seats) for p in merged.posts] == [("a", 2)]
     assert held(merged) == ["Ann:a", "Bob:a!"]
     assert merged.proctor["Cy"].refused == ("Gym/a",)
-    assert revise_timetable(merged, from_a_file(*posts), whole=True) == merged
+    assert revised_by(merged, from_a_file(*posts)) == merged
 
 
 def test_a_buildings_new_name_and_minimum_class_reach_later_imports():
     renamed = edit_room(STAFFED, Room("Gym"), Room("Arena", min_class=ProctorClass.VETERAN))
-    more = revise_timetable(renamed, [post("z", at(4, 9))], whole=False)
+    more = intake(renamed).add(in_todays_rooms(renamed, [post("z", at(4, 9))]))
     assert {(p.building, p.min_class) for p in more.posts} == {("Arena", ProctorClass.VETERAN)}
 
 

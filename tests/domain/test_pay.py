@@ -2,11 +2,12 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from proctor_local.domain.attendance import keep_worked_hours, mark_absent, mark_worked, register
-from proctor_local.domain.past import past_of
-from proctor_local.domain.pay import close_week, weeks
 
+from proctor_local.domain._pay.periods import close_week, weeks
 from proctor_local.domain._plan import roster, timetable
+from proctor_local.domain._record.attendance import mark_absent, mark_worked
+from proctor_local.domain._record.past import settled
+from proctor_local.domain._record.work import recorded, register, upheld
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.posts import Role
@@ -18,6 +19,12 @@ ANN, AFTERWARDS = proctor("Ann", head=True), at(30, 0)
 
 def entry(staffed, post_id):
     return next(each for each in register(staffed) if each.post_id == post_id)
+
+
+def edited_at(now, start, edit):
+    """The term after an edit at this time, with the past kept as the store keeps it."""
+    before = recorded(start.at(now))
+    return upheld(before, edit(before))
 
 
 def figures(staffed):
@@ -89,8 +96,15 @@ def test_a_week_is_a_forecast_until_it_is_over(worked):
     ],
 )
 def test_a_closed_week_stands_whatever_is_changed_or_deleted(worked, edit):
+    closed = close_week(worked, at(0, 0).date(), AFTERWARDS)
+    assert weeks(edited_at(AFTERWARDS, closed, edit)) == weeks(closed)
+
+
+def test_a_week_closed_ahead_stands_and_work_that_is_then_cancelled_is_taken_back(worked):
     closed = close_week(worked, at(0, 0).date(), at(-5, 0))
-    assert weeks(keep_worked_hours(closed, edit(closed), at(-5, 0))) == weeks(closed)
+    paid, following = weeks(edited_at(at(-5, 0), closed, lambda t: timetable.with_posts(t, [])))
+    assert [paid] == weeks(closed)
+    assert following.total == -paid.total
 
 
 def test_a_correction_is_paid_once_in_the_next_open_week(worked):
@@ -109,7 +123,7 @@ def test_a_backdated_rate_is_an_adjustment(worked):
 
 
 def test_deleting_keeps_worked_hours_but_not_future_ones(worked):
-    emptied = keep_worked_hours(worked, timetable.with_posts(worked, []), at(0, 23))
+    emptied = edited_at(at(0, 23), worked, lambda old: timetable.with_posts(old, []))
     assert [e.post_id for e in register(emptied) if not e.absent and not e.actual] == ["a"]
 
 
@@ -119,4 +133,4 @@ def test_an_absence_opens_the_seat_and_can_be_taken_back(worked):
 
 
 def test_the_past_holds_begun_and_marked_shifts(worked):
-    assert {shift.post_id for shift in past_of(worked, at(0, 9)).shifts} == {"a", "h"}
+    assert {shift.post_id for shift in settled(worked.at(at(0, 9))).shifts} == {"a", "h"}

@@ -10,14 +10,15 @@ from math import floor
 from random import Random
 
 import pytest
-from proctor_local.domain.attendance import mark_worked, register
-from proctor_local.domain.pay import close_week, total_of, weeks
 
 from proctor_local.domain._pay.cost import BREAKDOWNS, breakdown
 from proctor_local.domain._pay.extras import OtherWork, StatedSum
+from proctor_local.domain._pay.lines import total_of
+from proctor_local.domain._pay.periods import close_week, weeks
 from proctor_local.domain._pay.rules import PayRule, RuleKind, Span
 from proctor_local.domain._pay.setting import with_rule
-from proctor_local.domain._record.work import payee_of
+from proctor_local.domain._record.attendance import mark_worked
+from proctor_local.domain._record.work import payee_of, register
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import ProctorClass

@@ -5,11 +5,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from proctor_local.domain.past import past_of
 
+from proctor_local.domain._record.past import settled
+from proctor_local.domain._rules.shapes import Rule
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.posts import Shift
-from proctor_local.domain.rules import Rule, breaches
+from proctor_local.domain.rules import breaches
 from proctor_local.domain.score import score
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from proctor_local.sample import sample_term
@@ -151,7 +152,7 @@ def test_a_locked_riders_carpool_is_seated_too():
 def test_the_past_is_left_alone_gaps_and_all():
     posts = [post("a", at(0, 9), seats=2), post("b", at(1, 9))]
     start = term([proctor("Ann"), proctor("Fay", "full-time")], posts, "Ann:a Ann:b")
-    solved = solve(start, generations=3, past=past_of(start, at(0, 20))).term
+    solved = solve(start, generations=3, past=settled(start.at(at(0, 20)))).term
     assert held(solved) == ["Ann:a", "Fay:b"]
 
 

@@ -11,10 +11,10 @@ from proctor_local.domain._plan.roster import next_term
 from proctor_local.domain._record.past import NO_PAST
 from proctor_local.domain._rules import book
 from proctor_local.domain._rules.needs import NeedRule
-from proctor_local.domain._rules.shapes import Budget
+from proctor_local.domain._rules.shapes import Budget, Rule
 from proctor_local.domain._rules.shortage import why_open
 from proctor_local.domain.availability import Window
-from proctor_local.domain.rules import Rule, breaches
+from proctor_local.domain.rules import breaches
 from proctor_local.domain.settings import DayPart, Weights
 from proctor_local.files._tables.report import Choices
 from proctor_local.files.folder import read_folder, term_files

@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 import pytest
-from proctor_local.domain.past import past_of
-from proctor_local.domain.revision import shift_changes
 
 from proctor_local.domain._plan import roster
+from proctor_local.domain._plan.shift_changes import shift_changes
+from proctor_local.domain._record.past import settled
 from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.posts import Role
 from proctor_local.domain.rules import breaches
@@ -37,7 +37,7 @@ def test_a_repair_moves_a_head_proctor_only_if_they_are_not_locked_or_past():
     start = term(people, posts, "Ann:a")
     assert held(repair(start)) == ["Ann:h", "Bob:a"]
     assert held(repair(term(people, posts, "Ann:a!"))) == ["Ann:a!"]
-    assert held(repair(start, past_of(start, at(0, 10)))) == ["Ann:a"]
+    assert held(repair(start, settled(start.at(at(0, 10))))) == ["Ann:a"]
 
 
 def test_a_repair_replaces_a_shift_that_has_become_invalid():

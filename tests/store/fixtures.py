@@ -9,10 +9,10 @@ from datetime import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from proctor_local.domain.attendance import mark_absent, mark_worked, register
-from proctor_local.domain.pay import close_week
-
+from proctor_local.domain._pay.periods import close_week
 from proctor_local.domain._plan import roster
+from proctor_local.domain._record.attendance import mark_absent, mark_worked
+from proctor_local.domain._record.work import register
 from proctor_local.domain._wording.style import DateStyle, Style
 from proctor_local.domain.availability import ALWAYS, Window
 from proctor_local.domain.letters import letters, mark_as_sent

@@ -9,29 +9,26 @@ from tempfile import TemporaryDirectory
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
-from proctor_local.domain.attendance import (
-    follow_hand_edit,
-    keep_worked_hours,
-    mark_absent,
-    register,
-)
-from proctor_local.domain.pay import close_week, total_of, weeks
 
+from proctor_local.domain._pay.lines import total_of
+from proctor_local.domain._pay.periods import close_week, weeks
 from proctor_local.domain._plan import roster, timetable
 from proctor_local.domain._plan.places import edit_room
 from proctor_local.domain._plan.reassign import Move, apply_moves
+from proctor_local.domain._record.attendance import mark_absent
+from proctor_local.domain._record.work import recorded, register
+from proctor_local.domain._rules.shapes import Rule
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.posts import Room
-from proctor_local.domain.rules import Rule, breaches
+from proctor_local.domain.rules import breaches
 from proctor_local.solver.solve import solve
 from proctor_local.store import Store
 from tests.builders import RATES, at, random_term, with_settings
 
 NOW, NUMBER = at(1, 12), st.integers(0, 99)
 ALL_RATES = (*RATES, replace(RATES[0], kind=type(RATES[0].kind).SAE))
-START = solve(
-    with_settings(random_term(4, people=6, posts=12), rates=ALL_RATES), generations=0
-).term
+UNSTAFFED = with_settings(random_term(4, people=6, posts=12), rates=ALL_RATES)
+START = recorded(solve(UNSTAFFED, generations=0).term.at(NOW))
 
 
 def pick(items, number):
@@ -44,7 +41,7 @@ class Office(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
         self.folder = TemporaryDirectory()
-        self.store = Store(Path(self.folder.name))
+        self.store = Store(Path(self.folder.name), lambda: NOW)
         self.store.add(START, "Start")
         self.done, self.undone = [START], []
 
@@ -60,15 +57,12 @@ class Office(RuleBasedStateMachine):
                 self.done.append(new)
                 self.undone.clear()
 
-    def restructure(self, edit):
-        self.change(lambda old: keep_worked_hours(old, edit(old), NOW))
-
     @rule(who=NUMBER, where=NUMBER, override=st.booleans())
     def assign(self, who, where, override):
         def edit(old):
             post = pick(old.posts, where)
             move = Move(pick(old.proctors, who), post, next(iter(old.proctors_at(post)), None))
-            return follow_hand_edit(old, apply_moves(old, [move], override=override))
+            return apply_moves(old, [move], override=override)
 
         self.change(edit)
 
@@ -80,7 +74,7 @@ class Office(RuleBasedStateMachine):
                 old, replace(post, start=post.start + timedelta(hours=hours))
             )
 
-        self.restructure(edit)
+        self.change(edit)
 
     @rule(which=NUMBER, person=st.booleans())
     def delete(self, which, person):
@@ -89,14 +83,14 @@ class Office(RuleBasedStateMachine):
 
         before = worked(self.done[-1])
         if person:
-            self.restructure(lambda t: roster.without_proctors(t, {pick(t.proctors, which).id}))
+            self.change(lambda t: roster.without_proctors(t, {pick(t.proctors, which).id}))
         else:
-            self.restructure(lambda t: timetable.without_post(t, pick(t.posts, which)))
+            self.change(lambda t: timetable.without_post(t, pick(t.posts, which)))
         assert sorted(before) == sorted(worked(self.done[-1]))
 
     @rule(which=NUMBER)
     def merge_rooms(self, which):
-        self.restructure(
+        self.change(
             lambda t: edit_room(t, Room("Gym", pick(t.posts, which).room), Room("Gym", "r0"))
         )
 
@@ -123,7 +117,7 @@ class Office(RuleBasedStateMachine):
     @rule()
     def restart(self):
         self.store.close()
-        self.store = Store(Path(self.folder.name))
+        self.store = Store(Path(self.folder.name), lambda: NOW)
 
     @invariant()
     def the_store_holds_the_expected_term(self):

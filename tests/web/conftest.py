@@ -5,7 +5,7 @@ import re
 import pytest
 
 from proctor_local.web.app import create_app
-from proctor_local.web.state import State
+from proctor_local.web.state import AppState
 from tests.builders import at
 
 HTMX = {"HX-Request": "true"}
@@ -15,7 +15,7 @@ class Visitor:
     """Uses the app without a browser, on the term with the id "t"."""
 
     def __init__(self, store):
-        self.store, self.state = store, State(store, "secret")
+        self.store, self.state = store, AppState(store, "secret")
         self.app = create_app(self.state)
         self.client = self.app.test_client()
         self.client.get("/?key=secret")

@@ -5,8 +5,8 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
-from proctor_local.domain.pay import weeks
 
+from proctor_local.domain._pay.periods import weeks
 from proctor_local.domain._rules.problems import problems
 from proctor_local.domain.letters import letters, mark_as_sent
 from proctor_local.domain.posts import Exam

@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from proctor_local.domain.attendance import register
 
+from proctor_local.domain._record.work import register
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.settings import Weights

@@ -1,8 +1,9 @@
 """Laying a solver's schedule over a term that may have been edited while it ran."""
 
 from proctor_local.domain._record.past import Past
+from proctor_local.domain._rules.shapes import Rule
 from proctor_local.domain.posts import Shift
-from proctor_local.domain.rules import Rule, breaches, objections
+from proctor_local.domain.rules import breaches, objections
 from proctor_local.domain.term import Term
 
 

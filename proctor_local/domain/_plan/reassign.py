@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from proctor_local.domain._record.work import by_hand
+from proctor_local.domain._rules.shapes import Rule
 from proctor_local.domain._rules.workload import Count, tally
 from proctor_local.domain._wording.text import listed
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
-from proctor_local.domain.rules import Breach, Rule, objections, overstaffing
+from proctor_local.domain.rules import Breach, objections, overstaffing
 from proctor_local.domain.term import Term
 
 _UNWELCOME = {

@@ -11,12 +11,14 @@ from proctor_local.domain._pay.rates import unpriced
 from proctor_local.domain._people.asking import to_be_confirmed
 from proctor_local.domain._people.replies import has_confirmed
 from proctor_local.domain._record.past import ended_posts, in_closed_week
+from proctor_local.domain._rules.book import SHIFTS_A_DAY
+from proctor_local.domain._rules.shapes import Rule
 from proctor_local.domain._wording.style import clock, day_and_clock, short_day
 from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import PayKind
-from proctor_local.domain.rules import SHIFTS_A_DAY, Breach, Rule, breaches
+from proctor_local.domain.rules import Breach, breaches
 from proctor_local.domain.term import Term
 
 

@@ -7,12 +7,12 @@ from datetime import datetime
 
 from proctor_local.domain._rules.book import CARPOOLS, OVERLAP, SUITED
 from proctor_local.domain._rules.eligibility import refuses, unsuited_because
-from proctor_local.domain._rules.shapes import Gate, Words
+from proctor_local.domain._rules.shapes import Gate, Rule, Words
 from proctor_local.domain._wording.text import counted, fold, listed
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.rules import Rule, objections
+from proctor_local.domain.rules import objections
 from proctor_local.domain.term import Term
 
 

@@ -6,10 +6,10 @@ from datetime import date, datetime, timedelta
 from enum import StrEnum
 
 from proctor_local.domain._record.work import entries_of, report_time
+from proctor_local.domain._rules.book import SHIFTS_A_DAY
 from proctor_local.domain.availability import Window
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules import SHIFTS_A_DAY
 from proctor_local.domain.settings import DayPart, Settings
 from proctor_local.domain.term import Term
 

@@ -30,7 +30,7 @@ _STOP_SECONDS = 0.8
 
 
 @dataclass(frozen=True)
-class Proposal:
+class ProposedSchedule:
     started_from: Term
     solved: Term
     proof: str = ""
@@ -44,7 +44,7 @@ def _key(kind: str) -> str:
     return f"{term().id}/{kind}"
 
 
-def _comparison(job: Job[Proposal] | None) -> dict[str, object]:
+def _comparison(job: Job[ProposedSchedule] | None) -> dict[str, object]:
     if job is None or job.running or job.outcome is None:
         return {"job": job, "new": None, "plot": job and score_plot(job.trail)}
     proposal, current = job.outcome, term()
@@ -101,7 +101,7 @@ def start() -> Response:
         lambda old: old.with_settings(replace(old.settings, preset=preset, weights=weights)),
     )
 
-    def work(job: Job[Proposal]) -> Proposal:
+    def work(job: Job[ProposedSchedule]) -> ProposedSchedule:
         from proctor_local.solver.solve import solve
 
         def follow(progress: Progress) -> None:
@@ -122,7 +122,7 @@ def start() -> Response:
             stop=job.stop.is_set,
             listener=follow,
         )
-        return Proposal(current, result.term, result.proof, result.rule_costs)
+        return ProposedSchedule(current, result.term, result.proof, result.rule_costs)
 
     state().jobs.start(_key("assign"), "Making a schedule", work)
     return done()
@@ -144,10 +144,10 @@ def repair_page() -> Response:
 def start_repair() -> Response:
     current = term()
 
-    def work(job: Job[Proposal]) -> Proposal:
+    def work(job: Job[ProposedSchedule]) -> ProposedSchedule:
         from proctor_local.solver.repair import repair
 
-        return Proposal(current, repair(current, settled(current), job.stop.is_set))
+        return ProposedSchedule(current, repair(current, settled(current), job.stop.is_set))
 
     state().jobs.start(_key("repair"), "Repairing the schedule", work)
     return done(to=url_for("assign.repair_page"))
@@ -176,7 +176,7 @@ def accept(kind: str) -> Response:
     job = state().jobs.get(_key(kind))
     if job is None or job.outcome is None or job.id != request.form.get("job"):
         raise StaleError("That schedule has already been accepted or discarded.")
-    proposal: Proposal = job.outcome
+    proposal: ProposedSchedule = job.outcome
 
     def accepted(current: Term) -> Term:
         insist_unchanged()

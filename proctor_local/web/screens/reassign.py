@@ -15,13 +15,13 @@ from proctor_local.domain._plan.reassign import (
     stranded_riders,
     warnings_together,
 )
+from proctor_local.domain._rules.shapes import Rule
 from proctor_local.domain._rules.shortage import why_open
 from proctor_local.domain._wording.style import day_and_clock
 from proctor_local.domain._wording.text import listed
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules import Rule
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import change, effect
 from proctor_local.web.pages import (

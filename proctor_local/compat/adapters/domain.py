@@ -1,6 +1,6 @@
-"""Released functions that the product no longer uses, as thin calls of their successors."""
+"""Released names of `domain` that were replaced."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -8,8 +8,11 @@ from proctor_local.domain._record import past, work
 from proctor_local.domain._sources.pairing import in_todays_rooms, pair_up, sources_of
 from proctor_local.domain._sources.revising import Intake
 from proctor_local.domain._sources.source import Source
+from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+
+Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
 
 
 def follow_hand_edit(before: Term, after: Term) -> Term:

@@ -1,0 +1,4 @@
+"""Released methods and properties that a class no longer has."""
+
+MEMBERS: dict[str, dict[str, str]] = {}
+"""By today's module and "Class.member": the "module:name" of the function or property to use."""

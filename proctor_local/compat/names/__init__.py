@@ -1,0 +1,6 @@
+"""Where each released name is now. Modules are written without "proctor_local."."""
+
+from proctor_local.compat.names import domain, files, solver, web
+
+MOVED: dict[str, dict[str, str]] = domain.MOVED | files.MOVED | solver.MOVED | web.MOVED
+"""By released module and name: the "module:name" that stands for the name today."""

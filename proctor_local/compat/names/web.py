@@ -1,0 +1,19 @@
+"""Where each released name of `web` is now."""
+
+MOVED = {
+    "web.pages": {
+        "change": "compat.adapters.web:change",
+        "change_exactly": "compat.adapters.web:change",
+        "change_shifts": "compat.adapters.web:change_shifts",
+    },
+    "web.screens.assign": {
+        "Proposal": "compat.adapters.web:Proposal",
+    },
+    "web.screens.pay": {
+        "delete_rate": "web.screens.rates:delete_plain",
+        "set_rate": "web.screens.rates:set_rate",
+    },
+    "web.state": {
+        "State": "compat.adapters.web:State",
+    },
+}
