@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks import rivals
 from benchmarks.terms import make, print_header, print_row
-from proctor_local.domain.rules import breaches
-from proctor_local.domain.score import score
+from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.solver.best import ALL_STAGES, BestSearch, Stages

@@ -19,14 +19,14 @@ from time import perf_counter, sleep
 import numpy as np
 
 from benchmarks.terms import make, print_header, print_row
-from proctor_local.domain._pay.periods import close_week, weeks
-from proctor_local.domain._pay.rules import PayRule, RuleKind
-from proctor_local.domain._plan import roster
-from proctor_local.domain._plan.candidates import for_seat
-from proctor_local.domain._record.work import register
-from proctor_local.domain.letters import letters
+from proctor_local.domain.edits import staff
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.outlook.candidates import for_seat
+from proctor_local.domain.pay.payroll import close_week, weeks
+from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.settings import Weights
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.register import register
 from proctor_local.files._export.clean import as_csv, exams_table
 from proctor_local.files.reading import read_exams
 from proctor_local.reports.catalogue import REPORTS
@@ -139,7 +139,7 @@ def pay(term: Term) -> Figures:
 def repairs(term: Term) -> Figures:
     busiest = sorted(term.proctors, key=lambda proctor: -len(term.duties[proctor.id]))
     leavers = busiest[:: len(busiest) // 5]
-    times = [timed(partial(repair, roster.without_proctors(term, {p.id}))) for p in leavers]
+    times = [timed(partial(repair, staff.without_proctors(term, {p.id}))) for p in leavers]
     yield f"A repair after one resignation (slowest of {len(times)})", f"{max(times):.1f} s"
 
 

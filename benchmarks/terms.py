@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 from random import Random
 
-from proctor_local.domain._rules.needs import NeedRule
+from proctor_local.domain.needs import NeedRule
 from proctor_local.domain.posts import Role
 from proctor_local.domain.settings import Preset, Weights
 from proctor_local.domain.term import Term

@@ -9,10 +9,10 @@ from pathlib import Path
 import click
 
 from proctor_local import __version__
-from proctor_local.domain._wording.text import counted
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted
 from proctor_local.files._opening.sheet import column_index
 from proctor_local.files._tables.report import Choices, Where
 from proctor_local.solver.methods import Method
@@ -84,7 +84,7 @@ def solve(
     answers: Sequence[str],
 ) -> None:
     """Make a schedule from the exams, proctors, availability and locked files in FOLDER."""
-    from proctor_local.domain.rules import breaches
+    from proctor_local.domain.rules.checking import breaches
     from proctor_local.files._export.clean import as_csv, schedule_table
     from proctor_local.files.folder import read_folder
     from proctor_local.solver.solve import solve as solve_term

@@ -7,13 +7,13 @@ from decimal import Decimal
 from itertools import count, islice, product
 from random import Random
 
-from proctor_local.domain._wording.text import fold
 from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Exam, Post, Role
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.settings import Office, Settings
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold
 
 _CLASS_SIZES = {
     ProctorClass.FULL_TIME: 6,

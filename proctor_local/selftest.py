@@ -12,11 +12,11 @@ from zipfile import ZipFile
 
 from pypdf import PdfReader
 
-from proctor_local.domain._plan.candidates import for_seat
-from proctor_local.domain._plan.reassign import apply_moves
+from proctor_local.domain.edits.reassign import apply_moves
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.letters import letters
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.outlook.candidates import for_seat
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.files._export.clean import exams_table
 from proctor_local.files.reading import read_exams

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect, sync_playwright
 
-from proctor_local.domain._wording.style import PLAIN, STYLE
+from proctor_local.domain.wording.style import PLAIN, STYLE
 from proctor_local.store import Store
 from tests.chromium import OFFLINE, installed_chromium
 from tests.compat.guard import forbid_released_names

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from proctor_local.cli import main
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.files._tables.report import Choices
 from proctor_local.files.folder import read_folder, term_files
 from proctor_local.files.reading import read_locks

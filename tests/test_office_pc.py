@@ -18,7 +18,8 @@ import pytest
 from icalendar import Calendar
 
 from proctor_local import _passes, cli
-from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.settings import Office
 from proctor_local.files.folder import term_files
 from proctor_local.launcher.housekeeping import Housekeeper

@@ -3,11 +3,11 @@ from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
 
-from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import counted, squash
 from proctor_local.domain.availability import Window
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import counted, squash
 
 TWO_HOUR_MINUTES = 120
 MOST_SEATS = 500

@@ -8,8 +8,8 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from proctor_local.domain._pay.rules import PayRule
 from proctor_local.domain.availability import Window
+from proctor_local.domain.pay_rules import PayRule
 from proctor_local.domain.people import Person, ProctorClass
 from proctor_local.domain.posts import Role
 from proctor_local.domain.report_time import ReportTime

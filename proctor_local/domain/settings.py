@@ -4,14 +4,14 @@ from enum import StrEnum
 from functools import cached_property
 from math import ceil
 
-from proctor_local.domain._pay.rules import PayRule
-from proctor_local.domain._rules.needs import NeedRule
-from proctor_local.domain._wording.style import PLAIN, Style
 from proctor_local.domain.availability import Window
+from proctor_local.domain.needs import NeedRule
+from proctor_local.domain.pay_rules import PayRule
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Rate
 from proctor_local.domain.report_time import FormerReportTime, ReportTime
+from proctor_local.domain.wording.style import PLAIN, Style
 
 
 class Preset(StrEnum):

@@ -6,16 +6,16 @@ from functools import cached_property
 from itertools import product
 from typing import Any, TypeVar
 
-from proctor_local.domain._pay.extras import OtherWork, StatedSum
-from proctor_local.domain._rules.eligibility import suits
-from proctor_local.domain._sources.source import Source
-from proctor_local.domain._wording.text import fold, natural_order, squash
 from proctor_local.domain.availability import ALWAYS, NEVER, Availability, Window
+from proctor_local.domain.eligibility import suits
+from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, PostRule, Role, Room, Shift
 from proctor_local.domain.records import Attendance, ClosedWeek, Payee, SentLetter
 from proctor_local.domain.settings import Settings
+from proctor_local.domain.sources import Source
+from proctor_local.domain.wording.text import fold, natural_order, squash
 
 # The costly look-ups that stay true whoever works when.
 _FREE_OF_SHIFTS = (

@@ -7,11 +7,11 @@ from enum import StrEnum
 from functools import partial
 from typing import Generic, TypeVar
 
-from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted, listed
 from proctor_local.files._arrangements import arrangements
 from proctor_local.files._availability import availability_columns
 from proctor_local.files._availability.availability import Answer, read_availability

@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from proctor_local.domain._pay.cost import BREAKDOWNS, breakdown
-from proctor_local.domain._pay.rates import unpriced
+from proctor_local.domain.pay.cost import BREAKDOWNS, breakdown
+from proctor_local.domain.pay.rates import unpriced
 from proctor_local.domain.term import Term
 from proctor_local.reports.model import Column, Report, Row, Table, figure
 

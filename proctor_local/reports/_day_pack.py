@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from proctor_local.domain._days.outlook import sitting
-from proctor_local.domain._wording.style import clock, clocks, long_day
-from proctor_local.domain._wording.text import listed, natural_order
+from proctor_local.domain.outlook.today import sitting
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, clocks, long_day
+from proctor_local.domain.wording.text import listed, natural_order
 from proctor_local.reports.assignments import _NO_EXAMS, _grouped
 from proctor_local.reports.model import Column, Report, Row, Table
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from proctor_local.domain.letters import Letter
+from proctor_local.domain.letters.content import Letter
 from proctor_local.domain.term import Term
 from proctor_local.reports import individual
 

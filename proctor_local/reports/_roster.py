@@ -1,8 +1,8 @@
 """The whole roster: a list to filter, and a grid of people by periods."""
 
-from proctor_local.domain._wording.style import clocks, day_and_clock, long_day
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clocks, day_and_clock, long_day
 from proctor_local.reports.model import Column, Report, Row, Table
 
 _HEADER = [

@@ -7,12 +7,12 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from proctor_local.domain._pay.lines import to_the_cent, total_of
-from proctor_local.domain._pay.periods import Week, weeks
-from proctor_local.domain._wording.style import clock, short_day
-from proctor_local.domain._wording.text import fold
+from proctor_local.domain.pay.lines import to_the_cent, total_of
+from proctor_local.domain.pay.payroll import Week, weeks
 from proctor_local.domain.records import PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, short_day
+from proctor_local.domain.wording.text import fold
 from proctor_local.reports.model import Column, Hours, Report, Row, Table, figure
 from proctor_local.reports.payroll import _line_name, _or_missing, _rate
 

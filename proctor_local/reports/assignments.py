@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
-from proctor_local.domain._wording.style import clock, clocks, long_day
-from proctor_local.domain._wording.text import counted, listed, natural_order
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, clocks, long_day
+from proctor_local.domain.wording.text import counted, listed, natural_order
 from proctor_local.reports.model import Column, Report, Row, Table, figure
 
 Key = TypeVar("Key", bound=Hashable)

@@ -1,9 +1,9 @@
 """The lists that should be empty."""
 
-from proctor_local.domain._rules.problems import three_shift_days
-from proctor_local.domain._wording.style import clocks, day_and_clock, long_day
-from proctor_local.domain._wording.text import natural_order
+from proctor_local.domain.outlook.problems import three_shift_days
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clocks, day_and_clock, long_day
+from proctor_local.domain.wording.text import natural_order
 from proctor_local.reports.model import Column, Report, Row, Table, figure
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from arabic_reshaper import ArabicReshaper
 from reportlab.pdfbase.ttfonts import TTFontFile
 
-from proctor_local.domain._wording.text import listed
+from proctor_local.domain.wording.text import listed
 from proctor_local.resources import FONTS
 
 REGULAR, BOLD, CHINESE = "DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "wqy-microhei.ttc"

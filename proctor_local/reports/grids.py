@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 from itertools import count
 
-from proctor_local.domain._rules.workload import Count, capacity, fair_shares, tally
-from proctor_local.domain._wording.style import clock, short_day
-from proctor_local.domain._wording.text import natural_order
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Role
+from proctor_local.domain.score.workload import Count, capacity, fair_shares, tally
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, short_day
+from proctor_local.domain.wording.text import natural_order
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure
 
 _PERIODS_A_PAGE = 12

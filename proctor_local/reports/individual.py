@@ -1,10 +1,10 @@
 """Each person's own schedule, as a table. The letter is this table with an address above it."""
 
-from proctor_local.domain._wording.style import clock, clocks, day_and_clock, duration, short_day
-from proctor_local.domain._wording.text import counted, listed
-from proctor_local.domain.letters import Change, Letter, letters
+from proctor_local.domain.letters.content import Change, Letter, letters
 from proctor_local.domain.records import Notice
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, clocks, day_and_clock, duration, short_day
+from proctor_local.domain.wording.text import counted, listed
 from proctor_local.reports.model import Column, Report, Row, Table
 
 _COLUMNS = (

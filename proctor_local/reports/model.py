@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from proctor_local.domain._wording.style import money
+from proctor_local.domain.wording.style import money
 
 
 class Hours(NamedTuple):

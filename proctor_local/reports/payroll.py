@@ -5,12 +5,12 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from proctor_local.domain._pay.lines import CENT, total_of
-from proctor_local.domain._pay.periods import Week, weeks
-from proctor_local.domain._wording.style import short_day
-from proctor_local.domain._wording.text import listed
+from proctor_local.domain.pay.lines import CENT, total_of
+from proctor_local.domain.pay.payroll import Week, weeks
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import short_day
+from proctor_local.domain.wording.text import listed
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure
 
 _COLUMNS = (

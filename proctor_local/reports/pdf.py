@@ -26,10 +26,10 @@ from xhtml2pdf.config.resources import ResourceAccessPolicy
 from xhtml2pdf.document import pisaDocument
 from xhtml2pdf.xhtml2pdf_reportlab import PmlTable
 
-from proctor_local.domain._wording.style import clock, long_day
-from proctor_local.domain.letters import Letter
+from proctor_local.domain.letters.content import Letter
 from proctor_local.domain.settings import Paper
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, long_day
 from proctor_local.memory import collect_less_often
 from proctor_local.reports import fonts, individual
 from proctor_local.reports.model import Cell, Report, Table, shown

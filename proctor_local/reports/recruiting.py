@@ -2,11 +2,11 @@
 
 from datetime import datetime
 
-from proctor_local.domain._rules.shortage import HiringPlan, phone_first
-from proctor_local.domain._wording.style import clock, clocks, day_and_clock, long_day, short_day
-from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.availability import Window
+from proctor_local.domain.outlook.shortage import HiringPlan, phone_first
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, clocks, day_and_clock, long_day, short_day
+from proctor_local.domain.wording.text import counted, listed
 from proctor_local.reports.model import Column, Report, Row, Table, figure
 
 _BOX = "\N{BALLOT BOX}"

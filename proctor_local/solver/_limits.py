@@ -7,8 +7,8 @@ from datetime import timedelta
 import numpy as np
 from numpy.typing import NDArray
 
-from proctor_local.domain._rules.shapes import Apart, Budget, Gap, Gate, Together
 from proctor_local.domain.posts import Post
+from proctor_local.domain.rules.shapes import Apart, Budget, Gap, Gate, Together
 from proctor_local.domain.term import Term
 
 Ints = NDArray[np.int64]

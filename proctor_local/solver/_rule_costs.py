@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from proctor_local.domain._record.past import Past
-from proctor_local.domain._rules.book import rules_of
-from proctor_local.domain._wording.text import counted
+from proctor_local.domain.rules.book import rules_of
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.past import Past
 from proctor_local.solver import coverage
 from proctor_local.solver.problem import Problem
 from proctor_local.solver.sittings import Sittings

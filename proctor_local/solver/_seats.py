@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from proctor_local.domain._rules.shapes import KeptSeats
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
+from proctor_local.domain.rules.shapes import KeptSeats
 from proctor_local.domain.term import Term
 
 

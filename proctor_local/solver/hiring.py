@@ -7,15 +7,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from proctor_local.domain._plan.roster import unused_staff_ids
-from proctor_local.domain._record.past import NO_PAST, Past
-from proctor_local.domain._rules.shapes import Budget, Gap
-from proctor_local.domain._rules.shortage import HiringPlan
 from proctor_local.domain.availability import ALWAYS, Availability
+from proctor_local.domain.edits.staff import unused_staff_ids
+from proctor_local.domain.outlook.shortage import HiringPlan
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules import objections
+from proctor_local.domain.rules.checking import objections
+from proctor_local.domain.rules.shapes import Budget, Gap
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver import coverage
 from proctor_local.solver._limits import Bools, Ints
 from proctor_local.solver._rule_costs import rule_costs

@@ -4,7 +4,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from proctor_local.domain._rules.book import SHIFTS_A_DAY
+from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.solver._limits import Bools, Floats, Ints
 from proctor_local.solver.highs import INFINITY
 from proctor_local.solver.problem import EMPTY

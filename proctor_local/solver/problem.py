@@ -13,8 +13,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from proctor_local.domain._rules.book import rules_of, shaped
-from proctor_local.domain._rules.shapes import (
+from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.people import PART_TIME_CLASSES
+from proctor_local.domain.posts import Shift
+from proctor_local.domain.rules.book import rules_of, shaped
+from proctor_local.domain.rules.checking import clash
+from proctor_local.domain.rules.shapes import (
     Apart,
     Budget,
     Gap,
@@ -24,14 +28,10 @@ from proctor_local.domain._rules.shapes import (
     Together,
     matching,
 )
-from proctor_local.domain._rules.workload import fair_fractions
-from proctor_local.domain._wording.text import listed
-from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.people import PART_TIME_CLASSES
-from proctor_local.domain.posts import Shift
-from proctor_local.domain.rules import clash
+from proctor_local.domain.score.workload import fair_fractions
 from proctor_local.domain.settings import DayPart, Preset
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import listed
 from proctor_local.solver import _limits
 from proctor_local.solver._limits import Allowance, Bools, Floats, Ints, distinct
 from proctor_local.solver._seats import seats_of

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from proctor_local.domain._record.past import NO_PAST, Past
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver import coverage
 from proctor_local.solver._limits import Bools, Ints
 from proctor_local.solver.diving import _rounded, dive

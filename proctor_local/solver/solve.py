@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.domain._record.past import NO_PAST, Past
-from proctor_local.domain._wording.text import counted
-from proctor_local.domain.score import Score, score
+from proctor_local.domain.score.penalties import Score, score
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver import heuristics, paper
 from proctor_local.solver._limits import Ints
 from proctor_local.solver._rule_costs import has_rules_of_its_own, rule_costs

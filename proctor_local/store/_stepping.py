@@ -8,11 +8,11 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from proctor_local.domain._record.work import recorded, unrecorded, upheld
 from proctor_local.domain.people import Person
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.recording import recorded, unrecorded, upheld
 from proctor_local.store import rows
 from proctor_local.store.changes import Change
 from proctor_local.store.codec import from_json

@@ -7,12 +7,12 @@ from dataclasses import asdict
 from datetime import date, datetime
 from typing import Any
 
-from proctor_local.domain._pay.extras import OtherWork, StatedSum
-from proctor_local.domain._sources.source import Source
 from proctor_local.domain.availability import Availability, Window
+from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.records import Attendance, ClosedWeek, SentLetter
+from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.store.codec import (
     _identity,

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from peewee import OperationalError
 
-from proctor_local.domain._record.printing import with_later_telling
-from proctor_local.domain._record.work import recorded, upheld
 from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.letters.sending import with_later_telling
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.recording import recorded, upheld
 from proctor_local.store import changes, datafile, history
 from proctor_local.store._patience import rename
 from proctor_local.store._second_folder import SecondFolder

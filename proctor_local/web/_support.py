@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from proctor_local import __version__
-from proctor_local.domain._rules.book import rules_of
+from proctor_local.domain.rules.book import rules_of
 from proctor_local.store import Store
 
 _LIBRARIES = ("numpy", "peewee", "jinja2", "click", "openpyxl", "xhtml2pdf", "reportlab", "pypdf")

@@ -8,14 +8,14 @@ from markupsafe import Markup
 from werkzeug.routing import BaseConverter, ValidationError
 
 from proctor_local import __version__
-from proctor_local.domain._pay.calendar import period_word
-from proctor_local.domain._pay.effects import signed
-from proctor_local.domain._pay.setting import rate_name, since
-from proctor_local.domain._people.replies import has_confirmed, schedule_key
-from proctor_local.domain._record.past import is_trial
-from proctor_local.domain._wording import style, text
+from proctor_local.domain.edits.pay_settings import rate_name, since
+from proctor_local.domain.edits.replies import has_confirmed, schedule_key
+from proctor_local.domain.pay.calendar import period_word
+from proctor_local.domain.pay.effects import signed
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
+from proctor_local.domain.wording import style, text
+from proctor_local.domain.work.past import is_trial
 from proctor_local.files._opening.limits import MAX_BYTES, MEGABYTE
 from proctor_local.reports.model import Table, shown
 from proctor_local.resources import STATIC, TEMPLATES

@@ -6,14 +6,14 @@ from typing import NamedTuple
 from flask import g, request
 from werkzeug import Response
 
-from proctor_local.domain._pay.effects import PayChange, pay_changes
-from proctor_local.domain._plan.shift_changes import ShiftChange, shift_changes
-from proctor_local.domain._record.other_work import clashes
-from proctor_local.domain._record.work import upheld
-from proctor_local.domain._wording.text import listed
+from proctor_local.domain.edits.other_work import clashes
+from proctor_local.domain.edits.shift_changes import ShiftChange, shift_changes
+from proctor_local.domain.pay.effects import PayChange, pay_changes
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import listed
+from proctor_local.domain.work.recording import upheld
 from proctor_local.store import Edit
 from proctor_local.web.pages import fingerprint, from_htmx, page, panel, swapping, term
 from proctor_local.web.state import store

@@ -7,8 +7,8 @@ from jinja2 import TemplateNotFound
 from werkzeug import Response
 from werkzeug.exceptions import HTTPException, SecurityError
 
-from proctor_local.domain._wording.style import clock
 from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.wording.style import clock
 from proctor_local.web.editing import UnseenEffectError
 from proctor_local.web.pages import INVALID, OutdatedFormError, done, from_htmx, say, swapping
 from proctor_local.web.state import state, store

@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from flask import request
 
-from proctor_local.domain._pay.lines import CENT
-from proctor_local.domain._wording.style import STYLE
+from proctor_local.domain.pay.lines import CENT
+from proctor_local.domain.wording.style import STYLE
 
 Choice = TypeVar("Choice", bound=StrEnum)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")

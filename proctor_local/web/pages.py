@@ -21,14 +21,14 @@ from flask import (
 )
 from werkzeug import Response
 
-from proctor_local.domain._pay.periods import Week, weeks
-from proctor_local.domain._rules.problems import Problem, problems
-from proctor_local.domain._wording.style import STYLE
-from proctor_local.domain._wording.text import file_stem
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.outlook.problems import Problem, problems
+from proctor_local.domain.pay.payroll import Week, weeks
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import STYLE
+from proctor_local.domain.wording.text import file_stem
 from proctor_local.web.access import own_path
 from proctor_local.web.forms import Form
 from proctor_local.web.state import state, store

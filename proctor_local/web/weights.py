@@ -4,7 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from proctor_local.domain.people import PART_TIME_CLASSES
-from proctor_local.domain.score import LABELS, PENALISED, SPREAD_OUT, spread_label
+from proctor_local.domain.score.penalties import LABELS, PENALISED, SPREAD_OUT, spread_label
 from proctor_local.domain.settings import USUAL_TRIP, ByClass, Weights
 from proctor_local.web.forms import Form
 

@@ -3,22 +3,23 @@ from random import Random
 
 import pytest
 
-from proctor_local.domain._pay.periods import weeks
-from proctor_local.domain._plan import roster, timetable
-from proctor_local.domain._plan.places import edit_room
-from proctor_local.domain._plan.proposal import laid_over
-from proctor_local.domain._plan.shift_changes import shift_changes
-from proctor_local.domain._record.attendance import mark_absent
-from proctor_local.domain._record.past import NO_PAST
-from proctor_local.domain._record.work import register
-from proctor_local.domain._sources.pairing import in_todays_rooms, pair_up, sources_of
-from proctor_local.domain._sources.revising import Intake
 from proctor_local.domain.availability import Window
-from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.edits import staff, timetable
+from proctor_local.domain.edits.attendance import mark_absent
+from proctor_local.domain.edits.places import edit_room
+from proctor_local.domain.edits.proposal import laid_over
+from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
+from proctor_local.domain.edits.revision.revising import Intake
+from proctor_local.domain.edits.shift_changes import shift_changes
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.letters.sending import mark_as_sent
+from proctor_local.domain.pay.payroll import weeks
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
-from proctor_local.domain.rules import breaches
-from proctor_local.domain.score import score
+from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.score.penalties import score
+from proctor_local.domain.work.past import NO_PAST
+from proctor_local.domain.work.register import register
 from tests.builders import (
     RATES,
     at,
@@ -102,21 +103,21 @@ def test_a_buildings_new_name_and_minimum_class_reach_later_imports():
 
 
 def test_cant_come_leaves_earlier_shifts_valid():
-    after = roster.cant_come(STAFFED, ANN, Window(LAW.start, LAW.end))
+    after = staff.cant_come(STAFFED, ANN, Window(LAW.start, LAW.end))
     assert held(after) == ["Ann:a!"]
     assert not after.may_hold(after.proctor["Ann"], LAW)
     assert not list(breaches(after))
 
 
 def test_someone_who_leaves_at_noon_keeps_the_morning():
-    after = roster.leave(STAFFED, ANN, at(0, 0).date(), at(0, 12))
+    after = staff.leave(STAFFED, ANN, at(0, 0).date(), at(0, 12))
     assert held(after) == ["Ann:a!"]
     assert not list(breaches(after))
     assert after.open_periods["Ann"] == [at(0, 9)]
 
 
 def test_the_next_term_carries_people_and_rooms_only():
-    following = roster.next_term(STAFFED, "June", {"Ann": ProctorClass.VETERAN})
+    following = staff.next_term(STAFFED, "June", {"Ann": ProctorClass.VETERAN})
     assert [(p.person, p.proctor_class) for p in following.proctors] == [(ANN.person, "veteran")]
     assert ([str(room) for room in following.rooms], following.posts) == (["Gym a", "Gym b"], ())
 
@@ -130,7 +131,7 @@ def test_after_sending_only_those_with_news_are_due():
     sent = mark_as_sent(start, letters(start), at(-9, 0))
     assert not any(letter.due for letter in letters(sent))
     edited = timetable.with_post(sent, replace(MATH, start=at(0, 9, 30)))
-    edited = roster.without_proctors(edited, {"Bob"})
+    edited = staff.without_proctors(edited, {"Bob"})
     edited = edited.with_shifts({*edited.shifts, Shift("Cy", "b")})
     news = {n.person.name: [c.label for c in n.changes] for n in letters(edited) if n.due}
     assert news == {"Ann": ["Changed"], "Bob": ["Cancelled"], "Cy": ["New"]}

@@ -3,15 +3,16 @@ from decimal import Decimal
 
 import pytest
 
-from proctor_local.domain._pay.periods import close_week, weeks
-from proctor_local.domain._plan import roster, timetable
-from proctor_local.domain._record.attendance import mark_absent, mark_worked
-from proctor_local.domain._record.past import settled
-from proctor_local.domain._record.work import recorded, register, upheld
 from proctor_local.domain.availability import Window
+from proctor_local.domain.edits import staff, timetable
+from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.pay.payroll import close_week, weeks
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import PayKind, Rate
+from proctor_local.domain.work.past import settled
+from proctor_local.domain.work.recording import recorded, upheld
+from proctor_local.domain.work.register import register
 from tests.builders import RATES, at, held, post, proctor, term, with_settings
 
 ANN, AFTERWARDS = proctor("Ann", head=True), at(30, 0)
@@ -90,8 +91,8 @@ def test_a_week_is_a_forecast_until_it_is_over(worked):
     [
         lambda t: with_settings(t, report_minutes=0, min_paid_minutes=600, week_starts=3),
         lambda t: with_settings(t, rates=()),
-        lambda t: roster.without_proctors(t, {"Ann"}),
-        lambda t: roster.with_proctors(t, [replace(ANN, person=replace(ANN.person, name="Anne"))]),
+        lambda t: staff.without_proctors(t, {"Ann"}),
+        lambda t: staff.with_proctors(t, [replace(ANN, person=replace(ANN.person, name="Anne"))]),
         lambda t: timetable.with_posts(t, []),
     ],
 )

@@ -11,19 +11,19 @@ from random import Random
 
 import pytest
 
-from proctor_local.domain._pay.cost import BREAKDOWNS, breakdown
-from proctor_local.domain._pay.extras import OtherWork, StatedSum
-from proctor_local.domain._pay.lines import total_of
-from proctor_local.domain._pay.periods import close_week, weeks
-from proctor_local.domain._pay.rules import PayRule, RuleKind, Span
-from proctor_local.domain._pay.setting import with_rule
-from proctor_local.domain._record.attendance import mark_worked
-from proctor_local.domain._record.work import payee_of, register
 from proctor_local.domain.availability import Window
+from proctor_local.domain.edits.attendance import mark_worked
+from proctor_local.domain.edits.pay_settings import with_rule
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.extras import OtherWork, StatedSum
+from proctor_local.domain.pay.cost import BREAKDOWNS, breakdown
+from proctor_local.domain.pay.lines import total_of
+from proctor_local.domain.pay.payroll import close_week, weeks
+from proctor_local.domain.pay_rules import PayRule, RuleKind, Span
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Role
 from proctor_local.domain.records import PayKind, Rate
+from proctor_local.domain.work.register import payee_of, register
 from proctor_local.reports.catalogue import REPORTS
 from tests.builders import at, post, proctor, term, with_settings
 

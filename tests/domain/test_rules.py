@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import pytest
 
-from proctor_local.domain._plan import candidates
-from proctor_local.domain._plan.reassign import Move, apply_moves
-from proctor_local.domain._plan.roster import with_proctors
-from proctor_local.domain._rules.problems import Trouble, problems
-from proctor_local.domain._rules.shapes import Rule
-from proctor_local.domain._rules.shortage import phone_first, why_open
+from proctor_local.domain.edits.reassign import Move, apply_moves
+from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.outlook import candidates
+from proctor_local.domain.outlook.problems import Trouble, problems
+from proctor_local.domain.outlook.shortage import phone_first, why_open
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Role
-from proctor_local.domain.rules import breaches, dropped_locks
+from proctor_local.domain.rules.checking import breaches, dropped_locks
+from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.settings import Preset
 from tests.builders import at, held, post, proctor, term
 

@@ -2,8 +2,8 @@ from math import sqrt
 
 import pytest
 
-from proctor_local.domain._rules.workload import Count, capacity, fair_shares, tally
-from proctor_local.domain.score import Figures, price, score
+from proctor_local.domain.score.penalties import Figures, price, score
+from proctor_local.domain.score.workload import Count, capacity, fair_shares, tally
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from tests.builders import at, post, proctor, term
 

@@ -5,8 +5,9 @@ from zipfile import ZipFile
 
 from icalendar import Calendar
 
-from proctor_local.domain._plan.timetable import with_posts
-from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.edits.timetable import with_posts
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.reports.mail import calendar_file, mail_out
 from tests.builders import at, pdf_text, post, proctor, term
 

@@ -7,11 +7,12 @@ import pytest
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from proctor_local.domain._plan import roster
-from proctor_local.domain._wording.style import STYLE, DateStyle, Style
-from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.edits import staff
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.posts import Exam, Role, Shift
 from proctor_local.domain.settings import Office, Paper
+from proctor_local.domain.wording.style import STYLE, DateStyle, Style
 from proctor_local.reports import pdf
 from proctor_local.reports.catalogue import REPORTS
 from proctor_local.reports.model import Column, Report, Table
@@ -179,7 +180,7 @@ def test_paper_and_styles_follow_the_settings():
 
 
 def renamed(name):
-    return roster.with_proctors(
+    return staff.with_proctors(
         BEFORE, [replace(PEOPLE[0], person=replace(PEOPLE[0].person, name=name))]
     )
 

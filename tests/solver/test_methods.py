@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from proctor_local.domain._record.past import settled
-from proctor_local.domain._rules.shapes import Rule
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.posts import Shift
-from proctor_local.domain.rules import breaches
-from proctor_local.domain.score import score
+from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.rules.shapes import Rule
+from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import ByClass, Preset, Weights
+from proctor_local.domain.work.past import settled
 from proctor_local.sample import sample_term
 from proctor_local.solver import best
 from proctor_local.solver.heuristics import Builder, shuffled

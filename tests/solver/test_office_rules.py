@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import pytest
 
-from proctor_local.domain._pay.extras import OtherWork
-from proctor_local.domain._plan.candidates import for_seat
-from proctor_local.domain._plan.proposal import laid_over
-from proctor_local.domain._plan.roster import next_term
-from proctor_local.domain._record.past import NO_PAST
-from proctor_local.domain._rules import book
-from proctor_local.domain._rules.needs import NeedRule
-from proctor_local.domain._rules.shapes import Budget, Rule
-from proctor_local.domain._rules.shortage import why_open
 from proctor_local.domain.availability import Window
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.edits.proposal import laid_over
+from proctor_local.domain.edits.staff import next_term
+from proctor_local.domain.extras import OtherWork
+from proctor_local.domain.needs import NeedRule
+from proctor_local.domain.outlook.candidates import for_seat
+from proctor_local.domain.outlook.shortage import why_open
+from proctor_local.domain.rules import book
+from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.rules.shapes import Budget, Rule
 from proctor_local.domain.settings import DayPart, Weights
+from proctor_local.domain.work.past import NO_PAST
 from proctor_local.files._tables.report import Choices
 from proctor_local.files.folder import read_folder, term_files
 from proctor_local.solver.hiring import plan_hiring

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from proctor_local.domain._plan import roster
-from proctor_local.domain._plan.shift_changes import shift_changes
-from proctor_local.domain._record.past import settled
 from proctor_local.domain.availability import ALWAYS, Availability
+from proctor_local.domain.edits import staff
+from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.posts import Role
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.settings import Preset
+from proctor_local.domain.work.past import settled
 from proctor_local.solver.hiring import plan_hiring
 from proctor_local.solver.repair import repair
 from proctor_local.solver.solve import solve
@@ -24,7 +24,7 @@ def disturbance(before, after):
 def test_a_repair_fills_the_most_seats_with_the_fewest_changes(seed):
     solved = solve(random_term(seed, people=5, days=2, posts=5, most_seats=2), generations=2).term
     busiest = max(solved.proctors, key=lambda person: len(solved.duties[person.id]))
-    start = roster.without_proctors(solved, {busiest.id})
+    start = staff.without_proctors(solved, {busiest.id})
     mended = repair(start)
     least = min((each.open_seats, disturbance(start, each)) for each in every_valid_schedule(start))
     assert (mended.open_seats, disturbance(start, mended)) == least
@@ -68,7 +68,7 @@ def test_the_planned_rookies_are_enough_and_none_is_spare(seed):
             replace(proctor(f"New{n}", "rookie"), availability=a)
             for n, a in enumerate(availabilities)
         ]
-        return solve(roster.with_proctors(start, hired), generations=0).score.open_seats
+        return solve(staff.with_proctors(start, hired), generations=0).score.open_seats
 
     assert (
         open_with(map(Availability.of, plan.rookies)) == plan.open_with == open_with([ALWAYS] * 30)

@@ -9,17 +9,18 @@ from datetime import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from proctor_local.domain._pay.periods import close_week
-from proctor_local.domain._plan import roster
-from proctor_local.domain._record.attendance import mark_absent, mark_worked
-from proctor_local.domain._record.work import register
-from proctor_local.domain._wording.style import DateStyle, Style
 from proctor_local.domain.availability import ALWAYS, Window
-from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.edits import staff
+from proctor_local.domain.edits.attendance import mark_absent, mark_worked
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.letters.sending import mark_as_sent
+from proctor_local.domain.pay.payroll import close_week
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.report_time import FormerReportTime
 from proctor_local.domain.settings import ByClass, Office, Paper, Preset, Weights
+from proctor_local.domain.wording.style import DateStyle, Style
+from proctor_local.domain.work.register import register
 from proctor_local.store import Store
 from proctor_local.store.migrations import FORMAT_VERSION
 from tests.builders import RATES, at, post, proctor, term
@@ -34,7 +35,7 @@ def first_state():
     )
     people = [
         replace(ann, person=person, carpool="Car", refused=("Hall/1",), max_shifts=9),
-        roster.answering(
+        staff.answering(
             proctor("Bob", "rookie", left_on=at(9, 0).date()), ALWAYS, [Window(at(0, 9), at(0, 12))]
         ),
     ]
@@ -69,7 +70,7 @@ STEPS = {
     "Overrun": lambda t: mark_worked(t, register(t)[0], Window(at(0, 8, 40), at(0, 12, 25))),
     "Close": lambda t: close_week(t, at(-1, 0).date(), at(7, 9)),
     "Absent": lambda t: mark_absent(t, register(t)[1]),
-    "Delete": lambda t: roster.without_proctors(t, {"Bob"}),
+    "Delete": lambda t: staff.without_proctors(t, {"Bob"}),
 }
 
 

@@ -10,17 +10,18 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
-from proctor_local.domain._pay.lines import total_of
-from proctor_local.domain._pay.periods import close_week, weeks
-from proctor_local.domain._plan import roster, timetable
-from proctor_local.domain._plan.places import edit_room
-from proctor_local.domain._plan.reassign import Move, apply_moves
-from proctor_local.domain._record.attendance import mark_absent
-from proctor_local.domain._record.work import recorded, register
-from proctor_local.domain._rules.shapes import Rule
+from proctor_local.domain.edits import staff, timetable
+from proctor_local.domain.edits.attendance import mark_absent
+from proctor_local.domain.edits.places import edit_room
+from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.pay.lines import total_of
+from proctor_local.domain.pay.payroll import close_week, weeks
 from proctor_local.domain.posts import Room
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.rules.shapes import Rule
+from proctor_local.domain.work.recording import recorded
+from proctor_local.domain.work.register import register
 from proctor_local.solver.solve import solve
 from proctor_local.store import Store
 from tests.builders import RATES, at, random_term, with_settings
@@ -83,7 +84,7 @@ class Office(RuleBasedStateMachine):
 
         before = worked(self.done[-1])
         if person:
-            self.change(lambda t: roster.without_proctors(t, {pick(t.proctors, which).id}))
+            self.change(lambda t: staff.without_proctors(t, {pick(t.proctors, which).id}))
         else:
             self.change(lambda t: timetable.without_post(t, pick(t.posts, which)))
         assert sorted(before) == sorted(worked(self.done[-1]))

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from peewee import SqliteDatabase
 
-from proctor_local.domain._plan import roster
+from proctor_local.domain.edits import staff
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.sample import sample_term
@@ -80,10 +80,10 @@ def test_history_is_filtered_by_person_and_day(filled):
 
 
 def test_a_person_is_shared_between_terms_but_their_class_is_not(filled):
-    june = roster.next_term(LAST, "June", {"Bob": ProctorClass.VETERAN})
+    june = staff.next_term(LAST, "June", {"Bob": ProctorClass.VETERAN})
     filled.add(june, "Start")
     moved = replace(june.proctors[0], person=replace(june.proctors[0].person, phone="9"))
-    filled.change(june.id, "Phone", lambda term: roster.with_proctors(term, [moved]))
+    filled.change(june.id, "Phone", lambda term: staff.with_proctors(term, [moved]))
     filled.remove(june.id)
     bob = filled.term("t").proctor["Bob"]
     assert (bob.person.phone, bob.proctor_class) == ("9", "rookie")

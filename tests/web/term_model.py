@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from proctor_local.domain._pay.periods import paid_window
-from proctor_local.domain._record.work import register
+from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.work.register import register
 
 NAMES, MINUTE = "Ann Bob Cy Di Ed", timedelta(minutes=1)
 # So that a minute pays 1, or 2 as a head.

@@ -7,8 +7,8 @@ from random import Random
 
 import pytest
 
-from proctor_local.domain._pay.periods import paid_window
-from proctor_local.domain._record.work import register
+from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.work.register import register
 from proctor_local.reports import pdf
 from tests.builders import at
 from tests.web.desk import Desk, row

@@ -7,11 +7,11 @@ from random import Random
 
 import pytest
 
-from proctor_local.domain._pay.extras import OtherWork, StatedSum
-from proctor_local.domain._record.work import payee_of
 from proctor_local.domain.availability import Window
+from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.posts import Exam, PostRule, Role
 from proctor_local.domain.settings import Office, Weights
+from proctor_local.domain.work.register import payee_of
 from proctor_local.resources import TEMPLATES
 from proctor_local.web import screens
 from proctor_local.web.weights import weight_values

@@ -7,13 +7,13 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from proctor_local.domain._days.cover import chain_for
-from proctor_local.domain._days.outlook import sitting
-from proctor_local.domain._people.twins import likely_twins
-from proctor_local.domain._plan.grouping import in_buildings, proposed
-from proctor_local.domain._rules.shortage import why_open
+from proctor_local.domain.edits.grouping import in_buildings, proposed
+from proctor_local.domain.edits.twins import likely_twins
+from proctor_local.domain.outlook.cover import chain_for
+from proctor_local.domain.outlook.shortage import why_open
+from proctor_local.domain.outlook.today import sitting
 from proctor_local.domain.posts import Exam, Role
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.reports.catalogue import REPORTS
 from proctor_local.reports.model import Column, Report, Table
 from proctor_local.reports.pdf import report_pdf

@@ -6,9 +6,10 @@ from decimal import Decimal
 
 import pytest
 
-from proctor_local.domain._pay.periods import weeks
-from proctor_local.domain._rules.problems import problems
-from proctor_local.domain.letters import letters, mark_as_sent
+from proctor_local.domain.letters.content import letters
+from proctor_local.domain.letters.sending import mark_as_sent
+from proctor_local.domain.outlook.problems import problems
+from proctor_local.domain.pay.payroll import weeks
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.web.screens.settings import _SECTIONS

@@ -2,7 +2,7 @@
 
 import pytest
 
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.store.store import FILE_NAME
 from tests.builders import at
 from tests.web.desk import HEADER, row

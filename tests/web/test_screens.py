@@ -6,10 +6,10 @@ from datetime import timedelta
 
 import pytest
 
-from proctor_local.domain._record.work import register
 from proctor_local.domain.posts import Exam
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.settings import Weights
+from proctor_local.domain.work.register import register
 from proctor_local.sample import sample_term
 from proctor_local.web.weights import weight_values
 from tests.builders import RATES, at, held, post, proctor, term

@@ -4,30 +4,31 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from proctor_local.domain._record import past, work
-from proctor_local.domain._sources.pairing import in_todays_rooms, pair_up, sources_of
-from proctor_local.domain._sources.revising import Intake
-from proctor_local.domain._sources.source import Source
+from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
+from proctor_local.domain.edits.revision.revising import Intake
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
+from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
+from proctor_local.domain.work import past, register
+from proctor_local.domain.work.recording import by_hand, recorded
 
 Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
 
 
 def follow_hand_edit(before: Term, after: Term) -> Term:
-    return work.by_hand(before, after)
+    return by_hand(before, after)
 
 
 def keep_worked_hours(before: Term, after: Term, now: datetime) -> Term:
     """The store now does this for every change."""
-    worked = work.recorded(before.at(max(now, before.as_of)))
+    worked = recorded(before.at(max(now, before.as_of)))
     kept = {
         mark
-        for mark in work.register(worked)
+        for mark in register.register(worked)
         if is_over(before, mark.exam.start, now)
         and before.shift(mark.payee.id, mark.post_id)
-        and not any(work.stands_for(mark, post) for post in after.duties.get(mark.payee.id, ()))
+        and not any(register.stands_for(mark, post) for post in after.duties.get(mark.payee.id, ()))
         and all(old.exam.start != mark.exam.start for old in after.marks.get(mark.payee.id, ()))
     }
     return after.with_shifts(after.shifts, after.attendance | kept) if kept else after

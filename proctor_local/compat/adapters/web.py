@@ -7,9 +7,9 @@ from threading import Event
 from typing import Any
 
 from proctor_local.compat.adapters.domain import follow_hand_edit, may_staff_the_past
-from proctor_local.domain._plan.proposal import laid_over
-from proctor_local.domain._record.past import NO_PAST, settled
+from proctor_local.domain.edits.proposal import laid_over
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.past import NO_PAST, settled
 from proctor_local.store import Edit, Store
 from proctor_local.web import editing
 from proctor_local.web.jobs import Jobs

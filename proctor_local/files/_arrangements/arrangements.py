@@ -6,18 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from proctor_local.domain._plan.arrangements import (
-    Lengths,
-    holding,
-    main_sittings,
-    with_extra_time,
-)
-from proctor_local.domain._plan.places import in_known_rooms
-from proctor_local.domain._plan.timetable import with_posts
-from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import compact, fold, listed, squash
+from proctor_local.domain.edits.arrangements import Lengths, holding, main_sittings, with_extra_time
+from proctor_local.domain.edits.places import in_known_rooms
+from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.posts import Exam, Origin, Place, Post, Role
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import compact, fold, listed, squash
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import plain_letters
 from proctor_local.files._cells.times import read_length

@@ -7,11 +7,11 @@ from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from proctor_local.domain._wording.style import long_day, short_day
-from proctor_local.domain._wording.text import fold, listed
 from proctor_local.domain.availability import NEVER, Availability, whole_day
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import long_day, short_day
+from proctor_local.domain.wording.text import fold, listed
 from proctor_local.files._availability.availability_columns import AvailabilityLayout
 from proctor_local.files._cells import words
 from proctor_local.files._cells.calendar_reader import Calendar, choose_calendar

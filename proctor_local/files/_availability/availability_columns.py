@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from proctor_local.domain._wording.text import fold
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._availability.weekdays import give_weekdays_dates
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import find_date

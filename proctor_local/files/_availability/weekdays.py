@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from datetime import date, timedelta
 
-from proctor_local.domain._wording.text import fold
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import find_date
 from proctor_local.files._opening.sheet import Sheet

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
-from proctor_local.domain._wording.style import long_day
+from proctor_local.domain.wording.style import long_day
 from proctor_local.files._cells.dates import ORDERS, WrittenDate
 from proctor_local.files._tables.report import Report, ValueFault
 

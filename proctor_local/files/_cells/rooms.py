@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
-from proctor_local.domain._wording.text import fold, listed, squash
 from proctor_local.domain.posts import Place
+from proctor_local.domain.wording.text import fold, listed, squash
 from proctor_local.files._cells import words
 from proctor_local.files._opening.sheet import one_line
 from proctor_local.files._tables.report import Report

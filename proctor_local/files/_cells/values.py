@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from proctor_local.domain._wording.text import fold
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells import words
 from proctor_local.files._tables.report import ValueFault
 

@@ -6,7 +6,6 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from proctor_local.domain._wording.text import fold
 from proctor_local.domain.availability import (
     NIGHT_ENDS,
     Availability,
@@ -15,6 +14,7 @@ from proctor_local.domain.availability import (
     whole_day,
 )
 from proctor_local.domain.settings import DayPart, Settings
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import WrittenDate, find_date, plain_letters
 from proctor_local.files._cells.times import DAY, HOUR, Span, read_span

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime, time
 
-from proctor_local.domain._plan.roster import with_proctors
+from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.term import Term
 from proctor_local.files._availability.availability import Answer
 from proctor_local.files._export import clean

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from proctor_local.domain._wording.text import fold, listed
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.settings import Settings
+from proctor_local.domain.wording.text import fold, listed
 from proctor_local.files._cells.values import number
 from proctor_local.files._opening.containers import open_sheets
 from proctor_local.files._opening.limits import FileError

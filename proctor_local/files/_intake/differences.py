@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from proctor_local.domain._wording.style import clock, duration, money, short_day
-from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, SeatBasis
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, duration, money, short_day
+from proctor_local.domain.wording.text import counted, listed
 from proctor_local.files._staff.rates import own_rates
 
 

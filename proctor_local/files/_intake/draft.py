@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import Any
 
-from proctor_local.domain._wording.text import fold
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._intake.merging import merged
 from proctor_local.files._opening.containers import open_sheets
 from proctor_local.files._tables.report import AnswerNeeded, Choices, Report, Where

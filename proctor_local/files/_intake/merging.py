@@ -5,12 +5,12 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from proctor_local.domain._plan import roster
-from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import listed
 from proctor_local.domain.availability import NEVER
+from proctor_local.domain.edits import staff
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import listed
 from proctor_local.files._arrangements.arrangements import with_arrangements
 from proctor_local.files._availability.availability import Answer, with_answers
 from proctor_local.files._intake.revision import with_timetable
@@ -39,12 +39,12 @@ def merged(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term
 
 
 def _with_proctors(term: Term, proctors: list[Proctor], report: Report) -> Term:
-    new = roster.with_proctors(term, proctors)
+    new = staff.with_proctors(term, proctors)
     if missing := term.proctor.keys() - {proctor.id for proctor in proctors}:
         names = listed(proctor.name for proctor in term.by_name if proctor.id in missing)
         options = {"keep": "Keep them", "remove": "Remove them from this term"}
         if report.ask("others", f"The file doesn't list {names}.", options, "keep") == "remove":
-            return roster.without_proctors(new, missing)
+            return staff.without_proctors(new, missing)
     return new
 
 
@@ -82,6 +82,6 @@ def _with_hand_answers(old: Term, new: Term, report: Report) -> Term:
     question = f"The file differs from the sick calls or times that you entered for {names}."
     options = {"keep": "Keep what I entered", "file": "Go by the file"}
     if report.ask("by-hand", question, options, "keep") == "keep":
-        return roster.with_proctors(new, restored)
+        return staff.with_proctors(new, restored)
     overruled = (replace(new.proctor[proctor.id], answered_by_hand=NEVER) for proctor in restored)
-    return roster.with_proctors(new, overruled)
+    return staff.with_proctors(new, overruled)

@@ -2,20 +2,20 @@
 
 from dataclasses import replace
 
-from proctor_local.domain._record.past import may_ask_about_trial, with_trial_answer
-from proctor_local.domain._sources.fields import Conflict, named
-from proctor_local.domain._sources.pairing import (
+from proctor_local.domain.edits.revision.fields import Conflict, named
+from proctor_local.domain.edits.revision.pairing import (
     Pairing,
     in_todays_rooms,
     pair_up,
     share_an_exam,
     sources_of,
 )
-from proctor_local.domain._sources.revising import Intake
-from proctor_local.domain._sources.source import Source
-from proctor_local.domain._wording.text import counted, listed
+from proctor_local.domain.edits.revision.revising import Intake
 from proctor_local.domain.posts import Post
+from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.work.past import may_ask_about_trial, with_trial_answer
 from proctor_local.files._tables.report import Report
 
 # A revision that cancels more of its source than this may well be only a part of it.

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from proctor_local.domain._plan.roster import with_proctors
-from proctor_local.domain._record.work import by_hand
-from proctor_local.domain._wording.text import listed
+from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.posts import Shift
-from proctor_local.domain.rules import clash
+from proctor_local.domain.rules.checking import clash
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import listed
+from proctor_local.domain.work.recording import by_hand
 from proctor_local.files._availability.availability_columns import AvailabilityLayout
 from proctor_local.files._roster.columns import columns_of_names
 from proctor_local.files._roster.roster import read_roster

@@ -2,8 +2,8 @@
 
 import re
 
-from proctor_local.domain._wording.text import fold
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._availability.availability_columns import (
     AvailabilityLayout,
     availability_layout,

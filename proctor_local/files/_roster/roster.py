@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from proctor_local.domain._plan.places import in_known_rooms
-from proctor_local.domain._plan.roster import unused_staff_ids
-from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import compact, counted, fold, listed
+from proctor_local.domain.edits.places import in_known_rooms
+from proctor_local.domain.edits.staff import unused_staff_ids
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Role, Shift
 from proctor_local.domain.settings import DayPart
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import compact, counted, fold, listed
 from proctor_local.files._availability.availability_columns import AvailabilityLayout
 from proctor_local.files._cells import words
 from proctor_local.files._cells.calendar_reader import choose_calendar

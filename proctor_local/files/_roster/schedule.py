@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
-from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import fold
 from proctor_local.domain.posts import Role, Shift, post_key
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells import words
 from proctor_local.files._cells.calendar_reader import choose_calendar
 from proctor_local.files._cells.dates import find_date

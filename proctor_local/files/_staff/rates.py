@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 
-from proctor_local.domain._pay.lines import to_the_cent
-from proctor_local.domain._pay.rates import RateCard
-from proctor_local.domain._pay.setting import since, with_rates
-from proctor_local.domain._record.work import register
+from proctor_local.domain.edits.pay_settings import since, with_rates
+from proctor_local.domain.pay.lines import to_the_cent
+from proctor_local.domain.pay.rates import RateCard
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.register import register
 from proctor_local.files._cells.values import is_blank
 from proctor_local.files._tables.report import Report, ValueFault
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from proctor_local.domain._plan.roster import unused_staff_ids
-from proctor_local.domain._record.work import former_proctors
-from proctor_local.domain._wording.text import fold, squash
+from proctor_local.domain.edits.staff import unused_staff_ids
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold, squash
+from proctor_local.domain.work.register import former_proctors
 from proctor_local.files._cells import words
 from proctor_local.files._cells.values import (
     _items,

@@ -1,6 +1,6 @@
 """Who is on a staff list, but marked as not taking part."""
 
-from proctor_local.domain._wording.text import fold
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells import words
 from proctor_local.files._cells.values import is_mark, yes_or_no
 from proctor_local.files._tables.layout import Layout, Meaning, Row

@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
-from proctor_local.domain._wording.text import fold
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells import words
 from proctor_local.files._opening.limits import MAX_NAME_LENGTH, FileError
 from proctor_local.files._opening.sheet import Sheet, column_letter, one_line, why_no_value

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from proctor_local.domain._wording.text import fold
 from proctor_local.domain.people import Proctor
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells.values import is_blank, plain_id, whole_name
 from proctor_local.files._tables.layout import Meaning, Row
 from proctor_local.files._tables.report import Report

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from proctor_local.domain._wording.style import duration, long_day
-from proctor_local.domain._wording.text import fold
+from proctor_local.domain.wording.style import duration, long_day
+from proctor_local.domain.wording.text import fold
 from proctor_local.files._cells import words
 from proctor_local.files._cells.calendar_reader import choose_calendar, main_run
 from proctor_local.files._cells.dates import WrittenDate, find_date

@@ -9,7 +9,6 @@ from functools import reduce
 from itertools import pairwise
 from operator import or_
 
-from proctor_local.domain._wording.text import counted, fold, listed
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import (
     MOST_SEATS,
@@ -23,6 +22,7 @@ from proctor_local.domain.posts import (
 )
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted, fold, listed
 from proctor_local.files._cells import words
 from proctor_local.files._cells.dates import find_date
 from proctor_local.files._cells.rooms import RoomNames

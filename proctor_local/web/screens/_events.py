@@ -6,16 +6,16 @@ from functools import partial
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._days import events
-from proctor_local.domain._days.cover import chain_for
-from proctor_local.domain._people.asking import to_be_confirmed
-from proctor_local.domain._plan.reassign import apply_moves
-from proctor_local.domain._wording.style import clock, day_and_clock, duration, short_day
-from proctor_local.domain._wording.text import counted, listed
+from proctor_local.domain.edits import events
+from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.reassign import apply_moves
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.outlook.cover import chain_for
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock, day_and_clock, duration, short_day
+from proctor_local.domain.wording.text import counted, listed
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, existing, fingerprint, panel, post_in, term, term_screen

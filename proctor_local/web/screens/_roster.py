@@ -7,14 +7,14 @@ from functools import partial
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._people import replies, twins
-from proctor_local.domain._people.asking import to_be_confirmed
-from proctor_local.domain._plan.roster import with_proctors
-from proctor_local.domain._wording.text import counted, fold, listed
+from proctor_local.domain.edits import replies, twins
+from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import Proctor, ProctorClass
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted, fold, listed
 from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, panel, proctor_in, term, term_screen

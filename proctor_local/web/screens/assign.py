@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._plan.proposal import laid_over
-from proctor_local.domain._plan.shift_changes import shift_changes
-from proctor_local.domain._record.past import may_ask_about_trial, settled, with_trial_answer
-from proctor_local.domain._rules.summary import side_by_side
-from proctor_local.domain._wording.text import counted
+from proctor_local.domain.edits.proposal import laid_over
+from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.rules import breaches
-from proctor_local.domain.score import score
+from proctor_local.domain.outlook.summary import side_by_side
+from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.past import may_ask_about_trial, settled, with_trial_answer
 from proctor_local.solver.methods import BEST_SECONDS, Method
 from proctor_local.solver.watch import Progress
 from proctor_local.web.editing import change

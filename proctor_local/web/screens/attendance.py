@@ -6,16 +6,16 @@ from datetime import date, datetime, timedelta
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._pay.periods import paid_window
-from proctor_local.domain._record.attendance import far_from_the_exam, mark_absent, mark_worked
-from proctor_local.domain._record.past import in_closed_week
-from proctor_local.domain._record.work import all_entries, entries_of, in_order
-from proctor_local.domain._wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.availability import Window
+from proctor_local.domain.edits.attendance import far_from_the_exam, mark_absent, mark_worked
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.pay.payroll import paid_window
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clocks, day_and_clock, duration
+from proctor_local.domain.work.past import in_closed_week
+from proctor_local.domain.work.register import all_entries, entries_of, in_order
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (

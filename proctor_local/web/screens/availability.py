@@ -5,8 +5,8 @@ from datetime import date, datetime, time
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._plan.roster import answering, with_proctors
 from proctor_local.domain.availability import NEVER, answer_windows
+from proctor_local.domain.edits.staff import answering, with_proctors
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import change

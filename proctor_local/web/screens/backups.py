@@ -8,12 +8,12 @@ from pathlib import Path
 from flask import Blueprint, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._pay.effects import pay_changes, reopened
-from proctor_local.domain._record.work import recorded
-from proctor_local.domain._wording.style import day_and_clock
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
+from proctor_local.domain.pay.effects import pay_changes, reopened
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.work.recording import recorded
 from proctor_local.files._opening.limits import MEGABYTE
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, fingerprint, page, panel

@@ -6,19 +6,19 @@ from datetime import datetime
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._days.cover import chain_for
-from proctor_local.domain._plan import candidates
-from proctor_local.domain._plan.reassign import stranded_riders
-from proctor_local.domain._plan.roster import cant_come
-from proctor_local.domain._record.attendance import mark_absent
-from proctor_local.domain._record.work import entries_of
-from proctor_local.domain._wording.style import day_and_clock, short_day
-from proctor_local.domain._wording.text import counted, listed
 from proctor_local.domain.availability import Window, whole_day
+from proctor_local.domain.edits.attendance import mark_absent
+from proctor_local.domain.edits.reassign import stranded_riders
+from proctor_local.domain.edits.staff import cant_come
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.outlook import candidates
+from proctor_local.domain.outlook.cover import chain_for
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock, short_day
+from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.work.register import entries_of
 from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.pages import done, panel, post_in, proctor_in, term, term_screen
 

@@ -8,10 +8,10 @@ from flask import redirect, request, url_for
 from markupsafe import Markup, escape
 from werkzeug import Response
 
-from proctor_local.domain._wording.text import natural_order
 from proctor_local.domain.posts import Post, Role, Shift
-from proctor_local.domain.score import score
+from proctor_local.domain.score.penalties import score
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import natural_order
 from proctor_local.web.pages import current_problems, page, term, term_screen
 from proctor_local.web.state import state
 

@@ -8,21 +8,21 @@ from functools import partial
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._plan import timetable
-from proctor_local.domain._plan.places import all_rooms, in_known_rooms
-from proctor_local.domain._record.exam_edits import (
+from proctor_local.domain.edits import timetable
+from proctor_local.domain.edits.exam_edits import (
     cancel_exam,
     change_exam,
     must_ask_if_held,
     was_worked,
 )
-from proctor_local.domain._sources.fields import named
-from proctor_local.domain._wording.text import counted
+from proctor_local.domain.edits.places import all_rooms, in_known_rooms
+from proctor_local.domain.edits.revision.fields import named
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import MOST_SEATS, Exam, Origin, Post, Role, SeatBasis
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted
 from proctor_local.web.editing import (
     Answer,
     Effect,

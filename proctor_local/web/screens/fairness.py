@@ -2,9 +2,9 @@ from typing import NamedTuple
 
 from werkzeug import Response
 
-from proctor_local.domain._rules.workload import Count, fair_shares, tally
 from proctor_local.domain.people import PART_TIME_CLASSES, Proctor
-from proctor_local.domain.score import LABELS, PENALISED
+from proctor_local.domain.score.penalties import LABELS, PENALISED
+from proctor_local.domain.score.workload import Count, fair_shares, tally
 from proctor_local.web.pages import page, term, term_screen
 
 screen = term_screen("fairness")

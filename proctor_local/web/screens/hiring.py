@@ -2,9 +2,9 @@
 
 from werkzeug import Response
 
-from proctor_local.domain._record.past import settled
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.past import settled
 from proctor_local.reports.catalogue import HIRING_TITLE
 from proctor_local.reports.model import Report
 from proctor_local.reports.recruiting import hiring_plan

@@ -3,8 +3,8 @@
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._pay.effects import reopened
-from proctor_local.domain._record.work import recorded
+from proctor_local.domain.pay.effects import reopened
+from proctor_local.domain.work.recording import recorded
 from proctor_local.store import Step
 from proctor_local.web.editing import Effect
 from proctor_local.web.forms import Form

@@ -8,15 +8,15 @@ from typing import NamedTuple
 from flask import url_for
 from werkzeug import Response
 
-from proctor_local.domain._days.outlook import Sitting, outlook
-from proctor_local.domain._pay.calendar import period_word
-from proctor_local.domain._pay.effects import Owed, owed
-from proctor_local.domain._people.replies import to_chase
-from proctor_local.domain._record.past import in_closed_week
-from proctor_local.domain._rules.problems import Trouble, is_scheduled
-from proctor_local.domain._wording.text import counted
-from proctor_local.domain.letters import Letter
+from proctor_local.domain.edits.replies import to_chase
+from proctor_local.domain.letters.content import Letter
+from proctor_local.domain.outlook.problems import Trouble, is_scheduled
+from proctor_local.domain.outlook.today import Sitting, outlook
+from proctor_local.domain.pay.calendar import period_word
+from proctor_local.domain.pay.effects import Owed, owed
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.past import in_closed_week
 from proctor_local.web.pages import current_problems, page, pay_periods, term, term_screen
 from proctor_local.web.screens.letters import _letters
 from proctor_local.web.state import state, store

@@ -8,15 +8,15 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from flask import abort, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._pay.effects import pay_changes
-from proctor_local.domain._plan.shift_changes import shift_changes
-from proctor_local.domain._record.past import ended_posts
-from proctor_local.domain._record.work import recorded
-from proctor_local.domain._wording.text import counted
+from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.rules import breaches
+from proctor_local.domain.pay.effects import pay_changes
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.past import ended_posts
+from proctor_local.domain.work.recording import recorded
 from proctor_local.files._export.clean import as_csv, blank_table
 from proctor_local.files._intake.differences import differences
 from proctor_local.files._intake.draft import Draft, layout_key

@@ -5,12 +5,13 @@ from contextlib import suppress
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._people.replies import to_chase
-from proctor_local.domain._record import printing
-from proctor_local.domain._wording.text import counted, listed
+from proctor_local.domain.edits.replies import to_chase
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.letters import Letter, letters, mark_as_sent
+from proctor_local.domain.letters import sending
+from proctor_local.domain.letters.content import Letter, letters
+from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted, listed
 from proctor_local.reports._messages import MERGE_HELP, as_message, merge_sheets
 from proctor_local.reports._timesheets import statements
 from proctor_local.reports.individual import change_in_words
@@ -51,7 +52,7 @@ def listing() -> Response:
         chased=chased,
         merge_help=MERGE_HELP,
         due=[letter for letter in everyone if letter.due],
-        waiting=printing.waiting(term()),
+        waiting=sending.waiting(term()),
         last_told=store().next_take_back(term().id),
         in_words=change_in_words,
         weeks=[] if not term().settings.rates else pay_periods(term()),
@@ -99,7 +100,7 @@ def make(suffix: str) -> Response:
             )
         job.advance(1)
         with suppress(KeyError):  # The term may have been deleted meanwhile.
-            kept_in.change(current.id, "Print", lambda now: printing.with_printed(now, reached))
+            kept_in.change(current.id, "Print", lambda now: sending.with_printed(now, reached))
         return File(data, name, suffix, warning)
 
     return start_download(f"Making {counted(len(chosen), 'letter')}", work)
@@ -109,7 +110,7 @@ def make(suffix: str) -> Response:
 def mark_sent() -> Response:
     """Of a batch, it is the letters as they were printed that count, whatever has changed since."""
     batch = request.form.get("who", "all") in ("due", "all")
-    printed = printing.waiting(term())
+    printed = sending.waiting(term())
     chosen = [] if batch and printed else _chosen(term())
     people = [letter.person for letter in chosen or printed]
     if not people:
@@ -119,7 +120,7 @@ def mark_sent() -> Response:
         insist_unchanged()
         if chosen:
             return mark_as_sent(current, chosen, current.now)
-        return printing.with_printed_sent(current)
+        return sending.with_printed_sent(current)
 
     what = f"the letter to {people[0].name}" if len(people) == 1 else counted(len(people), "letter")
     after = change(f"Mark {what} as sent", marked)
@@ -135,7 +136,7 @@ def mark_sent() -> Response:
 
 @screen.post("/letters/discard")
 def discard() -> Response:
-    change("Discard the printed letters", printing.with_printed_discarded)
+    change("Discard the printed letters", sending.with_printed_discarded)
     return done("Those letters no longer wait to be marked as sent.")
 
 

@@ -6,14 +6,14 @@ from datetime import datetime, timedelta
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._pay.extras import OtherWork, StatedSum
-from proctor_local.domain._record.other_work import with_other_work, without_other_work
-from proctor_local.domain._record.work import payee_of
-from proctor_local.domain._wording.style import money
-from proctor_local.domain._wording.text import counted
 from proctor_local.domain.availability import Window
+from proctor_local.domain.edits.other_work import with_other_work, without_other_work
+from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import money
+from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.register import payee_of
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (

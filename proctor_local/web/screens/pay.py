@@ -6,13 +6,13 @@ from datetime import date
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._pay.calendar import period_word
-from proctor_local.domain._pay.cost import BREAKDOWNS
-from proctor_local.domain._pay.lines import total_of
-from proctor_local.domain._pay.periods import Week, close_week
-from proctor_local.domain._pay.rates import rate_on, unpriced
-from proctor_local.domain._pay.setting import is_plain
+from proctor_local.domain.edits.pay_settings import is_plain
 from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.pay.calendar import period_word
+from proctor_local.domain.pay.cost import BREAKDOWNS
+from proctor_local.domain.pay.lines import total_of
+from proctor_local.domain.pay.payroll import Week, close_week
+from proctor_local.domain.pay.rates import rate_on, unpriced
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
 from proctor_local.files._export.clean import as_csv

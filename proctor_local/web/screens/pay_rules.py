@@ -8,9 +8,9 @@ from typing import Any
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._pay.rules import DEFINITIONS, PayRule, RuleKind, Span
-from proctor_local.domain._pay.setting import is_plain, since, with_rule, without_rule
+from proctor_local.domain.edits.pay_settings import is_plain, since, with_rule, without_rule
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.pay_rules import DEFINITIONS, PayRule, RuleKind, Span
 from proctor_local.domain.posts import Role
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect

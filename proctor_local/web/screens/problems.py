@@ -1,7 +1,7 @@
 from werkzeug import Response
 
-from proctor_local.domain._rules.problems import Trouble, is_scheduled
-from proctor_local.domain._rules.shortage import why_open
+from proctor_local.domain.outlook.problems import Trouble, is_scheduled
+from proctor_local.domain.outlook.shortage import why_open
 from proctor_local.web.pages import current_problems, page, term, term_screen
 
 screen = term_screen("problems")

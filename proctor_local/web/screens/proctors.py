@@ -9,17 +9,18 @@ from typing import Any
 from flask import abort, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._pay.periods import Payroll
-from proctor_local.domain._people.twins import likely_twins
-from proctor_local.domain._plan import roster
-from proctor_local.domain._plan.places import all_rooms
-from proctor_local.domain._record.work import entries_of, former_proctors, report_time
-from proctor_local.domain._rules.workload import _minutes_by_week, fair_shares
-from proctor_local.domain._wording.style import short_day
-from proctor_local.domain._wording.text import counted, fold, natural_order, squash
 from proctor_local.domain.availability import Window
+from proctor_local.domain.edits import staff
+from proctor_local.domain.edits.places import all_rooms
+from proctor_local.domain.edits.twins import likely_twins
+from proctor_local.domain.pay.payroll import Payroll
 from proctor_local.domain.people import Person, Proctor, ProctorClass
+from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import short_day
+from proctor_local.domain.wording.text import counted, fold, natural_order, squash
+from proctor_local.domain.work.hours import _minutes_by_week
+from proctor_local.domain.work.register import entries_of, former_proctors, report_time
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -69,7 +70,7 @@ def _as_form(proctor: Proctor) -> Form:
     own = {
         "max_hours_week": proctor.max_hours_week,
         "tags": "; ".join(proctor.tags) or None,
-        "apart": "\n".join(map(term().name_of, roster._kept_apart(term(), proctor))) or None,
+        "apart": "\n".join(map(term().name_of, staff._kept_apart(term(), proctor))) or None,
     }
     return filled(details | {name: value for name, value in own.items() if value is not None})
 
@@ -134,7 +135,7 @@ def _once_deleted(form: Form, offered_id: str) -> Proctor | None:
 
 @screen.route("/proctors/new", methods=["GET", "POST"])
 def add() -> Response:
-    staff_id = next(roster.unused_staff_ids(term()))
+    staff_id = next(staff.unused_staff_ids(term()))
     show = partial(page, "new_proctor.html", rooms=all_rooms(term()))
     if request.method != "POST":
         return show(form=Form({"staff_id": staff_id, "proctor_class": ProctorClass.ROOKIE}))
@@ -143,7 +144,7 @@ def add() -> Response:
     proctor = _read(form, term(), former or Proctor(Person(""), staff_id))
     if form.errors:
         return show(form=form)
-    change(f"Add {proctor.name}", lambda current: roster.with_proctors(current, [proctor]))
+    change(f"Add {proctor.name}", lambda current: staff.with_proctors(current, [proctor]))
     return done(
         f"Added {proctor.name}{' again, with their worked hours' * bool(former)}. "
         "Now mark when they are free.",
@@ -181,13 +182,13 @@ def save(proctor_id: str) -> Response:
         latest = proctor_in(current, proctor_id)
         insist_form_is_current(form, _as_form(latest), show)
         new = _read(form, current, latest)
-        freed = roster._kept_apart(current, latest) if "apart" in form.values else []
+        freed = staff._kept_apart(current, latest) if "apart" in form.values else []
         others = (
             replace(other, apart=tuple(who for who in other.apart if who != new.id))
             for other in freed
             if other.id not in new.apart
         )
-        return roster.with_proctors(current, [new, *others])
+        return staff.with_proctors(current, [new, *others])
 
     change(f"Change the details of {name}", edited)
     return done(f"Saved {name}.")
@@ -204,7 +205,7 @@ def leave(proctor_id: str) -> Response:
     label = f"{proctor.name} leaves from {short_day(day)}"
     after = change(
         label,
-        lambda current: roster.leave(current, proctor_in(current, proctor_id), day, current.now),
+        lambda current: staff.leave(current, proctor_in(current, proctor_id), day, current.now),
     )
     lost = [post for post in had if not after.shift(proctor_id, post.id)]
     # Whoever leaves today has worked what they began today.
@@ -218,7 +219,7 @@ def come_back(proctor_id: str) -> Response:
     name = proctor_in(term(), proctor_id).name
     change(
         f"{name} comes back",
-        lambda now: roster.with_proctors(now, [replace(proctor_in(now, proctor_id), left_on=None)]),
+        lambda now: staff.with_proctors(now, [replace(proctor_in(now, proctor_id), left_on=None)]),
     )
     return done(f"{name} can be given shifts again.")
 
@@ -232,5 +233,5 @@ def delete(proctor_id: str) -> Response:
         return panel(
             "delete_proctor.html", proctor=proctor, worked=worked, to_come=len(duties) - worked
         )
-    change(f"Delete {proctor.name}", lambda current: roster.without_proctors(current, {proctor_id}))
+    change(f"Delete {proctor.name}", lambda current: staff.without_proctors(current, {proctor_id}))
     return done(f"Deleted {proctor.name}.", to=url_for("proctors.listing"))

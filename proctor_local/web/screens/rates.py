@@ -5,19 +5,19 @@ from datetime import date
 
 from werkzeug import Response
 
-from proctor_local.domain._pay.lines import CENT
-from proctor_local.domain._pay.setting import (
+from proctor_local.domain.edits.pay_settings import (
     insist_on_no_rival,
     rate_name,
     rival_of,
     since,
     with_rates,
 )
-from proctor_local.domain._wording.style import money
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.pay.lines import CENT
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import money
 from proctor_local.web.editing import Answer, Effect, ask, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, existing, fingerprint, term, term_screen

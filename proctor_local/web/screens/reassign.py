@@ -5,9 +5,7 @@ from datetime import datetime
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._days.cover import chain_for
-from proctor_local.domain._plan import candidates
-from proctor_local.domain._plan.reassign import (
+from proctor_local.domain.edits.reassign import (
     Move,
     apply_moves,
     remove_shift,
@@ -15,14 +13,16 @@ from proctor_local.domain._plan.reassign import (
     stranded_riders,
     warnings_together,
 )
-from proctor_local.domain._rules.shapes import Rule
-from proctor_local.domain._rules.shortage import why_open
-from proctor_local.domain._wording.style import day_and_clock
-from proctor_local.domain._wording.text import listed
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.outlook import candidates
+from proctor_local.domain.outlook.cover import chain_for
+from proctor_local.domain.outlook.shortage import why_open
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
+from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import listed
 from proctor_local.web.editing import change, effect
 from proctor_local.web.pages import (
     current_problems,

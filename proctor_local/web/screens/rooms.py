@@ -7,15 +7,15 @@ from dataclasses import replace
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain._plan import grouping
-from proctor_local.domain._plan.places import all_rooms, covers, edit_room
-from proctor_local.domain._plan.timetable import with_posts
-from proctor_local.domain._rules.needs import NeedRule, meets
-from proctor_local.domain._wording.text import counted, listed, squash
+from proctor_local.domain.edits import grouping
+from proctor_local.domain.edits.places import all_rooms, covers, edit_room
+from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.needs import NeedRule, meets
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import MOST_SEATS, PostRule, Role, Room
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import counted, listed, squash
 from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from flask import abort
 from werkzeug import Response
 
-from proctor_local.domain._plan import timetable
-from proctor_local.domain._wording.style import DateStyle, Style
+from proctor_local.domain.edits import timetable
 from proctor_local.domain.settings import Office, Paper, Preset
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import DateStyle, Style
 from proctor_local.web.editing import change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (

@@ -3,11 +3,11 @@
 from flask import Blueprint, abort, g, redirect, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain._pay.effects import owed
-from proctor_local.domain._plan.roster import next_term
-from proctor_local.domain._wording.style import STYLE
+from proctor_local.domain.edits.staff import next_term
+from proctor_local.domain.pay.effects import owed
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import STYLE
 from proctor_local.sample import sample_term
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, page, panel, pay_periods

@@ -1,1 +1,0 @@
-"""From the record of work to money."""

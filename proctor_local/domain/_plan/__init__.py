@@ -1,1 +1,0 @@
-"""Edits to the plan: its exams, rooms, people and shifts."""

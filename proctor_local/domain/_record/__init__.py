@@ -1,1 +1,0 @@
-"""What was worked, which no change to the plan disturbs."""

@@ -1,1 +1,0 @@
-"""The hard rules, each defined once as one of a few shapes."""

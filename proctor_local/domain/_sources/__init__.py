@@ -1,1 +1,0 @@
-"""The files that the timetable came from, and taking in their revisions."""

@@ -1,0 +1,1 @@
+"""Changes to a term. Each edit is a function from one term to the next."""

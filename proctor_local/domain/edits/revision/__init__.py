@@ -1,0 +1,1 @@
+"""Taking a timetable file into a term, without losing what was changed by hand."""

@@ -1,0 +1,1 @@
+"""How a term stands: its problems, its shortages, and who could step in."""
