@@ -14,17 +14,17 @@ from pathlib import Path
 import numpy as np
 
 from proctor_local.domain.term import Term
-from proctor_local.solver._limits import Floats
-from proctor_local.solver.heuristics import Builder, ring
-from proctor_local.solver.highs import Program, Solver
-from proctor_local.solver.offspring import Breeder
-from proctor_local.solver.penalties import Penalties
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.scoring import Scorer
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.targets import Targets
-from proctor_local.solver.watch import Watch
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Floats
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.scoring import Scorer
+from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.best.offspring import Breeder
+from proctor_local.solver.paper.heuristics import Builder, ring
+from proctor_local.solver.programs.highs import Program, Solver
+from proctor_local.solver.programs.penalties import Penalties
+from proctor_local.solver.programs.window import Window
+from proctor_local.solver.stopping import Watch
 
 _ROUNDS = 3
 Engine = Callable[[Program, Floats, float], Floats | None]

@@ -13,11 +13,11 @@ from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
-from proctor_local.solver.best import ALL_STAGES, BestSearch, Stages
-from proctor_local.solver.methods import Method
-from proctor_local.solver.problem import Problem
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.best.search import ALL_STAGES, BestSearch, Stages
+from proctor_local.solver.parameters import Method
 from proctor_local.solver.solve import solve
-from proctor_local.solver.watch import Watch
+from proctor_local.solver.stopping import Watch
 
 COMPARED = ("paper-size", "overlapping", "all-rules")
 ABLATED = [

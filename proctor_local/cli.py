@@ -15,7 +15,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.files._opening.sheet import column_index
 from proctor_local.files._tables.report import Choices, Where
-from proctor_local.solver.methods import Method
+from proctor_local.solver.parameters import Method
 
 REFUSED = 2
 _PATH = click.Path(path_type=Path)

@@ -16,14 +16,14 @@ from proctor_local.domain.rules.checking import objections
 from proctor_local.domain.rules.shapes import Budget, Gap
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
-from proctor_local.solver import coverage
-from proctor_local.solver._limits import Bools, Ints
-from proctor_local.solver._rule_costs import rule_costs
-from proctor_local.solver.highs import Solver
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.watch import Stop, Watch, never
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.programs import coverage
+from proctor_local.solver.programs.highs import Solver
+from proctor_local.solver.programs.window import Window
+from proctor_local.solver.rule_costs import rule_costs
+from proctor_local.solver.stopping import Stop, Watch, never
 
 _NODES, _EXPLAINING_SECONDS = 200, 30
 

@@ -5,16 +5,16 @@ import numpy as np
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
-from proctor_local.solver import coverage
-from proctor_local.solver._limits import Bools, Ints
-from proctor_local.solver.diving import _rounded, dive
-from proctor_local.solver.highs import Solution, Solver
-from proctor_local.solver.periods import PeriodSolver
-from proctor_local.solver.problem import EMPTY, Problem
-from proctor_local.solver.scoring import Scorer
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.watch import Stop, Watch, never
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.scoring import Scorer
+from proctor_local.solver.programs import coverage
+from proctor_local.solver.programs.diving import _rounded, dive
+from proctor_local.solver.programs.highs import Solution, Solver
+from proctor_local.solver.programs.periods import PeriodSolver
+from proctor_local.solver.programs.window import Window
+from proctor_local.solver.stopping import Stop, Watch, never
 
 # Losing a shift counts as two changes, and changing rooms as one. A seat outweighs any chain.
 _KEEPS_THE_PERIOD, _KEEPS_THE_ROOM, _FILLS_A_SEAT = 1, 1, 200

@@ -9,20 +9,20 @@ from proctor_local.domain.score.penalties import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import NO_PAST, Past
-from proctor_local.solver import heuristics, paper
-from proctor_local.solver._limits import Ints
-from proctor_local.solver._rule_costs import has_rules_of_its_own, rule_costs
-from proctor_local.solver.best import BestSearch
-from proctor_local.solver.methods import Method
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.watch import Progress, Stop, Watch, never
+from proctor_local.solver.arrays.limits import Ints
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.best.search import BestSearch
+from proctor_local.solver.paper import heuristics, methods
+from proctor_local.solver.parameters import Method
+from proctor_local.solver.rule_costs import has_rules_of_its_own, rule_costs
+from proctor_local.solver.stopping import Progress, Stop, Watch, never
 
 _PAPER_METHODS: dict[Method, Callable[[Problem, Watch, Generator, int | None], Ints]] = {
-    Method.HYBRID: paper.hybrid,
-    Method.BASIC_GA: paper.basic_ga,
-    Method.HEURISTIC_1: partial(paper.heuristic_alone, heuristics.ring),
-    Method.HEURISTIC_2: partial(paper.heuristic_alone, heuristics.least_available_first),
-    Method.HEURISTIC_3: partial(paper.heuristic_alone, heuristics.most_senior_first),
+    Method.HYBRID: methods.hybrid,
+    Method.BASIC_GA: methods.basic_ga,
+    Method.HEURISTIC_1: partial(methods.heuristic_alone, heuristics.ring),
+    Method.HEURISTIC_2: partial(methods.heuristic_alone, heuristics.least_available_first),
+    Method.HEURISTIC_3: partial(methods.heuristic_alone, heuristics.most_senior_first),
 }
 _EXPLAINING_SECONDS = 4
 

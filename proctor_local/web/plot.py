@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from proctor_local.solver.watch import Progress
+from proctor_local.solver.stopping import Progress
 
 _LEFT, _TOP, _WIDTH, _HEIGHT = 60, 10, 560, 150
 

@@ -14,11 +14,11 @@ from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from proctor_local.domain.work.past import settled
 from proctor_local.sample import sample_term
-from proctor_local.solver import best
-from proctor_local.solver.heuristics import Builder, shuffled
-from proctor_local.solver.methods import Method
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.scoring import Scorer
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.scoring import Scorer
+from proctor_local.solver.best import search
+from proctor_local.solver.paper.heuristics import Builder, shuffled
+from proctor_local.solver.parameters import Method
 from proctor_local.solver.solve import solve
 from tests.builders import (
     at,
@@ -77,8 +77,8 @@ def test_best_keeps_every_rule_for_any_weights(seed):
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("most_sampled", [0, 1000])
 def test_best_keeps_every_rule_in_groups_and_in_samples(seed, most_sampled, monkeypatch):
-    monkeypatch.setattr(best, "_MOST_PLANNED_COLUMNS", 0)
-    monkeypatch.setattr(best, "_MOST_SAMPLED_SEATS", most_sampled)
+    monkeypatch.setattr(search, "_MOST_PLANNED_COLUMNS", 0)
+    monkeypatch.setattr(search, "_MOST_SAMPLED_SEATS", most_sampled)
     start = with_settings(random_term(seed, people=30, posts=40), preset=Preset.RECOMMENDED)
     result = solve(with_every_rule(start, seed) if seed % 2 else start, generations=4)
     assert list(breaches(result.term)) == []

@@ -19,7 +19,7 @@ from proctor_local.domain.work.past import NO_PAST
 from proctor_local.files._tables.report import Choices
 from proctor_local.files.folder import read_folder, term_files
 from proctor_local.solver.hiring import plan_hiring
-from proctor_local.solver.methods import Method
+from proctor_local.solver.parameters import Method
 from proctor_local.solver.repair import repair
 from proctor_local.solver.solve import solve
 from tests.builders import at, held, post, proctor, random_term, term, with_every_rule

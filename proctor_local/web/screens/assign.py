@@ -15,8 +15,8 @@ from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import may_ask_about_trial, settled, with_trial_answer
-from proctor_local.solver.methods import BEST_SECONDS, Method
-from proctor_local.solver.watch import Progress
+from proctor_local.solver.parameters import BEST_SECONDS, Method
+from proctor_local.solver.stopping import Progress
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.jobs import Job

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Bools, Floats, Ints
-from proctor_local.solver.problem import EMPTY, Problem
-from proctor_local.solver.scoring import SHIFTS, TWO_HOUR, Scorer
-from proctor_local.solver.sittings import match
-from proctor_local.solver.targets import Targets
-from proctor_local.solver.watch import Watch
+from proctor_local.solver.arrays.limits import Bools, Floats, Ints
+from proctor_local.solver.arrays.post_groups import match
+from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.scoring import SHIFTS, TWO_HOUR, Scorer
+from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.stopping import Watch
 
 # Beyond this many, a random part of the people is freed: the matching's time grows as the cube.
 _MOST_PEOPLE = 200

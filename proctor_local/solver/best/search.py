@@ -14,17 +14,18 @@ from typing import TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver import coverage, groups
-from proctor_local.solver._limits import Bools, Ints
-from proctor_local.solver.heuristics import HEURISTICS, Builder
-from proctor_local.solver.offspring import Breeder
-from proctor_local.solver.planner import Plan
-from proctor_local.solver.population import Member, Population
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.rooms import settle_rooms
-from proctor_local.solver.scoring import Scorer
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.watch import Watch
+from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.scoring import Scorer
+from proctor_local.solver.best import groups
+from proctor_local.solver.best.offspring import Breeder
+from proctor_local.solver.best.population import Member, Population
+from proctor_local.solver.best.rooms import settle_rooms
+from proctor_local.solver.paper.heuristics import HEURISTICS, Builder
+from proctor_local.solver.programs import coverage
+from proctor_local.solver.programs.planner import Plan
+from proctor_local.solver.stopping import Watch
 
 Outcome = TypeVar("Outcome")
 Task = Callable[[], Ints | None]

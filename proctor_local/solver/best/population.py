@@ -3,8 +3,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Ints
-from proctor_local.solver.scoring import Rank, Scorer
+from proctor_local.solver.arrays.limits import Ints
+from proctor_local.solver.arrays.scoring import Rank, Scorer
 
 _SIZE = 8
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from proctor_local.solver._limits import Ints
-from proctor_local.solver.highs import INFINITY, Solution, Solver
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Ints
+from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
+from proctor_local.solver.programs.window import Window
 
 _WHOLE = 1e-6
 _NODES = 3

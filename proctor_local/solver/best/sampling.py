@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Bools, Ints
-from proctor_local.solver.problem import EMPTY
-from proctor_local.solver.sittings import Sittings
+from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import EMPTY
 
 
 def held_in(sittings: Sittings, *schedules: Ints) -> Bools:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from proctor_local.solver._limits import Floats, Ints
-from proctor_local.solver.watch import Watch
+from proctor_local.solver.arrays.limits import Floats, Ints
+from proctor_local.solver.stopping import Watch
 
 INFINITY = highspy.kHighsInf
 _MOST_STEPS = 100_000

@@ -6,7 +6,7 @@ A choice is the set of pools that a column's person could be seated in, as the b
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from proctor_local.solver.highs import INFINITY, Program
+from proctor_local.solver.programs.highs import INFINITY, Program
 
 # With more of either, looking for the crowded sets takes longer than a flow costs.
 _MOST_SETS, _MOST_POOLS = 150, 24

@@ -5,20 +5,20 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Bools, Ints
-from proctor_local.solver._sampling import held_in, sample
-from proctor_local.solver.breeding import cross, drop_excess
-from proctor_local.solver.groups import divide
-from proctor_local.solver.highs import Solver
-from proctor_local.solver.penalties import Penalties
-from proctor_local.solver.periods import PeriodSolver, drop_split_carpools
-from proctor_local.solver.planner import Plan, Planner
-from proctor_local.solver.population import Member
-from proctor_local.solver.scoring import Scorer
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.targets import Targets
-from proctor_local.solver.watch import Watch
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.scoring import Scorer
+from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.best.groups import divide
+from proctor_local.solver.best.population import Member
+from proctor_local.solver.best.sampling import held_in, sample
+from proctor_local.solver.paper.breeding import cross, drop_excess
+from proctor_local.solver.programs.highs import Solver
+from proctor_local.solver.programs.penalties import Penalties
+from proctor_local.solver.programs.periods import PeriodSolver, drop_split_carpools
+from proctor_local.solver.programs.planner import Plan, Planner
+from proctor_local.solver.programs.window import Window
+from proctor_local.solver.stopping import Watch
 
 _WINDOW_NODES = 30
 _WINDOW_COLUMNS = 1200

@@ -6,10 +6,10 @@ from proctor_local.domain.rules.book import rules_of
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import Past
-from proctor_local.solver import coverage
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.watch import Watch
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.programs import coverage
+from proctor_local.solver.stopping import Watch
 
 
 def has_rules_of_its_own(term: Term) -> bool:

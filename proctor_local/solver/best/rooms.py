@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from proctor_local.solver._limits import Ints
-from proctor_local.solver.problem import EMPTY
-from proctor_local.solver.sittings import Sittings, _dealt
+from proctor_local.solver.arrays.limits import Ints
+from proctor_local.solver.arrays.post_groups import Sittings, _dealt
+from proctor_local.solver.arrays.problem import EMPTY
 
 _SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from lap import lapjv
 
-from proctor_local.solver._limits import Bools, Floats, Ints, distinct
-from proctor_local.solver.problem import EMPTY, Problem
+from proctor_local.solver.arrays.limits import Bools, Floats, Ints, distinct
+from proctor_local.solver.arrays.problem import EMPTY, Problem
 
 _MOST_DEALS = 64
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Bools, Ints
-from proctor_local.solver.problem import EMPTY, Problem
+from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.problem import EMPTY, Problem
 
 # Gives the order in which to walk the proctors, for each period.
 Ordering = Callable[[Problem, Generator], list[Ints]]

@@ -6,12 +6,12 @@ from itertools import cycle, islice
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Floats, Ints
-from proctor_local.solver.breeding import cross, drop_excess, mutate, roulette
-from proctor_local.solver.heuristics import HEURISTICS, Builder, Ordering, shuffled
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.scoring import Scorer
-from proctor_local.solver.watch import Watch
+from proctor_local.solver.arrays.limits import Floats, Ints
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.scoring import Scorer
+from proctor_local.solver.paper.breeding import cross, drop_excess, mutate, roulette
+from proctor_local.solver.paper.heuristics import HEURISTICS, Builder, Ordering, shuffled
+from proctor_local.solver.stopping import Watch
 
 SCHEDULES_ALONE = 350
 POPULATION = 70

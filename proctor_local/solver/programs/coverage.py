@@ -6,13 +6,13 @@ from itertools import repeat
 
 import numpy as np
 
-from proctor_local.solver._limits import Bools, Ints
-from proctor_local.solver.diving import _optimum
-from proctor_local.solver.highs import Solver
-from proctor_local.solver.problem import EMPTY, Problem
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.watch import Watch
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.programs.diving import _optimum
+from proctor_local.solver.programs.highs import Solver
+from proctor_local.solver.programs.window import Window
+from proctor_local.solver.stopping import Watch
 
 # With more columns than this, the whole term is too slow as one program.
 MOST_COLUMNS = 20_000

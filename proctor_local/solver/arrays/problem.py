@@ -32,9 +32,9 @@ from proctor_local.domain.score.workload import fair_fractions
 from proctor_local.domain.settings import DayPart, Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
-from proctor_local.solver import _limits
-from proctor_local.solver._limits import Allowance, Bools, Floats, Ints, distinct
-from proctor_local.solver._seats import seats_of
+from proctor_local.solver.arrays import limits
+from proctor_local.solver.arrays.limits import Allowance, Bools, Floats, Ints, distinct
+from proctor_local.solver.arrays.seats import seats_of
 
 __all__ = ["EMPTY", "Bools", "Floats", "Ints", "Problem"]
 EMPTY = -1
@@ -65,7 +65,7 @@ class Problem:
         self.fixed = self.schedule_of(self.fixed_shifts)
         """The cells that never change."""
         self.is_fixed: Bools = self.fixed != EMPTY
-        may_hold = _limits.through_gates(term, self.posts, shaped(self._rules, Gate))
+        may_hold = limits.through_gates(term, self.posts, shaped(self._rules, Gate))
         self.open_to: Bools = np.logical_or.reduceat(may_hold, [p.start for p in self.posts_in], 1)
         """Whether a proctor may hold some post in a period."""
         is_open = np.array([period not in closed for period in self.periods] + [False])
@@ -100,7 +100,7 @@ class Problem:
         """For each post, the first period that starts after the exam is over."""
         firsts, kind_of = distinct((p.window, *(g.post_key(term, p) for g in gaps)) for p in posts)
         self.kind_of: Ints = np.append(kind_of, EMPTY)
-        self.conflict = _limits.conflicts(term, [posts[first] for first in firsts], gaps)
+        self.conflict = limits.conflicts(term, [posts[first] for first in firsts], gaps)
         """Kinds of post by kinds of post: which one person can't both hold."""
         period_of_kind = self.period_of[firsts]
         near = np.zeros((len(firsts), len(self.periods)), dtype=bool)
@@ -120,7 +120,7 @@ class Problem:
         )
         budgets = (Allowance.of(term, self.posts, rule) for rule in shaped(self._rules, Budget))
         self.allowances = [allowance for allowance in budgets if allowance.limited.any()]
-        self.apart = _limits.pairs_apart(term, shaped(self._rules, Apart))
+        self.apart = limits.pairs_apart(term, shaped(self._rules, Apart))
         fractions = fair_fractions(term)
         self.fair_fraction = np.array([fractions.get(proctor.id, 0.0) for proctor in proctors])
 
@@ -141,7 +141,7 @@ class Problem:
 
     @cached_property
     def carpools(self) -> list[Ints]:
-        return _limits.tied_groups(self.term, shaped(self._rules, Together))
+        return limits.tied_groups(self.term, shaped(self._rules, Together))
 
     @cached_property
     def owed(self) -> Bools:

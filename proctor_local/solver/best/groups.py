@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Bools, Ints, connected
-from proctor_local.solver.planner import Plan, Planner
-from proctor_local.solver.problem import Problem
-from proctor_local.solver.scoring import SHIFTS, Scorer
-from proctor_local.solver.sittings import Sittings
-from proctor_local.solver.watch import Watch
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Bools, Ints, connected
+from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
+from proctor_local.solver.programs.planner import Plan, Planner
+from proctor_local.solver.programs.window import Window
+from proctor_local.solver.stopping import Watch
 
 _PLANNING_ROUNDS = 8
 

@@ -11,11 +11,11 @@ from math import gcd
 
 import numpy as np
 
-from proctor_local.solver._limits import Bools, Floats, Ints, distinct
-from proctor_local.solver._rooms_program import _bits, leave_rooms
-from proctor_local.solver.highs import Program
-from proctor_local.solver.problem import EMPTY
-from proctor_local.solver.sittings import Sittings, _dealt
+from proctor_local.solver.arrays.limits import Bools, Floats, Ints, distinct
+from proctor_local.solver.arrays.post_groups import Sittings, _dealt
+from proctor_local.solver.arrays.problem import EMPTY
+from proctor_local.solver.programs.highs import Program
+from proctor_local.solver.programs.room_rows import _bits, leave_rooms
 
 
 class Window:

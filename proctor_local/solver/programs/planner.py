@@ -11,14 +11,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Bools, Floats, Ints
-from proctor_local.solver.diving import _rounded, dive
-from proctor_local.solver.highs import INFINITY, Solution, Solver
-from proctor_local.solver.penalties import Penalties
-from proctor_local.solver.scoring import SHIFTS, Scorer
-from proctor_local.solver.targets import Targets
-from proctor_local.solver.watch import Watch
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.limits import Bools, Floats, Ints
+from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
+from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.programs.diving import _rounded, dive
+from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
+from proctor_local.solver.programs.penalties import Penalties
+from proctor_local.solver.programs.window import Window
+from proctor_local.solver.stopping import Watch
 
 _NEAR_ENOUGH = 0.02
 _MOST_REFINEMENTS = 7

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver._limits import Floats, Ints
-from proctor_local.solver.problem import EMPTY, Problem
+from proctor_local.solver.arrays.limits import Floats, Ints
+from proctor_local.solver.arrays.problem import EMPTY, Problem
 
 MUTATION_RATE = 0.001
 

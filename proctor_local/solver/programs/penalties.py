@@ -5,10 +5,9 @@ from itertools import pairwise, product
 import numpy as np
 
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
-from proctor_local.solver._limits import Bools, Floats, Ints
-from proctor_local.solver.highs import INFINITY
-from proctor_local.solver.problem import EMPTY
-from proctor_local.solver.scoring import (
+from proctor_local.solver.arrays.limits import Bools, Floats, Ints
+from proctor_local.solver.arrays.problem import EMPTY
+from proctor_local.solver.arrays.scoring import (
     EVENING_MORNING,
     SHIFTS,
     SPLIT,
@@ -16,8 +15,9 @@ from proctor_local.solver.scoring import (
     TWO_HOUR,
     Scorer,
 )
-from proctor_local.solver.targets import Targets
-from proctor_local.solver.window import Window
+from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.programs.highs import INFINITY
+from proctor_local.solver.programs.window import Window
 
 # How far from its centre a count's square has a corner. In between, it is a little too high.
 _CORNERS = {

@@ -1,0 +1,1 @@
+"""A term as numpy arrays, and the fast scorer that works on them."""

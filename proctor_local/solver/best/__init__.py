@@ -1,0 +1,1 @@
+"""The default method: a genetic algorithm whose children are improved by exact methods."""

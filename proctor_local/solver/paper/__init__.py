@@ -1,0 +1,1 @@
+"""The methods of Awad and Chinneck's paper: three heuristics and a genetic algorithm."""

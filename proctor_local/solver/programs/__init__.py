@@ -1,0 +1,1 @@
+"""Exact methods for a part of a schedule: linear programs for HiGHS, and assignment."""
