@@ -27,7 +27,7 @@ from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.settings import Weights
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import register
-from proctor_local.files._export.clean import as_csv, exams_table
+from proctor_local.files.export.clean import as_csv, exams_table
 from proctor_local.files.reading import read_exams
 from proctor_local.reports.catalogue import REPORTS
 from proctor_local.reports.pdf import letters_pdf, report_pdf

@@ -13,8 +13,8 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
-from proctor_local.files._opening.sheet import column_index
-from proctor_local.files._tables.report import Choices, Where
+from proctor_local.files.opening.sheet import column_index
+from proctor_local.files.report import Choices, Where
 from proctor_local.solver.parameters import Method
 
 REFUSED = 2
@@ -85,7 +85,7 @@ def solve(
 ) -> None:
     """Make a schedule from the exams, proctors, availability and locked files in FOLDER."""
     from proctor_local.domain.rules.checking import breaches
-    from proctor_local.files._export.clean import as_csv, schedule_table
+    from proctor_local.files.export.clean import as_csv, schedule_table
     from proctor_local.files.folder import read_folder
     from proctor_local.solver.solve import solve as solve_term
 
@@ -142,8 +142,8 @@ def read(
     **named_answers: str | None,
 ) -> None:
     """Read FILE as the import page would, and print it as a clean CSV file."""
-    from proctor_local.files._export.clean import as_csv
-    from proctor_local.files._export.convert import clean_table
+    from proctor_local.files.export.clean import as_csv
+    from proctor_local.files.export.convert import clean_table
     from proctor_local.files.folder import file_bytes, read_folder
     from proctor_local.files.reading import Kind
 

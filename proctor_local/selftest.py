@@ -18,7 +18,7 @@ from proctor_local.domain.letters.content import letters
 from proctor_local.domain.outlook.candidates import for_seat
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
-from proctor_local.files._export.clean import exams_table
+from proctor_local.files.export.clean import exams_table
 from proctor_local.files.reading import read_exams
 from proctor_local.reports.catalogue import HIRING_TITLE, REPORTS
 from proctor_local.reports.mail import mail_out

@@ -8,9 +8,9 @@ import pytest
 
 from proctor_local.cli import main
 from proctor_local.domain.rules.checking import breaches
-from proctor_local.files._tables.report import Choices
 from proctor_local.files.folder import read_folder, term_files
 from proctor_local.files.reading import read_locks
+from proctor_local.files.report import Choices
 from proctor_local.sample import sample_term
 from proctor_local.solver.solve import solve
 from tests.builders import random_term

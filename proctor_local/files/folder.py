@@ -8,13 +8,13 @@ from typing import TypeVar
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.term import Term
-from proctor_local.files._availability.availability import with_answers
-from proctor_local.files._export import clean
-from proctor_local.files._export.settings import read_settings, settings_table
-from proctor_local.files._opening.limits import MAX_BYTES
-from proctor_local.files._staff.rates import own_rates
-from proctor_local.files._tables.report import Choices
+from proctor_local.files.availability.reader import with_answers
+from proctor_local.files.export import clean
+from proctor_local.files.export.settings import read_settings, settings_table
+from proctor_local.files.opening.limits import MAX_BYTES
 from proctor_local.files.reading import Reading, read_answers, read_exams, read_locks, read_proctors
+from proctor_local.files.report import Choices
+from proctor_local.files.staff.rates import own_rates
 
 Record = TypeVar("Record")
 _SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv")

@@ -12,21 +12,21 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.files._arrangements import arrangements
-from proctor_local.files._availability import availability_columns
-from proctor_local.files._availability.availability import Answer, read_availability
-from proctor_local.files._opening.containers import open_sheets
-from proctor_local.files._opening.limits import FileError
-from proctor_local.files._opening.sheet import Sheet
-from proctor_local.files._roster import columns as roster_columns
-from proctor_local.files._roster.roster import read_roster
-from proctor_local.files._roster.schedule import read_locked_shifts, schedule_layout
-from proctor_local.files._staff import staff
-from proctor_local.files._tables.layout import Layout, Meaning
-from proctor_local.files._tables.report import AnswerNeeded, Choices, LeftOut, Question, Report
-from proctor_local.files._timetable import timetable_columns
-from proctor_local.files._timetable.timetable import read_timetable
-from proctor_local.files._timetable.timetable_grid import is_grid
+from proctor_local.files.arrangements import reader as arrangements
+from proctor_local.files.availability import columns as availability_columns
+from proctor_local.files.availability.reader import Answer, read_availability
+from proctor_local.files.opening.containers import open_sheets
+from proctor_local.files.opening.limits import FileError
+from proctor_local.files.opening.sheet import Sheet
+from proctor_local.files.report import AnswerNeeded, Choices, LeftOut, Question, Report
+from proctor_local.files.roster import columns as roster_columns
+from proctor_local.files.roster.reader import read_roster
+from proctor_local.files.roster.schedule import read_locked_shifts, schedule_layout
+from proctor_local.files.staff import reader as staff
+from proctor_local.files.tables.layout import Layout, Meaning
+from proctor_local.files.timetable import columns as timetable_columns
+from proctor_local.files.timetable.grid import is_grid
+from proctor_local.files.timetable.reader import read_timetable
 
 Record = TypeVar("Record")
 AnyLayout = TypeVar("AnyLayout", bound=Layout)

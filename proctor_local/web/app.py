@@ -16,7 +16,7 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.wording import style, text
 from proctor_local.domain.work.past import is_trial
-from proctor_local.files._opening.limits import MAX_BYTES, MEGABYTE
+from proctor_local.files.opening.limits import MAX_BYTES, MEGABYTE
 from proctor_local.reports.model import Table, shown
 from proctor_local.resources import STATIC, TEMPLATES
 from proctor_local.web.access import guard

@@ -8,8 +8,8 @@ import pytest
 from openpyxl import Workbook
 
 from proctor_local.domain.term import Term
-from proctor_local.files._tables.report import Choices
 from proctor_local.files.reading import read_answers, read_exams, read_proctors
+from proctor_local.files.report import Choices
 from tests.builders import at, post, proctor, term
 
 NOTHING = Term("")

@@ -1,8 +1,8 @@
 import pytest
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.files._tables.report import Choices
 from proctor_local.files.reading import read_answers, read_proctors
+from proctor_local.files.report import Choices
 from tests.builders import at, post, proctor, term
 
 PERIODS = [at(day, hour) for day in (0, 1) for hour in (9, 14, 19)]

@@ -7,9 +7,9 @@ from openpyxl.styles import Font
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.term import Term
-from proctor_local.files._opening.limits import MAX_BYTES, MAX_ROWS
-from proctor_local.files._tables.report import Choices, Where
+from proctor_local.files.opening.limits import MAX_BYTES, MAX_ROWS
 from proctor_local.files.reading import read_exams
+from proctor_local.files.report import Choices, Where
 
 PLAIN = """Course,Date,Start,Duration,Building,Room,Students
 GÉO 101,2027-04-19,09:00,180,Gym,North,120

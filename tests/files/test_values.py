@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from proctor_local.files._cells.calendar_reader import choose_calendar
-from proctor_local.files._cells.dates import find_date
-from proctor_local.files._cells.times import read_length, read_span
-from proctor_local.files._tables.report import AnswerNeeded, Choices, Report, ValueFault
+from proctor_local.files.cells.calendar_reader import choose_calendar
+from proctor_local.files.cells.dates import find_date
+from proctor_local.files.cells.times import read_length, read_span
+from proctor_local.files.report import AnswerNeeded, Choices, Report, ValueFault
 
 FRENCH = "janvier février mars avril mai juin juillet août septembre octobre novembre décembre"
 GERMAN = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"

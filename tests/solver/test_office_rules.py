@@ -16,8 +16,8 @@ from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.rules.shapes import Budget, Rule
 from proctor_local.domain.settings import DayPart, Weights
 from proctor_local.domain.work.past import NO_PAST
-from proctor_local.files._tables.report import Choices
 from proctor_local.files.folder import read_folder, term_files
+from proctor_local.files.report import Choices
 from proctor_local.solver.hiring import plan_hiring
 from proctor_local.solver.parameters import Method
 from proctor_local.solver.repair import repair

@@ -54,3 +54,7 @@ def file_stem(text: str) -> str:
     kept = (c if c in "'-_" or unicodedata.category(c)[0] in "LMN" else " " for c in text)
     stem = " ".join("".join(kept).split())[:80].strip(" -") or "file"
     return f"{stem}_" if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem) else stem
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())

@@ -14,7 +14,7 @@ from proctor_local.domain.pay.effects import pay_changes, reopened
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.work.recording import recorded
-from proctor_local.files._opening.limits import MEGABYTE
+from proctor_local.files.opening.limits import MEGABYTE
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, fingerprint, page, panel
 from proctor_local.web.screens.terms import use_last_term

@@ -17,14 +17,14 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import ended_posts
 from proctor_local.domain.work.recording import recorded
-from proctor_local.files._export.clean import as_csv, blank_table
-from proctor_local.files._intake.differences import differences
-from proctor_local.files._intake.draft import Draft, layout_key
-from proctor_local.files._opening.limits import MAX_ROWS
-from proctor_local.files._opening.sheet import column_letter
-from proctor_local.files._tables.report import Choices, Where
+from proctor_local.files.export.clean import as_csv, blank_table
 from proctor_local.files.folder import term_files
+from proctor_local.files.intake.differences import differences
+from proctor_local.files.intake.draft import Draft, layout_key
+from proctor_local.files.opening.limits import MAX_ROWS
+from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.reading import Kind, Reading
+from proctor_local.files.report import Choices, Where
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, insist_unchanged, page, term, term_screen

@@ -6,7 +6,7 @@ from flask import abort, request
 from werkzeug import Response
 
 from proctor_local.domain.term import Term
-from proctor_local.files._export.clean import as_csv
+from proctor_local.files.export.clean import as_csv
 from proctor_local.reports.catalogue import REPORTS, Entry
 from proctor_local.reports.model import Report
 from proctor_local.web.forms import parse_day

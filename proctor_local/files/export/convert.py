@@ -1,0 +1,49 @@
+"""An office's file as the clean table that it amounts to."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime, time
+
+from proctor_local.domain.edits.staff import with_proctors
+from proctor_local.domain.term import Term
+from proctor_local.files.availability.reader import Answer
+from proctor_local.files.export import clean
+from proctor_local.files.reading import (
+    Kind,
+    read_answers,
+    read_arrangements,
+    read_exams,
+    read_proctors,
+    read_schedule,
+)
+from proctor_local.files.report import Choices
+
+_USUAL_STARTS = (time(9), time(14), time(19))
+
+
+def clean_table(
+    kind: Kind, name: str, data: bytes, term: Term, choices: Choices
+) -> tuple[clean.Table, Iterable[str]]:
+    """The table, and the notes on how it was read."""
+    if kind is Kind.EXAMS:
+        posts = read_exams(name, data, term, choices).insist_on_records()
+        return clean.exams_table(Term("", posts=tuple(posts.accepted())).posts), posts.notes()
+    if kind is Kind.PROCTORS:
+        people = read_proctors(name, data, term, choices).insist_on_records()
+        return clean.proctors_table(people.accepted(), rates=people.report.rates), people.notes()
+    if kind is Kind.ARRANGEMENTS:
+        posts = read_arrangements(name, data, term, choices).insist_on_records()
+        return clean.exams_table(Term("", posts=tuple(posts.accepted())).posts), posts.notes()
+    if kind is Kind.SCHEDULE:
+        shifts = read_schedule(name, data, term, choices).insist_on_records()
+        staffed = with_proctors(term, shifts.report.newcomers).with_shifts(shifts.accepted())
+        return clean.schedule_table(staffed), shifts.notes()
+    answers = read_answers(name, data, term, choices).insist_on_records()
+    free = [(answer.proctor, answer.free) for answer in answers.accepted() if not answer.implied]
+    periods = list(term.periods) or _own_periods(answers.records[0])
+    return clean.availability_table(free, periods), answers.notes()
+
+
+def _own_periods(answer: Answer) -> Sequence[datetime]:
+    return answer.starts or [
+        datetime.combine(day, at) for day in answer.days for at in _USUAL_STARTS
+    ]

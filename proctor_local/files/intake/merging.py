@@ -1,0 +1,87 @@
+"""What a file does to a term that already has exams, people or answers."""
+
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from proctor_local.domain.availability import NEVER
+from proctor_local.domain.edits import staff
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import listed
+from proctor_local.files.arrangements.reader import with_arrangements
+from proctor_local.files.availability.reader import Answer, with_answers
+from proctor_local.files.intake.revision import with_timetable
+from proctor_local.files.intake.rostering import with_names_in_timetable, with_roster
+from proctor_local.files.reading import Kind, Reading
+from proctor_local.files.report import AnswerNeeded, Report
+from proctor_local.files.staff.rates import with_listed_rates
+
+
+def merged(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term | None:
+    """None while a question about the merge is open."""
+    records, report = reading.records, reading.report
+    if kind is Kind.EXAMS:
+        new = with_timetable(term.at(now), reading.file_name, records, report)
+        with suppress(AnswerNeeded):
+            new = with_names_in_timetable(new, reading.layouts, report)
+    elif kind is Kind.SCHEDULE:
+        new = with_roster(term.at(now), records, report)
+    elif kind is Kind.ARRANGEMENTS:
+        new = with_arrangements(term.at(now), records, report)
+    elif kind is Kind.PROCTORS:
+        new = with_listed_rates(_with_proctors(term, records, report), report.rates, report)
+    else:
+        new = _with_availability(term, records, report)
+    return None if report.unanswered or report.faults else new
+
+
+def _with_proctors(term: Term, proctors: list[Proctor], report: Report) -> Term:
+    new = staff.with_proctors(term, proctors)
+    if missing := term.proctor.keys() - {proctor.id for proctor in proctors}:
+        names = listed(proctor.name for proctor in term.by_name if proctor.id in missing)
+        options = {"keep": "Keep them", "remove": "Remove them from this term"}
+        if report.ask("others", f"The file doesn't list {names}.", options, "keep") == "remove":
+            return staff.without_proctors(new, missing)
+    return new
+
+
+def _with_availability(term: Term, answers: list[Answer], report: Report) -> Term:
+    new = _with_hand_answers(term, with_answers(term, answers, others_are_free=False), report)
+    days = {day for answer in answers for day in answer.days}
+    unmet = (
+        t for t in term.periods if t.date() in days and not any(a.free.free_at(t) for a in answers)
+    )
+    if times := listed(map(day_and_clock, unmet)):
+        report.note(f"Nobody in the file is free on {times}. Did it ask about those times?")
+    if silent := [proctor.name for proctor in new.by_name if proctor.availability is None]:
+        question = f"There is no answer from {listed(silent)}."
+        options = {
+            "wait": "Give them no shifts until they answer",
+            "free": "Count them as always free",
+        }
+        if report.ask("others", question, options, "wait") == "free":
+            return new.with_settings(replace(new.settings, unanswered_are_free=True))
+    return new
+
+
+def _with_hand_answers(old: Term, new: Term, report: Report) -> Term:
+    """A sick call is later news than the form that is being imported again."""
+    restored = []
+    for proctor in new.by_name:
+        by_hand, in_file = proctor.answered_by_hand, proctor.availability or NEVER
+        said = (old.proctor[proctor.id].availability or NEVER).within(by_hand)
+        if said != in_file.within(by_hand):
+            free = in_file.without(by_hand.windows).plus(said.windows)
+            restored.append(replace(proctor, availability=free))
+    if not restored:
+        return new
+    names = listed(proctor.name for proctor in restored)
+    question = f"The file differs from the sick calls or times that you entered for {names}."
+    options = {"keep": "Keep what I entered", "file": "Go by the file"}
+    if report.ask("by-hand", question, options, "keep") == "keep":
+        return staff.with_proctors(new, restored)
+    overruled = (replace(new.proctor[proctor.id], answered_by_hand=NEVER) for proctor in restored)
+    return staff.with_proctors(new, overruled)
