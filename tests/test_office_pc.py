@@ -17,19 +17,19 @@ import click
 import pytest
 from icalendar import Calendar
 
-from proctor_local import _passes, cli
+from proctor_local import cli, passes
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.settings import Office
 from proctor_local.files.folder import term_files
 from proctor_local.launcher.housekeeping import Housekeeper
-from proctor_local.reports._messages import as_message
 from proctor_local.reports.mail import calendar_file, draft
-from proctor_local.store import Store, _patience
+from proctor_local.reports.messages import as_message
+from proctor_local.store import Store, patience
 from proctor_local.store.datafile import DamagedError, open_checked
-from proctor_local.web._support import support_report
 from proctor_local.web.app import create_app
 from proctor_local.web.state import AppState
+from proctor_local.web.support import support_report
 from tests.builders import RATES, at, post, proctor, term
 from tests.running import FROM_SOURCE, Running
 
@@ -84,7 +84,7 @@ def scanner(monkeypatch):
 
     for name in ("replace", "rename", "unlink"):
         monkeypatch.setattr(Path, name, refusing(getattr(Path, name)))
-    monkeypatch.setattr(_patience, "time", SimpleNamespace(sleep=lambda _: None))
+    monkeypatch.setattr(patience, "time", SimpleNamespace(sleep=lambda _: None))
     return held
 
 
@@ -157,7 +157,7 @@ def test_it_waits_for_a_tab_that_sleeps_but_not_for_one_that_closed(pc):
 
 
 def test_the_browsers_key_works_once_and_the_printed_one_always(pc):
-    app, once = pc.client.application, _passes.for_one_visit("/?key=secret")
+    app, once = pc.client.application, passes.for_one_visit("/?key=secret")
     assert "secret" not in once
     tried = (once, once, once[:-1], "/?key=secret", "/?key=secret")
     assert [app.test_client().get(key).status_code for key in tried] == [302, 403, 403, 302, 302]

@@ -13,11 +13,11 @@ from threading import Thread, current_thread, main_thread
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
-from proctor_local._passes import for_one_visit
 from proctor_local.domain.errors import RefusalError
-from proctor_local.launcher._giving_way import Doorman, answers
 from proctor_local.launcher.desktop import open_address, tell_user
+from proctor_local.launcher.giving_way import Doorman, answers
 from proctor_local.memory import collect_less_often
+from proctor_local.passes import for_one_visit
 
 HOST = "127.0.0.1"
 # The same port each time lets a tab from the last start carry on.

@@ -6,11 +6,11 @@ from datetime import date
 
 from proctor_local.domain.term import Term
 from proctor_local.reports import assignments, checks, grids, individual, payroll, recruiting
-from proctor_local.reports._cost import cost
-from proctor_local.reports._day_pack import day_pack
-from proctor_local.reports._roster import roster
-from proctor_local.reports._timesheets import timesheets
+from proctor_local.reports.cost import cost
+from proctor_local.reports.day_pack import day_pack
 from proctor_local.reports.model import Report
+from proctor_local.reports.roster import roster
+from proctor_local.reports.timesheets import timesheets
 
 HIRING_TITLE = "Hiring plan"
 

@@ -18,7 +18,7 @@ from proctor_local.domain.records import Notice
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock
 from proctor_local.domain.wording.text import file_stem, listed
-from proctor_local.reports._messages import as_message, subject_of
+from proctor_local.reports.messages import as_message, subject_of
 from proctor_local.reports.model import Table
 from proctor_local.reports.pdf import Advance, letters_pdf
 

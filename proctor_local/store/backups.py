@@ -13,9 +13,9 @@ from pathlib import Path
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.term import Term
-from proctor_local.store._patience import discard, patiently, rename
 from proctor_local.store.datafile import TURN, looks_like_sqlite, open_checked
 from proctor_local.store.migrations import foreign
+from proctor_local.store.patience import discard, patiently, rename
 
 _STAMP = "%Y-%m-%d-%H%M%S-%f"
 _NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6}-\d{6})-([a-z-]+)\.sqlite3")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from peewee import SqliteDatabase
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.store._format_2 import to_format_2
+from proctor_local.store.format_2 import to_format_2
 
 APPLICATION_ID = int.from_bytes(b"PrLo")
 Migration = Callable[[SqliteDatabase], None]

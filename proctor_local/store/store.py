@@ -13,15 +13,15 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import recorded, upheld
 from proctor_local.store import changes, datafile, history
-from proctor_local.store._patience import rename
-from proctor_local.store._second_folder import SecondFolder
-from proctor_local.store._stepping import stepped, with_records
 from proctor_local.store.backups import Backups, put_in_place
 from proctor_local.store.changes import Change
 from proctor_local.store.datafile import TURN, DamagedError, bound_to
 from proctor_local.store.history import State, Step
 from proctor_local.store.migrations import foreign
+from proctor_local.store.patience import rename
 from proctor_local.store.rows import _record_from
+from proctor_local.store.second_folder import SecondFolder
+from proctor_local.store.stepping import stepped, with_records
 from proctor_local.store.tables import PreferenceRow, StepRow
 
 FILE_NAME = "proctor-local.sqlite3"

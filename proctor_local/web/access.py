@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, abort, redirect, request
 from werkzeug import Response as AnyResponse
 
-from proctor_local._passes import is_pass
+from proctor_local.passes import is_pass
 from proctor_local.web.state import state
 
 _HEADERS = {

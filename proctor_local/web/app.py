@@ -24,8 +24,6 @@ from proctor_local.web.errors import explain_errors
 from proctor_local.web.forms import parse_day
 from proctor_local.web.pages import current_problems, fingerprint, revision
 from proctor_local.web.screens import (
-    _events,
-    _roster,
     assign,
     attendance,
     availability,
@@ -33,6 +31,7 @@ from proctor_local.web.screens import (
     cover,
     day,
     downloads,
+    events,
     exams,
     fairness,
     hiring,
@@ -51,6 +50,7 @@ from proctor_local.web.screens import (
     reports,
     rooms,
     settings,
+    staff_actions,
     terms,
 )
 from proctor_local.web.state import AppState, state, store
@@ -58,7 +58,7 @@ from proctor_local.web.state import AppState, state, store
 _SCREENS = (
     *(program, terms, backups, downloads, home, exams, rooms, proctors, availability, importing),
     *(assign, day, reassign, cover, problems, fairness, letters, reports, hiring),
-    *(attendance, pay, rates, pay_rules, other_work, history, settings, _events, _roster),
+    *(attendance, pay, rates, pay_rules, other_work, history, settings, events, staff_actions),
 )
 
 

@@ -25,7 +25,7 @@ NO_EDITS = {
 # tests/web/test_exam_days.py holds these to the pay and letters of the past.
 EVENTS = {
     *("events.move_day", "events.overran", "events.chain", "rooms.group", "rooms.accept_grouping"),
-    *("roster.change_many", "roster.merge", "roster.distinct", "roster.asked", "roster.reply"),
+    *("staff.change_many", "staff.merge", "staff.distinct", "staff.asked", "staff.reply"),
 }
 # These are meant to change pay. tests/domain/test_pay_rules.py holds them to a model of their own.
 PAY_EDITS = {

@@ -12,9 +12,9 @@ from proctor_local.domain.letters.content import Letter, letters
 from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.reports._messages import MERGE_HELP, as_message, merge_sheets
-from proctor_local.reports._timesheets import statements
 from proctor_local.reports.individual import change_in_words
+from proctor_local.reports.messages import MERGE_HELP, as_message, merge_sheets
+from proctor_local.reports.timesheets import statements
 from proctor_local.web.editing import change
 from proctor_local.web.forms import parse_day
 from proctor_local.web.jobs import Job

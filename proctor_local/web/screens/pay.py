@@ -16,7 +16,7 @@ from proctor_local.domain.pay.rates import rate_on, unpriced
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
 from proctor_local.files.export.clean import as_csv
-from proctor_local.reports._cost import cost_table
+from proctor_local.reports.cost import cost_table
 from proctor_local.reports.payroll import hr_table, week_table
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form, parse_day

@@ -34,9 +34,9 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
-from proctor_local.web.screens._roster import CHANGES, TAKE_A_VALUE
 from proctor_local.web.screens.availability import answer_grid
 from proctor_local.web.screens.cover import follow_up_url
+from proctor_local.web.screens.staff_actions import CHANGES, TAKE_A_VALUE
 
 screen = term_screen("proctors")
 _ORDERS: dict[str, Callable[[Term, Proctor], Any]] = {

@@ -8,10 +8,10 @@ from markupsafe import Markup
 from werkzeug import Response
 
 from proctor_local.resources import DOCS, NOTICES
-from proctor_local.web._support import support_report
 from proctor_local.web.pages import attachment, page, swapping
 from proctor_local.web.screens.terms import use_last_term
 from proctor_local.web.state import state, store
+from proctor_local.web.support import support_report
 
 screen = Blueprint("program", __name__)
 _CLOSED = "Proctor Local has closed. Everything is saved."

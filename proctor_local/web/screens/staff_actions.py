@@ -21,7 +21,7 @@ from proctor_local.web.pages import done, panel, proctor_in, term, term_screen
 from proctor_local.web.screens.cover import cover_url
 from proctor_local.web.state import store
 
-screen = term_screen("roster")
+screen = term_screen("staff")
 Alter = Callable[[Proctor], Proctor]
 
 

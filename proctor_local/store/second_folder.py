@@ -11,8 +11,8 @@ from pathlib import Path
 from threading import Lock, Thread
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.store._patience import discard, rename
 from proctor_local.store.backups import Backups
+from proctor_local.store.patience import discard, rename
 
 _DAYS_KEPT, _TOO_LONG = 30, timedelta(days=7)
 _log = logging.getLogger(__name__)
