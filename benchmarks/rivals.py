@@ -15,15 +15,15 @@ import numpy as np
 
 from proctor_local.domain.term import Term
 from proctor_local.solver.arrays.limits import Floats
-from proctor_local.solver.arrays.post_groups import Sittings
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.post_sets import PostSets
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets
 from proctor_local.solver.best.offspring import Breeder
 from proctor_local.solver.paper.heuristics import Builder, ring
 from proctor_local.solver.programs.highs import Program, Solver
 from proctor_local.solver.programs.penalties import Penalties
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 _ROUNDS = 3
@@ -44,12 +44,12 @@ def cp_sat(program: Program, start: Floats, seconds: float) -> Floats | None:
 
 
 def solve_whole(term: Term, engine: Engine, seconds: float) -> Term:
-    problem, random = Problem(term), np.random.default_rng(0)
-    sittings, scorer = Sittings(problem), Scorer(problem)
+    problem, random = StaffingProblem(term), np.random.default_rng(0)
+    sittings, scorer = PostSets(problem), Scorer(problem)
     breeder = Breeder(sittings, scorer, Watch(None), random)
     schedule = breeder.polished(Builder(problem).build(ring, random))
     for _ in range(_ROUNDS):
-        window = Window(sittings, schedule)
+        window = ScheduleWindow(sittings, schedule)
         Penalties(window, scorer, Targets.around(scorer, scorer.counts(schedule)))
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
         values = engine(window.program, window.current.astype(float), seconds / _ROUNDS)

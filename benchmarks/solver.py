@@ -13,7 +13,7 @@ from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.best.search import ALL_STAGES, BestSearch, Stages
 from proctor_local.solver.parameters import Method
 from proctor_local.solver.solve import solve
@@ -65,7 +65,7 @@ def ablate(seconds: float) -> None:
     for name, stages in LADDER.items():
         cells = []
         for case in ABLATED:
-            problem = Problem(make(*case))
+            problem = StaffingProblem(make(*case))
             search = BestSearch(problem, Watch(seconds), np.random.default_rng(0), stages)
             cells.append(shown(problem.term.with_shifts(problem.shifts_of(search.run(None)))))
         print_row(name, *cells)

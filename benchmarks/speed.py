@@ -22,7 +22,7 @@ from benchmarks.terms import make, print_header, print_row
 from proctor_local.domain.edits import staff
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.outlook.candidates import for_seat
-from proctor_local.domain.pay.payroll import close_week, weeks
+from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
 from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.settings import Weights
 from proctor_local.domain.term import Term
@@ -121,7 +121,7 @@ def pay(term: Term) -> Figures:
     minutes = {RuleKind.TIME_AFTER: 15, RuleKind.OVERTIME: 20 * 60}
     rules = (PayRule(kind, minutes=minutes.get(kind, 200), **figures) for kind in RuleKind)
     term = term.with_settings(replace(term.settings, pay_rules=tuple(rules)))
-    term = close_week(term, weeks(term)[0].first, datetime.now())
+    term = close_pay_period(term, pay_periods(term)[0].first, datetime.now())
     entry = register(term)[0]
     base, times = f"/terms/{term.id}/", []
     with TemporaryDirectory() as folder:

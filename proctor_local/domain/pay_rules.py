@@ -15,7 +15,7 @@ from proctor_local.domain.wording.text import listed
 _SATURDAY, _SUNDAY = 5, 6
 
 
-class Span(StrEnum):
+class PayPeriodLength(StrEnum):
     """How long a pay period is."""
 
     WEEK = "week"
@@ -48,7 +48,7 @@ class PayRule:
     role: Role | None = None
     after: time = time(18)
     days: tuple[date, ...] = ()
-    span: Span = Span.WEEK
+    span: PayPeriodLength = PayPeriodLength.WEEK
 
     @property
     def case(self) -> tuple[RuleKind, Role | None]:

@@ -128,7 +128,7 @@ class PaidShift:
 
 
 @dataclass(frozen=True)
-class ClosedWeek:
+class ClosedPayPeriod:
     """A pay period, of whatever length, with the rules that it was paid by."""
 
     first: date

@@ -12,7 +12,7 @@ from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, PostRule, Role, Room, Shift
-from proctor_local.domain.records import Attendance, ClosedWeek, Payee, SentLetter
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, Payee, SentLetter
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.sources import Source
 from proctor_local.domain.wording.text import fold, natural_order, squash
@@ -51,7 +51,7 @@ class Term:
     rooms: tuple[Room, ...] = ()
     post_rules: tuple[PostRule, ...] = ()
     attendance: frozenset[Attendance] = frozenset()
-    closed_weeks: frozenset[ClosedWeek] = frozenset()
+    closed_weeks: frozenset[ClosedPayPeriod] = frozenset()
     sent: frozenset[SentLetter] = frozenset()
     id: str = field(default_factory=new_id)
     _: KW_ONLY

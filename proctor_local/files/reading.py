@@ -18,7 +18,7 @@ from proctor_local.files.availability.reader import Answer, read_availability
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import AnswerNeeded, Choices, LeftOut, Question, Report
+from proctor_local.files.report import AnswerNeeded, Choices, LeftOut, Question, ReadingReport
 from proctor_local.files.roster import columns as roster_columns
 from proctor_local.files.roster.reader import read_roster
 from proctor_local.files.roster.schedule import read_locked_shifts, schedule_layout
@@ -57,7 +57,7 @@ class Kind(StrEnum):
 @dataclass
 class Reading(Generic[Record]):
     file_name: str
-    report: Report
+    report: ReadingReport
     layouts: Sequence[Layout] = ()
     records: list[Record] = field(default_factory=list)
     error: str = ""
@@ -154,7 +154,7 @@ def read_proctors(
     def usable(layout: Layout) -> bool:
         return layout.has("name", "surname") and bool(layout.header_row or len(layout.columns) > 1)
 
-    def read(layouts: Sequence[Layout], report: Report) -> list[Proctor]:
+    def read(layouts: Sequence[Layout], report: ReadingReport) -> list[Proctor]:
         return staff.read_staff(layouts, term, elsewhere, report)
 
     return _read(name, data, choices, staff.staff_layout, usable, read)
@@ -189,7 +189,7 @@ def read_schedule(
 def read_arrangements(
     name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
 ) -> Reading[Post]:
-    def read(layouts: Sequence[Layout], report: Report) -> list[Post]:
+    def read(layouts: Sequence[Layout], report: ReadingReport) -> list[Post]:
         return arrangements.read_arrangements(layouts, term, report)
 
     lay_out = partial(arrangements.arrangements_layout, term=term)
@@ -201,7 +201,7 @@ def read_arrangements(
 def read_locks(
     name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
 ) -> Reading[Shift]:
-    def read(layouts: Sequence[Layout], report: Report) -> list[Shift]:
+    def read(layouts: Sequence[Layout], report: ReadingReport) -> list[Shift]:
         return read_locked_shifts(layouts, term, report)
 
     return _read(name, data, choices, schedule_layout, lambda o: o.has("date"), read)
@@ -213,11 +213,11 @@ def _read(
     choices: Choices,
     lay_out: Callable[[Sheet, Choices], AnyLayout],
     usable: Callable[[AnyLayout], bool],
-    read: Callable[[Sequence[AnyLayout], Report], list[Record]],
+    read: Callable[[Sequence[AnyLayout], ReadingReport], list[Record]],
     *,
     private: bool = False,
 ) -> Reading[Record]:
-    report = Report(choices)
+    report = ReadingReport(choices)
     reading: Reading[Record] = Reading(name, report)
     try:
         layouts = [lay_out(sheet, choices) for sheet in open_sheets(data, report)]
@@ -233,7 +233,7 @@ def _read(
 
 
 def _chosen_sheets(
-    layouts: list[AnyLayout], usable: Callable[[AnyLayout], bool], report: Report
+    layouts: list[AnyLayout], usable: Callable[[AnyLayout], bool], report: ReadingReport
 ) -> list[AnyLayout]:
     if len(layouts) == 1:
         return layouts

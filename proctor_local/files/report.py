@@ -65,7 +65,7 @@ class AnswerNeeded(Exception):  # noqa: N818
 
 
 @dataclass
-class Report:
+class ReadingReport:
     choices: Choices
     notes: list[str] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from proctor_local.domain.outlook.today import sitting
+from proctor_local.domain.outlook.today import period_outlook
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, long_day
@@ -51,7 +51,7 @@ def _tables(term: Term, day: date) -> Iterator[Table]:
             or "Nobody else is free.",
         )
         for start in term.days[day]
-        for free in [sitting(term, start).standby]
+        for free in [period_outlook(term, start).standby]
     ]
     columns = Column("Sitting"), Column("Whom to phone, in this order", 9)
     yield Table(f"Standby: {long_day(day)}", columns, standby)

@@ -1,6 +1,6 @@
 """Each person's own schedule, as a table. The letter is this table with an address above it."""
 
-from proctor_local.domain.letters.content import Change, Letter, letters
+from proctor_local.domain.letters.content import Letter, NoticeChange, letters
 from proctor_local.domain.records import Notice
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, day_and_clock, duration, short_day
@@ -26,7 +26,7 @@ def _in_a_line(notice: Notice) -> str:
     return f"{day}: report at {report}, exam {times}, {place} ({what})"
 
 
-def change_in_words(change: Change) -> str:
+def change_in_words(change: NoticeChange) -> str:
     def described(notice: Notice) -> str:
         when = f"{day_and_clock(notice.start)}–{clock(notice.end)}"
         return ", ".join(filter(None, [when, notice.place, notice.other_work or notice.role.word]))

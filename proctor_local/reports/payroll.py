@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from proctor_local.domain.pay.lines import CENT, total_of
-from proctor_local.domain.pay.payroll import Week, weeks
+from proctor_local.domain.pay.payroll import PayPeriod, pay_periods
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
@@ -47,7 +47,7 @@ def _line_name(line: PayLine, word: str = "period") -> str:
     return line.label + adjustment
 
 
-def week_table(week: Week, today: date) -> Table:
+def week_table(week: PayPeriod, today: date) -> Table:
     rows: list[Row] = []
     overpaid, word = [], "week" if (week.last - week.first).days < 7 else "period"
     for _, group in groupby(week.lines, key=lambda line: line.payee.id):
@@ -83,11 +83,11 @@ def week_table(week: Week, today: date) -> Table:
 
 
 def payroll(term: Term) -> Report:
-    tables = [week_table(week, term.now.date()) for week in weeks(term)]
+    tables = [week_table(week, term.now.date()) for week in pay_periods(term)]
     return Report(tables, "Nobody has a shift to be paid for yet.")
 
 
-def hr_table(chosen: Iterable[Week], today: date) -> list[Sequence[object]]:
+def hr_table(chosen: Iterable[PayPeriod], today: date) -> list[Sequence[object]]:
     return [
         _HR_COLUMNS,
         *(

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import to_the_cent, total_of
-from proctor_local.domain.pay.payroll import Week, weeks
+from proctor_local.domain.pay.payroll import PayPeriod, pay_periods
 from proctor_local.domain.records import PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
@@ -31,17 +31,17 @@ _HR_COLUMNS = (
 _SIGNATURES = ("Worked as shown. Signature and date", "For the exam office")
 
 
-class Sheet(NamedTuple):
+class Timesheet(NamedTuple):
     payee: Payee
-    week: Week
+    week: PayPeriod
     shifts: Sequence[PaidShift]
     lines: Sequence[PayLine]
 
 
-def sheets(term: Term, day: date | None = None, who: str = "") -> list[Sheet]:
+def sheets(term: Term, day: date | None = None, who: str = "") -> list[Timesheet]:
     """Of the period with that day in it, or of all."""
     found = []
-    for week in weeks(term, people=[who] if who else None):
+    for week in pay_periods(term, people=[who] if who else None):
         if day and not week.first <= day <= week.last:
             continue
         shifts = defaultdict(list)
@@ -49,11 +49,11 @@ def sheets(term: Term, day: date | None = None, who: str = "") -> list[Sheet]:
             shifts[shift.payee_id].append(shift)
         for payee_id, group in groupby(week.lines, key=lambda line: line.payee.id):
             lines = list(group)
-            found.append(Sheet(lines[0].payee, week, shifts[payee_id], lines))
+            found.append(Timesheet(lines[0].payee, week, shifts[payee_id], lines))
     return sorted(found, key=lambda sheet: (sheet.week.first, fold(sheet.payee.name)))
 
 
-def tables_of(sheet: Sheet, today: date, *, to_sign: bool) -> list[Table]:
+def tables_of(sheet: Timesheet, today: date, *, to_sign: bool) -> list[Table]:
     payee, week, shifts, lines = sheet
     status = week.status(today)
     heading = f"{payee.name} ({payee.staff_id}): {week}, {week.last.year}"
@@ -85,7 +85,7 @@ def _hours(minutes: int) -> Decimal:
     return to_the_cent(Decimal(minutes) / 60)
 
 
-def _hr_rows(sheet: Sheet, today: date) -> Iterator[Sequence[object]]:
+def _hr_rows(sheet: Timesheet, today: date) -> Iterator[Sequence[object]]:
     """Only pay lines have amounts, and only shifts hours worked, so each column can be summed."""
     week, payee = sheet.week, sheet.payee
     whose = week.first, week.last, week.status(today).lower(), payee.staff_id, payee.name

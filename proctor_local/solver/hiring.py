@@ -17,11 +17,11 @@ from proctor_local.domain.rules.shapes import Budget, Gap
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.limits import Bools, Ints
-from proctor_local.solver.arrays.post_groups import Sittings
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.post_sets import PostSets
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.programs import coverage
 from proctor_local.solver.programs.highs import Solver
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.rule_costs import rule_costs
 from proctor_local.solver.stopping import Stop, Watch, never
 
@@ -36,13 +36,13 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
         gaps[post.day] += without.open_at(post)
     # One for each of the worst day's open seats, or two days' if a night's rest ties them; and a
     # rookie can free someone who has a limit.
-    present = Problem(term, past.shifts, past.periods)
+    present = StaffingProblem(term, past.shifts, past.periods)
     days = 1 + any(np.ptp(present.day_of[near]) for near in present.near)
     most = days * max(gaps.values()) + int(present.rationed.sum())
     spare = _rookies(term, [ALWAYS] * min(gaps.total(), most))
     generous = replace(without, proctors=(*term.proctors, *spare))
-    problem = Problem(generous, past.shifts, past.periods)
-    sittings, schedule = Sittings(problem), problem.schedule_of(generous.shifts)
+    problem = StaffingProblem(generous, past.shifts, past.periods)
+    sittings, schedule = PostSets(problem), problem.schedule_of(generous.shifts)
     row = {proctor.id: index for index, proctor in enumerate(generous.proctors)}
     rows = [row[rookie.id] for rookie in spare]
     for periods, open_seats in zip(coverage.days_of(problem), gaps.values(), strict=True):
@@ -76,8 +76,8 @@ def _gaps(term: Term, past: Past) -> list[Post]:
 
 
 def _fullest(term: Term, past: Past, watch: Watch) -> tuple[Term, int]:
-    problem = Problem(term, past.shifts, past.periods)
-    schedule, least = coverage.fullest(Sittings(problem), problem.fixed, watch)
+    problem = StaffingProblem(term, past.shifts, past.periods)
+    schedule, least = coverage.fullest(PostSets(problem), problem.fixed, watch)
     return term.with_shifts(problem.shifts_of(schedule)), least
 
 
@@ -89,12 +89,12 @@ def _rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor
 
 
 def _with_fewest(
-    sittings: Sittings, schedule: Ints, periods: Bools, rookies: list[int], most: int, watch: Watch
+    sittings: PostSets, schedule: Ints, periods: Bools, rookies: list[int], most: int, watch: Watch
 ) -> Ints:
     """These periods with the most seats filled, by the fewest rookies, in the fewest shifts."""
     offered = np.ones(sittings.may_take.shape, dtype=bool)
     offered[rookies[most:]] = False
-    window = Window(sittings, schedule, periods, offered=offered)
+    window = ScheduleWindow(sittings, schedule, periods, offered=offered)
     program, per_rookie = window.program, coverage.open_in(window.problem, schedule, periods) + most
     per_seat = per_rookie * (most + 2)
     window.reward_seats(per_seat, per_seat * (len(window.people) + 1))

@@ -6,14 +6,14 @@ from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.limits import Bools, Ints
-from proctor_local.solver.arrays.post_groups import Sittings
-from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.post_sets import PostSets
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.programs import coverage
 from proctor_local.solver.programs.diving import _rounded, dive
 from proctor_local.solver.programs.highs import Solution, Solver
 from proctor_local.solver.programs.periods import PeriodSolver
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Stop, Watch, never
 
 # Losing a shift counts as two changes, and changing rooms as one. A seat outweighs any chain.
@@ -25,8 +25,8 @@ _CHEAP, _DIVING_STEPS = 2, 5000
 def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
     """Unlocked shifts that break a rule are given up too. Locks and the past stay as they are."""
     watch = Watch(None, stop)
-    problem = Problem(term, past.shifts, past.periods)
-    sittings, before = Sittings(problem), problem.schedule_of(term.shifts)
+    problem = StaffingProblem(term, past.shifts, past.periods)
+    sittings, before = PostSets(problem), problem.schedule_of(term.shifts)
     after = before
     if coverage.fits_one_program(sittings):
         after = _refill(sittings, before, np.ones(problem.shape[1], dtype=bool), watch)
@@ -38,11 +38,11 @@ def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
                 after = _refill(sittings, after, day, watch)
     mended = term.with_shifts(problem.shifts_of(after))
     settled = problem.shifts_of(np.where(before != EMPTY, after, EMPTY))
-    return _share_out_new_shifts(Problem(mended, settled, past.periods), watch)
+    return _share_out_new_shifts(StaffingProblem(mended, settled, past.periods), watch)
 
 
-def _refill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> Ints:
-    window = Window(sittings, schedule, periods, tell_stayers=True)
+def _refill(sittings: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> Ints:
+    window = ScheduleWindow(sittings, schedule, periods, tell_stayers=True)
     if not len(window.people):
         return window.rest
     window.reward_seats(_FILLS_A_SEAT, 10 * _FILLS_A_SEAT)
@@ -53,7 +53,7 @@ def _refill(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) ->
     return window.schedule_from(solution.values) if solution else schedule
 
 
-def _fewest_changes(window: Window, watch: Watch) -> Solution | None:
+def _fewest_changes(window: ScheduleWindow, watch: Watch) -> Solution | None:
     """Where rules interlock, proving that no change could be saved isn't worth the wait."""
     solver = Solver(window.program, watch)
     if (relaxed := solver.relax()) is None:
@@ -71,7 +71,7 @@ def _fewest_changes(window: Window, watch: Watch) -> Solution | None:
     return min(filter(None, [found, better]), key=lambda each: each.cost, default=None)
 
 
-def _share_out_new_shifts(problem: Problem, watch: Watch) -> Term:
+def _share_out_new_shifts(problem: StaffingProblem, watch: Watch) -> Term:
     """Who takes a new shift makes no difference to the count of changes, so the score decides."""
     schedule = problem.schedule_of(problem.term.shifts)
     periods = np.flatnonzero((schedule != problem.fixed).any(axis=0)).tolist()

@@ -6,8 +6,8 @@ from proctor_local.domain.rules.book import rules_of
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import Past
-from proctor_local.solver.arrays.post_groups import Sittings
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.post_sets import PostSets
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.programs import coverage
 from proctor_local.solver.stopping import Watch
 
@@ -22,9 +22,9 @@ def rule_costs(solved: Term, past: Past, least_open: int, watch: Watch) -> tuple
     for rule in rules_of(solved) if least_open > 0 else ():
         if rule.name and not watch.over():
             others = [other for other in rules_of(solved) if other is not rule]
-            problem = Problem(solved, past.shifts, past.periods, rules=others)
+            problem = StaffingProblem(solved, past.shifts, past.periods, rules=others)
             start = problem.schedule_of(solved.shifts)
-            fuller, _ = coverage.fullest(Sittings(problem), start, watch.part(0.5))
+            fuller, _ = coverage.fullest(PostSets(problem), start, watch.part(0.5))
             to_come = np.array([period not in past.periods for period in problem.periods])
             gains.append(
                 (least_open - coverage.open_in(problem, fuller, to_come), rule.name(solved))

@@ -10,14 +10,14 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.limits import Ints
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.best.search import BestSearch
 from proctor_local.solver.paper import heuristics, methods
 from proctor_local.solver.parameters import Method
 from proctor_local.solver.rule_costs import has_rules_of_its_own, rule_costs
 from proctor_local.solver.stopping import Progress, Stop, Watch, never
 
-_PAPER_METHODS: dict[Method, Callable[[Problem, Watch, Generator, int | None], Ints]] = {
+_PAPER_METHODS: dict[Method, Callable[[StaffingProblem, Watch, Generator, int | None], Ints]] = {
     Method.HYBRID: methods.hybrid,
     Method.BASIC_GA: methods.basic_ga,
     Method.HEURISTIC_1: partial(methods.heuristic_alone, heuristics.ring),
@@ -80,7 +80,7 @@ def solve(
     explains = method is Method.BEST and has_rules_of_its_own(term)
     spare = min(seconds / 6, _EXPLAINING_SECONDS) * explains if seconds else _EXPLAINING_SECONDS
     watch, random = Watch(seconds and seconds - spare, stop, listener), np.random.default_rng(seed)
-    problem = Problem(term, past.shifts, past.periods)
+    problem = StaffingProblem(term, past.shifts, past.periods)
     if method is Method.BEST:
         search = BestSearch(problem, watch, random)
         schedule, least = search.run(generations), search.least_open_seats

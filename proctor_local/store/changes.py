@@ -24,19 +24,19 @@ _READERS: dict[str, Callable[[Row], object]] = {
 }
 
 
-class Change(NamedTuple):
+class RowChange(NamedTuple):
     table: str
     before: Row | None
     after: Row | None
 
-    def reversed(self) -> "Change":
-        return Change(self.table, self.after, self.before)
+    def reversed(self) -> "RowChange":
+        return RowChange(self.table, self.after, self.before)
 
 
-def between(old: Term | None, new: Term) -> list[Change]:
+def between(old: Term | None, new: Term) -> list[RowChange]:
     changes = []
     if old is None or (old.name, old.settings) != (new.name, new.settings):
-        changes.append(Change("term", rows.term_row(old) if old else None, rows.term_row(new)))
+        changes.append(RowChange("term", rows.term_row(old) if old else None, rows.term_row(new)))
     old = old or Term("")
     if old.proctors is not new.proctors:
         people = [[proctor.person for proctor in term.proctors] for term in (old, new)]
@@ -50,11 +50,11 @@ def between(old: Term | None, new: Term) -> list[Change]:
     return changes
 
 
-def removing(term: Term) -> Iterator[Change]:
-    return (Change(table, after, None) for table, _, after in between(None, term))
+def removing(term: Term) -> Iterator[RowChange]:
+    return (RowChange(table, after, None) for table, _, after in between(None, term))
 
 
-def subjects(changes: Sequence[Change], old: Term, new: Term) -> set[str]:
+def subjects(changes: Sequence[RowChange], old: Term, new: Term) -> set[str]:
     """The ids of the people, and the dates, that the changes are about."""
     found = set()
     for table, before, after in changes:
@@ -77,7 +77,7 @@ def subjects(changes: Sequence[Change], old: Term, new: Term) -> set[str]:
 
 def _differing(
     table: str, old: Collection[Record], new: Collection[Record], to_row: Callable[[Record], Row]
-) -> Iterator[Change]:
+) -> Iterator[RowChange]:
     if old is new:
         return
     columns = key_columns(table)
@@ -89,10 +89,10 @@ def _differing(
     before, after = by_key(had - has), by_key(has - had)
     for key in sorted(before.keys() | after.keys()):
         if before.get(key) != after.get(key):
-            yield Change(table, before.get(key), after.get(key))
+            yield RowChange(table, before.get(key), after.get(key))
 
 
-def _as_stored(change: Change) -> Change:
+def _as_stored(change: RowChange) -> RowChange:
     """Someone new to this term may be known from another, and undo must restore that record."""
     if change.before or not change.after:
         return change
@@ -100,7 +100,7 @@ def _as_stored(change: Change) -> Change:
     return change._replace(before=stored)
 
 
-def write(changes: Sequence[Change]) -> None:
+def write(changes: Sequence[RowChange]) -> None:
     for table, model in DATA_TABLES.items():
         kept = [change.after for change in changes if change.table == table and change.after]
         for row in kept if table in _READERS else ():

@@ -6,13 +6,13 @@ from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from proctor_local.store.changes import Change
+from proctor_local.store.changes import RowChange
 from proctor_local.store.codec import to_json
 from proctor_local.store.migrations import FORMAT_VERSION
 from proctor_local.store.tables import StepRow, as_rows
 
 
-class State(StrEnum):
+class StepState(StrEnum):
     FIRST = "first"
     """The step that made the term, which can't be undone."""
     DONE = "done"
@@ -28,7 +28,7 @@ class Step:
     id: int
     label: str
     made_at: datetime
-    state: State
+    state: StepState
     _: KW_ONLY
     subjects: str = ""
     """The ids of the people, and the dates, that it is about."""
@@ -37,14 +37,14 @@ class Step:
 def record(
     term_id: str,
     label: str,
-    changes: Sequence[Change],
+    changes: Sequence[RowChange],
     subjects: set[str],
-    state: State = State.DONE,
+    state: StepState = StepState.DONE,
     made_at: datetime | None = None,
 ) -> None:
-    if state is not State.TOLD:
-        undone = (StepRow.term_id == term_id) & (StepRow.state == State.UNDONE)
-        StepRow.update(state=State.SUPERSEDED).where(undone).execute()
+    if state is not StepState.TOLD:
+        undone = (StepRow.term_id == term_id) & (StepRow.state == StepState.UNDONE)
+        StepRow.update(state=StepState.SUPERSEDED).where(undone).execute()
     StepRow.create(
         term_id=term_id,
         label=label,
@@ -57,7 +57,10 @@ def record(
 
 
 def steps(
-    term_id: str, state: State | None = None, limit: int | None = None, about: Sequence[str] = ()
+    term_id: str,
+    state: StepState | None = None,
+    limit: int | None = None,
+    about: Sequence[str] = (),
 ) -> list[Step]:
     """Latest first; but undone steps come in the order in which they would be redone."""
     query = StepRow.select(
@@ -66,29 +69,31 @@ def steps(
     query = query.where(StepRow.term_id == term_id, *map(StepRow.subjects.contains, about))
     if state:
         query = query.where(StepRow.state == state)
-    query = query.order_by(StepRow.id if state is State.UNDONE else StepRow.id.desc())
+    query = query.order_by(StepRow.id if state is StepState.UNDONE else StepRow.id.desc())
     return [
         Step(
             row["id"],
             row["label"],
             datetime.fromisoformat(row["made_at"]),
-            State(row["state"]),
+            StepState(row["state"]),
             subjects=row["subjects"],
         )
         for row in as_rows(query.limit(limit))
     ]
 
 
-def _changes_of(step: Step) -> tuple[list[Change], int]:
+def _changes_of(step: Step) -> tuple[list[RowChange], int]:
     """The changes that undo or redo it, and the format that it was made in."""
     row = StepRow.get_by_id(step.id)
-    changes = [Change(*change) for change in json.loads(row.changes)]
-    redoing = step.state is State.UNDONE
+    changes = [RowChange(*change) for change in json.loads(row.changes)]
+    redoing = step.state is StepState.UNDONE
     return changes if redoing else [change.reversed() for change in changes], row.format
 
 
-def flip(step: Step) -> list[Change]:
+def flip(step: Step) -> list[RowChange]:
     """Mark a done step undone, or the other way round, and give the changes that make it so."""
-    flipped = {State.DONE: State.UNDONE, State.TOLD: State.SUPERSEDED}.get(step.state, State.DONE)
+    flipped = {StepState.DONE: StepState.UNDONE, StepState.TOLD: StepState.SUPERSEDED}.get(
+        step.state, StepState.DONE
+    )
     StepRow.update(state=flipped).where(StepRow.id == step.id).execute()
     return _changes_of(step)[0]

@@ -11,7 +11,7 @@ from proctor_local.domain.availability import Availability, Window
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostRule, Role, Room, SeatBasis, Shift
-from proctor_local.domain.records import Attendance, ClosedWeek, SentLetter
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, SentLetter
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.store.codec import (
@@ -28,7 +28,7 @@ RECORD_KINDS: dict[str, type[Any]] = {
     "rooms": Room,
     "post_rules": PostRule,
     "attendance": Attendance,
-    "closed_weeks": ClosedWeek,
+    "closed_weeks": ClosedPayPeriod,
     "sent": SentLetter,
     "printed": SentLetter,
     "sources": Source,

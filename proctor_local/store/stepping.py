@@ -14,7 +14,7 @@ from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import recorded, unrecorded, upheld
 from proctor_local.store import rows
-from proctor_local.store.changes import Change
+from proctor_local.store.changes import RowChange
 from proctor_local.store.codec import from_json
 from proctor_local.store.tables import Row
 
@@ -28,7 +28,9 @@ _IDENTITIES: dict[str, Callable[[Any], Hashable]] = {
 }
 
 
-def stepped(stored: Term, changes: Sequence[Change], made_at: datetime, file_format: int) -> Term:
+def stepped(
+    stored: Term, changes: Sequence[RowChange], made_at: datetime, file_format: int
+) -> Term:
     term = recorded(stored)
     if file_format == 1:
         # Such a step changed the past by changing the plan, so what it knew of follows the plan.
@@ -62,18 +64,18 @@ def _own_id(record: Any) -> Hashable:
     return found
 
 
-def _row(change: Change) -> Row:
+def _row(change: RowChange) -> Row:
     return change.after or change.before or {}
 
 
-def _marks(change: Change) -> list[Attendance]:
+def _marks(change: RowChange) -> list[Attendance]:
     sides = (row for row in (change.before, change.after) if row and change.table == "record")
     return [from_json(Attendance, row["data"]) for row in sides if row["kind"] == "attendance"]
 
 
 def _sparing_work(
-    term: Term, changes: Sequence[Change], begun_since: Callable[[datetime], bool]
-) -> list[Change]:
+    term: Term, changes: Sequence[RowChange], begun_since: Callable[[datetime], bool]
+) -> list[RowChange]:
     since = [m for m in term.attendance if not m.absent and begun_since(m.exam.start)]
     worked = {mark.post_id for mark in since}
     busy = {(mark.payee.id, mark.exam.start.isoformat()) for mark in since}
@@ -91,7 +93,7 @@ def _sparing_work(
     absences = {(m.payee.id, m.post_id) for c in changes for m in _marks(c) if m.absent}
     reseated = set(seated) - absences
 
-    def stands(change: Change) -> bool:
+    def stands(change: RowChange) -> bool:
         row = _row(change)
         if change.table == "post":
             return row["id"] not in worked
@@ -108,8 +110,8 @@ def _sparing_work(
     return list(filter(stands, changes))
 
 
-def _applied(term: Term, changes: Sequence[Change]) -> Term:
-    def of(table: str) -> list[Change]:
+def _applied(term: Term, changes: Sequence[RowChange]) -> Term:
+    def of(table: str) -> list[RowChange]:
         return [change for change in changes if change.table == table]
 
     for _, _, after in of("term"):
@@ -141,7 +143,7 @@ def _applied(term: Term, changes: Sequence[Change]) -> Term:
 
 
 def _apply(
-    found: dict[str, Any], changes: Iterable[Change], key: str, build: Callable[[Row], Any]
+    found: dict[str, Any], changes: Iterable[RowChange], key: str, build: Callable[[Row], Any]
 ) -> None:
     for change in changes:
         found.pop(_row(change)[key], None)
@@ -149,7 +151,7 @@ def _apply(
             found[change.after[key]] = build(change.after)
 
 
-def with_records(term: Term, changes: Sequence[Change]) -> Term:
+def with_records(term: Term, changes: Sequence[RowChange]) -> Term:
     parts: dict[str, Any] = {}
     for kind in {_row(change)["kind"] for change in changes}:
         own, present = [c for c in changes if _row(c)["kind"] == kind], getattr(term, kind)

@@ -14,9 +14,9 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import recorded, upheld
 from proctor_local.store import changes, datafile, history
 from proctor_local.store.backups import Backups, put_in_place
-from proctor_local.store.changes import Change
+from proctor_local.store.changes import RowChange
 from proctor_local.store.datafile import TURN, DamagedError, bound_to
-from proctor_local.store.history import State, Step
+from proctor_local.store.history import Step, StepState
 from proctor_local.store.migrations import foreign
 from proctor_local.store.patience import rename
 from proctor_local.store.rows import _record_from
@@ -122,7 +122,7 @@ class Store:
     def add(self, term: Term, label: str) -> None:
         with self._writing():
             changes.write(changes.between(None, term))
-            history.record(term.id, label, [], set(), State.FIRST, self.clock())
+            history.record(term.id, label, [], set(), StepState.FIRST, self.clock())
             self._loaded.clear()
 
     def remove(self, term_id: str) -> None:
@@ -154,9 +154,9 @@ class Store:
                 self._save(stored, new)
                 subjects = changes.subjects(made, old, new)
                 if any(_kind(change) == "sent" for change in told):
-                    history.record(term_id, label, told, subjects, State.TOLD, old.as_of)
+                    history.record(term_id, label, told, subjects, StepState.TOLD, old.as_of)
                 if undoable:
-                    history.record(term_id, label, undoable, subjects, State.DONE, old.as_of)
+                    history.record(term_id, label, undoable, subjects, StepState.DONE, old.as_of)
             self._loaded[term_id] = new
             return new
 
@@ -183,33 +183,33 @@ class Store:
             return history.steps(term_id, about=about, limit=limit)
 
     def next_undo(self, term_id: str) -> Step | None:
-        return self._next(term_id, State.DONE)
+        return self._next(term_id, StepState.DONE)
 
     def next_redo(self, term_id: str) -> Step | None:
-        return self._next(term_id, State.UNDONE)
+        return self._next(term_id, StepState.UNDONE)
 
     def undo(self, term_id: str, step_id: int) -> Step:
         """The step is named so that a second click, or an old page, can't undo something else."""
-        return self._flip(term_id, step_id, State.DONE)
+        return self._flip(term_id, step_id, StepState.DONE)
 
     def redo(self, term_id: str, step_id: int) -> Step:
-        return self._flip(term_id, step_id, State.UNDONE)
+        return self._flip(term_id, step_id, StepState.UNDONE)
 
     def preview_step(self, term_id: str, step: Step) -> tuple[Term, Term]:
         """The term before and after undoing or redoing a step, which isn't done."""
         with bound_to(self._database):
             stored = self.term(term_id)
             made, file_format = history._changes_of(step)
-        if step.state is State.TOLD:
+        if step.state is StepState.TOLD:
             return stored, _untold(stored, made)
         return stored, stepped(stored, made, step.made_at, file_format)
 
     def next_take_back(self, term_id: str) -> Step | None:
         """The latest step in which people were told something."""
-        return self._next(term_id, State.TOLD)
+        return self._next(term_id, StepState.TOLD)
 
     def take_back(self, term_id: str, step_id: int) -> Step:
-        return self._flip(term_id, step_id, State.TOLD)
+        return self._flip(term_id, step_id, StepState.TOLD)
 
     def preference(self, key: str) -> str | None:
         with bound_to(self._database):
@@ -222,15 +222,15 @@ class Store:
             self._loaded.clear()
             PreferenceRow.insert(key=key, value=value).on_conflict_replace().execute()
 
-    def _next(self, term_id: str, state: State) -> Step | None:
+    def _next(self, term_id: str, state: StepState) -> Step | None:
         with bound_to(self._database):
             return next(iter(history.steps(term_id, state, limit=1)), None)
 
-    def _flip(self, term_id: str, step_id: int, state: State) -> Step:
+    def _flip(self, term_id: str, step_id: int, state: StepState) -> Step:
         with TURN:
             step = self._next(term_id, state)
             if step is None or step.id != step_id:
-                verb = "redone" if state is State.UNDONE else "undone"
+                verb = "redone" if state is StepState.UNDONE else "undone"
                 raise StaleError(
                     f"The term has changed since that page was shown, so nothing was {verb}."
                 )
@@ -265,11 +265,11 @@ def _minute(moment: datetime) -> datetime:
     return moment.replace(second=0, microsecond=0)
 
 
-def _kind(change: Change) -> object:
+def _kind(change: RowChange) -> object:
     return (change.after or change.before or {}).get("kind")
 
 
-def _untold(term: Term, made: Sequence[Change]) -> Term:
+def _untold(term: Term, made: Sequence[RowChange]) -> Term:
     """What has been printed since stays; the letters of the step itself wait again."""
     # After a restore, some people have been told more since.
     told = [_record_from(c.before).sent_at for c in made if c.before and _kind(c) == "sent"]

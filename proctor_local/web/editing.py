@@ -84,14 +84,16 @@ def effect() -> Effect:
     return latest
 
 
-class Answer(NamedTuple):
+class AnswerButton(NamedTuple):
     value: str
     label: str
     words: str
     effect: Effect
 
 
-def ask(title: str, situation: str, name: str, *answers: Answer, **values: object) -> Response:
+def ask(
+    title: str, situation: str, name: str, *answers: AnswerButton, **values: object
+) -> Response:
     """The answer sends the request again, with its value in the field `name`."""
     shown = {"title": title, "situation": situation, "name": name}
     return panel("question.html", answers=answers, values=values, **shown)

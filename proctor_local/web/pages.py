@@ -23,7 +23,7 @@ from werkzeug import Response
 
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.outlook.problems import Problem, problems
-from proctor_local.domain.pay.payroll import Week, weeks
+from proctor_local.domain.pay.payroll import PayPeriod, pay_periods
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
@@ -72,8 +72,8 @@ def current_problems() -> list[Problem]:
     return state().remembered("problems", term(), lambda: problems(term(), term().now))
 
 
-def pay_periods(of: Term) -> list[Week]:
-    return state().remembered(f"weeks of {of.id}", of, lambda: weeks(of))
+def current_pay_periods(of: Term) -> list[PayPeriod]:
+    return state().remembered(f"weeks of {of.id}", of, lambda: pay_periods(of))
 
 
 def existing(records: Mapping[str, Record], key: str, what: str) -> Record:

@@ -13,7 +13,7 @@ from proctor_local.domain.edits.revision.revising import Intake
 from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
-from proctor_local.domain.pay.payroll import weeks
+from proctor_local.domain.pay.payroll import pay_periods
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.rules.checking import breaches
@@ -180,4 +180,4 @@ def test_what_is_remembered_of_people_is_what_would_be_worked_out_afresh(seed):
             current = mark_absent(current, random.choice(register(current)))
         fresh = replace(current)
         assert list(breaches(current)) == list(breaches(fresh))
-        assert (score(current), weeks(current)) == (score(fresh), weeks(fresh))
+        assert (score(current), pay_periods(current)) == (score(fresh), pay_periods(fresh))

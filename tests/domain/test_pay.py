@@ -7,7 +7,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import staff, timetable
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.pay.payroll import close_week, weeks
+from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.work.past import settled
@@ -31,7 +31,7 @@ def edited_at(now, start, edit):
 def figures(staffed):
     return [
         [(n.shifts, n.minutes, str(n.amount), bool(n.adjusts)) for n in w.lines]
-        for w in weeks(staffed)
+        for w in pay_periods(staffed)
     ]
 
 
@@ -46,20 +46,20 @@ def worked():
 
 def test_a_week_with_an_overrun_and_an_absence(worked):
     assert figures(worked) == [[(2, 360, "103.20", False), (1, 230, "82.42", False)]]
-    assert weeks(worked)[0].total == Decimal("185.62")
+    assert pay_periods(worked)[0].total == Decimal("185.62")
 
 
 def test_rounding_is_half_up_and_once_for_the_week():
     rates = (Rate(PayKind.REGULAR, at(0, 0).date(), Decimal("10.01")),)
     posts = [post(name, at(day, 9), 10) for day, name in enumerate("abc")]
     staffed = term([ANN], posts, "Ann:a Ann:b Ann:c", rates=rates, report_minutes=0)
-    assert weeks(staffed)[0].total == Decimal("5.01")
+    assert pay_periods(staffed)[0].total == Decimal("5.01")
 
 
 def test_shared_minutes_are_paid_once():
     staffed = term([ANN], [post("a", at(0, 9)), post("b", at(0, 13))], "Ann:a Ann:b", rates=RATES)
     staffed = mark_worked(staffed, entry(staffed, "a"), Window(at(0, 8, 30), at(0, 13)))
-    assert weeks(staffed)[0].lines[0].minutes == Window(at(0, 8, 30), at(0, 16)).minutes
+    assert pay_periods(staffed)[0].lines[0].minutes == Window(at(0, 8, 30), at(0, 16)).minutes
 
 
 def test_a_rate_applies_from_its_date_and_a_float_is_paid_as_regular():
@@ -77,13 +77,16 @@ def test_the_minimum_paid_time_and_the_weeks_first_day():
 
 def test_a_missing_rate_is_never_zero_pay(worked):
     unpriced = with_settings(worked, rates=RATES[:1])
-    assert weeks(unpriced)[0].total is None
+    assert pay_periods(unpriced)[0].total is None
     with pytest.raises(RefusalError, match="Head"):
-        close_week(unpriced, at(0, 0).date(), AFTERWARDS)
+        close_pay_period(unpriced, at(0, 0).date(), AFTERWARDS)
 
 
 def test_a_week_is_a_forecast_until_it_is_over(worked):
-    assert [weeks(worked)[0].status(at(day, 0).date()) for day in (6, 7)] == ["Forecast", "Open"]
+    assert [pay_periods(worked)[0].status(at(day, 0).date()) for day in (6, 7)] == [
+        "Forecast",
+        "Open",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -97,30 +100,32 @@ def test_a_week_is_a_forecast_until_it_is_over(worked):
     ],
 )
 def test_a_closed_week_stands_whatever_is_changed_or_deleted(worked, edit):
-    closed = close_week(worked, at(0, 0).date(), AFTERWARDS)
-    assert weeks(edited_at(AFTERWARDS, closed, edit)) == weeks(closed)
+    closed = close_pay_period(worked, at(0, 0).date(), AFTERWARDS)
+    assert pay_periods(edited_at(AFTERWARDS, closed, edit)) == pay_periods(closed)
 
 
 def test_a_week_closed_ahead_stands_and_work_that_is_then_cancelled_is_taken_back(worked):
-    closed = close_week(worked, at(0, 0).date(), at(-5, 0))
-    paid, following = weeks(edited_at(at(-5, 0), closed, lambda t: timetable.with_posts(t, [])))
-    assert [paid] == weeks(closed)
+    closed = close_pay_period(worked, at(0, 0).date(), at(-5, 0))
+    paid, following = pay_periods(
+        edited_at(at(-5, 0), closed, lambda t: timetable.with_posts(t, []))
+    )
+    assert [paid] == pay_periods(closed)
     assert following.total == -paid.total
 
 
 def test_a_correction_is_paid_once_in_the_next_open_week(worked):
-    closed = close_week(worked, at(0, 0).date(), AFTERWARDS)
+    closed = close_pay_period(worked, at(0, 0).date(), AFTERWARDS)
     corrected = mark_absent(closed, entry(closed, "b"))
     assert figures(corrected) == [*figures(closed), [(-1, -150, "-43.00", True)]]
-    settled = close_week(corrected, at(7, 0).date(), AFTERWARDS)
+    settled = close_pay_period(corrected, at(7, 0).date(), AFTERWARDS)
     assert figures(settled) == figures(corrected)
     assert figures(mark_worked(settled, entry(settled, "b")))[2] == [(1, 150, "43.00", True)]
 
 
 def test_a_backdated_rate_is_an_adjustment(worked):
-    closed = close_week(worked, at(0, 0).date(), AFTERWARDS)
+    closed = close_pay_period(worked, at(0, 0).date(), AFTERWARDS)
     raised = with_settings(closed, rates=(replace(RATES[0], hourly=Decimal("18.20")), RATES[1]))
-    assert [week.total for week in weeks(raised)] == [Decimal("185.62"), Decimal("6.00")]
+    assert [week.total for week in pay_periods(raised)] == [Decimal("185.62"), Decimal("6.00")]
 
 
 def test_deleting_keeps_worked_hours_but_not_future_ones(worked):
@@ -130,7 +135,7 @@ def test_deleting_keeps_worked_hours_but_not_future_ones(worked):
 
 def test_an_absence_opens_the_seat_and_can_be_taken_back(worked):
     assert held(worked) == ["Ann:a", "Ann:b", "Ann:h"]
-    assert weeks(mark_worked(worked, entry(worked, "x")))[0].total == Decimal("245.82")
+    assert pay_periods(mark_worked(worked, entry(worked, "x")))[0].total == Decimal("245.82")
 
 
 def test_the_past_holds_begun_and_marked_shifts(worked):

@@ -18,8 +18,8 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.pay.cost import BREAKDOWNS, breakdown
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import close_week, weeks
-from proctor_local.domain.pay_rules import PayRule, RuleKind, Span
+from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Role
 from proctor_local.domain.records import PayKind, Rate
@@ -46,7 +46,7 @@ def random_rules(random):
             random.choice((None, Role.HEAD)) if kind == "time-after" else None,
             time(random.choice((17, 18, 21)), random.choice((0, 30))),
             (day(random.randrange(DAYS)), day(3)),
-            random.choice(list(Span)),
+            random.choice(list(PayPeriodLength)),
         )
 
     def plain(made):
@@ -202,14 +202,16 @@ def expected_lines(made):
 
 
 def total(made):
-    return total_of(line for week in weeks(made) for line in week.lines)
+    return total_of(line for week in pay_periods(made) for line in week.lines)
 
 
 @pytest.mark.parametrize("seed", SEEDS[:60])
 def test_the_engine_agrees_with_the_model(seed):
     made = random_pay_term(seed)
     lines = (
-        (w.first, n.label, n.hourly, n.minutes, n.amount) for w in weeks(made) for n in w.lines
+        (w.first, n.label, n.hourly, n.minutes, n.amount)
+        for w in pay_periods(made)
+        for n in w.lines
     )
     assert Counter(lines) == expected_lines(made)
 
@@ -219,7 +221,7 @@ def test_shared_minutes_are_paid_once_and_longer_work_never_pays_less():
         made, random = random_pay_term(seed, overlapping=True), Random(seed)
         rules = tuple(rule for rule in made.settings.pay_rules if rule.kind != "day-minimum")
         made = with_settings(made, pay_rules=rules)
-        shifts = [shift for week in weeks(made) for shift in week.shifts]
+        shifts = [shift for week in pay_periods(made) for shift in week.shifts]
         minutes = {s.window.start + n * MINUTE for s in shifts for n in range(s.window.minutes)}
         assert sum(shift.minutes for shift in shifts) == len(minutes)
         entry, totals = random.choice(register(made)), []
@@ -233,11 +235,13 @@ def test_shared_minutes_are_paid_once_and_longer_work_never_pays_less():
 def test_closing_changes_no_figure_and_later_rules_reprice_nothing_closed():
     for seed in SEEDS:
         made = random_pay_term(seed, overlapping=seed % 2)
-        first = weeks(made)[0]
-        closed = close_week(made, first.first, at(40, 0))
-        assert [week.lines for week in weeks(closed)] == [week.lines for week in weeks(made)]
+        first = pay_periods(made)[0]
+        closed = close_pay_period(made, first.first, at(40, 0))
+        assert [week.lines for week in pay_periods(closed)] == [
+            week.lines for week in pay_periods(made)
+        ]
         changed = with_settings(closed, pay_rules=random_rules(Random(-seed - 1)), week_starts=3)
-        assert not any(line.adjusts for week in weeks(changed) for line in week.lines)
+        assert not any(line.adjusts for week in pay_periods(changed) for line in week.lines)
         entry = register(made)[0]
         actual = Window(entry.exam.start, entry.exam.end + 75 * MINUTE)
         assert total(mark_worked(closed, entry, actual)) == total(mark_worked(made, entry, actual))
@@ -246,7 +250,7 @@ def test_closing_changes_no_figure_and_later_rules_reprice_nothing_closed():
 def test_the_rows_for_hr_and_every_breakdown_sum_to_the_payroll():
     for seed in SEEDS[:40]:
         made = random_pay_term(seed, overlapping=seed % 2)
-        made = close_week(made, weeks(made)[0].first, at(40, 0))
+        made = close_pay_period(made, pay_periods(made)[0].first, at(40, 0))
         entry = register(made)[0]
         made = mark_worked(made, entry, Window(entry.exam.start, entry.exam.end + MINUTE))
         _, *rows = REPORTS["timesheets"].report(made).sheets["Timesheets"]
@@ -270,7 +274,7 @@ def test_a_shared_rooms_cost_is_divided_by_students():
         (PayRule(RuleKind.SATURDAY, percent=Decimal(9)), "already a rule .* 50% more on Saturday"),
         (PayRule(RuleKind.HOLIDAY, percent=Decimal(9)), "at least one public holiday"),
         (PayRule(RuleKind.OVERTIME, percent=Decimal(9)), "how many hours"),
-        (PayRule(RuleKind.PERIOD, span=Span.FORTNIGHT), "a fortnight starts"),
+        (PayRule(RuleKind.PERIOD, span=PayPeriodLength.FORTNIGHT), "a fortnight starts"),
     ],
 )
 def test_a_rule_that_makes_no_sense_is_refused_with_its_cause(rule, cause):

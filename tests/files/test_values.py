@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from proctor_local.files.cells.calendar_reader import choose_calendar
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import read_length, read_span
-from proctor_local.files.report import AnswerNeeded, Choices, Report, ValueFault
+from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport, ValueFault
 
 FRENCH = "janvier février mars avril mai juin juillet août septembre octobre novembre décembre"
 GERMAN = "Januar Februar März April Mai Juni Juli August September Oktober November Dezember"
@@ -50,7 +50,7 @@ clock_times = st.tuples(st.integers(7, 18), st.sampled_from([0, 5, 15, 30, 45]))
 
 def read_column(cells):
     written = list(map(find_date, cells))
-    calendar = choose_calendar(written, (), None, Report(Choices()))
+    calendar = choose_calendar(written, (), None, ReadingReport(Choices()))
     return list(map(calendar.read, written))
 
 

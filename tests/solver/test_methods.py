@@ -14,7 +14,7 @@ from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from proctor_local.domain.work.past import settled
 from proctor_local.sample import sample_term
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.best import search
 from proctor_local.solver.paper.heuristics import Builder, shuffled
@@ -46,7 +46,7 @@ def weights_from(draw):
 def test_the_fast_scorer_agrees_with_the_plain_one(seed):
     random = np.random.default_rng(seed)
     start = with_settings(random_term(seed), weights=weights_from(lambda: random.uniform(0, 9)))
-    problem = Problem(start)
+    problem = StaffingProblem(start)
     schedule = Builder(problem).build(shuffled, random, hide=False)
     plain = score(start.with_shifts(problem.shifts_of(schedule)))
     assert Scorer(problem).totals(schedule) == pytest.approx(plain.total)

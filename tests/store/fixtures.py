@@ -14,7 +14,7 @@ from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
-from proctor_local.domain.pay.payroll import close_week
+from proctor_local.domain.pay.payroll import close_pay_period
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.report_time import FormerReportTime
@@ -68,7 +68,7 @@ def first_state():
 STEPS = {
     "Send": lambda t: mark_as_sent(t, letters(t), at(-3, 10)),
     "Overrun": lambda t: mark_worked(t, register(t)[0], Window(at(0, 8, 40), at(0, 12, 25))),
-    "Close": lambda t: close_week(t, at(-1, 0).date(), at(7, 9)),
+    "Close": lambda t: close_pay_period(t, at(-1, 0).date(), at(7, 9)),
     "Absent": lambda t: mark_absent(t, register(t)[1]),
     "Delete": lambda t: staff.without_proctors(t, {"Bob"}),
 }

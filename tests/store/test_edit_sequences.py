@@ -16,7 +16,7 @@ from proctor_local.domain.edits.places import edit_room
 from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import close_week, weeks
+from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
 from proctor_local.domain.posts import Room
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.rules.shapes import Rule
@@ -101,7 +101,7 @@ class Office(RuleBasedStateMachine):
 
     @rule(which=NUMBER)
     def close(self, which):
-        self.change(lambda t: close_week(t, pick(weeks(t), which).first, NOW))
+        self.change(lambda t: close_pay_period(t, pick(pay_periods(t), which).first, NOW))
 
     @precondition(lambda self: self.done[1:])
     @rule()
@@ -133,7 +133,7 @@ class Office(RuleBasedStateMachine):
     def closed_weeks_and_adjustments_add_up_to_what_is_owed(self):
         term = self.done[-1]
         paid, owed = (
-            total_of(line for week in weeks(each) for line in week.lines)
+            total_of(line for week in pay_periods(each) for line in week.lines)
             for each in (term, replace(term, closed_weeks=frozenset()))
         )
         assert paid == owed

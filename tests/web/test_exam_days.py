@@ -11,7 +11,7 @@ from proctor_local.domain.edits.grouping import in_buildings, proposed
 from proctor_local.domain.edits.twins import likely_twins
 from proctor_local.domain.outlook.cover import chain_for
 from proctor_local.domain.outlook.shortage import why_open
-from proctor_local.domain.outlook.today import sitting
+from proctor_local.domain.outlook.today import period_outlook
 from proctor_local.domain.posts import Exam, Role
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.reports.catalogue import REPORTS
@@ -212,9 +212,9 @@ def test_a_chain_of_moves_is_offered_where_nobody_is_free(visit):
 
 
 def test_today_warns_only_where_no_move_would_cover_a_sick_call():
-    assert sitting(ONE_HEAD_TO_SPARE, at(0, 9)).fragile == []
+    assert period_outlook(ONE_HEAD_TO_SPARE, at(0, 9)).fragile == []
     people = (proctor("Ann"), *ONE_HEAD_TO_SPARE.proctors[1:])
-    found = sitting(replace(ONE_HEAD_TO_SPARE, proctors=people), at(0, 9))
+    found = period_outlook(replace(ONE_HEAD_TO_SPARE, proctors=people), at(0, 9))
     assert ([p.id for p in found.standby], [p.id for p in found.fragile]) == (["Bob"], ["h"])
 
 
@@ -265,4 +265,4 @@ def test_a_merged_record_does_not_come_back_with_the_next_import(running):
 def test_today_warns_where_only_one_person_fits_a_kept_seat():
     people = [proctor("Ann", tags=("scribe",)), proctor("Bob"), proctor("Cy")]
     start = term(people, [post("a", at(0, 9), seats=2, needs=("scribe",))], "Ann:a Bob:a")
-    assert sitting(start, at(0, 9)).fragile == list(start.posts)
+    assert period_outlook(start, at(0, 9)).fragile == list(start.posts)

@@ -9,7 +9,7 @@ import pytest
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.outlook.problems import problems
-from proctor_local.domain.pay.payroll import weeks
+from proctor_local.domain.pay.payroll import pay_periods
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.web.screens.settings import _SECTIONS
@@ -37,7 +37,7 @@ def timetable(names, **students):
 
 
 def totals(office):
-    return [str(week.total) for week in weeks(office.term)]
+    return [str(week.total) for week in pay_periods(office.term)]
 
 
 def report_early(office, minutes):
@@ -74,7 +74,7 @@ def test_a_new_report_time_leaves_worked_shifts_and_their_letters_alone(visit):
 
 def test_a_closed_week_shows_the_times_that_it_was_paid_for_and_stays_in_view(visit):
     office = visit(RUNNING)
-    first = weeks(office.term)[0].first
+    first = pay_periods(office.term)[0].first
     closed = office.post(f"pay/{first}/close", seen=office.hidden(f"pay/{first}/close"))
     assert f"export.csv?week={first}" in office.get(closed.location).text
     report_early(office, 60)
@@ -129,7 +129,7 @@ def test_namesakes_are_told_apart_by_their_ids(visit):
 
 def test_an_overpayment_that_no_pay_covers_is_pointed_out(visit):
     office = visit(RUNNING)
-    first = weeks(office.term)[0].first
+    first = pay_periods(office.term)[0].first
     office.post(f"pay/{first}/close", seen=office.hidden(f"pay/{first}/close"))
     office.post("attendance/old/Ann/absent")
     assert "Overpaid earlier by more than this week's pay covers: Ann." in office.words("pay")

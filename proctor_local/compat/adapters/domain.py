@@ -35,7 +35,7 @@ def keep_worked_hours(before: Term, after: Term, now: datetime) -> Term:
 
 
 def is_over(term: Term, period: datetime, now: datetime) -> bool:
-    return term.at(now).has_begun(period) or past.in_closed_week(term, period.date())
+    return term.at(now).has_begun(period) or past.is_pay_closed(term, period.date())
 
 
 def could_be_a_trial(term: Term, now: datetime) -> bool:

@@ -1,6 +1,14 @@
 """Where each released name is now. Modules are written without "proctor_local."."""
 
-from proctor_local.compat.names import domain, files, solver, web
+from proctor_local.compat.names import domain, files, program, reports, solver, store, web
 
-MOVED: dict[str, dict[str, str]] = domain.MOVED | files.MOVED | solver.MOVED | web.MOVED
+MOVED: dict[str, dict[str, str]] = {
+    **domain.MOVED,
+    **files.MOVED,
+    **program.MOVED,
+    **reports.MOVED,
+    **solver.MOVED,
+    **store.MOVED,
+    **web.MOVED,
+}
 """By released module and name: the "module:name" that stands for the name today."""

@@ -17,15 +17,15 @@ MOVED = {
         "with_carpool": "domain.outlook.candidates:with_carpool",
     },
     "domain.letters": {
-        "Change": "domain.letters.content:Change",
+        "Change": "domain.letters.content:NoticeChange",
         "mark_as_sent": "domain.letters.sending:mark_as_sent",
     },
     "domain.past": {
         "NO_PAST": "domain.work.past:NO_PAST",
         "Past": "domain.work.past:Past",
-        "closed_week_of": "domain.work.past:closed_week_of",
+        "closed_week_of": "domain.work.past:closed_pay_period_of",
         "could_be_a_trial": "compat.adapters.domain:could_be_a_trial",
-        "in_closed_week": "domain.work.past:in_closed_week",
+        "in_closed_week": "domain.work.past:is_pay_closed",
         "is_over": "compat.adapters.domain:is_over",
         "may_staff_the_past": "compat.adapters.domain:may_staff_the_past",
         "past_of": "compat.adapters.domain:past_of",
@@ -34,9 +34,12 @@ MOVED = {
     },
     "domain.pay": {
         "CENT": "domain.pay.lines:CENT",
+        "Week": "domain.pay.payroll:PayPeriod",
+        "close_week": "domain.pay.payroll:close_pay_period",
         "paid_window": "domain.pay.payroll:paid_window",
         "rate_on": "domain.pay.rates:rate_on",
         "total_of": "domain.pay.lines:total_of",
+        "weeks": "domain.pay.payroll:pay_periods",
     },
     "domain.places": {
         "all_rooms": "domain.edits.places:all_rooms",
@@ -64,6 +67,9 @@ MOVED = {
         "stranded_riders": "domain.edits.reassign:stranded_riders",
         "warnings": "domain.edits.reassign:warnings",
         "warnings_together": "domain.edits.reassign:warnings_together",
+    },
+    "domain.records": {
+        "ClosedWeek": "domain.records:ClosedPayPeriod",
     },
     "domain.revision": {
         "ShiftChange": "domain.edits.shift_changes:ShiftChange",

@@ -92,6 +92,9 @@ MOVED = {
     "files.merging": {
         "merged": "files.intake.merging:merged",
     },
+    "files.report": {
+        "Report": "files.report:ReadingReport",
+    },
     "files.rooms": {
         "RoomNames": "files.cells.rooms:RoomNames",
     },
@@ -109,8 +112,8 @@ MOVED = {
     },
     "files.sittings": {
         "LeaveOut": "files.timetable.exam_times:LeaveOut",
-        "Sitting": "files.timetable.exam_times:Sitting",
-        "SittingReader": "files.timetable.exam_times:SittingReader",
+        "Sitting": "files.timetable.exam_times:ExamTime",
+        "SittingReader": "files.timetable.exam_times:ExamTimeReader",
         "Skip": "files.timetable.exam_times:Skip",
         "date_key": "files.timetable.exam_times:date_key",
         "written_date": "files.timetable.exam_times:written_date",
@@ -127,7 +130,7 @@ MOVED = {
         "DAY": "files.cells.times:DAY",
         "HOUR": "files.cells.times:HOUR",
         "NOON": "files.cells.times:NOON",
-        "Span": "files.cells.times:Span",
+        "Span": "files.cells.times:ClockSpan",
         "clock_text": "files.cells.times:clock_text",
         "read_clocks": "files.cells.times:read_clocks",
         "read_length": "files.cells.times:read_length",

@@ -82,7 +82,7 @@ MOVED = {
         "EMPTY": "solver.arrays.problem:EMPTY",
         "Floats": "solver.arrays.limits:Floats",
         "Ints": "solver.arrays.limits:Ints",
-        "Problem": "solver.arrays.problem:Problem",
+        "Problem": "solver.arrays.problem:StaffingProblem",
     },
     "solver.rooms": {
         "settle_rooms": "solver.best.rooms:settle_rooms",
@@ -98,10 +98,10 @@ MOVED = {
         "TWO_HOUR": "solver.arrays.scoring:TWO_HOUR",
     },
     "solver.sittings": {
-        "Sitting": "solver.arrays.post_groups:Sitting",
-        "Sittings": "solver.arrays.post_groups:Sittings",
-        "deal": "solver.arrays.post_groups:deal",
-        "match": "solver.arrays.post_groups:match",
+        "Sitting": "solver.arrays.post_sets:PostSet",
+        "Sittings": "solver.arrays.post_sets:PostSets",
+        "deal": "solver.arrays.post_sets:deal",
+        "match": "solver.arrays.post_sets:match",
     },
     "solver.targets": {
         "LEAST_SPREAD": "solver.arrays.targets:LEAST_SPREAD",
@@ -114,6 +114,6 @@ MOVED = {
         "never": "solver.stopping:never",
     },
     "solver.window": {
-        "Window": "solver.programs.window:Window",
+        "Window": "solver.programs.window:ScheduleWindow",
     },
 }

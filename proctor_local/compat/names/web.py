@@ -1,10 +1,14 @@
 """Where each released name of `web` is now."""
 
 MOVED = {
+    "web.editing": {
+        "Answer": "web.editing:AnswerButton",
+    },
     "web.pages": {
         "change": "compat.adapters.web:change",
         "change_exactly": "compat.adapters.web:change",
         "change_shifts": "compat.adapters.web:change_shifts",
+        "pay_periods": "web.pages:current_pay_periods",
     },
     "web.screens.assign": {
         "Proposal": "compat.adapters.web:Proposal",

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.pay_rules import PayRule, RuleKind, Span
+from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import long_day, money
@@ -62,7 +62,7 @@ def with_rule(term: Term, rule: PayRule, instead_of: PayRule | None = None) -> T
         raise RefusalError("Name at least one public holiday.")
     if rule.kind is RuleKind.OVERTIME and rule.percent and not rule.minutes:
         raise RefusalError("Say after how many hours a week overtime starts.")
-    if rule.kind is RuleKind.PERIOD and rule.span is Span.FORTNIGHT and not rule.days:
+    if rule.kind is RuleKind.PERIOD and rule.span is PayPeriodLength.FORTNIGHT and not rule.days:
         raise RefusalError("Name a day on which a fortnight starts.")
     if rival := next((o for o in others if (o.case, o.starts) == (rule.case, rule.starts)), None):
         raise RefusalError(

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.records import Attendance, ClosedWeek
+from proctor_local.domain.records import Attendance, ClosedPayPeriod
 from proctor_local.domain.rules.checking import clash
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
@@ -100,7 +100,7 @@ def _as_one(kept: Proctor, gone: Proctor) -> Proctor:
     )
 
 
-def _paid_to(week: ClosedWeek, kept: str, gone: str) -> ClosedWeek:
+def _paid_to(week: ClosedPayPeriod, kept: str, gone: str) -> ClosedPayPeriod:
     """Each line keeps the name and id that HR had, and counts as paid to the one person."""
     lines = (
         replace(n, payee=replace(n.payee, id=kept)) if n.payee.id == gone else n for n in week.lines

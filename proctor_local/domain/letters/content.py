@@ -15,7 +15,7 @@ from proctor_local.domain.wording.text import fold
 
 
 @dataclass(frozen=True)
-class Change:
+class NoticeChange:
     """A new shift has no `was`, and a cancelled one no `now`."""
 
     was: Notice | None
@@ -78,7 +78,7 @@ class Letter:
         return sum(Window(notice.report, notice.end).minutes for notice in self.notices)
 
     @cached_property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[NoticeChange]:
         """Nothing, for a first letter."""
         if self.earlier is None:
             return []
@@ -87,12 +87,12 @@ class Letter:
         changes = []
         for notice in (notice for notice in self.notices if notice not in told):
             same = [n for n in gone if n.post_id == notice.post_id or n.start == notice.start]
-            changes.append(Change(gone.pop(gone.index(same[0])) if same else None, notice))
+            changes.append(NoticeChange(gone.pop(gone.index(same[0])) if same else None, notice))
         # A timetable imported afresh gives the same shift another id, which is no news either.
         changes = [
             c for c in changes if not c.was or replace(c.was, post_id=c.notice.post_id) != c.now
         ]
-        changes += [Change(notice, None) for notice in gone]
+        changes += [NoticeChange(notice, None) for notice in gone]
         changes = [c for c in changes if self._is_coming(c.was) or self._is_coming(c.now)]
         return sorted(changes, key=lambda change: change.notice.start)
 

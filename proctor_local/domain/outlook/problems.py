@@ -19,7 +19,7 @@ from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, day_and_clock, short_day
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.domain.work.past import ended_posts, in_closed_week
+from proctor_local.domain.work.past import ended_posts, is_pay_closed
 
 
 class Trouble(StrEnum):
@@ -114,7 +114,7 @@ def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[P
         words = counted(seats, "open seat")
         if post.id not in ended:
             yield Problem(Trouble.OPEN, f"{post} has {words}.", post, count=seats)
-        elif not in_closed_week(term, post.day):
+        elif not is_pay_closed(term, post.day):
             yield Problem(Trouble.WAS_OPEN, f"{post} had {words}.", post, count=0)
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import weeks
+from proctor_local.domain.pay.payroll import pay_periods
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.score.penalties import _trips
 from proctor_local.domain.score.workload import Count, fair_shares, tally
@@ -27,7 +27,9 @@ def _summary(term: Term) -> dict[str, str]:
         counts.update(tally(term.settings, term.duties[who]))
     least, most = min(shifts.values(), default=0), max(shifts.values(), default=0)
     furthest = max((abs(shifts[who] - share) for who, share in shares.items()), default=0)
-    cost = total_of(line for week in weeks(term) for line in week.lines) if term.shifts else None
+    cost = (
+        total_of(line for week in pay_periods(term) for line in week.lines) if term.shifts else None
+    )
     broken = sum(1 for _ in breaches(term))
     of_part_timers = {
         "Shifts for each part-timer": f"{least} to {most}" if least < most else f"{most}",

@@ -13,7 +13,7 @@ from proctor_local.domain.term import Term
 
 
 @dataclass(frozen=True)
-class Sitting:
+class PeriodOutlook:
     start: datetime
     posts: list[Post]
     gaps: list[Post]
@@ -32,7 +32,7 @@ def days_in_view(term: Term) -> list[date]:
     return [today] * (today in term.days) + coming[:1]
 
 
-def sitting(term: Term, start: datetime) -> Sitting:
+def period_outlook(term: Term, start: datetime) -> PeriodOutlook:
     posts = term.periods[start]
     working = [(proctor, post) for post in posts for proctor in term.proctors_at(post)]
     busy = {proctor.id for proctor, _ in working}
@@ -62,14 +62,14 @@ def sitting(term: Term, start: datetime) -> Sitting:
     fragile = [
         p for p in posts if term.staff[p.id] and p.id not in covered and not cover_for(p, takers)
     ]
-    return Sitting(start, posts, list(filter(term.open_at, posts)), standby, fragile)
+    return PeriodOutlook(start, posts, list(filter(term.open_at, posts)), standby, fragile)
 
 
-def outlook(term: Term) -> dict[date, list[Sitting]]:
+def coming_periods(term: Term) -> dict[date, list[PeriodOutlook]]:
     """A sitting drops out when its last exam has ended."""
     return {
         day: [
-            sitting(term, start)
+            period_outlook(term, start)
             for start in term.days[day]
             if max(post.end for post in term.periods[start]) > term.now
         ]

@@ -1,5 +1,5 @@
 """From the record of work to money."""
 
-from proctor_local.domain.pay.payroll import Week, close_week, weeks
+from proctor_local.domain.pay.payroll import PayPeriod, close_pay_period, pay_periods
 
-__all__ = ["Week", "close_week", "weeks"]
+__all__ = ["PayPeriod", "close_pay_period", "pay_periods"]

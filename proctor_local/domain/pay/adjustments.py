@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from proctor_local.domain.pay.lines import CENT, STATED_SUM, total_of
-from proctor_local.domain.records import ClosedWeek, PaidShift, PayLine
+from proctor_local.domain.records import ClosedPayPeriod, PaidShift, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, duration, short_day
 
@@ -13,7 +13,7 @@ from proctor_local.domain.wording.style import clocks, duration, short_day
 class Paid:
     """All that has been paid for one closed period, by person."""
 
-    def __init__(self, term: Term, closed: ClosedWeek) -> None:
+    def __init__(self, term: Term, closed: ClosedPayPeriod) -> None:
         self._first = closed.first
         self.lines: dict[str, list[PayLine]] = defaultdict(list)
         self._shifts: dict[str, list[PaidShift] | None] = {}

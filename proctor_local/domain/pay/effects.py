@@ -8,12 +8,12 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import Payroll, Week
-from proctor_local.domain.records import ClosedWeek
+from proctor_local.domain.pay.payroll import PayPeriod, Payroll
+from proctor_local.domain.records import ClosedPayPeriod
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import fold, listed
-from proctor_local.domain.work.past import in_closed_week
+from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import former_proctors
 
 
@@ -48,7 +48,7 @@ def pay_changes(before: Term, after: Term, *, so_far: bool = False) -> list[PayC
         people &= _touched(before, after)
 
     def counts(start: datetime) -> bool:
-        paid = all(in_closed_week(term, start.date()) for term in (before, after))
+        paid = all(is_pay_closed(term, start.date()) for term in (before, after))
         return not so_far or paid or before.has_begun(start) or after.has_begun(start)
 
     changes = []
@@ -78,10 +78,10 @@ def _touched(before: Term, after: Term) -> set[str]:
     return people
 
 
-def reopened(before: Term, after: Term | None) -> list[Week]:
+def reopened(before: Term, after: Term | None) -> list[PayPeriod]:
     """The closed periods that would be closed no more, or not as they were paid."""
 
-    def as_hr_has_it(week: ClosedWeek) -> tuple[object, ...]:
+    def as_hr_has_it(week: ClosedPayPeriod) -> tuple[object, ...]:
         lines = tuple(replace(line, payee=replace(line.payee, id="")) for line in week.lines)
         return week.first, week.last, week.closed_at, lines
 
@@ -89,12 +89,13 @@ def reopened(before: Term, after: Term | None) -> list[Week]:
     still = {as_hr_has_it(week) for week in differing - before.closed_weeks}
     lost = (week for week in differing & before.closed_weeks if as_hr_has_it(week) not in still)
     return [
-        Week(w.first, w.last, w.lines, w.closed_at) for w in sorted(lost, key=lambda w: w.first)
+        PayPeriod(w.first, w.last, w.lines, w.closed_at)
+        for w in sorted(lost, key=lambda w: w.first)
     ]
 
 
 class Owed(NamedTuple):
-    week: Week
+    week: PayPeriod
     """The open period that will settle it."""
     by_name: list[tuple[str, Decimal | None]]
 
@@ -113,7 +114,7 @@ class Owed(NamedTuple):
         return " ".join(parts)
 
 
-def owed(term: Term, periods: Iterable[Week]) -> list[Owed]:
+def owed(term: Term, periods: Iterable[PayPeriod]) -> list[Owed]:
     """Once a period is closed: corrections, and the work of periods that have nothing to come."""
     coming = {day for day, starts in term.days.items() if starts[-1] > term.now}
     found = []

@@ -9,16 +9,16 @@ from decimal import Decimal
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.pay.adjustments import Paid
-from proctor_local.domain.pay.calendar import next_open_period, period_of, period_word
+from proctor_local.domain.pay.calendar import next_open_pay_period, pay_period_days, period_word
 from proctor_local.domain.pay.lines import OTHER_WORK, STATED_SUM, Earned, earnings, total_of
 from proctor_local.domain.pay.pricing import Piece, Stint, Tariff, price
 from proctor_local.domain.pay.rates import RateCard, card_for
 from proctor_local.domain.pay_rules import RuleKind
-from proctor_local.domain.records import Attendance, ClosedWeek, PaidShift, PayKind, PayLine
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, PaidShift, PayKind, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import fold, listed
-from proctor_local.domain.work.past import closed_week_of
+from proctor_local.domain.work.past import closed_pay_period_of
 from proctor_local.domain.work.register import entries_of, everyone, payee_of
 
 Days = tuple[date, date]
@@ -30,7 +30,7 @@ _LINE_ORDER = ["", OTHER_WORK, *RuleKind, STATED_SUM]
 
 
 @dataclass(frozen=True)
-class Week:
+class PayPeriod:
     """A pay period: a week, unless the office has chosen another length."""
 
     first: date
@@ -56,7 +56,7 @@ class Week:
         return f"{short_day(self.first)} to {short_day(self.last)}"
 
 
-def _tariff(term: Term, closed: ClosedWeek | None) -> Tariff:
+def _tariff(term: Term, closed: ClosedPayPeriod | None) -> Tariff:
     if closed:
         card, rules = card_for(term, closed), closed.rules
     else:
@@ -66,7 +66,7 @@ def _tariff(term: Term, closed: ClosedWeek | None) -> Tariff:
 
 
 def paid_window(term: Term, entry: Attendance) -> Window:
-    return _tariff(term, closed_week_of(term, entry.day)).window(entry)
+    return _tariff(term, closed_pay_period_of(term, entry.day)).window(entry)
 
 
 def _priced_on(days: set[date], entries: Sequence[Attendance], tariff: Tariff) -> list[Piece]:
@@ -94,9 +94,9 @@ class Payroll:
 
     def _period(self, day: date) -> Days:
         if day not in self._periods:
-            closed = closed_week_of(self._term, day)
+            closed = closed_pay_period_of(self._term, day)
             self._periods[day] = (
-                (closed.first, closed.last) if closed else period_of(self._term, day)
+                (closed.first, closed.last) if closed else pay_period_days(self._term, day)
             )
         return self._periods[day]
 
@@ -143,7 +143,7 @@ def _shifts(first: date, earned: Iterable[Earned]) -> list[PaidShift]:
     ]
 
 
-def weeks(term: Term, *, people: Collection[str] | None = None) -> list[Week]:
+def pay_periods(term: Term, *, people: Collection[str] | None = None) -> list[PayPeriod]:
     """Every period that is closed or has something to pay, earliest first."""
     payroll = Payroll(term)
     closed = {(w.first, w.last): (Paid(term, w), w) for w in term.closed_weeks}
@@ -157,7 +157,7 @@ def weeks(term: Term, *, people: Collection[str] | None = None) -> list[Week]:
             worked = _shifts(days[0], earned.get(days, ()))
             own.append((days, [] if days in closed else due, worked))
             if days in closed and (more := list(closed[days][0].adjustments(who, due, worked))):
-                own.append((next_open_period(term, days[1]), more, worked))
+                own.append((next_open_pay_period(term, days[1]), more, worked))
         return own
 
     for who in sorted(payroll.people if people is None else people):
@@ -166,19 +166,19 @@ def weeks(term: Term, *, people: Collection[str] | None = None) -> list[Week]:
             if days not in closed:
                 lines[days] += due
     found = [
-        Week(*days, tuple(sorted(own, key=_order)), shifts=tuple(shifts[days]))
+        PayPeriod(*days, tuple(sorted(own, key=_order)), shifts=tuple(shifts[days]))
         for days, own in lines.items()
     ]
     for days, (_, week) in closed.items():
         own = tuple(n for n in week.lines if people is None or n.payee.id in people)
         paid_for = tuple(shifts[days]) if week.shifts is None else week.shifts
-        found.append(Week(*days, own, week.closed_at, shifts=paid_for))
+        found.append(PayPeriod(*days, own, week.closed_at, shifts=paid_for))
     return sorted(found, key=lambda week: week.first)
 
 
-def close_week(term: Term, first: date, now: datetime) -> Term:
+def close_pay_period(term: Term, first: date, now: datetime) -> Term:
     week, word = (
-        next((week for week in weeks(term) if week.first == first), None),
+        next((week for week in pay_periods(term) if week.first == first), None),
         period_word(term),
     )
     if week is None or week.closed_at:
@@ -187,7 +187,7 @@ def close_week(term: Term, first: date, now: datetime) -> Term:
         kinds = listed(kind.label for kind in week.missing_rates)
         raise RefusalError(f"The {word} can't be closed until it has a pay rate for: {kinds}.")
     settings = term.settings
-    closed = ClosedWeek(
+    closed = ClosedPayPeriod(
         *(week.first, week.last, now.replace(microsecond=0)),
         *(settings.report_time, settings.min_paid_minutes, week.lines),
         rates=settings.rates,

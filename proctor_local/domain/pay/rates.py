@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.records import Attendance, ClosedWeek, PayKind, Rate
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, PayKind, Rate
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import entries_of, everyone
 
@@ -50,7 +50,7 @@ def rate_on(rates: Iterable[Rate], kind: PayKind, day: date) -> Decimal | None:
     return rate.hourly if rate else None
 
 
-def card_for(term: Term, closed: ClosedWeek) -> RateCard:
+def card_for(term: Term, closed: ClosedPayPeriod) -> RateCard:
     """The rates that it was closed with, and those since set with back pay. Removal is no news."""
     later = sorted(
         (week for week in term.closed_weeks if week.closed_at >= closed.closed_at),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from proctor_local.domain.posts import Shift
-from proctor_local.domain.records import ClosedWeek
+from proctor_local.domain.records import ClosedPayPeriod
 from proctor_local.domain.term import Term
 
 
@@ -17,12 +17,12 @@ class Past:
 NO_PAST = Past()
 
 
-def closed_week_of(term: Term, day: date) -> ClosedWeek | None:
+def closed_pay_period_of(term: Term, day: date) -> ClosedPayPeriod | None:
     return next((week for week in term.closed_weeks if week.covers(day)), None)
 
 
-def in_closed_week(term: Term, day: date) -> bool:
-    return closed_week_of(term, day) is not None
+def is_pay_closed(term: Term, day: date) -> bool:
+    return closed_pay_period_of(term, day) is not None
 
 
 def settled(term: Term) -> Past:
@@ -30,7 +30,7 @@ def settled(term: Term) -> Past:
     periods = frozenset(
         start
         for start in term.periods
-        if term.has_begun(start) or in_closed_week(term, start.date())
+        if term.has_begun(start) or is_pay_closed(term, start.date())
     )
     timed = {(mark.payee.id, mark.post_id) for mark in term.attendance if mark.actual}
     kept = (

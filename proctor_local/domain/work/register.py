@@ -9,7 +9,7 @@ from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.past import closed_week_of
+from proctor_local.domain.work.past import closed_pay_period_of
 
 Duty = Post | OtherWork
 Pair = tuple[Attendance | None, Duty | None]
@@ -37,7 +37,7 @@ def as_planned(proctor: Proctor, post: Duty) -> Attendance:
 def report_time(term: Term, entry: Attendance) -> datetime:
     if entry.report or entry.other_work:
         return entry.report or entry.exam.start
-    closed = closed_week_of(term, entry.day)
+    closed = closed_pay_period_of(term, entry.day)
     return (closed or term.settings).report_time.before(entry.exam.start)
 
 

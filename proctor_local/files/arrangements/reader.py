@@ -19,7 +19,7 @@ from proctor_local.files.cells.times import read_length
 from proctor_local.files.cells.values import is_blank, number
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices, Report, ValueFault
+from proctor_local.files.report import Choices, ReadingReport, ValueFault
 from proctor_local.files.tables.layout import (
     Layout,
     Meaning,
@@ -63,7 +63,7 @@ MEANINGS = (
 )
 
 
-class _Booking(NamedTuple):
+class _StudentBooking(NamedTuple):
     course: str
     minutes: int
     extra: tuple[float, int]
@@ -77,7 +77,7 @@ def arrangements_layout(sheet: Sheet, choices: Choices, term: Term) -> Layout:
     return layout
 
 
-def _unit_of(row: Row, amount: float, report: Report) -> str:
+def _unit_of(row: Row, amount: float, report: ReadingReport) -> str:
     header = row.layout.name_of(row.columns["extra"])
     if "%" in header or words.mentions(fold(header), ["percent", "per cent", "percentage"]):
         return "%" if amount > 1 else "of the time"
@@ -92,7 +92,7 @@ def _unit_of(row: Row, amount: float, report: Report) -> str:
     return report.need(f"unit:{amount == 1}", f"What is “{row['extra']}” under {header}?", options)
 
 
-def _extra_time(row: Row, report: Report) -> tuple[float, int]:
+def _extra_time(row: Row, report: ReadingReport) -> tuple[float, int]:
     text = plain_letters(row["extra"]).lstrip("+ ").replace("×", "x")
     if is_blank(text) or text in ("0", "no"):
         return 1.0, 0
@@ -122,7 +122,7 @@ def _extra_time(row: Row, report: Report) -> tuple[float, int]:
     return 1.0, minutes
 
 
-def _needs(row: Row, term: Term, report: Report) -> Iterator[str]:
+def _needs(row: Row, term: Term, report: ReadingReport) -> Iterator[str]:
     """Only a known word is kept, as the rest of a cell may be private."""
     known = {name: name for name in _HELPERS} | {fold(t): t for p in term.proctors for t in p.tags}
     for column in (c for c, key in row.layout.columns.items() if key == "support"):
@@ -138,7 +138,7 @@ def _needs(row: Row, term: Term, report: Report) -> Iterator[str]:
                 report.note(f"“{item.strip()[:60]}” keeps no seat, as no proctor has it as a tag.")
 
 
-def _start(course: str, sittings: Lengths, report: Report) -> datetime | None:
+def _start(course: str, sittings: Lengths, report: ReadingReport) -> datetime | None:
     starts = {f"{start:%Y-%m-%d %H:%M}": start for start in sorted(sittings[compact(course)])}
     if len(starts) == 1:
         return next(iter(starts.values()))
@@ -147,7 +147,7 @@ def _start(course: str, sittings: Lengths, report: Report) -> datetime | None:
     return starts.get(report.ask(f"date-course:{compact(course)}", question, options) or "")
 
 
-def _place(row: Row, term: Term, report: Report) -> Place:
+def _place(row: Row, term: Term, report: ReadingReport) -> Place:
     building, room = ("" if is_blank(row[key]) else row[key] for key in ("building", "room"))
     name = f"{building} {room}".strip()
     if not name:
@@ -165,7 +165,7 @@ def _place(row: Row, term: Term, report: Report) -> Place:
     return (known, name[len(known) :].strip()) if known else (name, "")
 
 
-def _post(start: datetime, place: Place, bookings: Sequence[_Booking]) -> Post:
+def _post(start: datetime, place: Place, bookings: Sequence[_StudentBooking]) -> Post:
     by_course = defaultdict(list)
     for booking in bookings:
         by_course[booking.course].append(booking)
@@ -182,7 +182,7 @@ def _post(start: datetime, place: Place, bookings: Sequence[_Booking]) -> Post:
     return holding(Post(start, 0, *place, role=Role.SAE, origin=Origin.BY_HAND), exams)
 
 
-def read_arrangements(layouts: Sequence[Layout], term: Term, report: Report) -> list[Post]:
+def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
     if not all(layout.has("course") for layout in layouts):
         raise FileError("no column of this term's courses was found. Say which column holds them.")
     if not all(layout.has("extra") for layout in layouts):
@@ -191,7 +191,7 @@ def read_arrangements(layouts: Sequence[Layout], term: Term, report: Report) -> 
         )
     sittings, seen = main_sittings(term.posts), set()
     spelled = {compact(course): course for post in term.posts for course in post.courses}
-    rooms: dict[tuple[datetime, Place], list[_Booking]] = defaultdict(list)
+    rooms: dict[tuple[datetime, Place], list[_StudentBooking]] = defaultdict(list)
     places: dict[str, Place] = {}
     for row in (row for layout in layouts for row in layout.rows(report)):
         key, identified = compact(row["course"]), len(row.columns) < len(row.cells)
@@ -210,12 +210,14 @@ def read_arrangements(layouts: Sequence[Layout], term: Term, report: Report) -> 
             name = squash(row["building"] + row["room"])
             places[name] = places.get(name) or _place(row, term, report)
             needs = list(dict.fromkeys(_needs(row, term, report)))
-            rooms[start, places[name]].append(_Booking(course, sittings[key][start], extra, needs))
+            rooms[start, places[name]].append(
+                _StudentBooking(course, sittings[key][start], extra, needs)
+            )
             report.used.add(row.where)
     return list(in_known_rooms(term, (_post(*where, own) for where, own in rooms.items())))
 
 
-def with_arrangements(term: Term, made: Sequence[Post], report: Report) -> Term:
+def with_arrangements(term: Term, made: Sequence[Post], report: ReadingReport) -> Term:
     """A new list takes the place of the last, for its own courses and perhaps for the rest."""
     made = [post for post in made if not term.has_begun(post.start)]
     courses = {course for post in made for course in post.courses}

@@ -17,7 +17,7 @@ from proctor_local.files.cells import words
 from proctor_local.files.cells.calendar_reader import Calendar, choose_calendar
 from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.several_days import each_day
-from proctor_local.files.cells.times import Span, read_clocks, read_span, span_of
+from proctor_local.files.cells.times import ClockSpan, read_clocks, read_span, span_of
 from proctor_local.files.cells.values import is_blank, is_mark, plain_id, whole_name, yes_or_no
 from proctor_local.files.cells.when import (
     DayPlan,
@@ -31,7 +31,7 @@ from proctor_local.files.cells.when import (
 )
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import column_letter
-from proctor_local.files.report import Report, ValueFault, Where
+from proctor_local.files.report import ReadingReport, ValueFault, Where
 from proctor_local.files.tables.layout import Layout, Row, RowFault, is_remark, is_units
 from proctor_local.files.tables.matching import Directory, Identity, choose, is_other_record
 
@@ -99,7 +99,7 @@ _MarkedRow = tuple[Row, list[_Mark]]
 
 
 def read_availability(
-    layouts: Sequence[AvailabilityLayout], term: Term, report: Report
+    layouts: Sequence[AvailabilityLayout], term: Term, report: ReadingReport
 ) -> list[Answer]:
     """With no people in the term, the file's own people stand in."""
     _settle_maybes(layouts, report)
@@ -157,7 +157,7 @@ def _days_meant(day: date, term: Term, *, weekly: bool) -> list[date]:
     return [each for each in term.days if each.weekday() == day.weekday()] if weekly else [day]
 
 
-def _never_busy(term: Term, answers: Sequence[Answer], report: Report) -> list[Proctor]:
+def _never_busy(term: Term, answers: Sequence[Answer], report: ReadingReport) -> list[Proctor]:
     listed_ids = {answer.proctor.id for answer in answers}
     absent = [proctor for proctor in term.by_name if proctor.id not in listed_ids]
     if silent := [proctor for proctor in absent if proctor.availability is None]:
@@ -170,7 +170,7 @@ def _never_busy(term: Term, answers: Sequence[Answer], report: Report) -> list[P
     return silent
 
 
-def _settle_maybes(layouts: Sequence[AvailabilityLayout], report: Report) -> None:
+def _settle_maybes(layouts: Sequence[AvailabilityLayout], report: ReadingReport) -> None:
     for layout in layouts:
         answers = [c for c, key in layout.columns.items() if key in ("answer", "times")]
         for row in layout.sheet.rows[layout.header_row :]:
@@ -181,7 +181,7 @@ def _settle_maybes(layouts: Sequence[AvailabilityLayout], report: Report) -> Non
                     row[column] = report.need("maybe", question, options)
 
 
-def _comments(by_person: dict[Proctor, list[_MarkedRow]], report: Report) -> dict[str, str]:
+def _comments(by_person: dict[Proctor, list[_MarkedRow]], report: ReadingReport) -> dict[str, str]:
     """By person, if they are wanted in the notes."""
     said = {}
     for proctor, rows in by_person.items():
@@ -207,7 +207,7 @@ def _comment_columns(layout: Layout) -> list[int]:
 
 
 def _starts_named(day: date, mark: _Mark, term: Term) -> list[datetime]:
-    if not isinstance(mark.slot, Span) or mark.slot.end is not None:
+    if not isinstance(mark.slot, ClockSpan) or mark.slot.end is not None:
         return []
     # A list of start times says no to the periods that it leaves out; a grid has a column for each.
     return [start_of(day, mark.slot), *(term.days.get(day, []) if mark.listed else [])]
@@ -222,7 +222,7 @@ def _day(row: Row, mark: _Mark, calendar: Calendar) -> date:
         raise row.fault_at(mark.date_column, row.cells[mark.date_column], str(why)) from why
 
 
-def _check_days(named: list[date], covered: list[date], term: Term, report: Report) -> None:
+def _check_days(named: list[date], covered: list[date], term: Term, report: ReadingReport) -> None:
     if term.days and named and not set(named) & set(term.days):
         theirs, ours = (f"{long_day(min(d))} to {long_day(max(d))}" for d in (named, term.days))
         raise FileError(f"its dates ({theirs}) are not those of this term's exams ({ours}).")
@@ -230,7 +230,7 @@ def _check_days(named: list[date], covered: list[date], term: Term, report: Repo
         report.note(f"The file says nothing about {listed(missing)}.")
 
 
-def _lists_when_not_free(layout: AvailabilityLayout, report: Report) -> bool:
+def _lists_when_not_free(layout: AvailabilityLayout, report: ReadingReport) -> bool:
     heading = fold(" ".join(cell for row in layout.sheet.rows[: layout.header_row] for cell in row))
     default: str | None = "free"
     if words.mentions(_HOW_TO_SAY_NO.sub("", heading), _NOT_FREE_WORDS):
@@ -246,7 +246,7 @@ def _lists_when_not_free(layout: AvailabilityLayout, report: Report) -> bool:
 
 
 def _marks_by_person(
-    layouts: Sequence[AvailabilityLayout], term: Term, report: Report
+    layouts: Sequence[AvailabilityLayout], term: Term, report: ReadingReport
 ) -> dict[Proctor, list[_MarkedRow]]:
     directory = Directory(term.proctors)
     by_person: dict[Proctor, list[_MarkedRow]] = defaultdict(list)
@@ -285,7 +285,7 @@ def _insist_on_people_and_dates(layout: AvailabilityLayout) -> None:
 
 
 def _marks_across(
-    layout: AvailabilityLayout, directory: Directory, report: Report
+    layout: AvailabilityLayout, directory: Directory, report: ReadingReport
 ) -> Iterator[tuple[Proctor, _MarkedRow]]:
     header, people = Row(layout, Where(layout.sheet.name, layout.header_row), [], {}), {}
     for column, name in layout.people.items():
@@ -307,7 +307,7 @@ def _marks_across(
             report.faults.append(error.fault)
 
 
-def _note_unread_answers(layout: AvailabilityLayout, report: Report) -> None:
+def _note_unread_answers(layout: AvailabilityLayout, report: ReadingReport) -> None:
     for column in range(layout.sheet.width):
         unread = not (column in layout.columns or column in layout.whens)
         if unread and layout.share_that(column, is_mark) > 0.5:
@@ -320,7 +320,7 @@ def _stand_in(who: Identity) -> Proctor:
 
 
 def _who_is(
-    row: Row, who: Identity, directory: Directory, report: Report, key: str = ""
+    row: Row, who: Identity, directory: Directory, report: ReadingReport, key: str = ""
 ) -> Proctor | None:
     by_id, by_email = directory.with_id(who), directory.with_email(who)
     by_name = directory.with_name(who) or directory.with_initials(who)
@@ -354,7 +354,7 @@ def _marks(row: Row, layout: AvailabilityLayout) -> Iterator[_Mark]:
         yield _Mark(in_row.date, _range_in(row) or in_row.slot, yes, date_column, listed=True)
 
 
-def _range_in(row: Row) -> Span | None:
+def _range_in(row: Row) -> ClockSpan | None:
     if is_blank(row["from"]):
         return None if is_blank(row["until"]) else until(row.read("until", read_span).start)
     start = row.read("from", read_clocks)
@@ -385,7 +385,7 @@ def _cell_marks(row: Row, column: int, context: When, *, blank: bool = False) ->
         yield _Mark(written, slot, True, column if when.date else date_column, bool(when.slot))
 
 
-def _latest(proctor: Proctor, rows: list[_MarkedRow], report: Report) -> list[_MarkedRow]:
+def _latest(proctor: Proctor, rows: list[_MarkedRow], report: ReadingReport) -> list[_MarkedRow]:
     """Where a row is a whole answer, a later one replaces it."""
     first = rows[0][0]
     if len(rows) == 1 or (first.layout.has("date") and not first.layout.has("timestamp")):

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from proctor_local.domain.wording.style import long_day
 from proctor_local.files.cells.dates import ORDERS, WrittenDate
-from proctor_local.files.report import Report, ValueFault
+from proctor_local.files.report import ReadingReport, ValueFault
 
 # Days further apart than this belong to different runs of exams.
 LONGEST_BREAK_DAYS = 24
@@ -53,7 +53,7 @@ def choose_calendar(
     dates: Iterable[WrittenDate],
     known_days: Collection[date],
     year_hint: int | None,
-    report: Report,
+    report: ReadingReport,
 ) -> Calendar:
     """`known_days` are the term's, if it has any; `year_hint` is one named in the file's title."""
     distinct = list({written._replace(rest=""): None for written in dates})
@@ -107,7 +107,7 @@ def _calendar(dates: list[WrittenDate], order: str, year: int) -> Calendar:
 
 
 def _ask_order(
-    dates: list[WrittenDate], orders: list[str], left: list[Calendar], report: Report
+    dates: list[WrittenDate], orders: list[str], left: list[Calendar], report: ReadingReport
 ) -> str:
     year = left[0].year
     unlike = [w for w in dates if len({w.read(order, year) for order in orders}) > 1]
@@ -127,7 +127,9 @@ def _ask_order(
     return report.need("date-order", f"Which date is “{example.text}”?", options, default)
 
 
-def _ask_year(dates: list[WrittenDate], years: list[int], left: list[int], report: Report) -> int:
+def _ask_year(
+    dates: list[WrittenDate], years: list[int], left: list[int], report: ReadingReport
+) -> int:
     example = next((written for written in dates if not written.has_year), None)
     if example is None:
         return years[0]

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from proctor_local.domain.posts import Place
 from proctor_local.domain.wording.text import fold, listed, one_line, squash
 from proctor_local.files.cells import words
-from proctor_local.files.report import Report
+from proctor_local.files.report import ReadingReport
 
 _NUMBER = r"[A-Za-z]{0,2}-?\d[\d.]+[A-Za-z]?"
 _BETWEEN = re.compile(r"\s*(?:[,;&+\n]|\s(?:and|et|und|y)\s|\s/\s)\s*")
@@ -25,7 +25,9 @@ _MOST_ROOMS_COMPARED = 600
 class RoomNames:
     """Gives each place one spelling: that of the term, or else the first in the file."""
 
-    def __init__(self, known: Iterable[Place], cells: Iterable[Place], report: Report) -> None:
+    def __init__(
+        self, known: Iterable[Place], cells: Iterable[Place], report: ReadingReport
+    ) -> None:
         self._report = report
         self._buildings: dict[str, str] = {}
         self._spelling: dict[str, Place] = {}

@@ -38,7 +38,7 @@ class Clock(NamedTuple):
     half: str = ""
 
 
-class Span(NamedTuple):
+class ClockSpan(NamedTuple):
     start: int
     end: int | None
     assumed_afternoon: bool = False
@@ -75,7 +75,7 @@ def _clock(found: re.Match[str]) -> Clock:
     return Clock(hour * HOUR + minute, settled, half)
 
 
-def span_of(start: Clock, end: Clock | None) -> Span:
+def span_of(start: Clock, end: Clock | None) -> ClockSpan:
     """Fill in a missing AM or PM: "2-5 PM", "11:00-1:00". The end may still precede the start."""
     begins, assumed = start.minutes, False
     if not start.settled and begins < NOON:
@@ -84,14 +84,14 @@ def span_of(start: Clock, end: Clock | None) -> Span:
         elif begins < _EARLIEST_PLAUSIBLE:
             begins, assumed = begins + NOON, True
     if end is None:
-        return Span(begins, None, assumed)
+        return ClockSpan(begins, None, assumed)
     ends = end.minutes
     if not end.settled and ends <= begins and ends < NOON and ends + NOON - begins <= 8 * HOUR:
         ends += NOON if ends + NOON > begins else 0
-    return Span(begins, ends, assumed)
+    return ClockSpan(begins, ends, assumed)
 
 
-def read_span(cell: str) -> Span:
+def read_span(cell: str) -> ClockSpan:
     clocks = read_clocks(cell)
     return span_of(clocks[0], clocks[1] if len(clocks) > 1 else None)
 

@@ -17,12 +17,12 @@ from proctor_local.domain.settings import DayPart, Settings
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date, plain_letters
-from proctor_local.files.cells.times import DAY, HOUR, Span, read_span
+from proctor_local.files.cells.times import DAY, HOUR, ClockSpan, read_span
 from proctor_local.files.cells.values import readable_by
 from proctor_local.files.report import ValueFault
 
 # A part of a day, a start time, or a range of times. None is the whole day.
-Slot = DayPart | Span | None
+Slot = DayPart | ClockSpan | None
 _TIMES = re.compile(
     r"\d\d?(?:[:.h]\d\d|h)?(?::00)? ?(?:[ap]\.?m\b\.?)?"
     r"(?: ?(?:[-–—]|to|a|bis) ?\d\d?(?:[:.h]\d\d|h)? ?(?:[ap]\.?m\b\.?)?)?(?![\d/])"
@@ -65,15 +65,15 @@ def read_when(text: str) -> When:
         return When(None, None)
 
 
-def until(end: int) -> Span:
-    return Span(_DAY_BEGINS, end)
+def until(end: int) -> ClockSpan:
+    return ClockSpan(_DAY_BEGINS, end)
 
 
-def onwards(start: int) -> Span:
-    return Span(start, _DAY_BEGINS)
+def onwards(start: int) -> ClockSpan:
+    return ClockSpan(start, _DAY_BEGINS)
 
 
-def _open_ended(text: str, starting: list[str]) -> Span | None:
+def _open_ended(text: str, starting: list[str]) -> ClockSpan | None:
     """ "Until 11", or one time with a word for `starting`."""
     times = _TIMES.findall(re.sub(r"\b(?:12 ?)?noon\b", "12:00", text))
     ends, begins = (words.mentions(fold(text), marks) for marks in (_UNTIL, starting))
@@ -101,7 +101,7 @@ def _read_answer(piece: str) -> When:
     bounds = re.sub("apres midi", "", fold(rest))
     if (
         when
-        and not isinstance(when.slot, Span)
+        and not isinstance(when.slot, ClockSpan)
         and words.mentions(bounds, [*_UNTIL, *_AFTER, *_FROM])
         and not _TIMES.search(rest)
     ):
@@ -134,7 +134,7 @@ def read_whens(cell: str) -> list[When]:
     return whens
 
 
-def start_of(day: date, span: Span) -> datetime:
+def start_of(day: date, span: ClockSpan) -> datetime:
     return datetime.combine(day, time()) + timedelta(minutes=span.start)
 
 

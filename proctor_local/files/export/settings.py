@@ -10,7 +10,7 @@ from proctor_local.domain.wording.text import fold, listed
 from proctor_local.files.cells.values import number
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.report import AnswerNeeded, Choices, Report
+from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport
 
 _MOST = {"report_minutes": 180, "rest_hours": 48, "travel_minutes": 720, "trip": 1000}
 
@@ -28,7 +28,7 @@ def settings_table(settings: Settings) -> list[Sequence[object]]:
 
 def read_settings(name: str, data: bytes, settings: Settings) -> Settings:
     try:
-        rows = open_sheets(data, Report(Choices()))[0].rows
+        rows = open_sheets(data, ReadingReport(Choices()))[0].rows
     except (FileError, AnswerNeeded) as error:
         raise RefusalError(f"{name} can't be read: {str(error) or 'save it as UTF-8.'}") from error
     stated: dict[str, Any] = {}

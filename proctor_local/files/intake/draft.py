@@ -21,7 +21,7 @@ from proctor_local.files.reading import (
     read_proctors,
     read_schedule,
 )
-from proctor_local.files.report import AnswerNeeded, Choices, Report, Where
+from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport, Where
 
 # These answers are about one file's rows or dates, so they don't carry over to the next file.
 _ONCE_ONLY = (
@@ -121,7 +121,7 @@ class Draft:
 
     def _row_keys(self) -> dict[Where, str]:
         try:
-            sheets = open_sheets(self.data, Report(Choices(self.choices.answers)))
+            sheets = open_sheets(self.data, ReadingReport(Choices(self.choices.answers)))
         except AnswerNeeded:
             return {}
         return {

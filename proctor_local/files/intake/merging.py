@@ -16,7 +16,7 @@ from proctor_local.files.availability.reader import Answer, with_answers
 from proctor_local.files.intake.revision import with_timetable
 from proctor_local.files.intake.rostering import with_names_in_timetable, with_roster
 from proctor_local.files.reading import Kind, Reading
-from proctor_local.files.report import AnswerNeeded, Report
+from proctor_local.files.report import AnswerNeeded, ReadingReport
 from proctor_local.files.staff.rates import with_listed_rates
 
 
@@ -38,7 +38,7 @@ def merged(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term
     return None if report.unanswered or report.faults else new
 
 
-def _with_proctors(term: Term, proctors: list[Proctor], report: Report) -> Term:
+def _with_proctors(term: Term, proctors: list[Proctor], report: ReadingReport) -> Term:
     new = staff.with_proctors(term, proctors)
     if missing := term.proctor.keys() - {proctor.id for proctor in proctors}:
         names = listed(proctor.name for proctor in term.by_name if proctor.id in missing)
@@ -48,7 +48,7 @@ def _with_proctors(term: Term, proctors: list[Proctor], report: Report) -> Term:
     return new
 
 
-def _with_availability(term: Term, answers: list[Answer], report: Report) -> Term:
+def _with_availability(term: Term, answers: list[Answer], report: ReadingReport) -> Term:
     new = _with_hand_answers(term, with_answers(term, answers, others_are_free=False), report)
     days = {day for answer in answers for day in answer.days}
     unmet = (
@@ -67,7 +67,7 @@ def _with_availability(term: Term, answers: list[Answer], report: Report) -> Ter
     return new
 
 
-def _with_hand_answers(old: Term, new: Term, report: Report) -> Term:
+def _with_hand_answers(old: Term, new: Term, report: ReadingReport) -> Term:
     """A sick call is later news than the form that is being imported again."""
     restored = []
     for proctor in new.by_name:

@@ -16,14 +16,14 @@ from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.domain.work.past import may_ask_about_trial, with_trial_answer
-from proctor_local.files.report import Report
+from proctor_local.files.report import ReadingReport
 
 # A revision that cancels more of its source than this may well be only a part of it.
 _MOST_CANCELLED_UNASKED = 0.25
 _ADD, _REPLACE = "add", "replace"
 
 
-def with_timetable(term: Term, name: str, posts: list[Post], report: Report) -> Term:
+def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingReport) -> Term:
     def decide(conflict: Conflict) -> bool:
         question = f"You changed {conflict.subject} by hand, and now the file has changed it too."
         options = {"mine": f"Keep mine: {conflict.mine}", "file": f"The file: {conflict.theirs}"}
@@ -60,7 +60,7 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: Report) -> 
     return new
 
 
-def _is_a_trial(term: Term, report: Report) -> bool:
+def _is_a_trial(term: Term, report: ReadingReport) -> bool:
     if term.shifts or not may_ask_about_trial(term):
         return False
     question = "Some of these exams lie in the past. Were they really held?"
@@ -68,7 +68,7 @@ def _is_a_trial(term: Term, report: Report) -> bool:
     return report.ask("trial", question, options, "no") == "yes"
 
 
-def _paired(term: Term, source: Source, rows: list[Post], report: Report) -> Pairing:
+def _paired(term: Term, source: Source, rows: list[Post], report: ReadingReport) -> Pairing:
     """A row that can't be read is no sign that its exam is cancelled."""
     listed_before = in_todays_rooms(term, source.posts) if report.skipped_cells else []
     spared = {p.key: p for p in listed_before if report.skipped_cells.intersection(p.courses)}
@@ -79,7 +79,7 @@ def _paired(term: Term, source: Source, rows: list[Post], report: Report) -> Pai
 
 
 def _revised_source(
-    term: Term, pairings: list[Pairing], rows: int, report: Report
+    term: Term, pairings: list[Pairing], rows: int, report: ReadingReport
 ) -> Pairing | None:
     def is_coming(old: Post) -> bool:
         return old.id in term.post and not term.has_begun(term.post[old.id].start)

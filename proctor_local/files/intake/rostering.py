@@ -10,14 +10,14 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
 from proctor_local.domain.work.recording import by_hand
 from proctor_local.files.availability.columns import AvailabilityLayout
-from proctor_local.files.report import Report
+from proctor_local.files.report import ReadingReport
 from proctor_local.files.roster.columns import columns_of_names
 from proctor_local.files.roster.reader import read_roster
 from proctor_local.files.tables.layout import Layout
 from proctor_local.files.tables.matching import Directory
 
 
-def with_roster(term: Term, shifts: Sequence[Shift], report: Report) -> Term:
+def with_roster(term: Term, shifts: Sequence[Shift], report: ReadingReport) -> Term:
     """It never changes who is recorded as having worked an exam."""
     term = with_proctors(term, report.newcomers)
     worked = {post.id for post in term.posts if term.has_begun(post.start) and term.taken_at(post)}
@@ -57,7 +57,7 @@ def with_roster(term: Term, shifts: Sequence[Shift], report: Report) -> Term:
     return after.with_shifts(after.shifts - locking | {replace(s, locked=True) for s in locking})
 
 
-def with_names_in_timetable(term: Term, layouts: Sequence[Layout], report: Report) -> Term:
+def with_names_in_timetable(term: Term, layouts: Sequence[Layout], report: ReadingReport) -> Term:
     known = Directory(term.proctors)
     named = [
         (layout, found)

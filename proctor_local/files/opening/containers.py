@@ -6,7 +6,7 @@ from proctor_local.files.opening.limits import FileError, check_size
 from proctor_local.files.opening.markup import read_markup
 from proctor_local.files.opening.sheet import Sheet, tidy
 from proctor_local.files.opening.workbook import OLE_MARK, ZIP_MARK, read_workbook
-from proctor_local.files.report import Report
+from proctor_local.files.report import ReadingReport
 
 _NOT_TABLES = {
     "a PDF": (b"%PDF",),
@@ -15,7 +15,7 @@ _NOT_TABLES = {
 }
 
 
-def open_sheets(data: bytes, report: Report) -> list[Sheet]:
+def open_sheets(data: bytes, report: ReadingReport) -> list[Sheet]:
     """The sheets that hold anything, with the user's corrections made."""
     check_size(len(data))
     for kind, marks in _NOT_TABLES.items():

@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.report import Report
+from proctor_local.files.report import ReadingReport
 
 CODE_PAGES = {
     "cp1252": "Western European",
@@ -40,7 +40,7 @@ _CORES = {"gbk": "gb2312", "cp949": "euc_kr", "cp932": "shift_jis", "cp950": "bi
 _RARE_IN_WESTERN = re.compile("[ìùðþýÐÞÝ](?=[^\\W\\d])|[øè](?=[áíý])")
 
 
-def decode(data: bytes, report: Report) -> str:
+def decode(data: bytes, report: ReadingReport) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return _strictly(data, encoding)
@@ -74,7 +74,7 @@ def _western(byte: int) -> str:
     return bytes([byte]).decode("cp1252", "replace")
 
 
-def _code_page(sample: bytes, data: bytes, report: Report) -> str:
+def _code_page(sample: bytes, data: bytes, report: ReadingReport) -> str:
     if sample.isascii():
         sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
     words = {}

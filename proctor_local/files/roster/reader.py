@@ -19,11 +19,11 @@ from proctor_local.files.cells import words
 from proctor_local.files.cells.calendar_reader import choose_calendar
 from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.rooms import RoomNames
-from proctor_local.files.cells.times import Span, read_span, without_date
+from proctor_local.files.cells.times import ClockSpan, read_span, without_date
 from proctor_local.files.cells.values import is_blank, is_mark, whole_name, yes_or_no
 from proctor_local.files.cells.when import Slot, read_when, start_of
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.report import Report, ValueFault
+from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.roster.columns import names_in
 from proctor_local.files.tables.layout import Row, RowFault, is_remark
 from proctor_local.files.tables.matching import Directory, Identity, choose, name_key
@@ -88,7 +88,7 @@ def _in_a_list(row: Row, known: Directory) -> Iterator[_Duty]:
 
 
 class _Places:
-    def __init__(self, term: Term, duties: Sequence[_Duty], report: Report) -> None:
+    def __init__(self, term: Term, duties: Sequence[_Duty], report: ReadingReport) -> None:
         self._term, self._report = term, report
         self._calendar = choose_calendar((d.day for d in duties if d.day), term.days, None, report)
         self._names = RoomNames((), ((p.building, p.room) for p in term.posts), report)
@@ -103,7 +103,7 @@ class _Places:
         except ValueFault as why:
             raise duty.row.fault_at(duty.row.columns.get("date"), duty.day.text, str(why)) from why
         starts = term.days.get(day, [])
-        if isinstance(slot, Span):
+        if isinstance(slot, ClockSpan):
             start = start_of(day, slot)
             # A roster may give the time to report.
             starts = [s for s in starts if s == start] or [
@@ -180,7 +180,9 @@ class _Places:
         return there[0] if there else None
 
 
-def _people(duties: Sequence[_Duty], term: Term, report: Report) -> dict[Identity, Proctor | None]:
+def _people(
+    duties: Sequence[_Duty], term: Term, report: ReadingReport
+) -> dict[Identity, Proctor | None]:
     known, strangers = Directory(term.proctors), {}
     found: dict[Identity, Proctor | None] = {}
     for who, row in {duty.who: duty.row for duty in reversed(duties)}.items():
@@ -208,7 +210,7 @@ def _people(duties: Sequence[_Duty], term: Term, report: Report) -> dict[Identit
     return found
 
 
-def _duties(layout: AvailabilityLayout, known: Directory, report: Report) -> Iterator[_Duty]:
+def _duties(layout: AvailabilityLayout, known: Directory, report: ReadingReport) -> Iterator[_Duty]:
     if not layout.has("id", "name", "surname", "email", "people"):
         raise FileError("no column of proctors' names was found. Say which columns hold them.")
     if not (layout.whens or layout.has("date", "start", "course")):
@@ -230,7 +232,9 @@ def _duties(layout: AvailabilityLayout, known: Directory, report: Report) -> Ite
             report.faults.append(error.fault)
 
 
-def read_roster(layouts: Sequence[AvailabilityLayout], term: Term, report: Report) -> list[Shift]:
+def read_roster(
+    layouts: Sequence[AvailabilityLayout], term: Term, report: ReadingReport
+) -> list[Shift]:
     if not term.posts:
         raise FileError("the term has no exams yet. Import the timetable first.")
     duties = [d for layout in layouts for d in _duties(layout, Directory(term.proctors), report)]

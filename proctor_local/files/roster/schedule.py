@@ -13,7 +13,7 @@ from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import read_span, without_date
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices, Report
+from proctor_local.files.report import Choices, ReadingReport
 from proctor_local.files.tables.layout import Layout, Row, RowFault, guess_layout
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
 from proctor_local.files.timetable import columns as timetable_columns
@@ -26,7 +26,7 @@ def schedule_layout(sheet: Sheet, choices: Choices) -> Layout:
     return guess_layout(sheet, _MEANINGS, choices)
 
 
-def read_locked_shifts(layouts: Sequence[Layout], term: Term, report: Report) -> list[Shift]:
+def read_locked_shifts(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Shift]:
     if not all(o.has("id", "name") and o.has("date") and o.has("start") for o in layouts):
         raise FileError("it needs the columns id, name, date, start, building, room and role.")
     rows = [row for layout in layouts for row in layout.rows(report)]

@@ -12,7 +12,7 @@ from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import register
 from proctor_local.files.cells.values import is_blank
-from proctor_local.files.report import Report, ValueFault
+from proctor_local.files.report import ReadingReport, ValueFault
 
 _CURRENCY = r"(?:[^\w\s.,%/+−()-]|[A-Z]{3}|[A-Z]{1,2}\$|kr\.?|zł)?"
 _RATE = re.compile(
@@ -40,7 +40,7 @@ def own_rates(term: Term) -> dict[str, Decimal]:
     return {who: rate.hourly for who, rate in found.items() if rate}
 
 
-def with_listed_rates(term: Term, listed: Mapping[str, Decimal], report: Report) -> Term:
+def with_listed_rates(term: Term, listed: Mapping[str, Decimal], report: ReadingReport) -> Term:
     """Work already done keeps its rate unless the office says otherwise; closed pay, always."""
     known = own_rates(term)
     if not (new := {who: rate for who, rate in listed.items() if known.get(who) != rate}):

@@ -23,7 +23,7 @@ from proctor_local.files.cells.values import (
 )
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices, Report, ValueFault, Where
+from proctor_local.files.report import Choices, ReadingReport, ValueFault, Where
 from proctor_local.files.staff import taking_part
 from proctor_local.files.staff.rates import read_rate
 from proctor_local.files.tables.layout import (
@@ -176,7 +176,7 @@ def _unknown_header(sheet: Sheet) -> int:
 
 
 def read_staff(
-    layouts: Sequence[Layout], term: Term, elsewhere: Sequence[Proctor], report: Report
+    layouts: Sequence[Layout], term: Term, elsewhere: Sequence[Proctor], report: ReadingReport
 ) -> list[Proctor]:
     """The file's people. Someone known already keeps whatever the file has no column for."""
     roll = _Roll(term, elsewhere, report)
@@ -197,7 +197,7 @@ def read_staff(
 
 
 class _Roll:
-    def __init__(self, term: Term, elsewhere: Sequence[Proctor], report: Report) -> None:
+    def __init__(self, term: Term, elsewhere: Sequence[Proctor], report: ReadingReport) -> None:
         self._term, self._report = term, report
         self._in_term, self._elsewhere = Directory(term.proctors), Directory(elsewhere)
         self._in_file = Directory(())

@@ -3,7 +3,7 @@
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.values import is_mark, yes_or_no
-from proctor_local.files.report import Report
+from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Layout, Meaning, Row
 
 _ACTIVE = words.phrases("active, current, actif, aktiv, activo")
@@ -36,7 +36,7 @@ def claim_status_column(layout: Layout, chosen: object) -> None:
         layout.columns[column] = "takes_part"
 
 
-def unexplained_marks(layout: Layout, report: Report) -> dict[int, bool]:
+def unexplained_marks(layout: Layout, report: ReadingReport) -> dict[int, bool]:
     """Unread columns of yes and no that the user says are about this, with the mark that is out."""
     found: dict[int, bool] = {}
     for column in (c for c in range(layout.sheet.width) if c not in layout.columns):
@@ -54,7 +54,7 @@ def unexplained_marks(layout: Layout, report: Report) -> dict[int, bool]:
     return found
 
 
-def is_out(row: Row, marks: dict[int, bool], report: Report) -> bool:
+def is_out(row: Row, marks: dict[int, bool], report: ReadingReport) -> bool:
     said = row["takes_part"]
     if fold(said) in words.NOT_TAKING_PART or row.read("opted_out", yes_or_no):
         return True

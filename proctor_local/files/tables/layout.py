@@ -10,7 +10,7 @@ from proctor_local.domain.wording.text import fold, one_line
 from proctor_local.files.cells import words
 from proctor_local.files.opening.limits import MAX_NAME_LENGTH, FileError
 from proctor_local.files.opening.sheet import Sheet, column_letter, why_no_value
-from proctor_local.files.report import Choices, Fault, Report, ValueFault, Where
+from proctor_local.files.report import Choices, Fault, ReadingReport, ValueFault, Where
 
 Value = TypeVar("Value")
 HEADER_SEARCH_ROWS = 30
@@ -93,7 +93,7 @@ class Layout:
         years = set(re.findall(r"(?<![\d/-])20\d\d(?![\d/-])", " ".join([self.sheet.name, *above])))
         return int(years.pop()) if len(years) == 1 else None
 
-    def rows(self, report: Report) -> Iterator["Row"]:
+    def rows(self, report: ReadingReport) -> Iterator["Row"]:
         """The rows below the header, but for empty ones, totals and those that the user skips."""
         header = self.sheet.rows[self.header_row - 1] if self.header_row else None
         for index, cells in enumerate(self.sheet.rows[: max(0, self.header_row - 1)]):
@@ -115,7 +115,9 @@ class Layout:
             else:
                 yield row
 
-    def _reason_to_leave_out(self, row: "Row", header: Sequence[str] | None, report: Report) -> str:
+    def _reason_to_leave_out(
+        self, row: "Row", header: Sequence[str] | None, report: ReadingReport
+    ) -> str:
         index = row.where.row - 1
         if index in self.sheet.struck and _leaves_out_struck(row.where, report):
             return "struck through"
@@ -143,7 +145,7 @@ class Layout:
                 yield f"Not used: {self.name_of(column)}{holds}."
 
 
-def _leaves_out_hidden(where: Where, report: Report) -> bool:
+def _leaves_out_hidden(where: Where, report: ReadingReport) -> bool:
     question = f"Some rows are hidden or filtered out ({where}, for one). Do they count?"
     return (
         report.ask("hidden", question, {"no": "No, leave them out", "yes": "Yes, read them"})
@@ -151,7 +153,7 @@ def _leaves_out_hidden(where: Where, report: Report) -> bool:
     )
 
 
-def _leaves_out_struck(where: Where, report: Report) -> bool:
+def _leaves_out_struck(where: Where, report: ReadingReport) -> bool:
     question = f"Some rows are struck through ({where}, for one). Do they count?"
     options = {"no": "No, leave them out", "yes": "Yes, read them"}
     return report.ask("struck", question, options, "no") == "no"
@@ -297,7 +299,7 @@ def guess_by_look(
 
 
 def confirm_guess(
-    layout: Layout, key: str, what: str, report: Report, *, needed: bool = True
+    layout: Layout, key: str, what: str, report: ReadingReport, *, needed: bool = True
 ) -> None:
     """A column that was guessed, and that the file doesn't bear out, is asked about."""
     if key not in layout.doubts or (column := layout.column_of(key)) is None:

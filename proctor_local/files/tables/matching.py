@@ -8,7 +8,7 @@ from typing import NamedTuple
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells.values import is_blank, plain_id, whole_name
-from proctor_local.files.report import Report
+from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Meaning, Row
 
 IDENTITY_MEANINGS = (
@@ -166,7 +166,7 @@ def choose(
     who: Identity,
     among: Sequence[Proctor],
     otherwise: str,
-    report: Report,
+    report: ReadingReport,
     default: str | None = None,
     *,
     key: str = "",

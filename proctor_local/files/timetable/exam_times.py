@@ -13,7 +13,7 @@ from proctor_local.files.cells.times import (
     DAY,
     HOUR,
     NOON,
-    Span,
+    ClockSpan,
     clock_text,
     read_clocks,
     read_length,
@@ -21,13 +21,13 @@ from proctor_local.files.cells.times import (
     without_date,
 )
 from proctor_local.files.cells.values import is_blank, number
-from proctor_local.files.report import Report, ValueFault
+from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Row
 
 _LEAVE_OUT = {"skip": "Leave it out"}
 
 
-class Sitting(NamedTuple):
+class ExamTime(NamedTuple):
     start: datetime
     minutes: int
 
@@ -51,15 +51,17 @@ def written_date(row: Row) -> WrittenDate | None:
     return written
 
 
-class SittingReader:
-    def __init__(self, rows: Sequence[Row], known_days: Collection[date], report: Report) -> None:
+class ExamTimeReader:
+    def __init__(
+        self, rows: Sequence[Row], known_days: Collection[date], report: ReadingReport
+    ) -> None:
         self._report = report
         dates = [written for row in rows if (written := written_date(row))]
         year = rows[0].layout.year_in_title if rows else None
         self._calendar = choose_calendar(dates, known_days, year, report)
         self._run = main_run(day for written in dates if (day := self._calendar.attempt(written)))
 
-    def sittings(self, row: Row, *, clean: bool) -> list[Sitting]:
+    def sittings(self, row: Row, *, clean: bool) -> list[ExamTime]:
         """One, unless the exam lasts several days."""
         first_day = self._stated_day(row)
         span = self._span(row)
@@ -77,7 +79,7 @@ class SittingReader:
             raise row.fault("end" if row["end"] else "end_date", "is before the start")
         begins = datetime.combine(first_day, time()) + timedelta(minutes=start)
         if minutes < DAY - 6 * HOUR or (clean and minutes <= DAY):
-            return [Sitting(begins, minutes)]
+            return [ExamTime(begins, minutes)]
         return self._several_days(row, begins, minutes)
 
     def _stated_day(self, row: Row) -> date:
@@ -117,12 +119,12 @@ class SittingReader:
             raise Skip("its date is in doubt")
         return day if answer in (None, "keep") else date.fromisoformat(str(answer))
 
-    def _span(self, row: Row) -> Span:
+    def _span(self, row: Row) -> ClockSpan:
         key = "start" if row["start"] or "start" in row.columns else "date"
         if row[key] and is_blank(row[key]):
             raise LeaveOut("no time yet")
 
-        def read_start(cell: str) -> Span:
+        def read_start(cell: str) -> ClockSpan:
             written = find_date(cell) if key == date_key(row) else None
             text = written.rest if written else without_date(cell)
             if not text:
@@ -181,7 +183,7 @@ class SittingReader:
             raise Skip("it ends before it starts")
         return spans[answer or next(iter(spans))]
 
-    def _several_days(self, row: Row, begins: datetime, minutes: int) -> list[Sitting]:
+    def _several_days(self, row: Row, begins: datetime, minutes: int) -> list[ExamTime]:
         options = {"skip": "Leave them out", "daily": "Staff each weekday, from start to end time"}
         question = f"Some exams last several days ({row.where}, for one). Do they need proctors?"
         days, daily = divmod(minutes, DAY)
@@ -189,7 +191,7 @@ class SittingReader:
             raise LeaveOut("lasts several days")
         starts = [begins + timedelta(days=day) for day in range(days + 1)]
         ends = (starts[0], starts[-1])
-        return [Sitting(start, daily) for start in starts if start.weekday() < 5 or start in ends]
+        return [ExamTime(start, daily) for start in starts if start.weekday() < 5 or start in ends]
 
 
 def _same_date_in(day: date, run: list[date]) -> date | None:

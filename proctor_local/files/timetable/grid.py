@@ -11,7 +11,7 @@ from proctor_local.files.cells.times import read_clocks
 from proctor_local.files.cells.values import is_blank, readable_by
 from proctor_local.files.opening.limits import MAX_NAME_LENGTH
 from proctor_local.files.opening.sheet import Sheet, why_no_value
-from proctor_local.files.report import Report, Where
+from proctor_local.files.report import ReadingReport, Where
 from proctor_local.files.tables.layout import Layout, Row, is_remark
 from proctor_local.files.timetable.columns import COURSE_CODE, MEANINGS
 
@@ -33,7 +33,7 @@ def is_grid(sheet: Sheet) -> bool:
     return bool(_cells(sheet))
 
 
-def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
+def grid_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
     sheet = layout.sheet
     cells = _cells(sheet)
     texts = {one_line(sheet.rows[cell.row][cell.column]) for cell in cells}
@@ -56,7 +56,7 @@ def grid_rows(layout: Layout, report: Report) -> Iterator[Row]:
             yield from (Row(layout, where, [text], {}, sitting | exam) for exam in exams)
 
 
-def _what_numbers_are(texts: Collection[str], report: Report) -> str:
+def _what_numbers_are(texts: Collection[str], report: ReadingReport) -> str:
     if not texts or not all(map(_is_number, texts)):
         return "course"
     most = max(map(int, texts))
@@ -85,7 +85,7 @@ def _exams_in(text: str) -> list[dict[str, str]]:
     )
 
 
-def _account_for_the_rest(sheet: Sheet, cells: Sequence[_Cell], report: Report) -> None:
+def _account_for_the_rest(sheet: Sheet, cells: Sequence[_Cell], report: ReadingReport) -> None:
     """Whatever is neither an exam nor a heading is listed, in case it was meant as one."""
     placed = {(cell.row, cell.column) for cell in cells}
     for index in range(cells[0].row if cells else len(sheet.rows), len(sheet.rows)):
@@ -98,7 +98,7 @@ def _account_for_the_rest(sheet: Sheet, cells: Sequence[_Cell], report: Report) 
                 report.leave_out(Where(sheet.name, index + 1), text, "outside the grid")
 
 
-def _is_exam(text: str, report: Report) -> bool:
+def _is_exam(text: str, report: ReadingReport) -> bool:
     question = f"“{text}” is not a course code. Is it an exam?"
     options = {"no": "No, leave it out", "yes": "Yes, staff it"}
     return report.ask(f"exam:{fold(text)}", question, options, "no") == "yes"

@@ -29,13 +29,13 @@ from proctor_local.files.cells.rooms import RoomNames
 from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.values import _items, count, is_blank, share_out
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.report import Report, ValueFault
+from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Layout, Row, RowFault, confirm_guess, is_remark
 from proctor_local.files.timetable.columns import is_clean
 from proctor_local.files.timetable.exam_times import (
+    ExamTime,
+    ExamTimeReader,
     LeaveOut,
-    Sitting,
-    SittingReader,
     Skip,
     written_date,
 )
@@ -45,10 +45,10 @@ _CANCELLED = re.compile(rf"\b(?:{'|'.join(words.CANCELLED)})\b")
 
 
 @dataclass(frozen=True)
-class _Booking:
+class _RoomBooking:
     """One exam in one room."""
 
-    sitting: Sitting
+    sitting: ExamTime
     place: Place
     role: Role
     course: str
@@ -60,13 +60,13 @@ class _Booking:
     needs: tuple[str, ...]
 
 
-def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> list[Post]:
+def read_timetable(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
     rows = [row for layout in layouts for row in _exam_rows(layout, report)]
     rows = _a_row_a_day(list(_in_person(_without_repeats(rows, report), report)), report)
-    sittings = SittingReader(rows, term.days, report)
+    sittings = ExamTimeReader(rows, term.days, report)
     known = [(post.building, post.room) for post in term.posts]
     names = RoomNames(known, map(_place, rows), report)
-    bookings: list[_Booking] = []
+    bookings: list[_RoomBooking] = []
     for row in rows:
         try:
             bookings += _bookings(row, sittings, names, report)
@@ -81,7 +81,7 @@ def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> lis
     if not all(map(is_clean, layouts)):
         merged = names.merge_near_misses(booking.place for booking in bookings)
         bookings = [replace(b, place=merged[b.place]) if b.place in merged else b for b in bookings]
-    shared: dict[PostKey, list[_Booking]] = defaultdict(list)
+    shared: dict[PostKey, list[_RoomBooking]] = defaultdict(list)
     for booking in bookings:
         shared[post_key(booking.sitting.start, *booking.place, booking.role)].append(booking)
     posts = [_post(group, term.settings) for group in shared.values()]
@@ -95,7 +95,7 @@ def read_timetable(layouts: Sequence[Layout], term: Term, report: Report) -> lis
     return posts
 
 
-def _a_row_a_day(rows: list[Row], report: Report) -> list[Row]:
+def _a_row_a_day(rows: list[Row], report: ReadingReport) -> list[Row]:
     """Where most dates end alike, as in "Apr 26/27", that is their year and no second day."""
     cells = {row["date"] for row in rows}
     endings = Counter(found[1] for cell in cells if (found := re.search(r"[/-](\d\d)$", cell)))
@@ -120,7 +120,7 @@ def _a_row_a_day(rows: list[Row], report: Report) -> list[Row]:
     return found_rows
 
 
-def _exam_rows(layout: Layout, report: Report) -> Iterator[Row]:
+def _exam_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
     if not layout.columns:
         yield from grid_rows(layout, report)
         return
@@ -172,7 +172,7 @@ def _bare(row: Row) -> bool:
     )
 
 
-def _carry_down(rows: list[Row], report: Report) -> None:
+def _carry_down(rows: list[Row], report: ReadingReport) -> None:
     """Where a date stands once for its rows, so does the time, and a course over its rooms."""
     dates = [row["date"] for row in rows]
     if not dates or (
@@ -193,7 +193,7 @@ def _carry_down(rows: list[Row], report: Report) -> None:
             report.note("Rows with no date or time of their own took those of the row above.")
 
 
-def _without_repeats(rows: list[Row], report: Report) -> Iterator[Row]:
+def _without_repeats(rows: list[Row], report: ReadingReport) -> Iterator[Row]:
     first: dict[tuple[object, ...], Row] = {}
     for row in rows:
         original = first.setdefault((*row.cells, *row.supplied.values()), row)
@@ -206,7 +206,7 @@ def _without_repeats(rows: list[Row], report: Report) -> Iterator[Row]:
             report.leave_out(row.where, row["course"], f"the same as {original.where}")
 
 
-def _in_person(rows: Iterator[Row], report: Report) -> Iterator[Row]:
+def _in_person(rows: Iterator[Row], report: ReadingReport) -> Iterator[Row]:
     for row in rows:
         if reason := _needs_no_room(row, report):
             report.leave_out(row.where, row["course"] or row.summary, reason)
@@ -214,7 +214,7 @@ def _in_person(rows: Iterator[Row], report: Report) -> Iterator[Row]:
             yield row
 
 
-def _needs_no_room(row: Row, report: Report) -> str:
+def _needs_no_room(row: Row, report: ReadingReport) -> str:
     name = " ".join(_place(row)).strip()
     if not name:
         return "no room"
@@ -243,7 +243,7 @@ def _needs_no_room(row: Row, report: Report) -> str:
     return ""
 
 
-def _is_called_off(row: Row, report: Report) -> bool:
+def _is_called_off(row: Row, report: ReadingReport) -> bool:
     """By a remark in any column. A long one may be about something else, such as an old room."""
     for column, cell in enumerate(row.cells):
         remark = fold(cell)
@@ -266,7 +266,9 @@ def _place(row: Row) -> Place:
     return (building, room) if building or is_clean(row.layout) else (room, "")
 
 
-def _bookings(row: Row, reader: SittingReader, names: RoomNames, report: Report) -> list[_Booking]:
+def _bookings(
+    row: Row, reader: ExamTimeReader, names: RoomNames, report: ReadingReport
+) -> list[_RoomBooking]:
     clean = is_clean(row.layout)
     row.insist_on_short("building", "room", "department", "site", "needs")
     sittings = reader.sittings(row, clean=clean)
@@ -279,7 +281,7 @@ def _bookings(row: Row, reader: SittingReader, names: RoomNames, report: Report)
     if len(places) > 1 and any(proctors):
         proctors = [share or 1 for share in proctors]
     return [
-        _Booking(sitting, place, role, row["course"], students[i], proctors[i], *alike)
+        _RoomBooking(sitting, place, role, row["course"], students[i], proctors[i], *alike)
         for sitting in sittings
         for i, place in enumerate(places)
     ]
@@ -310,7 +312,7 @@ def _min_class(cell: str) -> ProctorClass | None:
     return found
 
 
-def _post(bookings: list[_Booking], settings: Settings) -> Post:
+def _post(bookings: list[_RoomBooking], settings: Settings) -> Post:
     needs = reduce(or_, (Counter(booking.needs) for booking in bookings))
     first = bookings[0]
     stated = [b.proctors for b in bookings if b.proctors is not None]
@@ -342,7 +344,7 @@ def _post(bookings: list[_Booking], settings: Settings) -> Post:
     )
 
 
-def _note_assumptions(posts: list[Post], settings: Settings, report: Report) -> None:
+def _note_assumptions(posts: list[Post], settings: Settings, report: ReadingReport) -> None:
     if shared := sum(len(post.exams) > 1 for post in posts):
         report.note(
             f"Exams that share a room and a start became one post: {counted(shared, 'such post')}."

@@ -36,11 +36,11 @@ from proctor_local.solver.arrays import limits
 from proctor_local.solver.arrays.limits import Allowance, Bools, Floats, Ints, distinct
 from proctor_local.solver.arrays.seats import seats_of
 
-__all__ = ["EMPTY", "Bools", "Floats", "Ints", "Problem"]
+__all__ = ["EMPTY", "Bools", "Floats", "Ints", "StaffingProblem"]
 EMPTY = -1
 
 
-class Problem:
+class StaffingProblem:
     def __init__(
         self,
         term: Term,

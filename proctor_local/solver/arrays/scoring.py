@@ -9,7 +9,7 @@ from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.score.penalties import PENALISED, SPREAD_OUT, count_weight, spread_weight
 from proctor_local.domain.score.workload import Count
 from proctor_local.solver.arrays.limits import Bools, Floats, Ints
-from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 # The order of the last axis of `Scorer.counts`.
 COUNTS = list(Count)
@@ -17,7 +17,7 @@ THREE_SHIFT_DAY, SPLIT, TWO_HOUR, EVENING_MORNING, SHIFTS = range(len(COUNTS))
 
 
 class Scorer:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: StaffingProblem) -> None:
         self.problem = problem
         weights = problem.term.settings.weights
         self.open_seat = weights.open_seat

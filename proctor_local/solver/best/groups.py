@@ -6,17 +6,17 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Bools, Ints, connected
-from proctor_local.solver.arrays.post_groups import Sittings
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.post_sets import PostSets
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
 from proctor_local.solver.programs.planner import Plan, Planner
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 _PLANNING_ROUNDS = 8
 
 
-def divide(problem: Problem, random: Generator, groups: int) -> list[Bools]:
+def divide(problem: StaffingProblem, random: Generator, groups: int) -> list[Bools]:
     """Random groups of proctors, with the classes evenly shared and linked people together."""
     order = np.lexsort((random.random(problem.shape[0]), *problem.in_class))
     group = np.empty(len(order), dtype=np.int64)
@@ -43,13 +43,13 @@ def _balanced(scorer: Scorer, schedule: Ints, random: Generator, groups: int) ->
     return [group == number for number in range(groups)]
 
 
-def _linked(problem: Problem) -> list[Ints]:
+def _linked(problem: StaffingProblem) -> list[Ints]:
     riders = ((members[0], rider) for members in problem.carpools for rider in members)
     return connected([*riders, *problem.apart])
 
 
 def resolve_group(
-    sittings: Sittings,
+    sittings: PostSets,
     scorer: Scorer,
     watch: Watch,
     random: Generator,
@@ -63,7 +63,7 @@ def resolve_group(
     """These people share out their own seats anew and, if they `may_fill`, the open ones."""
     problem = sittings.problem
     withheld = 0 if may_fill else np.maximum(0, problem.seats - problem.staffing(schedule))
-    window = Window(sittings, schedule, people[:, None], withheld=withheld)
+    window = ScheduleWindow(sittings, schedule, people[:, None], withheld=withheld)
     if not len(window.people):
         return schedule
     planner = Planner(window, scorer, watch, random, sliding=plan is not None, quick=quick)
@@ -73,7 +73,7 @@ def resolve_group(
 
 
 def _plan_for_all(
-    sittings: Sittings,
+    sittings: PostSets,
     scorer: Scorer,
     watch: Watch,
     random: Generator,
@@ -83,7 +83,7 @@ def _plan_for_all(
     """What would be best if every group were like this one."""
     problem = sittings.problem
     withheld = np.maximum(0, problem.seats - problem.staffing(schedule))
-    window = Window(sittings, schedule, people[:, None], withheld=withheld)
+    window = ScheduleWindow(sittings, schedule, people[:, None], withheld=withheld)
     if not len(window.people):
         return None
     own = scorer.membership * people

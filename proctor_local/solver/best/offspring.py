@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Bools, Ints
-from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets
 from proctor_local.solver.best.groups import divide
@@ -17,7 +17,7 @@ from proctor_local.solver.programs.highs import Solver
 from proctor_local.solver.programs.penalties import Penalties
 from proctor_local.solver.programs.periods import PeriodSolver, drop_split_carpools
 from proctor_local.solver.programs.planner import Plan, Planner
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 _WINDOW_NODES = 30
@@ -27,7 +27,7 @@ _WINDOW_COLUMNS = 1200
 class Breeder:
     """Each worker has one, with its own random numbers and its own copy of the term's program."""
 
-    def __init__(self, sittings: Sittings, scorer: Scorer, watch: Watch, random: Generator) -> None:
+    def __init__(self, sittings: PostSets, scorer: Scorer, watch: Watch, random: Generator) -> None:
         self._sittings, self._scorer, self._watch, self.random = sittings, scorer, watch, random
         self._problem = sittings.problem
         self._periods = PeriodSolver(scorer, watch)
@@ -52,7 +52,7 @@ class Breeder:
 
     def planned(self, schedule: Ints, plan: Plan, to_beat: float = float("inf")) -> Ints | None:
         if self._planner is None:
-            window = Window(self._sittings, schedule)
+            window = ScheduleWindow(self._sittings, schedule)
             self._planner = Planner(window, self._scorer, self._watch, self.random, draft=self.kept)
         child = self._planner.follow(plan, to_beat)
         return None if child is None else self.kept(child)
@@ -64,7 +64,7 @@ class Breeder:
     def sampled(self, schedule: Ints, size: int, plan: Plan) -> Ints:
         """Planned from a sample of the choices, which is several times as quick."""
         offered = sample(self._sittings, schedule, size, self.random)
-        window = Window(self._sittings, schedule, offered=offered)
+        window = ScheduleWindow(self._sittings, schedule, offered=offered)
         planner = Planner(window, self._scorer, self._watch, self.random, quick=True)
         child = planner.follow(plan) if len(window.people) else None
         return schedule if child is None else min(schedule, self.kept(child), key=self._scorer.rank)
@@ -132,7 +132,7 @@ class Breeder:
     def recombined(self, mother: Ints, father: Ints) -> Ints | None:
         """The best schedule in which every shift comes from one parent or the other."""
         offered = held_in(self._sittings, mother, father)
-        return self._solved(Window(self._sittings, mother, offered=offered))
+        return self._solved(ScheduleWindow(self._sittings, mother, offered=offered))
 
     def in_a_window(self, schedule: Ints) -> Ints | None:
         """The best schedule that differs from this one on a few days, or for a few people."""
@@ -146,9 +146,9 @@ class Breeder:
             free = (first <= problem.day_of) & (problem.day_of < first + length)
         else:
             free = divide(problem, random, parts)[0][:, None]
-        return self._solved(Window(self._sittings, schedule, free))
+        return self._solved(ScheduleWindow(self._sittings, schedule, free))
 
-    def _solved(self, window: Window) -> Ints | None:
+    def _solved(self, window: ScheduleWindow) -> Ints | None:
         if not len(window.people):
             return None
         scorer = self._scorer

@@ -3,13 +3,13 @@
 import numpy as np
 
 from proctor_local.solver.arrays.limits import Ints
-from proctor_local.solver.arrays.post_groups import Sittings, _dealt
+from proctor_local.solver.arrays.post_sets import PostSets, _dealt
 from proctor_local.solver.arrays.problem import EMPTY
 
 _SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1
 
 
-def settle_rooms(sittings: Sittings, schedule: Ints) -> Ints:
+def settle_rooms(sittings: PostSets, schedule: Ints) -> Ints:
     """People keep the room that they had, arrive with their carpool, and stay in a building."""
     problem, schedule = sittings.problem, schedule.copy()
     before = problem.room_of[problem.schedule_of(problem.term.shifts)]

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Bools, Ints
-from proctor_local.solver.arrays.post_groups import Sittings
+from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY
 
 
-def held_in(sittings: Sittings, *schedules: Ints) -> Bools:
+def held_in(sittings: PostSets, *schedules: Ints) -> Bools:
     """Proctors by sittings."""
     held = np.zeros(sittings.may_take.shape, dtype=bool)
     for schedule in schedules:
@@ -17,7 +17,7 @@ def held_in(sittings: Sittings, *schedules: Ints) -> Bools:
     return held
 
 
-def sample(sittings: Sittings, schedule: Ints, size: int, random: Generator) -> Bools:
+def sample(sittings: PostSets, schedule: Ints, size: int, random: Generator) -> Bools:
     """About `size` choices: the schedule's own, and most of those for which few others will do."""
     problem, own = sittings.problem, sittings.option == np.arange(len(sittings.all))
     may_take, held = sittings.may_take, held_in(sittings, schedule)

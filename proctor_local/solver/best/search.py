@@ -15,8 +15,8 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Bools, Ints
-from proctor_local.solver.arrays.post_groups import Sittings
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.post_sets import PostSets
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.best import groups
 from proctor_local.solver.best.offspring import Breeder
@@ -66,10 +66,10 @@ ALL_STAGES = Stages()
 
 class BestSearch:
     def __init__(
-        self, problem: Problem, watch: Watch, random: Generator, stages: Stages = ALL_STAGES
+        self, problem: StaffingProblem, watch: Watch, random: Generator, stages: Stages = ALL_STAGES
     ) -> None:
         self._problem, self._watch, self._random, self._stages = problem, watch, random, stages
-        self._sittings, self._scorer = Sittings(problem), Scorer(problem)
+        self._sittings, self._scorer = PostSets(problem), Scorer(problem)
         self._population = Population(self._scorer)
         self._breeders = [
             Breeder(self._sittings, self._scorer, watch, own) for own in random.spawn(_WORKERS)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Floats, Ints
-from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 MUTATION_RATE = 0.001
 
@@ -23,7 +23,7 @@ def cross(population: Ints, random: Generator) -> None:
         both[:] = both[::-1].copy()
 
 
-def mutate(problem: Problem, population: Ints, random: Generator) -> None:
+def mutate(problem: StaffingProblem, population: Ints, random: Generator) -> None:
     """A changed cell loses its shift, takes an open seat, or takes over somebody else's."""
     changes = random.binomial(population.size, MUTATION_RATE)
     cells = np.unravel_index(random.integers(population.size, size=changes), population.shape)
@@ -46,7 +46,7 @@ def mutate(problem: Problem, population: Ints, random: Generator) -> None:
         column[proctor] = post
 
 
-def drop_excess(problem: Problem, population: Ints, random: Generator) -> None:
+def drop_excess(problem: StaffingProblem, population: Ints, random: Generator) -> None:
     """Removes shifts until the hard rules hold again, but for carpools. Breeding knows of none."""
     for period, near in enumerate(problem.near):
         if len(earlier := near[near < period]):

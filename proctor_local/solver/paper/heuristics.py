@@ -8,33 +8,33 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Bools, Ints
-from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 # Gives the order in which to walk the proctors, for each period.
-Ordering = Callable[[Problem, Generator], list[Ints]]
+Ordering = Callable[[StaffingProblem, Generator], list[Ints]]
 
 
-def ring(problem: Problem, random: Generator) -> list[Ints]:
+def ring(problem: StaffingProblem, random: Generator) -> list[Ints]:
     """Heuristic 1: one random order, walked from a new random start in each period."""
     people, periods = problem.shape
     order = random.permutation(people)
     return [np.roll(order, -start) for start in random.integers(people, size=periods)]
 
 
-def least_available_first(problem: Problem, random: Generator) -> list[Ints]:
+def least_available_first(problem: StaffingProblem, random: Generator) -> list[Ints]:
     """Heuristic 2: fewest possible assignments first."""
     people, periods = problem.shape
     return [np.lexsort((random.random(people), problem.open_to.sum(axis=1)))] * periods
 
 
-def most_senior_first(problem: Problem, random: Generator) -> list[Ints]:
+def most_senior_first(problem: StaffingProblem, random: Generator) -> list[Ints]:
     """Heuristic 3: most senior first, then most available."""
     people, periods = problem.shape
     rank = np.array([proctor.proctor_class.rank for proctor in problem.term.proctors])
     return [np.lexsort((random.random(people), -problem.open_to.sum(axis=1), -rank))] * periods
 
 
-def shuffled(problem: Problem, random: Generator) -> list[Ints]:
+def shuffled(problem: StaffingProblem, random: Generator) -> list[Ints]:
     people, periods = problem.shape
     return [random.permutation(people) for _ in range(periods)]
 
@@ -54,7 +54,7 @@ class _Building:
 class Builder:
     """Stages 1 and 2 of the heuristics."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: StaffingProblem) -> None:
         self._problem = problem
         self._buildings = [self._buildings_in(posts) for posts in problem.posts_in]
         self._apart = defaultdict(list)

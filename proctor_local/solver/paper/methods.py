@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Floats, Ints
-from proctor_local.solver.arrays.problem import Problem
+from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.paper.breeding import cross, drop_excess, mutate, roulette
 from proctor_local.solver.paper.heuristics import HEURISTICS, Builder, Ordering, shuffled
@@ -22,7 +22,7 @@ HYBRID_GENERATIONS = 200
 class _Champion:
     """The best schedule so far. Under the recommended preset, open seats come first."""
 
-    def __init__(self, problem: Problem, watch: Watch) -> None:
+    def __init__(self, problem: StaffingProblem, watch: Watch) -> None:
         self._scorer, self._watch = Scorer(problem), watch
         self._rank = (float("inf"), float("inf"))
         self._figures = (0.0, 0)
@@ -40,7 +40,7 @@ class _Champion:
 
 
 def heuristic_alone(
-    ordering: Ordering, problem: Problem, watch: Watch, random: Generator, count: int | None
+    ordering: Ordering, problem: StaffingProblem, watch: Watch, random: Generator, count: int | None
 ) -> Ints:
     count = SCHEDULES_ALONE if count is None else max(1, count)
     builder, champion = Builder(problem), _Champion(problem, watch)
@@ -51,19 +51,23 @@ def heuristic_alone(
     return champion.schedule
 
 
-def basic_ga(problem: Problem, watch: Watch, random: Generator, generations: int | None) -> Ints:
+def basic_ga(
+    problem: StaffingProblem, watch: Watch, random: Generator, generations: int | None
+) -> Ints:
     generations = BASIC_GENERATIONS if generations is None else generations
     return _evolve([shuffled], problem, watch, random, generations)
 
 
-def hybrid(problem: Problem, watch: Watch, random: Generator, generations: int | None) -> Ints:
+def hybrid(
+    problem: StaffingProblem, watch: Watch, random: Generator, generations: int | None
+) -> Ints:
     generations = HYBRID_GENERATIONS if generations is None else generations
     return _evolve(HEURISTICS, problem, watch, random, generations)
 
 
 def _evolve(
     orderings: Sequence[Ordering],
-    problem: Problem,
+    problem: StaffingProblem,
     watch: Watch,
     random: Generator,
     generations: int,

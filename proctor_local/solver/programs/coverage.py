@@ -7,11 +7,11 @@ from itertools import repeat
 import numpy as np
 
 from proctor_local.solver.arrays.limits import Bools, Ints
-from proctor_local.solver.arrays.post_groups import Sittings
-from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.post_sets import PostSets
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.programs.diving import _optimum
 from proctor_local.solver.programs.highs import Solver
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 # With more columns than this, the whole term is too slow as one program.
@@ -22,22 +22,22 @@ _ROUNDING = 1e-4
 _GENTLENESS = 0.5
 
 
-def fits_one_program(sittings: Sittings) -> bool:
+def fits_one_program(sittings: PostSets) -> bool:
     return bool(sittings.options <= MOST_COLUMNS)
 
 
-def days_of(problem: Problem) -> Iterator[Bools]:
+def days_of(problem: StaffingProblem) -> Iterator[Bools]:
     """Each day's periods."""
     return (problem.day_of == day for day in range(len(problem.day_starts)))
 
 
-def open_in(problem: Problem, schedule: Ints, periods: Bools) -> int:
+def open_in(problem: StaffingProblem, schedule: Ints, periods: Bools) -> int:
     seated = (schedule[:, periods] != EMPTY) & ~problem.is_fixed[:, periods]
     return int(problem.vacancies[:-1][periods[problem.period_of[:-1]]].sum() - seated.sum())
 
 
 def fill(
-    sittings: Sittings,
+    sittings: PostSets,
     schedule: Ints,
     periods: Bools,
     watch: Watch,
@@ -52,7 +52,7 @@ def fill(
     are. With either, the floor is of no use.
     """
     problem = sittings.problem
-    window = Window(sittings, schedule, periods, offered=offered)
+    window = ScheduleWindow(sittings, schedule, periods, offered=offered)
     vacancies = open_in(problem, window.rest, periods)
     if not len(window.people):
         return window.rest, vacancies
@@ -78,7 +78,7 @@ def fill(
 
 
 def fullest(
-    sittings: Sittings, schedule: Ints, watch: Watch, *, to_the_end: bool = True
+    sittings: PostSets, schedule: Ints, watch: Watch, *, to_the_end: bool = True
 ) -> tuple[Ints, int]:
     """The fullest schedule that can be found, and a proven floor to the term's open seats.
 
@@ -104,14 +104,14 @@ def fullest(
     return schedule, floor
 
 
-def _floor(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> int:
+def _floor(sittings: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> int:
     """To these periods' open seats, even with fractions of shifts and no others to work."""
     problem = sittings.problem
     if not open_in(problem, schedule, periods) or watch.over():
         return 0
     if problem.owed[:, periods].any():
         return fill(sittings, problem.fixed, periods, watch)[1]
-    window = Window(sittings, problem.fixed, periods)
+    window = ScheduleWindow(sittings, problem.fixed, periods)
     vacancies = open_in(problem, problem.fixed, periods)
     if not len(window.people):
         return vacancies
@@ -121,7 +121,7 @@ def _floor(sittings: Sittings, schedule: Ints, periods: Bools, watch: Watch) -> 
 
 
 def _day_by_day(
-    sittings: Sittings,
+    sittings: PostSets,
     schedule: Ints,
     days: list[Bools],
     watch: Watch,
@@ -134,7 +134,7 @@ def _day_by_day(
 
 
 def _with_limited_people_last(
-    sittings: Sittings, schedule: Ints, days: list[Bools], watch: Watch
+    sittings: PostSets, schedule: Ints, days: list[Bools], watch: Watch
 ) -> Ints:
     """Whoever has a limit is kept for the seats that nobody else can fill."""
     problem = sittings.problem

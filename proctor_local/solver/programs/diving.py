@@ -4,13 +4,15 @@ import numpy as np
 
 from proctor_local.solver.arrays.limits import Ints
 from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 
 _WHOLE = 1e-6
 _NODES = 3
 
 
-def _rounded(solver: Solver, window: Window, solution: Solution, gap: float) -> Solution | None:
+def _rounded(
+    solver: Solver, window: ScheduleWindow, solution: Solution, gap: float
+) -> Solution | None:
     """Quick: whatever is whole already stays, but for the periods where that would cost a seat."""
     values = solution.values[: len(window.people)]
     free = (values > _WHOLE) & (values < 1 - _WHOLE)
@@ -32,7 +34,7 @@ def _rounded(solver: Solver, window: Window, solution: Solution, gap: float) -> 
     return again or found
 
 
-def _optimum(solver: Solver, window: Window, gap: float, nodes: int) -> Solution | None:
+def _optimum(solver: Solver, window: ScheduleWindow, gap: float, nodes: int) -> Solution | None:
     """Within `gap` of the best. Rounding nearly always is, and takes a fraction of the time."""
     relaxed = solver.relax()
     found = relaxed and _rounded(solver, window, relaxed, gap)
@@ -42,7 +44,11 @@ def _optimum(solver: Solver, window: Window, gap: float, nodes: int) -> Solution
 
 
 def dive(
-    solver: Solver, window: Window, solution: Solution, cheap: float, steps: float = INFINITY
+    solver: Solver,
+    window: ScheduleWindow,
+    solution: Solution,
+    cheap: float,
+    steps: float = INFINITY,
 ) -> Solution | None:
     """Slower and closer: fixes a few columns and solves again, within so many `steps`.
 
@@ -76,7 +82,7 @@ def dive(
     return current
 
 
-def _far_apart(window: Window, columns: Ints) -> Ints:
+def _far_apart(window: ScheduleWindow, columns: Ints) -> Ints:
     """The first column of each day, for as long as the people differ."""
     for keys in (window.problem.day_of[window.period], window.people):
         columns = columns[np.sort(np.unique(keys[columns], return_index=True)[1])]

@@ -17,7 +17,7 @@ from proctor_local.solver.arrays.scoring import (
 )
 from proctor_local.solver.arrays.targets import Targets
 from proctor_local.solver.programs.highs import INFINITY
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 
 # How far from its centre a count's square has a corner. In between, it is a little too high.
 _CORNERS = {
@@ -38,7 +38,7 @@ class Penalties:
     """
 
     def __init__(
-        self, window: Window, scorer: Scorer, targets: Targets, *, sliding: bool = False
+        self, window: ScheduleWindow, scorer: Scorer, targets: Targets, *, sliding: bool = False
     ) -> None:
         self._window, self._scorer, self._targets = window, scorer, targets
         problem = window.problem

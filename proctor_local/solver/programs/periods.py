@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.limits import Bools, Floats, Ints
-from proctor_local.solver.arrays.post_groups import match
-from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.post_sets import match
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.arrays.scoring import SHIFTS, TWO_HOUR, Scorer
 from proctor_local.solver.arrays.targets import Targets
 from proctor_local.solver.stopping import Watch
@@ -16,7 +16,7 @@ from proctor_local.solver.stopping import Watch
 _MOST_PEOPLE = 200
 
 
-def drop_split_carpools(problem: Problem, schedule: Ints) -> None:
+def drop_split_carpools(problem: StaffingProblem, schedule: Ints) -> None:
     for members in problem.carpools:
         split = (schedule[members] == EMPTY).any(axis=0) & ~problem.is_fixed[members].any(axis=0)
         schedule[np.ix_(members, np.flatnonzero(split))] = EMPTY

@@ -17,7 +17,7 @@ from proctor_local.solver.arrays.targets import Targets
 from proctor_local.solver.programs.diving import _rounded, dive
 from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
 from proctor_local.solver.programs.penalties import Penalties
-from proctor_local.solver.programs.window import Window
+from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 _NEAR_ENOUGH = 0.02
@@ -52,7 +52,7 @@ class Plan:
 class Planner:
     def __init__(
         self,
-        window: Window,
+        window: ScheduleWindow,
         scorer: Scorer,
         watch: Watch,
         random: Generator,

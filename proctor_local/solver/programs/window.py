@@ -12,13 +12,13 @@ from math import gcd
 import numpy as np
 
 from proctor_local.solver.arrays.limits import Bools, Floats, Ints, distinct
-from proctor_local.solver.arrays.post_groups import Sittings, _dealt
+from proctor_local.solver.arrays.post_sets import PostSets, _dealt
 from proctor_local.solver.arrays.problem import EMPTY
 from proctor_local.solver.programs.highs import Program
 from proctor_local.solver.programs.room_rows import _bits, leave_rooms
 
 
-class Window:
+class ScheduleWindow:
     """The hard rules, for the `free` cells of a schedule. The other cells stay as they are.
 
     A carpool's cells in a period must be free together, or not at all.
@@ -26,7 +26,7 @@ class Window:
 
     def __init__(
         self,
-        sittings: Sittings,
+        sittings: PostSets,
         schedule: Ints,
         free: Bools | bool = True,
         *,

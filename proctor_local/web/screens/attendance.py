@@ -14,7 +14,7 @@ from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, duration
-from proctor_local.domain.work.past import in_closed_week
+from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import all_entries, entries_of, in_order
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form
@@ -40,7 +40,7 @@ def sheet(day: date) -> Response:
     everything = list(all_entries(term()))
     days = sorted({*term().days, day, *(entry.exam.start.date() for entry in everything)})
     entries = in_order(entry for entry in everything if entry.day == day)
-    closed = in_closed_week(term(), day)
+    closed = is_pay_closed(term(), day)
     return page(
         "attendance.html",
         day=day,

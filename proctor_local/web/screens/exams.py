@@ -24,7 +24,7 @@ from proctor_local.domain.posts import MOST_SEATS, Exam, Origin, Post, Role, Sea
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.web.editing import (
-    Answer,
+    AnswerButton,
     Effect,
     ask,
     change,
@@ -237,8 +237,8 @@ def _ask_if_held(
         "Was it held?",
         f"{named(post)} has started, or is over.",
         "held",
-        Answer("yes", *yes, Effect.of(lambda current: edit(current, True))),
-        Answer("no", *no, Effect.of(lambda current: edit(current, False))),
+        AnswerButton("yes", *yes, Effect.of(lambda current: edit(current, True))),
+        AnswerButton("no", *no, Effect.of(lambda current: edit(current, False))),
         **values,
     )
 

@@ -11,13 +11,13 @@ from werkzeug import Response
 from proctor_local.domain.edits.replies import to_chase
 from proctor_local.domain.letters.content import Letter
 from proctor_local.domain.outlook.problems import Trouble, is_scheduled
-from proctor_local.domain.outlook.today import Sitting, outlook
+from proctor_local.domain.outlook.today import PeriodOutlook, coming_periods
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.effects import Owed, owed
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
-from proctor_local.domain.work.past import in_closed_week
-from proctor_local.web.pages import current_problems, page, pay_periods, term, term_screen
+from proctor_local.domain.work.past import is_pay_closed
+from proctor_local.web.pages import current_pay_periods, current_problems, page, term, term_screen
 from proctor_local.web.screens.letters import _letters
 from proctor_local.web.state import state, store
 
@@ -55,7 +55,7 @@ def overview() -> Response:
     upcoming = next((s for s in stages if not s.finished and s is not skipped), None)
     heat = state().remembered("heat", term(), lambda: _heat_map(term()))
     days = state().remembered(
-        "outlook", term(), lambda: outlook(term()) if is_scheduled(term()) else {}
+        "outlook", term(), lambda: coming_periods(term()) if is_scheduled(term()) else {}
     )
     return page(
         "home.html",
@@ -75,7 +75,7 @@ def _due() -> list[Letter]:
     return [letter for letter in _letters(term()) if letter.due]
 
 
-def _urgent(days: Mapping[date, list[Sitting]]) -> Stage | None:
+def _urgent(days: Mapping[date, list[PeriodOutlook]]) -> Stage | None:
     """What must be seen to before any letter goes out."""
     found = Counter(problem.trouble for problem in current_problems())
     gaps = [post for sittings in days.values() for each in sittings for post in each.gaps]
@@ -102,7 +102,7 @@ def _unpaid() -> list[tuple[Term, Owed]]:
     """From every term, since an old one's Pay page isn't looked at again."""
     others = (store().term(entry.id) for entry in store().terms() if entry.id != term().id)
     terms = [each for each in (term(), *others) if each.closed_weeks]
-    return [(each, debt) for each in terms for debt in owed(each, pay_periods(each))]
+    return [(each, debt) for each in terms for debt in owed(each, current_pay_periods(each))]
 
 
 def _stages(current: Term, *, owing: bool) -> Iterator[Stage]:
@@ -113,7 +113,7 @@ def _stages(current: Term, *, owing: bool) -> Iterator[Stage]:
         scheduled
         and not owing
         and all(
-            in_closed_week(current, post.day) for post in current.posts if current.staff[post.id]
+            is_pay_closed(current, post.day) for post in current.posts if current.staff[post.id]
         )
     )
     word = period_word(current)

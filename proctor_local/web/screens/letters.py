@@ -19,12 +19,12 @@ from proctor_local.web.editing import change
 from proctor_local.web.forms import parse_day
 from proctor_local.web.jobs import Job
 from proctor_local.web.pages import (
+    current_pay_periods,
     done,
     existing,
     insist_unchanged,
     page,
     panel,
-    pay_periods,
     term,
     term_screen,
 )
@@ -55,7 +55,7 @@ def listing() -> Response:
         waiting=sending.waiting(term()),
         last_told=store().next_take_back(term().id),
         in_words=change_in_words,
-        weeks=[] if not term().settings.rates else pay_periods(term()),
+        weeks=[] if not term().settings.rates else current_pay_periods(term()),
     )
 
 

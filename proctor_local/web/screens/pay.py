@@ -11,7 +11,7 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.cost import BREAKDOWNS
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import Week, close_week
+from proctor_local.domain.pay.payroll import PayPeriod, close_pay_period
 from proctor_local.domain.pay.rates import rate_on, unpriced
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
@@ -22,11 +22,11 @@ from proctor_local.web.editing import change
 from proctor_local.web.forms import Form, parse_day
 from proctor_local.web.pages import (
     attachment,
+    current_pay_periods,
     done,
     insist_unchanged,
     page,
     panel,
-    pay_periods,
     term,
     term_screen,
 )
@@ -34,15 +34,15 @@ from proctor_local.web.pages import (
 screen = term_screen("pay")
 
 
-def _week(first: date) -> Week:
-    if week := next((week for week in pay_periods(term()) if week.first == first), None):
+def _week(first: date) -> PayPeriod:
+    if week := next((week for week in current_pay_periods(term()) if week.first == first), None):
         return week
     raise StaleError(f"That {period_word(term())} has nothing to pay.")
 
 
 @screen.get("/pay")
 def overview(form: Form | None = None) -> Response:
-    found, rates = pay_periods(term()), term().settings.rates
+    found, rates = current_pay_periods(term()), term().settings.rates
     first = parse_day(request.args.get("week", ""))
     shown = next((w for w in found if w.first == first), None) or next(
         (w for w in found if not w.closed_at), None
@@ -83,7 +83,7 @@ def close(first: date) -> Response:
 
     def closed(current: Term) -> Term:
         insist_unchanged()
-        return close_week(current, first, current.now)
+        return close_pay_period(current, first, current.now)
 
     change(f"Close the {period_word(term())} of {week}", closed)
     return done(
@@ -91,7 +91,7 @@ def close(first: date) -> Response:
     )
 
 
-def insist_on_rates(chosen: Iterable[Week]) -> None:
+def insist_on_rates(chosen: Iterable[PayPeriod]) -> None:
     if any(week.missing_rates for week in chosen):
         raise RefusalError("Some shifts have no pay rate. Set the rates on the Pay page first.")
 
@@ -99,7 +99,7 @@ def insist_on_rates(chosen: Iterable[Week]) -> None:
 @screen.get("/pay/export.<any(csv, xlsx):suffix>")
 def export(suffix: str) -> Response:
     first = parse_day(request.args.get("week", ""))
-    chosen = [_week(first)] if first else pay_periods(term())
+    chosen = [_week(first)] if first else current_pay_periods(term())
     insist_on_rates(chosen)
     which = f"{first} {chosen[0].status(term().now.date()).lower()}" if first else "all weeks"
     rows, name = hr_table(chosen, term().now.date()), f"Payroll {which} - {term().name}"

@@ -10,7 +10,7 @@ from werkzeug import Response
 
 from proctor_local.domain.edits.pay_settings import is_plain, since, with_rule, without_rule
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.pay_rules import DEFINITIONS, PayRule, RuleKind, Span
+from proctor_local.domain.pay_rules import DEFINITIONS, PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.posts import Role
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
@@ -78,13 +78,13 @@ def _read(form: Form, kind: RuleKind) -> PayRule:
             form.refuse("percent", "A percentage can't be negative.")
         return form.decimal("percent", _MOST_PERCENT, places=4)
 
-    counts_days = kind is not RuleKind.PERIOD or form["span"] == Span.FORTNIGHT
+    counts_days = kind is not RuleKind.PERIOD or form["span"] == PayPeriodLength.FORTNIGHT
     readers: dict[str, Any] = {
         "percent": percent,
         "minutes": minutes,
         "role": lambda: form.optional_choice("role", Role),
         "after": lambda: form.clock("after"),
-        "span": lambda: form.choice("span", Span),
+        "span": lambda: form.choice("span", PayPeriodLength),
         "days": lambda: _days(form) if counts_days else (),
     }
     figures = {name: readers[name]() for name in DEFINITIONS[kind].figures}

@@ -18,7 +18,7 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
-from proctor_local.web.editing import Answer, Effect, ask, change, effect
+from proctor_local.web.editing import AnswerButton, Effect, ask, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, existing, fingerprint, term, term_screen
 from proctor_local.web.screens import pay, pay_rules
@@ -66,10 +66,12 @@ def set_rate() -> Response:
                 "Is there back pay?",
                 f"Setting the {words} reaches into pay that is closed.",
                 "back_pay",
-                Answer(
+                AnswerButton(
                     "no", "Leave closed pay as it is", "It counts only for pay that is open.", kept
                 ),
-                Answer("yes", "Pay the difference", "Closed pay gets an adjustment, too.", paid),
+                AnswerButton(
+                    "yes", "Pay the difference", "Closed pay gets an adjustment, too.", paid
+                ),
             )
     change(f"Set the {words}", edited)
     return done(f"Set the {words}.{effect()}")

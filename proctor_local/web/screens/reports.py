@@ -11,7 +11,7 @@ from proctor_local.reports.catalogue import REPORTS, Entry
 from proctor_local.reports.model import Report
 from proctor_local.web.forms import parse_day
 from proctor_local.web.jobs import Job
-from proctor_local.web.pages import page, pay_periods, term, term_screen
+from proctor_local.web.pages import current_pay_periods, page, term, term_screen
 from proctor_local.web.screens import letters
 from proctor_local.web.screens.downloads import File, start_download
 from proctor_local.web.screens.pay import insist_on_rates
@@ -31,7 +31,11 @@ def listing() -> Response:
 def show(key: str) -> Response:
     entry, day = REPORTS.get(key) or abort(404), parse_day(request.args.get("day", ""))
     who = request.args.get("who", "")
-    shown = {"day": day, "who": who, "weeks": pay_periods(term()) if entry.by_period else []}
+    shown = {
+        "day": day,
+        "who": who,
+        "weeks": current_pay_periods(term()) if entry.by_period else [],
+    }
     report = entry.report(term(), day, who=who)
     return page("report.html", key=key, entry=entry, report=report, **shown)
 
@@ -45,7 +49,9 @@ def make(key: str, suffix: str) -> Response:
     if (key, suffix) == ("individual", "pdf") and current.shifts:
         return letters.make(suffix)
     if entry.by_period and suffix != "pdf":
-        insist_on_rates(w for w in pay_periods(current) if not day or w.first <= day <= w.last)
+        insist_on_rates(
+            w for w in current_pay_periods(current) if not day or w.first <= day <= w.last
+        )
     title = f"{entry.title}, {day}" if day and (entry.by_day or entry.by_period) else entry.title
     return download_report(current, title, lambda: entry.report(current, day, who=who), suffix)
 

@@ -10,7 +10,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import STYLE
 from proctor_local.sample import sample_term
 from proctor_local.web.forms import Form
-from proctor_local.web.pages import done, page, panel, pay_periods
+from proctor_local.web.pages import current_pay_periods, done, page, panel
 from proctor_local.web.state import state, store
 
 screen = Blueprint("terms", __name__)
@@ -101,7 +101,9 @@ def follow(term_id: str) -> Response:
 def delete(term_id: str) -> Response:
     doomed = _term(term_id)
     if request.method != "POST":
-        return panel("delete_term.html", doomed=doomed, unpaid=owed(doomed, pay_periods(doomed)))
+        return panel(
+            "delete_term.html", doomed=doomed, unpaid=owed(doomed, current_pay_periods(doomed))
+        )
     for kind in ("assign", "repair", "hiring"):
         state().jobs.discard(f"{term_id}/{kind}")
     store().remove(term_id)

@@ -8,13 +8,13 @@ import numpy as np
 from lap import lapjv
 
 from proctor_local.solver.arrays.limits import Bools, Floats, Ints, distinct
-from proctor_local.solver.arrays.problem import EMPTY, Problem
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 _MOST_DEALS = 64
 
 
 @dataclass(frozen=True)
-class Sitting:
+class PostSet:
     """Posts of one period that are alike to the score and to the rules."""
 
     period: int
@@ -28,8 +28,8 @@ class Sitting:
     """Proctors by pools."""
 
 
-class Sittings:
-    def __init__(self, problem: Problem) -> None:
+class PostSets:
+    def __init__(self, problem: StaffingProblem) -> None:
         self.problem = problem
         rows = distinct(row.tobytes() for row in problem.conflict)[1][problem.kind_of]
         facts = [
@@ -42,7 +42,7 @@ class Sittings:
         groups = defaultdict(list)
         for post, key in enumerate(np.stack(facts, axis=1)[:-1].tolist()):
             groups[tuple(key)].append(post)
-        self.all: list[Sitting] = []
+        self.all: list[PostSet] = []
         self.of_post = np.full(len(problem.seats), EMPTY)
         for (period, two_hour, runs_until, *_), members in sorted(groups.items()):
             posts = np.array(members)
@@ -52,7 +52,7 @@ class Sittings:
             )
             pools, until = problem.may_take[:, posts[firsts]], int(problem.busy_until[posts[0]])
             self.all.append(
-                Sitting(period, bool(two_hour), until, runs_until, posts, pool_of, pools)
+                PostSet(period, bool(two_hour), until, runs_until, posts, pool_of, pools)
             )
         self.period = np.array([sitting.period for sitting in self.all])
         self.busy_until = np.array([sitting.busy_until for sitting in self.all])
@@ -93,7 +93,7 @@ def match(costs: Floats) -> tuple[Ints, Ints]:
     return rows, columns[rows]
 
 
-def deal(problem: Problem, people: Ints, seats: Ints, liking: Floats) -> Ints:
+def deal(problem: StaffingProblem, people: Ints, seats: Ints, liking: Floats) -> Ints:
     """A post for each of `people`, who must all fit. `liking` is people by seats, from 0 to 1."""
     posts = _dealt(problem, people, seats, problem.may_take[people][:, seats], liking)
     assert posts is not None, "These people were promised a seat each."
@@ -101,7 +101,7 @@ def deal(problem: Problem, people: Ints, seats: Ints, liking: Floats) -> Ints:
 
 
 def _dealt(
-    problem: Problem, people: Ints, seats: Ints, allowed: Bools, liking: Floats
+    problem: StaffingProblem, people: Ints, seats: Ints, allowed: Bools, liking: Floats
 ) -> Ints | None:
     """None if they can't all be seated with every pair kept apart."""
 
