@@ -9,18 +9,18 @@ from proctor_local.domain.wording.text import counted, fold, squash
 _CLASSES = {fold(name): name for name in ProctorClass}
 
 
-def class_in(need: str) -> ProctorClass | None:
+def class_named_by(need: str) -> ProctorClass | None:
     return _CLASSES.get(fold(need))
 
 
-def meets(proctor: Proctor, need: str) -> bool:
-    least = class_in(need)
+def meets_need(proctor: Proctor, need: str) -> bool:
+    least = class_named_by(need)
     tagged = any(fold(tag) == fold(need) for tag in proctor.tags)
     return tagged or bool(least and proctor.proctor_class.rank >= least.rank)
 
 
-def someone(need: str) -> str:
-    return f"someone {need} or above" if class_in(need) else f"someone tagged “{need}”"
+def describe_need(need: str) -> str:
+    return f"someone {need} or above" if class_named_by(need) else f"someone tagged “{need}”"
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,8 @@ class NeedRule:
         there = squash(self.building) in ("", post.key[1])
         if not (there and post.role is self.role and post.seats >= self.least_seats):
             return False
-        least = class_in(self.need)
-        ranks = [name.rank for name in map(class_in, needs) if name]
+        least = class_named_by(self.need)
+        ranks = [name.rank for name in map(class_named_by, needs) if name]
         covered = least and max(ranks, default=-1) >= least.rank
         return not (covered or fold(self.need) in map(fold, needs))
 
@@ -45,4 +45,4 @@ class NeedRule:
         what = "room" if self.role is Role.REGULAR else f"{self.role.word} post"
         where = f" in {self.building}" * bool(self.building)
         size = f" with {counted(self.least_seats, 'seat')} or more" * (self.least_seats > 1)
-        return f"Every {what}{where}{size} has {someone(self.need)}"
+        return f"Every {what}{where}{size} has {describe_need(self.need)}"

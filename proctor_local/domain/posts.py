@@ -2,6 +2,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.ids import new_id
@@ -67,12 +68,28 @@ class Exam:
     """The part of the post's needs that goes wherever this exam does."""
 
 
-PostKey = tuple[datetime, str, str, Role]
+class PlaceKey(NamedTuple):
+    """A building and a room, written so that case and spacing make no difference."""
+
+    building: str
+    room: str
+
+
+class PostKey(NamedTuple):
+    """What makes two rows, in any file, the same post. Case and spacing make no difference."""
+
+    start: datetime
+    building: str
+    room: str
+    role: Role
+
+    @property
+    def place(self) -> PlaceKey:
+        return PlaceKey(self.building, self.room)
 
 
 def post_key(start: datetime, building: str, room: str, role: Role) -> PostKey:
-    """What makes two rows, in any file, the same post."""
-    return start, squash(building), squash(room), role
+    return PostKey(start, squash(building), squash(room), role)
 
 
 @dataclass(frozen=True)
@@ -147,8 +164,8 @@ class Room:
     """Of a building."""
 
     @property
-    def key(self) -> Place:
-        return squash(self.building), squash(self.room)
+    def key(self) -> PlaceKey:
+        return PlaceKey(squash(self.building), squash(self.room))
 
     def __str__(self) -> str:
         return f"{self.building} {self.room}".strip()

@@ -109,8 +109,8 @@ class Settings:
     tried_out_until: datetime | None = None
     """Exams up to then were only tried out: `datetime.min` in a real term, None until asked."""
 
-    def _as_started(self) -> "Settings":
-        """In a term that is started in the app."""
+    def for_a_term_started_here(self) -> "Settings":
+        """These settings with the usual weight for a trip, unless they state a weight."""
         trip = USUAL_TRIP if self.weights.trip is None else self.weights.trip
         return replace(self, weights=replace(self.weights, trip=trip))
 

@@ -1,42 +1,23 @@
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
-from itertools import product
-from typing import Any, TypeVar
+from typing import Any
 
+from proctor_local.domain import term_cache
 from proctor_local.domain.availability import ALWAYS, NEVER, Availability, Window
 from proctor_local.domain.eligibility import suits
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.ids import new_id
+from proctor_local.domain.ordering import post_order, proctor_order
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Post, PostRule, Role, Room, Shift
+from proctor_local.domain.posts import Post, PostRule, Room, Shift
 from proctor_local.domain.records import Attendance, ClosedPayPeriod, Payee, SentLetter
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.sources import Source
-from proctor_local.domain.wording.text import fold, natural_order, squash
-
-# The costly look-ups that stay true whoever works when.
-_FREE_OF_SHIFTS = (
-    "proctor",
-    "post",
-    "periods",
-    "days",
-    "carpools",
-    "by_name",
-    "namesakes",
-    "other_duties",
-    "kept_seats",
-    "sites",
-    "usual_shift_minutes",
-    "_hard_rules",
-)
-# These hold until someone is marked absent, too.
-_FREE_OF_ABSENCES = ("open_periods", "_free")
-_FEW_SHIFTS = 20
-Value = TypeVar("Value")
-_ROLE_ORDER = {role: index for index, role in enumerate(Role)}
+from proctor_local.domain.term_cache import kept_across_shifts, kept_until_an_absence
+from proctor_local.domain.wording.text import fold, squash
 
 
 @dataclass(frozen=True)
@@ -70,18 +51,12 @@ class Term:
                 object.__setattr__(self, name, in_order)
 
     def __getstate__(self) -> dict[str, Any]:
-        """The rules hold functions, which can't be pickled."""
-        return {
-            name: value
-            for name, value in vars(self).items()
-            if name not in ("_hard_rules", "_of_people")
-        }
+        """The cache is left out, as it holds functions that can't be pickled."""
+        return term_cache.data_of(self)
 
     def at(self, moment: datetime) -> "Term":
-        term = object.__new__(Term)
-        vars(term).update(vars(self))
-        object.__setattr__(term, "as_of", moment)
-        return term
+        """The same term, with `moment` as the present time."""
+        return term_cache.copy_at(self, moment)
 
     @property
     def now(self) -> datetime:
@@ -97,86 +72,37 @@ class Term:
     def with_shifts(
         self, shifts: Iterable[Shift], attendance: Iterable[Attendance] | None = None
     ) -> "Term":
-        marks = self.attendance if attendance is None else frozenset(attendance)
-        term = replace(self, proctors=(), posts=(), shifts=frozenset(shifts), attendance=marks)
-        known = vars(self)
-        absences = marks is not self.attendance and any(m.absent for m in marks ^ self.attendance)
-        names = _FREE_OF_SHIFTS + _FREE_OF_ABSENCES * (not absences)
-        kept = {name: known[name] for name in names if name in known}
-        vars(term).update(kept, proctors=self.proctors, posts=self.posts)
-        if "duties" in known and len(changed := self.shifts ^ term.shifts) <= _FEW_SHIFTS:
-            vars(term).update(
-                self._patched_look_ups(changed), _of_people=self._untouched(changed, marks)
-            )
-        return term
-
-    def _untouched(
-        self, changed: frozenset[Shift], marks: frozenset[Attendance]
-    ) -> dict[Hashable, dict[str, Any]]:
-        people = {shift.proctor_id for shift in changed}
-        people |= {mate.id for who in people for mate in self.rides_with(self.proctor[who])}
-        people |= {beside.proctor_id for shift in changed for beside in self.staff[shift.post_id]}
-        people |= (
-            set() if marks is self.attendance else {m.payee.id for m in marks ^ self.attendance}
-        )
-        kept = {subject: dict(known) for subject, known in dict(self._of_people).items()}
-        for known, who in product(kept.values(), people):
-            known.pop(who, None)
-        return kept
-
-    @cached_property
-    def _of_people(self) -> dict[Hashable, dict[str, Any]]:
-        return {}
-
-    def _worked_out(self, subject: Hashable, who: str, work_out: Callable[[str], Value]) -> Value:
-        """Kept until their shifts or records change, or those of someone they work or ride with.
-
-        It outlasts the time too, so a subject that depends on that must name it.
-        """
-        known = self._of_people.setdefault(subject, {})
-        if who not in known:
-            known[who] = work_out(who)
-        value: Value = known[who]
-        return value
-
-    def _patched_look_ups(self, changed: frozenset[Shift]) -> dict[str, object]:
-        """`staff` and `duties` once these shifts have come or gone, without starting afresh."""
-        staff, duties = dict(self.staff), dict(self.duties)
-        for post_id in {shift.post_id for shift in changed}:
-            there = set(staff[post_id]) ^ {shift for shift in changed if shift.post_id == post_id}
-            staff[post_id] = sorted(there, key=lambda s: _proctor_order(self.proctor[s.proctor_id]))
-        for who in {shift.proctor_id for shift in changed}:
-            touched = {post.id for post in duties[who]} | {shift.post_id for shift in changed}
-            held = (key for key in touched if any(s.proctor_id == who for s in staff[key]))
-            duties[who] = sorted((self.post[key] for key in held), key=_post_order)
-        return {"staff": staff, "duties": duties}
+        """The term with these shifts, and with this attendance if any is given."""
+        if attendance is None:
+            attendance = self.attendance
+        return term_cache.copy_with_shifts(self, frozenset(shifts), frozenset(attendance))
 
     def with_settings(self, settings: Settings) -> "Term":
         return replace(self, settings=settings)
 
-    @cached_property
+    @kept_across_shifts
     def proctor(self) -> Mapping[str, Proctor]:
         return {proctor.id: proctor for proctor in self.proctors}
 
-    @cached_property
+    @kept_across_shifts
     def post(self) -> Mapping[str, Post]:
         return {post.id: post for post in self.posts}
 
-    @cached_property
+    @kept_across_shifts
     def periods(self) -> Mapping[datetime, list[Post]]:
         periods = defaultdict(list)
         for post in self.posts:
             periods[post.start].append(post)
         return dict(periods)
 
-    @cached_property
+    @kept_across_shifts
     def days(self) -> Mapping[date, list[datetime]]:
         days = defaultdict(list)
         for period in self.periods:
             days[period.date()].append(period)
         return dict(days)
 
-    @cached_property
+    @kept_across_shifts
     def carpools(self) -> Mapping[str, list[Proctor]]:
         carpools = defaultdict(list)
         for proctor in self.proctors:
@@ -184,16 +110,16 @@ class Term:
                 carpools[squash(proctor.carpool)].append(proctor)
         return dict(carpools)
 
-    @cached_property
+    @kept_across_shifts
     def by_name(self) -> list[Proctor]:
         return sorted(self.proctors, key=lambda proctor: fold(proctor.name))
 
-    @cached_property
+    @kept_across_shifts
     def namesakes(self) -> frozenset[str]:
         counts = Counter(fold(proctor.name) for proctor in self.proctors)
         return frozenset(name for name, count in counts.items() if count > 1)
 
-    @cached_property
+    @kept_across_shifts
     def kept_seats(self) -> Mapping[str, tuple[str, ...]]:
         """The needs of each post that has any, stated or by rule. Each takes a seat."""
         kept = {}
@@ -205,7 +131,7 @@ class Term:
                 kept[post.id] = tuple(needs[: post.seats])
         return kept
 
-    @cached_property
+    @kept_across_shifts
     def sites(self) -> Mapping[str, str]:
         """By building's key: as the office has set it, or else as the timetable has it."""
         stated = {post.key[1]: post.site for post in self.posts if post.site}
@@ -214,7 +140,7 @@ class Term:
     def site_of(self, post: Post) -> str:
         return squash(post.site or self.sites.get(post.key[1], ""))
 
-    @cached_property
+    @kept_across_shifts
     def usual_shift_minutes(self) -> float:
         """The average over all seats, from report time to end."""
         minutes = sum(self.settings.on_duty(post).minutes * post.seats for post in self.posts)
@@ -240,13 +166,13 @@ class Term:
             return self._free[proctor.id]
         return self._availability(proctor)
 
-    @cached_property
+    @kept_until_an_absence
     def _free(self) -> Mapping[str, Availability]:
         return {proctor.id: self._availability(proctor) for proctor in self.proctors}
 
     def _availability(self, proctor: Proctor) -> Availability:
         free = self.offered(proctor)
-        busy = [mark.exam for mark in self.marks.get(proctor.id, ()) if mark.absent]
+        busy = [mark.exam for mark in self.attendance_by_person.get(proctor.id, ()) if mark.absent]
         busy += map(self._blocked_by, self.other_duties.get(proctor.id, ()))
         free = free.without(busy) if busy else free
         return free.before(proctor.left_on) if proctor.left_on else free
@@ -261,7 +187,7 @@ class Term:
         early = timedelta(minutes=self.settings.report_minutes)
         return Window(work.start, work.window.end + early)
 
-    @cached_property
+    @kept_across_shifts
     def other_duties(self) -> Mapping[str, list[OtherWork]]:
         duties = defaultdict(list)
         for work in self.other_work:
@@ -270,7 +196,7 @@ class Term:
         return dict(duties)
 
     @cached_property
-    def marks(self) -> Mapping[str, list[Attendance]]:
+    def attendance_by_person(self) -> Mapping[str, list[Attendance]]:
         """Each person's records, earliest first."""
         marks = defaultdict(list)
         for mark in sorted(self.attendance, key=lambda m: (m.exam.start, m.post_id, m.absent)):
@@ -281,8 +207,8 @@ class Term:
     def departed(self) -> Mapping[str, list[Payee]]:
         """By post: those who worked there, and have since been deleted."""
         departed: dict[str, list[Payee]] = defaultdict(list)
-        for who in sorted(self.marks.keys() - self.proctor.keys()):
-            for mark in self.marks[who]:
+        for who in sorted(self.attendance_by_person.keys() - self.proctor.keys()):
+            for mark in self.attendance_by_person[who]:
                 if not mark.absent and (post := self.post.get(mark.post_id)):
                     departed[post.id] += [mark.payee] * (post.day == mark.day)
         return dict(departed)
@@ -290,7 +216,7 @@ class Term:
     def may_hold(self, proctor: Proctor, post: Post) -> bool:
         return self.availability(proctor).covers(post.window) and suits(proctor, post)
 
-    @cached_property
+    @kept_until_an_absence
     def open_periods(self) -> Mapping[str, list[datetime]]:
         """For each proctor, the periods with a post that they may hold."""
         shortest_first = [sorted(posts, key=lambda p: p.minutes) for posts in self.periods.values()]
@@ -348,18 +274,9 @@ class Term:
         return sum(map(self.open_at, self.posts))
 
 
-def _proctor_order(proctor: Proctor) -> tuple[object, ...]:
-    return natural_order(proctor.staff_id), proctor.staff_id
-
-
-def _post_order(post: Post) -> tuple[object, ...]:
-    building, room = natural_order(post.building), natural_order(post.room)
-    return post.start, building, _ROLE_ORDER[post.role], room, post.key
-
-
 _ORDERS: dict[str, Callable[[Any], Any]] = {
-    "proctors": _proctor_order,
-    "posts": _post_order,
+    "proctors": proctor_order,
+    "posts": post_order,
     "rooms": lambda room: room.key,
     "post_rules": str,
     "sources": lambda source: source.id,

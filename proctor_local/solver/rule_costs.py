@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from proctor_local.domain.rules.book import rules_of
+from proctor_local.domain.rules.book import rules_in_use
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import Past
@@ -13,15 +13,15 @@ from proctor_local.solver.stopping import Watch
 
 
 def has_rules_of_its_own(term: Term) -> bool:
-    return any(rule.name for rule in rules_of(term))
+    return any(rule.name for rule in rules_in_use(term))
 
 
 def rule_costs(solved: Term, past: Past, least_open: int, watch: Watch) -> tuple[str, ...]:
     """Dearest first. With every rule, `least_open` seats still to come are proven to stay open."""
     gains = []
-    for rule in rules_of(solved) if least_open > 0 else ():
+    for rule in rules_in_use(solved) if least_open > 0 else ():
         if rule.name and not watch.over():
-            others = [other for other in rules_of(solved) if other is not rule]
+            others = [other for other in rules_in_use(solved) if other is not rule]
             problem = StaffingProblem(solved, past.shifts, past.periods, rules=others)
             start = problem.schedule_of(solved.shifts)
             fuller, _ = coverage.fullest(PostSets(problem), start, watch.part(0.5))

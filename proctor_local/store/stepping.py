@@ -12,7 +12,11 @@ from proctor_local.domain.people import Person
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.recording import recorded, unrecorded, upheld
+from proctor_local.domain.work.recording import (
+    drop_redundant_attendance,
+    record_begun_shifts,
+    restore_worked_seats,
+)
 from proctor_local.store import rows
 from proctor_local.store.changes import RowChange
 from proctor_local.store.codec import from_json
@@ -31,10 +35,12 @@ _IDENTITIES: dict[str, Callable[[Any], Hashable]] = {
 def stepped(
     stored: Term, changes: Sequence[RowChange], made_at: datetime, file_format: int
 ) -> Term:
-    term = recorded(stored)
+    term = record_begun_shifts(stored)
     if file_format == 1:
         # Such a step changed the past by changing the plan, so what it knew of follows the plan.
-        loose = unrecorded(stored, stored.marks, lambda mark: mark.exam.start <= made_at)
+        loose = drop_redundant_attendance(
+            stored, stored.attendance_by_person, lambda mark: mark.exam.start <= made_at
+        )
         known = {mark for mark in loose.attendance if mark.exam.start <= made_at}
         later = {mark for mark in term.attendance if mark.exam.start > made_at}
         term = term.with_shifts(term.shifts, known | later)
@@ -56,7 +62,7 @@ def stepped(
     new = new.with_shifts(shifts)
     if file_format == 1 and not any(begun_since(mark.exam.start) for mark in term.attendance):
         return new
-    return upheld(term, new)
+    return restore_worked_seats(term, new)
 
 
 def _own_id(record: Any) -> Hashable:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from peewee import OperationalError
 
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.letters.sending import with_later_telling
+from proctor_local.domain.letters.sending import keep_later_letters
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.recording import recorded, upheld
+from proctor_local.domain.work.recording import record_begun_shifts, restore_worked_seats
 from proctor_local.store import changes, datafile, history
 from proctor_local.store.backups import Backups, put_in_place
 from proctor_local.store.changes import RowChange
@@ -92,7 +92,7 @@ class Store:
             database = datafile.open_checked(copy, name)[0]
             with closing(database), bound_to(database), database.atomic():
                 for old, now in pairs:
-                    changes.write(changes.between(old, with_later_telling(old, now)))
+                    changes.write(changes.between(old, keep_later_letters(old, now)))
             self.close()
             try:
                 put_in_place(copy, self.path)
@@ -165,8 +165,8 @@ class Store:
         return self._tried(self.term(term_id), edit)
 
     def _tried(self, stored: Term, edit: Edit) -> tuple[Term, Term]:
-        old = recorded(stored.at(self.clock()))
-        return old, upheld(old, edit(old).at(old.as_of))
+        old = record_begun_shifts(stored.at(self.clock()))
+        return old, restore_worked_seats(old, edit(old).at(old.as_of))
 
     def _save(self, stored: Term, new: Term) -> None:
         made = changes.between(stored, new)

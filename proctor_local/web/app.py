@@ -8,10 +8,10 @@ from markupsafe import Markup
 from werkzeug.routing import BaseConverter, ValidationError
 
 from proctor_local import __version__
-from proctor_local.domain.edits.pay_settings import rate_name, since
+from proctor_local.domain.edits.pay_settings import describe_start, rate_name
 from proctor_local.domain.edits.replies import has_confirmed, schedule_key
 from proctor_local.domain.pay.calendar import period_word
-from proctor_local.domain.pay.effects import signed
+from proctor_local.domain.pay.effects import signed_money
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.wording import style, text
@@ -99,10 +99,20 @@ def _prepare_templates(app: Flask) -> None:
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.undefined = StrictUndefined
     filters = (style.short_day, style.long_day, style.clock, style.day_and_clock, style.duration)
-    for function in (*filters, style.money, signed, text.counted, text.listed, text.fold, shown):
+    for function in (
+        *filters,
+        style.money,
+        signed_money,
+        text.counted,
+        text.listed,
+        text.fold,
+        shown,
+    ):
         templates.filters[function.__name__] = function
     templates.filters.update(
-        table_rows=_table_rows, since=since, named_rate=lambda rate: (rate_name(g.term, rate), rate)
+        table_rows=_table_rows,
+        since=describe_start,
+        named_rate=lambda rate: (rate_name(g.term, rate), rate),
     )
     templates.globals.update(
         clocks=style.clocks,

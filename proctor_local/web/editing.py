@@ -6,14 +6,14 @@ from typing import NamedTuple
 from flask import g, request
 from werkzeug import Response
 
-from proctor_local.domain.edits.other_work import clashes
+from proctor_local.domain.edits.other_work import shifts_blocked_by_other_work
 from proctor_local.domain.edits.shift_changes import ShiftChange, shift_changes
 from proctor_local.domain.pay.effects import PayChange, pay_changes
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
-from proctor_local.domain.work.recording import upheld
+from proctor_local.domain.work.recording import restore_worked_seats
 from proctor_local.store import Edit
 from proctor_local.web.pages import fingerprint, from_htmx, page, panel, swapping, term
 from proctor_local.web.state import store
@@ -30,8 +30,12 @@ class Effect:
     def between(cls, before: Term, after: Term) -> "Effect":
         pay = [c for c in pay_changes(before, after, so_far=True) if c.before is not None]
         if before.other_work != after.other_work:
-            known = clashes(before)
-            return cls(pay, [], [clash for clash in clashes(after) if clash not in known])
+            known = shifts_blocked_by_other_work(before)
+            return cls(
+                pay,
+                [],
+                [clash for clash in shifts_blocked_by_other_work(after) if clash not in known],
+            )
         if (before.posts, before.settings) == (after.posts, after.settings):
             return cls(pay, [])  # Any shift that goes is what the edit is about.
         lost = (change for change in shift_changes(before, after) if not change.now)
@@ -69,7 +73,7 @@ def change(label: str, edit: Edit, *, ask: bool = True) -> Term:
     """Only a page is asked; a program that posts a change means it. `effect()` then tells of it."""
 
     def checked(old: Term) -> Term:
-        new = upheld(old, edit(old).at(old.as_of))
+        new = restore_worked_seats(old, edit(old).at(old.as_of))
         g.effect = found = Effect.between(old, new)
         if ask and found and from_htmx() and request.form.get("effect_seen") != found.seen:
             raise UnseenEffectError(label, found)

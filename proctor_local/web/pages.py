@@ -21,9 +21,10 @@ from flask import (
 )
 from werkzeug import Response
 
+from proctor_local.domain import pay
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.outlook.problems import Problem, problems
-from proctor_local.domain.pay.payroll import PayPeriod, pay_periods
+from proctor_local.domain.pay.payroll import PayPeriod
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
@@ -73,7 +74,7 @@ def current_problems() -> list[Problem]:
 
 
 def current_pay_periods(of: Term) -> list[PayPeriod]:
-    return state().remembered(f"weeks of {of.id}", of, lambda: pay_periods(of))
+    return state().remembered(f"weeks of {of.id}", of, lambda: pay.pay_periods(of))
 
 
 def existing(records: Mapping[str, Record], key: str, what: str) -> Record:

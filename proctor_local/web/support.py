@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from proctor_local import __version__
-from proctor_local.domain.rules.book import rules_of
+from proctor_local.domain.rules.book import rules_in_use
 from proctor_local.store import Store
 
 _LIBRARIES = ("numpy", "peewee", "jinja2", "click", "openpyxl", "xhtml2pdf", "reportlab", "pypdf")
@@ -39,7 +39,7 @@ def _counts(store: Store) -> Iterator[str]:
         parts = ("proctors", "posts", "days", "shifts", "attendance", "closed_weeks", "sent")
         counts = (f"{len(getattr(term, part))} {part}" for part in parts)
         yield f"Term {number}: {', '.join(counts)}, {term.seats} seats, {term.open_seats} open"
-        rules = sorted({int(rule.rule) for rule in rules_of(term)})
+        rules = sorted({int(rule.rule) for rule in rules_in_use(term)})
         yield f"  hard rules {rules}, {len(term.settings.pay_rules)} pay rules"
 
 

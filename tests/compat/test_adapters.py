@@ -8,6 +8,7 @@ from threading import Event
 
 from flask import g
 
+from proctor_local.compat.adapters.arguments import with_released_arguments
 from proctor_local.domain.settings import Weights
 from proctor_local.web.app import create_app
 from proctor_local.web.forms import Form
@@ -109,3 +110,24 @@ def test_weights_are_read_from_a_form_alone():
     weights = Weights(open_seat=20)
     typed = {name: str(value) for name, value in weight_values(weights).items() if name != "trip"}
     assert read_weights(Form(typed)) == weights
+
+
+def test_a_term_gives_its_attendance_by_its_released_name():
+    from proctor_local.domain.attendance import mark_absent, register
+
+    absent = mark_absent(OLD, register(OLD)[0])
+    assert absent.marks == {"Ann": list(absent.attendance)}
+
+
+def test_a_renamed_argument_is_taken_by_its_released_name():
+    class Seat:
+        def __init__(self, post, holder=None):
+            self.filled = post, holder
+
+    def describe(post, holder=None):
+        return post, holder
+
+    assert with_released_arguments(describe, who="holder")("a", who="Ann") == ("a", "Ann")
+    seat = with_released_arguments(Seat, who="holder")("a", who="Ann")
+    assert isinstance(seat, Seat)
+    assert seat.filled == ("a", "Ann")

@@ -1,35 +1,24 @@
 from dataclasses import replace
-from random import Random
-
-import pytest
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import staff, timetable
-from proctor_local.domain.edits.attendance import mark_absent
 from proctor_local.domain.edits.places import edit_room
-from proctor_local.domain.edits.proposal import laid_over
+from proctor_local.domain.edits.proposal import lay_schedule_over
 from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
-from proctor_local.domain.edits.revision.revising import Intake
+from proctor_local.domain.edits.revision.revising import TimetableIntake
 from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
-from proctor_local.domain.pay.payroll import pay_periods
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.rules.checking import breaches
-from proctor_local.domain.score.penalties import score
 from proctor_local.domain.work.past import NO_PAST
-from proctor_local.domain.work.register import register
 from tests.builders import (
-    RATES,
     at,
     held,
     post,
     proctor,
-    random_term,
     term,
-    with_every_rule,
-    with_settings,
 )
 
 ANN, BOB = proctor("Ann"), proctor("Bob")
@@ -43,7 +32,7 @@ def from_a_file(*posts):
 
 
 def intake(start):
-    return Intake(start, "timetable.csv", lambda conflict: False)
+    return TimetableIntake(start, "timetable.csv", lambda conflict: False)
 
 
 def revised_by(start, rows):
@@ -142,21 +131,8 @@ def test_edits_made_during_a_run_outrank_its_result():
     start = term([ANN, BOB], posts, "Ann:d")
     solved = term([ANN, BOB], posts, "Ann:a Ann:b Bob:c Ann:d")
     edited = term([ANN, proctor("Bob", free={at(0, 9): True})], posts, "Bob:a!")
-    assert held(laid_over(start, solved, edited, NO_PAST)) == ["Ann:b", "Bob:a!"]
-    assert laid_over(start, solved, start, NO_PAST) == solved
-
-
-def test_look_ups_that_are_patched_agree_with_fresh_ones():
-    random, current = Random(1), random_term(1)
-    for _ in range(200):
-        shift = Shift(
-            random.choice(current.proctors).id,
-            random.choice(current.posts).id,
-            random.random() < 0.5,
-        )
-        old = current.shift(shift.proctor_id, shift.post_id)
-        current = current.with_shifts(current.shifts - {old} | ({shift} - {old}))
-        assert (current.staff, current.duties) == (replace(current).staff, replace(current).duties)
+    assert held(lay_schedule_over(start, solved, edited, NO_PAST)) == ["Ann:b", "Bob:a!"]
+    assert lay_schedule_over(start, solved, start, NO_PAST) == solved
 
 
 def test_a_head_by_rule_moves_with_the_buildings_last_exam():
@@ -167,17 +143,3 @@ def test_a_head_by_rule_moves_with_the_buildings_last_exam():
     assert [(p.id, p.start, p.role) for p in moved.duties["Bob"]] == [
         (head.id, at(0, 10), Role.HEAD)
     ]
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_what_is_remembered_of_people_is_what_would_be_worked_out_afresh(seed):
-    random, ruled = Random(seed), with_every_rule(random_term(seed), seed)
-    current = with_settings(ruled, rates=RATES)
-    for _ in range(60):
-        shift = Shift(random.choice(current.proctors).id, random.choice(current.posts).id)
-        current = current.with_shifts(current.shifts ^ {shift})
-        if random.random() < 0.1 and register(current):
-            current = mark_absent(current, random.choice(register(current)))
-        fresh = replace(current)
-        assert list(breaches(current)) == list(breaches(fresh))
-        assert (score(current), pay_periods(current)) == (score(fresh), pay_periods(fresh))

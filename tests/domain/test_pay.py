@@ -10,8 +10,8 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import PayKind, Rate
-from proctor_local.domain.work.past import settled
-from proctor_local.domain.work.recording import recorded, upheld
+from proctor_local.domain.work.past import settled_past
+from proctor_local.domain.work.recording import record_begun_shifts, restore_worked_seats
 from proctor_local.domain.work.register import register
 from tests.builders import RATES, at, held, post, proctor, term, with_settings
 
@@ -24,8 +24,8 @@ def entry(staffed, post_id):
 
 def edited_at(now, start, edit):
     """The term after an edit at this time, with the past kept as the store keeps it."""
-    before = recorded(start.at(now))
-    return upheld(before, edit(before))
+    before = record_begun_shifts(start.at(now))
+    return restore_worked_seats(before, edit(before))
 
 
 def figures(staffed):
@@ -139,4 +139,4 @@ def test_an_absence_opens_the_seat_and_can_be_taken_back(worked):
 
 
 def test_the_past_holds_begun_and_marked_shifts(worked):
-    assert {shift.post_id for shift in settled(worked.at(at(0, 9))).shifts} == {"a", "h"}
+    assert {shift.post_id for shift in settled_past(worked.at(at(0, 9))).shifts} == {"a", "h"}

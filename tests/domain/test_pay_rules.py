@@ -16,7 +16,7 @@ from proctor_local.domain.edits.attendance import mark_worked
 from proctor_local.domain.edits.pay_settings import with_rule
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.extras import OtherWork, StatedSum
-from proctor_local.domain.pay.cost import BREAKDOWNS, breakdown
+from proctor_local.domain.pay.cost import BREAKDOWNS, cost_breakdown
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
 from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
@@ -256,7 +256,7 @@ def test_the_rows_for_hr_and_every_breakdown_sum_to_the_payroll():
         _, *rows = REPORTS["timesheets"].report(made).sheets["Timesheets"]
         assert sum(row[-1] or 0 for row in rows) == total(made)
         for by in BREAKDOWNS:
-            assert sum(amount for _, amount in breakdown(made, by)) == total(made)
+            assert sum(amount for _, amount in cost_breakdown(made, by)) == total(made)
 
 
 def test_a_shared_rooms_cost_is_divided_by_students():
@@ -264,7 +264,7 @@ def test_a_shared_rooms_cost_is_divided_by_students():
     posts = [post("a", at(0, 9), 150, exams=exams), post("h", at(0, 9), 150, role=Role.FLOAT)]
     rates = (Rate(PayKind.REGULAR, date.min, Decimal(20)),)
     made = term([ANN, proctor("Bob")], posts, "Ann:a Bob:h", rates=rates)
-    assert breakdown(made, "department") == [("Law", 90), ("Art", 30)]
+    assert cost_breakdown(made, "department") == [("Law", 90), ("Art", 30)]
 
 
 @pytest.mark.parametrize(

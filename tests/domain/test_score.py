@@ -2,7 +2,7 @@ from math import sqrt
 
 import pytest
 
-from proctor_local.domain.score.penalties import Figures, price, score
+from proctor_local.domain.score.penalties import Figures, score, score_figures
 from proctor_local.domain.score.workload import Count, capacity, fair_shares, tally
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from tests.builders import at, post, proctor, term
@@ -21,7 +21,7 @@ def test_the_papers_worked_example_totals_3808():
         Count.EVENING_MORNING: ByClass(5, 13, 1),
         Count.SHIFTS: ByClass(68, 127, 24),
     }
-    assert price(Figures(89, totals, spreads), Weights()).total == 3808
+    assert score_figures(Figures(89, totals, spreads), Weights()).total == 3808
 
 
 def test_unfavourable_patterns_are_counted_by_day_part():

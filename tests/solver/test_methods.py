@@ -12,7 +12,7 @@ from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import ByClass, Preset, Weights
-from proctor_local.domain.work.past import settled
+from proctor_local.domain.work.past import settled_past
 from proctor_local.sample import sample_term
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
@@ -152,7 +152,7 @@ def test_a_locked_riders_carpool_is_seated_too():
 def test_the_past_is_left_alone_gaps_and_all():
     posts = [post("a", at(0, 9), seats=2), post("b", at(1, 9))]
     start = term([proctor("Ann"), proctor("Fay", "full-time")], posts, "Ann:a Ann:b")
-    solved = solve(start, generations=3, past=settled(start.at(at(0, 20)))).term
+    solved = solve(start, generations=3, past=settled_past(start.at(at(0, 20)))).term
     assert held(solved) == ["Ann:a", "Fay:b"]
 
 

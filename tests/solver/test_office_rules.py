@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.edits.proposal import laid_over
+from proctor_local.domain.edits.proposal import lay_schedule_over
 from proctor_local.domain.edits.staff import next_term
 from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.needs import NeedRule
@@ -108,7 +108,7 @@ def test_repair_and_hiring_keep_every_rule(seed):
     assert {breach.rule for breach in breaches(ruled)} - {Rule.CARPOOL_TOGETHER}
     mended = repair(ruled)
     assert list(breaches(mended)) == []
-    assert laid_over(ruled, mended, ruled, NO_PAST) == mended
+    assert lay_schedule_over(ruled, mended, ruled, NO_PAST) == mended
     plan = plan_hiring(ruled)
     assert plan.open_with <= plan.open_without == mended.open_seats
 

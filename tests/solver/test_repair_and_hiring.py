@@ -8,7 +8,7 @@ from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.posts import Role
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.settings import Preset
-from proctor_local.domain.work.past import settled
+from proctor_local.domain.work.past import settled_past
 from proctor_local.solver.hiring import plan_hiring
 from proctor_local.solver.repair import repair
 from proctor_local.solver.solve import solve
@@ -37,7 +37,7 @@ def test_a_repair_moves_a_head_proctor_only_if_they_are_not_locked_or_past():
     start = term(people, posts, "Ann:a")
     assert held(repair(start)) == ["Ann:h", "Bob:a"]
     assert held(repair(term(people, posts, "Ann:a!"))) == ["Ann:a!"]
-    assert held(repair(start, settled(start.at(at(0, 10))))) == ["Ann:a"]
+    assert held(repair(start, settled_past(start.at(at(0, 10))))) == ["Ann:a"]
 
 
 def test_a_repair_replaces_a_shift_that_has_become_invalid():

@@ -35,7 +35,7 @@ def first_state():
     )
     people = [
         replace(ann, person=person, carpool="Car", refused=("Hall/1",), max_shifts=9),
-        staff.answering(
+        staff.with_hand_answer(
             proctor("Bob", "rookie", left_on=at(9, 0).date()), ALWAYS, [Window(at(0, 9), at(0, 12))]
         ),
     ]

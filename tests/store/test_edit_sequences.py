@@ -20,7 +20,7 @@ from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
 from proctor_local.domain.posts import Room
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.rules.shapes import Rule
-from proctor_local.domain.work.recording import recorded
+from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.domain.work.register import register
 from proctor_local.solver.solve import solve
 from proctor_local.store import Store
@@ -29,7 +29,7 @@ from tests.builders import RATES, at, random_term, with_settings
 NOW, NUMBER = at(1, 12), st.integers(0, 99)
 ALL_RATES = (*RATES, replace(RATES[0], kind=type(RATES[0].kind).SAE))
 UNSTAFFED = with_settings(random_term(4, people=6, posts=12), rates=ALL_RATES)
-START = recorded(solve(UNSTAFFED, generations=0).term.at(NOW))
+START = record_begun_shifts(solve(UNSTAFFED, generations=0).term.at(NOW))
 
 
 def pick(items, number):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from proctor_local.domain.edits.grouping import in_buildings, proposed
+from proctor_local.domain.edits.grouping import group_into_buildings, propose_buildings
 from proctor_local.domain.edits.twins import likely_twins
 from proctor_local.domain.outlook.cover import chain_for
 from proctor_local.domain.outlook.shortage import why_open
@@ -66,7 +66,9 @@ def test_a_sitting_that_had_begun_is_unpaid_only_once_the_page_has_shown_that(ru
     assert running.exam("B").start == at(14, 9)
     snow(running, which="day")
     assert running.pay("Ann") == paid
-    assert [mark.day for mark in running.term.marks[running.who("Ann")]] == [at(0, 0).date()]
+    assert [mark.day for mark in running.term.attendance_by_person[running.who("Ann")]] == [
+        at(0, 0).date()
+    ]
 
 
 def test_a_day_is_not_moved_into_the_past_or_unasked_onto_other_exams(running):
@@ -165,7 +167,7 @@ def test_a_grouping_is_proposed_from_names_and_refusals_follow_their_rooms():
     names = ["Hugh Owen A12", "Hugh Owen A14", "PJM1", "PJM2", "Great Hall", "Room 1", "Room 2"]
     posts = [post(name, at(0, 9), building=name, room="", exams=(Exam("X", 60),)) for name in names]
     start = term([proctor("Ann", refused=("PJM1",))], posts)
-    grouped = in_buildings(start, proposed(start))
+    grouped = group_into_buildings(start, propose_buildings(start))
     assert {p.place for p in grouped.posts if p.room} == {
         "Hugh Owen A12",
         "Hugh Owen A14",
@@ -173,7 +175,7 @@ def test_a_grouping_is_proposed_from_names_and_refusals_follow_their_rooms():
         "PJM 2",
     }
     assert grouped.proctor["Ann"].refused == ("PJM/1",)
-    assert proposed(grouped) == {}
+    assert propose_buildings(grouped) == {}
 
 
 def test_a_page_confirms_before_it_merges_rooms(desk):

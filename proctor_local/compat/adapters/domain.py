@@ -5,31 +5,33 @@ from dataclasses import replace
 from datetime import datetime
 
 from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
-from proctor_local.domain.edits.revision.revising import Intake
+from proctor_local.domain.edits.revision.revising import TimetableIntake
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.domain.work import past, register
-from proctor_local.domain.work.recording import by_hand, recorded
+from proctor_local.domain.work.recording import record_begun_shifts
 
 Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
-
-
-def follow_hand_edit(before: Term, after: Term) -> Term:
-    return by_hand(before, after)
+marks = property(lambda term: term.attendance_by_person)
 
 
 def keep_worked_hours(before: Term, after: Term, now: datetime) -> Term:
     """The store now does this for every change."""
-    worked = recorded(before.at(max(now, before.as_of)))
+    worked = record_begun_shifts(before.at(max(now, before.as_of)))
     kept = {
         mark
         for mark in register.register(worked)
         if is_over(before, mark.exam.start, now)
         and before.shift(mark.payee.id, mark.post_id)
-        and not any(register.stands_for(mark, post) for post in after.duties.get(mark.payee.id, ()))
-        and all(old.exam.start != mark.exam.start for old in after.marks.get(mark.payee.id, ()))
+        and not any(
+            register.is_attendance_for(mark, post) for post in after.duties.get(mark.payee.id, ())
+        )
+        and all(
+            old.exam.start != mark.exam.start
+            for old in after.attendance_by_person.get(mark.payee.id, ())
+        )
     }
     return after.with_shifts(after.shifts, after.attendance | kept) if kept else after
 
@@ -58,12 +60,12 @@ def periods_held(term: Term, now: datetime) -> frozenset[datetime]:
 
 
 def posts_ended(term: Term, now: datetime) -> set[str]:
-    return set() if could_be_a_trial(term, now) else past.ended_posts(term.at(now))
+    return set() if could_be_a_trial(term, now) else past.ended_post_ids(term.at(now))
 
 
 def past_of(term: Term, now: datetime) -> past.Past:
     unscheduled = not term.shifts and could_be_a_trial(term, now)
-    return past.NO_PAST if unscheduled else past.settled(term.at(now))
+    return past.NO_PAST if unscheduled else past.settled_past(term.at(now))
 
 
 def revise_timetable(
@@ -72,7 +74,7 @@ def revise_timetable(
     """All the term's sources count as one, and whatever was changed by hand stays."""
     term_then = term.at(max([term.as_of, *held]))
     rows, sources = in_todays_rooms(term, posts), sources_of(term)
-    intake = Intake(term_then, "the timetable", lambda _: False)
+    intake = TimetableIntake(term_then, "the timetable", lambda _: False)
     everything = Source("", tuple(post for source in sources for post in source.posts))
     new = (
         intake.revise(pair_up(term_then, everything, rows), sources) if whole else intake.add(rows)

@@ -6,10 +6,11 @@ from pathlib import Path
 from threading import Event
 from typing import Any
 
-from proctor_local.compat.adapters.domain import follow_hand_edit, may_staff_the_past
-from proctor_local.domain.edits.proposal import laid_over
+from proctor_local.compat.adapters.domain import may_staff_the_past
+from proctor_local.domain.edits.proposal import lay_schedule_over
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.past import NO_PAST, settled
+from proctor_local.domain.work.past import NO_PAST, settled_past
+from proctor_local.domain.work.recording import follow_hand_edit
 from proctor_local.store import Edit, Store
 from proctor_local.web import editing
 from proctor_local.web.jobs import Jobs
@@ -42,8 +43,8 @@ class Proposal:
 
     def over(self, current: Term) -> Term:
         staffs_the_past = self.trial and may_staff_the_past(current, datetime.now())
-        past = NO_PAST if staffs_the_past else settled(current)
-        return laid_over(self.started_from, self.solved, current, past)
+        past = NO_PAST if staffs_the_past else settled_past(current)
+        return lay_schedule_over(self.started_from, self.solved, current, past)
 
 
 class State(AppState):

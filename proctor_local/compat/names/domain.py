@@ -2,8 +2,8 @@
 
 MOVED = {
     "domain.attendance": {
-        "as_planned": "domain.work.register:as_planned",
-        "follow_hand_edit": "compat.adapters.domain:follow_hand_edit",
+        "as_planned": "domain.work.register:planned_attendance",
+        "follow_hand_edit": "domain.work.recording:follow_hand_edit",
         "keep_worked_hours": "compat.adapters.domain:keep_worked_hours",
         "mark_absent": "domain.edits.attendance:mark_absent",
         "mark_worked": "domain.edits.attendance:mark_worked",
@@ -56,7 +56,7 @@ MOVED = {
         "three_shift_days": "domain.outlook.problems:three_shift_days",
     },
     "domain.proposal": {
-        "laid_over": "domain.edits.proposal:laid_over",
+        "laid_over": "domain.edits.proposal:lay_schedule_over",
     },
     "domain.reassign": {
         "Move": "domain.edits.reassign:Move",
@@ -77,7 +77,7 @@ MOVED = {
         "shift_changes": "domain.edits.shift_changes:shift_changes",
     },
     "domain.roster": {
-        "answering": "domain.edits.staff:answering",
+        "answering": "domain.edits.staff:with_hand_answer",
         "cant_come": "domain.edits.staff:cant_come",
         "leave": "domain.edits.staff:leave",
         "next_term": "domain.edits.staff:next_term",
@@ -102,7 +102,7 @@ MOVED = {
         "SPREAD_OUT": "domain.score.penalties:SPREAD_OUT",
         "count_weight": "domain.score.penalties:count_weight",
         "figures": "domain.score.penalties:figures",
-        "price": "domain.score.penalties:price",
+        "price": "domain.score.penalties:score_figures",
         "spread_label": "domain.score.penalties:spread_label",
         "spread_weight": "domain.score.penalties:spread_weight",
     },
@@ -124,6 +124,9 @@ MOVED = {
         "money": "domain.wording.style:money",
         "short_day": "domain.wording.style:short_day",
     },
+    "domain.term": {
+        "Value": "domain.term_cache:Value",
+    },
     "domain.text": {
         "counted": "domain.wording.text:counted",
         "file_stem": "domain.wording.text:file_stem",
@@ -133,8 +136,8 @@ MOVED = {
         "squash": "domain.wording.text:squash",
     },
     "domain.timetable": {
-        "stricter": "domain.edits.timetable:stricter",
-        "suggested_seats": "domain.edits.timetable:suggested_seats",
+        "stricter": "domain.edits.timetable:strictest_class",
+        "suggested_seats": "domain.edits.timetable:with_suggested_seats",
         "with_exams": "domain.edits.timetable:with_exams",
         "with_post": "domain.edits.timetable:with_post",
         "with_posts": "domain.edits.timetable:with_posts",

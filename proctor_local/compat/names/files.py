@@ -48,7 +48,7 @@ MOVED = {
     },
     "files.differences": {
         "Differences": "files.intake.differences:Differences",
-        "differences": "files.intake.differences:differences",
+        "differences": "files.intake.differences:find_differences",
     },
     "files.draft": {
         "Draft": "files.intake.draft:Draft",
@@ -90,7 +90,7 @@ MOVED = {
         "name_key": "files.tables.matching:name_key",
     },
     "files.merging": {
-        "merged": "files.intake.merging:merged",
+        "merged": "files.intake.merging:merge_reading",
     },
     "files.report": {
         "Report": "files.report:ReadingReport",

@@ -15,7 +15,7 @@ from proctor_local.domain.wording.text import compact
 Lengths = Mapping[str, Mapping[datetime, int]]
 
 
-def main_sittings(posts: Iterable[Post]) -> Lengths:
+def main_exam_lengths(posts: Iterable[Post]) -> Lengths:
     """By course: when it is written without arrangements, and for how long."""
     found: dict[str, dict[datetime, int]] = defaultdict(dict)
     for post in (post for post in posts if post.role is not Role.SAE):
@@ -30,7 +30,7 @@ def with_extra_time(minutes: int, extra_time: Iterable[tuple[float, int]]) -> in
     return max(ceil(round(minutes * factor, 1)) + more for factor, more in extra_time)
 
 
-def holding(post: Post, exams: Iterable[Exam]) -> Post:
+def post_with_exams(post: Post, exams: Iterable[Exam]) -> Post:
     """The post with these exams, and their needs."""
     exams = tuple(exams)
     theirs, now = (Counter(n for exam in each for n in exam.needs) for each in (post.exams, exams))
@@ -56,11 +56,11 @@ def _destination(
     return target, replace(exam, minutes=with_extra_time(after[target], exam.extra_time))
 
 
-def following(term: Term, posts: list[Post]) -> Iterator[Post]:
+def follow_main_exams(term: Term, posts: list[Post]) -> Iterator[Post]:
     if not any(exam.extra_time for post in posts for exam in post.exams):
         yield from posts
         return
-    was, now = main_sittings(term.posts), main_sittings(posts)
+    was, now = main_exam_lengths(term.posts), main_exam_lengths(posts)
     for post in posts:
         moves = defaultdict(list)
         for exam in post.exams if post.role is Role.SAE and post == term.post.get(post.id) else ():
@@ -73,5 +73,5 @@ def following(term: Term, posts: list[Post]) -> Iterator[Post]:
         starts = sorted(filter(None, moves), key=lambda start: start != post.start)
         for index, start in enumerate(starts):
             yield replace(
-                holding(post, moves[start]), start=start, id=new_id() if index else post.id
+                post_with_exams(post, moves[start]), start=start, id=new_id() if index else post.id
             )

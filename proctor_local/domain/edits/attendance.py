@@ -7,7 +7,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import pairs, report_time
+from proctor_local.domain.work.register import pair_with_duties, report_time_of
 
 # Further from the plan than this, a time is more likely a slip than a fact.
 _MOST_EARLY, _MOST_LATE = timedelta(hours=2), timedelta(hours=3)
@@ -16,7 +16,7 @@ _MOST_EARLY, _MOST_LATE = timedelta(hours=2), timedelta(hours=3)
 def _other_marks(term: Term, entry: Attendance) -> set[Attendance]:
     own = {
         mark
-        for mark, duty in pairs(term, entry.payee.id)
+        for mark, duty in pair_with_duties(term, entry.payee.id)
         if mark
         and ((duty.id, duty.day) if duty else (mark.post_id, mark.day))
         == (entry.post_id, entry.day)
@@ -58,12 +58,12 @@ def mark_worked(term: Term, entry: Attendance, actual: Window | None = None) -> 
         )
     worked = replace(entry, absent=False, actual=actual)
     marked = term.with_shifts(term.shifts, {*marks, worked})
-    on_the_plan = (worked, None) not in pairs(marked, who)
+    on_the_plan = (worked, None) not in pair_with_duties(marked, who)
     begun = term.has_begun(entry.exam.start)
     return marked if actual or begun or not on_the_plan else term.with_shifts(term.shifts, marks)
 
 
 def far_from_the_exam(term: Term, entry: Attendance, actual: Window) -> bool:
-    early = actual.start < report_time(term, entry) - _MOST_EARLY
+    early = actual.start < report_time_of(term, entry) - _MOST_EARLY
     late = actual.end > entry.exam.end + _MOST_LATE
-    return early or late or not actual.overlaps(Window(report_time(term, entry), entry.exam.end))
+    return early or late or not actual.overlaps(Window(report_time_of(term, entry), entry.exam.end))

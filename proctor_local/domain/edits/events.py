@@ -6,25 +6,25 @@ from datetime import datetime, timedelta
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_worked
-from proctor_local.domain.edits.exam_edits import never_held
+from proctor_local.domain.edits.exam_edits import drop_attendance_at
 from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.pay.payroll import paid_window
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import all_entries, in_order
+from proctor_local.domain.work.register import in_register_order, unsorted_register
 
 
-def put_off(term: Term, periods: Sequence[datetime], later: timedelta) -> Term:
+def move_periods(term: Term, periods: Sequence[datetime], later: timedelta) -> Term:
     """These sittings move, and their people with them. Any that has begun was not held."""
     moving = [post for period in periods for post in term.periods[period]]
     for post in (post for post in moving if term.has_begun(post.start)):
-        term = never_held(term, post)
+        term = drop_attendance_at(term, post)
     moved = {post.id: replace(post, start=post.start + later) for post in moving}
     return with_posts(term, {**term.post, **moved}.values())
 
 
-def rooms_in_use(term: Term, periods: Sequence[datetime], later: timedelta) -> list[Post]:
+def posts_in_the_way(term: Term, periods: Sequence[datetime], later: timedelta) -> list[Post]:
     """The exams that would be in the way of those that move."""
     moving = [replace(p, start=p.start + later) for start in periods for p in term.periods[start]]
     days = {post.day for post in moving}
@@ -32,21 +32,23 @@ def rooms_in_use(term: Term, periods: Sequence[datetime], later: timedelta) -> l
         there
         for there in term.posts
         if there.day in days and there.start not in periods and there.exams
-        if any(p.key[1:3] == there.key[1:3] and p.window.overlaps(there.window) for p in moving)
+        if any(p.key.place == there.key.place and p.window.overlaps(there.window) for p in moving)
     ]
 
 
-def in_the_room(term: Term, post: Post) -> list[Attendance]:
+def attendance_in_room(term: Term, post: Post) -> list[Attendance]:
     """Everyone who works there then, in whatever role."""
-    there = {other.id for other in term.periods[post.start] if other.key[1:3] == post.key[1:3]}
-    return in_order(
-        e for e in all_entries(term) if e.post_id in there and e.day == post.day and not e.absent
+    there = {other.id for other in term.periods[post.start] if other.key.place == post.key.place}
+    return in_register_order(
+        e
+        for e in unsorted_register(term)
+        if e.post_id in there and e.day == post.day and not e.absent
     )
 
 
-def overran(term: Term, post: Post, until: datetime) -> Term:
+def record_overrun(term: Term, post: Post, until: datetime) -> Term:
     """Whoever stayed to the end is paid to the new end, and for any time after an exam."""
-    for entry in in_the_room(term, post):
+    for entry in attendance_in_room(term, post):
         planned, paid = paid_window(term, replace(entry, actual=None)), paid_window(term, entry)
         end = until + (planned.end - entry.exam.end)
         if entry.exam.end <= paid.end < end:

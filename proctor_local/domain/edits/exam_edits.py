@@ -8,12 +8,12 @@ from proctor_local.domain.ids import new_id
 from proctor_local.domain.posts import Origin, Post, Role
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import Duty, as_planned, pairs
+from proctor_local.domain.work.register import Duty, pair_with_duties, planned_attendance
 
 
 def was_worked(term: Term, duty: Duty) -> bool:
     staffed = term.staff[duty.id] if isinstance(duty, Post) else duty.people
-    marked = any(not mark.absent for mark in marks_at(term, duty))
+    marked = any(not mark.absent for mark in attendance_at(term, duty))
     return term.has_begun(duty.start) and bool(staffed or marked)
 
 
@@ -22,12 +22,12 @@ def must_ask_if_held(term: Term, old: Duty, new: Duty) -> bool:
     return was_worked(term, old) and (new.day != old.day or not term.has_begun(new.start))
 
 
-def marks_at(term: Term, duty: Duty) -> set[Attendance]:
+def attendance_at(term: Term, duty: Duty) -> set[Attendance]:
     people = {mark.payee.id for mark in term.attendance if mark.post_id == duty.id}
     return {
         mark
         for who in people
-        for mark, paired in pairs(term, who)
+        for mark, paired in pair_with_duties(term, who)
         if mark and (paired.id == duty.id if paired else _is_at(mark, duty))
     }
 
@@ -49,12 +49,12 @@ def with_times_moved(term: Term, old: Duty, new: Window) -> Term:
         return replace(mark, exam=exam, actual=actual, report=mark.report and mark.report + later)
 
     # Someone who can't come on one day has said nothing of another.
-    theirs = {m for m in marks_at(term, old) if not m.absent or term.has_begun(old.start)}
+    theirs = {m for m in attendance_at(term, old) if not m.absent or term.has_begun(old.start)}
     return term.with_shifts(term.shifts, term.attendance - theirs | set(map(moved, theirs)))
 
 
-def never_held(term: Term, duty: Duty) -> Term:
-    return term.with_shifts(term.shifts, term.attendance - marks_at(term, duty))
+def drop_attendance_at(term: Term, duty: Duty) -> Term:
+    return term.with_shifts(term.shifts, term.attendance - attendance_at(term, duty))
 
 
 def _companions(term: Term, post: Post) -> list[Post]:
@@ -70,7 +70,7 @@ def _corrected(term: Term, old: Post, new: Post) -> Term:
         term = with_times_moved(term, old, new.window)
     if term.has_begun(new.start) and not term.has_begun(old.start):
         timed = {mark.payee.id for mark in term.attendance if _is_at(mark, new)}
-        worked = (as_planned(p, new) for p in term.proctors_at(old) if p.id not in timed)
+        worked = (planned_attendance(p, new) for p in term.proctors_at(old) if p.id not in timed)
         term = term.with_shifts(term.shifts, term.attendance | set(worked))
     return timetable.with_post(term, new)
 
@@ -79,7 +79,7 @@ def _postponed(term: Term, old: Post, new: Post | None) -> Term:
     """It was not held, so neither were the posts that the rules added for it."""
     posts, keys = dict(term.post), {post.key for post in term.posts}
     for post in (old, *_companions(term, old)):
-        term = never_held(term, post)
+        term = drop_attendance_at(term, post)
         del posts[post.id]
         if new and post is not old:
             along = replace(post, start=new.start, building=new.building)

@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import takewhile
 
 from proctor_local.domain.edits.places import all_rooms
-from proctor_local.domain.edits.timetable import stricter, with_posts
+from proctor_local.domain.edits.timetable import strictest_class, with_posts
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.posts import Origin, Place, Post, Room
+from proctor_local.domain.posts import Origin, PlaceKey, Post, Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
 
@@ -26,7 +26,7 @@ def lone_rooms(term: Term) -> list[Room]:
     return [room for room in rooms if room.key[0] in used - divided]
 
 
-def proposed(term: Term) -> dict[str, list[Room]]:
+def propose_buildings(term: Term) -> dict[str, list[Room]]:
     """By building: the lone rooms whose names begin alike."""
     alike = defaultdict(list)
     for room in lone_rooms(term):
@@ -48,7 +48,7 @@ def proposed(term: Term) -> dict[str, list[Room]]:
     return groups
 
 
-def _new_places(term: Term, groups: Mapping[str, Collection[Room]]) -> dict[Place, Room]:
+def _new_places(term: Term, groups: Mapping[str, Collection[Room]]) -> dict[PlaceKey, Room]:
     rooms, moving = all_rooms(term), {room.key for each in groups.values() for room in each}
     spelled = {room.key[0]: room.building for room in rooms}
     taken, new = {room.key for room in rooms if room.room} - moving, {}
@@ -65,19 +65,21 @@ def _new_places(term: Term, groups: Mapping[str, Collection[Room]]) -> dict[Plac
             if not (room := next((room for room in names if room.key not in taken), None)):
                 raise RefusalError(f"{building} has a room called {whole} already. Rename one.")
             taken.add(room.key)
-            least = stricter(*(r.min_class for r in rooms if r.key in (old.key, (old.key[0], ""))))
+            least = strictest_class(
+                *(r.min_class for r in rooms if r.key in (old.key, (old.key[0], "")))
+            )
             former = (*old.former_names, (old.building, old.room))
             new[old.key] = replace(room, min_class=least, former_names=former)
     return new
 
 
-def in_buildings(term: Term, groups: Mapping[str, Collection[Room]]) -> Term:
+def group_into_buildings(term: Term, groups: Mapping[str, Collection[Room]]) -> Term:
     """Refusals, minimum classes and sites follow a room, and imports know its old name."""
     new = _new_places(term, groups)
     spared: set[tuple[object, ...]] = set()
 
     def moved(post: Post) -> Post:
-        if not (room := new.get(post.key[1:3])):
+        if not (room := new.get(post.key.place)):
             return post
         if post.origin is not Origin.RULE:
             site = post.site or term.sites.get(post.key[1], "")
@@ -102,7 +104,7 @@ def in_buildings(term: Term, groups: Mapping[str, Collection[Room]]) -> Term:
         proctors=tuple(replace(p, refused=refusals(p.refused)) for p in term.proctors),
         post_rules=tuple(
             replace(rule, building=room.building)
-            if (room := new.get((squash(rule.building), "")))
+            if (room := new.get(Room(rule.building).key))
             else rule
             for rule in term.post_rules
         ),
@@ -110,7 +112,7 @@ def in_buildings(term: Term, groups: Mapping[str, Collection[Room]]) -> Term:
     return with_posts(regrouped, map(moved, term.posts))
 
 
-def on_site(term: Term, buildings: Collection[str], site: str) -> Term:
+def put_on_site(term: Term, buildings: Collection[str], site: str) -> Term:
     """The buildings are given by their keys."""
     site = next((name for name in term.sites.values() if squash(name) == squash(site)), site)
     chosen = [r for r in all_rooms(term) if not r.room and r.key[0] in buildings]

@@ -2,7 +2,11 @@
 
 from dataclasses import replace
 
-from proctor_local.domain.edits.exam_edits import marks_at, never_held, with_times_moved
+from proctor_local.domain.edits.exam_edits import (
+    attendance_at,
+    drop_attendance_at,
+    with_times_moved,
+)
 from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -13,9 +17,9 @@ def with_other_work(term: Term, new: OtherWork) -> Term:
     """Its records follow it, unless it is put off to a time still to come."""
     old = next((work for work in term.other_work if work.id == new.id), None)
     if old and term.has_begun(old.start) and not term.has_begun(new.start):
-        term = never_held(term, old)
+        term = drop_attendance_at(term, old)
     elif old:
-        marks = marks_at(term, old)
+        marks = attendance_at(term, old)
         kept = (
             replace(mark, other_work=new.name, place=new.place, hourly=new.hourly)
             for mark in marks
@@ -28,10 +32,10 @@ def with_other_work(term: Term, new: OtherWork) -> Term:
 
 def without_other_work(term: Term, work: OtherWork) -> Term:
     rest = tuple(other for other in term.other_work if other.id != work.id)
-    return replace(never_held(term, work), other_work=rest)
+    return replace(drop_attendance_at(term, work), other_work=rest)
 
 
-def clashes(term: Term) -> list[tuple[Proctor, Post]]:
+def shifts_blocked_by_other_work(term: Term) -> list[tuple[Proctor, Post]]:
     """The shifts still to come that other work is in the way of."""
     return [
         (term.proctor[who], post)

@@ -12,16 +12,16 @@ from proctor_local.domain.wording.style import long_day, money
 from proctor_local.domain.work.register import former_proctors
 
 
-def since(starts: date) -> str:
+def describe_start(starts: date) -> str:
     return "from the start" if starts == date.min else f"from {long_day(starts)}"
 
 
-def is_plain(rate: Rate) -> bool:
+def is_for_everyone_in_one_role(rate: Rate) -> bool:
     return not (rate.any_role or rate.proctor_class or rate.person_id)
 
 
 def rate_name(term: Term, rate: Rate) -> str:
-    if is_plain(rate):
+    if is_for_everyone_in_one_role(rate):
         return f"{rate.kind.label} rate"
     whom = f"{rate.proctor_class} proctors" if rate.proctor_class else "everyone"
     if rate.person_id:
@@ -30,15 +30,17 @@ def rate_name(term: Term, rate: Rate) -> str:
     return f"{'hourly' if rate.any_role else rate.kind.label} rate for {whom}"
 
 
-def rival_of(term: Term, rate: Rate) -> Rate | None:
+def rate_replaced_by(term: Term, rate: Rate) -> Rate | None:
     alike = (r for r in term.settings.rates if (r.case, r.starts) == (rate.case, rate.starts))
     return next(alike, None)
 
 
-def insist_on_no_rival(term: Term, rate: Rate) -> None:
-    if (rival := rival_of(term, rate)) and rival.hourly != rate.hourly:
+def refuse_to_replace_rate(term: Term, rate: Rate) -> None:
+    if (rival := rate_replaced_by(term, rate)) and rival.hourly != rate.hourly:
         name = rate_name(term, rate)
-        raise RefusalError(f"The {name} is already {money(rival.hourly)} {since(rate.starts)}.")
+        raise RefusalError(
+            f"The {name} is already {money(rival.hourly)} {describe_start(rate.starts)}."
+        )
 
 
 def with_rates(term: Term, new: Iterable[Rate] = (), without: Iterable[Rate | None] = ()) -> Term:
@@ -66,7 +68,7 @@ def with_rule(term: Term, rule: PayRule, instead_of: PayRule | None = None) -> T
         raise RefusalError("Name a day on which a fortnight starts.")
     if rival := next((o for o in others if (o.case, o.starts) == (rule.case, rule.starts)), None):
         raise RefusalError(
-            f"There is already a rule for this {since(rule.starts)}: {rival}. "
+            f"There is already a rule for this {describe_start(rule.starts)}: {rival}. "
             "Change that one, or give this one a later date."
         )
     return _with_rules(term, [*others, rule])

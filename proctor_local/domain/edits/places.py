@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from proctor_local.domain.edits.timetable import stricter, with_posts
+from proctor_local.domain.edits.timetable import strictest_class, with_posts
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Origin, Place, Post, Room
 from proctor_local.domain.term import Term
@@ -45,7 +45,7 @@ def in_known_rooms(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
             if name and (room := renamed.get(Room(building, name).key)):
                 building, name = room.building, room.room
         rooms = (by_key.get(Room(building, part).key) for part in ("", name))
-        least = stricter(post.min_class, *(room.min_class for room in rooms if room))
+        least = strictest_class(post.min_class, *(room.min_class for room in rooms if room))
         yield replace(post, building=building, room=name, min_class=least)
 
 
@@ -77,7 +77,7 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
     for room in term.rooms:
         if room.key == new.key != old.key:
             former |= set(room.former_names)
-            least = stricter(new.min_class, room.min_class)
+            least = strictest_class(new.min_class, room.min_class)
             new = replace(new, min_class=least, site=room.site or new.site)
         elif room.key != old.key:
             building, name = moved(room.building, room.room)

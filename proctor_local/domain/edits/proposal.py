@@ -7,7 +7,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import Past
 
 
-def laid_over(started_from: Term, solved: Term, current: Term, past: Past) -> Term:
+def lay_schedule_over(started_from: Term, solved: Term, current: Term, past: Past) -> Term:
     """Every edit stays. A proposed shift that no longer fits gives way."""
     removed = {Shift(s.proctor_id, s.post_id) for s in started_from.shifts - current.shifts}
     removed -= {Shift(s.proctor_id, s.post_id) for s in current.shifts}

@@ -12,7 +12,7 @@ from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.score.workload import Count, tally
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
-from proctor_local.domain.work.recording import by_hand
+from proctor_local.domain.work.recording import follow_hand_edit
 
 _UNWELCOME = {
     Count.SPLIT: "a split shift",
@@ -78,7 +78,7 @@ def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) ->
             raise StaleError(f"{breach.proctor.name} {breach.reason}.")
     warned = {breach.proctor.id for breach in found if breach.proctor}
     new = (Shift(m.proctor.id, m.post.id, True, m.proctor.id in warned) for m in moves)
-    return by_hand(term, term.with_shifts({*_vacated(term, moves), *new}))
+    return follow_hand_edit(term, term.with_shifts({*_vacated(term, moves), *new}))
 
 
 def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
@@ -107,7 +107,7 @@ def _vacated(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
 
 
 def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:
-    return by_hand(term, term.with_shifts(term.shifts - {_held(term, proctor, post)}))
+    return follow_hand_edit(term, term.with_shifts(term.shifts - {_held(term, proctor, post)}))
 
 
 def stranded_riders(term: Term, proctor: Proctor, period: datetime) -> list[tuple[Proctor, Post]]:

@@ -5,7 +5,7 @@ from datetime import datetime
 from zlib import crc32
 
 from proctor_local.domain.edits.asking import to_be_confirmed
-from proctor_local.domain.edits.staff import answering, cant_come, with_proctors
+from proctor_local.domain.edits.staff import cant_come, with_hand_answer, with_proctors
 from proctor_local.domain.people import Proctor, Reply
 from proctor_local.domain.term import Term
 
@@ -47,7 +47,7 @@ def with_asked(term: Term, proctor: Proctor, *, can_come: bool) -> Term:
     """Their answer about the shifts that moved to a day that they hadn't been asked about."""
     windows = [post.window for post in to_be_confirmed(term, proctor)]
     term = with_proctors(
-        term, [answering(proctor, term.offered(proctor), windows) if windows else proctor]
+        term, [with_hand_answer(proctor, term.offered(proctor), windows) if windows else proctor]
     )
     for window in [] if can_come else windows:
         term = cant_come(term, term.proctor[proctor.id], window)

@@ -25,7 +25,7 @@ def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
     return replace(term, proctors=tuple(proctors.values()))
 
 
-def _kept_apart(term: Term, proctor: Proctor) -> list[Proctor]:
+def kept_apart_from(term: Term, proctor: Proctor) -> list[Proctor]:
     """Whichever of the two names the other."""
     return [p for p in term.by_name if p.id in proctor.apart or proctor.id in p.apart]
 
@@ -51,7 +51,7 @@ def _released(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
     return with_proctors(term.with_shifts(s for s in term.shifts if s not in given_up), [proctor])
 
 
-def answering(proctor: Proctor, free: Availability, about: Iterable[Window]) -> Proctor:
+def with_hand_answer(proctor: Proctor, free: Availability, about: Iterable[Window]) -> Proctor:
     """With availability that was changed by hand at these times."""
     by_hand = proctor.answered_by_hand.plus(about)
     unasked = proctor.not_asked.without(by_hand.windows)
@@ -67,7 +67,7 @@ def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     ]
     known = term.offered(proctor)
     free = known.without([busy]).plus(filter(known.covers, still_needed))
-    told = answering(proctor, free, [busy])
+    told = with_hand_answer(proctor, free, [busy])
     if proctor.availability is None:
         refused = Availability.of([busy]).without(still_needed).windows
         told = replace(proctor, answered_by_hand=proctor.answered_by_hand.plus(refused))
@@ -94,7 +94,7 @@ def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Ter
     used = (Room(post.building, post.room) for post in last.posts)
     known = {room.key: room for room in (*used, *last.rooms)}
     for post in (post for post in last.posts if post.site):
-        whole = known.get((post.key[1], ""), Room(post.building))
+        whole = known.get(Room(post.building).key, Room(post.building))
         known[whole.key] = replace(whole, site=whole.site or post.site)
     rooms = tuple(known.values())
     rates = tuple(r for r in last.settings.rates if not r.person_id or r.person_id in classes)

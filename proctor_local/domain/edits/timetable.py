@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from proctor_local.domain.edits.arrangements import following
+from proctor_local.domain.edits.arrangements import follow_main_exams
 from proctor_local.domain.edits.asking import with_new_days
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostKey, Role, SeatBasis, Shift, post_key
@@ -14,13 +14,13 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import squash
 
 
-def suggested_seats(settings: Settings, post: Post) -> Post:
+def with_suggested_seats(settings: Settings, post: Post) -> Post:
     if post.students is None:
         return replace(post, seats=settings.assumed_seats, seat_basis=SeatBasis.ASSUMED)
     return replace(post, seats=settings.seats_for(post.students), seat_basis=SeatBasis.ENROLMENT)
 
 
-def stricter(*classes: ProctorClass | None) -> ProctorClass | None:
+def strictest_class(*classes: ProctorClass | None) -> ProctorClass | None:
     return max(filter(None, classes), key=lambda name: name.rank, default=None)
 
 
@@ -34,10 +34,10 @@ def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     successor = {}
     # The post that was there first keeps its id, and so its place in people's calendars.
     for post in sorted(
-        following(term, list(posts)), key=lambda post: post != term.post.get(post.id)
+        follow_main_exams(term, list(posts)), key=lambda post: post != term.post.get(post.id)
     ):
         first = merged.get(post.key)
-        merged[post.key] = _joined(term.settings, first, post) if first else post
+        merged[post.key] = join_posts(term.settings, first, post) if first else post
         successor[post.id] = merged[post.key].id
     final = {post.id: post for post in _by_the_rules(term, merged.values())}
     if joined := {old: new for old, new in successor.items() if old != new}:
@@ -70,7 +70,7 @@ def with_exams(term: Term, post: Post, index: int, instead: tuple[Exam, ...]) ->
     # The room's own length may have been set by hand, as after an overrun.
     rest = replace(post, exams=exams, minutes=post.minutes if now == was else now)
     return with_post(
-        term, suggested_seats(term.settings, rest) if post.seat_basis.suggested else rest
+        term, with_suggested_seats(term.settings, rest) if post.seat_basis.suggested else rest
     )
 
 
@@ -85,27 +85,27 @@ def without_post(term: Term, post: Post) -> Term:
 def with_settings(term: Term, settings: Settings) -> Term:
     """Suggested seats follow the settings, and a longer report time may make shifts overlap."""
     posts = [
-        suggested_seats(settings, post)
+        with_suggested_seats(settings, post)
         if post.seat_basis.suggested
         and not term.has_begun(post.start)
-        and suggested_seats(term.settings, post) == post
+        and with_suggested_seats(term.settings, post) == post
         else post
         for post in term.posts
     ]
     return with_posts(term.with_settings(settings), posts)
 
 
-def _joined(settings: Settings, one: Post, other: Post) -> Post:
+def join_posts(settings: Settings, one: Post, other: Post) -> Post:
     both = replace(
         one,
         minutes=max(one.minutes, other.minutes),
         exams=one.exams + other.exams,
-        min_class=stricter(one.min_class, other.min_class),
+        min_class=strictest_class(one.min_class, other.min_class),
         needs=tuple((Counter(one.needs) | Counter(other.needs)).elements()),
     )
     bases = {one.seat_basis, other.seat_basis}
     if all(basis.suggested for basis in bases):
-        return suggested_seats(settings, both)
+        return with_suggested_seats(settings, both)
     basis = SeatBasis.BY_HAND if SeatBasis.BY_HAND in bases else SeatBasis.STATED
     return replace(both, seats=one.seats + other.seats, seat_basis=basis)
 
@@ -169,7 +169,7 @@ def _surviving(
         who, post = shift.proctor_id, posts[successor[shift.post_id]]
         moved = post.start != term.post[shift.post_id].start
         if term.has_begun(post.start):
-            marks = (mark for mark in term.marks.get(who, ()) if not mark.absent)
+            marks = (mark for mark in term.attendance_by_person.get(who, ()) if not mark.absent)
             stays = not moved or any(
                 (m.post_id, m.exam.start) == (post.id, post.start) for m in marks
             )

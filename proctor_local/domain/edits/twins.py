@@ -113,15 +113,15 @@ def _paid_to(week: ClosedPayPeriod, kept: str, gone: str) -> ClosedPayPeriod:
 
 
 def _marks(term: Term, kept: Proctor, gone: Proctor) -> Iterator[Attendance]:
-    own = {(mark.post_id, mark.day): mark for mark in term.marks.get(kept.id, ())}
-    for mark in term.marks.get(gone.id, ()):
+    own = {(mark.post_id, mark.day): mark for mark in term.attendance_by_person.get(kept.id, ())}
+    for mark in term.attendance_by_person.get(gone.id, ()):
         if (there := own.get((mark.post_id, mark.day))) is None or there.absent:
             own[mark.post_id, mark.day] = replace(mark, payee=payee_of(kept))
     yield from own.values()
     yield from (mark for mark in term.attendance if mark.payee.id not in (kept.id, gone.id))
 
 
-def merged(term: Term, kept: Proctor, gone: Proctor) -> Term:
+def merge_proctors(term: Term, kept: Proctor, gone: Proctor) -> Term:
     """Shifts that clash both stay, unlocked, for Problems to list."""
 
     def renamed(people: Iterable[str]) -> tuple[str, ...]:

@@ -103,7 +103,7 @@ class Letter:
 
 def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
     """One for every proctor, and for everyone deleted since they were told of shifts."""
-    sent, printed = _by_person(term.sent), _by_person(term.printed)
+    sent, printed = letters_by_person(term.sent), letters_by_person(term.printed)
     notices = {post.id: _notice(term, post) for post in term.posts}
     notices |= {work.id: _other_notice(work) for work in term.other_work}
     starts = {n.start for n in (*notices.values(), *(n for old in term.sent for n in old.notices))}
@@ -143,7 +143,7 @@ def _as_one(issued: Sequence[SentLetter]) -> SentLetter | None:
     return replace(issued[0], notices=tuple(notices))
 
 
-def _by_person(issued: Iterable[SentLetter]) -> dict[str, SentLetter]:
+def letters_by_person(issued: Iterable[SentLetter]) -> dict[str, SentLetter]:
     return {letter.person.id: letter for letter in issued}
 
 

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from proctor_local.domain.edits.asking import to_be_confirmed
 from proctor_local.domain.edits.replies import has_confirmed
-from proctor_local.domain.pay.rates import unpriced
+from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import PayKind
@@ -17,9 +17,10 @@ from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.rules.checking import Breach, breaches
 from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import per_person
 from proctor_local.domain.wording.style import clock, day_and_clock, short_day
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.domain.work.past import ended_posts, is_pay_closed
+from proctor_local.domain.work.past import ended_post_ids, is_pay_closed
 
 
 class Trouble(StrEnum):
@@ -63,7 +64,7 @@ def problems(term: Term, now: datetime) -> list[Problem]:
             text = f"{term.name_of(proctor)} hasn't been asked about {times}."
             found.append(Problem(Trouble.NOT_ASKED, text, posts[0], proctor))
     found += _declined(term)
-    ended = ended_posts(term)
+    ended = ended_post_ids(term)
     found = [
         p for p in found if p.trouble is Trouble.OVERRIDE or not (p.post and p.post.id in ended)
     ]
@@ -82,20 +83,21 @@ def is_scheduled(term: Term) -> bool:
 
 
 def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
-    def long_days(who: str) -> list[list[Post]]:
-        days = (list(posts) for _, posts in groupby(term.duties[who], key=lambda post: post.day))
-        return [posts for posts in days if len(posts) > SHIFTS_A_DAY]
-
     for proctor in term.by_name:
         if proctor.part_time:
-            yield from (
-                (proctor, posts) for posts in term._worked_out("long days", proctor.id, long_days)
-            )
+            for posts in _long_days(term, proctor.id):
+                yield proctor, posts
+
+
+@per_person
+def _long_days(term: Term, who: str) -> list[list[Post]]:
+    days = (list(posts) for _, posts in groupby(term.duties[who], key=lambda post: post.day))
+    return [posts for posts in days if len(posts) > SHIFTS_A_DAY]
 
 
 def missing_rates(term: Term) -> dict[PayKind, date]:
     """For each kind of shift that lacks a rate, the first day on which it does."""
-    return unpriced(term)
+    return first_days_without_rate(term)
 
 
 def _declined(term: Term) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ from collections import Counter
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.payroll import pay_periods
 from proctor_local.domain.rules.checking import breaches
-from proctor_local.domain.score.penalties import _trips
+from proctor_local.domain.score.penalties import count_trips
 from proctor_local.domain.score.workload import Count, fair_shares, tally
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
@@ -34,7 +34,7 @@ def _summary(term: Term) -> dict[str, str]:
     of_part_timers = {
         "Shifts for each part-timer": f"{least} to {most}" if least < most else f"{most}",
         "Furthest that anyone is from a fair share": counted(round(furthest), "shift"),
-        "Trips: days on which a part-timer comes in": f"{_trips(term):,}",
+        "Trips: days on which a part-timer comes in": f"{count_trips(term):,}",
         "Split days: a morning and an evening": f"{counts[Count.SPLIT]:,}",
         "Late nights before a morning": f"{counts[Count.EVENING_MORNING]:,}",
     }

@@ -66,7 +66,7 @@ def _costs(term: Term) -> Iterator[tuple[Attendance | None, float]]:
                 yield None, cents
 
 
-def breakdown(term: Term, by: str) -> list[tuple[str, Decimal]]:
+def cost_breakdown(term: Term, by: str) -> list[tuple[str, Decimal]]:
     """Days come in order, and the rest dearest first."""
     cents: dict[str, float] = defaultdict(float)
     costs = sorted(_costs(term), key=lambda cost: (cost[0] is None, cost[0] and cost[0].exam.start))

@@ -30,10 +30,10 @@ class PayChange(NamedTuple):
     def __str__(self) -> str:
         if self.difference is None:
             return f"{self.name}: {'no rate' if self.after is None else money(self.after)}"
-        return f"{self.name} {signed(self.difference)}"
+        return f"{self.name} {signed_money(self.difference)}"
 
 
-def signed(amount: Decimal) -> str:
+def signed_money(amount: Decimal) -> str:
     return "+" * (amount > 0) + money(amount)
 
 
@@ -78,7 +78,7 @@ def _touched(before: Term, after: Term) -> set[str]:
     return people
 
 
-def reopened(before: Term, after: Term | None) -> list[PayPeriod]:
+def reopened_pay_periods(before: Term, after: Term | None) -> list[PayPeriod]:
     """The closed periods that would be closed no more, or not as they were paid."""
 
     def as_hr_has_it(week: ClosedPayPeriod) -> tuple[object, ...]:
@@ -114,7 +114,7 @@ class Owed(NamedTuple):
         return " ".join(parts)
 
 
-def owed(term: Term, periods: Iterable[PayPeriod]) -> list[Owed]:
+def amounts_owed(term: Term, periods: Iterable[PayPeriod]) -> list[Owed]:
     """Once a period is closed: corrections, and the work of periods that have nothing to come."""
     coming = {day for day, starts in term.days.items() if starts[-1] > term.now}
     found = []

@@ -11,15 +11,16 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.pay.adjustments import Paid
 from proctor_local.domain.pay.calendar import next_open_pay_period, pay_period_days, period_word
 from proctor_local.domain.pay.lines import OTHER_WORK, STATED_SUM, Earned, earnings, total_of
-from proctor_local.domain.pay.pricing import Piece, Stint, Tariff, price
-from proctor_local.domain.pay.rates import RateCard, card_for
+from proctor_local.domain.pay.pricing import Piece, Stint, Tariff, price_work
+from proctor_local.domain.pay.rates import RateCard, rate_card_for
 from proctor_local.domain.pay_rules import RuleKind
 from proctor_local.domain.records import Attendance, ClosedPayPeriod, PaidShift, PayKind, PayLine
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import remember
 from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import fold, listed
 from proctor_local.domain.work.past import closed_pay_period_of
-from proctor_local.domain.work.register import entries_of, everyone, payee_of
+from proctor_local.domain.work.register import payee_of, people_in_register, register_of
 
 Days = tuple[date, date]
 Counts = Callable[[datetime], bool]
@@ -58,7 +59,7 @@ class PayPeriod:
 
 def _tariff(term: Term, closed: ClosedPayPeriod | None) -> Tariff:
     if closed:
-        card, rules = card_for(term, closed), closed.rules
+        card, rules = rate_card_for(term, closed), closed.rules
     else:
         card, rules = RateCard(term.settings.rates), term.settings.pay_rules
     terms = closed or term.settings
@@ -75,7 +76,7 @@ def _priced_on(days: set[date], entries: Sequence[Attendance], tariff: Tariff) -
         return []
     first, last = tariff.week_of(min(days)) - _DAY, max(days) + _DAY
     near = (entry for entry in entries if first <= entry.day <= last)
-    return [piece for piece in price(near, tariff) if piece.stint.entry.day in days]
+    return [piece for piece in price_work(near, tariff) if piece.stint.entry.day in days]
 
 
 def _anything(start: datetime) -> bool:
@@ -89,7 +90,7 @@ class Payroll:
         self._term, self._open = term, _tariff(term, None)
         self._closed = [(week, _tariff(term, week)) for week in term.closed_weeks]
         self._periods: dict[date, Days] = {}
-        self.people = everyone(term) | {each.payee.id for each in term.sums}
+        self.people = people_in_register(term) | {each.payee.id for each in term.sums}
         self.people |= {line.payee.id for week in term.closed_weeks for line in week.lines}
 
     def _period(self, day: date) -> Days:
@@ -110,7 +111,7 @@ class Payroll:
 
     def of(self, who: str, only: Counts = _anything) -> dict[Days, list[Earned]]:
         term = self._term
-        entries = [entry for entry in entries_of(term, who) if only(entry.exam.start)]
+        entries = [entry for entry in register_of(term, who) if only(entry.exam.start)]
         sums = [s for s in term.sums if s.payee.id == who and only(datetime.combine(s.day, time()))]
         if not (entries or sums):
             return {}
@@ -150,7 +151,7 @@ def pay_periods(term: Term, *, people: Collection[str] | None = None) -> list[Pa
     lines: dict[Days, list[PayLine]] = defaultdict(list)
     shifts: dict[Days, list[PaidShift]] = defaultdict(list)
 
-    def of(who: str) -> list[tuple[Days, list[PayLine], list[PaidShift]]]:
+    def of(term: Term, who: str) -> list[tuple[Days, list[PayLine], list[PaidShift]]]:
         earned, own = payroll.of(who), []
         for days in sorted(earned.keys() | closed.keys()):
             due = [line for line, _ in earned.get(days, ())]
@@ -161,7 +162,7 @@ def pay_periods(term: Term, *, people: Collection[str] | None = None) -> list[Pa
         return own
 
     for who in sorted(payroll.people if people is None else people):
-        for days, due, worked in term._worked_out("pay", who, of):
+        for days, due, worked in remember(term, pay_periods, who, of):
             shifts[days] += worked
             if days not in closed:
                 lines[days] += due

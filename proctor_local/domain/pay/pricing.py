@@ -89,7 +89,7 @@ class _Stretch(NamedTuple):
     stints: list[int]
 
 
-def price(entries: Iterable[Attendance], tariff: Tariff) -> list[Piece]:
+def price_work(entries: Iterable[Attendance], tariff: Tariff) -> list[Piece]:
     """Every shift that was worked has a piece, if only of no minutes."""
     stints = sorted(
         (_stint(entry, tariff) for entry in entries if not entry.absent),

@@ -8,7 +8,7 @@ from decimal import Decimal
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import Attendance, ClosedPayPeriod, PayKind, Rate
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import entries_of, everyone
+from proctor_local.domain.work.register import people_in_register, register_of
 
 
 class RateCard:
@@ -50,7 +50,7 @@ def rate_on(rates: Iterable[Rate], kind: PayKind, day: date) -> Decimal | None:
     return rate.hourly if rate else None
 
 
-def card_for(term: Term, closed: ClosedPayPeriod) -> RateCard:
+def rate_card_for(term: Term, closed: ClosedPayPeriod) -> RateCard:
     """The rates that it was closed with, and those since set with back pay. Removal is no news."""
     later = sorted(
         (week for week in term.closed_weeks if week.closed_at >= closed.closed_at),
@@ -68,17 +68,17 @@ def card_for(term: Term, closed: ClosedPayPeriod) -> RateCard:
     return RateCard([*closed.rates, *backdated], fallback)
 
 
-def unpriced(term: Term) -> dict[PayKind, date]:
+def first_days_without_rate(term: Term) -> dict[PayKind, date]:
     """For each kind of shift that lacks a rate, the first day on which it does."""
     card = RateCard(term.settings.rates)
     days = [*term.days, *(work.day for work in term.other_work)]
     if all(card.find(kind, min(days, default=date.max), "", None) for kind in PayKind):
         return {}
-    cards = {week: card_for(term, week) for week in term.closed_weeks}.items()
+    cards = {week: rate_card_for(term, week) for week in term.closed_weeks}.items()
     lacking = sorted(
         (entry.day, PayKind.of(entry.role))
-        for who in everyone(term)
-        for entry in entries_of(term, who)
+        for who in people_in_register(term)
+        for entry in register_of(term, who)
         if not entry.absent
         and not next((own for week, own in cards if week.covers(entry.day)), card).of(entry)
     )

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.eligibility import unsuited_because
-from proctor_local.domain.needs import meets, someone
+from proctor_local.domain.needs import describe_need, meets_need
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.shapes import (
@@ -21,9 +21,10 @@ from proctor_local.domain.rules.shapes import (
 )
 from proctor_local.domain.settings import Preset, Settings
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import per_term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.domain.work.register import pairs, report_time
+from proctor_local.domain.work.register import pair_with_duties, report_time_of
 
 Shape = TypeVar("Shape", bound=HardRule)
 SHIFTS_A_DAY = 2
@@ -39,7 +40,10 @@ def _unavailable(term: Term, proctor: Proctor, post: Post) -> str:
         return ""
     if proctor.left_on and post.day >= proctor.left_on:
         return "has left"
-    if any(m.absent and m.exam.overlaps(post.window) for m in term.marks.get(proctor.id, ())):
+    if any(
+        m.absent and m.exam.overlaps(post.window)
+        for m in term.attendance_by_person.get(proctor.id, ())
+    ):
         return "is marked absent then"
     if term.offered(proctor).covers(post.window):
         return ""  # Other work is in the way, which has a rule of its own.
@@ -58,9 +62,9 @@ def _at_other_work(term: Term, proctor: Proctor, post: Post) -> str:
 def _unplanned_minutes(term: Term, proctor: Proctor) -> Mapping[Hashable, int]:
     """By week: other work, and what was worked over or under the plan."""
     minutes: Counter[Hashable] = Counter()
-    for mark, duty in pairs(term, proctor.id):
+    for mark, duty in pair_with_duties(term, proctor.id):
         if mark and not mark.absent and (mark.report or mark.actual):
-            worked = mark.actual or Window(report_time(term, mark), mark.exam.end)
+            worked = mark.actual or Window(report_time_of(term, mark), mark.exam.end)
             planned = term.settings.on_duty(duty).minutes if isinstance(duty, Post) else 0
             minutes[term.settings.week_of(mark.day)] += worked.minutes - planned
         elif duty and not isinstance(duty, Post):
@@ -91,8 +95,10 @@ KEPT_SEATS = KeptSeats(
     rule=Rule.KEPT_SEAT,
     in_use=lambda term: term.kept_seats,
     needs=lambda term, post: term.kept_seats.get(post.id, ()),
-    meets=meets,
-    reason=lambda needs: f"would take the seat kept for {listed(map(someone, needs), 3, 'or')}",
+    meets=meets_need,
+    reason=lambda needs: (
+        f"would take the seat kept for {listed(map(describe_need, needs), 3, 'or')}"
+    ),
     name=lambda _: "the kept seats",
 )
 MAX_SHIFTS = Budget(
@@ -168,14 +174,11 @@ HARD_RULES: list[HardRule] = [
 ]
 
 
-def rules_of(term: Term) -> list[HardRule]:
-    """Those in use. It is asked for every shift, so the answer is kept with the term."""
-    known = vars(term)
-    if "_hard_rules" not in known:
-        known["_hard_rules"] = [rule for rule in HARD_RULES if rule.in_use(term)]
-    in_use: list[HardRule] = known["_hard_rules"]
-    return in_use
+@per_term
+def rules_in_use(term: Term) -> list[HardRule]:
+    """The hard rules that apply to this term, gravest first."""
+    return [rule for rule in HARD_RULES if rule.in_use(term)]
 
 
-def shaped(rules: Iterable[HardRule], shape: type[Shape]) -> list[Shape]:
+def rules_of_shape(rules: Iterable[HardRule], shape: type[Shape]) -> list[Shape]:
     return [rule for rule in rules if isinstance(rule, shape)]

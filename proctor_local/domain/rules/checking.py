@@ -5,10 +5,11 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules.book import rules_of
+from proctor_local.domain.rules.book import rules_in_use
 from proctor_local.domain.rules.shapes import Case, HardRule, Rule
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import remember
 from proctor_local.domain.wording.text import counted
 
 
@@ -51,7 +52,7 @@ def objections(
     case = Case(term, proctor, post, others, beside)
     return [
         Breach(rule.rule, reason, post, proctor, definition=rule)
-        for rule in rules_of(term)
+        for rule in rules_in_use(term)
         if (reason := rule.why_not(case))
     ]
 
@@ -67,15 +68,16 @@ def breaches(term: Term) -> Iterator[Breach]:
     """Every rule that the term's schedule breaks, but for rule 5, which needs an earlier one."""
     for post in term.posts:
         yield from overstaffing(post, term.taken_at(post))
-    subject = "breaches", tuple(map(term.has_begun, term.periods))
+    # A breach between two shifts depends on whether they have begun.
+    begun = tuple(term.has_begun(start) for start in term.periods)
     for who in term.proctor:
-        yield from term._worked_out(
-            subject, who, lambda key: list(_breaches_by(term, term.proctor[key]))
-        )
+        yield from remember(term, (_breaches_by, begun), who, _breaches_by)
 
 
-def _breaches_by(term: Term, proctor: Proctor) -> Iterator[Breach]:
+def _breaches_by(term: Term, who: str) -> list[Breach]:
     """A breach between shifts is laid to an override, or else to an unlocked one, or the later."""
+    proctor = term.proctor[who]
+    found = []
     duties = term.duties[proctor.id]
     staff = {post.id: term.staff[post.id] for post in duties}
     own = {
@@ -87,7 +89,8 @@ def _breaches_by(term: Term, proctor: Proctor) -> Iterator[Breach]:
         if there[1:]:
             there = sorted(there, key=lambda shift: (shift.overridden, not shift.locked))
         earlier = [term.proctor[s.proctor_id] for s in there[: there.index(own[post.id])]]
-        yield from objections(term, proctor, post, in_turn[:index], beside=earlier)
+        found += objections(term, proctor, post, in_turn[:index], beside=earlier)
+    return found
 
 
 def dropped_locks(before: Term, after: Term) -> Iterator[Breach]:

@@ -173,7 +173,9 @@ class KeptSeats(HardRule):
 
     def holders(self, needs: Sequence[str], people: Sequence[Proctor]) -> dict[int, int]:
         """As many needs as can be met, each by another person. Both are given by their index."""
-        return matching([[self.meets(person, need) for need in needs] for person in people])
+        return match_people_to_seats(
+            [[self.meets(person, need) for need in needs] for person in people]
+        )
 
     def unmet(self, term: Term, post: Post, people: Sequence[Proctor]) -> list[str]:
         needs = self.needs(term, post)
@@ -188,7 +190,7 @@ class KeptSeats(HardRule):
         return self.reason(unmet) if no_help else ""
 
 
-def matching(suits: Sequence[Sequence[bool]]) -> dict[int, int]:
+def match_people_to_seats(suits: Sequence[Sequence[bool]]) -> dict[int, int]:
     """Given people by seats, a person for as many seats as can have one."""
     holder: dict[int, int] = {}
 

@@ -8,6 +8,7 @@ from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.score.workload import Count, fair_shares, idle_periods, tally
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import per_person
 
 PENALISED = (Count.THREE_SHIFT_DAY, Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING)
 SPREAD_OUT = (Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING, Count.SHIFTS)
@@ -65,10 +66,10 @@ class Score:
 
 
 def score(term: Term, preset: Preset | None = None) -> Score:
-    return price(figures(term, preset or term.settings.preset), term.settings.weights)
+    return score_figures(figures(term, preset or term.settings.preset), term.settings.weights)
 
 
-def price(counted: Figures, weights: Weights) -> Score:
+def score_figures(counted: Figures, weights: Weights) -> Score:
     def by_class(label: str, amounts: ByClass, weight: ByClass) -> Penalty:
         amount = sum(amounts[name] for name in PART_TIME_CLASSES)
         return Penalty(label, amount, sum(amounts[n] * weight[n] for n in PART_TIME_CLASSES))
@@ -93,11 +94,7 @@ def figures(term: Term, preset: Preset) -> Figures:
         [proctor.id for proctor in term.proctors if proctor.proctor_class is name]
         for name in PART_TIME_CLASSES
     ]
-    tallies = {
-        who: term._worked_out("tally", who, lambda key: tally(term.settings, term.duties[key]))
-        for ids in classes
-        for who in ids
-    }
+    tallies = {who: _tally_of(term, who) for ids in classes for who in ids}
     counts = {count: [[tallies[who][count] for who in ids] for ids in classes] for count in Count}
     totals = {count: ByClass(*map(sum, counts[count])) for count in PENALISED}
     spreads = {count: ByClass(*map(_spread, counts[count])) for count in SPREAD_OUT}
@@ -107,12 +104,8 @@ def figures(term: Term, preset: Preset) -> Figures:
     shares = fair_shares(term)
     due = [[shares[who] for who in ids] for ids in classes]
     spreads[Count.SHIFTS] = ByClass(*map(dist, counts[Count.SHIFTS], due))
-    idle = sum(
-        term._worked_out("idle", p.id, lambda who: idle_periods(term, term.proctor[who]))
-        for p in term.proctors
-        if not p.part_time
-    )
-    return Figures(term.open_seats, totals, spreads, idle, trips=_trips(term))
+    idle = sum(_idle_periods_of(term, p.id) for p in term.proctors if not p.part_time)
+    return Figures(term.open_seats, totals, spreads, idle, trips=count_trips(term))
 
 
 def _spread(counts: Sequence[int]) -> float:
@@ -121,10 +114,21 @@ def _spread(counts: Sequence[int]) -> float:
     return dist(counts, [mean] * len(counts))
 
 
-def _trips(term: Term) -> int:
+def count_trips(term: Term) -> int:
     """The days on which part-timers come in."""
+    return sum(_trips_of(term, proctor.id) for proctor in term.proctors if proctor.part_time)
 
-    def days(who: str) -> int:
-        return len({post.day for post in term.duties[who]})
 
-    return sum(term._worked_out("trips", p.id, days) for p in term.proctors if p.part_time)
+@per_person
+def _trips_of(term: Term, who: str) -> int:
+    return len({post.day for post in term.duties[who]})
+
+
+@per_person
+def _tally_of(term: Term, who: str) -> dict[Count, int]:
+    return tally(term.settings, term.duties[who])
+
+
+@per_person
+def _idle_periods_of(term: Term, who: str) -> int:
+    return idle_periods(term, term.proctor[who])

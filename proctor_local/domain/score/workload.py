@@ -10,6 +10,7 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.settings import DayPart, Settings
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import per_person
 
 
 class Count(StrEnum):
@@ -48,14 +49,16 @@ def capacity(term: Term, proctor: Proctor) -> int:
     return most if proctor.max_shifts is None else min(most, proctor.max_shifts)
 
 
+@per_person
+def _capacity_of(term: Term, who: str) -> int:
+    return capacity(term, term.proctor[who])
+
+
 def fair_fractions(term: Term) -> dict[str, float]:
     """Each part-timer's due fraction of all part-time shifts: capacity times seniority."""
     seniority = term.settings.weights.seniority
     claims = {
-        proctor.id: term._worked_out(
-            "capacity", proctor.id, lambda who: capacity(term, term.proctor[who])
-        )
-        * seniority[proctor.proctor_class]
+        proctor.id: _capacity_of(term, proctor.id) * seniority[proctor.proctor_class]
         for proctor in term.proctors
         if proctor.part_time
     }

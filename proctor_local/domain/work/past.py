@@ -25,7 +25,7 @@ def is_pay_closed(term: Term, day: date) -> bool:
     return closed_pay_period_of(term, day) is not None
 
 
-def settled(term: Term) -> Past:
+def settled_past(term: Term) -> Past:
     """What has begun, what has been paid, and any shift whose times were entered ahead."""
     periods = frozenset(
         start
@@ -41,7 +41,7 @@ def settled(term: Term) -> Past:
     return Past(periods, frozenset(kept))
 
 
-def ended_posts(term: Term) -> set[str]:
+def ended_post_ids(term: Term) -> set[str]:
     """The ids of the posts that it is too late to staff."""
     begun = (posts for start, posts in term.periods.items() if term.has_begun(start))
     return {post.id for posts in begun for post in posts if post.end <= term.as_of}

@@ -15,20 +15,20 @@ from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import (
     Duty,
-    as_planned,
-    entries_of,
-    pairs,
+    is_attendance_for,
+    pair_with_duties,
     payee_of,
-    report_time,
-    stands_for,
+    planned_attendance,
+    register_of,
+    report_time_of,
 )
 
 
 def _fixed(term: Term, entry: Attendance) -> Attendance:
-    return replace(entry, report=report_time(term, entry))
+    return replace(entry, report=report_time_of(term, entry))
 
 
-def recorded(term: Term) -> Term:
+def record_begun_shifts(term: Term) -> Term:
     """With a record for every shift that has begun."""
     begun = {start for start in term.periods if term.has_begun(start)}
     known = {(m.payee.id, m.post_id, m.exam.start) for m in term.attendance if m.report}
@@ -53,9 +53,13 @@ def recorded(term: Term) -> Term:
     if not people:
         return term
     marks = {mark for mark in term.attendance if mark.payee.id not in people}
-    loose = unrecorded(term, people, lambda mark: not term.has_begun(mark.exam.start))
+    loose = drop_redundant_attendance(
+        term, people, lambda mark: not term.has_begun(mark.exam.start)
+    )
     for who in people:
-        for (mark, _), entry in zip(pairs(loose, who), entries_of(loose, who), strict=True):
+        for (mark, _), entry in zip(
+            pair_with_duties(loose, who), register_of(loose, who), strict=True
+        ):
             if not entry.absent and term.has_begun(entry.exam.start):
                 marks.add(_fixed(term, entry))
             elif mark:
@@ -63,40 +67,44 @@ def recorded(term: Term) -> Term:
     return term.with_shifts(term.shifts, marks)
 
 
-def unrecorded(term: Term, people: Iterable[str], which: Callable[[Attendance], bool]) -> Term:
+def drop_redundant_attendance(
+    term: Term, people: Iterable[str], which: Callable[[Attendance], bool]
+) -> Term:
     """Without those records that say no more than the plan. So a wrong clock does no harm."""
     marks = set(term.attendance)
     for proctor in filter(None, map(term.proctor.get, people)):
-        for mark, duty in pairs(term, proctor.id):
+        for mark, duty in pair_with_duties(term, proctor.id):
             if mark and duty and mark.report and which(mark):
-                plain = replace(as_planned(proctor, duty), actual=mark.actual)
+                plain = replace(planned_attendance(proctor, duty), actual=mark.actual)
                 if _fixed(term, plain) == mark:
                     marks.remove(mark)
                     marks |= {plain} if mark.actual else set()
     return term.with_shifts(term.shifts, marks)
 
 
-def upheld(before: Term, after: Term) -> Term:
+def restore_worked_seats(before: Term, after: Term) -> Term:
     """Whoever worked a seat is in it, whatever the edit did, and records follow a new name."""
     if not after.attendance:
-        return recorded(after)
+        return record_begun_shifts(after)
     same_frame = all(
         getattr(before, part) is getattr(after, part)
         for part in ("posts", "proctors", "other_work")
     )
     people = (
-        {s.proctor_id for s in before.shifts ^ after.shifts} if same_frame else set(after.marks)
+        {s.proctor_id for s in before.shifts ^ after.shifts}
+        if same_frame
+        else set(after.attendance_by_person)
     )
     shifts, marks = set(after.shifts), set(after.attendance)
     for who in people:
-        for mark, duty in pairs(after, who):
+        for mark, duty in pair_with_duties(after, who):
             if mark and not mark.absent:
                 home = duty or (_home(after, mark) if mark.report else None)
                 marks.remove(mark)
                 marks.update(_following(before, after, mark, home))
                 if home and not duty and who in after.proctor and not after.shift(who, home.id):
                     shifts.add(before.shift(who, home.id) or Shift(who, home.id))
-    return recorded(after.with_shifts(shifts, marks))
+    return record_begun_shifts(after.with_shifts(shifts, marks))
 
 
 def _home(term: Term, mark: Attendance) -> Post | None:
@@ -119,12 +127,12 @@ def _following(
     elif proctor and duty:
         later = duty.start - mark.exam.start
         actual = mark.actual and Window(mark.actual.start + later, mark.actual.end + later)
-        yield replace(as_planned(proctor, duty), actual=actual)
-    elif (mark, None) in pairs(before, mark.payee.id):
+        yield replace(planned_attendance(proctor, duty), actual=actual)
+    elif (mark, None) in pair_with_duties(before, mark.payee.id):
         yield mark
 
 
-def by_hand(before: Term, after: Term) -> Term:
+def follow_hand_edit(before: Term, after: Term) -> Term:
     """A hand edit to who works where corrects the past too, and seating someone ends an absence."""
     if not after.attendance:
         return after
@@ -133,12 +141,14 @@ def by_hand(before: Term, after: Term) -> Term:
         if not before.shift(shift.proctor_id, shift.post_id):
             come[shift.proctor_id].append(after.post[shift.post_id])
     for who in {shift.proctor_id for shift in before.shifts ^ after.shifts}:
-        for mark, duty in pairs(before, who):
+        for mark, duty in pair_with_duties(before, who):
             if mark not in marks or mark.other_work or (duty and after.shift(who, duty.id)):
                 continue
-            instead = next((post for post in come[who] if stands_for(mark, post)), None)
+            instead = next((post for post in come[who] if is_attendance_for(mark, post)), None)
             if duty or instead:
                 marks.remove(mark)
             if instead and mark.actual:
-                marks.add(replace(as_planned(after.proctor[who], instead), actual=mark.actual))
+                marks.add(
+                    replace(planned_attendance(after.proctor[who], instead), actual=mark.actual)
+                )
     return after.with_shifts(after.shifts, marks)

@@ -9,6 +9,7 @@ from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import per_person
 from proctor_local.domain.work.past import closed_pay_period_of
 
 Duty = Post | OtherWork
@@ -19,7 +20,7 @@ def payee_of(proctor: Proctor) -> Payee:
     return Payee(proctor.id, proctor.staff_id, proctor.name)
 
 
-def as_planned(proctor: Proctor, post: Duty) -> Attendance:
+def planned_attendance(proctor: Proctor, post: Duty) -> Attendance:
     other = post if isinstance(post, OtherWork) else None
     return Attendance(
         payee_of(proctor),
@@ -34,23 +35,23 @@ def as_planned(proctor: Proctor, post: Duty) -> Attendance:
     )
 
 
-def report_time(term: Term, entry: Attendance) -> datetime:
+def report_time_of(term: Term, entry: Attendance) -> datetime:
     if entry.report or entry.other_work:
         return entry.report or entry.exam.start
     closed = closed_pay_period_of(term, entry.day)
     return (closed or term.settings).report_time.before(entry.exam.start)
 
 
-def stands_for(mark: Attendance, duty: Duty) -> bool:
+def is_attendance_for(mark: Attendance, duty: Duty) -> bool:
     """A record follows a move to another room in the same period, but not one to another day."""
     if mark.other_work or isinstance(duty, OtherWork):
         return mark.post_id == duty.id and mark.day == duty.day
     return (mark.post_id == duty.id and mark.day == duty.day) or mark.exam.start == duty.start
 
 
-def pairs(term: Term, who: str) -> Iterator[Pair]:
+def pair_with_duties(term: Term, who: str) -> Iterator[Pair]:
     """Each of someone's duties with its record, if it has one; then their other records."""
-    marks = list(term.marks.get(who, ()))
+    marks = list(term.attendance_by_person.get(who, ()))
     duties: list[Duty] = [*term.duties.get(who, ()), *term.other_duties.get(who, ())]
     exact = {(m.post_id, m.exam.start): m for m in marks if not m.absent}
     found = [exact.get((duty.id, duty.start)) for duty in duties]
@@ -58,41 +59,46 @@ def pairs(term: Term, who: str) -> Iterator[Pair]:
     marks = [mark for mark in marks if id(mark) not in taken]
     for duty, mark in zip(duties, found, strict=True):
         if mark is None and (
-            mark := next((m for m in marks if not m.absent and stands_for(m, duty)), None)
+            mark := next((m for m in marks if not m.absent and is_attendance_for(m, duty)), None)
         ):
             marks.remove(mark)
         yield mark, duty
     yield from ((mark, None) for mark in marks)
 
 
-def entries_of(term: Term, who: str) -> Iterator[Attendance]:
+def register_of(term: Term, who: str) -> Iterator[Attendance]:
     """Someone's records, and their other duties as planned."""
     proctor = term.proctor.get(who)
-    for mark, duty in pairs(term, who):
+    for mark, duty in pair_with_duties(term, who):
         if proctor and duty and not (mark and mark.report):
-            planned = as_planned(proctor, duty)
+            planned = planned_attendance(proctor, duty)
             yield replace(planned, actual=mark.actual) if mark else planned
         elif mark:
             renamed = proctor and mark.payee != payee_of(proctor)
             yield replace(mark, payee=payee_of(proctor)) if proctor and renamed else mark
 
 
-def everyone(term: Term) -> set[str]:
+def people_in_register(term: Term) -> set[str]:
     """The ids of the term's people, and of those who were deleted but have records."""
-    return term.proctor.keys() | term.marks.keys()
+    return term.proctor.keys() | term.attendance_by_person.keys()
 
 
 def register(term: Term) -> list[Attendance]:
     """The records for the past, and the plan for the rest. Earliest first."""
-    return in_order(all_entries(term))
+    return in_register_order(unsorted_register(term))
 
 
-def all_entries(term: Term) -> Iterator[Attendance]:
-    for who in everyone(term):
-        yield from term._worked_out("entries", who, lambda key: list(entries_of(term, key)))
+def unsorted_register(term: Term) -> Iterator[Attendance]:
+    for who in people_in_register(term):
+        yield from _cached_register_of(term, who)
 
 
-def in_order(entries: Iterable[Attendance]) -> list[Attendance]:
+@per_person
+def _cached_register_of(term: Term, who: str) -> list[Attendance]:
+    return list(register_of(term, who))
+
+
+def in_register_order(entries: Iterable[Attendance]) -> list[Attendance]:
     return sorted(entries, key=lambda e: (e.exam.start, e.place, e.payee.name, e.payee.id))
 
 

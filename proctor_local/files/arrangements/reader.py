@@ -6,7 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from proctor_local.domain.edits.arrangements import Lengths, holding, main_sittings, with_extra_time
+from proctor_local.domain.edits.arrangements import (
+    Lengths,
+    main_exam_lengths,
+    post_with_exams,
+    with_extra_time,
+)
 from proctor_local.domain.edits.places import in_known_rooms
 from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.posts import Exam, Origin, Place, Post, Role
@@ -71,7 +76,7 @@ class _StudentBooking(NamedTuple):
 
 
 def arrangements_layout(sheet: Sheet, choices: Choices, term: Term) -> Layout:
-    layout, courses = guess_layout(sheet, MEANINGS, choices), main_sittings(term.posts)
+    layout, courses = guess_layout(sheet, MEANINGS, choices), main_exam_lengths(term.posts)
     guess_by_look(layout, "course", mostly(lambda cell: compact(cell) in courses), choices)
     guess_by_look(layout, "extra", mostly(re.compile(r"\d ?(?:%|x\b|min)").search), choices)
     return layout
@@ -179,7 +184,7 @@ def _post(start: datetime, place: Place, bookings: Sequence[_StudentBooking]) ->
         )
         for course, own in sorted(by_course.items())
     )
-    return holding(Post(start, 0, *place, role=Role.SAE, origin=Origin.BY_HAND), exams)
+    return post_with_exams(Post(start, 0, *place, role=Role.SAE, origin=Origin.BY_HAND), exams)
 
 
 def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
@@ -189,7 +194,7 @@ def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingRepo
         report.need(
             "no-extra", "No column of extra time was found.", {"yes": "There is no extra time"}
         )
-    sittings, seen = main_sittings(term.posts), set()
+    sittings, seen = main_exam_lengths(term.posts), set()
     spelled = {compact(course): course for post in term.posts for course in post.courses}
     rooms: dict[tuple[datetime, Place], list[_StudentBooking]] = defaultdict(list)
     places: dict[str, Place] = {}
@@ -238,7 +243,7 @@ def with_arrangements(term: Term, made: Sequence[Post], report: ReadingReport) -
             if e.course not in named and not (e.extra_time and e.course in courses)
         ]
         if stay or fresh:
-            posts[post.id] = holding(post, sorted([*stay, *fresh], key=lambda e: e.course))
+            posts[post.id] = post_with_exams(post, sorted([*stay, *fresh], key=lambda e: e.course))
         else:
             del posts[post.id]
     return with_posts(term, [*posts.values(), *new.values()])

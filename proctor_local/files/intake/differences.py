@@ -22,7 +22,7 @@ class Differences:
     removed: list[str]
 
 
-def differences(old: Term, new: Term) -> Differences:
+def find_differences(old: Term, new: Term) -> Differences:
     had = own_rates(old)
     rates = ((who, rate) for who, rate in own_rates(new).items() if had.get(who) != rate)
     raised = {who: [f"{money(rate)} an hour"] for who, rate in rates}

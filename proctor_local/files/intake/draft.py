@@ -10,7 +10,7 @@ from typing import Any
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
-from proctor_local.files.intake.merging import merged
+from proctor_local.files.intake.merging import merge_reading
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.reading import (
     Kind,
@@ -87,7 +87,7 @@ class Draft:
             reading = _READERS[self.kind](self.name, self.data, term, self.choices)
         if not reading.insist_on_records().ready:
             return reading, None
-        return reading, merged(self.kind, term, reading, term.now)
+        return reading, merge_reading(self.kind, term, reading, term.now)
 
     @property
     def has_choices(self) -> bool:

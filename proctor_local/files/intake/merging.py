@@ -20,7 +20,7 @@ from proctor_local.files.report import AnswerNeeded, ReadingReport
 from proctor_local.files.staff.rates import with_listed_rates
 
 
-def merged(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term | None:
+def merge_reading(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term | None:
     """None while a question about the merge is open."""
     records, report = reading.records, reading.report
     if kind is Kind.EXAMS:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from proctor_local.domain.edits.revision.fields import Conflict, named
+from proctor_local.domain.edits.revision.fields import Conflict, describe_post
 from proctor_local.domain.edits.revision.pairing import (
     Pairing,
     in_todays_rooms,
@@ -10,7 +10,7 @@ from proctor_local.domain.edits.revision.pairing import (
     share_an_exam,
     sources_of,
 )
-from proctor_local.domain.edits.revision.revising import Intake
+from proctor_local.domain.edits.revision.revising import TimetableIntake
 from proctor_local.domain.posts import Post
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
@@ -42,17 +42,20 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingRepo
         pairings = [_paired(term, together, rows, report), *apart]
     else:
         whole = []
-    chosen, intake = _revised_source(term, pairings, len(rows), report), Intake(term, name, decide)
+    chosen, intake = (
+        _revised_source(term, pairings, len(rows), report),
+        TimetableIntake(term, name, decide),
+    )
     if chosen is None:
         new = intake.add(rows)
     else:
         new = intake.revise(chosen, [chosen.source, *(whole if chosen is pairings[0] else [])])
     if intake.spared:
         _is_a_trial(term, report)
-        spared = listed(map(named, intake.spared), 3)
+        spared = listed(map(describe_post, intake.spared), 3)
         report.note(f"A file never changes or cancels an exam that has been held: {spared}.")
     if intake.held_again:
-        again = listed(map(named, intake.held_again), 3)
+        again = listed(map(describe_post, intake.held_again), 3)
         report.note(
             f"Added as a further sitting, as its first date has passed: {again}. "
             "If the first was not held, cancel it under Exams."

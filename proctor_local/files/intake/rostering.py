@@ -8,7 +8,7 @@ from proctor_local.domain.posts import Shift
 from proctor_local.domain.rules.checking import clash
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
-from proctor_local.domain.work.recording import by_hand
+from proctor_local.domain.work.recording import follow_hand_edit
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.roster.columns import columns_of_names
@@ -42,7 +42,7 @@ def with_roster(term: Term, shifts: Sequence[Shift], report: ReadingReport) -> T
         else term.shifts
     )
     fresh = [shift for shift in new if not term.shift(shift.proctor_id, shift.post_id)]
-    after = by_hand(term, term.with_shifts({*kept, *fresh}))
+    after = follow_hand_edit(term, term.with_shifts({*kept, *fresh}))
 
     def double_booked(shift: Shift) -> bool:
         post = after.post[shift.post_id]

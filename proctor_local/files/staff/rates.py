@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 
-from proctor_local.domain.edits.pay_settings import since, with_rates
+from proctor_local.domain.edits.pay_settings import describe_start, with_rates
 from proctor_local.domain.pay.lines import to_the_cent
 from proctor_local.domain.pay.rates import RateCard
 from proctor_local.domain.records import PayKind, Rate
@@ -55,7 +55,10 @@ def with_listed_rates(term: Term, listed: Mapping[str, Decimal], report: Reading
     card = RateCard(term.settings.rates)
     priced = [e.day for e in register(term) if term.has_begun(e.exam.start) and card.of(e)]
     starts = max(term.now.date(), max(priced) + timedelta(days=1)) if priced else date.min
-    options = {"now": "F" + since(starts)[1:], "start": "For all work that isn't closed yet"}
+    options = {
+        "now": "F" + describe_start(starts)[1:],
+        "start": "For all work that isn't closed yet",
+    }
     if priced and report.ask("rate-from", "When do they apply?", options, "now") == "start":
         starts = date.min
     superseded = [r for r in term.settings.rates if r.person_id in new and r.starts >= starts]

@@ -16,7 +16,7 @@ import numpy as np
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.posts import Shift
-from proctor_local.domain.rules.book import rules_of, shaped
+from proctor_local.domain.rules.book import rules_in_use, rules_of_shape
 from proctor_local.domain.rules.checking import clash
 from proctor_local.domain.rules.shapes import (
     Apart,
@@ -26,7 +26,7 @@ from proctor_local.domain.rules.shapes import (
     HardRule,
     KeptSeats,
     Together,
-    matching,
+    match_people_to_seats,
 )
 from proctor_local.domain.score.workload import fair_fractions
 from proctor_local.domain.settings import DayPart, Preset
@@ -50,14 +50,14 @@ class StaffingProblem:
         rules: Sequence[HardRule] | None = None,
     ) -> None:
         """Locked and `pinned` shifts stay. Nobody new is seated in a `closed` period."""
-        self.term, self._rules = term, rules_of(term) if rules is None else rules
+        self.term, self._rules = term, rules_in_use(term) if rules is None else rules
         self.fixed_shifts = term.locks | frozenset(pinned)
         held = term.with_shifts(self.fixed_shifts)
         _check_solvable(held, closed)
         self.recommended = term.settings.preset is Preset.RECOMMENDED
         self.periods = list(term.periods)
         self.shape = len(term.proctors), len(self.periods)
-        self._seats = seats_of(held, shaped(self._rules, KeptSeats))
+        self._seats = seats_of(held, rules_of_shape(self._rules, KeptSeats))
         self.posts = [seats.post for seats in self._seats]
         self._index_periods()
         self._index_posts()
@@ -65,7 +65,7 @@ class StaffingProblem:
         self.fixed = self.schedule_of(self.fixed_shifts)
         """The cells that never change."""
         self.is_fixed: Bools = self.fixed != EMPTY
-        may_hold = limits.through_gates(term, self.posts, shaped(self._rules, Gate))
+        may_hold = limits.through_gates(term, self.posts, rules_of_shape(self._rules, Gate))
         self.open_to: Bools = np.logical_or.reduceat(may_hold, [p.start for p in self.posts_in], 1)
         """Whether a proctor may hold some post in a period."""
         is_open = np.array([period not in closed for period in self.periods] + [False])
@@ -86,7 +86,7 @@ class StaffingProblem:
         self.evening = np.array([part is DayPart.EVENING for part in parts])
 
     def _index_posts(self) -> None:
-        term, posts, gaps = self.term, self.posts, shaped(self._rules, Gap)
+        term, posts, gaps = self.term, self.posts, rules_of_shape(self._rules, Gap)
         number = {period: index for index, period in enumerate(self.periods)}
         self.period_of = np.array([number[post.start] for post in posts] + [EMPTY])
         edges = np.searchsorted(self.period_of[:-1], np.arange(len(self.periods) + 1))
@@ -118,9 +118,11 @@ class StaffingProblem:
         self.in_class = np.array(
             [[proctor.proctor_class is name for proctor in proctors] for name in PART_TIME_CLASSES]
         )
-        budgets = (Allowance.of(term, self.posts, rule) for rule in shaped(self._rules, Budget))
+        budgets = (
+            Allowance.of(term, self.posts, rule) for rule in rules_of_shape(self._rules, Budget)
+        )
         self.allowances = [allowance for allowance in budgets if allowance.limited.any()]
-        self.apart = limits.pairs_apart(term, shaped(self._rules, Apart))
+        self.apart = limits.pairs_apart(term, rules_of_shape(self._rules, Apart))
         fractions = fair_fractions(term)
         self.fair_fraction = np.array([fractions.get(proctor.id, 0.0) for proctor in proctors])
 
@@ -141,7 +143,7 @@ class StaffingProblem:
 
     @cached_property
     def carpools(self) -> list[Ints]:
-        return limits.tied_groups(self.term, shaped(self._rules, Together))
+        return limits.tied_groups(self.term, rules_of_shape(self._rules, Together))
 
     @cached_property
     def owed(self) -> Bools:
@@ -214,7 +216,7 @@ class StaffingProblem:
             kept = [part for part in parts[post_id][1:] for _ in range(self.seats[part])]
             people.sort()
             suited = [[self._seats[part].suit(proctors[who]) for part in kept] for who in people]
-            for seat, who in matching(suited).items():
+            for seat, who in match_people_to_seats(suited).items():
                 schedule[people[who], self.period_of[kept[seat]]] = kept[seat]
         return schedule
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.proposal import laid_over
+from proctor_local.domain.edits.proposal import lay_schedule_over
 from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.outlook.summary import side_by_side
@@ -14,7 +14,7 @@ from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
-from proctor_local.domain.work.past import may_ask_about_trial, settled, with_trial_answer
+from proctor_local.domain.work.past import may_ask_about_trial, settled_past, with_trial_answer
 from proctor_local.solver.parameters import BEST_SECONDS, Method
 from proctor_local.solver.stopping import Progress
 from proctor_local.web.editing import change
@@ -37,7 +37,7 @@ class ProposedSchedule:
     rule_costs: tuple[str, ...] = ()
 
     def over(self, current: Term) -> Term:
-        return laid_over(self.started_from, self.solved, current, settled(current))
+        return lay_schedule_over(self.started_from, self.solved, current, settled_past(current))
 
 
 def _key(kind: str) -> str:
@@ -77,7 +77,7 @@ def controls(form: Form | None = None) -> Response:
         form=form or Form(defaults | {"trial": nothing_yet} | weight_values(settings.weights)),
         methods=[(method.value, method.label) for method in Method],
         weight_fields=WEIGHT_FIELDS,
-        past=settled(term()),
+        past=settled_past(term()),
         may_be_trial=may_ask_about_trial(term()),
         **_comparison(state().jobs.get(_key("assign"))),
     )
@@ -118,7 +118,7 @@ def start() -> Response:
             method,
             seconds=seconds,
             seed=seed,
-            past=settled(current),
+            past=settled_past(current),
             stop=job.stop.is_set,
             listener=follow,
         )
@@ -147,7 +147,7 @@ def start_repair() -> Response:
     def work(job: Job[ProposedSchedule]) -> ProposedSchedule:
         from proctor_local.solver.repair import repair
 
-        return ProposedSchedule(current, repair(current, settled(current), job.stop.is_set))
+        return ProposedSchedule(current, repair(current, settled_past(current), job.stop.is_set))
 
     state().jobs.start(_key("repair"), "Repairing the schedule", work)
     return done(to=url_for("assign.repair_page"))

@@ -15,7 +15,7 @@ from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.work.past import is_pay_closed
-from proctor_local.domain.work.register import all_entries, entries_of, in_order
+from proctor_local.domain.work.register import in_register_order, register_of, unsorted_register
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -37,9 +37,9 @@ _MOST_OVERRUN_MINUTES = 8 * 60
 
 @screen.get("/days/<day:day>/attendance")
 def sheet(day: date) -> Response:
-    everything = list(all_entries(term()))
+    everything = list(unsorted_register(term()))
     days = sorted({*term().days, day, *(entry.exam.start.date() for entry in everything)})
-    entries = in_order(entry for entry in everything if entry.day == day)
+    entries = in_register_order(entry for entry in everything if entry.day == day)
     closed = is_pay_closed(term(), day)
     return page(
         "attendance.html",
@@ -52,7 +52,7 @@ def sheet(day: date) -> Response:
 
 
 def _entry(current: Term, post_id: str, person_id: str) -> Attendance:
-    found = [entry for entry in entries_of(current, person_id) if entry.post_id == post_id]
+    found = [entry for entry in register_of(current, person_id) if entry.post_id == post_id]
     on_the_day = [
         entry for entry in found if str(entry.exam.start.date()) == request.args.get("day")
     ]

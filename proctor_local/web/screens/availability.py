@@ -6,7 +6,7 @@ from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.availability import NEVER, answer_windows
-from proctor_local.domain.edits.staff import answering, with_proctors
+from proctor_local.domain.edits.staff import with_hand_answer, with_proctors
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.web.editing import change
@@ -38,7 +38,7 @@ def paint(proctor_id: str) -> Response:
         if not (yes or no):
             return current
         free = (proctor.availability or NEVER).without(no).plus(yes)
-        return with_proctors(current, [answering(proctor, free, [*yes, *no])])
+        return with_proctors(current, [with_hand_answer(proctor, free, [*yes, *no])])
 
     name = proctor_in(term(), proctor_id).name
     change(f"Change when {name} is free", edited)

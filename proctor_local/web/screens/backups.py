@@ -10,10 +10,10 @@ from werkzeug import Response
 
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.pay.effects import pay_changes, reopened
+from proctor_local.domain.pay.effects import pay_changes, reopened_pay_periods
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
-from proctor_local.domain.work.recording import recorded
+from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.files.opening.limits import MEGABYTE
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, fingerprint, page, panel
@@ -96,9 +96,13 @@ def _source(key: str) -> Iterator[tuple[Path, str]]:
 def _question(key: str, name: str, terms: list[Term]) -> tuple[Response, str]:
     """The panel; and, if a closed period would reopen, what its form sends to show it was seen."""
     present, restored = [store().term(e.id) for e in store().terms()], {t.id: t for t in terms}
-    reopening = {old.name: reopened(old, restored.get(old.id)) for old in present}
+    reopening = {old.name: reopened_pay_periods(old, restored.get(old.id)) for old in present}
     pay = {
-        old.name: pay_changes(recorded(old), recorded(restored[old.id].at(old.as_of)), so_far=True)
+        old.name: pay_changes(
+            record_begun_shifts(old),
+            record_begun_shifts(restored[old.id].at(old.as_of)),
+            so_far=True,
+        )
         for old in present
         if old.id in restored
     }

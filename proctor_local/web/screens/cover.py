@@ -18,7 +18,7 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock, short_day
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.domain.work.register import entries_of
+from proctor_local.domain.work.register import register_of
 from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.pages import done, panel, post_in, proctor_in, term, term_screen
 
@@ -62,7 +62,9 @@ def call_off(post_id: str, proctor_id: str) -> Response:
 
 def _absent(current: Term, who: str, posts: Sequence[Post]) -> Term:
     for post in posts:
-        entries = (e for e in entries_of(current, who) if (e.post_id, e.day) == (post.id, post.day))
+        entries = (
+            e for e in register_of(current, who) if (e.post_id, e.day) == (post.id, post.day)
+        )
         current = mark_absent(current, next(entries))
     return current
 

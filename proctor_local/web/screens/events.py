@@ -74,13 +74,13 @@ def move_day(day: date) -> Response:
     periods = choices.get(form["which"], choices["day"])[1]
     first = _new_start(form, periods[0])
     later = first - periods[0]
-    taken = [] if form.errors else events.rooms_in_use(term(), periods, later)
+    taken = [] if form.errors else events.posts_in_the_way(term(), periods, later)
     in_use = f"There are exams then already in {listed(map(str, taken), 4)}." * bool(taken)
 
     def edited(current: Term) -> Term:
         if not set(periods) <= current.periods.keys():
             raise StaleError("Those sittings have been moved meanwhile.")
-        return events.put_off(current, periods, later)
+        return events.move_periods(current, periods, later)
 
     if wants_effect():
         if form.errors:
@@ -108,7 +108,9 @@ def overran(post_id: str) -> Response:
     post = post_in(term(), post_id)
 
     def show(form: Form) -> Response:
-        return panel("overran.html", form=form, post=post, people=events.in_the_room(term(), post))
+        return panel(
+            "overran.html", form=form, post=post, people=events.attendance_in_room(term(), post)
+        )
 
     if request.method != "POST" and not wants_effect():
         return show(Form({"until": post.end.time()}))
@@ -118,7 +120,7 @@ def overran(post_id: str) -> Response:
         form.refuse("until", f"Give a time in the four hours after {clock(post.end)}.")
 
     def edited(current: Term) -> Term:
-        return events.overran(current, post_in(current, post_id), post.end + over)
+        return events.record_overrun(current, post_in(current, post_id), post.end + over)
 
     if wants_effect():
         if form.errors:
@@ -135,7 +137,7 @@ def overran(post_id: str) -> Response:
 def _made_late(post: Post, over: timedelta) -> str:
     late = (
         entry.payee.name
-        for entry in events.in_the_room(term(), post)
+        for entry in events.attendance_in_room(term(), post)
         for duty in term().duties.get(entry.payee.id, ())
         if post.start < duty.start and term().settings.on_duty(duty).start < post.end + over
     )

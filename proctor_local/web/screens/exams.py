@@ -16,7 +16,7 @@ from proctor_local.domain.edits.exam_edits import (
     was_worked,
 )
 from proctor_local.domain.edits.places import all_rooms, in_known_rooms
-from proctor_local.domain.edits.revision.fields import named
+from proctor_local.domain.edits.revision.fields import describe_post
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
@@ -144,7 +144,9 @@ def _with_seats(current: Term, post: Post, old: Post | None, seats: int | None) 
     if seats is None:
         single = post.role is not Role.REGULAR and post.students is None
         return (
-            replace(post, seats=1) if single else timetable.suggested_seats(current.settings, post)
+            replace(post, seats=1)
+            if single
+            else timetable.with_suggested_seats(current.settings, post)
         )
     unchanged = old and old.seats == seats and not old.seat_basis.suggested
     return replace(
@@ -174,8 +176,8 @@ def add() -> Response:
         form.refuse("", f"{post} is in the list already. To add proctors, change its seats.")
     if form.errors:
         return _show(form)
-    change(f"Add {named(post)}", lambda current: timetable.with_post(current, post))
-    return _saved(f"Added {named(post)}.", post.day)
+    change(f"Add {describe_post(post)}", lambda current: timetable.with_post(current, post))
+    return _saved(f"Added {describe_post(post)}.", post.day)
 
 
 @screen.route("/exams/<post_id>", methods=["GET", "POST"])
@@ -213,11 +215,11 @@ def edit(post_id: str) -> Response:
             else ("It was not held", f"It is put off to {post}, and its proctors move with it."),
         )
     if asking and form["held"] == "yes":
-        change(f"Add {named(post)}", edited)
-        return _saved(f"Added {named(post)}. The first sitting stays.", post.day)
+        change(f"Add {describe_post(post)}", edited)
+        return _saved(f"Added {describe_post(post)}. The first sitting stays.", post.day)
     moved = post.key != old.key
-    what = named(old if part is None else replace(old, exams=(old.exams[part],)))
-    change(f"Move {what} to {post}" if moved else f"Change {named(post)}", edited)
+    what = describe_post(old if part is None else replace(old, exams=(old.exams[part],)))
+    change(f"Move {what} to {post}" if moved else f"Change {describe_post(post)}", edited)
     message = f"Moved to {post}." if moved else f"Saved {post}."
     if moved and part is not None and not old.seat_basis.suggested:
         message += (
@@ -235,7 +237,7 @@ def _ask_if_held(
 ) -> Response:
     return ask(
         "Was it held?",
-        f"{named(post)} has started, or is over.",
+        f"{describe_post(post)} has started, or is over.",
         "held",
         AnswerButton("yes", *yes, Effect.of(lambda current: edit(current, True))),
         AnswerButton("no", *no, Effect.of(lambda current: edit(current, False))),
@@ -265,7 +267,7 @@ def cancel(post_id: str) -> Response:
     before = term()
     post = post_in(before, post_id)
     part = _part(post)
-    what = named(post if part is None else replace(post, exams=(post.exams[part],)))
+    what = describe_post(post if part is None else replace(post, exams=(post.exams[part],)))
     seen = fingerprint(post, before.staff[post_id])
 
     def cancelled(current: Term, held: bool = request.form.get("held") != "no") -> Term:

@@ -4,7 +4,7 @@ from werkzeug import Response
 
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.past import settled
+from proctor_local.domain.work.past import settled_past
 from proctor_local.reports.catalogue import HIRING_TITLE
 from proctor_local.reports.model import Report
 from proctor_local.reports.recruiting import hiring_plan
@@ -39,7 +39,7 @@ def start() -> Response:
         job.trail.append(current)
         from proctor_local.solver.hiring import plan_hiring
 
-        past = settled(current)
+        past = settled_past(current)
         plan = plan_hiring(current, past, job.stop.is_set)
         job.advance(1)
         return hiring_plan(current, plan, past.periods)

@@ -3,8 +3,8 @@
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain.pay.effects import reopened
-from proctor_local.domain.work.recording import recorded
+from proctor_local.domain.pay.effects import reopened_pay_periods
+from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.store import Step
 from proctor_local.web.editing import Effect
 from proctor_local.web.forms import Form
@@ -28,8 +28,8 @@ def _question(verb: str, step: Step | None) -> Response | None:
     """Before a closed period is reopened, or where exams held since then limit what can be done."""
     if step is None or step.id != request.form.get("step", type=int):
         return None
-    before, after = map(recorded, store().preview_step(term().id, step))
-    weeks, effect = reopened(before, after), Effect.between(before, after)
+    before, after = map(record_begun_shifts, store().preview_step(term().id, step))
+    weeks, effect = reopened_pay_periods(before, after), Effect.between(before, after)
     overtaken = any(
         start > step.made_at and before.has_begun(start) and str(start.date()) in step.subjects
         for start in {*before.periods, *after.periods}

@@ -13,7 +13,7 @@ from proctor_local.domain.letters.content import Letter
 from proctor_local.domain.outlook.problems import Trouble, is_scheduled
 from proctor_local.domain.outlook.today import PeriodOutlook, coming_periods
 from proctor_local.domain.pay.calendar import period_word
-from proctor_local.domain.pay.effects import Owed, owed
+from proctor_local.domain.pay.effects import Owed, amounts_owed
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import is_pay_closed
@@ -102,7 +102,9 @@ def _unpaid() -> list[tuple[Term, Owed]]:
     """From every term, since an old one's Pay page isn't looked at again."""
     others = (store().term(entry.id) for entry in store().terms() if entry.id != term().id)
     terms = [each for each in (term(), *others) if each.closed_weeks]
-    return [(each, debt) for each in terms for debt in owed(each, current_pay_periods(each))]
+    return [
+        (each, debt) for each in terms for debt in amounts_owed(each, current_pay_periods(each))
+    ]
 
 
 def _stages(current: Term, *, owing: bool) -> Iterator[Stage]:

@@ -15,11 +15,11 @@ from proctor_local.domain.pay.effects import pay_changes
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
-from proctor_local.domain.work.past import ended_posts
-from proctor_local.domain.work.recording import recorded
+from proctor_local.domain.work.past import ended_post_ids
+from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.files.export.clean import as_csv, blank_table
 from proctor_local.files.folder import term_files
-from proctor_local.files.intake.differences import differences
+from proctor_local.files.intake.differences import find_differences
 from proctor_local.files.intake.draft import Draft, layout_key
 from proctor_local.files.opening.limits import MAX_ROWS
 from proctor_local.files.opening.sheet import column_letter
@@ -42,7 +42,9 @@ def start(kind: str) -> Response:
 def _shown_reading(key: str) -> tuple[Reading[Any], Term | None]:
     draft = _draft(key)
     elsewhere = store().proctors_elsewhere(term().id) if draft.kind is Kind.PROCTORS else []
-    return draft.read(state().remembered("recorded", term(), lambda: recorded(term())), elsewhere)
+    return draft.read(
+        state().remembered("recorded", term(), lambda: record_begun_shifts(term())), elsewhere
+    )
 
 
 @screen.post(f"/import/{_KINDS}")
@@ -83,14 +85,14 @@ def preview(key: str) -> Response:
     reading, read = _shown_reading(key)
     old, new = store().preview(term().id, lambda _: read) if read else (term(), None)
     broken = set(map(str, breaches(old))) if new and old.shifts else set()
-    ended = ended_posts(new or old)
+    ended = ended_post_ids(new or old)
     return page(
         "preview.html",
         key=key,
         draft=_draft(key),
         reading=reading,
         new=new,
-        differences=new and differences(old, new),
+        differences=new and find_differences(old, new),
         affected=[
             change
             for change in (shift_changes(old, new) if new else [])
@@ -157,14 +159,14 @@ def confirm(key: str) -> Response:
         raise RefusalError("Answer the questions, and correct or skip the rows in doubt, first.")
 
     def imported(current: Term) -> Term:
-        if current != recorded(before):
+        if current != record_begun_shifts(before):
             raise StaleError("The term changed at that very moment, so nothing was imported.")
         store().backups.make("before an import")
         return new
 
     # The name of a list of students may be a student's.
     name = "special arrangements" if draft.kind is Kind.ARRANGEMENTS else draft.name
-    found = differences(before, change(f"Import {name}", imported, ask=False))
+    found = find_differences(before, change(f"Import {name}", imported, ask=False))
     state().uploads.pop(key, None)
     if draft.layout_key:
         store().prefer(draft.layout_key, draft.worth_remembering())

@@ -52,7 +52,7 @@ def listing() -> Response:
         chased=chased,
         merge_help=MERGE_HELP,
         due=[letter for letter in everyone if letter.due],
-        waiting=sending.waiting(term()),
+        waiting=sending.waiting_letters(term()),
         last_told=store().next_take_back(term().id),
         in_words=change_in_words,
         weeks=[] if not term().settings.rates else current_pay_periods(term()),
@@ -110,7 +110,7 @@ def make(suffix: str) -> Response:
 def mark_sent() -> Response:
     """Of a batch, it is the letters as they were printed that count, whatever has changed since."""
     batch = request.form.get("who", "all") in ("due", "all")
-    printed = sending.waiting(term())
+    printed = sending.waiting_letters(term())
     chosen = [] if batch and printed else _chosen(term())
     people = [letter.person for letter in chosen or printed]
     if not people:

@@ -6,13 +6,13 @@ from datetime import date
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.pay_settings import is_plain
+from proctor_local.domain.edits.pay_settings import is_for_everyone_in_one_role
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.cost import BREAKDOWNS
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.payroll import PayPeriod, close_pay_period
-from proctor_local.domain.pay.rates import rate_on, unpriced
+from proctor_local.domain.pay.rates import first_days_without_rate, rate_on
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
 from proctor_local.files.export.clean import as_csv
@@ -57,7 +57,7 @@ def overview(form: Form | None = None) -> Response:
     return page(
         "pay.html",
         weeks=found,
-        rates=list(filter(is_plain, rates)),
+        rates=list(filter(is_for_everyone_in_one_role, rates)),
         shown=shown,
         table=shown and week_table(shown, term().now.date()),
         cost=total_of(line for week in found for line in week.lines),
@@ -70,7 +70,7 @@ def overview(form: Form | None = None) -> Response:
 def cost() -> Response:
     by = request.args.get("by", "")
     by = by if by in BREAKDOWNS else "day"
-    table = None if unpriced(term()) else cost_table(term(), by)
+    table = None if first_days_without_rate(term()) else cost_table(term(), by)
     shown = table if table and table.rows else None
     return page("cost.html", table=shown, by=by, breakdowns=BREAKDOWNS)
 

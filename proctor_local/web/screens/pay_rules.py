@@ -8,7 +8,12 @@ from typing import Any
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain.edits.pay_settings import is_plain, since, with_rule, without_rule
+from proctor_local.domain.edits.pay_settings import (
+    describe_start,
+    is_for_everyone_in_one_role,
+    with_rule,
+    without_rule,
+)
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay_rules import DEFINITIONS, PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.posts import Role
@@ -34,7 +39,7 @@ def listing(form: Form | None = None) -> Response:
         "pay_rules.html",
         definitions=DEFINITIONS,
         rules={kind: [r for r in settings.pay_rules if r.kind is kind] for kind in DEFINITIONS},
-        rates=[rate for rate in settings.rates if not is_plain(rate)],
+        rates=[rate for rate in settings.rates if not is_for_everyone_in_one_role(rate)],
         form=form or Form({"kind": "any", "starts": _first_open_day()}),
     )
 
@@ -128,8 +133,8 @@ def edit(key: str) -> Response:
         return shown_effect(None if form.errors else Effect.of(edited))
     if form.errors:
         return show(form)
-    change(f"Set the rule: {rule}, {since(rule.starts)}", edited)
-    return done(f"{rule}, {since(rule.starts)}.{effect()}")
+    change(f"Set the rule: {rule}, {describe_start(rule.starts)}", edited)
+    return done(f"{rule}, {describe_start(rule.starts)}.{effect()}")
 
 
 @screen.post("/pay/rules/<key>/delete")

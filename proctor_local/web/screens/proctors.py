@@ -19,8 +19,8 @@ from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import counted, fold, natural_order, squash
-from proctor_local.domain.work.hours import _minutes_by_week
-from proctor_local.domain.work.register import entries_of, former_proctors, report_time
+from proctor_local.domain.work.hours import minutes_by_week
+from proctor_local.domain.work.register import former_proctors, register_of, report_time_of
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -70,7 +70,7 @@ def _as_form(proctor: Proctor) -> Form:
     own = {
         "max_hours_week": proctor.max_hours_week,
         "tags": "; ".join(proctor.tags) or None,
-        "apart": "\n".join(map(term().name_of, staff._kept_apart(term(), proctor))) or None,
+        "apart": "\n".join(map(term().name_of, staff.kept_apart_from(term(), proctor))) or None,
     }
     return filled(details | {name: value for name, value in own.items() if value is not None})
 
@@ -155,11 +155,11 @@ def add() -> Response:
 @screen.get("/proctors/<proctor_id>")
 def person(proctor_id: str, form: Form | None = None) -> Response:
     proctor = term().proctor.get(proctor_id) or abort(404, "That person is no longer in this term.")
-    payroll, entries = Payroll(term()), entries_of(term(), proctor_id)
+    payroll, entries = Payroll(term()), register_of(term(), proctor_id)
     return page(
         "person.html",
-        entries=[(e, report_time(term(), e)) for e in sorted(entries, key=lambda e: e.exam)],
-        hours=_minutes_by_week(term(), proctor_id),
+        entries=[(e, report_time_of(term(), e)) for e in sorted(entries, key=lambda e: e.exam)],
+        hours=minutes_by_week(term(), proctor_id),
         so_far=payroll.total(proctor_id, term().has_begun),
         forecast=payroll.total(proctor_id),
         proctor=proctor,
@@ -182,7 +182,7 @@ def save(proctor_id: str) -> Response:
         latest = proctor_in(current, proctor_id)
         insist_form_is_current(form, _as_form(latest), show)
         new = _read(form, current, latest)
-        freed = staff._kept_apart(current, latest) if "apart" in form.values else []
+        freed = staff.kept_apart_from(current, latest) if "apart" in form.values else []
         others = (
             replace(other, apart=tuple(who for who in other.apart if who != new.id))
             for other in freed

@@ -6,10 +6,10 @@ from datetime import date
 from werkzeug import Response
 
 from proctor_local.domain.edits.pay_settings import (
-    insist_on_no_rival,
+    describe_start,
     rate_name,
-    rival_of,
-    since,
+    rate_replaced_by,
+    refuse_to_replace_rate,
     with_rates,
 )
 from proctor_local.domain.errors import RefusalError
@@ -49,7 +49,7 @@ def set_rate() -> Response:
     rate = _read(form)
     try:
         if "back_pay" in form.values and not form.flag("replace"):
-            insist_on_no_rival(term(), rate)
+            refuse_to_replace_rate(term(), rate)
     except RefusalError as refusal:
         form.refuse("replace", f"{refusal} Choose another day, or tick this.")
     if form.errors:
@@ -58,7 +58,7 @@ def set_rate() -> Response:
     def edited(current: Term, back_pay: bool = form["back_pay"] in ("", "yes")) -> Term:
         return with_rates(current, [replace(rate, back_pay=back_pay)])
 
-    words = f"{rate_name(term(), rate)} to {money(rate.hourly)} {since(rate.starts)}"
+    words = f"{rate_name(term(), rate)} to {money(rate.hourly)} {describe_start(rate.starts)}"
     if form["back_pay"] == "ask":
         kept, paid = (Effect.of(lambda t, b=b: edited(t, b)) for b in (False, True))  # type: ignore[misc]
         if kept != paid:
@@ -80,14 +80,14 @@ def set_rate() -> Response:
 def _remove(rate: Rate | None) -> Response:
     if rate is None:
         return done("That rate has been removed already.")
-    words = f"the {rate_name(term(), rate)} {since(rate.starts)}"
+    words = f"the {rate_name(term(), rate)} {describe_start(rate.starts)}"
     change(f"Remove {words}", lambda current: with_rates(current, without=[rate]))
     return done(f"Removed {words}.{effect()}")
 
 
 @screen.post("/pay/rates/<any(regular, head, sae):kind>/<day:starts>/delete")
 def delete_plain(kind: str, starts: date) -> Response:
-    return _remove(rival_of(term(), Rate(PayKind(kind), starts, CENT)))
+    return _remove(rate_replaced_by(term(), Rate(PayKind(kind), starts, CENT)))
 
 
 @screen.post("/pay/rates/<key>/delete")

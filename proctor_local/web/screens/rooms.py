@@ -11,7 +11,7 @@ from proctor_local.domain.edits import grouping
 from proctor_local.domain.edits.places import all_rooms, covers, edit_room
 from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.needs import NeedRule, meets
+from proctor_local.domain.needs import NeedRule, meets_need
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import MOST_SEATS, PostRule, Role, Room
 from proctor_local.domain.term import Term
@@ -35,7 +35,7 @@ screen = term_screen("rooms")
 
 @screen.get("/rooms/")
 def listing(form: Form | None = None, need_form: Form | None = None) -> Response:
-    uses = Counter(key for post in term().posts for key in {post.key[1:3], (post.key[1], "")})
+    uses = Counter(key for post in term().posts for key in {post.key.place, (post.key[1], "")})
     form = form or Form({"role": Role.HEAD, "seats": 1})
     need_form = need_form or Form(
         {"role": Role.REGULAR, "need": ProctorClass.EXPERIENCED, "least_seats": 2}
@@ -47,7 +47,7 @@ def listing(form: Form | None = None, need_form: Form | None = None) -> Response
         uses=uses,
         form=form,
         need_form=need_form,
-        proposal=grouping.proposed(term()),
+        proposal=grouping.propose_buildings(term()),
     )
 
 
@@ -143,7 +143,7 @@ def add_need() -> Response:
         form.choice("role", Role),
         form.text("building"),
     )
-    if term().proctors and not any(meets(proctor, rule.need) for proctor in term().proctors):
+    if term().proctors and not any(meets_need(proctor, rule.need) for proctor in term().proctors):
         form.refuse("need", "Nobody has this tag or class, so those seats would stay open.")
     if form.errors:
         return listing(need_form=form)
@@ -178,7 +178,7 @@ def group() -> Response:
     what = listed(map(str, ticked), 4)
     if form["into"] == "site":
         label = f"Put {what} on {f'the site {name}' if name else 'no site'}"
-        change(label, lambda t: grouping.on_site(t, {room.key[0] for room in _ticked(t)}, name))
+        change(label, lambda t: grouping.put_on_site(t, {room.key[0] for room in _ticked(t)}, name))
         unset = name and not term().settings.travel_minutes
         return done(f"{label}.{' Settings has the time to travel between sites.' * bool(unset)}")
 
@@ -186,7 +186,7 @@ def group() -> Response:
         chosen, rooms = _ticked(current), all_rooms(current)
         inside = [r for r in rooms if r.room and any(covers(c, r.building, r.room) for c in chosen)]
         lone = [r for r in chosen if not any(other.key[0] == r.key[0] for other in inside)]
-        return grouping.in_buildings(current, {name: [*inside, *lone]})
+        return grouping.group_into_buildings(current, {name: [*inside, *lone]})
 
     change(f"Put {what} in {name}", edited)
     return done(f"Put {what} in {name}.{effect()}")
@@ -196,8 +196,8 @@ def group() -> Response:
 def accept_grouping() -> Response:
     def edited(current: Term) -> Term:
         insist_unchanged()
-        proposal = grouping.proposed(current)
-        return grouping.in_buildings(
+        proposal = grouping.propose_buildings(current)
+        return grouping.group_into_buildings(
             current, {name: proposal[name] for name in proposal if name in names}
         )
 

@@ -83,7 +83,7 @@ def change_many() -> Response:
 def _merged(kept: str, gone: str, current: Term) -> Term:
     if kept == gone:
         raise RefusalError("That is one record already.")
-    return twins.merged(current, proctor_in(current, kept), proctor_in(current, gone))
+    return twins.merge_proctors(current, proctor_in(current, kept), proctor_in(current, gone))
 
 
 def _compare(*ids: str) -> Response:

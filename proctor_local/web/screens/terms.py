@@ -4,7 +4,7 @@ from flask import Blueprint, abort, g, redirect, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain.edits.staff import next_term
-from proctor_local.domain.pay.effects import owed
+from proctor_local.domain.pay.effects import amounts_owed
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import STYLE
@@ -55,7 +55,7 @@ def _name(form: Form) -> str:
 
 
 def _started(term: Term, label: str) -> Response:
-    store().add(term.with_settings(term.settings._as_started()), label)
+    store().add(term.with_settings(term.settings.for_a_term_started_here()), label)
     return choose(term.id)
 
 
@@ -102,7 +102,9 @@ def delete(term_id: str) -> Response:
     doomed = _term(term_id)
     if request.method != "POST":
         return panel(
-            "delete_term.html", doomed=doomed, unpaid=owed(doomed, current_pay_periods(doomed))
+            "delete_term.html",
+            doomed=doomed,
+            unpaid=amounts_owed(doomed, current_pay_periods(doomed)),
         )
     for kind in ("assign", "repair", "hiring"):
         state().jobs.discard(f"{term_id}/{kind}")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
-from proctor_local.domain.edits.timetable import suggested_seats
+from proctor_local.domain.edits.timetable import with_suggested_seats
 from proctor_local.domain.posts import Exam, Post, Role, SeatBasis
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.wording.style import day_and_clock, duration
@@ -26,7 +26,7 @@ Decide = Callable[[Conflict], bool]
 """Whether to go by the file."""
 
 
-def named(post: Post) -> str:
+def describe_post(post: Post) -> str:
     return f"{listed(post.courses, 3)} in {post}" if post.courses else str(post)
 
 
@@ -39,7 +39,7 @@ def as_listed(post: Post) -> tuple[object, ...]:
     return post.key, post.minutes, _stated_seats(post), post.min_class, post.site, post.needs, exams
 
 
-def longest(exams: tuple[Exam, ...]) -> int:
+def longest_minutes(exams: tuple[Exam, ...]) -> int:
     return max((exam.minutes for exam in exams), default=0)
 
 
@@ -54,7 +54,7 @@ class _Merge:
         if was == theirs or mine in (was, theirs):
             return mine if was == theirs else theirs
         live = self._posts[1]
-        conflict = Conflict(f"{live.id}:{name}", named(live), words(mine), words(theirs))
+        conflict = Conflict(f"{live.id}:{name}", describe_post(live), words(mine), words(theirs))
         return theirs if self._decide(conflict) else mine
 
     def exams(self, course: str) -> tuple[Exam, ...]:
@@ -71,25 +71,27 @@ class _Merge:
         return (Exam(course, minutes, students, department=department),)
 
 
-def merged(settings: Settings, old: Post, live: Post, row: Post, decide: Decide) -> Post:
+def merge_post(settings: Settings, old: Post, live: Post, row: Post, decide: Decide) -> Post:
     """`old` is what the source said last time, and `row` what it says now."""
     if old.seat_basis is SeatBasis.BY_HAND:
         # The source was taken from the term itself, so its own figure isn't known.
         old = replace(old, seats=row.seats, seat_basis=row.seat_basis)
     row = replace(row, min_class=row.min_class or old.min_class)
     merge = _Merge(old, live, row, decide)
-    spelling = {post.key[1:3]: (post.building, post.room) for post in (old, row, live)}
-    place = merge.field("place", lambda p: p.key[1:3], lambda key: " ".join(spelling[key]).strip())
+    spelling = {post.key.place: (post.building, post.room) for post in (old, row, live)}
+    place = merge.field("place", lambda p: p.key.place, lambda key: " ".join(spelling[key]).strip())
     courses = dict.fromkeys(exam.course for exam in (*live.exams, *row.exams))
     exams = tuple(exam for course in courses for exam in merge.exams(course))
-    follows_exams = exams and all(p.minutes == longest(p.exams) for p in (live, row))
+    follows_exams = exams and all(p.minutes == longest_minutes(p.exams) for p in (live, row))
     post = replace(
         live,
         start=merge.field("start", lambda p: p.start, day_and_clock),
         building=spelling[place][0],
         room=spelling[place][1],
         role=merge.field("role", lambda p: p.role, lambda role: role.label),
-        minutes=longest(exams) if follows_exams else merge.field("length", _minutes, duration),
+        minutes=longest_minutes(exams)
+        if follows_exams
+        else merge.field("length", _minutes, duration),
         min_class=merge.field("class", lambda p: p.min_class, lambda c: f"{c or 'any'} class"),
         exams=exams,
         site=merge.field("site", lambda p: p.site, lambda site: site or "no site"),
@@ -97,7 +99,7 @@ def merged(settings: Settings, old: Post, live: Post, row: Post, decide: Decide)
             "needs", lambda p: p.needs, lambda n: f"seats kept for {listed(n) or 'nobody'}"
         ),
     )
-    if others_in(live, old) and live.seat_basis is SeatBasis.STATED:
+    if exams_from_elsewhere(live, old) and live.seat_basis is SeatBasis.STATED:
         return replace(post, seats=max(0, live.seats + row.seats - old.seats))
     seats = merge.field("seats", _stated_seats, _seats_in_words)
     if seats is not None:
@@ -107,7 +109,7 @@ def merged(settings: Settings, old: Post, live: Post, row: Post, decide: Decide)
         return post
     if post.students is None and post.role is not Role.REGULAR:
         return replace(post, seats=row.seats, seat_basis=row.seat_basis)
-    return suggested_seats(settings, post)
+    return with_suggested_seats(settings, post)
 
 
 def _minutes(post: Post) -> int:
@@ -118,7 +120,7 @@ def _seats_in_words(seats: int | None) -> str:
     return "seats as suggested" if seats is None else counted(seats, "seat")
 
 
-def others_in(live: Post, old: Post) -> tuple[Exam, ...]:
+def exams_from_elsewhere(live: Post, old: Post) -> tuple[Exam, ...]:
     """The exams that share the room, but came from another file or were added by hand."""
     others = tuple(exam for exam in live.exams if exam.course not in old.courses)
     return others if len(others) < len(live.exams) else ()

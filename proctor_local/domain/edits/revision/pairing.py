@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 from proctor_local.domain.edits.places import in_known_rooms
-from proctor_local.domain.edits.timetable import _joined
+from proctor_local.domain.edits.timetable import join_posts
 from proctor_local.domain.posts import Origin, Post, PostKey
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
@@ -31,7 +31,7 @@ def in_todays_rooms(term: Term, rows: Iterable[Post]) -> list[Post]:
     merged: dict[PostKey, Post] = {}
     for row in in_known_rooms(term, rows):
         first = merged.get(row.key)
-        merged[row.key] = _joined(term.settings, first, row) if first else row
+        merged[row.key] = join_posts(term.settings, first, row) if first else row
     return list(merged.values())
 
 

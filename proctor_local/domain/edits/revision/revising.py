@@ -7,20 +7,20 @@ from proctor_local.domain.edits.revision.fields import (
     Conflict,
     Decide,
     as_listed,
-    longest,
-    merged,
-    named,
-    others_in,
+    describe_post,
+    exams_from_elsewhere,
+    longest_minutes,
+    merge_post,
 )
 from proctor_local.domain.edits.revision.pairing import Pairing, in_todays_rooms, sources_of
-from proctor_local.domain.edits.timetable import _joined, suggested_seats, with_posts
+from proctor_local.domain.edits.timetable import join_posts, with_posts, with_suggested_seats
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.posts import Exam, Origin, Post, SeatBasis
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 
 
-class Intake:
+class TimetableIntake:
     """Only what the file itself has changed since last time is applied to the term."""
 
     def __init__(self, term: Term, name: str, decide: Decide) -> None:
@@ -98,7 +98,7 @@ class Intake:
         if as_listed(old) == as_listed(row):
             return old
         if live is None:
-            conflict = Conflict(f"{old.id}:cancelled", named(old), "cancelled", str(row))
+            conflict = Conflict(f"{old.id}:cancelled", describe_post(old), "cancelled", str(row))
             return self._add([row])[0] if self._decide(conflict) else replace(row, id=old.id)
         if gone := self._follow_parts(old, row):
             rest = [_part(p, {*p.courses} - gone, old.id) for p in (old, row)]
@@ -107,12 +107,12 @@ class Intake:
             self._posts[live.id] = _with_departments(live, row)
             if as_listed(_with_departments(old, row)) != as_listed(row) != as_listed(live):
                 self.spared.append(live)
-        elif row.key != old.key and row.key != live.key and others_in(live, old):
+        elif row.key != old.key and row.key != live.key and exams_from_elsewhere(live, old):
             own = replace(self._take_out(old, live), id=new_id())
-            self._posts[own.id] = merged(settings, old, own, row, self._decide)
+            self._posts[own.id] = merge_post(settings, old, own, row, self._decide)
             return replace(row, id=own.id)
         else:
-            self._posts[live.id] = merged(settings, old, live, row, self._decide)
+            self._posts[live.id] = merge_post(settings, old, live, row, self._decide)
         return replace(row, id=old.id)
 
     def _drop(self, old: Post) -> list[Post]:
@@ -123,10 +123,12 @@ class Intake:
         if self._is_held(live):
             self.spared.append(live)
             return [old]
-        conflict = Conflict(f"{live.id}:dropped", named(old), f"moved to {live}", "cancelled")
+        conflict = Conflict(
+            f"{live.id}:dropped", describe_post(old), f"moved to {live}", "cancelled"
+        )
         if live.key != old.key and not self._decide(conflict):
             self._posts[live.id] = replace(live, origin=Origin.BY_HAND)
-        elif others_in(live, old):
+        elif exams_from_elsewhere(live, old):
             self._take_out(old, live)
         else:
             del self._posts[live.id]
@@ -154,10 +156,10 @@ class Intake:
 
     def _take_out(self, old: Post, live: Post) -> Post:
         """The room keeps the exams of others. Gives this source's part of it."""
-        others = others_in(live, old)
+        others = exams_from_elsewhere(live, old)
         rest = replace(live, exams=others, minutes=_length(live, others))
         if live.seat_basis.suggested:
-            rest = suggested_seats(self._term.settings, rest)
+            rest = with_suggested_seats(self._term.settings, rest)
         elif live.seat_basis is SeatBasis.STATED:
             rest = replace(rest, seats=max(1, live.seats - old.seats))
         self._posts[live.id] = rest
@@ -184,18 +186,18 @@ class Intake:
             elif there.origin is Origin.RULE and not self._is_held(there):
                 self._posts[there.id] = replace(row, id=there.id)
             elif more := tuple(e for e in row.exams if e.course not in there.courses and e.course):
-                extra = replace(row, exams=more, minutes=longest(more))
+                extra = replace(row, exams=more, minutes=longest_minutes(more))
                 if self._is_held(there):
                     self.spared.append(extra)
                 else:
-                    self._posts[there.id] = _joined(self._term.settings, there, extra)
+                    self._posts[there.id] = join_posts(self._term.settings, there, extra)
             listed.append(replace(row, id=there.id) if there else row)
         return listed
 
 
 def _part(post: Post, courses: set[str], post_id: str) -> Post:
     exams = tuple(exam for exam in post.exams if exam.course in courses)
-    return replace(post, exams=exams, minutes=longest(exams) or post.minutes, id=post_id)
+    return replace(post, exams=exams, minutes=longest_minutes(exams) or post.minutes, id=post_id)
 
 
 def _in_order(posts: Iterable[Post]) -> tuple[Post, ...]:
@@ -203,7 +205,7 @@ def _in_order(posts: Iterable[Post]) -> tuple[Post, ...]:
 
 
 def _length(live: Post, exams: tuple[Exam, ...]) -> int:
-    return longest(exams) if live.minutes == longest(live.exams) else live.minutes
+    return longest_minutes(exams) if live.minutes == longest_minutes(live.exams) else live.minutes
 
 
 def _overlaid(old: Post, row: Post) -> Post:
@@ -212,7 +214,7 @@ def _overlaid(old: Post, row: Post) -> Post:
     if not rest:
         return row
     exams = (*rest, *row.exams) if row.courses else old.exams
-    return replace(old, exams=exams, minutes=longest(exams))
+    return replace(old, exams=exams, minutes=longest_minutes(exams))
 
 
 def _with_departments(post: Post, row: Post) -> Post:
