@@ -13,6 +13,12 @@ from proctor_local.domain.records import Rate
 from proctor_local.domain.report_time import FormerReportTime, ReportTime
 from proctor_local.domain.wording.style import PLAIN, Style
 
+# The largest values that a page or a file may set.
+MOST_REPORT_MINUTES = 180
+MOST_REST_HOURS = 48
+MOST_TRAVEL_MINUTES = 720
+HEAVIEST_WEIGHT = 1000
+
 
 class Preset(StrEnum):
     RECOMMENDED = "recommended"

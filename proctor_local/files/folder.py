@@ -18,6 +18,11 @@ from proctor_local.files.staff.rates import own_rates
 
 Record = TypeVar("Record")
 _SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv")
+_NO_CHOICES = Choices()
+
+
+def _say_nothing(note: str) -> None:
+    pass
 
 
 def file_bytes(path: Path) -> bytes:
@@ -30,12 +35,16 @@ def file_bytes(path: Path) -> bytes:
 
 def read_folder(
     folder: Path,
-    choices: Choices,
-    tell: Callable[[str], None],
+    choices: Choices = _NO_CHOICES,
+    tell: Callable[[str], None] = _say_nothing,
     *,
     with_answers_and_locks: bool = True,
 ) -> Term:
-    """Notes on each file are passed to `tell`."""
+    """The term that a folder of files describes.
+
+    `choices` answers any questions that the files raise. Notes on each file are passed to `tell`.
+    A file that can't be read raises `RefusalError`.
+    """
     if not folder.is_dir():
         raise RefusalError(f"{folder} is not a folder.")
     term = _empty_term(folder)

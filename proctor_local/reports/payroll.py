@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from proctor_local.domain.pay.lines import CENT, total_of
-from proctor_local.domain.pay.payroll import PayPeriod, pay_periods
+from proctor_local.domain.pay.payroll import PayPeriod, PayState, pay_periods
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
@@ -70,15 +70,17 @@ def week_table(week: PayPeriod, today: date) -> Table:
         ]
     shifts, minutes = sum(n.shifts for n in week.lines), sum(n.minutes for n in week.lines)
     total = ("All", None, None, shifts, Hours(minutes), None, None, _or_missing(week.total))
-    status = week.status(today)
+    status = week.state_on(today)
     note = (
-        f"This {word} isn't over, so these figures are a forecast." if status == "Forecast" else ""
+        f"This {word} isn't over, so these figures are a forecast."
+        if status is PayState.FORECAST
+        else ""
     )
     if week.missing_rates:
         note += f" No pay rate is set for: {listed(kind.label for kind in week.missing_rates)}."
     if overpaid:
         note += f" Overpaid earlier by more than this {word}'s pay covers: {listed(overpaid)}."
-    heading = f"{week}, {week.last.year} ({status.lower()})"
+    heading = f"{week}, {week.last.year} ({status.label.lower()})"
     return Table(heading, _COLUMNS, rows, total, note.strip(), new_page=True)
 
 
@@ -92,7 +94,7 @@ def hr_table(chosen: Iterable[PayPeriod], today: date) -> list[Sequence[object]]
         _HR_COLUMNS,
         *(
             (
-                *(week.first, week.last, week.status(today).lower()),
+                *(week.first, week.last, week.state_on(today).value),
                 *(line.payee.staff_id, line.payee.name, line.name or line.kind.value, line.adjusts),
                 *(line.shifts, line.minutes, (Decimal(line.minutes) / 60).quantize(CENT)),
                 *(_rate(line), _or_missing(line.amount)),

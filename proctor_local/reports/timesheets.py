@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import to_the_cent, total_of
-from proctor_local.domain.pay.payroll import PayPeriod, pay_periods
+from proctor_local.domain.pay.payroll import PayPeriod, PayState, pay_periods
 from proctor_local.domain.records import PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
@@ -55,11 +55,12 @@ def sheets(term: Term, day: date | None = None, who: str = "") -> list[Timesheet
 
 def tables_of(sheet: Timesheet, today: date, *, to_sign: bool) -> list[Table]:
     payee, week, shifts, lines = sheet
-    status = week.status(today)
+    status = week.state_on(today)
     heading = f"{payee.name} ({payee.staff_id}): {week}, {week.last.year}"
-    note = {"Forecast": "A forecast: this period isn't over.", "Open": "Not yet closed."}.get(
-        status
-    )
+    note = {
+        PayState.FORECAST: "A forecast: this period isn't over.",
+        PayState.OPEN: "Not yet closed.",
+    }.get(status)
     worked: list[Row] = [
         (short_day(s.day), s.place, s.what, *map(clock, s.window), Hours(s.minutes)) for s in shifts
     ]
@@ -88,7 +89,7 @@ def _hours(minutes: int) -> Decimal:
 def _hr_rows(sheet: Timesheet, today: date) -> Iterator[Sequence[object]]:
     """Only pay lines have amounts, and only shifts hours worked, so each column can be summed."""
     week, payee = sheet.week, sheet.payee
-    whose = week.first, week.last, week.status(today).lower(), payee.staff_id, payee.name
+    whose = week.first, week.last, week.state_on(today).value, payee.staff_id, payee.name
     for shift in sheet.shifts:
         times = (moment.time() for moment in shift.window)
         worked = shift.what, None, None, _hours(shift.minutes), None, None, None

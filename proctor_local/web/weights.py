@@ -5,10 +5,9 @@ from typing import Any
 
 from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.score.penalties import LABELS, PENALISED, SPREAD_OUT, spread_label
-from proctor_local.domain.settings import USUAL_TRIP, ByClass, Weights
+from proctor_local.domain.settings import HEAVIEST_WEIGHT, USUAL_TRIP, ByClass, Weights
 from proctor_local.web.forms import Form
 
-_HEAVIEST = 1000
 _DEFAULT_WEIGHTS = Weights()
 _LABELS = {
     "open_seat": "An open seat",
@@ -46,7 +45,7 @@ def read_weights(form: Form, old: Weights = _DEFAULT_WEIGHTS) -> Weights:
     form.values.setdefault("trip", f"{old.trip or 0:g}")
     read: dict[str, Any] = {}
     for name, label in _LABELS.items():
-        numbers = [float(form.decimal(key, _HEAVIEST)) for key in WEIGHT_FIELDS[label]]
+        numbers = [float(form.decimal(key, HEAVIEST_WEIGHT)) for key in WEIGHT_FIELDS[label]]
         read[name] = ByClass(*numbers) if numbers[1:] else numbers[0]
     if old.trip is None and not read["trip"]:
         del read["trip"]

@@ -131,3 +131,9 @@ def test_a_renamed_argument_is_taken_by_its_released_name():
     seat = with_released_arguments(Seat, who="holder")("a", who="Ann")
     assert isinstance(seat, Seat)
     assert seat.filled == ("a", "Ann")
+
+
+def test_a_week_gives_its_status_as_a_word():
+    from proctor_local.domain.pay import weeks
+
+    assert [weeks(OLD)[0].status(at(day, 0).date()) for day in (6, 7)] == ["Forecast", "Open"]

@@ -83,7 +83,7 @@ def test_a_missing_rate_is_never_zero_pay(worked):
 
 
 def test_a_week_is_a_forecast_until_it_is_over(worked):
-    assert [pay_periods(worked)[0].status(at(day, 0).date()) for day in (6, 7)] == [
+    assert [pay_periods(worked)[0].state_on(at(day, 0).date()).label for day in (6, 7)] == [
         "Forecast",
         "Open",
     ]

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
 from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
 from proctor_local.domain.edits.revision.revising import TimetableIntake
+from proctor_local.domain.pay import PayPeriod
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.sources import Source
@@ -15,6 +16,10 @@ from proctor_local.domain.work.recording import record_begun_shifts
 
 Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
 marks = property(lambda term: term.attendance_by_person)
+
+
+def status(self: PayPeriod, today: date) -> str:
+    return self.state_on(today).label
 
 
 def keep_worked_hours(before: Term, after: Term, now: datetime) -> Term:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from enum import StrEnum
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
@@ -30,6 +31,18 @@ _KIND_ORDER = list(PayKind)
 _LINE_ORDER = ["", OTHER_WORK, *RuleKind, STATED_SUM]
 
 
+class PayState(StrEnum):
+    """How far a pay period has come. The values are those of the file for HR."""
+
+    FORECAST = "forecast"
+    OPEN = "open"
+    CLOSED = "closed"
+
+    @property
+    def label(self) -> str:
+        return self.value.capitalize()
+
+
 @dataclass(frozen=True)
 class PayPeriod:
     """A pay period: a week, unless the office has chosen another length."""
@@ -50,8 +63,11 @@ class PayPeriod:
     def missing_rates(self) -> list[PayKind]:
         return [k for k in PayKind if any(n.kind is k and n.amount is None for n in self.lines)]
 
-    def status(self, today: date) -> str:
-        return "Closed" if self.closed_at else "Forecast" if today <= self.last else "Open"
+    def state_on(self, today: date) -> PayState:
+        """A period is a forecast until its last day is over, and then open until it is closed."""
+        if self.closed_at:
+            return PayState.CLOSED
+        return PayState.FORECAST if today <= self.last else PayState.OPEN
 
     def __str__(self) -> str:
         return f"{short_day(self.first)} to {short_day(self.last)}"

@@ -5,14 +5,25 @@ from dataclasses import replace
 from typing import Any
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.settings import Settings
+from proctor_local.domain.settings import (
+    HEAVIEST_WEIGHT,
+    MOST_REPORT_MINUTES,
+    MOST_REST_HOURS,
+    MOST_TRAVEL_MINUTES,
+    Settings,
+)
 from proctor_local.domain.wording.text import fold, listed
 from proctor_local.files.cells.values import number
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport
 
-_MOST = {"report_minutes": 180, "rest_hours": 48, "travel_minutes": 720, "trip": 1000}
+_MOST = {
+    "report_minutes": MOST_REPORT_MINUTES,
+    "rest_hours": MOST_REST_HOURS,
+    "travel_minutes": MOST_TRAVEL_MINUTES,
+    "trip": HEAVIEST_WEIGHT,
+}
 
 
 def _values(settings: Settings) -> dict[str, float]:

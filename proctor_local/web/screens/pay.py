@@ -101,7 +101,7 @@ def export(suffix: str) -> Response:
     first = parse_day(request.args.get("week", ""))
     chosen = [_week(first)] if first else current_pay_periods(term())
     insist_on_rates(chosen)
-    which = f"{first} {chosen[0].status(term().now.date()).lower()}" if first else "all weeks"
+    which = f"{first} {chosen[0].state_on(term().now.date())}" if first else "all weeks"
     rows, name = hr_table(chosen, term().now.date()), f"Payroll {which} - {term().name}"
     if suffix == "csv":
         return attachment(as_csv(rows, for_excel=True), name, suffix)

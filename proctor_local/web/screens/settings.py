@@ -11,7 +11,14 @@ from flask import abort
 from werkzeug import Response
 
 from proctor_local.domain.edits import timetable
-from proctor_local.domain.settings import Office, Paper, Preset
+from proctor_local.domain.settings import (
+    MOST_REPORT_MINUTES,
+    MOST_REST_HOURS,
+    MOST_TRAVEL_MINUTES,
+    Office,
+    Paper,
+    Preset,
+)
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import DateStyle, Style
 from proctor_local.web.editing import change, effect
@@ -56,7 +63,7 @@ def _has_been_worked(current: Term) -> bool:
 
 
 def _read_staffing(form: Form, current: Term) -> Term:
-    minutes = form.whole("report_minutes", 0, 180)
+    minutes = form.whole("report_minutes", 0, MOST_REPORT_MINUTES)
     # Someone who has reported already, or should have by the new time, keeps the old one.
     notice = timedelta(minutes=max(minutes, current.settings.report_minutes))
     after = current.now.replace(microsecond=0) + notice if _has_been_worked(current) else None
@@ -76,8 +83,8 @@ def _read_staffing(form: Form, current: Term) -> Term:
 
 def _read_rules(form: Form, current: Term) -> Term:
     rest, travel = (
-        form.optional_number("rest_hours", 24),
-        form.optional_whole("travel_minutes", 0, 600),
+        form.optional_number("rest_hours", MOST_REST_HOURS),
+        form.optional_whole("travel_minutes", 0, MOST_TRAVEL_MINUTES),
     )
     return current.with_settings(
         replace(current.settings, rest_hours=rest or 0, travel_minutes=travel or 0)
