@@ -22,12 +22,12 @@ NO_EDITS = {
     *("assign.end_trial", "rooms.add_need", "rooms.delete_need"),
     *("program.alive", "program.goodbye", "backups.second_folder"),
 }
-# tests/web/test_exam_days.py holds these to the pay and letters of the past.
+# tests/web/screens/test_exam_days.py holds these to the pay and letters of the past.
 EVENTS = {
     *("events.move_day", "events.overran", "events.chain", "rooms.group", "rooms.accept_grouping"),
     *("staff.change_many", "staff.merge", "staff.distinct", "staff.asked", "staff.reply"),
 }
-# These are meant to change pay. tests/domain/test_pay_rules.py holds them to a model of their own.
+# These are meant to change pay. tests/domain/pay/test_pay_rules.py has a model for them.
 PAY_EDITS = {
     *("pay_rules.edit", "pay_rules.delete", "rates.delete", "other_work.add", "other_work.edit"),
     *("other_work.cancel", "other_work.add_sum", "other_work.delete_sum"),

@@ -14,7 +14,7 @@ from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.web.screens.settings import _SECTIONS
 from tests.builders import held, post, proctor, term
-from tests.web.test_screens import RUN, accept
+from tests.web.screens.test_screens import RUN, accept
 
 
 def nine(days):

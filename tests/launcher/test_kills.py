@@ -144,7 +144,7 @@ def test_no_kill_during_an_upgrade_loses_anything(tmp_path, request):
     def in_format_1(name):
         (tmp_path / name).mkdir()
         shutil.copyfile(
-            Path(__file__).parent / "store/formats/format-1-running.sqlite3",
+            Path(__file__).parents[1] / "store/formats/format-1-running.sqlite3",
             tmp_path / name / FILE_NAME,
         )
         return tmp_path / name

@@ -33,7 +33,7 @@ from proctor_local.web.support import support_report
 from tests.builders import RATES, at, post, proctor, term
 from tests.running import FROM_SOURCE, Running
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 APRIL = term(
     [proctor("Zoë Côté", email="z@example.org")], [post("a", at(0, 9))], "Zoë:a", rates=RATES
 )
