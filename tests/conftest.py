@@ -24,9 +24,7 @@ expect.set_options(timeout=30_000)
 def pytest_addoption(parser):
     parser.addoption("--executable", help="The built program, for tests/test_executable.py.")
     parser.addoption("--runner", default="", help="What to run it with, such as wine.")
-    parser.addoption(
-        "--kills", type=int, default=12, help="How often tests/launcher/test_kills.py kills."
-    )
+    parser.addoption("--kills", type=int, default=12, help="How often test_kills.py kills.")
     parser.addoption("--terms", type=int, default=8, help="How many terms the state machine runs.")
 
 
