@@ -1,1 +1,4 @@
-"""The exam office's world as immutable data, with its rules and scores."""
+"""A term of exams as immutable data, with its rules, scores, pay and edits.
+
+Start with `term.Term`. The modules at this level hold the data, and the folders work on it.
+"""

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 # A day's answers reach into the night, so that an evening exam may run past midnight.
@@ -12,83 +12,105 @@ NIGHT_ENDS = time(5)
 
 
 class Window(NamedTuple):
+    """A stretch of time that includes its start but not its end."""
+
     start: datetime
     end: datetime
 
     def overlaps(self, other: "Window") -> bool:
+        """Whether the two windows share any time. Windows that only meet end to start don't."""
         return self.start < other.end and other.start < self.end
 
     @property
     def minutes(self) -> int:
+        """The window's length in whole minutes."""
         return (self.end - self.start) // timedelta(minutes=1)
 
 
 def whole_day(day: date) -> Window:
+    """The window that an answer for all of `day` covers: from 05:00 to 05:00 the next day."""
     start = datetime.combine(day, NIGHT_ENDS)
     return Window(start, start + timedelta(days=1))
 
 
 def answer_windows(times: Iterable[datetime]) -> dict[datetime, Window]:
-    """The stretch that an answer for each start time speaks for.
+    """For each start time on an availability form, the window that a yes or no to it covers.
 
-    An answer holds until that day's next one. The first and last reach the ends of the day.
+    An answer holds until the next start time, or until the day ends at 05:00 if that is sooner.
+    The first answer of a day also reaches back to the beginning of that day.
     """
-    ordered = sorted(set(times))
-    following = dict(zip(ordered, [*ordered[1:], datetime.max], strict=False))
+    starts = sorted(set(times))
+    next_start = dict(pairwise([*starts, datetime.max]))
     windows = {}
-    for day, group in groupby(ordered, key=datetime.date):
-        starts, limits = list(group), whole_day(day)
-        for start in starts:
-            opens = min(start, limits.start) if start == starts[0] else start
-            windows[start] = Window(opens, min(following[start], limits.end))
+    for day, starts_that_day in groupby(starts, key=datetime.date):
+        all_day = whole_day(day)
+        for index, start in enumerate(starts_that_day):
+            opens = min(start, all_day.start) if index == 0 else start
+            closes = min(next_start[start], all_day.end)
+            windows[start] = Window(opens, closes)
     return windows
 
 
 @dataclass(frozen=True)
 class Availability:
-    """Sorted windows that neither touch nor overlap. Build one with `of`."""
+    """A set of times, usually those at which a person is free. Build it with `Availability.of`."""
 
     windows: tuple[Window, ...] = ()
+    """Earliest first. No two of the windows meet or overlap."""
 
     @classmethod
     def of(cls, windows: Iterable[Window]) -> "Availability":
+        """All the time in these windows, which may be empty, overlapping or out of order."""
         merged: list[Window] = []
         for window in sorted(w for w in windows if w.start < w.end):
             if merged and window.start <= merged[-1].end:
-                merged[-1] = Window(merged[-1].start, max(merged[-1].end, window.end))
+                last = merged[-1]
+                merged[-1] = Window(last.start, max(last.end, window.end))
             else:
                 merged.append(window)
         return cls(tuple(merged))
 
     @classmethod
     def from_answers(cls, answers: Mapping[datetime, bool]) -> "Availability":
-        return cls.of(window for start, window in answer_windows(answers).items() if answers[start])
+        """The free time of a person who answered yes (True) or no to each of these start times."""
+        windows = answer_windows(answers)
+        return cls.of(window for start, window in windows.items() if answers[start])
 
     def covers(self, window: Window) -> bool:
-        after = bisect_right(self.windows, (window.start, datetime.max))
-        return after > 0 and window.end <= self.windows[after - 1].end
+        """Whether all of `window` is free."""
+        # Only the last free window to start by `window.start` can contain `window`.
+        started = bisect_right(self.windows, (window.start, datetime.max))
+        return started > 0 and window.end <= self.windows[started - 1].end
 
     def touches(self, window: Window) -> bool:
-        return any(own.overlaps(window) for own in self.windows)
+        """Whether any part of `window` is free."""
+        return any(free.overlaps(window) for free in self.windows)
 
     def free_at(self, moment: datetime) -> bool:
+        """Whether the minute that begins at `moment` is free."""
         return self.covers(Window(moment, moment + timedelta(minutes=1)))
 
     def without(self, busy: Iterable[Window]) -> "Availability":
+        """The free time that is left once the `busy` windows are taken out."""
         free = list(self.windows)
         for cut in Availability.of(busy).windows:
             before = [Window(w.start, min(w.end, cut.start)) for w in free if w.start < cut.start]
-            free = before + [Window(max(w.start, cut.end), w.end) for w in free if w.end > cut.end]
+            after = [Window(max(w.start, cut.end), w.end) for w in free if w.end > cut.end]
+            free = before + after
         return Availability.of(free)
 
     def within(self, other: "Availability") -> "Availability":
-        return self.without(self.without(other.windows).windows)
+        """The time that is free both here and in `other`."""
+        only_here = self.without(other.windows)
+        return self.without(only_here.windows)
 
     def before(self, day: date) -> "Availability":
-        limit = datetime.combine(day, time())
-        return Availability.of(Window(w.start, min(w.end, limit)) for w in self.windows)
+        """The free time up to the midnight at which `day` begins."""
+        midnight = datetime.combine(day, time())
+        return Availability.of(Window(w.start, min(w.end, midnight)) for w in self.windows)
 
     def plus(self, free: Iterable[Window]) -> "Availability":
+        """The free time with the `free` windows added."""
         return Availability.of([*self.windows, *free])
 
 

@@ -1,4 +1,8 @@
-"""What a seat can be kept for: a class, which means that class or above, or a tag."""
+"""Needs: what a seat of a post can be kept for.
+
+A need is a piece of text. It is either one of the office's own tags, such as "first aid", or the
+name of a class of proctor, which means that class or above. Case and accents make no difference.
+"""
 
 from dataclasses import dataclass
 
@@ -6,43 +10,63 @@ from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.wording.text import counted, fold, squash
 
-_CLASSES = {fold(name): name for name in ProctorClass}
+_CLASS_BY_FOLDED_NAME = {fold(proctor_class): proctor_class for proctor_class in ProctorClass}
 
 
 def class_named_by(need: str) -> ProctorClass | None:
-    return _CLASSES.get(fold(need))
+    """The class of proctor that the need names, or None if the need is a tag."""
+    return _CLASS_BY_FOLDED_NAME.get(fold(need))
 
 
 def meets_need(proctor: Proctor, need: str) -> bool:
-    least = class_named_by(need)
-    tagged = any(fold(tag) == fold(need) for tag in proctor.tags)
-    return tagged or bool(least and proctor.proctor_class.rank >= least.rank)
+    """Whether the proctor has the need as a tag, or is of the class that it names or above."""
+    if any(fold(tag) == fold(need) for tag in proctor.tags):
+        return True
+    least_class = class_named_by(need)
+    return least_class is not None and proctor.proctor_class.rank >= least_class.rank
 
 
 def describe_need(need: str) -> str:
-    return f"someone {need} or above" if class_named_by(need) else f"someone tagged “{need}”"
+    """Who meets the need, in words such as "someone veteran or above"."""
+    if class_named_by(need):
+        return f"someone {need} or above"
+    return f"someone tagged “{need}”"
 
 
 @dataclass(frozen=True)
 class NeedRule:
-    """Every room of some size keeps a seat; in every building if none is named."""
+    """The office's rule that every post of some role and size keeps a seat for a need."""
 
     need: str
     least_seats: int = 2
+    """Posts with fewer seats than this are left alone."""
     role: Role = Role.REGULAR
     building: str = ""
+    """The building in which the rule holds, or "" for every building."""
 
     def adds_to(self, post: Post, needs: list[str]) -> bool:
-        there = squash(self.building) in ("", post.key[1])
-        if not (there and post.role is self.role and post.seats >= self.least_seats):
-            return False
-        least = class_named_by(self.need)
-        ranks = [name.rank for name in map(class_named_by, needs) if name]
-        covered = least and max(ranks, default=-1) >= least.rank
-        return not (covered or fold(self.need) in map(fold, needs))
+        """Whether this rule keeps one more seat at a post that already has these `needs`."""
+        return self._applies_to(post) and not self._is_met_by(needs)
+
+    def _applies_to(self, post: Post) -> bool:
+        in_building = squash(self.building) in ("", post.key.building)
+        return in_building and post.role is self.role and post.seats >= self.least_seats
+
+    def _is_met_by(self, needs: list[str]) -> bool:
+        """Whether `needs` include this rule's need, or a class above the class that it names."""
+        least_class = class_named_by(self.need)
+        for need in needs:
+            if fold(need) == fold(self.need):
+                return True
+            named_class = class_named_by(need)
+            if least_class and named_class and named_class.rank >= least_class.rank:
+                return True
+        return False
 
     def __str__(self) -> str:
-        what = "room" if self.role is Role.REGULAR else f"{self.role.word} post"
-        where = f" in {self.building}" * bool(self.building)
-        size = f" with {counted(self.least_seats, 'seat')} or more" * (self.least_seats > 1)
-        return f"Every {what}{where}{size} has {describe_need(self.need)}"
+        posts = "room" if self.role is Role.REGULAR else f"{self.role.word} post"
+        if self.building:
+            posts += f" in {self.building}"
+        if self.least_seats > 1:
+            posts += f" with {counted(self.least_seats, 'seat')} or more"
+        return f"Every {posts} has {describe_need(self.need)}"

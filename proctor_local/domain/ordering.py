@@ -8,12 +8,12 @@ _ROLE_ORDER = {role: index for index, role in enumerate(Role)}
 
 
 def proctor_order(proctor: Proctor) -> tuple[object, ...]:
-    """A sort key: by the office's id."""
+    """A sort key: by staff id, with numbers in numeric order."""
     return natural_order(proctor.staff_id), proctor.staff_id
 
 
 def post_order(post: Post) -> tuple[object, ...]:
-    """A sort key: by start, building, role and room."""
+    """A sort key: by start, building, role and room. A building's head comes first."""
     building = natural_order(post.building)
     room = natural_order(post.room)
     return post.start, building, _ROLE_ORDER[post.role], room, post.key

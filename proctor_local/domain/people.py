@@ -1,3 +1,5 @@
+"""The people who proctor exams, and what a term knows about each of them."""
+
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
@@ -7,7 +9,7 @@ from proctor_local.domain.ids import new_id
 
 
 class ProctorClass(StrEnum):
-    """From least to most senior."""
+    """A proctor's seniority, from least to most senior. All but the last are part-timers."""
 
     ROOKIE = "rookie"
     EXPERIENCED = "experienced"
@@ -16,20 +18,23 @@ class ProctorClass(StrEnum):
 
     @property
     def rank(self) -> int:
+        """A number for comparing classes: 0 for a rookie, and higher for the more senior."""
         return _RANKS[self]
 
     @property
     def label(self) -> str:
+        """The class's name as a heading, such as "Full-time"."""
         return self.value.capitalize()
 
 
-_RANKS = {name: rank for rank, name in enumerate(ProctorClass)}
+_RANKS = {proctor_class: rank for rank, proctor_class in enumerate(ProctorClass)}
 PART_TIME_CLASSES = (ProctorClass.VETERAN, ProctorClass.EXPERIENCED, ProctorClass.ROOKIE)
+"""Most senior first, which is the order of the fields of `settings.ByClass`."""
 
 
 @dataclass(frozen=True)
 class Person:
-    """What stays true of someone from term to term."""
+    """Someone's name and contact details, which carry over from term to term."""
 
     name: str
     email: str = ""
@@ -41,49 +46,68 @@ class Person:
 
 @dataclass(frozen=True)
 class Reply:
-    """What someone said to their schedule, and the shifts that it had then."""
+    """A proctor's answer to the schedule that they were given."""
 
     confirmed: bool
+    """True if the proctor confirmed the schedule, and False if they declined it."""
     shifts: tuple[tuple[datetime, str], ...]
+    """The start and a description of each shift that was still to come when they answered."""
 
 
 @dataclass(frozen=True)
 class Proctor:
-    """A person's part in one term."""
+    """A person as a member of one term's staff: what work they may do, and when."""
 
     person: Person
     staff_id: str
-    """The office's own id, as in its files."""
+    """The id that the office uses in its own files. Shifts refer to `id` instead."""
     proctor_class: ProctorClass = ProctorClass.EXPERIENCED
     carpool: str = ""
+    """The name of the proctor's carpool, if any. Its members work exactly the same periods."""
     refused: tuple[str, ...] = ()
-    """Each is `Building` or `Building/Room`."""
+    """The places where the proctor won't work, each written `Building` or `Building/Room`."""
     head: bool = False
+    """Whether the proctor is qualified to lead a building."""
     sae: bool = False
+    """Whether the proctor is qualified for special arrangement exams."""
     max_shifts: int | None = None
+    """The most shifts in the whole term, or None for no limit."""
     availability: Availability | None = None
-    """None until they answer."""
+    """When the proctor said that they are free, or None until they answer.
+
+    `Term.availability` gives the times at which they can really be given a shift.
+    """
     left_on: date | None = None
-    """The first day on which they no longer work here."""
+    """The first day on which the proctor no longer works here, if they have left or will."""
     answered_by_hand: Availability = NEVER
-    """The times whose yes or no was entered here, which a file doesn't overwrite unasked."""
+    """The times for which a yes or a no was entered in the app, and not read from a file.
+
+    An import doesn't overwrite the answers for these times without asking.
+    """
     _: KW_ONLY
     max_hours_week: float | None = None
+    """The most hours in one week, from report time to end, or None for no limit."""
     apart: tuple[str, ...] = ()
-    """The people, by id, with whom they never share a post."""
+    """The `id` of each proctor with whom this proctor never shares a post."""
     tags: tuple[str, ...] = ()
+    """The office's own labels, such as "first aid", for which a post can keep a seat."""
     not_asked: Availability = NEVER
-    """The days that came into the term after they answered. A shift there is to be confirmed."""
+    """The days that were added to the term after the proctor answered.
+
+    A shift on such a day has yet to be confirmed with the proctor.
+    """
     reply: Reply | None = None
+    """The proctor's answer to their schedule, or None if they have given none."""
     other_records: tuple[str, ...] = ()
-    """The ids of the people who turned out to be this one, too."""
+    """The `id` of each duplicate of this proctor that has been merged into them."""
     other_names: tuple[tuple[str, str], ...] = ()
-    """The office's id and the name of each of those, which its files may go on using."""
+    """The staff id and the name of each merged duplicate, which files may go on using."""
     distinct_from: tuple[str, ...] = ()
-    """The ids of people who look like this one, and aren't."""
+    """The `id` of each proctor who looks like a duplicate of this proctor, but isn't."""
 
     @property
     def id(self) -> str:
+        """The person's id, by which shifts and the term's look-ups refer to the proctor."""
         return self.person.id
 
     @property
@@ -95,5 +119,12 @@ class Proctor:
         return self.proctor_class is not ProctorClass.FULL_TIME
 
     def for_a_new_term(self) -> "Proctor":
-        unanswered = replace(self, availability=None, answered_by_hand=NEVER, not_asked=NEVER)
-        return replace(unanswered, left_on=None, reply=None)
+        """This proctor without what holds for one term only: availability, leaving and reply."""
+        return replace(
+            self,
+            availability=None,
+            answered_by_hand=NEVER,
+            not_asked=NEVER,
+            left_on=None,
+            reply=None,
+        )

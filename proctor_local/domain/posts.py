@@ -1,3 +1,5 @@
+"""Posts, which are the places to staff, with their exams, their rooms and the shifts at them."""
+
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime, timedelta
 from enum import StrEnum
@@ -11,24 +13,32 @@ from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import counted, squash
 
 TWO_HOUR_MINUTES = 120
+"""A post of this length or less counts as a "two-hour exam", which the score penalises."""
 MOST_SEATS = 500
+"""The most seats that a page or a file may give one post."""
 Place = tuple[str, str]
-"""A building and a room."""
+"""A building and a room, as the office writes them."""
 
 
 class Role(StrEnum):
+    """The job that the proctors at a post do."""
+
     HEAD = "head"
+    """Leads a building."""
     REGULAR = "regular"
     SAE = "sae"
+    """Proctors a special arrangement exam, such as one with extra time."""
     FLOAT = "float"
+    """Is on standby."""
 
     @property
     def label(self) -> str:
+        """The role's name as a heading, such as "Head"."""
         return "SAE" if self is Role.SAE else self.value.capitalize()
 
     @property
     def word(self) -> str:
-        """As it stands inside a sentence."""
+        """The role's name inside a sentence, such as "head"."""
         return "SAE" if self is Role.SAE else self.value
 
 
@@ -36,21 +46,27 @@ class SeatBasis(StrEnum):
     """Where a post's number of seats came from."""
 
     STATED = "stated"
+    """The timetable gave the number of proctors."""
     ENROLMENT = "enrolment"
+    """The number was worked out from the count of students."""
     ASSUMED = "assumed"
+    """There was no count of students, so the number is `Settings.assumed_seats`."""
     BY_HAND = "by-hand"
+    """The office entered the number in the app."""
 
     @property
     def suggested(self) -> bool:
+        """Whether the program chose the number of seats, and not the office."""
         return self in (SeatBasis.ENROLMENT, SeatBasis.ASSUMED)
 
 
 class Origin(StrEnum):
-    """A revised timetable cancels only the posts that a timetable brought."""
+    """What added a post to its term. A revised timetable cancels only `TIMETABLE` posts."""
 
     TIMETABLE = "timetable"
     BY_HAND = "by-hand"
     RULE = "rule"
+    """A `PostRule` added the post."""
 
 
 @dataclass(frozen=True)
@@ -60,12 +76,16 @@ class Exam:
     course: str
     minutes: int
     students: int | None = None
+    """How many students write the exam at this post, or None if that isn't known."""
     _: KW_ONLY
     department: str = ""
     extra_time: tuple[tuple[float, int], ...] = ()
-    """At an SAE post that follows its exam: each factor, and the minutes to add, that is in use."""
+    """The allowances of extra time at an SAE post that follows changes to the main exam.
+
+    Each allowance is a factor on the main exam's length, and a number of minutes to add.
+    """
     needs: tuple[str, ...] = ()
-    """The part of the post's needs that goes wherever this exam does."""
+    """Those of the post's needs that belong to this exam, and move with it to another post."""
 
 
 class PlaceKey(NamedTuple):
@@ -89,31 +109,44 @@ class PostKey(NamedTuple):
 
 
 def post_key(start: datetime, building: str, room: str, role: Role) -> PostKey:
+    """The key of the post with this start, place and role, however the place is written."""
     return PostKey(start, squash(building), squash(room), role)
 
 
 @dataclass(frozen=True)
 class Post:
-    """A place to staff in one period."""
+    """A place to staff in one period: a building and a room, a role, a length and some seats.
+
+    A period is a date and a start time. Exams that share a room and a start make one post.
+    """
 
     start: datetime
+    """When the exams begin, in local time without a time zone. Proctors report earlier."""
     minutes: int
     building: str
     room: str = ""
+    """May be empty, as for the head of a building."""
     seats: int = 1
+    """How many proctors the post needs."""
     role: Role = Role.REGULAR
     min_class: ProctorClass | None = None
+    """The least senior class that may work here, or None if every class may."""
     seat_basis: SeatBasis = SeatBasis.STATED
     exams: tuple[Exam, ...] = ()
     origin: Origin = Origin.TIMETABLE
     id: str = field(default_factory=new_id)
     _: KW_ONLY
     site: str = ""
+    """The campus, if the post states it. `Term.site_of` falls back on the building's campus."""
     needs: tuple[str, ...] = ()
-    """As stated. `Term.site_of` and `Term.kept_seats` add what holds by building or by rule."""
+    """The tags or classes for each of which the post itself keeps a seat.
+
+    `Term.kept_seats` adds the needs that come from the office's rules.
+    """
 
     @cached_property
     def window(self) -> Window:
+        """The time from the post's start to its end, without the report time."""
         return Window(self.start, self.start + timedelta(minutes=self.minutes))
 
     @cached_property
@@ -122,26 +155,32 @@ class Post:
 
     @cached_property
     def day(self) -> date:
+        """The date on which the post starts."""
         return self.start.date()
 
     @property
     def two_hour(self) -> bool:
+        """Whether the post lasts two hours or less."""
         return self.minutes <= TWO_HOUR_MINUTES
 
     @cached_property
     def key(self) -> PostKey:
+        """The start, place and role, by which a row of a file is matched with this post."""
         return post_key(self.start, self.building, self.room, self.role)
 
     @cached_property
     def place(self) -> str:
+        """The building and the room as one name, such as "Gym 101"."""
         return f"{self.building} {self.room}".strip()
 
     @property
     def courses(self) -> tuple[str, ...]:
+        """The courses of the post's exams, in order and without repeats."""
         return tuple(dict.fromkeys(exam.course for exam in self.exams if exam.course))
 
     @property
     def students(self) -> int | None:
+        """The sum of the exams' known counts of students, or None if no count is known."""
         counts = [exam.students for exam in self.exams if exam.students is not None]
         return sum(counts) if counts else None
 
@@ -157,11 +196,12 @@ class Room:
     building: str
     room: str = ""
     min_class: ProctorClass | None = None
+    """The least senior class that may work here, or None if every class may."""
     former_names: tuple[Place, ...] = ()
-    """So that a timetable which still uses an old name finds the room."""
+    """The room's earlier names, so that a timetable which still uses one finds the room."""
     _: KW_ONLY
     site: str = ""
-    """Of a building."""
+    """The campus. Only a whole building has a site."""
 
     @property
     def key(self) -> PlaceKey:
@@ -173,24 +213,27 @@ class Room:
 
 @dataclass(frozen=True)
 class PostRule:
-    """A post to be added whenever a building is used; for every building if none is named."""
+    """The office's rule that a building gets a post, such as a head, whenever it is used."""
 
     role: Role
     building: str = ""
+    """The building in which the rule holds, or "" for every building."""
     seats: int = 1
     id: str = field(default_factory=new_id)
 
     def __str__(self) -> str:
         people = counted(self.seats, f"{self.role.word} proctor")
-        return f"{people} in {self.building or 'every building'} whenever it is used"
+        where = self.building or "every building"
+        return f"{people} in {where} whenever it is used"
 
 
 @dataclass(frozen=True)
 class Shift:
-    """A proctor in a seat. The solver leaves locked shifts alone."""
+    """A proctor in one seat of a post."""
 
     proctor_id: str
     post_id: str
     locked: bool = False
+    """Whether the solver must leave the shift alone."""
     overridden: bool = False
-    """Made by hand in spite of a warning."""
+    """Whether the office made the shift by hand in spite of a warning that it breaks a rule."""

@@ -1,3 +1,5 @@
+"""What each timetable file last said, so that a revised file can be compared with it."""
+
 from dataclasses import dataclass, field
 
 from proctor_local.domain.ids import new_id
@@ -6,10 +8,11 @@ from proctor_local.domain.posts import Post
 
 @dataclass(frozen=True)
 class Source:
-    """A timetable file as it was last imported, under whatever name.
+    """A timetable file as it was last imported. Its name may change from one import to the next.
 
-    Each of its posts has the id of the post that it became. Where the two differ, the post was
-    changed by hand; where that post is gone, it was cancelled by hand.
+    Each post of a source has the id of the term's post that was made from it. If the two posts
+    differ, the term's post was changed by hand. If the term has no post with that id, the post was
+    cancelled by hand.
     """
 
     name: str

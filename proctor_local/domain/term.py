@@ -1,3 +1,5 @@
+"""`Term`: all the data of one run of exams, with look-ups into that data."""
+
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -19,77 +21,165 @@ from proctor_local.domain.sources import Source
 from proctor_local.domain.term_cache import kept_across_shifts, kept_until_an_absence
 from proctor_local.domain.wording.text import fold, squash
 
+_SORT_KEY_BY_FIELD: dict[str, Callable[[Any], Any]] = {
+    "proctors": proctor_order,
+    "posts": post_order,
+    "rooms": lambda room: room.key,
+    "post_rules": str,
+    "sources": lambda source: source.id,
+    "other_work": lambda work: (work.start, work.id),
+    "sums": lambda stated_sum: (stated_sum.day, stated_sum.id),
+}
+
 
 @dataclass(frozen=True)
 class Term:
-    """One run of exams. It never changes: an edit is a function from one term to the next."""
+    """One run of exams: its proctors, its posts, its schedule, and what was worked and paid.
+
+    A term never changes. An edit is a function from one term to the next, and
+    `dataclasses.replace` makes a changed copy.
+
+    The look-ups that are decorated with `cached_property`, `kept_across_shifts` or
+    `kept_until_an_absence` are read as attributes, as in `term.duties[proctor.id]`. Their values
+    are cached and shared between terms, so a caller must not change them.
+    """
 
     name: str
     proctors: tuple[Proctor, ...] = ()
+    """The staff, which the term sorts by staff id."""
     posts: tuple[Post, ...] = ()
+    """The places to staff, which the term sorts by start, building, role and room."""
     shifts: frozenset[Shift] = frozenset()
+    """The schedule. Each shift must name a proctor and a post of this term."""
     settings: Settings = field(default_factory=Settings)
     rooms: tuple[Room, ...] = ()
+    """The rooms and buildings that the office has said something about. Others are left out."""
     post_rules: tuple[PostRule, ...] = ()
     attendance: frozenset[Attendance] = frozenset()
+    """The attendance records: work that has begun, and absences and times entered ahead."""
     closed_weeks: frozenset[ClosedPayPeriod] = frozenset()
+    """The pay periods that have been closed, whether they are weeks or of another length."""
     sent: frozenset[SentLetter] = frozenset()
+    """The last letter that each person was sent."""
     id: str = field(default_factory=new_id)
     _: KW_ONLY
     printed: frozenset[SentLetter] = frozenset()
+    """The last letter that was printed for each person."""
     sources: tuple[Source, ...] = ()
+    """Each timetable file as it was last imported."""
     other_work: tuple[OtherWork, ...] = ()
+    """Paid work that is no exam, such as training."""
     sums: tuple[StatedSum, ...] = ()
+    """Amounts that are paid as stated, and not by the hour."""
     as_of: datetime = field(default=datetime.min, compare=False, repr=False)
-    """The time by the store's clock. A term that came from no store has no past."""
+    """The present time, which decides what has begun. The store sets it, and so does `at`.
+
+    By default nothing has begun. Terms that differ only in this field are equal.
+    """
 
     def __post_init__(self) -> None:
         # One order, however the term was built, so that a seed always gives the same schedule.
-        for name, order in _ORDERS.items():
-            given = getattr(self, name)
-            if (in_order := tuple(sorted(given, key=order))) != given:
-                object.__setattr__(self, name, in_order)
+        for field_name, sort_key in _SORT_KEY_BY_FIELD.items():
+            given = getattr(self, field_name)
+            in_order = tuple(sorted(given, key=sort_key))
+            if in_order != given:
+                object.__setattr__(self, field_name, in_order)
 
     def __getstate__(self) -> dict[str, Any]:
-        """The cache is left out, as it holds functions that can't be pickled."""
+        """The fields to pickle. The cache is left out, as its functions can't be pickled."""
         return term_cache.data_of(self)
+
+    # Changed copies
 
     def at(self, moment: datetime) -> "Term":
         """The same term, with `moment` as the present time."""
         return term_cache.copy_at(self, moment)
 
-    @property
-    def now(self) -> datetime:
-        return datetime.now() if self.as_of == datetime.min else self.as_of
-
-    def has_begun(self, start: datetime) -> bool:
-        """The one test of what is past. What was only tried out isn't, unless it was paid."""
-        if start > self.as_of:
-            return False
-        tried_out = start <= (self.settings.tried_out_until or datetime.min)
-        return not tried_out or any(week.covers(start.date()) for week in self.closed_weeks)
-
     def with_shifts(
         self, shifts: Iterable[Shift], attendance: Iterable[Attendance] | None = None
     ) -> "Term":
-        """The term with these shifts, and with this attendance if any is given."""
+        """The term with these shifts in place of its own, and likewise any `attendance` given.
+
+        No rule is checked. This is quicker than `replace`, as most of the cache is kept.
+        """
         if attendance is None:
             attendance = self.attendance
         return term_cache.copy_with_shifts(self, frozenset(shifts), frozenset(attendance))
 
     def with_settings(self, settings: Settings) -> "Term":
+        """The term with these settings. Its posts and shifts stay as they are."""
         return replace(self, settings=settings)
+
+    # The present time
+
+    @property
+    def now(self) -> datetime:
+        """The present time: `as_of` if it has been set, or else the computer's clock."""
+        if self.as_of == datetime.min:
+            return datetime.now()
+        return self.as_of
+
+    def has_begun(self, start: datetime) -> bool:
+        """Whether work that starts at `start` has begun by `as_of`, and so belongs to the past.
+
+        All other code asks this method what is past. An exam that was only used to try the program
+        out counts as not begun, unless its pay period has been closed.
+        """
+        if start > self.as_of:
+            return False
+        tried_out_until = self.settings.tried_out_until or datetime.min
+        if start > tried_out_until:
+            return True
+        return any(closed.covers(start.date()) for closed in self.closed_weeks)
+
+    # Proctors
 
     @kept_across_shifts
     def proctor(self) -> Mapping[str, Proctor]:
+        """The proctors by id."""
         return {proctor.id: proctor for proctor in self.proctors}
 
     @kept_across_shifts
+    def by_name(self) -> list[Proctor]:
+        """The proctors in alphabetical order of name."""
+        return sorted(self.proctors, key=lambda proctor: fold(proctor.name))
+
+    @kept_across_shifts
+    def namesakes(self) -> frozenset[str]:
+        """The names that several proctors share, in lower case and without accents."""
+        counts = Counter(fold(proctor.name) for proctor in self.proctors)
+        return frozenset(name for name, count in counts.items() if count > 1)
+
+    def name_of(self, who: Proctor | Payee) -> str:
+        """A person's name, followed by their staff id if several proctors have that name."""
+        if fold(who.name) in self.namesakes:
+            return f"{who.name} ({who.staff_id})"
+        return who.name
+
+    @kept_across_shifts
+    def carpools(self) -> Mapping[str, list[Proctor]]:
+        """The members of each carpool, by its name in lower case and without spaces."""
+        carpools = defaultdict(list)
+        for proctor in self.proctors:
+            if proctor.carpool:
+                carpools[squash(proctor.carpool)].append(proctor)
+        return dict(carpools)
+
+    def rides_with(self, proctor: Proctor) -> list[Proctor]:
+        """The other members of the proctor's carpool, if they are in one."""
+        members = self.carpools.get(squash(proctor.carpool), [])
+        return [member for member in members if member.id != proctor.id]
+
+    # Posts
+
+    @kept_across_shifts
     def post(self) -> Mapping[str, Post]:
+        """The posts by id."""
         return {post.id: post for post in self.posts}
 
     @kept_across_shifts
     def periods(self) -> Mapping[datetime, list[Post]]:
+        """The posts of each period, earliest period first. A period is a date and a start time."""
         periods = defaultdict(list)
         for post in self.posts:
             periods[post.start].append(post)
@@ -97,142 +187,180 @@ class Term:
 
     @kept_across_shifts
     def days(self) -> Mapping[date, list[datetime]]:
+        """The periods of each day that has a post, earliest first."""
         days = defaultdict(list)
         for period in self.periods:
             days[period.date()].append(period)
         return dict(days)
 
-    @kept_across_shifts
-    def carpools(self) -> Mapping[str, list[Proctor]]:
-        carpools = defaultdict(list)
-        for proctor in self.proctors:
-            if proctor.carpool:
-                carpools[squash(proctor.carpool)].append(proctor)
-        return dict(carpools)
-
-    @kept_across_shifts
-    def by_name(self) -> list[Proctor]:
-        return sorted(self.proctors, key=lambda proctor: fold(proctor.name))
-
-    @kept_across_shifts
-    def namesakes(self) -> frozenset[str]:
-        counts = Counter(fold(proctor.name) for proctor in self.proctors)
-        return frozenset(name for name, count in counts.items() if count > 1)
+    @property
+    def seats(self) -> int:
+        """The number of seats at all posts, filled or open."""
+        return sum(post.seats for post in self.posts)
 
     @kept_across_shifts
     def kept_seats(self) -> Mapping[str, tuple[str, ...]]:
-        """The needs of each post that has any, stated or by rule. Each takes a seat."""
+        """By post id, the tags or classes for each of which the post keeps a seat.
+
+        The post's own needs come first, then the needs that the office's rules add. Needs beyond
+        the post's number of seats are dropped, and a post that keeps no seat is left out.
+        """
         kept = {}
         for post in self.posts:
             needs = list(post.needs)
             for rule in self.settings.need_rules:
-                needs += [rule.need] * rule.adds_to(post, needs)
-            if needs[: post.seats]:
-                kept[post.id] = tuple(needs[: post.seats])
+                if rule.adds_to(post, needs):
+                    needs.append(rule.need)
+            needs_with_a_seat = needs[: post.seats]
+            if needs_with_a_seat:
+                kept[post.id] = tuple(needs_with_a_seat)
         return kept
 
     @kept_across_shifts
     def sites(self) -> Mapping[str, str]:
-        """By building's key: as the office has set it, or else as the timetable has it."""
-        stated = {post.key[1]: post.site for post in self.posts if post.site}
-        return stated | {room.key[0]: room.site for room in self.rooms if room.site}
+        """The name of the campus of each building that has one, by `post.key.building`.
+
+        A site that the office has set for a building overrides the site in the timetable.
+        """
+        in_timetable = {post.key.building: post.site for post in self.posts if post.site}
+        set_by_office = {room.key.building: room.site for room in self.rooms if room.site}
+        return in_timetable | set_by_office
 
     def site_of(self, post: Post) -> str:
-        return squash(post.site or self.sites.get(post.key[1], ""))
+        """The post's campus, or else its building's, as a key to compare; "" if there is none."""
+        return squash(post.site or self.sites.get(post.key.building, ""))
 
     @kept_across_shifts
     def usual_shift_minutes(self) -> float:
-        """The average over all seats, from report time to end."""
+        """The average length of a shift over all seats, from report time to end; 0 if none."""
+        if not self.seats:
+            return 0.0
         minutes = sum(self.settings.on_duty(post).minutes * post.seats for post in self.posts)
-        return minutes / (self.seats or 1)
+        return minutes / self.seats
 
-    def name_of(self, who: Proctor | Payee) -> str:
-        """With their id, if someone else has the same name."""
-        return f"{who.name} ({who.staff_id})" if fold(who.name) in self.namesakes else who.name
+    # Other work and attendance
 
-    def rides_with(self, proctor: Proctor) -> list[Proctor]:
-        members = self.carpools.get(squash(proctor.carpool), [])
-        return [member for member in members if member.id != proctor.id]
+    @kept_across_shifts
+    def other_duties(self) -> Mapping[str, list[OtherWork]]:
+        """By proctor id, the other work of each proctor who has any, earliest first."""
+        duties = defaultdict(list)
+        for work in self.other_work:
+            for person_id in work.people:
+                if person_id in self.proctor:
+                    duties[person_id].append(work)
+        return dict(duties)
+
+    def other_work_during(self, who: str, post: Post) -> OtherWork | None:
+        """The first other work that keeps the proctor with the id `who` from a shift at the post.
+
+        The result is None if there is no such work, or if the post has already begun.
+        """
+        if self.has_begun(post.start):
+            return None
+        for work in self.other_duties.get(who, ()):
+            if self._time_blocked_by(work).overlaps(post.window):
+                return work
+        return None
+
+    def _time_blocked_by(self, work: OtherWork) -> Window:
+        """When the work's people can't be in an exam: during it, and until they could report."""
+        time_to_report = timedelta(minutes=self.settings.report_minutes)
+        return Window(work.start, work.window.end + time_to_report)
+
+    @cached_property
+    def attendance_by_person(self) -> Mapping[str, list[Attendance]]:
+        """By person's id, the attendance records of each person who has any, earliest first."""
+        by_person = defaultdict(list)
+        in_order = sorted(self.attendance, key=lambda a: (a.exam.start, a.post_id, a.absent))
+        for attendance in in_order:
+            by_person[attendance.payee.id].append(attendance)
+        return dict(by_person)
+
+    @cached_property
+    def departed(self) -> Mapping[str, list[Payee]]:
+        """By post id, the people who worked at the post and have since been deleted from the term.
+
+        Such people have no shift, but still fill a seat unless the post moves to another day.
+        """
+        departed = defaultdict(list)
+        deleted_ids = self.attendance_by_person.keys() - self.proctor.keys()
+        for person_id in sorted(deleted_ids):
+            for attendance in self.attendance_by_person[person_id]:
+                post = self.post.get(attendance.post_id)
+                if post and post.day == attendance.day and not attendance.absent:
+                    departed[post.id].append(attendance.payee)
+        return dict(departed)
+
+    # Who is free
 
     def offered(self, proctor: Proctor) -> Availability:
-        """What they said, or what their silence is taken for."""
-        if proctor.availability or not self.settings.unanswered_are_free:
-            return proctor.availability or NEVER
+        """The times that the proctor offered, or is taken to offer if they haven't answered."""
+        if proctor.availability is not None:
+            return proctor.availability
+        if not self.settings.unanswered_are_free:
+            return NEVER
+        # The proctor has given no availability, so whatever was entered by hand was a no.
         called_off = proctor.answered_by_hand.windows
         return ALWAYS.without(called_off) if called_off else ALWAYS
 
     def availability(self, proctor: Proctor) -> Availability:
+        """When the proctor can be in an exam, whatever shifts they already have.
+
+        That is the time they offered, less their absences, their other work and the time after
+        they leave. The proctor need not be one of the term's own.
+        """
         if proctor is self.proctor.get(proctor.id):
-            return self._free[proctor.id]
-        return self._availability(proctor)
+            return self._availability_by_id[proctor.id]
+        return self._work_out_availability(proctor)
 
     @kept_until_an_absence
-    def _free(self) -> Mapping[str, Availability]:
-        return {proctor.id: self._availability(proctor) for proctor in self.proctors}
+    def _availability_by_id(self) -> Mapping[str, Availability]:
+        return {proctor.id: self._work_out_availability(proctor) for proctor in self.proctors}
 
-    def _availability(self, proctor: Proctor) -> Availability:
+    def _work_out_availability(self, proctor: Proctor) -> Availability:
+        attendances = self.attendance_by_person.get(proctor.id, ())
+        busy = [attendance.exam for attendance in attendances if attendance.absent]
+        for work in self.other_duties.get(proctor.id, ()):
+            busy.append(self._time_blocked_by(work))
+
         free = self.offered(proctor)
-        busy = [mark.exam for mark in self.attendance_by_person.get(proctor.id, ()) if mark.absent]
-        busy += map(self._blocked_by, self.other_duties.get(proctor.id, ()))
-        free = free.without(busy) if busy else free
-        return free.before(proctor.left_on) if proctor.left_on else free
-
-    def other_work_during(self, who: str, post: Post) -> OtherWork | None:
-        """What is in the way of a shift that is still to come."""
-        duties = () if self.has_begun(post.start) else self.other_duties.get(who, ())
-        return next((w for w in duties if self._blocked_by(w).overlaps(post.window)), None)
-
-    def _blocked_by(self, work: OtherWork) -> Window:
-        """No exam may run then, as its proctors report early."""
-        early = timedelta(minutes=self.settings.report_minutes)
-        return Window(work.start, work.window.end + early)
-
-    @kept_across_shifts
-    def other_duties(self) -> Mapping[str, list[OtherWork]]:
-        duties = defaultdict(list)
-        for work in self.other_work:
-            for who in filter(self.proctor.__contains__, work.people):
-                duties[who].append(work)
-        return dict(duties)
-
-    @cached_property
-    def attendance_by_person(self) -> Mapping[str, list[Attendance]]:
-        """Each person's records, earliest first."""
-        marks = defaultdict(list)
-        for mark in sorted(self.attendance, key=lambda m: (m.exam.start, m.post_id, m.absent)):
-            marks[mark.payee.id].append(mark)
-        return dict(marks)
-
-    @cached_property
-    def departed(self) -> Mapping[str, list[Payee]]:
-        """By post: those who worked there, and have since been deleted."""
-        departed: dict[str, list[Payee]] = defaultdict(list)
-        for who in sorted(self.attendance_by_person.keys() - self.proctor.keys()):
-            for mark in self.attendance_by_person[who]:
-                if not mark.absent and (post := self.post.get(mark.post_id)):
-                    departed[post.id] += [mark.payee] * (post.day == mark.day)
-        return dict(departed)
+        if busy:
+            free = free.without(busy)
+        if proctor.left_on:
+            free = free.before(proctor.left_on)
+        return free
 
     def may_hold(self, proctor: Proctor, post: Post) -> bool:
+        """Whether the proctor is free for all of the post, and suits its role, class and place.
+
+        The rules that depend on other shifts are not checked.
+        """
         return self.availability(proctor).covers(post.window) and suits(proctor, post)
 
     @kept_until_an_absence
     def open_periods(self) -> Mapping[str, list[datetime]]:
-        """For each proctor, the periods with a post that they may hold."""
-        shortest_first = [sorted(posts, key=lambda p: p.minutes) for posts in self.periods.values()]
-        return {
-            proctor.id: [
-                posts[0].start
-                for posts in shortest_first
-                if self.availability(proctor).covers(posts[0].window)
-                and any(self.may_hold(proctor, post) for post in posts)
-            ]
-            for proctor in self.proctors
+        """By proctor id, the periods that have a post which the proctor may hold, filled or not."""
+        shortest_first = {
+            period: sorted(posts, key=lambda post: post.minutes)
+            for period, posts in self.periods.items()
         }
+        open_periods: dict[str, list[datetime]] = {}
+        for proctor in self.proctors:
+            free = self.availability(proctor)
+            open_periods[proctor.id] = []
+            for period, posts in shortest_first.items():
+                # A short cut: whoever isn't free for a period's shortest post is free for none.
+                if not free.covers(posts[0].window):
+                    continue
+                if any(self.may_hold(proctor, post) for post in posts):
+                    open_periods[proctor.id].append(period)
+        return open_periods
+
+    # The schedule
 
     @cached_property
     def duties(self) -> Mapping[str, list[Post]]:
-        """Each proctor's posts, earliest first."""
+        """By proctor id, the posts that the proctor holds, earliest first. Everyone has a list."""
         duties: dict[str, list[Post]] = {proctor.id: [] for proctor in self.proctors}
         for post in self.posts:
             for shift in self.staff[post.id]:
@@ -241,45 +369,40 @@ class Term:
 
     @cached_property
     def staff(self) -> Mapping[str, list[Shift]]:
-        """Each post's shifts, in the order of the proctors."""
-        order = {proctor.id: index for index, proctor in enumerate(self.proctors)}
+        """By post id, the shifts at the post, in the order of `proctors`. Every post has a list."""
+        position = {proctor.id: index for index, proctor in enumerate(self.proctors)}
         staff: dict[str, list[Shift]] = {post.id: [] for post in self.posts}
-        for shift in sorted(self.shifts, key=lambda shift: order[shift.proctor_id]):
+        for shift in sorted(self.shifts, key=lambda shift: position[shift.proctor_id]):
             staff[shift.post_id].append(shift)
         return staff
 
+    def proctors_at(self, post: Post) -> list[Proctor]:
+        """The proctors who have a shift at the post, in the order of `proctors`."""
+        return [self.proctor[shift.proctor_id] for shift in self.staff[post.id]]
+
     def shift(self, proctor_id: str, post_id: str) -> Shift | None:
-        return next((s for s in self.staff.get(post_id, ()) if s.proctor_id == proctor_id), None)
+        """The proctor's shift at the post, or None if there is none or either id is unknown."""
+        for shift in self.staff.get(post_id, ()):
+            if shift.proctor_id == proctor_id:
+                return shift
+        return None
 
     @property
     def locks(self) -> frozenset[Shift]:
+        """The locked shifts, which the solver leaves alone."""
         return frozenset(shift for shift in self.shifts if shift.locked)
 
-    @property
-    def seats(self) -> int:
-        return sum(post.seats for post in self.posts)
-
     def taken_at(self, post: Post) -> int:
+        """How many people are at the post, counting deleted people who worked there."""
         return len(self.staff[post.id]) + len(self.departed.get(post.id, ()))
 
     def open_at(self, post: Post) -> int:
-        seats = post.seats - len(self.staff[post.id])
-        return max(0, seats - len(self.departed.get(post.id, ()))) if seats > 0 else 0
-
-    def proctors_at(self, post: Post) -> list[Proctor]:
-        return [self.proctor[shift.proctor_id] for shift in self.staff[post.id]]
+        """How many of the post's seats have nobody in them. An overstaffed post has 0."""
+        if len(self.staff[post.id]) >= post.seats:  # The usual case, so it is answered first.
+            return 0
+        return max(0, post.seats - self.taken_at(post))
 
     @cached_property
     def open_seats(self) -> int:
-        return sum(map(self.open_at, self.posts))
-
-
-_ORDERS: dict[str, Callable[[Any], Any]] = {
-    "proctors": proctor_order,
-    "posts": post_order,
-    "rooms": lambda room: room.key,
-    "post_rules": str,
-    "sources": lambda source: source.id,
-    "other_work": lambda work: (work.start, work.id),
-    "sums": lambda each: (each.day, each.id),
-}
+        """How many seats in the whole term have nobody in them."""
+        return sum(self.open_at(post) for post in self.posts)

@@ -1,8 +1,11 @@
 """What has been worked out about a term, and how much of that the next term inherits.
 
 A term never changes, so anything worked out from it stays true. Most edits build a new term, whose
-cache is empty. Two frequent ones hand a part of the cache on: a change of the time, and a change of
+cache is empty. Two frequent edits hand some of the cache on: a change of the time, and a change of
 shifts or attendance. No other module reads or writes the cache.
+
+The cache is the term's instance dictionary. Beside the fields, that dictionary holds the value of
+each cached property under the property's name, and a `_Memo` for the results of other functions.
 """
 
 from collections.abc import Callable, Hashable
@@ -23,6 +26,7 @@ Value = TypeVar("Value")
 # When more shifts than this change, starting afresh is quicker than patching.
 _MOST_SHIFTS_PATCHED = 20
 _MEMO = "_memo"
+# The names of the cached properties of `Term` that have each of the two decorators below.
 _KEPT_ACROSS_SHIFTS: set[str] = set()
 _KEPT_UNTIL_AN_ABSENCE: set[str] = set()
 
@@ -32,7 +36,9 @@ class _Memo:
     """The results of functions outside `Term`. Each key stands for one function."""
 
     of_term: dict[Hashable, Any] = field(default_factory=dict)
+    """Each function's result for the whole term."""
     of_people: dict[Hashable, dict[str, Any]] = field(default_factory=dict)
+    """Each function's results by person's id."""
 
 
 def kept_across_shifts(look_up: Callable[[Any], Value]) -> "cached_property[Value]":
@@ -62,7 +68,11 @@ def per_term(work_out: Callable[["Term"], Value]) -> Callable[["Term"], Value]:
 
 
 def per_person(work_out: Callable[["Term", str], Value]) -> Callable[["Term", str], Value]:
-    """Caches a function of a term and a person's id, on the terms of `remember`."""
+    """Caches a function of a term and a person's id. The function must not depend on the time.
+
+    A result is kept until the person's shifts or attendance change, or the shifts of someone who
+    works or rides with them.
+    """
 
     @wraps(work_out)
     def cached(term: "Term", who: str) -> Value:
@@ -74,11 +84,11 @@ def per_person(work_out: Callable[["Term", str], Value]) -> Callable[["Term", st
 def remember(
     term: "Term", subject: Hashable, who: str, work_out: Callable[["Term", str], Value]
 ) -> Value:
-    """The result of `work_out` for one person, cached under `subject`.
+    """The result of `work_out` for the person whose id is `who`, cached under `subject`.
 
     The result is dropped when the person's shifts or attendance change, or the shifts of someone
-    who works or rides with them. It outlasts a change of the time. If it depends on the time, the
-    `subject` must say how.
+    who works or rides with them. The result outlasts a change of the time, so whatever `work_out`
+    reads of the time must be a part of `subject`.
     """
     known = _memo_of(term).of_people.setdefault(subject, {})
     if who not in known:
@@ -88,6 +98,7 @@ def remember(
 
 
 def _memo_of(term: "Term") -> _Memo:
+    """The term's memo, which is made on first use."""
     cache = vars(term)
     if _MEMO not in cache:
         cache[_MEMO] = _Memo()
@@ -114,34 +125,36 @@ def copy_with_shifts(
         changed_attendance = attendance ^ term.attendance
 
     still_true = _KEPT_ACROSS_SHIFTS
-    if not any(each.absent for each in changed_attendance):
+    if not any(changed.absent for changed in changed_attendance):
         still_true = still_true | _KEPT_UNTIL_AN_ABSENCE
     cache = vars(term)
     contents = data_of(term) | {name: cache[name] for name in still_true if name in cache}
     contents["shifts"] = shifts
     contents["attendance"] = attendance
-    memo = contents[_MEMO] = _Memo(of_term=dict(_memo_of(term).of_term))
+    memo = _Memo(of_term=dict(_memo_of(term).of_term))
+    contents[_MEMO] = memo
 
+    # `Term.duties` and `Term.staff` are patched only if they have been worked out already.
     if "duties" in cache:
         changed_shifts = shifts ^ term.shifts
         if len(changed_shifts) <= _MOST_SHIFTS_PATCHED:
             contents["staff"] = _patched_staff(term, changed_shifts)
             contents["duties"] = _patched_duties(term, changed_shifts, contents["staff"])
             touched = _people_near(term, changed_shifts)
-            touched.update(each.payee.id for each in changed_attendance)
+            touched.update(changed.payee.id for changed in changed_attendance)
             memo.of_people = _results_without(term, touched)
     return _term_from(term, contents)
 
 
 def _term_from(like: "Term", contents: dict[str, Any]) -> "Term":
-    """A term made without `__init__`, which would sort its proctors and posts again."""
+    """A term with these fields and cache, made without `__init__`, which would sort it again."""
     term = object.__new__(type(like))
     vars(term).update(contents)
     return term
 
 
 def _people_near(term: "Term", changed: frozenset[Shift]) -> set[str]:
-    """The ids of those who hold these shifts, ride with a holder, or work at the same posts."""
+    """The ids of everyone who holds a changed shift, rides with a holder or shares their post."""
     people = set()
     for shift in changed:
         people.add(shift.proctor_id)
@@ -151,6 +164,7 @@ def _people_near(term: "Term", changed: frozenset[Shift]) -> set[str]:
 
 
 def _results_without(term: "Term", people: set[str]) -> dict[Hashable, dict[str, Any]]:
+    """A copy of the term's results by person, without the results for the `people` ids."""
     kept = {}
     # Each dictionary is copied in one step, as another thread may be adding to it.
     for subject, known in _memo_of(term).of_people.copy().items():

@@ -1,60 +1,117 @@
-"""Comparing and wording text the way people expect."""
+"""Comparing names the way people do, and wording counts and lists."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
-# These letters carry their mark inside the glyph, so Unicode does not decompose them.
+# These letters carry their accent inside the glyph, so Unicode does not decompose them.
 _PLAIN_LETTERS = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
 )
+_APOSTROPHES = "'’`"
+_CACHED_TEXTS = 16384
+_LONGEST_FILE_STEM = 80
+_RESERVED_BY_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
-@lru_cache(maxsize=16384)
+class Phrase(NamedTuple):
+    """Words that follow a subject, in both numbers: "has left" and "have left"."""
+
+    of_one: str
+    of_several: str
+
+    @classmethod
+    def for_any_number(cls, words: str) -> "Phrase":
+        """A phrase whose singular and plural are the same, such as "can't come"."""
+        return cls(words, words)
+
+    def after_count(self, count: int) -> str:
+        """The count and the words that agree with it, such as "2 have left"."""
+        words = self.of_one if count == 1 else self.of_several
+        return f"{count} {words}"
+
+    def __str__(self) -> str:
+        return self.of_one
+
+
+@lru_cache(maxsize=_CACHED_TEXTS)
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation: "O'Néill, Seán" is "oneill sean"."""
     letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN_LETTERS)
-    bare = "".join(c for c in letters if not unicodedata.combining(c) and c not in "'’`")
-    return " ".join(re.findall(r"[^\W_]+", bare))
-
-
-@lru_cache(maxsize=16384)
-def squash(text: str) -> str:
-    """What is left of a place's or carpool's name when case and spacing are ignored."""
-    return "".join(text.casefold().split())
-
-
-@lru_cache(maxsize=16384)
-def natural_order(text: str) -> tuple[tuple[int, str], ...]:
-    """A sort key that puts "Zone 2" before "Zone 10"."""
-    parts = re.split(r"([0-9]+)", fold(text))
-    return tuple((len(p.lstrip("0")) if i % 2 else 0, p.lstrip("0")) for i, p in enumerate(parts))
+    bare = "".join(c for c in letters if not unicodedata.combining(c) and c not in _APOSTROPHES)
+    words = re.findall(r"[^\W_]+", bare)
+    return " ".join(words)
 
 
 def compact(text: str) -> str:
-    """Folded, and without spaces: "LAWS 3305" is "laws3305"."""
+    """Lower-case text without accents, punctuation or spaces: "LAWS-3305 B" is "laws3305b"."""
     return fold(text).replace(" ", "")
 
 
+@lru_cache(maxsize=_CACHED_TEXTS)
+def squash(text: str) -> str:
+    """Lower-case text without spaces, for comparing the names of places and carpools.
+
+    Accents and punctuation are kept: "Hall B-1" is "hallb-1".
+    """
+    return "".join(text.casefold().split())
+
+
+@lru_cache(maxsize=_CACHED_TEXTS)
+def natural_order(text: str) -> tuple[tuple[int, str], ...]:
+    """A sort key that puts "Zone 2" before "Zone 10"."""
+    key = []
+    # The split gives other text and runs of digits by turns.
+    for index, part in enumerate(re.split(r"([0-9]+)", fold(text))):
+        if index % 2 == 0:
+            key.append((0, part))
+        else:
+            digits = part.lstrip("0")
+            key.append((len(digits), digits))  # The number with more digits is the larger.
+    return tuple(key)
+
+
 def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+    """A count with its noun: "1 seat", "1,200 seats". The default plural adds an "s"."""
+    if count == 1:
+        return f"{count:,} {singular}"
+    plural = plural or singular + "s"
+    return f"{count:,} {plural}"
 
 
 def listed(items: Iterable[str], most: int = 6, last_word: str = "and") -> str:
-    """ "A, B and C", cut short with "and 4 more"."""
+    """The items as a list in a sentence: "A, B and C".
+
+    A list of more than `most` items is cut to that length, and ends like "B and 4 more".
+    """
     words = list(items)
     if len(words) > most:
-        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    return f" {last_word} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def file_stem(text: str) -> str:
-    """Safe as a file's name on any system."""
-    kept = (c if c in "'-_" or unicodedata.category(c)[0] in "LMN" else " " for c in text)
-    stem = " ".join("".join(kept).split())[:80].strip(" -") or "file"
-    return f"{stem}_" if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem) else stem
+        shown = most - 1
+        words = [*words[:shown], f"{len(words) - shown:,} more"]
+    if not words:
+        return ""
+    all_but_last = ", ".join(words[:-1])
+    return f" {last_word} ".join(part for part in (all_but_last, words[-1]) if part)
 
 
 def one_line(text: str) -> str:
+    """The text trimmed, with each run of spaces and line breaks made a single space."""
     return " ".join(text.split())
+
+
+def file_stem(text: str) -> str:
+    """The text made into a file's name, without an extension, that is safe on any system."""
+    safe = "".join(c if _is_safe_in_a_file_name(c) else " " for c in text)
+    stem = one_line(safe)[:_LONGEST_FILE_STEM].strip(" -")
+    if not stem:
+        return "file"
+    if _RESERVED_BY_WINDOWS.fullmatch(stem):
+        return f"{stem}_"
+    return stem
+
+
+def _is_safe_in_a_file_name(character: str) -> bool:
+    # Unicode's categories L, M and N are the letters, accents and numbers of every script.
+    return character in "'-_" or unicodedata.category(character).startswith(("L", "M", "N"))
