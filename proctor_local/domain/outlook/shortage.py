@@ -1,138 +1,176 @@
-"""Why seats are open, and what would fill them."""
+"""Why seats are open, and what would fill them: hiring, or asking people about more times."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.eligibility import refuses, unsuited_because
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.rules.book import CARPOOLS, OVERLAP, SUITED
+from proctor_local.domain.posts import Post
+from proctor_local.domain.rules.book import OVERLAP
 from proctor_local.domain.rules.checking import objections
-from proctor_local.domain.rules.shapes import Gate, Rule, Words
+from proctor_local.domain.rules.shapes import Case, Gate, HardRule, Rule
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import counted, fold, listed
+from proctor_local.domain.wording.text import Phrase, counted, fold, listed
+
+_MOST_OBSTACLES_LISTED = 20
+_COULD_TAKE_IT = Phrase("person is free and could take it", "people are free and could take it")
 
 
 @dataclass(frozen=True)
 class HiringPlan:
+    """How many rookies to hire for a term's open seats, and which seats hiring wouldn't fill."""
+
     open_without: int
-    """The fewest seats open with the people there are."""
+    """The fewest seats that stay open if nobody is hired."""
     rookies: tuple[tuple[Window, ...], ...]
-    """For each new rookie, when they must be free."""
+    """For each rookie to hire, the times at which they must be free."""
     beyond_rookies: tuple[tuple[Post, int], ...]
-    """The seats still open when the term was solved with those rookies in it."""
+    """Each post that is still short once the rookies are hired, with its number of open seats."""
     _: KW_ONLY
     rule_costs: tuple[str, ...] = ()
+    """Sentences that say how many more seats could be filled without each of the office's rules."""
 
     @property
     def open_with(self) -> int:
+        """How many seats stay open if the rookies are hired."""
         return sum(seats for _, seats in self.beyond_rookies)
 
 
+class PersonToPhone(NamedTuple):
+    """A proctor to ask about more times, and the periods in which their yes would fill a seat."""
+
+    proctor: Proctor
+    periods: list[datetime]
+
+
 def why_open(term: Term, post: Post) -> str:
-    free = [
+    """A sentence or two for the office about why an open seat at the post has nobody in it."""
+    explanation = _why_nobody_free_takes(term, post)
+    unasked = sum(1 for proctor in term.proctors if _is_yet_to_be_asked(term, proctor, post))
+    if unasked:
+        people_have = counted(unasked, "person has", "people have")
+        explanation += f" {people_have} not been asked about that day."
+    return explanation
+
+
+def _is_yet_to_be_asked(term: Term, proctor: Proctor, post: Post) -> bool:
+    """Whether the proctor hasn't offered the post's start, and was never asked about that day."""
+    if proctor.left_on or not proctor.not_asked.free_at(post.start):
+        return False
+    return not term.offered(proctor).free_at(post.start)
+
+
+def _why_nobody_free_takes(term: Term, post: Post) -> str:
+    """A sentence about the proctors who are free when the post starts, and aren't at the post."""
+    free = _others_free_at_start(term, post)
+    if not free:
+        return "Nobody else is free then."
+
+    beside = term.proctors_at(post)
+    stopped: list[tuple[HardRule, Case]] = []
+    for proctor in free:
+        case = Case(term, proctor, post, term.duties[proctor.id], beside)
+        rule = _main_rule_against(case)
+        if rule is not None:
+            stopped.append((rule, case))
+
+    able = len(free) - len(stopped)
+    if able:
+        return f"{_COULD_TAKE_IT.after_count(able)}."
+    if all(rule is OVERLAP for rule, _ in stopped):
+        return "Nobody else is free then: everyone who offered is working in another room."
+    obstacles = Counter(rule.obstacle_in(case) for rule, case in stopped)
+    parts = [obstacle.after_count(people) for obstacle, people in obstacles.most_common()]
+    return f"Of those free then, {listed(parts, most=_MOST_OBSTACLES_LISTED)}."
+
+
+def _others_free_at_start(term: Term, post: Post) -> list[Proctor]:
+    return [
         proctor
         for proctor in term.proctors
         if term.availability(proctor).free_at(post.start) and not term.shift(proctor.id, post.id)
     ]
-    unasked = sum(
-        p.not_asked.free_at(post.start) and not term.offered(p).free_at(post.start)
-        for p in term.proctors
-        if not p.left_on
-    )
-    more = f" {counted(unasked, 'person has', 'people have')} not been asked about that day."
-    return _why_none_of(term, post, free) + more * bool(unasked)
 
 
-def _why_none_of(term: Term, post: Post, free: Sequence[Proctor]) -> str:
-    if not free:
-        return "Nobody else is free then."
-    obstacles = Counter(_obstacle(term, proctor, post) for proctor in free)
-    if willing := obstacles.pop(None, 0):
-        return f"{willing} {'person is' if willing == 1 else 'people are'} free and could take it."
-    if set(obstacles) == {OVERLAP.obstacle}:
-        return "Nobody else is free then: everyone who offered is working in another room."
-    parts = [f"{count} {words[count > 1]}" for words, count in obstacles.most_common() if words]
-    return f"Of those free then, {listed(parts, most=20)}."
+def _main_rule_against(case: Case) -> HardRule | None:
+    """The rule that best explains why the proctor can't hold the post, or None if they can.
+
+    A `Gate`, which bars the proctor whatever the schedule, is preferred to a more serious rule.
+    Someone who works in another room but couldn't take this seat anyway is no loss to the seat.
+    """
+    broken = objections(case.term, case.proctor, case.post, case.others, beside=case.beside)
+    for breach in broken:
+        if isinstance(breach.definition, Gate):
+            return breach.definition
+    return broken[0].definition if broken else None
 
 
-def _obstacle(term: Term, proctor: Proctor, post: Post) -> Words | None:
-    if not (found := objections(term, proctor, post, term.duties[proctor.id])):
-        return None
-    # Someone who works in another room and couldn't take this seat anyway is no loss to it.
-    first = next((b for b in found if isinstance(b.definition, Gate)), found[0])
-    rule, reason = first.definition, first.reason.replace("would take", "can't take")
-    if rule is CARPOOLS:
-        if all(post.start in term.open_periods[mate.id] for mate in term.rides_with(proctor)):
-            return (
-                "rides with someone who has no seat then",
-                "ride with someone who has no seat then",
-            )
-        return "rides with someone who isn't free", "ride with someone who isn't free"
-    if rule is SUITED:
-        return _unsuited(proctor, post)
-    return (rule and rule.obstacle) or (reason, _of_several(reason))
+def phone_first(term: Term, over: Collection[datetime] = ()) -> list[PersonToPhone]:
+    """The proctors who would fill a seat if they said yes to one more period.
 
-
-def _of_several(reason: str) -> str:
-    verb, _, rest = reason.partition(" ")
-    plurals = {"is": "are", "isn't": "aren't", "has": "have", "hasn't": "haven't"}
-    return f"{plurals.get(verb, verb)} {rest}"
-
-
-def _unsuited(proctor: Proctor, post: Post) -> Words:
-    if post.role is Role.HEAD and not proctor.head:
-        return "isn't a head proctor", "aren't head proctors"
-    if post.role is Role.SAE and not proctor.sae:
-        return "isn't an SAE proctor", "aren't SAE proctors"
-    if place := refuses(proctor, post):
-        return f"refuses {place}", f"refuse {place}"
-    reason = unsuited_because(proctor, post)
-    return reason, _of_several(reason)
-
-
-def phone_first(
-    term: Term, over: Collection[datetime] = ()
-) -> list[tuple[Proctor, list[datetime]]]:
-    """People for whom one more "yes" would fill a seat, and when. The most useful come first."""
-    asks = defaultdict(list)
+    Whoever could help in the most periods comes first. The periods in `over` are ignored.
+    """
+    periods_by_proctor = defaultdict(list)
     for period, posts in term.periods.items():
-        if period in over or not (reachable := _within_reach(term, posts)):
+        if period not in over:
+            for proctor in _worth_asking(term, posts):
+                periods_by_proctor[proctor.id].append(period)
+    people = [
+        PersonToPhone(term.proctor[proctor_id], periods)
+        for proctor_id, periods in periods_by_proctor.items()
+    ]
+    return sorted(people, key=lambda person: (-len(person.periods), fold(person.proctor.name)))
+
+
+def _worth_asking(term: Term, posts: Sequence[Post]) -> list[Proctor]:
+    """The proctors who aren't free for all of one period's `posts`, and would help if they were."""
+    useful_posts = _posts_where_help_fills_a_seat(term, posts)
+    if not useful_posts:
+        return []
+    whole_period = max(posts, key=lambda post: post.minutes).window
+    found = []
+    for proctor in term.proctors:
+        if proctor.left_on or term.availability(proctor).covers(whole_period):
             continue
-        for proctor in term.proctors:
-            if proctor.left_on or term.availability(proctor).covers(max(p.window for p in posts)):
-                continue
-            if any(_only_unavailable(term, proctor, post) for post in reachable):
-                asks[proctor.id].append(period)
-    found = [(term.proctor[who], periods) for who, periods in asks.items()]
-    return sorted(found, key=lambda entry: (-len(entry[1]), fold(entry[0].name)))
+        if any(_lacks_only_availability(term, proctor, post) for post in useful_posts):
+            found.append(proctor)
+    return found
 
 
-def _only_unavailable(term: Term, proctor: Proctor, post: Post) -> bool:
-    found = objections(term, proctor, post, term.duties[proctor.id])
-    return [breach.rule for breach in found] == [Rule.AVAILABLE]
+def _lacks_only_availability(term: Term, proctor: Proctor, post: Post) -> bool:
+    broken = objections(term, proctor, post, term.duties[proctor.id])
+    return [breach.rule for breach in broken] == [Rule.AVAILABLE]
 
 
-def _within_reach(term: Term, posts: Sequence[Post]) -> list[Post]:
-    """The open posts, and those whose proctors could change rooms to make way."""
-    reached = [post for post in posts if term.open_at(post)]
-    others = [post for post in posts if not term.open_at(post)]
-    for target in reached:
-        for post in [post for post in others if _could_send(term, post, target)]:
-            others.remove(post)
-            reached.append(post)
-    return reached
+def _posts_where_help_fills_a_seat(term: Term, posts: Sequence[Post]) -> list[Post]:
+    """The posts of one period at which one more proctor would mean one open seat fewer.
+
+    They are the posts with an open seat, and the full posts from which a proctor could change rooms
+    to such a post, directly or by a chain of such changes.
+    """
+    useful = [post for post in posts if term.open_at(post)]
+    remaining = [post for post in posts if not term.open_at(post)]
+    targets = deque(useful)
+    while targets:
+        target = targets.popleft()
+        senders = [post for post in remaining if _could_send_someone(term, post, target)]
+        for post in senders:
+            remaining.remove(post)
+            useful.append(post)
+            targets.append(post)
+    return useful
 
 
-def _could_send(term: Term, post: Post, target: Post) -> bool:
-    movable = (term.proctor[s.proctor_id] for s in term.staff[post.id] if not s.locked)
-    return any(
-        term.may_hold(proctor, target)
-        and not objections(
-            term, proctor, target, [p for p in term.duties[proctor.id] if p is not post]
-        )
-        for proctor in movable
-    )
+def _could_send_someone(term: Term, post: Post, target: Post) -> bool:
+    """Whether some unlocked proctor at `post` could move to `target` without breaking a rule."""
+    for shift in term.staff[post.id]:
+        proctor = term.proctor[shift.proctor_id]
+        if shift.locked or not term.may_hold(proctor, target):
+            continue
+        others = [duty for duty in term.duties[proctor.id] if duty is not post]
+        if not objections(term, proctor, target, others):
+            return True
+    return False

@@ -1,4 +1,7 @@
-"""The hard rules, and finding where a schedule breaks them."""
+"""The hard rules, and finding where a schedule breaks them.
+
+`book` defines each rule as one of the kinds in `shapes`, and `checking` applies the rules.
+"""
 
 from proctor_local.domain.rules.checking import Breach, breaches
 from proctor_local.domain.rules.shapes import Rule

@@ -1,21 +1,33 @@
-"""The hard rules, gravest first. A rule that is added here holds everywhere."""
+"""The definition of each hard rule. A rule that is listed in `HARD_RULES` holds everywhere.
+
+A rule has two sets of words. Its `reason` follows one proctor's name in a warning, as in "Ann
+already has 2 shifts that day". Its `obstacle` follows a count of people in the explanation of an
+open seat, as in "3 are at their daily limit".
+
+The rules against overstaffing and against dropping a lock aren't about who may hold a post, and are
+in `checking.py`.
+"""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.eligibility import unsuited_because
+from proctor_local.domain.eligibility import unsuited_because, unsuited_obstacle
+from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.needs import describe_need, meets_need
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
+from proctor_local.domain.records import Attendance
 from proctor_local.domain.rules.shapes import (
     Apart,
     Budget,
+    Case,
     Gap,
     Gate,
     HardRule,
     KeptSeats,
+    Reason,
     Rule,
     Together,
 )
@@ -23,162 +35,285 @@ from proctor_local.domain.settings import Preset, Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import per_term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration
-from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.wording.text import Phrase, counted, listed
 from proctor_local.domain.work.register import pair_with_duties, report_time_of
 
 Shape = TypeVar("Shape", bound=HardRule)
+
 SHIFTS_A_DAY = 2
+"""A part-timer's most shifts in a day. The classic preset allows more, but penalises them."""
+
+# Added before rounding down, as 4.1 hours times 60 is just under 246 in floating point.
+_ROUNDING_MINUTES = 1e-6
 
 
-def daily_limit(settings: Settings, proctor: Proctor) -> int | None:
-    return SHIFTS_A_DAY if proctor.part_time and settings.preset is Preset.RECOMMENDED else None
+# A proctor is in one place at a time.
 
 
-def _unavailable(term: Term, proctor: Proctor, post: Post) -> str:
-    free = term.availability(proctor)
-    if free.covers(post.window):
-        return ""
-    if proctor.left_on and post.day >= proctor.left_on:
-        return "has left"
-    if any(
-        m.absent and m.exam.overlaps(post.window)
-        for m in term.attendance_by_person.get(proctor.id, ())
-    ):
-        return "is marked absent then"
-    if term.offered(proctor).covers(post.window):
-        return ""  # Other work is in the way, which has a rule of its own.
-    if proctor.not_asked.free_at(post.start):
-        return "hasn't been asked about that day"
-    if proctor.availability is None and not term.settings.unanswered_are_free:
-        return "hasn't answered yet"
-    return "isn't free for the whole exam" if free.free_at(post.start) else "isn't free then"
-
-
-def _at_other_work(term: Term, proctor: Proctor, post: Post) -> str:
+def _why_at_other_work(term: Term, proctor: Proctor, post: Post) -> Reason:
     work = term.other_work_during(proctor.id, post)
-    return f"is at {work.name} then" if work else ""
+    if work is None:
+        return ""
+    return Phrase(f"is at {work.name} then", f"are at {work.name} then")
 
 
-def _unplanned_minutes(term: Term, proctor: Proctor) -> Mapping[Hashable, int]:
-    """By week: other work, and what was worked over or under the plan."""
-    minutes: Counter[Hashable] = Counter()
-    for mark, duty in pair_with_duties(term, proctor.id):
-        if mark and not mark.absent and (mark.report or mark.actual):
-            worked = mark.actual or Window(report_time_of(term, mark), mark.exam.end)
-            planned = term.settings.on_duty(duty).minutes if isinstance(duty, Post) else 0
-            minutes[term.settings.week_of(mark.day)] += worked.minutes - planned
-        elif duty and not isinstance(duty, Post):
-            minutes[term.settings.week_of(duty.day)] += duty.window.minutes
-    return minutes
-
-
+OTHER_WORK = Gate(
+    rule=Rule.NO_OVERLAP,
+    in_use=lambda term: term.other_work,
+    reason=_why_at_other_work,
+    post_key=lambda post: post.window,
+)
 OVERLAP = Gap(
     rule=Rule.NO_OVERLAP,
     minutes=lambda _: 0,
     reason=lambda _, posts: f"is working in {listed(post.place for post in posts)} then",
-    obstacle=("is working in another room", "are working in other rooms"),
+    obstacle=lambda _: Phrase("is working in another room", "are working in other rooms"),
 )
-OTHER_WORK = Gate(
-    rule=Rule.NO_OVERLAP,
-    in_use=lambda term: term.other_work,
-    reason=_at_other_work,
-    post_key=lambda post: post.window,
-)
-AVAILABLE = Gate(rule=Rule.AVAILABLE, reason=_unavailable, post_key=lambda post: post.window)
+
+
+# A proctor is free for the whole exam.
+
+_HAS_LEFT = Phrase("has left", "have left")
+_ABSENT = Phrase("is marked absent then", "are marked absent then")
+_NOT_ASKED = Phrase("hasn't been asked about that day", "haven't been asked about that day")
+_UNANSWERED = Phrase("hasn't answered yet", "haven't answered yet")
+_PARTLY_FREE = Phrase("isn't free for the whole exam", "aren't free for the whole exam")
+_NOT_FREE = Phrase("isn't free then", "aren't free then")
+
+
+def _why_unavailable(term: Term, proctor: Proctor, post: Post) -> Reason:
+    free = term.availability(proctor)
+    if free.covers(post.window):
+        return ""
+    if proctor.left_on and post.day >= proctor.left_on:
+        return _HAS_LEFT
+    if _is_marked_absent(term, proctor, post.window):
+        return _ABSENT
+    if term.offered(proctor).covers(post.window):
+        return ""  # Other work is in the way, which has a rule of its own.
+    if proctor.not_asked.free_at(post.start):
+        return _NOT_ASKED
+    if proctor.availability is None and not term.settings.unanswered_are_free:
+        return _UNANSWERED
+    return _PARTLY_FREE if free.free_at(post.start) else _NOT_FREE
+
+
+def _is_marked_absent(term: Term, proctor: Proctor, window: Window) -> bool:
+    """Whether the proctor is marked absent from any work that overlaps the window."""
+    for attendance in term.attendance_by_person.get(proctor.id, ()):
+        if attendance.absent and attendance.exam.overlaps(window):
+            return True
+    return False
+
+
+AVAILABLE = Gate(rule=Rule.AVAILABLE, reason=_why_unavailable, post_key=lambda post: post.window)
+
+
+# A proctor suits the post's role, class and place.
+
 SUITED = Gate(
     rule=Rule.SUITED,
     reason=lambda _, proctor, post: unsuited_because(proctor, post),
-    person_key=lambda p: (p.proctor_class, p.refused, p.head, p.sae),
+    obstacle=lambda case: unsuited_obstacle(case.proctor, case.post),
+    person_key=lambda proctor: (proctor.proctor_class, proctor.refused, proctor.head, proctor.sae),
     post_key=lambda post: (post.building, post.room, post.role, post.min_class),
 )
+
+
+# A seat that is kept for a tag or a class goes to nobody else.
+
+
+def _seat_kept_for(needs: Sequence[str]) -> str:
+    people = [describe_need(need) for need in needs]
+    return f"the seat kept for {listed(people, most=3, last_word='or')}"
+
+
+def _kept_seat_obstacle(case: Case) -> Phrase:
+    unmet = KEPT_SEATS.unmet(case.term, case.post, [*case.beside, case.proctor])
+    return Phrase.for_any_number(f"can't take {_seat_kept_for(unmet)}")
+
+
 KEPT_SEATS = KeptSeats(
     rule=Rule.KEPT_SEAT,
     in_use=lambda term: term.kept_seats,
     needs=lambda term, post: term.kept_seats.get(post.id, ()),
     meets=meets_need,
-    reason=lambda needs: (
-        f"would take the seat kept for {listed(map(describe_need, needs), 3, 'or')}"
-    ),
+    reason=lambda unmet: f"would take {_seat_kept_for(unmet)}",
+    obstacle=_kept_seat_obstacle,
     name=lambda _: "the kept seats",
 )
+
+
+# A proctor's shifts are limited in the term and in a day.
+
+
+def daily_limit(settings: Settings, proctor: Proctor) -> int | None:
+    """The most shifts that the proctor may have in a day, or None if they have no such limit."""
+    if proctor.part_time and settings.preset is Preset.RECOMMENDED:
+        return SHIFTS_A_DAY
+    return None
+
+
 MAX_SHIFTS = Budget(
     rule=Rule.MAX_SHIFTS,
     limit=lambda _, proctor: proctor.max_shifts,
     reason=lambda _, limit: f"has reached their limit of {counted(limit, 'shift')}",
-    obstacle=("is at their shift limit", "are at their shift limit"),
+    obstacle=lambda _: Phrase("is at their shift limit", "are at their shift limit"),
 )
 DAILY_LIMIT = Budget(
     rule=Rule.DAILY_LIMIT,
     limit=lambda term, proctor: daily_limit(term.settings, proctor),
     span=lambda _, start: start.date(),
     reason=lambda used, _: f"already has {counted(used, 'shift')} that day",
-    obstacle=("is at their daily limit", "are at their daily limit"),
+    obstacle=lambda _: Phrase("is at their daily limit", "are at their daily limit"),
 )
+
+
+# A proctor's hours are limited in a week.
+
+
+def _most_minutes_a_week(proctor: Proctor) -> int | None:
+    if proctor.max_hours_week is None:
+        return None
+    return int(proctor.max_hours_week * 60 + _ROUNDING_MINUTES)
+
+
+def _unplanned_minutes(term: Term, proctor: Proctor) -> Mapping[Hashable, int]:
+    """By the first day of each week, the proctor's minutes beyond their shifts as planned.
+
+    Other work adds minutes, and so does a shift that overran. A shift cut short takes some away.
+    """
+    minutes: Counter[Hashable] = Counter()
+    for attendance, duty in pair_with_duties(term, proctor.id):
+        if attendance and _has_own_times(attendance):
+            worked = attendance.actual
+            if worked is None:
+                worked = Window(report_time_of(term, attendance), attendance.exam.end)
+            planned = term.settings.on_duty(duty).minutes if isinstance(duty, Post) else 0
+            minutes[term.settings.week_of(attendance.day)] += worked.minutes - planned
+        elif isinstance(duty, OtherWork):
+            minutes[term.settings.week_of(duty.day)] += duty.window.minutes
+    return minutes
+
+
+def _has_own_times(attendance: Attendance) -> bool:
+    """Whether the attendance record is of work that has begun, or whose times were entered."""
+    if attendance.absent:
+        return False
+    return attendance.report is not None or attendance.actual is not None
+
+
+def _why_too_few_hours(used: int, limit: int) -> str:
+    left = f"only {duration(limit - used)}" if used < limit else "nothing"
+    return f"has {left} left of their {duration(limit)} that week"
+
+
 WEEKLY_HOURS = Budget(
     rule=Rule.WEEKLY_HOURS,
     in_use=lambda term: any(proctor.max_hours_week is not None for proctor in term.proctors),
-    limit=lambda _, p: None if p.max_hours_week is None else int(p.max_hours_week * 60 + 1e-6),
+    limit=lambda _, proctor: _most_minutes_a_week(proctor),
     weight=lambda term, post: term.settings.on_duty(post).minutes,
     span=lambda term, start: term.settings.week_of(start.date()),
     besides=_unplanned_minutes,
-    reason=lambda used, limit: (
-        f"has {f'only {duration(limit - used)}' if used < limit else 'nothing'} left "
-        f"of their {duration(limit)} that week"
+    reason=_why_too_few_hours,
+    obstacle=lambda _: Phrase(
+        "has too few hours left that week", "have too few hours left that week"
     ),
-    obstacle=("has too few hours left that week", "have too few hours left that week"),
     name=lambda _: "the limits on hours a week",
 )
+
+
+# A proctor has time to rest overnight, and to travel between sites.
+
 REST = Gap(
     rule=Rule.REST,
-    in_use=lambda term: term.settings.rest_hours,
+    in_use=lambda term: term.settings.rest_hours != 0,
     minutes=lambda term: term.settings.rest_hours * 60,
-    between=lambda _, first, then: first.day < then.day,
+    between=lambda _, earlier, later: earlier.day < later.day,
     reason=lambda term, posts: (
         f"would have under {term.settings.rest_hours:g} hours' rest, "
         f"with their shift of {day_and_clock(posts[0].start)}–{clock(posts[0].end)}"
     ),
-    obstacle=("would have too short a night's rest", "would have too short a night's rest"),
+    obstacle=lambda _: Phrase.for_any_number("would have too short a night's rest"),
     name=lambda term: f"the {term.settings.rest_hours:g} hours of rest",
 )
 TRAVEL = Gap(
     rule=Rule.TRAVEL,
-    in_use=lambda term: term.settings.travel_minutes,
+    in_use=lambda term: term.settings.travel_minutes != 0,
     minutes=lambda term: term.settings.travel_minutes,
-    between=lambda term, first, then: term.site_of(first) != term.site_of(then),
+    between=lambda term, earlier, later: term.site_of(earlier) != term.site_of(later),
     post_key=lambda term, post: term.site_of(post),
     reason=lambda term, posts: (
         f"would have under {term.settings.travel_minutes} minutes to travel "
         f"between here and {posts[0].place}"
     ),
-    obstacle=("would have no time to travel", "would have no time to travel"),
+    obstacle=lambda _: Phrase.for_any_number("would have no time to travel"),
     name=lambda term: f"the {term.settings.travel_minutes} minutes to travel",
 )
+
+
+# People who are kept apart never share a post.
+
 KEPT_APART = Apart(
     rule=Rule.KEPT_APART,
     in_use=lambda term: any(proctor.apart for proctor in term.proctors),
     names=lambda proctor: proctor.apart,
-    obstacle=("is kept apart from someone there", "are kept apart from someone there"),
+    obstacle=lambda _: Phrase(
+        "is kept apart from someone there", "are kept apart from someone there"
+    ),
     name=lambda _: "keeping people apart",
 )
+
+
+# The members of a carpool work the same periods.
+
+
+def _why_carpool_is_split(not_working: Sequence[Proctor]) -> str:
+    names = listed(mate.name for mate in not_working)
+    verb = "aren't" if len(not_working) > 1 else "isn't"
+    return f"rides with {names}, who {verb} working then"
+
+
+def _carpool_obstacle(case: Case) -> Phrase:
+    mates = case.term.rides_with(case.proctor)
+    if all(case.post.start in case.term.open_periods[mate.id] for mate in mates):
+        someone = "someone who has no seat then"
+    else:
+        someone = "someone who isn't free"
+    return Phrase(f"rides with {someone}", f"ride with {someone}")
+
+
 CARPOOLS = Together(
     rule=Rule.CARPOOL_TOGETHER,
     mates=lambda term, proctor: term.rides_with(proctor) if proctor.carpool else (),
-    reason=lambda off: (
-        f"rides with {listed(mate.name for mate in off)}, "
-        f"""who {"aren't" if off[1:] else "isn't"} working then"""
-    ),
+    reason=_why_carpool_is_split,
+    obstacle=_carpool_obstacle,
 )
+
+
 HARD_RULES: list[HardRule] = [
-    *(OTHER_WORK, OVERLAP, AVAILABLE, SUITED, KEPT_SEATS, MAX_SHIFTS, DAILY_LIMIT),
-    *(WEEKLY_HOURS, REST, TRAVEL, KEPT_APART, CARPOOLS),
+    OTHER_WORK,
+    OVERLAP,
+    AVAILABLE,
+    SUITED,
+    KEPT_SEATS,
+    MAX_SHIFTS,
+    DAILY_LIMIT,
+    WEEKLY_HOURS,
+    REST,
+    TRAVEL,
+    KEPT_APART,
+    CARPOOLS,
 ]
+"""Every rule, the most serious first. Warnings are given in this order."""
 
 
 @per_term
 def rules_in_use(term: Term) -> list[HardRule]:
-    """The hard rules that apply to this term, gravest first."""
+    """The hard rules that apply to this term, the most serious first."""
     return [rule for rule in HARD_RULES if rule.in_use(term)]
 
 
 def rules_of_shape(rules: Iterable[HardRule], shape: type[Shape]) -> list[Shape]:
+    """The rules among `rules` that have one shape, such as `Gap` or `Budget`."""
     return [rule for rule in rules if isinstance(rule, shape)]

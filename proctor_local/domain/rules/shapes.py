@@ -1,4 +1,9 @@
-"""The shapes that a hard rule can have. Warnings, causes and the solver know only these."""
+"""The shapes that a hard rule can have.
+
+A shape is a subclass of `HardRule` whose fields are small functions, and a rule is an instance of a
+shape. Warnings, the causes of open seats and the solver are written for the shapes, so a new rule
+needs no code in any of them.
+"""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,200 +14,305 @@ from typing import NamedTuple
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import listed
+from proctor_local.domain.wording.text import Phrase, listed
 
-Words = tuple[str, str]
-"""Why a seat stays open, said of one person and of several."""
+Reason = str | Phrase
+"""Why a proctor may not hold a post, as words that follow their name. "" means that they may.
+
+A rule without an `obstacle` also uses its reason to explain an open seat, where the words may be
+said of several people. Such a rule gives a `Phrase`, which has the plural too.
+"""
+
+# A shift, report time included, is taken to last less than this.
+_LONGEST_SHIFT = timedelta(days=2)
 
 
 class Rule(IntEnum):
+    """Which hard rule is broken. The values are the rules' numbers."""
+
     OTHER = 0
+    """A rule that has no number of its own."""
     AVAILABLE = 1
+    """A proctor is free for the whole exam."""
     SUITED = 2
+    """A proctor has the post's qualification and class, and hasn't refused its place."""
     NO_OVERLAP = 3
+    """A proctor's shifts and other work don't overlap, report time included."""
     NOT_OVERSTAFFED = 4
+    """A post has no more proctors than seats."""
     LOCKS_STAY = 5
+    """Locked shifts are kept."""
     CARPOOL_TOGETHER = 6
+    """The members of a carpool work exactly the same periods."""
     MAX_SHIFTS = 7
+    """Nobody has more shifts than their `max_shifts`."""
     DAILY_LIMIT = 8
+    """Under the recommended preset, a part-timer has at most two shifts a day."""
     WEEKLY_HOURS = 9
+    """Nobody works more in a week than their `max_hours_week`."""
     REST = 10
+    """Shifts on different days are at least `Settings.rest_hours` apart."""
     TRAVEL = 11
+    """Shifts at different sites are at least `Settings.travel_minutes` apart."""
     KEPT_APART = 12
+    """People who are kept apart don't share a post."""
     KEPT_SEAT = 13
+    """A seat that is kept for a tag or a class goes only to someone who has it."""
 
     @property
     def overridable(self) -> bool:
+        """Whether the office may break the rule by hand, after a warning."""
         return self is not Rule.NO_OVERLAP
 
 
 class Case(NamedTuple):
-    """May this proctor hold this post?"""
+    """The question that is put to a rule: may this proctor hold this post?"""
 
     term: Term
     proctor: Proctor
     post: Post
     others: Sequence[Post]
-    """Their other posts."""
+    """The other posts that the proctor would hold."""
     beside: Sequence[Proctor]
-    """The post's other people."""
+    """The other proctors who would be at the post."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class HardRule:
-    rule: Rule = Rule.OTHER
-    obstacle: Words | None = None
-    """None where the reason itself is said of everyone that it stops."""
-    in_use: Callable[[Term], object] = lambda _: True
-    name: Callable[[Term], str] | None = None
-    """As in "Without the 11 hours of rest". Only a rule that the office could drop has one."""
+    """What every rule has, whatever its shape."""
 
-    def why_not(self, case: Case) -> str:
-        """Words that follow the proctor's name, or nothing."""
+    rule: Rule = Rule.OTHER
+    """The number under which breaches of this rule are reported."""
+    obstacle: Callable[[Case], Phrase] | None = None
+    """The words for the people whom the rule keeps out of an open seat, to follow their count.
+
+    An example is "2 are at their daily limit". If this is None, the rule's reason is used.
+    """
+    in_use: Callable[[Term], object] = lambda _: True
+    """Gives a true value if the rule applies to the term. A rule not in use is never checked."""
+    name: Callable[[Term], str] | None = None
+    """The rule's name after "Without", such as "the 11 hours of rest".
+
+    Only a rule that the office could drop has a name. The solver reports what each such rule costs.
+    """
+
+    def why_not(self, case: Case) -> Reason:
+        """Why this rule forbids the case, as words that follow the proctor's name, or ""."""
         raise NotImplementedError
+
+    def obstacle_in(self, case: Case) -> Phrase:
+        """The words that explain an open seat, for a case that this rule forbids."""
+        if self.obstacle:
+            return self.obstacle(case)
+        reason = self.why_not(case)
+        if isinstance(reason, Phrase):
+            return reason
+        return Phrase.for_any_number(reason)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Gate(HardRule):
-    """Who may hold a seat. The solver asks once for each distinct pair of keys."""
+    """A rule about who may hold a post, whatever the rest of the schedule is.
 
-    reason: Callable[[Term, Proctor, Post], str]
+    The solver calls `reason` only once for each distinct pair of `person_key` and `post_key`.
+    """
+
+    reason: Callable[[Term, Proctor, Post], Reason]
+    """Why the proctor may not hold the post, or "" if they may."""
     person_key: Callable[[Proctor], Hashable] = lambda proctor: proctor.id
+    """Everything that `reason` reads of a proctor."""
     post_key: Callable[[Post], Hashable] = lambda post: post.id
+    """Everything that `reason` reads of a post."""
 
-    def why_not(self, case: Case) -> str:
+    def why_not(self, case: Case) -> Reason:
         return self.reason(case.term, case.proctor, case.post)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Gap(HardRule):
-    """Two posts that one person can't both hold: from one's end to the next report time."""
+    """A rule that a person needs some time between the end of a post and their next report time."""
 
     minutes: Callable[[Term], float]
+    """The least time that is needed."""
     between: Callable[[Term, Post, Post], bool] = lambda *_: True
+    """Whether the time is needed between an earlier post and a later post. By default it is."""
     post_key: Callable[[Term, Post], Hashable] = lambda *_: None
-    """Whatever `between` reads of a post besides its times."""
-    reason: Callable[[Term, Sequence[Post]], str]
+    """Everything that `between` reads of a post, apart from its times."""
+    reason: Callable[[Term, Sequence[Post]], Reason]
+    """The words for a breach, given the proctor's posts that are too close."""
 
     def too_close(self, term: Term, one: Post, other: Post) -> bool:
-        first, then = (one, other) if one.start <= other.start else (other, one)
-        gap = term.settings.report_time.before(then.start) - first.end
-        return gap < timedelta(minutes=self.minutes(term)) and self.between(term, first, then)
+        """Whether the rule forbids one person to hold both posts, which may be in either order."""
+        if one.start <= other.start:
+            earlier = one
+            later = other
+        else:
+            earlier = other
+            later = one
+        gap = term.settings.report_time.before(later.start) - earlier.end
+        return gap < timedelta(minutes=self.minutes(term)) and self.between(term, earlier, later)
 
     def in_the_way(self, term: Term, post: Post, others: Iterable[Post]) -> list[Post]:
-        """In the past, an overrun into the next shift is a fact and no fault."""
-        reach = timedelta(days=2, minutes=self.minutes(term))
-        earliest, latest = post.start - reach, post.start + reach
-        return [
-            other
-            for other in others
-            if earliest < other.start < latest
-            and self.too_close(term, post, other)
-            and (other.start == post.start or not term.has_begun(max(other.start, post.start)))
-        ]
+        """The posts among `others` that are too close to `post` for one person to hold both.
 
-    def why_not(self, case: Case) -> str:
+        Two posts that have both begun don't count, because an exam that overran into the next shift
+        can no longer be mended. Two posts with the same start always count.
+        """
+        reach = _LONGEST_SHIFT + timedelta(minutes=self.minutes(term))
+        earliest = post.start - reach
+        latest = post.start + reach
+        found = []
+        for other in others:
+            if earliest < other.start < latest and self.too_close(term, post, other):
+                later_start = max(other.start, post.start)
+                if other.start == post.start or not term.has_begun(later_start):
+                    found.append(other)
+        return found
+
+    def why_not(self, case: Case) -> Reason:
         posts = self.in_the_way(case.term, case.post, case.others)
         return self.reason(case.term, posts) if posts else ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Budget(HardRule):
-    """A weighted sum of one person's shifts has a limit, in each span of time."""
+    """A rule that limits the total weight of one person's shifts in each span of time.
+
+    For a limit on hours a week, the weight of a shift is its minutes, and the spans are weeks.
+    """
 
     limit: Callable[[Term, Proctor], int | None]
+    """The most that the proctor may use in one span, or None if they have no limit."""
     weight: Callable[[Term, Post], int] = lambda *_: 1
+    """How much a shift at the post uses. By default shifts are simply counted."""
     span: Callable[[Term, datetime], Hashable] = lambda *_: None
-    """The same for all the starts that count together; by default, the whole term."""
+    """A key for the span that a start time is in. By default the whole term is one span."""
     besides: Callable[[Term, Proctor], Mapping[Hashable, int]] = lambda *_: {}
-    """What is used of each span other than by the shifts as planned."""
-    reason: Callable[[int, int], str]
-    """Given what is used already, and the limit."""
+    """By span, how much the proctor uses besides the weight of their shifts as planned."""
+    reason: Callable[[int, int], Reason]
+    """The words for a breach, given how much is used already, and the limit."""
 
     def used(self, term: Term, proctor: Proctor, posts: Iterable[Post], start: datetime) -> int:
+        """How much the proctor uses of the span that contains `start`, if they hold `posts`."""
         span = self.span(term, start)
-        planned = sum(self.weight(term, p) for p in posts if self.span(term, p.start) == span)
+        planned = 0
+        for post in posts:
+            if self.span(term, post.start) == span:
+                planned += self.weight(term, post)
         return planned + self.besides(term, proctor).get(span, 0)
 
     def left(self, term: Term, proctor: Proctor, start: datetime) -> int | None:
-        if (limit := self.limit(term, proctor)) is None:
+        """How much the proctor has left in the span that contains `start`; None if unlimited."""
+        limit = self.limit(term, proctor)
+        if limit is None:
             return None
         return max(0, limit - self.used(term, proctor, term.duties[proctor.id], start))
 
-    def why_not(self, case: Case) -> str:
-        term, proctor, post, others, _ = case
-        if (limit := self.limit(term, proctor)) is None or not (more := self.weight(term, post)):
+    def why_not(self, case: Case) -> Reason:
+        limit = self.limit(case.term, case.proctor)
+        if limit is None:
             return ""
-        used = self.used(term, proctor, others, post.start)
-        return self.reason(used, limit) if used + more > limit else ""
+        weight = self.weight(case.term, case.post)
+        if not weight:
+            return ""
+        used = self.used(case.term, case.proctor, case.others, case.post.start)
+        return self.reason(used, limit) if used + weight > limit else ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Together(HardRule):
-    """People who work exactly the same periods."""
+    """A rule that some people work exactly the same periods."""
 
     mates: Callable[[Term, Proctor], Sequence[Proctor]]
-    reason: Callable[[Sequence[Proctor]], str]
+    """The other people who must work whenever the proctor does."""
+    reason: Callable[[Sequence[Proctor]], Reason]
+    """The words for a breach, given the mates who have no shift in the period."""
 
-    def why_not(self, case: Case) -> str:
-        term, start = case.term, case.post.start
-        mates = self.mates(term, case.proctor)
-        off = [m for m in mates if all(duty.start != start for duty in term.duties[m.id])]
-        return self.reason(off) if off else ""
+    def why_not(self, case: Case) -> Reason:
+        not_working = []
+        for mate in self.mates(case.term, case.proctor):
+            if not any(duty.start == case.post.start for duty in case.term.duties[mate.id]):
+                not_working.append(mate)
+        return self.reason(not_working) if not_working else ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Apart(HardRule):
-    """People who never share a post. It is enough that one names the other."""
+    """A rule that two people never share a post. It is enough that either names the other."""
 
     names: Callable[[Proctor], Sequence[str]]
+    """The ids of the people from whom the proctor is kept apart."""
 
-    def why_not(self, case: Case) -> str:
-        one = case.proctor
-        there = [p for p in case.beside if p.id in self.names(one) or one.id in self.names(p)]
-        return f"is kept apart from {listed(p.name for p in there)}" if there else ""
+    def why_not(self, case: Case) -> Reason:
+        proctor = case.proctor
+        unwelcome = [
+            other.name
+            for other in case.beside
+            if other.id in self.names(proctor) or proctor.id in self.names(other)
+        ]
+        return f"is kept apart from {listed(unwelcome)}" if unwelcome else ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class KeptSeats(HardRule):
-    """Each need keeps one seat for someone who meets it, and that seat is otherwise left open."""
+    """A rule that each need of a post keeps one seat for someone who meets the need.
+
+    A kept seat stays open if nobody meets its need. One person fills only one kept seat.
+    """
 
     needs: Callable[[Term, Post], Sequence[str]]
+    """The needs for each of which the post keeps a seat."""
     meets: Callable[[Proctor, str], bool]
-    reason: Callable[[Sequence[str]], str]
+    """Whether the proctor meets the need."""
+    reason: Callable[[Sequence[str]], Reason]
+    """The words for a breach, given the needs that nobody at the post meets."""
 
     def holders(self, needs: Sequence[str], people: Sequence[Proctor]) -> dict[int, int]:
-        """As many needs as can be met, each by another person. Both are given by their index."""
-        return match_people_to_seats(
-            [[self.meets(person, need) for need in needs] for person in people]
-        )
+        """A different person for as many of the needs as possible, as need index: person index."""
+        suits = []
+        for person in people:
+            suits.append([self.meets(person, need) for need in needs])
+        return match_people_to_seats(suits)
 
     def unmet(self, term: Term, post: Post, people: Sequence[Proctor]) -> list[str]:
+        """The needs of the post that are left over when `people` fill as many as they can."""
         needs = self.needs(term, post)
         met = self.holders(needs, people)
         return [need for index, need in enumerate(needs) if index not in met]
 
-    def why_not(self, case: Case) -> str:
-        term, proctor, post, _, beside = case
-        unmet = self.unmet(term, post, [*beside, proctor])
-        too_few = 0 <= post.seats - len(beside) - 1 < len(unmet)
-        no_help = too_few and len(unmet) == len(self.unmet(term, post, beside))
-        return self.reason(unmet) if no_help else ""
+    def why_not(self, case: Case) -> Reason:
+        with_proctor = [*case.beside, case.proctor]
+        seats_left = case.post.seats - len(with_proctor)
+        if seats_left < 0:
+            return ""  # The post is overstaffed, which breaks a rule of its own.
+        unmet = self.unmet(case.term, case.post, with_proctor)
+        if len(unmet) <= seats_left:
+            return ""
+        unmet_without_proctor = self.unmet(case.term, case.post, case.beside)
+        if len(unmet) < len(unmet_without_proctor):
+            return ""  # The proctor fills one of the kept seats.
+        return self.reason(unmet)
 
 
 def match_people_to_seats(suits: Sequence[Sequence[bool]]) -> dict[int, int]:
-    """Given people by seats, a person for as many seats as can have one."""
-    holder: dict[int, int] = {}
+    """A different person for as many seats as possible, as seat index: person index.
 
-    def seat(person: int, tried: set[int]) -> bool:
-        for place, suited in enumerate(suits[person]):
-            if suited and place not in tried:
-                tried.add(place)
-                if place not in holder or seat(holder[place], tried):
-                    holder[place] = person
-                    return True
+    `suits[person][seat]` says whether the person may take the seat. The result is a maximum
+    bipartite matching, found by augmenting paths.
+    """
+    holder_of: dict[int, int] = {}
+
+    def find_a_seat(person: int, tried: set[int]) -> bool:
+        """Seats the person if possible, moving whoever is in the way to another seat."""
+        for seat, suited in enumerate(suits[person]):
+            if not suited or seat in tried:
+                continue
+            tried.add(seat)
+            if seat not in holder_of or find_a_seat(holder_of[seat], tried):
+                holder_of[seat] = person
+                return True
         return False
 
     for person in range(len(suits)):
-        seat(person, set())
-    return holder
+        find_a_seat(person, set())
+    return holder_of
