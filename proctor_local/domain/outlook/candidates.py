@@ -1,8 +1,10 @@
-"""The moves to offer for a seat or for a person's free period, best first."""
+"""The moves to offer when the office changes a schedule by hand, best first."""
 
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
-from datetime import datetime
+from datetime import date, datetime
+from typing import NamedTuple
 
 from proctor_local.domain.edits.reassign import Move, drawbacks, warnings, warnings_together
 from proctor_local.domain.people import Proctor
@@ -15,115 +17,191 @@ from proctor_local.domain.term import Term
 
 @dataclass(frozen=True)
 class Candidate:
+    """A move that the office could make, with what it needs to know in order to choose."""
+
     move: Move
     warnings: list[Breach]
+    """The hard rules that the move would break."""
     drawbacks: list[str]
+    """What is allowed about the move but unwelcome, in words."""
     shifts: int
+    """How many shifts the proctor has before the move."""
     fair_share: float | None
-    """None for a full-timer."""
+    """How many shifts would be fair for the proctor. None for a full-timer."""
     _: KW_ONLY
     minutes_left: int | None = None
-    """Of their hours that week, before this move."""
+    """What is left of the proctor's hours that week, before the move. None if unlimited."""
 
     @property
     def possible(self) -> bool:
-        return all(breach.rule.overridable for breach in self.warnings)
+        """Whether the move can be made, if need be by overriding its warnings."""
+        return _can_be_overridden(self.warnings)
+
+
+class SwapOffer(NamedTuple):
+    """Two proctors exchanging their posts."""
+
+    move: Move
+    """One proctor's half of the exchange. `move.reversed()` is the partner's half."""
+    warnings: list[Breach]
+    """The hard rules that the two halves would break."""
 
 
 def for_seat(term: Term, post: Post, holder: Proctor | None) -> list[Candidate]:
-    """Everyone who is not at this post already."""
+    """A move to the post for each proctor who isn't there already, best first.
+
+    The proctor would replace `holder`, or take an open seat if `holder` is None. A proctor who has
+    an overlapping shift that day would give it up.
+    """
     present = {shift.proctor_id for shift in term.staff[post.id]}
-    moves = [
-        Move(proctor, post, holder, _in_the_way(term, proctor, post))
-        for proctor in term.proctors
-        if proctor.id not in present
-    ]
+    moves = []
+    for proctor in term.proctors:
+        if proctor.id not in present:
+            leaving = _overlapping_duty(term, proctor, post)
+            moves.append(Move(proctor, post, replacing=holder, leaving=leaving))
     return _ranked(term, moves)
 
 
 def for_person(
     term: Term, proctor: Proctor, period: datetime, leaving: Post | None = None
 ) -> list[Candidate]:
-    """The period's other posts, full ones last; and for a move, the day's other open seats."""
-    periods = term.days[period.date()] if leaving else [period]
-    moves = [
-        Move(proctor, post, leaving=leaving or _in_the_way(term, proctor, post))
-        for start in periods
-        for post in term.periods[start]
-        if not term.shift(proctor.id, post.id) and (start == period or term.open_at(post))
-    ]
+    """A move for the proctor to each post of the period that they don't hold, best first.
+
+    A full post is offered too, with a warning that ranks it lower. If the proctor is `leaving` a
+    post, the open seats in the other periods of that day are offered as well.
+    """
+    starts = term.days[period.date()] if leaving else [period]
+    moves = []
+    for start in starts:
+        for post in term.periods[start]:
+            if term.shift(proctor.id, post.id):
+                continue
+            if start == period or term.open_at(post):
+                given_up = leaving or _overlapping_duty(term, proctor, post)
+                moves.append(Move(proctor, post, leaving=given_up))
     return _ranked(term, moves)
 
 
-def swaps(term: Term, proctor: Proctor, post: Post) -> list[tuple[Move, list[Breach]]]:
-    """Exchanges with the others who work that day, each with the rules that it would break.
-
-    The move given is this proctor's half; `Move.reversed` is the other.
-    """
-    found = []
-    for theirs in (other for period in term.days[post.day] for other in term.periods[period]):
-        for partner in term.proctors_at(theirs):
-            if not (term.shift(proctor.id, theirs.id) or term.shift(partner.id, post.id)):
-                move = Move(proctor, theirs, partner, post)
-                broken = warnings(term, move) + warnings(term, move.reversed())
-                if all(breach.rule.overridable for breach in broken):
-                    found.append((move, broken))
-    return sorted(found, key=lambda swap: len(swap[1]))
-
-
-def with_carpool(term: Term, move: Move) -> list[Move]:
-    """The move, and seats in the same period for the riders who aren't working then.
-
-    Open seats come first; failing that, a rider takes over from someone who is unlocked and
-    rides alone. Nothing is offered unless it breaks no rule.
-    """
-    moves, period = [move], move.post.start
-    posts = sorted(term.periods[period], key=lambda post: post.building != move.post.building)
-    for mate in term.rides_with(move.proctor):
-        if any(duty.start == period for duty in term.duties[mate.id]):
-            continue
-        leaving = next(
-            (d for d in term.duties[mate.id] if move.leaving and d.start == move.leaving.start),
-            None,
-        )
-        allowed = [post for post in posts if term.may_hold(mate, post)]
-        filled = Counter(made.post.id for made in moves if not made.replacing)
-        options = [Move(mate, p, None, leaving) for p in allowed if term.open_at(p) > filled[p.id]]
-        replaced = {made.replacing.id for made in moves if made.replacing}
-        options += [
-            Move(mate, post, holder, leaving)
-            for post in allowed
-            for shift, holder in zip(term.staff[post.id], term.proctors_at(post), strict=True)
-            if not (shift.locked or holder.carpool or holder.id in replaced) and holder.part_time
-        ]
-        moves += options[:1]
-    return moves if len(moves) > 1 and not warnings_together(term, moves) else []
-
-
-def _in_the_way(term: Term, proctor: Proctor, post: Post) -> Post | None:
-    overlapping = OVERLAP.in_the_way(term, post, term.duties[proctor.id])
-    return next((other for other in overlapping if other.day == post.day), None)
+def _overlapping_duty(term: Term, proctor: Proctor, post: Post) -> Post | None:
+    """The first of the proctor's posts on the same day that overlaps `post`, if any does."""
+    for duty in OVERLAP.in_the_way(term, post, term.duties[proctor.id]):
+        if duty.day == post.day:
+            return duty
+    return None
 
 
 def _ranked(term: Term, moves: list[Move]) -> list[Candidate]:
+    """The moves as candidates, best first."""
     shares = fair_shares(term)
     candidates = [
         Candidate(
             move,
-            warnings(term, move),
-            drawbacks(term, move),
-            len(term.duties[move.proctor.id]),
-            shares.get(move.proctor.id),
+            warnings=warnings(term, move),
+            drawbacks=drawbacks(term, move),
+            shifts=len(term.duties[move.proctor.id]),
+            fair_share=shares.get(move.proctor.id),
             minutes_left=WEEKLY_HOURS.left(term, move.proctor, move.post.start),
         )
         for move in moves
     ]
-    return sorted(candidates, key=_merit)
+    return sorted(candidates, key=_best_first)
 
 
-def _merit(candidate: Candidate) -> tuple[int, bool, int, float]:
-    share = candidate.fair_share
-    # Full-timers should work whenever they can, so they come before any part-timer.
-    overload = float("-inf") if share is None else candidate.shifts - share
-    moved = candidate.move.leaving is not None
-    return len(candidate.warnings), moved, len(candidate.drawbacks), overload
+def _best_first(candidate: Candidate) -> tuple[int, bool, int, float]:
+    """A sort key: fewest warnings, no post given up, fewest drawbacks, least overworked."""
+    if candidate.fair_share is None:
+        # Full-timers should work whenever they can, so they come before any part-timer.
+        shifts_over_share = float("-inf")
+    else:
+        shifts_over_share = candidate.shifts - candidate.fair_share
+    gives_up_a_post = candidate.move.leaving is not None
+    return len(candidate.warnings), gives_up_a_post, len(candidate.drawbacks), shifts_over_share
+
+
+def swaps(term: Term, proctor: Proctor, post: Post) -> list[SwapOffer]:
+    """The ways for the proctor to exchange `post` for someone else's post on the same day.
+
+    Exchanges with the fewest warnings come first. An exchange that can't be made even by an
+    override is left out.
+    """
+    offers = []
+    for other_post in _posts_on(term, post.day):
+        if term.shift(proctor.id, other_post.id):
+            continue
+        for partner in term.proctors_at(other_post):
+            if term.shift(partner.id, post.id):
+                continue
+            move = Move(proctor, other_post, replacing=partner, leaving=post)
+            broken = warnings(term, move) + warnings(term, move.reversed())
+            if _can_be_overridden(broken):
+                offers.append(SwapOffer(move, broken))
+    return sorted(offers, key=lambda offer: len(offer.warnings))
+
+
+def _posts_on(term: Term, day: date) -> Iterator[Post]:
+    for period in term.days[day]:
+        yield from term.periods[period]
+
+
+def _can_be_overridden(broken: Sequence[Breach]) -> bool:
+    return all(breach.rule.overridable for breach in broken)
+
+
+def with_carpool(term: Term, move: Move) -> list[Move]:
+    """The move, followed by moves that seat the rest of the proctor's carpool in the same period.
+
+    The list is empty if no other member needs and finds a seat, or if the moves together would
+    break any rule.
+    """
+    period = move.post.start
+    same_building_first = sorted(
+        term.periods[period], key=lambda post: post.building != move.post.building
+    )
+    moves = [move]
+    for mate in term.rides_with(move.proctor):
+        if _duty_in_period(term, mate, period):
+            continue
+        # If the proctor gives up a period, the rest of the carpool gives it up too.
+        leaving = None
+        if move.leaving:
+            leaving = _duty_in_period(term, mate, move.leaving.start)
+        mates_move = _move_for_mate(term, mate, same_building_first, leaving, planned=moves)
+        if mates_move:
+            moves.append(mates_move)
+    if len(moves) == 1 or warnings_together(term, moves):
+        return []
+    return moves
+
+
+def _duty_in_period(term: Term, proctor: Proctor, period: datetime) -> Post | None:
+    return next((duty for duty in term.duties[proctor.id] if duty.start == period), None)
+
+
+def _move_for_mate(
+    term: Term, mate: Proctor, posts: Sequence[Post], leaving: Post | None, planned: Sequence[Move]
+) -> Move | None:
+    """A move of a carpool's member to one of `posts`, to a seat that no `planned` move takes.
+
+    The first open seat is chosen. Failing that, the member replaces the first part-timer who is
+    neither locked nor in a carpool. The result is None if there is no such seat.
+    """
+    allowed = [post for post in posts if term.may_hold(mate, post)]
+    seats_taken = Counter(move.post.id for move in planned if not move.replacing)
+    for post in allowed:
+        if term.open_at(post) > seats_taken[post.id]:
+            return Move(mate, post, leaving=leaving)
+
+    already_replaced = {move.replacing.id for move in planned if move.replacing}
+    for post in allowed:
+        for holder in _replaceable_at(term, post):
+            if holder.id not in already_replaced:
+                return Move(mate, post, replacing=holder, leaving=leaving)
+    return None
+
+
+def _replaceable_at(term: Term, post: Post) -> Iterator[Proctor]:
+    """The part-timers at the post who are neither locked nor in a carpool."""
+    for shift in term.staff[post.id]:
+        holder = term.proctor[shift.proctor_id]
+        if holder.part_time and not holder.carpool and not shift.locked:
+            yield holder

@@ -1,7 +1,7 @@
 """Everything about a term that needs the office's attention."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
@@ -24,6 +24,8 @@ from proctor_local.domain.work.past import ended_post_ids, is_pay_closed
 
 
 class Trouble(StrEnum):
+    """The kinds of problem, in the order in which they are shown. Each value is a heading."""
+
     INVALID = "Shifts made invalid by later edits"
     DECLINED = "People who have declined"
     NOT_ASKED = "Shifts to be confirmed"
@@ -38,94 +40,168 @@ class Trouble(StrEnum):
 
 @dataclass(frozen=True)
 class Problem:
+    """One thing for the office to look at, with the post and the proctor that it concerns."""
+
     trouble: Trouble
     text: str
+    """A sentence that says what is wrong."""
     post: Post | None = None
     proctor: Proctor | None = None
     count: int = 1
-    """A post counts once for each open seat, and not at all once it is too late to fill them."""
+    """How much this problem adds to the number of problems that is shown.
+
+    A post counts once for each open seat, and not at all once it is too late to fill the seats.
+    """
 
 
 def problems(term: Term, now: datetime) -> list[Problem]:
-    """Open seats are no problem before there is a schedule, nor are rates before one is set."""
+    """Everything about the term that needs the office's attention at the time `now`.
+
+    A problem with the shifts at a post is dropped once the post has ended, unless it is an
+    override. Open seats are listed only once there is a schedule, and missing pay rates only once
+    some rate has been set.
+    """
     term = term.at(now)
-    found = [_from_breach(term, b) for b in breaches(term) if b.rule is not Rule.DAILY_LIMIT]
-    for proctor, posts in three_shift_days(term):
-        text = f"{proctor.name} has {len(posts)} shifts on {short_day(posts[0].day)}."
-        found.append(Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor))
-    for proctor in term.by_name:
-        if posts := to_be_confirmed(term, proctor):
-            times = listed(
-                clock(post.start)
-                if index and posts[index - 1].day == post.day
-                else day_and_clock(post.start)
-                for index, post in enumerate(posts)
-            )
-            text = f"{term.name_of(proctor)} hasn't been asked about {times}."
-            found.append(Problem(Trouble.NOT_ASKED, text, posts[0], proctor))
-    found += _declined(term)
     ended = ended_post_ids(term)
-    found = [
-        p for p in found if p.trouble is Trouble.OVERRIDE or not (p.post and p.post.id in ended)
+    with_shifts = [
+        *_broken_rules(term),
+        *_overlong_days(term),
+        *_unconfirmed_shifts(term),
+        *_declined_shifts(term),
     ]
+    found = [problem for problem in with_shifts if _still_matters(problem, ended)]
     if is_scheduled(term):
         found += _open_seats(term, ended, now)
     if term.settings.rates:
-        for kind, day in missing_rates(term).items():
-            text = f"{kind.label} shifts have no pay rate on {short_day(day)}."
-            found.append(Problem(Trouble.NO_RATE, text))
+        found += _unpriced_shifts(term)
     return found
 
 
 def is_scheduled(term: Term) -> bool:
-    """A few preassigned people don't make a schedule."""
-    return any(not shift.locked for shift in term.shifts) or 0 < term.seats <= 2 * len(term.shifts)
+    """Whether the term has a schedule, and not just a few people who were assigned in advance.
+
+    The term has a schedule if any shift is unlocked, or if shifts fill at least half of the seats.
+    """
+    if any(not shift.locked for shift in term.shifts):
+        return True
+    seats = term.seats
+    return seats > 0 and len(term.shifts) >= seats / 2
 
 
 def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
+    """A part-timer and their posts of one day, for each day on which they hold three or more."""
     for proctor in term.by_name:
         if proctor.part_time:
-            for posts in _long_days(term, proctor.id):
+            for posts in _three_shift_days_of(term, proctor.id):
                 yield proctor, posts
 
 
 @per_person
-def _long_days(term: Term, who: str) -> list[list[Post]]:
-    days = (list(posts) for _, posts in groupby(term.duties[who], key=lambda post: post.day))
-    return [posts for posts in days if len(posts) > SHIFTS_A_DAY]
+def _three_shift_days_of(term: Term, proctor_id: str) -> list[list[Post]]:
+    days = []
+    for _, of_one_day in groupby(term.duties[proctor_id], key=lambda post: post.day):
+        posts = list(of_one_day)
+        if len(posts) > SHIFTS_A_DAY:
+            days.append(posts)
+    return days
 
 
 def missing_rates(term: Term) -> dict[PayKind, date]:
-    """For each kind of shift that lacks a rate, the first day on which it does."""
+    """For each kind of shift that lacks a pay rate, the first day on which the rate is lacking."""
     return first_days_without_rate(term)
 
 
-def _declined(term: Term) -> Iterator[Problem]:
-    for proctor in (p for p in term.by_name if has_confirmed(term, p) is False):
-        if posts := [post for post in term.duties[proctor.id] if not term.has_begun(post.start)]:
-            shifts = listed(map(str, posts), 2)
+def _still_matters(problem: Problem, ended: Collection[str]) -> bool:
+    """Whether to list a problem with shifts, given the ids of the posts that have `ended`."""
+    if problem.trouble is Trouble.OVERRIDE or problem.post is None:
+        return True
+    return problem.post.id not in ended
+
+
+def _broken_rules(term: Term) -> Iterator[Problem]:
+    for breach in breaches(term):
+        # Days over the daily limit are listed as three-shift days, under either preset.
+        if breach.rule is not Rule.DAILY_LIMIT:
+            yield Problem(_trouble_of(term, breach), str(breach), breach.post, breach.proctor)
+
+
+def _trouble_of(term: Term, breach: Breach) -> Trouble:
+    """The kind of problem under which a breach is listed."""
+    if breach.proctor is None:
+        return Trouble.OVERSTAFFED
+    if breach.rule is Rule.CARPOOL_TOGETHER:
+        return Trouble.CARPOOL
+    shift = term.shift(breach.proctor.id, breach.post.id)
+    if shift and shift.overridden:
+        return Trouble.OVERRIDE
+    return Trouble.INVALID
+
+
+def _overlong_days(term: Term) -> Iterator[Problem]:
+    """A problem for each day on which a part-timer has three shifts or more."""
+    for proctor, posts in three_shift_days(term):
+        text = f"{proctor.name} has {len(posts)} shifts on {short_day(posts[0].day)}."
+        yield Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor)
+
+
+def _unconfirmed_shifts(term: Term) -> Iterator[Problem]:
+    """A problem for each proctor who has coming shifts on days that they weren't asked about."""
+    for proctor in term.by_name:
+        posts = to_be_confirmed(term, proctor)
+        if posts:
+            text = f"{term.name_of(proctor)} hasn't been asked about {_list_starts(posts)}."
+            yield Problem(Trouble.NOT_ASKED, text, posts[0], proctor)
+
+
+def _list_starts(posts: Sequence[Post]) -> str:
+    """The posts' starts in words, with each day named once: "Mon 14 Apr, 09:00 and 14:00"."""
+    starts = []
+    previous_day = None
+    for post in posts:
+        if post.day == previous_day:
+            starts.append(clock(post.start))
+        else:
+            starts.append(day_and_clock(post.start))
+        previous_day = post.day
+    return listed(starts)
+
+
+def _declined_shifts(term: Term) -> Iterator[Problem]:
+    """A problem for each proctor who has declined their schedule but still has shifts to come."""
+    for proctor in term.by_name:
+        has_declined = has_confirmed(term, proctor) is False
+        if not has_declined:
+            continue
+        coming = [post for post in term.duties[proctor.id] if not term.has_begun(post.start)]
+        if coming:
+            shifts = listed([str(post) for post in coming], most=2)
             text = f"{term.name_of(proctor)} has declined, but is down for {shifts}."
-            yield Problem(Trouble.DECLINED, text, posts[0], proctor)
+            yield Problem(Trouble.DECLINED, text, coming[0], proctor)
 
 
 def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[Problem]:
-    accounted_for = Counter(m.post_id for m in term.attendance if m.absent and m.exam.end <= now)
+    """A problem for each post with open seats, given the ids of the posts that have `ended`.
+
+    A post that has ended is listed until its pay is closed, in case someone stood in there. An
+    absence from an exam that is over explains one open seat, which is then not listed.
+    """
+    absences = Counter(
+        attendance.post_id
+        for attendance in term.attendance
+        if attendance.absent and attendance.exam.end <= now
+    )
     for post in term.posts:
-        if (seats := term.open_at(post) - accounted_for.get(post.id, 0)) <= 0:
+        seats = term.open_at(post) - absences.get(post.id, 0)
+        if seats <= 0:
             continue
-        words = counted(seats, "open seat")
+        open_seats = counted(seats, "open seat")
         if post.id not in ended:
-            yield Problem(Trouble.OPEN, f"{post} has {words}.", post, count=seats)
+            yield Problem(Trouble.OPEN, f"{post} has {open_seats}.", post, count=seats)
         elif not is_pay_closed(term, post.day):
-            yield Problem(Trouble.WAS_OPEN, f"{post} had {words}.", post, count=0)
+            yield Problem(Trouble.WAS_OPEN, f"{post} had {open_seats}.", post, count=0)
 
 
-def _from_breach(term: Term, breach: Breach) -> Problem:
-    shift = breach.proctor and term.shift(breach.proctor.id, breach.post.id)
-    if not shift:
-        trouble = Trouble.OVERSTAFFED
-    elif breach.rule is Rule.CARPOOL_TOGETHER:
-        trouble = Trouble.CARPOOL
-    else:
-        trouble = Trouble.OVERRIDE if shift.overridden else Trouble.INVALID
-    return Problem(trouble, str(breach), breach.post, breach.proctor)
+def _unpriced_shifts(term: Term) -> Iterator[Problem]:
+    """A problem for each kind of shift that lacks a pay rate."""
+    for kind, day in missing_rates(term).items():
+        yield Problem(Trouble.NO_RATE, f"{kind.label} shifts have no pay rate on {short_day(day)}.")

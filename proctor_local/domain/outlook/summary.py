@@ -1,6 +1,7 @@
-"""A schedule in the office's words."""
+"""The main figures of a schedule in the office's words, for comparing schedules."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.payroll import pay_periods
@@ -12,35 +13,70 @@ from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import counted
 
 
+class _SummaryLine(NamedTuple):
+    label: str
+    figure: str
+    """The figure as text, or "" if there is nothing to say."""
+
+
 def side_by_side(*terms: Term) -> list[tuple[str, ...]]:
-    """Rows of a label and each term's figure. A row with nothing to say is left out."""
-    columns = [_summary(term) for term in terms]
-    rows = ((label, *(column[label] for column in columns)) for label in columns[0])
-    return [(label, *(cell or "–" for cell in cells)) for label, *cells in rows if any(cells)]
+    """A table that compares the terms' schedules. Each row is a label, then a figure for each term.
+
+    A term with nothing to say in a row gets a dash. A row in which no term has a figure is dropped.
+    """
+    summaries = [_summary(term) for term in terms]
+    rows = []
+    for lines in zip(*summaries, strict=True):
+        if any(line.figure for line in lines):
+            cells = [line.figure or "–" for line in lines]
+            rows.append((lines[0].label, *cells))
+    return rows
 
 
-def _summary(term: Term) -> dict[str, str]:
-    shares = {who: share for who, share in fair_shares(term).items() if share or term.duties[who]}
-    shifts = {who: len(term.duties[who]) for who in shares}
-    counts: Counter[Count] = Counter()
-    for who in shares:
-        counts.update(tally(term.settings, term.duties[who]))
-    least, most = min(shifts.values(), default=0), max(shifts.values(), default=0)
-    furthest = max((abs(shifts[who] - share) for who, share in shares.items()), default=0)
-    cost = (
-        total_of(line for week in pay_periods(term) for line in week.lines) if term.shifts else None
-    )
+def _summary(term: Term) -> list[_SummaryLine]:
+    """The figures of one schedule. Every term has the same labels, in the same order."""
+    filled = term.seats - term.open_seats
     broken = sum(1 for _ in breaches(term))
-    of_part_timers = {
-        "Shifts for each part-timer": f"{least} to {most}" if least < most else f"{most}",
-        "Furthest that anyone is from a fair share": counted(round(furthest), "shift"),
-        "Trips: days on which a part-timer comes in": f"{count_trips(term):,}",
-        "Split days: a morning and an evening": f"{counts[Count.SPLIT]:,}",
-        "Late nights before a morning": f"{counts[Count.EVENING_MORNING]:,}",
-    }
-    return {
-        "Seats filled": f"{term.seats - term.open_seats:,} of {term.seats:,}",
-        **(of_part_timers if most else dict.fromkeys(of_part_timers, "")),
-        "Rules broken": f"{broken:,}" * bool(broken),
-        "Cost": money(cost) if cost else "",
-    }
+    return [
+        _SummaryLine("Seats filled", f"{filled:,} of {term.seats:,}"),
+        *_part_timers_summary(term),
+        _SummaryLine("Rules broken", f"{broken:,}" if broken else ""),
+        _SummaryLine("Cost", _cost(term)),
+    ]
+
+
+def _part_timers_summary(term: Term) -> list[_SummaryLine]:
+    """The lines about the part-timers' work, whose figures are blank if none of them works."""
+    shift_counts = []
+    distances_from_share = []
+    totals: Counter[Count] = Counter()
+    for proctor_id, share in fair_shares(term).items():
+        duties = term.duties[proctor_id]
+        if not share and not duties:
+            continue  # Someone who can't work at all would only drag the range down to 0.
+        shift_counts.append(len(duties))
+        distances_from_share.append(abs(len(duties) - share))
+        totals.update(tally(term.settings, duties))
+
+    least = min(shift_counts, default=0)
+    most = max(shift_counts, default=0)
+    shifts_each = f"{least} to {most}" if least < most else f"{most}"
+    furthest = round(max(distances_from_share, default=0))
+    lines = [
+        _SummaryLine("Shifts for each part-timer", shifts_each),
+        _SummaryLine("Furthest that anyone is from a fair share", counted(furthest, "shift")),
+        _SummaryLine("Trips: days on which a part-timer comes in", f"{count_trips(term):,}"),
+        _SummaryLine("Split days: a morning and an evening", f"{totals[Count.SPLIT]:,}"),
+        _SummaryLine("Late nights before a morning", f"{totals[Count.EVENING_MORNING]:,}"),
+    ]
+    if most == 0:
+        return [_SummaryLine(line.label, "") for line in lines]
+    return lines
+
+
+def _cost(term: Term) -> str:
+    """The pay for the whole term, or "" if there is no shift or no amount to show."""
+    if not term.shifts:
+        return ""
+    cost = total_of(line for pay_period in pay_periods(term) for line in pay_period.lines)
+    return money(cost) if cost else ""

@@ -1,8 +1,9 @@
-"""The sittings of today and of the next exam day, and who is in reserve for each."""
+"""The periods of today and of the next exam day: their open seats, and who is in reserve."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
 from proctor_local.domain.edits.replies import has_confirmed
 from proctor_local.domain.outlook.cover import could_step_in
@@ -14,64 +15,120 @@ from proctor_local.domain.term import Term
 
 @dataclass(frozen=True)
 class PeriodOutlook:
+    """How well one period is staffed, and how well it would stand a proctor falling sick."""
+
     start: datetime
     posts: list[Post]
     gaps: list[Post]
+    """The posts that have an open seat."""
     standby: list[Proctor]
-    """Who could take some seat of it and break no rule, least worked first."""
+    """The idle proctors who could take some seat and break no rule, fewest shifts first."""
     fragile: list[Post]
-    """Where one sick call couldn't be covered, even by moving a colleague."""
+    """The posts at which one sick call couldn't be covered, even by moving a colleague."""
 
 
-def days_in_view(term: Term) -> list[date]:
-    """Nothing until the eve of the first exam, or after the last."""
-    today = term.now.date()
-    if not term.days or min(term.days) > today + timedelta(days=1):
-        return []
-    coming = [day for day in term.days if day > today]
-    return [today] * (today in term.days) + coming[:1]
+class _Substitute(NamedTuple):
+    """A proctor who might cover a seat, and the post that they would have to leave, if any."""
 
-
-def period_outlook(term: Term, start: datetime) -> PeriodOutlook:
-    posts = term.periods[start]
-    working = [(proctor, post) for post in posts for proctor in term.proctors_at(post)]
-    busy = {proctor.id for proctor, _ in working}
-    idle = (p for p in term.by_name if p.id not in busy and term.availability(p).free_at(start))
-    shortest = sorted(posts, key=lambda post: (post.role is not Role.REGULAR, post.minutes))
-    able = (p for p in idle if not OVERLAP.in_the_way(term, shortest[0], term.duties[p.id]))
-    standby = [p for p in able if any(could_step_in(term, p, post) for post in shortest)]
-    standby = [proctor for proctor in standby if has_confirmed(term, proctor) is not False]
-    standby.sort(key=lambda proctor: len(term.duties[proctor.id]))
-
-    def cover_for(gap: Post, takers: Sequence[tuple[Proctor, Post | None]]) -> bool:
-        there = term.proctors_at(gap)
-        # Where a seat is kept, it matters who drops out.
-        left = (
-            [[p for p in there if p is not gone] for gone in there]
-            if gap.id in term.kept_seats
-            else [[]]
-        )
-        return all(
-            any(own is not gap and could_step_in(term, p, gap, own, beside) for p, own in takers)
-            for beside in left
-        )
-
-    free = [(proctor, None) for proctor in standby]
-    covered = {post.id for post in posts if post.role is Role.FLOAT or cover_for(post, free)}
-    takers = [*free, *((proctor, post) for proctor, post in working if post.id in covered)]
-    fragile = [
-        p for p in posts if term.staff[p.id] and p.id not in covered and not cover_for(p, takers)
-    ]
-    return PeriodOutlook(start, posts, list(filter(term.open_at, posts)), standby, fragile)
+    proctor: Proctor
+    leaving: Post | None
 
 
 def coming_periods(term: Term) -> dict[date, list[PeriodOutlook]]:
-    """A sitting drops out when its last exam has ended."""
-    return {
-        day: [
-            period_outlook(term, start)
-            for start in term.days[day]
-            if max(post.end for post in term.periods[start]) > term.now
-        ]
-        for day in days_in_view(term)
-    }
+    """For today and the next exam day, the outlook of each period whose exams haven't all ended."""
+    outlooks: dict[date, list[PeriodOutlook]] = {}
+    for day in days_in_view(term):
+        outlooks[day] = []
+        for start in term.days[day]:
+            last_end = max(post.end for post in term.periods[start])
+            if last_end > term.now:
+                outlooks[day].append(period_outlook(term, start))
+    return outlooks
+
+
+def days_in_view(term: Term) -> list[date]:
+    """Today if it has exams, and the next day with exams if there is one.
+
+    The list is empty until the day before the term's first exam.
+    """
+    today = term.now.date()
+    tomorrow = today + timedelta(days=1)
+    if not term.days or min(term.days) > tomorrow:
+        return []
+    days = []
+    if today in term.days:
+        days.append(today)
+    later_days = [day for day in term.days if day > today]
+    if later_days:
+        days.append(later_days[0])
+    return days
+
+
+def period_outlook(term: Term, start: datetime) -> PeriodOutlook:
+    """The open seats, the reserves and the weak spots of the period that begins at `start`."""
+    posts = term.periods[start]
+    gaps = [post for post in posts if term.open_at(post)]
+    standby = _standby(term, start)
+    return PeriodOutlook(start, posts, gaps, standby, _fragile_posts(term, posts, standby))
+
+
+def _standby(term: Term, start: datetime) -> list[Proctor]:
+    """The proctors without a shift in the period who could take one, fewest shifts first.
+
+    Whoever has declined their schedule is left out.
+    """
+    posts = term.periods[start]
+    working_ids = {shift.proctor_id for post in posts for shift in term.staff[post.id]}
+    # A short regular post is the likeliest to suit a person, so such posts are tried first.
+    easiest_first = sorted(posts, key=lambda post: (post.role is not Role.REGULAR, post.minutes))
+    standby = []
+    for proctor in term.by_name:
+        if proctor.id in working_ids or not term.availability(proctor).free_at(start):
+            continue
+        if OVERLAP.in_the_way(term, easiest_first[0], term.duties[proctor.id]):
+            continue
+        if not any(could_step_in(term, proctor, post) for post in easiest_first):
+            continue
+        has_declined = has_confirmed(term, proctor) is False
+        if not has_declined:
+            standby.append(proctor)
+    return sorted(standby, key=lambda proctor: len(term.duties[proctor.id]))
+
+
+def _fragile_posts(term: Term, posts: Sequence[Post], standby: Sequence[Proctor]) -> list[Post]:
+    """The staffed posts of one period at which nobody could replace a proctor who fell sick.
+
+    A replacement comes from the standby, or from a post that can spare a proctor. A post can spare
+    a proctor if it is a float's post, or if someone on standby could take the seat in turn.
+    """
+    from_standby = [_Substitute(proctor, None) for proctor in standby]
+    from_other_posts = []
+    uncovered = []
+    for post in posts:
+        if post.role is Role.FLOAT or _can_cover(term, post, from_standby):
+            from_other_posts += [_Substitute(proctor, post) for proctor in term.proctors_at(post)]
+        elif term.staff[post.id]:
+            uncovered.append(post)
+    substitutes = from_standby + from_other_posts
+    return [post for post in uncovered if not _can_cover(term, post, substitutes)]
+
+
+def _can_cover(term: Term, post: Post, substitutes: Sequence[_Substitute]) -> bool:
+    """Whether one of the substitutes could step in at the post, whoever there dropped out."""
+    if post.id not in term.kept_seats:
+        return _anyone_could_step_in(term, post, substitutes, beside=[])
+    # Where a seat is kept for a tag or a class, it matters who drops out.
+    present = term.proctors_at(post)
+    for dropout in present:
+        remaining = [proctor for proctor in present if proctor is not dropout]
+        if not _anyone_could_step_in(term, post, substitutes, beside=remaining):
+            return False
+    return True
+
+
+def _anyone_could_step_in(
+    term: Term, post: Post, substitutes: Sequence[_Substitute], beside: Sequence[Proctor]
+) -> bool:
+    return any(
+        could_step_in(term, proctor, post, leaving, beside) for proctor, leaving in substitutes
+    )

@@ -1,4 +1,4 @@
-"""How much, and how unpleasant, each part-timer's work is."""
+"""How much work each proctor has, how unpleasant it is, and how much would be fair."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,70 +12,111 @@ from proctor_local.domain.settings import DayPart, Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import per_person
 
+# Added before rounding down, so that floating point doesn't lose a shift that fits exactly.
+_ROUNDING_SHIFTS = 1e-9
+
 
 class Count(StrEnum):
-    """The things counted for each part-timer."""
+    """The things that are counted for each part-timer. The values name fields of `Weights`."""
 
     THREE_SHIFT_DAY = "three_shift_day"
+    """Days with three shifts or more."""
     SPLIT = "split"
+    """Days with both a morning shift and an evening shift."""
     TWO_HOUR = "two_hour"
+    """Shifts at exams of two hours or less."""
     EVENING_MORNING = "evening_morning"
+    """Evenings worked that are followed by a morning shift on the next day."""
     SHIFTS = "shifts"
+    """All shifts."""
 
 
 def tally(settings: Settings, posts: Sequence[Post]) -> dict[Count, int]:
-    parts = [(settings.day_part(post.start), post.day) for post in posts]
-    mornings = {day for part, day in parts if part is DayPart.MORNING}
-    evenings = {day for part, day in parts if part is DayPart.EVENING}
-    per_day = Counter(day for _, day in parts)
+    """The number of shifts, and of each unpleasant pattern, for a person who holds these posts."""
+    mornings = set()
+    evenings = set()
+    for post in posts:
+        day_part = settings.day_part(post.start)
+        if day_part is DayPart.MORNING:
+            mornings.add(post.day)
+        elif day_part is DayPart.EVENING:
+            evenings.add(post.day)
+    shifts_by_day = Counter(post.day for post in posts)
+    days_after_an_evening = {day + timedelta(days=1) for day in evenings}
     return {
-        Count.THREE_SHIFT_DAY: sum(count > SHIFTS_A_DAY for count in per_day.values()),
+        Count.THREE_SHIFT_DAY: sum(1 for count in shifts_by_day.values() if count > SHIFTS_A_DAY),
         Count.SPLIT: len(mornings & evenings),
-        Count.TWO_HOUR: sum(post.two_hour for post in posts),
-        Count.EVENING_MORNING: sum(day + timedelta(days=1) in mornings for day in evenings),
+        Count.TWO_HOUR: sum(1 for post in posts if post.two_hour),
+        Count.EVENING_MORNING: len(mornings & days_after_an_evening),
         Count.SHIFTS: len(posts),
     }
 
 
 def capacity(term: Term, proctor: Proctor) -> int:
-    per_day = Counter(period.date() for period in term.open_periods[proctor.id])
-    weeks: Counter[date] = Counter()
-    for day, count in per_day.items():
-        weeks[term.settings.week_of(day)] += min(SHIFTS_A_DAY, count)
-    if proctor.max_hours_week is not None and term.usual_shift_minutes:
-        fit = int(proctor.max_hours_week * 60 / term.usual_shift_minutes + 1e-9)
-        weeks &= Counter(dict.fromkeys(weeks, fit))
-    most = weeks.total()
-    return most if proctor.max_shifts is None else min(most, proctor.max_shifts)
+    """How many shifts a part-timer could work in the term, whatever the schedule is.
+
+    Each period with a post that they may hold counts, up to two a day, up to as many average shifts
+    as fit in their hours each week, and up to their `max_shifts` in all.
+    """
+    periods_by_day = Counter(period.date() for period in term.open_periods[proctor.id])
+    shifts_by_week: Counter[date] = Counter()
+    for day, periods in periods_by_day.items():
+        shifts_by_week[term.settings.week_of(day)] += min(SHIFTS_A_DAY, periods)
+
+    weekly_limit = _most_shifts_a_week(term, proctor)
+    if weekly_limit is None:
+        total = shifts_by_week.total()
+    else:
+        total = sum(min(shifts, weekly_limit) for shifts in shifts_by_week.values())
+
+    if proctor.max_shifts is None:
+        return total
+    return min(total, proctor.max_shifts)
+
+
+def _most_shifts_a_week(term: Term, proctor: Proctor) -> int | None:
+    """How many shifts of average length fit in the proctor's hours a week; None if unlimited."""
+    if proctor.max_hours_week is None or not term.usual_shift_minutes:
+        return None
+    shifts = proctor.max_hours_week * 60 / term.usual_shift_minutes
+    return max(0, int(shifts + _ROUNDING_SHIFTS))
 
 
 @per_person
-def _capacity_of(term: Term, who: str) -> int:
-    return capacity(term, term.proctor[who])
+def _cached_capacity(term: Term, proctor_id: str) -> int:
+    return capacity(term, term.proctor[proctor_id])
 
 
 def fair_fractions(term: Term) -> dict[str, float]:
-    """Each part-timer's due fraction of all part-time shifts: capacity times seniority."""
+    """By part-timer's id, the fraction of all part-time shifts that it would be fair to give them.
+
+    The fractions are in proportion to each person's capacity times their class's seniority factor.
+    They add up to 1, unless nobody has any claim to a shift.
+    """
     seniority = term.settings.weights.seniority
     claims = {
-        proctor.id: _capacity_of(term, proctor.id) * seniority[proctor.proctor_class]
+        proctor.id: _cached_capacity(term, proctor.id) * seniority[proctor.proctor_class]
         for proctor in term.proctors
         if proctor.part_time
     }
-    total = sum(claims.values()) or 1
+    total = sum(claims.values())
+    if not total:
+        return dict.fromkeys(claims, 0.0)
     return {proctor_id: claim / total for proctor_id, claim in claims.items()}
 
 
 def fair_shares(term: Term) -> dict[str, float]:
+    """By part-timer's id, their fair number of the shifts that part-timers hold at present."""
     fractions = fair_fractions(term)
     shifts = sum(len(term.duties[proctor_id]) for proctor_id in fractions)
     return {proctor_id: fraction * shifts for proctor_id, fraction in fractions.items()}
 
 
 def idle_periods(term: Term, proctor: Proctor) -> int:
-    """Periods in which this proctor could hold a post and is not in an exam."""
+    """The number of periods in which the proctor could hold a post and is not in an exam."""
     duties = term.duties[proctor.id]
-    return sum(
-        not any(post.start <= period < post.end for post in duties)
-        for period in term.open_periods[proctor.id]
-    )
+    idle = 0
+    for period in term.open_periods[proctor.id]:
+        if not any(post.start <= period < post.end for post in duties):
+            idle += 1
+    return idle
