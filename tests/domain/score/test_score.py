@@ -1,3 +1,5 @@
+"""The penalties of a schedule, and fair shares of its shifts."""
+
 from math import sqrt
 
 import pytest
