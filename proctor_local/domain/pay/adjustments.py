@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from proctor_local.domain.pay.lines import CENT, STATED_SUM, total_of
+from proctor_local.domain.pay.lines import CENT, OTHER_WORK, STATED_SUM, total_of
 from proctor_local.domain.records import ClosedPayPeriod, PaidShift, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, duration, short_day
@@ -36,7 +36,8 @@ class Paid:
         signed = defaultdict(list)
         for sign, lines in ((1, due), (-1, self.lines.get(who, ()))):
             for line in lines:
-                signed[line.made_by, line.name, line.kind, line.hourly].append((sign, line))
+                typed = line.name if line.made_by in (OTHER_WORK, STATED_SUM) else ""
+                signed[line.made_by, typed, line.kind, line.hourly].append((sign, line))
         for group in signed.values():
             count = sum(sign * line.shifts for sign, line in group)
             minutes = sum(sign * line.minutes for sign, line in group)

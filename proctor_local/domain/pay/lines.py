@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from proctor_local.domain.extras import StatedSum
 from proctor_local.domain.pay.pricing import Piece
-from proctor_local.domain.pay_rules import PayRule, RuleKind
+from proctor_local.domain.pay_rules import DEFINITIONS, PayRule, RuleKind
 from proctor_local.domain.records import Payee, PayKind, PayLine
 
 CENT = Decimal("0.01")
@@ -54,8 +54,8 @@ def _for_time(payee: Payee, pieces: Sequence[Piece]) -> Iterator[Earned]:
         if piece.rule:
             # The role matters only to say which rate is missing, and the two minimums share a line.
             role = kind if hourly is None else PayKind.REGULAR
-            made_by: str = piece.rule.kind if piece.worked else RuleKind.SHIFT_MINIMUM
-            groups[made_by, piece.rule.definition.line, role, hourly].append(piece)
+            rule_kind = piece.rule.kind if piece.worked else RuleKind.SHIFT_MINIMUM
+            groups[rule_kind, DEFINITIONS[rule_kind].line, role, hourly].append(piece)
         else:
             groups[OTHER_WORK * bool(entry.other_work), entry.other_work, kind, hourly].append(
                 piece
