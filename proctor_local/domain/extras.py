@@ -1,4 +1,4 @@
-"""What is paid besides exams."""
+"""What is paid besides exams: other work, and stated sums."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -12,14 +12,15 @@ from proctor_local.domain.wording.style import day_and_clock
 
 @dataclass(frozen=True)
 class OtherWork:
-    """Training, a briefing or marking. It has no seats and no report time."""
+    """Paid work that is no exam, such as training or marking. It has no seats or report time."""
 
     name: str
     window: Window
     place: str = ""
     people: tuple[str, ...] = ()
+    """The ids of the people who do the work."""
     hourly: Decimal | None = None
-    """None for the regular rate."""
+    """The work's own hourly rate, or None if each person is paid their regular rate."""
     id: str = field(default_factory=new_id)
 
     @property
@@ -36,8 +37,11 @@ class OtherWork:
 
 @dataclass(frozen=True)
 class StatedSum:
+    """A fixed amount for one person, such as travel money."""
+
     payee: Payee
     day: date
+    """The sum is paid in the pay period that has this day."""
     amount: Decimal
     reason: str
     id: str = field(default_factory=new_id)

@@ -1,6 +1,7 @@
-"""What happened, as opposed to what is planned.
+"""What happened, as opposed to what is planned: work done, pay closed and letters sent.
 
 Each record carries its own names and times, so that it outlives the exam or person it is about.
+The names and order of these classes' fields are part of the file format.
 """
 
 from dataclasses import KW_ONLY, dataclass, field
@@ -16,67 +17,94 @@ from proctor_local.domain.report_time import ReportTime
 
 
 class PayKind(StrEnum):
+    """The roles that can have an hourly rate of their own."""
+
     REGULAR = "regular"
     HEAD = "head"
     SAE = "sae"
 
     @classmethod
     def of(cls, role: Role) -> "PayKind":
-        return _KINDS[role]
+        """The kind of rate that pays for a role. A float is paid as a regular proctor."""
+        return _PAY_KINDS[role]
 
     @property
     def label(self) -> str:
         return Role(self.value).label
 
 
-_KINDS = {role: PayKind.REGULAR if role is Role.FLOAT else PayKind(role.value) for role in Role}
+_PAY_KINDS = {
+    Role.HEAD: PayKind.HEAD,
+    Role.REGULAR: PayKind.REGULAR,
+    Role.SAE: PayKind.SAE,
+    Role.FLOAT: PayKind.REGULAR,
+}
 
 
 @dataclass(frozen=True)
 class Rate:
+    """An hourly rate from a date. It is for everyone, unless it names a class or a person."""
+
     kind: PayKind
     starts: date
     hourly: Decimal
     _: KW_ONLY
     any_role: bool = False
+    """Whether the rate is for every role, in which case `kind` is ignored."""
     proctor_class: ProctorClass | None = None
     person_id: str = ""
     back_pay: bool = True
-    """Whether it reaches the periods that were closed before it was set."""
+    """Whether the rate also applies to the pay periods that were closed before it was set."""
 
     @property
-    def case(self) -> tuple[object, ...]:
-        return self.person_id, self.proctor_class, None if self.any_role else self.kind
+    def case(self) -> tuple[str, ProctorClass | None, PayKind | None]:
+        """The person, class and role that the rate is for.
+
+        Of two rates for the same case, the one with the later date takes over from the other.
+        """
+        kind = None if self.any_role else self.kind
+        return self.person_id, self.proctor_class, kind
 
 
 @dataclass(frozen=True)
 class Payee:
+    """Someone who is paid, and who may since have been deleted from the term."""
+
     id: str
+    """The id of their `Person`."""
     staff_id: str
+    """The office's own id for them."""
     name: str
 
 
 @dataclass(frozen=True)
 class Attendance:
-    """The record of a shift that has begun; or an absence or actual times entered ahead."""
+    """An attendance record: one person's part in one exam, or in one piece of other work.
+
+    A term stores an attendance record for each shift that has begun, and for an absence or actual
+    times that were entered ahead. The register makes unstored ones for the rest of the plan.
+    """
 
     payee: Payee
     post_id: str
+    """The id of the post, or of the other work."""
     exam: Window
+    """The scheduled start and end of the exam, or of the other work."""
     place: str
     role: Role
     absent: bool = False
     actual: Window | None = None
-    """None if it was worked as planned."""
+    """The times that were really worked, or None if the shift was worked as planned."""
     _: KW_ONLY
     report: datetime | None = None
-    """Set when the shift begins. From then on the record no longer follows the plan."""
+    """The report time, set when the shift begins. From then on the record ignores the plan."""
     proctor_class: ProctorClass | None = field(default=None, compare=False)
+    """The person's class at the time, on which their rate may depend."""
     building: str = field(default="", compare=False)
     other_work: str = ""
-    """Its name, if this is no exam."""
+    """The name of the other work, or "" for an exam."""
     hourly: Decimal | None = None
-    """The other work's own rate."""
+    """The other work's own rate, if it has one."""
 
     @property
     def day(self) -> date:
@@ -84,28 +112,36 @@ class Attendance:
 
     @property
     def what(self) -> str:
+        """The work in words: the name of the other work, or else the role."""
         return self.other_work or self.role.label
 
 
 @dataclass(frozen=True)
 class PayLine:
-    """One person's pay for one kind of time at one rate, in one period."""
+    """One person's pay for one kind of time at one rate, in one pay period.
+
+    In an adjustment, `shifts`, `minutes` and `amount` are differences, and may be negative.
+    """
 
     payee: Payee
     kind: PayKind
+    """The role that is paid for. A rule's line says `REGULAR`, unless it lacks its rate."""
     hourly: Decimal | None
-    """None for a line that isn't paid by the hour, or that lacks its rate and so its amount."""
+    """None for a line that isn't paid by the hour, or that lacks its rate."""
     shifts: int
+    """How many shifts begin on this line. A shift that is spread over several counts once."""
     minutes: int
     amount: Decimal | None
+    """None for a line that lacks its rate."""
     adjusts: date | None = None
-    """For a correction, the first day of the closed week that it corrects."""
+    """For an adjustment, the first day of the closed pay period that it corrects."""
     _: KW_ONLY
     made_by: str = ""
-    """The kind of rule, or nothing for an exam's time at the plain rate."""
+    """A `RuleKind`; `OTHER_WORK` or `STATED_SUM`; or "" for an exam's time at the plain rate."""
     name: str = ""
+    """The name of the rule's line or of the other work, or the reason for a stated sum."""
     why: str = field(default="", compare=False)
-    """The rule in words; for a correction, what changed."""
+    """The rule or rate in words. For an adjustment, what changed."""
 
     @property
     def label(self) -> str:
@@ -114,22 +150,26 @@ class PayLine:
 
 @dataclass(frozen=True)
 class PaidShift:
-    """A row of a timesheet."""
+    """A row of a timesheet: a shift or a piece of other work, with the time that was worked."""
 
     payee_id: str
     period: date
-    """The first day of the period that it was worked in."""
+    """The first day of the pay period in which the shift was worked."""
     day: date
     window: Window
     minutes: int
-    """Less any that another shift was paid for."""
+    """The length of `window`, less any minutes that an overlapping shift was paid for."""
     place: str
     what: str
+    """The work in words: the name of the other work, or else the role."""
 
 
 @dataclass(frozen=True)
 class ClosedPayPeriod:
-    """A pay period, of whatever length, with the rules that it was paid by."""
+    """A pay period as it was handed to HR, with the rates, rules and settings that it was paid by.
+
+    A term keeps these in `closed_weeks`, whether they last a week, a fortnight or a month.
+    """
 
     first: date
     last: date
@@ -141,8 +181,12 @@ class ClosedPayPeriod:
     rates: tuple[Rate, ...] = ()
     rules: tuple[PayRule, ...] = ()
     week_starts: int = field(default=0, compare=False)
+    """The weekday from which overtime is counted. 0 is Monday."""
     shifts: tuple[PaidShift, ...] | None = field(default=None, compare=False)
-    """Its own, and those behind its corrections. None if it was closed in format 1."""
+    """The pay period's own shifts, and the earlier shifts behind the adjustments that it paid.
+
+    None if it was closed in format 1 of the data file, which kept neither shifts nor rates.
+    """
 
     def covers(self, day: date) -> bool:
         return self.first <= day <= self.last
@@ -150,9 +194,10 @@ class ClosedPayPeriod:
 
 @dataclass(frozen=True)
 class Notice:
-    """A shift as a letter gives it."""
+    """A shift, or a piece of other work, as a letter states it."""
 
     post_id: str
+    """The id of the post, or of the other work."""
     report: datetime
     start: datetime
     end: datetime
@@ -161,9 +206,11 @@ class Notice:
     role: Role
     _: KW_ONLY
     other_work: str = ""
+    """The name of the other work, or "" for an exam."""
 
     @property
     def what(self) -> str:
+        """The work in words: the name of the other work, or else the role."""
         return self.other_work or self.role.label
 
     @property
@@ -173,15 +220,17 @@ class Notice:
 
 @dataclass(frozen=True)
 class SentLetter:
-    """What a person was last told, or what was last printed for them."""
+    """A person's latest letter: in `Term.sent` the last sent, in `Term.printed` the last made."""
 
     person: Person
     staff_id: str
     sent_at: datetime
+    """When the letter was printed or, if it went out some other way, marked as sent."""
     edition: int
+    """0 for a person's first letter, and one more for each that gives other shifts."""
     notices: tuple[Notice, ...]
     _: KW_ONLY
     withdrawn: tuple[Notice, ...] = field(default=(), compare=False)
-    """The shifts of earlier letters that this one no longer has."""
+    """The shifts that earlier letters had, and this letter doesn't."""
     waiting: bool = False
-    """Printed, and not yet marked as sent."""
+    """Whether the letter is printed, and not yet marked as sent or discarded."""

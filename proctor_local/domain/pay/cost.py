@@ -2,9 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from datetime import datetime
 from decimal import Decimal
 from math import floor
+from typing import NamedTuple
 
+from proctor_local.domain.pay.lines import Earned
 from proctor_local.domain.pay.payroll import Payroll
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import Attendance
@@ -13,70 +16,149 @@ from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import natural_order
 
 Shares = Mapping[str, int]
-"""How a shift's cost is divided, in proportion."""
-_SUMS, _OTHER_WORK, _UNKNOWN = "Stated sums", "Other work", "No department"
+"""The headings of the rows that bear a shift's cost, each with its part in proportion."""
+
+_STATED_SUMS = "Stated sums"
+_OTHER_WORK = "Other work"
+_NO_DEPARTMENT = "No department"
+# In cents. Without it, a sum of floats that is a hair short of a whole cent would lose that cent.
+_FLOAT_ERROR = 1e-6
 
 
-def _by_building(term: Term, entry: Attendance) -> Shares:
-    post = term.post.get(entry.post_id)
-    building = post.building if post else entry.building or entry.place
-    return {_OTHER_WORK if entry.other_work else building: 1}
+def _shares_by_day(term: Term, attendance: Attendance) -> Shares:
+    return {short_day(attendance.day): 1}
 
 
-def _exams_served(term: Term, entry: Attendance) -> list[Exam]:
-    """A head or a float serves the exams of their building."""
-    if not (post := term.post.get(entry.post_id)):
-        return []
-    nearby = (other for other in term.periods[post.start] if other.key[1] == post.key[1])
-    return [*post.exams] or [exam for other in nearby for exam in other.exams]
+def _shares_by_role(term: Term, attendance: Attendance) -> Shares:
+    return {attendance.what: 1}
 
 
-def _by_department(term: Term, entry: Attendance) -> Shares:
-    """By students. An exam with no count is taken to be as large as the room's average."""
-    exams = _exams_served(term, entry)
+def _shares_by_building(term: Term, attendance: Attendance) -> Shares:
+    if attendance.other_work:
+        return {_OTHER_WORK: 1}
+    if post := term.post.get(attendance.post_id):
+        return {post.building: 1}
+    return {attendance.building or attendance.place: 1}
+
+
+def _shares_by_department(term: Term, attendance: Attendance) -> Shares:
+    """Each department's share is the number of its students in the exams that the shift serves.
+
+    An exam with no count is taken to be as large as the average of those that have one. If no
+    exam has any students, all have the same share.
+    """
+    exams = _exams_served(term, attendance)
+    if not exams:
+        return {_OTHER_WORK if attendance.other_work else _NO_DEPARTMENT: 1}
     counts = [exam.students for exam in exams if exam.students is not None]
     shares: Counter[str] = Counter()
     for exam in exams:
-        known = exam.students is not None and any(counts)
-        shares[exam.department or _UNKNOWN] += (
-            (exam.students or 0) * len(counts) if known else sum(counts) or 1
-        )
-    return +shares or {_OTHER_WORK if entry.other_work else _UNKNOWN: 1}
+        # Shares are multiplied by the number of counts, so that the average is a whole number.
+        if not any(counts):
+            share = 1
+        elif exam.students is None:
+            share = sum(counts)
+        else:
+            share = exam.students * len(counts)
+        shares[exam.department or _NO_DEPARTMENT] += share
+    return {department: share for department, share in shares.items() if share > 0}
 
 
-BREAKDOWNS: dict[str, Callable[[Term, Attendance], Shares]] = {
-    "day": lambda _, entry: {short_day(entry.day): 1},
-    "building": _by_building,
-    "role": lambda _, entry: {entry.what: 1},
-    "department": _by_department,
+def _exams_served(term: Term, attendance: Attendance) -> list[Exam]:
+    """The exams at the shift's post. A post with none, as a head's, serves its whole building."""
+    post = term.post.get(attendance.post_id)
+    if post is None:
+        return []
+    if post.exams:
+        return list(post.exams)
+    exams: list[Exam] = []
+    for other in term.periods[post.start]:
+        if other.key.building == post.key.building:
+            exams += other.exams
+    return exams
+
+
+class CostBreakdown(NamedTuple):
+    """One way to divide the term's cost into rows."""
+
+    shares_of: Callable[[Term, Attendance], Shares]
+    dearest_first: bool = True
+    """If False, the rows come in the order of their first shifts."""
+
+
+BREAKDOWNS = {
+    "day": CostBreakdown(_shares_by_day, dearest_first=False),
+    "building": CostBreakdown(_shares_by_building),
+    "role": CostBreakdown(_shares_by_role),
+    "department": CostBreakdown(_shares_by_department),
 }
 
 
-def _costs(term: Term) -> Iterator[tuple[Attendance | None, float]]:
-    """Each line's cents, shared among the shifts that earned them. A stated sum has no shift."""
-    payroll = Payroll(term)
-    for who in payroll.people:
-        for line, pieces in (each for period in payroll.of(who).values() for each in period):
-            cents = int((line.amount or 0) * 100)
-            weights = [float(piece.minutes * (piece.hourly or 0)) for piece in pieces]
-            if whole := sum(weights):
-                for piece, weight in zip(pieces, weights, strict=True):
-                    yield piece.stint.entry, cents * weight / whole
-            elif cents:
-                yield None, cents
+class _PartOfLine(NamedTuple):
+    """The part of a pay line's amount that falls to one piece of work, unrounded."""
+
+    attendance: Attendance | None
+    """None for a stated sum."""
+    cents: float
+
+    @property
+    def start(self) -> datetime:
+        """When the work starts. A stated sum comes after all work."""
+        return self.attendance.exam.start if self.attendance else datetime.max
 
 
 def cost_breakdown(term: Term, by: str) -> list[tuple[str, Decimal]]:
-    """Days come in order, and the rest dearest first."""
+    """The heading and cost of each row of a breakdown. `by` is a key of `BREAKDOWNS`.
+
+    Days come in order of date, and other rows dearest first.
+    """
+    breakdown = BREAKDOWNS[by]
     cents: dict[str, float] = defaultdict(float)
-    costs = sorted(_costs(term), key=lambda cost: (cost[0] is None, cost[0] and cost[0].exam.start))
-    for entry, cost in costs:
-        shares = BREAKDOWNS[by](term, entry) if entry else {_SUMS: 1}
-        for name, share in shares.items():
-            cents[name] += cost * share / sum(shares.values())
-    whole = {name: floor(amount + 1e-6) for name, amount in cents.items()}
+    for part in sorted(_parts_of_all_lines(term), key=lambda part: part.start):
+        shares: Shares = {_STATED_SUMS: 1}
+        if part.attendance:
+            shares = breakdown.shares_of(term, part.attendance)
+        for heading, share in shares.items():
+            cents[heading] += part.cents * share / sum(shares.values())
+    rows = [
+        (heading, Decimal(whole_cents).scaleb(-2))
+        for heading, whole_cents in _round_keeping_the_total(cents).items()
+    ]
+    if breakdown.dearest_first:
+        rows.sort(key=_dearest_first)
+    return rows
+
+
+def _dearest_first(row: tuple[str, Decimal]) -> tuple[object, ...]:
+    heading, cost = row
+    return -cost, natural_order(heading)
+
+
+def _parts_of_all_lines(term: Term) -> Iterator[_PartOfLine]:
+    payroll = Payroll(term)
+    for who in payroll.people:
+        for in_one_pay_period in payroll.earnings_of(who).values():
+            for earned in in_one_pay_period:
+                yield from _parts_of_line(earned)
+
+
+def _parts_of_line(earned: Earned) -> Iterator[_PartOfLine]:
+    """A line's amount, shared among the pieces of work behind it in proportion to their pay."""
+    cents = int((earned.line.amount or 0) * 100)
+    weights = [float(piece.weight) for piece in earned.pieces]
+    if total_weight := sum(weights):
+        for piece, weight in zip(earned.pieces, weights, strict=True):
+            yield _PartOfLine(piece.stint.attendance, cents * weight / total_weight)
+    elif cents:
+        yield _PartOfLine(None, cents)
+
+
+def _round_keeping_the_total(cents: Mapping[str, float]) -> dict[str, int]:
+    """Each row rounded down, with the cents that are left over given to the largest remainders."""
+    whole = {heading: floor(amount + _FLOAT_ERROR) for heading, amount in cents.items()}
     left_over = round(sum(cents.values())) - sum(whole.values())
-    for name in sorted(whole, key=lambda name: (whole[name] - cents[name], name))[:left_over]:
-        whole[name] += 1
-    found = [(name, Decimal(amount).scaleb(-2)) for name, amount in whole.items()]
-    return found if by == "day" else sorted(found, key=lambda n: (-n[1], natural_order(n[0])))
+    remainders = {heading: cents[heading] - whole[heading] for heading in cents}
+    largest_first = sorted(remainders, key=lambda heading: (-remainders[heading], heading))
+    for heading in largest_first[:left_over]:
+        whole[heading] += 1
+    return whole

@@ -1,4 +1,4 @@
-"""From one person's pieces in a period to their pay lines, each rounded once."""
+"""One person's pay lines for one pay period, from their priced work. Each line is rounded once."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,114 +6,210 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from proctor_local.domain.extras import StatedSum
-from proctor_local.domain.pay.pricing import Piece
+from proctor_local.domain.pay.pricing import Piece, Stint
 from proctor_local.domain.pay_rules import DEFINITIONS, PayRule, RuleKind
-from proctor_local.domain.records import Payee, PayKind, PayLine
+from proctor_local.domain.posts import Role
+from proctor_local.domain.records import Payee, PayKind, PayLine, Rate
 
 CENT = Decimal("0.01")
-OTHER_WORK, STATED_SUM = "other-work", "sum"
+
+# The values of `PayLine.made_by` that are no kind of rule. They are stored in closed pay periods.
+EXAM_TIME = ""
+OTHER_WORK = "other-work"
+STATED_SUM = "sum"
 
 
 class Earned(NamedTuple):
-    """A line, and the pieces that it pays for."""
+    """A pay line, and the pieces of work that it pays for. A stated sum has no pieces."""
 
     line: PayLine
     pieces: Sequence[Piece] = ()
 
 
+class LineKey(NamedTuple):
+    """What tells one person's pay lines in one pay period apart."""
+
+    made_by: str
+    typed_name: str
+    """The other work's name or the stated sum's reason, which the office typed.
+
+    A rule's line has none here, so that rewording it can't make it another line.
+    """
+    kind: PayKind
+    hourly: Decimal | None
+
+
+def key_of_line(line: PayLine) -> LineKey:
+    typed_name = line.name if line.made_by in (OTHER_WORK, STATED_SUM) else ""
+    return LineKey(line.made_by, typed_name, line.kind, line.hourly)
+
+
 def to_the_cent(amount: Decimal) -> Decimal:
+    """The amount, rounded half up to two decimals."""
     return amount.quantize(CENT, ROUND_HALF_UP)
 
 
 def total_of(lines: Iterable[PayLine]) -> Decimal | None:
-    """None, never a smaller sum, while a rate is missing."""
-    amounts = [line.amount for line in lines]
-    return None if None in amounts else sum(filter(None, amounts), Decimal("0.00"))
+    """The sum of the lines' amounts, or None if any line lacks its rate."""
+    total = Decimal("0.00")
+    for line in lines:
+        if line.amount is None:
+            return None
+        total += line.amount
+    return total
 
 
 def earnings(payee: Payee, pieces: Sequence[Piece], sums: Iterable[StatedSum]) -> list[Earned]:
-    timed = list(_for_time(payee, pieces))
-    stated = (
-        PayLine(
-            *(payee, PayKind.REGULAR, None, 0, 0, each.amount),
-            made_by=STATED_SUM,
-            name=each.reason,
-            why="A stated sum",
-        )
-        for each in sums
-    )
-    return [*timed, *_holiday_pay(payee, timed), *map(Earned, stated)]
+    """One person's lines for one pay period: their time, holiday pay on it, and stated sums."""
+    for_time = list(_lines_for_time(payee, pieces))
+    holiday_pay = _lines_of_holiday_pay(payee, for_time)
+    stated_sums = [Earned(_line_of_stated_sum(payee, stated)) for stated in sums]
+    return [*for_time, *holiday_pay, *stated_sums]
 
 
-def _for_time(payee: Payee, pieces: Sequence[Piece]) -> Iterator[Earned]:
-    groups: dict[tuple[str, str, PayKind, Decimal | None], list[Piece]] = defaultdict(list)
-    first_pieces = {id(piece.stint): id(piece) for piece in reversed(pieces)}
+def _lines_for_time(payee: Payee, pieces: Sequence[Piece]) -> Iterator[Earned]:
+    """A line for each kind of time and rate. A shift is counted on the line of its first piece."""
+    pieces_by_line: dict[LineKey, list[Piece]] = defaultdict(list)
+    shifts_by_line: dict[LineKey, int] = defaultdict(int)
+    counted_stints = set()
     for piece in pieces:
-        entry, hourly = piece.stint.entry, piece.hourly
-        kind = PayKind.of(entry.role)
-        if piece.rule:
-            # The role matters only to say which rate is missing, and the two minimums share a line.
-            role = kind if hourly is None else PayKind.REGULAR
-            rule_kind = piece.rule.kind if piece.worked else RuleKind.SHIFT_MINIMUM
-            groups[rule_kind, DEFINITIONS[rule_kind].line, role, hourly].append(piece)
-        else:
-            groups[OTHER_WORK * bool(entry.other_work), entry.other_work, kind, hourly].append(
-                piece
-            )
-    for (made_by, name, kind, hourly), group in groups.items():
-        minutes = sum(piece.minutes for piece in group)
+        key = _key_of_piece(piece)
+        pieces_by_line[key].append(piece)
+        # By identity, as hashing a whole stint is slow.
+        if id(piece.stint) not in counted_stints:
+            counted_stints.add(id(piece.stint))
+            shifts_by_line[key] += 1
+    for key, own_pieces in pieces_by_line.items():
+        minutes = sum(piece.minutes for piece in own_pieces)
+        amount = None if key.hourly is None else to_the_cent(key.hourly * minutes / 60)
         line = PayLine(
             payee,
-            kind,
-            hourly and _plain(hourly),
-            sum(first_pieces[id(piece.stint)] == id(piece) for piece in group),
+            key.kind,
+            _without_needless_decimals(key.hourly),
+            shifts_by_line[key],
             minutes,
-            None if hourly is None else to_the_cent(hourly * minutes / 60),
-            made_by=made_by,
-            name=name,
-            why=_why(group),
+            amount,
+            made_by=key.made_by,
+            name=_name_of_line(key),
+            why=_explain_line(own_pieces),
         )
-        yield Earned(line, group)
+        yield Earned(line, own_pieces)
 
 
-def _plain(hourly: Decimal) -> Decimal:
-    """A premium's rate isn't rounded, but has no more decimals than it needs."""
-    return to_the_cent(hourly) if to_the_cent(hourly) == hourly else hourly.normalize()
+def _key_of_piece(piece: Piece) -> LineKey:
+    """The key of the pay line that a piece of work goes on."""
+    attendance = piece.stint.attendance
+    kind = PayKind.of(attendance.role)
+    hourly = piece.hourly
+    if piece.rule is None:
+        made_by = OTHER_WORK if attendance.other_work else EXAM_TIME
+        return LineKey(made_by, attendance.other_work, kind, hourly)
+    # The minimums for a shift and for a day share one line.
+    rule_kind = piece.rule.kind if piece.worked else RuleKind.SHIFT_MINIMUM
+    # On a rule's line the role matters only to say which rate is missing.
+    if hourly is not None:
+        kind = PayKind.REGULAR
+    return LineKey(rule_kind, "", kind, hourly)
 
 
-def _why(group: Sequence[Piece]) -> str:
-    entry, rate, rules = group[0].stint.entry, group[0].stint.rate, group[0].stint.rules
-    if group[0].rule:
-        return "; ".join(map(str, dict.fromkeys(piece.rule for piece in group)))
-    if rate is None:
+def _name_of_line(key: LineKey) -> str:
+    if key.made_by in (EXAM_TIME, OTHER_WORK):
+        return key.typed_name
+    return DEFINITIONS[RuleKind(key.made_by)].line
+
+
+def _without_needless_decimals(hourly: Decimal | None) -> Decimal | None:
+    """The same rate with two decimals, or with as many more as a premium has given it."""
+    if not hourly:
+        return hourly
+    if to_the_cent(hourly) == hourly:
+        return to_the_cent(hourly)
+    return hourly.normalize()
+
+
+def _explain_line(pieces: Sequence[Piece]) -> str:
+    """In words, the rules that made these pieces, or else the rate of the first."""
+    if pieces[0].rule is None:
+        return _explain_rate(pieces[0].stint)
+    distinct_rules = dict.fromkeys(piece.rule for piece in pieces)
+    return "; ".join(map(str, distinct_rules))
+
+
+def _explain_rate(stint: Stint) -> str:
+    """For example, "The veteran head rate, with 15 min after each exam"."""
+    attendance = stint.attendance
+    if stint.rate is None:
         return "No rate is set"
-    if entry.hourly is not None:
+    if attendance.hourly is not None:
         return "This work's own rate"
-    role = "hourly" if rate.any_role else entry.role.word if rate.kind != "regular" else "regular"
-    whose = "Their own" if rate.person_id else f"The {rate.proctor_class or ''}".strip()
-    after = not entry.other_work and rules.rule(RuleKind.TIME_AFTER, entry.role)
-    return f"{whose} {role} rate" + (f", with {after}" if after and after.minutes else "")
+    words = _describe_rate(stint.rate, attendance.role)
+    if not attendance.other_work:
+        time_after = stint.rules.find(RuleKind.TIME_AFTER, attendance.role)
+        if time_after and time_after.minutes:
+            words += f", with {time_after}"
+    return words
 
 
-def _holiday_pay(payee: Payee, timed: Sequence[Earned]) -> Iterator[Earned]:
-    """Where the percentage changes within the period, each line is shared by its minutes."""
-    bases: dict[Decimal, Decimal] = defaultdict(Decimal)
-    behind: dict[Decimal, list[Piece]] = defaultdict(list)
+def _describe_rate(rate: Rate, role: Role) -> str:
+    if rate.any_role:
+        which = "hourly"
+    elif rate.kind is PayKind.REGULAR:
+        which = "regular"
+    else:
+        which = role.word
+    if rate.person_id:
+        return f"Their own {which} rate"
+    if rate.proctor_class:
+        return f"The {rate.proctor_class} {which} rate"
+    return f"The {which} rate"
+
+
+def _lines_of_holiday_pay(payee: Payee, for_time: Sequence[Earned]) -> Iterator[Earned]:
+    """A line for each percentage of holiday pay that holds in the pay period.
+
+    If the percentage changes within the pay period, the amount of each line for time is divided
+    between the percentages in proportion to its minutes under each.
+    """
+    # Each of these is by percentage.
     rules: dict[Decimal, PayRule] = {}
-    for line, pieces in timed:
-        minutes: dict[Decimal, int] = defaultdict(int)
+    pay_for_time: dict[Decimal, Decimal] = defaultdict(Decimal)
+    pieces_behind: dict[Decimal, list[Piece]] = defaultdict(list)
+    for line, pieces in for_time:
+        minutes_by_percent: dict[Decimal, int] = defaultdict(int)
         for piece in pieces:
-            if (rule := piece.stint.rules.rule(RuleKind.HOLIDAY_PAY)) and rule.percent:
-                minutes[rule.percent] += piece.minutes
-                behind[rule.percent].append(piece)
+            rule = piece.stint.rules.find(RuleKind.HOLIDAY_PAY)
+            if rule and rule.percent:
                 rules[rule.percent] = rule
-        for percent, share in minutes.items():
-            bases[percent] += (line.amount or 0) * Decimal(share) / (line.minutes or 1)
+                minutes_by_percent[rule.percent] += piece.minutes
+                pieces_behind[rule.percent].append(piece)
+        if line.amount and line.minutes:
+            for percent, minutes in minutes_by_percent.items():
+                pay_for_time[percent] += line.amount * minutes / line.minutes
     for percent, rule in rules.items():
-        line = PayLine(
-            *(payee, PayKind.REGULAR, None, 0, 0, to_the_cent(bases[percent] * percent / 100)),
-            made_by=rule.kind,
-            name=rule.definition.line,
-            why=str(rule),
+        amount = to_the_cent(pay_for_time[percent] * percent / 100)
+        line = _line_without_time(
+            payee, amount, made_by=rule.kind, name=rule.definition.line, why=str(rule)
         )
-        yield Earned(line, behind[percent])
+        yield Earned(line, pieces_behind[percent])
+
+
+def _line_of_stated_sum(payee: Payee, stated: StatedSum) -> PayLine:
+    return _line_without_time(
+        payee, stated.amount, made_by=STATED_SUM, name=stated.reason, why="A stated sum"
+    )
+
+
+def _line_without_time(
+    payee: Payee, amount: Decimal, *, made_by: str, name: str, why: str
+) -> PayLine:
+    return PayLine(
+        payee,
+        PayKind.REGULAR,
+        hourly=None,
+        shifts=0,
+        minutes=0,
+        amount=amount,
+        made_by=made_by,
+        name=name,
+        why=why,
+    )

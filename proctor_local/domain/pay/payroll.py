@@ -1,4 +1,4 @@
-"""The payroll, a period at a time, and closing a period."""
+"""What each person's work comes to, as the term stands now."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
@@ -6,16 +6,37 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.pay.adjustments import Paid
-from proctor_local.domain.pay.calendar import next_open_pay_period, pay_period_days, period_word
-from proctor_local.domain.pay.lines import OTHER_WORK, STATED_SUM, Earned, earnings, total_of
-from proctor_local.domain.pay.pricing import Piece, Stint, Tariff, price_work
-from proctor_local.domain.pay.rates import RateCard, rate_card_for
+from proctor_local.domain.extras import StatedSum
+from proctor_local.domain.pay.adjustments import PaidSoFar
+from proctor_local.domain.pay.calendar import (
+    PayPeriodDays,
+    next_open_pay_period,
+    open_pay_period_of,
+    period_word,
+)
+from proctor_local.domain.pay.lines import (
+    EXAM_TIME,
+    OTHER_WORK,
+    STATED_SUM,
+    Earned,
+    earnings,
+    total_of,
+)
+from proctor_local.domain.pay.pricing import Piece, Stint, price_work
+from proctor_local.domain.pay.tariff import Tariff, closed_tariff, present_tariff
 from proctor_local.domain.pay_rules import RuleKind
-from proctor_local.domain.records import Attendance, ClosedPayPeriod, PaidShift, PayKind, PayLine
+from proctor_local.domain.records import (
+    Attendance,
+    ClosedPayPeriod,
+    PaidShift,
+    Payee,
+    PayKind,
+    PayLine,
+)
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import remember
 from proctor_local.domain.wording.style import short_day
@@ -23,12 +44,114 @@ from proctor_local.domain.wording.text import fold, listed
 from proctor_local.domain.work.past import closed_pay_period_of
 from proctor_local.domain.work.register import payee_of, people_in_register, register_of
 
-Days = tuple[date, date]
-Counts = Callable[[datetime], bool]
-"""Whether to count the work that starts then."""
+StartFilter = Callable[[datetime], bool]
+"""Whether to count the work that starts at this time. A stated sum starts when its day does."""
+
 _DAY = timedelta(days=1)
+
+
+def _any_start(start: datetime) -> bool:
+    return True
+
+
+class Payroll:
+    """Works out what people have earned, whatever has been paid so far.
+
+    Work in a closed pay period is priced again, by that pay period's own rates and rules.
+    """
+
+    def __init__(self, term: Term) -> None:
+        self._term = term
+        self._present_tariff = present_tariff(term)
+        self._closed_tariffs = [
+            (closed, closed_tariff(term, closed)) for closed in term.closed_weeks
+        ]
+        self._pay_period_by_day: dict[date, PayPeriodDays] = {}
+        self.people = people_in_register(term) | {stated.payee.id for stated in term.sums}
+        """The ids of everyone who may have earned something, or was paid something."""
+        self.people |= {line.payee.id for closed in term.closed_weeks for line in closed.lines}
+
+    def earnings_of(
+        self, who: str, only: StartFilter = _any_start
+    ) -> dict[PayPeriodDays, list[Earned]]:
+        """The pay lines of the person with this id, by pay period, for the work `only` accepts."""
+        attendances = [each for each in register_of(self._term, who) if only(each.exam.start)]
+        sums = [
+            stated
+            for stated in self._term.sums
+            if stated.payee.id == who and only(datetime.combine(stated.day, time()))
+        ]
+        if not attendances and not sums:
+            return {}
+
+        sums_in: dict[PayPeriodDays, list[StatedSum]] = defaultdict(list)
+        for stated in sums:
+            sums_in[self._pay_period_of(stated.day)].append(stated)
+        pieces_in: dict[PayPeriodDays, list[Piece]] = defaultdict(list)
+        for piece in self._price(attendances):
+            pieces_in[self._pay_period_of(piece.stint.attendance.day)].append(piece)
+
+        payee = self._payee(who, attendances, sums)
+        return {
+            days: earnings(payee, pieces_in[days], sums_in[days]) for days in sums_in | pieces_in
+        }
+
+    def total(self, who: str, only: StartFilter = _any_start) -> Decimal | None:
+        """A person's pay for all the work that `only` accepts, or None while a rate is missing."""
+        by_pay_period = self.earnings_of(who, only)
+        return total_of(each.line for earned in by_pay_period.values() for each in earned)
+
+    def _payee(
+        self, who: str, attendances: Sequence[Attendance], sums: Sequence[StatedSum]
+    ) -> Payee:
+        """The person under their present name or, if they were deleted, their last known name."""
+        if proctor := self._term.proctor.get(who):
+            return payee_of(proctor)
+        if attendances:
+            return attendances[-1].payee
+        return sums[-1].payee
+
+    def _pay_period_of(self, day: date) -> PayPeriodDays:
+        if day not in self._pay_period_by_day:
+            if closed := closed_pay_period_of(self._term, day):
+                self._pay_period_by_day[day] = PayPeriodDays(closed.first, closed.last)
+            else:
+                self._pay_period_by_day[day] = open_pay_period_of(self._term, day)
+        return self._pay_period_by_day[day]
+
+    def _price(self, attendances: Sequence[Attendance]) -> Iterator[Piece]:
+        """The pieces of one person's work, each priced by the tariff of its day."""
+        open_days = {attendance.day for attendance in attendances}
+        for closed, tariff in self._closed_tariffs:
+            closed_days = set(filter(closed.covers, open_days))
+            open_days -= closed_days
+            yield from _price_days(closed_days, attendances, tariff)
+        yield from _price_days(open_days, attendances, self._present_tariff)
+
+
+def _price_days(days: set[date], attendances: Sequence[Attendance], tariff: Tariff) -> list[Piece]:
+    """The pieces of one person's work on these days.
+
+    The work around those days is priced along with them, because overtime looks back to the start
+    of the week, and a shift may reach past midnight.
+    """
+    if not days:
+        return []
+    first = tariff.week_of(min(days)) - _DAY
+    last = max(days) + _DAY
+    around = [attendance for attendance in attendances if first <= attendance.day <= last]
+    return [piece for piece in price_work(around, tariff) if piece.stint.attendance.day in days]
+
+
+def paid_window(term: Term, entry: Attendance) -> Window:
+    """The time that counts as worked for an attendance record, by the tariff of its day."""
+    closed = closed_pay_period_of(term, entry.day)
+    tariff = closed_tariff(term, closed) if closed else present_tariff(term)
+    return tariff.worked_window(entry)
+
+
+_MADE_BY_ORDER = [EXAM_TIME, OTHER_WORK, *RuleKind, STATED_SUM]
 _KIND_ORDER = list(PayKind)
-_LINE_ORDER = ["", OTHER_WORK, *RuleKind, STATED_SUM]
 
 
 class PayState(StrEnum):
@@ -45,26 +168,30 @@ class PayState(StrEnum):
 
 @dataclass(frozen=True)
 class PayPeriod:
-    """A pay period: a week, unless the office has chosen another length."""
+    """What is paid for a run of days: a week, unless the office has chosen another length."""
 
     first: date
     last: date
     lines: tuple[PayLine, ...]
+    """The lines for its own days, and any adjustments for closed pay periods, by person."""
     closed_at: datetime | None = None
     _: KW_ONLY
     shifts: tuple[PaidShift, ...] = field(default=(), compare=False)
-    """Its own, and those behind its corrections."""
+    """The pay period's own shifts, and the earlier shifts behind its adjustments."""
 
     @property
     def total(self) -> Decimal | None:
+        """The sum of the lines, or None while a rate is missing."""
         return total_of(self.lines)
 
     @property
     def missing_rates(self) -> list[PayKind]:
-        return [k for k in PayKind if any(n.kind is k and n.amount is None for n in self.lines)]
+        """The kinds of shift that someone worked in this pay period without a rate."""
+        missing = {line.kind for line in self.lines if line.amount is None}
+        return [kind for kind in PayKind if kind in missing]
 
     def state_on(self, today: date) -> PayState:
-        """A period is a forecast until its last day is over, and then open until it is closed."""
+        """A pay period is a forecast until its last day is over, then open until it is closed."""
         if self.closed_at:
             return PayState.CLOSED
         return PayState.FORECAST if today <= self.last else PayState.OPEN
@@ -73,149 +200,137 @@ class PayPeriod:
         return f"{short_day(self.first)} to {short_day(self.last)}"
 
 
-def _tariff(term: Term, closed: ClosedPayPeriod | None) -> Tariff:
-    if closed:
-        card, rules = rate_card_for(term, closed), closed.rules
-    else:
-        card, rules = RateCard(term.settings.rates), term.settings.pay_rules
-    terms = closed or term.settings
-    return Tariff(card, rules, terms.report_time, terms.min_paid_minutes, terms.week_starts)
+class _Contribution(NamedTuple):
+    """Lines and shifts that one person adds to one pay period."""
 
-
-def paid_window(term: Term, entry: Attendance) -> Window:
-    return _tariff(term, closed_pay_period_of(term, entry.day)).window(entry)
-
-
-def _priced_on(days: set[date], entries: Sequence[Attendance], tariff: Tariff) -> list[Piece]:
-    """Overtime looks back to the start of the week, and a shift may reach past midnight."""
-    if not days:
-        return []
-    first, last = tariff.week_of(min(days)) - _DAY, max(days) + _DAY
-    near = (entry for entry in entries if first <= entry.day <= last)
-    return [piece for piece in price_work(near, tariff) if piece.stint.entry.day in days]
-
-
-def _anything(start: datetime) -> bool:
-    return True
-
-
-class Payroll:
-    """What each period's work comes to now, a closed one's by its own rules."""
-
-    def __init__(self, term: Term) -> None:
-        self._term, self._open = term, _tariff(term, None)
-        self._closed = [(week, _tariff(term, week)) for week in term.closed_weeks]
-        self._periods: dict[date, Days] = {}
-        self.people = people_in_register(term) | {each.payee.id for each in term.sums}
-        self.people |= {line.payee.id for week in term.closed_weeks for line in week.lines}
-
-    def _period(self, day: date) -> Days:
-        if day not in self._periods:
-            closed = closed_pay_period_of(self._term, day)
-            self._periods[day] = (
-                (closed.first, closed.last) if closed else pay_period_days(self._term, day)
-            )
-        return self._periods[day]
-
-    def _pieces(self, entries: Sequence[Attendance]) -> Iterator[Piece]:
-        open_days = {entry.day for entry in entries}
-        for week, tariff in self._closed:
-            own = set(filter(week.covers, open_days))
-            open_days -= own
-            yield from _priced_on(own, entries, tariff)
-        yield from _priced_on(open_days, entries, self._open)
-
-    def of(self, who: str, only: Counts = _anything) -> dict[Days, list[Earned]]:
-        term = self._term
-        entries = [entry for entry in register_of(term, who) if only(entry.exam.start)]
-        sums = [s for s in term.sums if s.payee.id == who and only(datetime.combine(s.day, time()))]
-        if not (entries or sums):
-            return {}
-        proctor = term.proctor.get(who)
-        payee = payee_of(proctor) if proctor else entries[-1].payee if entries else sums[-1].payee
-        pieces: dict[Days, list[Piece]] = {self._period(each.day): [] for each in sums}
-        for piece in self._pieces(entries):
-            pieces.setdefault(self._period(piece.stint.entry.day), []).append(piece)
-        return {
-            days: earnings(payee, own, (s for s in sums if self._period(s.day) == days))
-            for days, own in pieces.items()
-        }
-
-    def total(self, who: str, only: Counts = _anything) -> Decimal | None:
-        periods = self.of(who, only).values()
-        return total_of(earned.line for period in periods for earned in period)
-
-
-def _shifts(first: date, earned: Iterable[Earned]) -> list[PaidShift]:
-    stints: dict[int, Stint] = {}
-    minutes: dict[int, int] = defaultdict(int)
-    for line, pieces in earned:
-        for piece in pieces if line.made_by != RuleKind.HOLIDAY_PAY else ():
-            stints[id(piece.stint)] = piece.stint
-            minutes[id(piece.stint)] += piece.minutes * piece.worked
-    return [
-        PaidShift(e.payee.id, first, e.day, stint.window, minutes[key], e.place, e.what)
-        for key, stint in sorted(stints.items(), key=lambda item: item[1].window)
-        for e in [stint.entry]
-    ]
+    days: PayPeriodDays
+    lines: list[PayLine]
+    shifts: list[PaidShift]
 
 
 def pay_periods(term: Term, *, people: Collection[str] | None = None) -> list[PayPeriod]:
-    """Every period that is closed or has something to pay, earliest first."""
+    """Every pay period that is closed or has something to pay, earliest first.
+
+    With the ids of some `people`, the pay periods have only those people's lines.
+    """
     payroll = Payroll(term)
-    closed = {(w.first, w.last): (Paid(term, w), w) for w in term.closed_weeks}
-    lines: dict[Days, list[PayLine]] = defaultdict(list)
-    shifts: dict[Days, list[PaidShift]] = defaultdict(list)
+    closed_by_days = {PayPeriodDays(each.first, each.last): each for each in term.closed_weeks}
+    paid = {days: PaidSoFar(term, closed) for days, closed in closed_by_days.items()}
 
-    def of(term: Term, who: str) -> list[tuple[Days, list[PayLine], list[PaidShift]]]:
-        earned, own = payroll.of(who), []
-        for days in sorted(earned.keys() | closed.keys()):
-            due = [line for line, _ in earned.get(days, ())]
-            worked = _shifts(days[0], earned.get(days, ()))
-            own.append((days, [] if days in closed else due, worked))
-            if days in closed and (more := list(closed[days][0].adjustments(who, due, worked))):
-                own.append((next_open_pay_period(term, days[1]), more, worked))
-        return own
+    def contributions_of(term: Term, who: str) -> list[_Contribution]:
+        return list(_contributions(term, who, payroll, paid))
 
+    open_lines: dict[PayPeriodDays, list[PayLine]] = defaultdict(list)
+    shifts: dict[PayPeriodDays, list[PaidShift]] = defaultdict(list)
     for who in sorted(payroll.people if people is None else people):
-        for days, due, worked in remember(term, pay_periods, who, of):
-            shifts[days] += worked
-            if days not in closed:
-                lines[days] += due
-    found = [
-        PayPeriod(*days, tuple(sorted(own, key=_order)), shifts=tuple(shifts[days]))
-        for days, own in lines.items()
+        for contribution in remember(term, pay_periods, who, contributions_of):
+            shifts[contribution.days] += contribution.shifts
+            if contribution.days not in closed_by_days:
+                open_lines[contribution.days] += contribution.lines
+
+    found = []
+    for days, lines in open_lines.items():
+        in_order = tuple(sorted(lines, key=_line_order))
+        found.append(PayPeriod(days.first, days.last, in_order, shifts=tuple(shifts[days])))
+    for days, closed in closed_by_days.items():
+        found.append(_as_it_was_closed(closed, people, shifts[days]))
+    return sorted(found, key=lambda pay_period: pay_period.first)
+
+
+def _contributions(
+    term: Term, who: str, payroll: Payroll, paid: dict[PayPeriodDays, PaidSoFar]
+) -> Iterator[_Contribution]:
+    """What one person adds to each pay period. `paid` has what was paid for each closed one.
+
+    A closed pay period takes no more lines, so its adjustments go to the next that is open.
+    """
+    earned_in = payroll.earnings_of(who)
+    for days in sorted(earned_in.keys() | paid.keys()):
+        earned = earned_in.get(days, [])
+        due = [each.line for each in earned]
+        shifts = _timesheet_rows(days.first, earned)
+        if days not in paid:
+            yield _Contribution(days, due, shifts)
+            continue
+        yield _Contribution(days, [], shifts)
+        if adjustments := list(paid[days].adjustments(who, due, shifts)):
+            yield _Contribution(next_open_pay_period(term, days.last), adjustments, shifts)
+
+
+def _timesheet_rows(first_day: date, earned: Iterable[Earned]) -> list[PaidShift]:
+    """The shifts behind one person's lines in the pay period from `first_day`, earliest first."""
+    # By identity, as hashing a whole stint is slow.
+    stints: dict[int, Stint] = {}
+    worked_minutes: dict[int, int] = defaultdict(int)
+    for line, pieces in earned:
+        # The pieces behind holiday pay are those of the other lines over again.
+        if line.made_by == RuleKind.HOLIDAY_PAY:
+            continue
+        for piece in pieces:
+            stints[id(piece.stint)] = piece.stint
+            if piece.worked:
+                worked_minutes[id(piece.stint)] += piece.minutes
+    return [
+        PaidShift(
+            payee_id=stint.attendance.payee.id,
+            period=first_day,
+            day=stint.attendance.day,
+            window=stint.window,
+            minutes=worked_minutes[id(stint)],
+            place=stint.attendance.place,
+            what=stint.attendance.what,
+        )
+        for stint in sorted(stints.values(), key=lambda stint: stint.window)
     ]
-    for days, (_, week) in closed.items():
-        own = tuple(n for n in week.lines if people is None or n.payee.id in people)
-        paid_for = tuple(shifts[days]) if week.shifts is None else week.shifts
-        found.append(PayPeriod(*days, own, week.closed_at, shifts=paid_for))
-    return sorted(found, key=lambda week: week.first)
+
+
+def _as_it_was_closed(
+    closed: ClosedPayPeriod, people: Collection[str] | None, shifts_now: Sequence[PaidShift]
+) -> PayPeriod:
+    """A closed pay period with its stored lines. One that stored no shifts shows `shifts_now`."""
+    lines = closed.lines
+    if people is not None:
+        lines = tuple(line for line in lines if line.payee.id in people)
+    shifts = tuple(shifts_now) if closed.shifts is None else closed.shifts
+    return PayPeriod(closed.first, closed.last, lines, closed.closed_at, shifts=shifts)
+
+
+def _line_order(line: PayLine) -> tuple[object, ...]:
+    """A sort key: by person, with their adjustments after their other lines."""
+    return (
+        fold(line.payee.name),
+        line.payee.id,
+        line.adjusts or date.min,
+        _MADE_BY_ORDER.index(line.made_by),
+        line.name,
+        _KIND_ORDER.index(line.kind),
+        line.hourly or 0,
+    )
 
 
 def close_pay_period(term: Term, first: date, now: datetime) -> Term:
-    week, word = (
-        next((week for week in pay_periods(term) if week.first == first), None),
-        period_word(term),
-    )
-    if week is None or week.closed_at:
+    """The term with the pay period that begins on `first` closed, so that its lines never change.
+
+    Raises `StaleError` if no open pay period begins then, and `RefusalError` if it lacks a rate.
+    """
+    pay_period = next((each for each in pay_periods(term) if each.first == first), None)
+    word = period_word(term)
+    if pay_period is None or pay_period.closed_at:
         raise StaleError(f"That {word} is already closed, or has nothing to pay.")
-    if week.missing_rates:
-        kinds = listed(kind.label for kind in week.missing_rates)
+    if pay_period.missing_rates:
+        kinds = listed(kind.label for kind in pay_period.missing_rates)
         raise RefusalError(f"The {word} can't be closed until it has a pay rate for: {kinds}.")
     settings = term.settings
     closed = ClosedPayPeriod(
-        *(week.first, week.last, now.replace(microsecond=0)),
-        *(settings.report_time, settings.min_paid_minutes, week.lines),
+        first=pay_period.first,
+        last=pay_period.last,
+        closed_at=now.replace(microsecond=0),
+        report_time=settings.report_time,
+        min_paid_minutes=settings.min_paid_minutes,
+        lines=pay_period.lines,
         rates=settings.rates,
         rules=settings.pay_rules,
         week_starts=settings.week_starts,
-        shifts=week.shifts,
+        shifts=pay_period.shifts,
     )
     return replace(term, closed_weeks=term.closed_weeks | {closed})
-
-
-def _order(line: PayLine) -> tuple[object, ...]:
-    who, made_by = (fold(line.payee.name), line.payee.id), _LINE_ORDER.index(line.made_by)
-    kind = line.name, _KIND_ORDER.index(line.kind)
-    return *who, line.adjusts or date.min, made_by, *kind, line.hourly or 0

@@ -1,192 +1,247 @@
-"""One person's work, cut into pieces that each have one rate."""
+"""One person's work, cut into pieces that each have one hourly rate.
+
+Shifts that overlap are taken together. Their time is cut into stretches wherever a shift or a
+premium begins or ends, and each stretch is paid to one of the shifts. Then whatever falls short of
+a minimum is topped up.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache
-from itertools import chain, combinations, pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from proctor_local.domain.availability import NIGHT_ENDS, Window
-from proctor_local.domain.pay.in_force import InForce
-from proctor_local.domain.pay.rates import RateCard
+from proctor_local.domain.pay.in_force import RulesInForce
+from proctor_local.domain.pay.tariff import Tariff
 from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.records import Attendance, Rate
-from proctor_local.domain.report_time import ReportTime
 
-_MINUTE, _DAY = timedelta(minutes=1), timedelta(days=1)
-# Sharing out an overlap tries every set of the shifts in it that have a minimum.
-_MOST_TRIED = 6
-
-
-class Tariff:
-    """All that pay depends on besides the work: the office's now, or a closed period's own."""
-
-    def __init__(
-        self,
-        card: RateCard,
-        rules: Sequence[PayRule],
-        report_time: ReportTime,
-        plain_minimum: int,
-        week_starts: int,
-    ) -> None:
-        """The `plain_minimum` of a shift has no line of its own. A rule's minimum replaces it."""
-        self.card, self.rules, self.report_time = card, rules, report_time
-        self.plain_minimum, self.week_starts = plain_minimum, week_starts
-        self._in_force: dict[date, InForce] = {}
-
-    def on(self, day: date) -> InForce:
-        if day not in self._in_force:
-            self._in_force[day] = InForce(self.rules, day)
-        return self._in_force[day]
-
-    def week_of(self, day: date) -> date:
-        return day - (day.weekday() - self.week_starts) % 7 * _DAY
-
-    def window(self, entry: Attendance) -> Window:
-        """The time that counts as worked."""
-        if entry.actual or entry.other_work:
-            return entry.actual or entry.exam
-        start = entry.report or self.report_time.before(entry.exam.start)
-        after = self.on(entry.day).rule(RuleKind.TIME_AFTER, entry.role)
-        return Window(start, entry.exam.end + after.minutes * _MINUTE if after else entry.exam.end)
+_MINUTE = timedelta(minutes=1)
+_DAY = timedelta(days=1)
+# Sharing out an overlap tries every subset of its shifts that have a minimum, so each further
+# shift doubles the work.
+_MOST_SHIFTS_TRIED = 6
 
 
 class Stint(NamedTuple):
-    """A shift, with what it is paid by."""
+    """One shift or piece of other work, with the time, rate and rules that it is paid by."""
 
-    entry: Attendance
+    attendance: Attendance
     window: Window
+    """The time that counts as worked."""
     rate: Rate | None
-    rules: InForce
+    """None if no rate is set for this work."""
+    rules: RulesInForce
     minimum: int
+    """The fewest minutes that are paid for it."""
 
     @property
-    def hourly(self) -> Decimal:
+    def hourly_or_zero(self) -> Decimal:
         return self.rate.hourly if self.rate else Decimal(0)
 
 
 class Piece(NamedTuple):
+    """Those minutes of a stint that are paid at one hourly rate, for one reason."""
+
     stint: Stint
     minutes: int
     rule: PayRule | None = None
-    """The premium or minimum that made it."""
+    """The premium or minimum behind the piece.
+
+    None for time at the plain rate, and for a top-up to the minimum in the settings.
+    """
     worked: bool = True
+    """False for a top-up to a minimum."""
 
     @property
     def hourly(self) -> Decimal | None:
-        if self.stint.rate is None or not (self.rule and self.rule.percent):
-            return self.stint.rate.hourly if self.stint.rate else None
-        return self.stint.rate.hourly * (100 + self.rule.percent) / 100
+        """The stint's rate with any premium on it, unrounded. None if the stint has no rate."""
+        if self.stint.rate is None:
+            return None
+        if self.rule and self.rule.percent:
+            return self.stint.rate.hourly * (100 + self.rule.percent) / 100
+        return self.stint.rate.hourly
+
+    @property
+    def weight(self) -> Decimal:
+        """Minutes times hourly rate: a measure of the piece's pay, for comparing and sharing."""
+        return self.minutes * (self.hourly or Decimal(0))
 
 
 class _Stretch(NamedTuple):
-    """Minutes that are alike in who was working, and in their premium."""
+    """Consecutive minutes in which the same stints were under way, and with the same premium."""
 
     minutes: int
     premium: PayRule | None
-    stints: list[int]
+    under_way: list[int]
+    """The places of those stints in their group of overlapping stints."""
 
 
-def price_work(entries: Iterable[Attendance], tariff: Tariff) -> list[Piece]:
-    """Every shift that was worked has a piece, if only of no minutes."""
-    stints = sorted(
-        (_stint(entry, tariff) for entry in entries if not entry.absent),
-        key=lambda stint: (stint.window, stint.entry.post_id),
-    )
-    worked: Counter[date] = Counter()
+def price_work(attendances: Iterable[Attendance], tariff: Tariff) -> list[Piece]:
+    """The pieces that one person is paid for this work. An absence has none.
+
+    Every shift that was worked has a piece, even if all its minutes were paid to another shift.
+    """
+    stints = [_stint_of(attendance, tariff) for attendance in attendances if not attendance.absent]
+    stints.sort(key=lambda stint: (stint.window, stint.attendance.post_id))
+    worked_by_week: Counter[date] = Counter()
     pieces: list[Piece] = []
-    for run in _overlapping_runs(stints):
-        pieces += _shared_out(run, list(_stretches(run, worked, tariff)))
-    return [*pieces, *_day_top_ups(pieces)] if tariff.rules else pieces
+    for group in _overlapping_groups(stints):
+        stretches = list(_cut_into_stretches(group, worked_by_week, tariff))
+        pieces += _best_paid_pieces(group, stretches)
+    if tariff.rules:
+        pieces += _day_top_ups(pieces)
+    return pieces
 
 
-def _stint(entry: Attendance, tariff: Tariff) -> Stint:
-    rules = tariff.on(entry.day)
-    rule = rules.rule(RuleKind.SHIFT_MINIMUM)
-    minimum = 0 if entry.other_work else rule.minutes if rule else tariff.plain_minimum
-    return Stint(entry, tariff.window(entry), tariff.card.of(entry), rules, minimum)
+def _stint_of(attendance: Attendance, tariff: Tariff) -> Stint:
+    rules = tariff.rules_on(attendance.day)
+    if attendance.other_work:
+        minimum = 0
+    elif rule := rules.find(RuleKind.SHIFT_MINIMUM):
+        minimum = rule.minutes
+    else:
+        minimum = tariff.min_paid_minutes
+    window = tariff.worked_window(attendance)
+    return Stint(attendance, window, tariff.rates.of(attendance), rules, minimum)
 
 
-def _overlapping_runs(stints: Iterable[Stint]) -> list[list[Stint]]:
-    runs: list[list[Stint]] = []
-    until = datetime.min
+def _overlapping_groups(stints: Iterable[Stint]) -> list[list[Stint]]:
+    """Sorted stints, in groups that share no minute with each other. Most groups have one stint."""
+    groups: list[list[Stint]] = []
+    busy_until = datetime.min
     for stint in stints:
-        if stint.window.start >= until:
-            runs.append([])
-        runs[-1].append(stint)
-        until = max(until, stint.window.end)
-    return runs
+        if stint.window.start >= busy_until:
+            groups.append([])
+        groups[-1].append(stint)
+        busy_until = max(busy_until, stint.window.end)
+    return groups
 
 
-def _stretches(run: Sequence[Stint], worked: Counter[date], tariff: Tariff) -> Iterator[_Stretch]:
-    """Each minute gets only its highest premium. `worked` counts the minutes of each week."""
-    for start, end in pairwise(sorted({moment for stint in run for moment in stint.window})):
-        there = [n for n, s in enumerate(run) if s.window.start <= start < s.window.end]
-        rules = run[there[0]].rules
+def _cut_into_stretches(
+    group: Sequence[Stint], worked_by_week: Counter[date], tariff: Tariff
+) -> Iterator[_Stretch]:
+    """The time of a group of stints, each stretch with the highest premium that it earns.
+
+    `worked_by_week` has the minutes worked so far in each week. The group's are added to it.
+    """
+    starts_and_ends = sorted({moment for stint in group for moment in stint.window})
+    for start, end in pairwise(starts_and_ends):
+        under_way = [
+            place
+            for place, stint in enumerate(group)
+            if stint.window.start <= start < stint.window.end
+        ]
+        rules = group[under_way[0]].rules
         while start < end:
             week = tariff.week_of(start.date())
-            until = min(end, _next_edge(start, rules))
-            for rule in rules.premiums:
-                if worked[week] < rule.minutes:
-                    until = min(until, start + (rule.minutes - worked[week]) * _MINUTE)
+            worked = worked_by_week[week]
+            until = min(end, _next_change_of_premium(start, worked, rules))
             minutes = (until - start) // _MINUTE
-            yield _Stretch(minutes, rules.premium(start, worked[week]), there)
-            worked[week] += minutes
+            yield _Stretch(minutes, rules.highest_premium(start, worked), under_way)
+            worked_by_week[week] += minutes
             start = until
 
 
+def _next_change_of_premium(
+    moment: datetime, worked_that_week: int, rules: RulesInForce
+) -> datetime:
+    """When the premium may next change for someone who works on: by the clock, or to overtime."""
+    change = _next_change_by_the_clock(moment, rules)
+    for rule in rules.premiums:
+        minutes_to_overtime = rule.minutes - worked_that_week
+        if minutes_to_overtime > 0:
+            change = min(change, moment + minutes_to_overtime * _MINUTE)
+    return change
+
+
 @lru_cache(maxsize=1024)
-def _next_edge(moment: datetime, rules: InForce) -> datetime:
-    """When the day ends, or a premium may begin or end by the clock."""
-    times = {NIGHT_ENDS, *(rule.after for rule in rules.premiums)} if rules.premiums else set()
-    later = (datetime.combine(moment, at) for at in times if at > moment.time())
-    return min(later, default=datetime.combine(moment + _DAY, time()))
+def _next_change_by_the_clock(moment: datetime, rules: RulesInForce) -> datetime:
+    """The next time of day at which a premium may begin or end, and at the latest midnight."""
+    midnight = datetime.combine(moment + _DAY, time())
+    if not rules.premiums:
+        return midnight
+    times = {NIGHT_ENDS, *(rule.after for rule in rules.premiums)}
+    later_today = [datetime.combine(moment, at) for at in times if at > moment.time()]
+    return min(later_today, default=midnight)
 
 
-def _shared_out(run: Sequence[Stint], stretches: Sequence[_Stretch]) -> list[Piece]:
-    """Minutes that shifts share are paid once, in the way that pays most.
+def _best_paid_pieces(group: Sequence[Stint], stretches: Sequence[_Stretch]) -> list[Piece]:
+    """The pieces of a group of stints, with shared minutes paid once, in the way that pays most.
 
     No fixed order would do: an overrun could then take minutes from a better paid shift, or
     from one that is past its minimum, and so longer work would pay less.
     """
-    if len(run) == 1:
-        return _pieces(run, stretches, ())
-    may_fall_short = [n for n, stint in enumerate(run) if stint.minimum][:_MOST_TRIED]
-    sizes = range(len(may_fall_short) + 1)
-    ways = chain.from_iterable(combinations(may_fall_short, size) for size in sizes)
-    return max(
-        (_pieces(run, stretches, topped_up) for topped_up in ways),
-        key=lambda pieces: sum(piece.minutes * (piece.hourly or 0) for piece in pieces),
-    )
+    if len(group) == 1:
+        return _share_out(group, stretches, topped_up=())
+    with_minimum = [place for place, stint in enumerate(group) if stint.minimum]
+    guesses = _subsets(with_minimum[:_MOST_SHIFTS_TRIED])
+    ways = (_share_out(group, stretches, topped_up) for topped_up in guesses)
+    return max(ways, key=lambda pieces: sum(piece.weight for piece in pieces))
 
 
-def _pieces(
-    run: Sequence[Stint], stretches: Sequence[_Stretch], topped_up: Sequence[int]
+def _subsets(places: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    for size in range(len(places) + 1):
+        yield from combinations(places, size)
+
+
+def _share_out(
+    group: Sequence[Stint], stretches: Sequence[_Stretch], topped_up: Sequence[int]
 ) -> list[Piece]:
-    """A shift that is `topped_up` gains only the premium from a minute more."""
-    own: list[dict[PayRule | None, int]] = [{} for _ in run]
-    for minutes, premium, there in stretches:
-        owner = there[0]
-        if there[1:]:
-            extra = premium.percent if premium else 0
-            owner = max(there, key=lambda n: run[n].hourly * (extra + 100 * (n not in topped_up)))
-        own[owner][premium] = own[owner].get(premium, 0) + minutes
+    """The pieces when each stretch goes to the stint that gains most from it.
+
+    `topped_up` is a guess at the places of the stints that will fall short of their minimum.
+    """
+    shares: list[dict[PayRule | None, int]] = [{} for _ in group]
+    for stretch in stretches:
+        share = shares[_who_gains_most(group, stretch, topped_up)]
+        share[stretch.premium] = share.get(stretch.premium, 0) + stretch.minutes
     pieces = []
-    for stint, minutes_by_rule in zip(run, own, strict=True):
-        pieces += [Piece(stint, n, rule) for rule, n in (minutes_by_rule or {None: 0}).items()]
-        if (short := stint.minimum - sum(minutes_by_rule.values())) > 0:
-            pieces.append(Piece(stint, short, stint.rules.rule(RuleKind.SHIFT_MINIMUM), False))
+    for stint, share in zip(group, shares, strict=True):
+        pieces += _pieces_of(stint, share)
     return pieces
 
 
-def _day_top_ups(pieces: Sequence[Piece]) -> Iterator[Piece]:
-    first: dict[date, Stint] = {}
-    paid: Counter[date] = Counter()
+def _who_gains_most(group: Sequence[Stint], stretch: _Stretch, topped_up: Sequence[int]) -> int:
+    """The place in the group of the stint whose pay would rise most with this stretch."""
+    if len(stretch.under_way) == 1:
+        return stretch.under_way[0]
+    premium_percent = stretch.premium.percent if stretch.premium else 0
+
+    def gain(place: int) -> Decimal:
+        # In a stint that is topped up, a worked minute only replaces a minute of top-up.
+        plain_percent = 0 if place in topped_up else 100
+        return group[place].hourly_or_zero * (premium_percent + plain_percent)
+
+    return max(stretch.under_way, key=gain)
+
+
+def _pieces_of(stint: Stint, minutes_by_premium: dict[PayRule | None, int]) -> list[Piece]:
+    """A piece for each premium that the stint earned or for none, and any top-up to its minimum."""
+    pieces = [Piece(stint, minutes, premium) for premium, minutes in minutes_by_premium.items()]
+    if not pieces:
+        pieces.append(Piece(stint, minutes=0))
+    short_by = stint.minimum - sum(minutes_by_premium.values())
+    if short_by > 0:
+        rule = stint.rules.find(RuleKind.SHIFT_MINIMUM)
+        pieces.append(Piece(stint, short_by, rule, worked=False))
+    return pieces
+
+
+def _day_top_ups(pieces: Sequence[Piece]) -> list[Piece]:
+    """For each day that is paid less than the minimum for a day, a top-up on its first stint."""
+    first_stints: dict[date, Stint] = {}
+    paid_minutes: Counter[date] = Counter()
     for piece in pieces:
-        first.setdefault(piece.stint.entry.day, piece.stint)
-        paid[piece.stint.entry.day] += piece.minutes
-    for day, stint in first.items():
-        if (rule := stint.rules.rule(RuleKind.DAY_MINIMUM)) and paid[day] < rule.minutes:
-            yield Piece(stint, rule.minutes - paid[day], rule, False)
+        day = piece.stint.attendance.day
+        first_stints.setdefault(day, piece.stint)
+        paid_minutes[day] += piece.minutes
+    top_ups = []
+    for day, stint in first_stints.items():
+        rule = stint.rules.find(RuleKind.DAY_MINIMUM)
+        if rule and paid_minutes[day] < rule.minutes:
+            top_ups.append(Piece(stint, rule.minutes - paid_minutes[day], rule, worked=False))
+    return top_ups

@@ -1,7 +1,7 @@
 """Which hourly rate holds for whom, and when."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -10,76 +10,117 @@ from proctor_local.domain.records import Attendance, ClosedPayPeriod, PayKind, R
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import people_in_register, register_of
 
+# The `person_id` of a rate that is for a class, or for everyone.
+_NO_PERSON = ""
+
 
 class RateCard:
-    """A person's rate beats a class's, which beats everyone's; among those, a role's beats any."""
+    """A set of rates, in which to look up the rate for a shift.
+
+    A person's rate beats a class's, which beats everyone's. Among those, a role's rate beats a rate
+    for any role. After that, the rate with the latest start wins.
+    """
 
     def __init__(self, rates: Iterable[Rate], otherwise: "RateCard | None" = None) -> None:
-        """Of two rates for the same case and day, the later in `rates` holds."""
+        """Of two rates for the same case and day, the later in `rates` holds.
+
+        The card `otherwise` is asked when none of the rates fits.
+        """
+        weakest_first = sorted(rates, key=_strength)
         self._by_person: dict[str, list[Rate]] = defaultdict(list)
-        for rate in sorted(rates, key=_strength)[::-1]:
+        for rate in reversed(weakest_first):
             self._by_person[rate.person_id].append(rate)
         self._otherwise = otherwise
-        self._starts = sorted({r.starts for own in self._by_person.values() for r in own})
+        self._start_days = sorted({rate.starts for rate in weakest_first})
 
     def find(self, kind: PayKind, day: date, who: str, rank: ProctorClass | None) -> Rate | None:
-        for rate in self._by_person.get(who, []) + self._by_person.get("", []):
-            fits = (rate.any_role or rate.kind is kind) and rate.proctor_class in (None, rank)
-            if fits and rate.starts <= day:
+        """The rate for a kind of shift on a day, for the person with id `who` and class `rank`."""
+        for rate in self._by_person.get(who, []) + self._by_person.get(_NO_PERSON, []):
+            fits_role = rate.any_role or rate.kind is kind
+            if fits_role and rate.proctor_class in (None, rank) and rate.starts <= day:
                 return rate
-        return self._otherwise.find(kind, day, who, rank) if self._otherwise else None
+        if self._otherwise is None:
+            return None
+        return self._otherwise.find(kind, day, who, rank)
 
-    def of(self, entry: Attendance) -> Rate | None:
-        if entry.hourly is not None:
-            return Rate(PayKind.REGULAR, entry.day, entry.hourly)
-        # Training comes before the first exam, which is the day that rates are usually set from.
-        later = [day for day in self._starts if day > entry.day] if entry.other_work else []
-        for day in (entry.day, *later):
-            if rate := self.find(PayKind.of(entry.role), day, entry.payee.id, entry.proctor_class):
+    def of(self, attendance: Attendance) -> Rate | None:
+        """The rate that pays for an attendance record, or None if no rate is set for it."""
+        if attendance.hourly is not None:
+            return Rate(PayKind.REGULAR, attendance.day, attendance.hourly)
+        days = [attendance.day]
+        if attendance.other_work:
+            # Rates are usually set from the first exam, and training comes before it. So other
+            # work with no rate on its own day takes the first rate that starts later.
+            days += [day for day in self._start_days if day > attendance.day]
+        kind = PayKind.of(attendance.role)
+        for day in days:
+            if rate := self.find(kind, day, attendance.payee.id, attendance.proctor_class):
                 return rate
         return None
 
 
 def _strength(rate: Rate) -> tuple[bool, bool, date]:
+    """A sort key under which a rate comes after the rates that it beats."""
     return rate.proctor_class is not None, not rate.any_role, rate.starts
 
 
 def rate_on(rates: Iterable[Rate], kind: PayKind, day: date) -> Decimal | None:
-    """Everyone's rate."""
-    rate = RateCard(rates).find(kind, day, "", None)
+    """Everyone's hourly rate for a kind of shift on a day, ignoring a class's or person's own."""
+    rate = RateCard(rates).find(kind, day, _NO_PERSON, None)
     return rate.hourly if rate else None
 
 
 def rate_card_for(term: Term, closed: ClosedPayPeriod) -> RateCard:
-    """The rates that it was closed with, and those since set with back pay. Removal is no news."""
-    later = sorted(
-        (week for week in term.closed_weeks if week.closed_at >= closed.closed_at),
-        key=lambda week: (week.closed_at, week.first),
-    )
-    since = [rate for week in later if week is not closed for rate in week.rates]
-    backdated = (rate for rate in (*since, *term.settings.rates) if rate.back_pay)
+    """The rates of a closed pay period: those it was closed with, and any since set with back pay.
+
+    Removing a rate takes back nothing that was paid, because each pay period keeps the rates that
+    it was closed with. Work that none of these rates fits is paid at the office's present rates.
+    """
+    closed_since = [other for other in term.closed_weeks if other.closed_at >= closed.closed_at]
+    closed_since.sort(key=lambda other: (other.closed_at, other.first))
+    later_rates = [rate for other in closed_since if other is not closed for rate in other.rates]
+    later_rates += term.settings.rates
+    with_back_pay = [rate for rate in later_rates if rate.back_pay]
+
     fallback = RateCard(term.settings.rates)
     if closed.shifts is None:
-        # Format 1 kept no rates but those on the lines.
-        paid = [line for line in closed.lines if not line.adjusts]
-        paid += [line for week in later for line in week.lines if line.adjusts == closed.first]
-        on_lines = (Rate(n.kind, date.min, n.hourly) for n in paid[::-1] if n.hourly and not n.name)
-        fallback = RateCard(on_lines, fallback)
-    return RateCard([*closed.rates, *backdated], fallback)
+        fallback = RateCard(_rates_on_lines(closed, closed_since), fallback)
+    return RateCard([*closed.rates, *with_back_pay], fallback)
+
+
+def _rates_on_lines(closed: ClosedPayPeriod, closed_since: Sequence[ClosedPayPeriod]) -> list[Rate]:
+    """The rates of a pay period closed in format 1, which kept none but those on its pay lines.
+
+    The first line's rate comes last, so that it wins in a `RateCard`.
+    """
+    paid = [line for line in closed.lines if not line.adjusts]
+    for other in closed_since:
+        paid += [line for line in other.lines if line.adjusts == closed.first]
+    return [
+        Rate(line.kind, date.min, line.hourly)
+        for line in reversed(paid)
+        if line.hourly and not line.made_by
+    ]
 
 
 def first_days_without_rate(term: Term) -> dict[PayKind, date]:
-    """For each kind of shift that lacks a rate, the first day on which it does."""
-    card = RateCard(term.settings.rates)
-    days = [*term.days, *(work.day for work in term.other_work)]
-    if all(card.find(kind, min(days, default=date.max), "", None) for kind in PayKind):
+    """For each kind of shift that someone works without a rate, the first day on which they do."""
+    present_card = RateCard(term.settings.rates)
+    first_day = min([*term.days, *(work.day for work in term.other_work)], default=date.max)
+    if all(present_card.find(kind, first_day, _NO_PERSON, None) for kind in PayKind):
         return {}
-    cards = {week: rate_card_for(term, week) for week in term.closed_weeks}.items()
-    lacking = sorted(
-        (entry.day, PayKind.of(entry.role))
-        for who in people_in_register(term)
-        for entry in register_of(term, who)
-        if not entry.absent
-        and not next((own for week, own in cards if week.covers(entry.day)), card).of(entry)
-    )
-    return {kind: day for day, kind in reversed(lacking)}
+    closed_cards = [(closed, rate_card_for(term, closed)) for closed in term.closed_weeks]
+
+    def card_on(day: date) -> RateCard:
+        for closed, card in closed_cards:
+            if closed.covers(day):
+                return card
+        return present_card
+
+    lacking = []
+    for who in people_in_register(term):
+        for attendance in register_of(term, who):
+            if not attendance.absent and card_on(attendance.day).of(attendance) is None:
+                lacking.append((attendance.day, PayKind.of(attendance.role)))
+    # Latest first, so that each kind is left with its earliest day.
+    return {kind: day for day, kind in sorted(lacking, reverse=True)}
