@@ -1,4 +1,8 @@
-"""Letters between the printer and the post. It is the printed page that people get."""
+"""Keeping track of which letters have been printed, and which have been sent.
+
+A printed letter waits until the office marks it as sent or discards it. What then counts as told is
+the page as it was printed, even if the schedule has changed since.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -10,38 +14,56 @@ from proctor_local.domain.term import Term
 
 
 def waiting_letters(term: Term) -> list[SentLetter]:
+    """The letters that are printed, and not yet marked as sent or discarded."""
     return [letter for letter in term.printed if letter.waiting]
 
 
 def with_printed(term: Term, made: Iterable[Letter]) -> Term:
-    new = letters_by_person(replace(_issued(letter, term.now), waiting=True) for letter in made)
-    return replace(term, printed=frozenset((letters_by_person(term.printed) | new).values()))
+    """The term with these letters waiting, each in place of its person's last printed letter."""
+    printed = letters_by_person(term.printed)
+    for letter in made:
+        printed[letter.person.id] = replace(_issue(letter, term.now), waiting=True)
+    return replace(term, printed=frozenset(printed.values()))
 
 
 def with_printed_sent(term: Term) -> Term:
-    return _told(term, waiting_letters(term))
+    """The term with every waiting letter marked as sent, just as it was printed."""
+    return _with_sent(term, waiting_letters(term))
 
 
 def with_printed_discarded(term: Term) -> Term:
-    """They are remembered all the same: a calendar file may have gone out."""
-    return replace(term, printed=frozenset(replace(n, waiting=False) for n in term.printed))
+    """The term with no letter waiting.
+
+    The discarded letters stay in `Term.printed`, because their calendar files may have gone out.
+    """
+    printed = frozenset(replace(letter, waiting=False) for letter in term.printed)
+    return replace(term, printed=printed)
+
+
+def mark_as_sent(term: Term, posted: Iterable[Letter], now: datetime) -> Term:
+    """The term with these letters marked as sent at `now`, whether or not they were printed."""
+    return _with_sent(term, (_issue(letter, now) for letter in posted))
 
 
 def keep_later_letters(restored: Term, present: Term) -> Term:
-    """A backup can't call back the letters that went out after it was made."""
+    """A term `restored` from a backup, with the letters that were printed or sent since.
 
-    def latest(*issued: Iterable[SentLetter]) -> frozenset[SentLetter]:
-        in_order = sorted((n for each in issued for n in each), key=lambda n: n.sent_at)
-        return frozenset(letters_by_person(in_order).values())
-
+    Restoring a backup can't call back a letter, so each person keeps the latest from either term.
+    """
     return replace(
         restored,
-        sent=latest(restored.sent, present.sent),
-        printed=latest(restored.printed, present.printed),
+        sent=_latest_for_each_person([*restored.sent, *present.sent]),
+        printed=_latest_for_each_person([*restored.printed, *present.printed]),
     )
 
 
-def _issued(letter: Letter, now: datetime) -> SentLetter:
+def _latest_for_each_person(issued: Iterable[SentLetter]) -> frozenset[SentLetter]:
+    oldest_first = sorted(issued, key=lambda letter: letter.sent_at)
+    return frozenset(letters_by_person(oldest_first).values())
+
+
+def _issue(letter: Letter, now: datetime) -> SentLetter:
+    """What a term keeps of a letter that is printed or sent at `now`."""
     return SentLetter(
         letter.person,
         letter.staff_id,
@@ -52,17 +74,22 @@ def _issued(letter: Letter, now: datetime) -> SentLetter:
     )
 
 
-def _told(term: Term, issued: Iterable[SentLetter]) -> Term:
-    """Whatever was printed for them no longer waits."""
-    latest = letters_by_person(replace(letter, waiting=False) for letter in issued)
-    printed = (replace(n, waiting=False) if n.person.id in latest else n for n in term.printed)
-    outdated = {who for p in term.proctors if p.id in latest for who in p.other_records}
-    sent = (
-        letters_by_person(letter for letter in term.sent if letter.person.id not in outdated)
-        | latest
-    )
+def _with_sent(term: Term, issued: Iterable[SentLetter]) -> Term:
+    """The term with these letters as the last sent. No printed letter waits for their people."""
+    just_sent = letters_by_person(replace(letter, waiting=False) for letter in issued)
+
+    # A new letter also replaces those sent to someone who was merged into its person.
+    merged_ids: set[str] = set()
+    for proctor in term.proctors:
+        if proctor.id in just_sent:
+            merged_ids.update(proctor.other_records)
+    sent = letters_by_person(letter for letter in term.sent if letter.person.id not in merged_ids)
+    sent |= just_sent
+
+    printed = []
+    for letter in term.printed:
+        if letter.person.id in just_sent:
+            printed.append(replace(letter, waiting=False))
+        else:
+            printed.append(letter)
     return replace(term, sent=frozenset(sent.values()), printed=frozenset(printed))
-
-
-def mark_as_sent(term: Term, posted: Iterable[Letter], now: datetime) -> Term:
-    return _told(term, (_issued(letter, now) for letter in posted))

@@ -4,17 +4,32 @@ from collections import Counter
 from datetime import date, datetime
 
 from proctor_local.domain.availability import Window
+from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import register_of, report_time_of
 
 
 def minutes_by_week(term: Term, who: str) -> dict[date, int]:
-    """From report time to end, other work included; as worked where that is known."""
+    """The minutes that the person with this id works in each week, by the week's first day.
+
+    A shift counts from its report time to its end, or by its actual times if any were entered.
+    Other work counts too. Minutes that two shifts share count once.
+    """
+    worked = sorted(
+        (_time_on_duty(term, attendance), attendance.day)
+        for attendance in register_of(term, who)
+        if not attendance.absent
+    )
     minutes: Counter[date] = Counter()
-    until = datetime.min
-    worked = (entry for entry in register_of(term, who) if not entry.absent)
-    windows = ((e.actual or Window(report_time_of(term, e), e.exam.end), e.day) for e in worked)
-    for window, day in sorted(windows):
-        start, until = max(window.start, until), max(window.end, until)
-        minutes[term.settings.week_of(day)] += Window(start, until).minutes
+    counted_until = datetime.min
+    for window, day in worked:
+        uncounted = Window(max(window.start, counted_until), max(window.end, counted_until))
+        minutes[term.settings.week_of(day)] += uncounted.minutes
+        counted_until = uncounted.end
     return dict(minutes)
+
+
+def _time_on_duty(term: Term, attendance: Attendance) -> Window:
+    if attendance.actual:
+        return attendance.actual
+    return Window(report_time_of(term, attendance), attendance.exam.end)

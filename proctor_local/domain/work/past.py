@@ -1,4 +1,8 @@
-"""The part of a term that Assign and Repair leave alone."""
+"""Which part of a term is past: what has begun, has ended or has been paid.
+
+An office may try the program out on the timetable of exams that are already over. In such a trial,
+those exams don't count as begun, so they can still be staffed.
+"""
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -10,15 +14,23 @@ from proctor_local.domain.term import Term
 
 @dataclass(frozen=True)
 class Past:
+    """The part of a term that Assign and Repair leave alone."""
+
     periods: frozenset[datetime] = frozenset()
+    """The start times at which nobody may be added or taken away."""
     shifts: frozenset[Shift] = frozenset()
+    """The shifts that must stay, in those periods or in later ones."""
 
 
 NO_PAST = Past()
 
 
 def closed_pay_period_of(term: Term, day: date) -> ClosedPayPeriod | None:
-    return next((week for week in term.closed_weeks if week.covers(day)), None)
+    """The closed pay period that has this day, or None if the day's pay is still open."""
+    for closed in term.closed_weeks:
+        if closed.covers(day):
+            return closed
+    return None
 
 
 def is_pay_closed(term: Term, day: date) -> bool:
@@ -26,40 +38,54 @@ def is_pay_closed(term: Term, day: date) -> bool:
 
 
 def settled_past(term: Term) -> Past:
-    """What has begun, what has been paid, and any shift whose times were entered ahead."""
+    """The periods that have begun or been paid, their shifts, and any shift with actual times."""
     periods = frozenset(
         start
         for start in term.periods
         if term.has_begun(start) or is_pay_closed(term, start.date())
     )
-    timed = {(mark.payee.id, mark.post_id) for mark in term.attendance if mark.actual}
-    kept = (
+    with_actual_times = {(a.payee.id, a.post_id) for a in term.attendance if a.actual}
+    shifts = frozenset(
         shift
         for shift in term.shifts
-        if term.post[shift.post_id].start in periods or (shift.proctor_id, shift.post_id) in timed
+        if term.post[shift.post_id].start in periods
+        or (shift.proctor_id, shift.post_id) in with_actual_times
     )
-    return Past(periods, frozenset(kept))
+    return Past(periods, shifts)
 
 
 def ended_post_ids(term: Term) -> set[str]:
-    """The ids of the posts that it is too late to staff."""
-    begun = (posts for start, posts in term.periods.items() if term.has_begun(start))
-    return {post.id for posts in begun for post in posts if post.end <= term.as_of}
+    """The ids of the posts whose exams are over, so that it is too late to staff them."""
+    ended: set[str] = set()
+    for start, posts in term.periods.items():
+        if term.has_begun(start):
+            ended.update(post.id for post in posts if post.end <= term.as_of)
+    return ended
 
 
 def is_trial(term: Term) -> bool:
-    return (term.settings.tried_out_until or datetime.min) > datetime.min
+    """Whether the office has said that it is only trying the program out with this term."""
+    until = term.settings.tried_out_until
+    return until is not None and until > datetime.min
 
 
 def may_ask_about_trial(term: Term) -> bool:
-    """Only once, and never when attendance, pay or a running schedule shows the term to be real."""
+    """Whether to ask the office if this term, in which exams have begun, is only a trial.
+
+    The question is asked once. It is never asked of a term that is plainly real: one with an
+    absence, actual times or closed pay, or one that is half-way through a solver's schedule.
+    """
+    if term.settings.tried_out_until is not None or term.closed_weeks:
+        return False
+    if any(attendance.absent or attendance.actual for attendance in term.attendance):
+        return False
     begun = [term.has_begun(start) for start in term.periods]
-    marked = any(mark.absent or mark.actual for mark in term.attendance)
-    if term.settings.tried_out_until or marked or term.closed_weeks or not any(begun):
+    if not any(begun):
         return False
     return all(begun) or term.shifts == term.locks
 
 
 def with_trial_answer(term: Term, *, trial: bool) -> Term:
+    """The term with the office's answer. In a trial, the exams up to now don't count as begun."""
     until = term.as_of if trial else datetime.min
     return term.with_settings(replace(term.settings, tried_out_until=until))

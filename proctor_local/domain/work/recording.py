@@ -1,7 +1,8 @@
-"""Work records: how a shift becomes one when it begins, and how the plan is held to them.
+"""How a shift gets its attendance record when it begins, and how the plan is held to the records.
 
-The store calls `recorded` before every change and `upheld` after it, so an edit of the plan need
-know nothing of the past. To change the past, an edit must change the records themselves.
+The store calls `record_begun_shifts` before every change and `restore_worked_seats` after it, so an
+edit of the plan need know nothing of the past. To change the past, an edit must change the
+attendance records themselves. Throughout, `who` is a person's id.
 """
 
 from collections import defaultdict
@@ -10,6 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from proctor_local.domain.availability import Window
+from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
@@ -24,131 +26,215 @@ from proctor_local.domain.work.register import (
 )
 
 
-def _fixed(term: Term, entry: Attendance) -> Attendance:
-    return replace(entry, report=report_time_of(term, entry))
-
-
 def record_begun_shifts(term: Term) -> Term:
-    """With a record for every shift that has begun."""
-    begun = {start for start in term.periods if term.has_begun(start)}
-    known = {(m.payee.id, m.post_id, m.exam.start) for m in term.attendance if m.report}
-    held = [
-        (shift.proctor_id, post.id, start)
-        for start in begun
-        for post in term.periods[start]
-        for shift in term.staff[post.id]
-    ]
-    held += [
-        (who, work.id, work.start)
-        for who, duties in term.other_duties.items()
-        for work in duties
-        if term.has_begun(work.start)
-    ]
-    people = {key[0] for key in held if key not in known}
-    people |= {
-        mark.payee.id
-        for mark in term.attendance
-        if not mark.absent and bool(mark.report) != term.has_begun(mark.exam.start)
-    }
+    """The term with an attendance record for every shift, and all other work, that has begun.
+
+    If the clock has gone back, the records that it made too early are dropped again, unless they
+    differ from the plan. So a wrong clock does no harm.
+    """
+    people = _people_with_unrecorded_work(term)
+    people |= _people_out_of_step_with_the_clock(term)
     if not people:
         return term
-    marks = {mark for mark in term.attendance if mark.payee.id not in people}
-    loose = drop_redundant_attendance(
-        term, people, lambda mark: not term.has_begun(mark.exam.start)
-    )
+
+    def is_still_to_come(attendance: Attendance) -> bool:
+        return not term.has_begun(attendance.exam.start)
+
+    attendances = {each for each in term.attendance if each.payee.id not in people}
+    without_early_records = drop_redundant_attendance(term, people, is_still_to_come)
     for who in people:
-        for (mark, _), entry in zip(
-            pair_with_duties(loose, who), register_of(loose, who), strict=True
-        ):
-            if not entry.absent and term.has_begun(entry.exam.start):
-                marks.add(_fixed(term, entry))
-            elif mark:
-                marks.add(mark)
-    return term.with_shifts(term.shifts, marks)
+        attendances.update(_attendances_to_store(without_early_records, who))
+    return term.with_shifts(term.shifts, attendances)
+
+
+def _people_with_unrecorded_work(term: Term) -> set[str]:
+    """The ids of the people with a duty that has begun, and no record of it with a report time."""
+    recorded = {(a.payee.id, a.post_id, a.exam.start) for a in term.attendance if a.report}
+    people = set()
+    for start in filter(term.has_begun, term.periods):
+        for post in term.periods[start]:
+            for shift in term.staff[post.id]:
+                if (shift.proctor_id, post.id, start) not in recorded:
+                    people.add(shift.proctor_id)
+    for who, other_work in term.other_duties.items():
+        for work in other_work:
+            if term.has_begun(work.start) and (who, work.id, work.start) not in recorded:
+                people.add(who)
+    return people
+
+
+def _people_out_of_step_with_the_clock(term: Term) -> set[str]:
+    """The ids of the people with a record whose report time is set too early, or not yet set."""
+    return {
+        attendance.payee.id
+        for attendance in term.attendance
+        if not attendance.absent
+        and bool(attendance.report) != term.has_begun(attendance.exam.start)
+    }
+
+
+def _attendances_to_store(term: Term, who: str) -> Iterator[Attendance]:
+    """A record of all of a person's work that has begun, and their other records unchanged."""
+    pairs = pair_with_duties(term, who)
+    for (stored, _), in_register in zip(pairs, register_of(term, who), strict=True):
+        if not in_register.absent and term.has_begun(in_register.exam.start):
+            yield _with_report_time(term, in_register)
+        elif stored:
+            yield stored
+
+
+def _with_report_time(term: Term, attendance: Attendance) -> Attendance:
+    """The attendance record with its report time set, which stops it from following the plan."""
+    return replace(attendance, report=report_time_of(term, attendance))
 
 
 def drop_redundant_attendance(
     term: Term, people: Iterable[str], which: Callable[[Attendance], bool]
 ) -> Term:
-    """Without those records that say no more than the plan. So a wrong clock does no harm."""
-    marks = set(term.attendance)
-    for proctor in filter(None, map(term.proctor.get, people)):
-        for mark, duty in pair_with_duties(term, proctor.id):
-            if mark and duty and mark.report and which(mark):
-                plain = replace(planned_attendance(proctor, duty), actual=mark.actual)
-                if _fixed(term, plain) == mark:
-                    marks.remove(mark)
-                    marks |= {plain} if mark.actual else set()
-    return term.with_shifts(term.shifts, marks)
+    """The term without those attendance records that say no more than the plan does.
+
+    Only the records of these `people` are looked at, and only if `which` accepts them. A record
+    that adds nothing but actual times keeps those, and otherwise follows the plan again.
+    """
+    attendances = set(term.attendance)
+    for who in people:
+        proctor = term.proctor.get(who)
+        if proctor is None:
+            continue
+        for attendance, duty in pair_with_duties(term, who):
+            if not (attendance and duty and attendance.report and which(attendance)):
+                continue
+            as_planned = replace(planned_attendance(proctor, duty), actual=attendance.actual)
+            if _with_report_time(term, as_planned) == attendance:
+                attendances.remove(attendance)
+                if attendance.actual:
+                    attendances.add(as_planned)
+    return term.with_shifts(term.shifts, attendances)
 
 
 def restore_worked_seats(before: Term, after: Term) -> Term:
-    """Whoever worked a seat is in it, whatever the edit did, and records follow a new name."""
+    """The term `after` an edit, with everyone who has worked a seat put back in that seat.
+
+    Attendance records take up the new name of a person or a room, and actual times that were
+    entered ahead move with their shift.
+    """
     if not after.attendance:
         return record_begun_shifts(after)
-    same_frame = all(
-        getattr(before, part) is getattr(after, part)
-        for part in ("posts", "proctors", "other_work")
-    )
-    people = (
-        {s.proctor_id for s in before.shifts ^ after.shifts}
-        if same_frame
-        else set(after.attendance_by_person)
-    )
-    shifts, marks = set(after.shifts), set(after.attendance)
-    for who in people:
-        for mark, duty in pair_with_duties(after, who):
-            if mark and not mark.absent:
-                home = duty or (_home(after, mark) if mark.report else None)
-                marks.remove(mark)
-                marks.update(_following(before, after, mark, home))
-                if home and not duty and who in after.proctor and not after.shift(who, home.id):
-                    shifts.add(before.shift(who, home.id) or Shift(who, home.id))
-    return record_begun_shifts(after.with_shifts(shifts, marks))
+    shifts = set(after.shifts)
+    attendances = set(after.attendance)
+    for who in _people_an_edit_may_affect(before, after):
+        for attendance, duty in pair_with_duties(after, who):
+            if attendance is None or attendance.absent:
+                continue
+            if duty is None and attendance.report:
+                duty = _post_worked(after, attendance)
+                if duty and who in after.proctor and not after.shift(who, duty.id):
+                    shifts.add(before.shift(who, duty.id) or Shift(who, duty.id))
+            attendances.remove(attendance)
+            if updated := _attendance_after_edit(before, after, attendance, duty):
+                attendances.add(updated)
+    return record_begun_shifts(after.with_shifts(shifts, attendances))
 
 
-def _home(term: Term, mark: Attendance) -> Post | None:
-    there = [] if mark.other_work else term.periods.get(mark.exam.start, [])
-    alike = (post for post in there if (post.place, post.role) == (mark.place, mark.role))
-    return next((post for post in there if post.id == mark.post_id), None) or next(alike, None)
+def _people_an_edit_may_affect(before: Term, after: Term) -> set[str]:
+    """The ids of the people whose attendance records may no longer agree with the plan."""
+    if (
+        before.posts is after.posts
+        and before.proctors is after.proctors
+        and before.other_work is after.other_work
+    ):
+        return _people_with_changed_shifts(before, after)
+    return set(after.attendance_by_person)
 
 
-def _following(
-    before: Term, after: Term, mark: Attendance, duty: Duty | None
-) -> Iterator[Attendance]:
-    """A record takes its names from the plan. Times entered ahead go wherever the shift goes."""
-    proctor = after.proctor.get(mark.payee.id)
-    if mark.report or after.has_begun(mark.exam.start):
-        names: dict[str, Any] = {"payee": payee_of(proctor)} if proctor else {}
-        if isinstance(duty, Post):
-            names |= {"post_id": duty.id, "place": duty.place, "building": duty.building}
-        changed = any(getattr(mark, name) != value for name, value in names.items())
-        yield replace(mark, **names) if changed else mark
-    elif proctor and duty:
-        later = duty.start - mark.exam.start
-        actual = mark.actual and Window(mark.actual.start + later, mark.actual.end + later)
-        yield replace(planned_attendance(proctor, duty), actual=actual)
-    elif (mark, None) in pair_with_duties(before, mark.payee.id):
-        yield mark
+def _people_with_changed_shifts(before: Term, after: Term) -> set[str]:
+    return {shift.proctor_id for shift in before.shifts ^ after.shifts}
+
+
+def _post_worked(term: Term, attendance: Attendance) -> Post | None:
+    """The post at the record's start that has its id, or else that has its place and role."""
+    if attendance.other_work:
+        return None
+    posts = term.periods.get(attendance.exam.start, [])
+    for post in posts:
+        if post.id == attendance.post_id:
+            return post
+    for post in posts:
+        if post.place == attendance.place and post.role == attendance.role:
+            return post
+    return None
+
+
+def _attendance_after_edit(
+    before: Term, after: Term, attendance: Attendance, duty: Duty | None
+) -> Attendance | None:
+    """What an attendance record becomes after an edit, or None if it is to be dropped.
+
+    A record of work that has begun changes only its names. A record that was entered ahead goes
+    wherever its shift goes, and is dropped if this edit took the shift away.
+    """
+    proctor = after.proctor.get(attendance.payee.id)
+    if attendance.report or after.has_begun(attendance.exam.start):
+        return _with_present_names(attendance, proctor, duty)
+    if proctor and duty:
+        return _moved_to_duty(attendance, proctor, duty)
+    had_no_duty = (attendance, None) in pair_with_duties(before, attendance.payee.id)
+    return attendance if had_no_duty else None
+
+
+def _with_present_names(
+    attendance: Attendance, proctor: Proctor | None, duty: Duty | None
+) -> Attendance:
+    """The attendance record, naming its person and its post as the plan does."""
+    names: dict[str, Any] = {}
+    if proctor:
+        names["payee"] = payee_of(proctor)
+    if isinstance(duty, Post):
+        names.update(post_id=duty.id, place=duty.place, building=duty.building)
+    if all(getattr(attendance, field) == value for field, value in names.items()):
+        return attendance
+    return replace(attendance, **names)
+
+
+def _moved_to_duty(attendance: Attendance, proctor: Proctor, duty: Duty) -> Attendance:
+    """A record of the duty as planned, with any actual times moved as far as the start has."""
+    planned = planned_attendance(proctor, duty)
+    if attendance.actual is None:
+        return planned
+    later = duty.start - attendance.exam.start
+    actual = Window(attendance.actual.start + later, attendance.actual.end + later)
+    return replace(planned, actual=actual)
 
 
 def follow_hand_edit(before: Term, after: Term) -> Term:
-    """A hand edit to who works where corrects the past too, and seating someone ends an absence."""
+    """The term `after` a hand edit of who works where, with the attendance records corrected.
+
+    Whoever was taken out of a seat loses its record. If they were moved to another room, their
+    actual times go with them. Seating someone ends their absence from that period.
+    """
     if not after.attendance:
         return after
-    marks, come = set(after.attendance), defaultdict(list)
+    attendances = set(after.attendance)
+    new_posts = _posts_newly_held(before, after)
+    for who in _people_with_changed_shifts(before, after):
+        for attendance, duty in pair_with_duties(before, who):
+            if attendance not in attendances or attendance.other_work:
+                continue
+            if duty and after.shift(who, duty.id):
+                continue
+            new_post = next((p for p in new_posts[who] if is_attendance_for(attendance, p)), None)
+            if duty or new_post:
+                attendances.remove(attendance)
+            if new_post and attendance.actual:
+                planned = planned_attendance(after.proctor[who], new_post)
+                attendances.add(replace(planned, actual=attendance.actual))
+    return after.with_shifts(after.shifts, attendances)
+
+
+def _posts_newly_held(before: Term, after: Term) -> defaultdict[str, list[Post]]:
+    """By person's id, the posts that they hold only `after`. A changed lock is no new post."""
+    posts = defaultdict(list)
     for shift in after.shifts - before.shifts:
         if not before.shift(shift.proctor_id, shift.post_id):
-            come[shift.proctor_id].append(after.post[shift.post_id])
-    for who in {shift.proctor_id for shift in before.shifts ^ after.shifts}:
-        for mark, duty in pair_with_duties(before, who):
-            if mark not in marks or mark.other_work or (duty and after.shift(who, duty.id)):
-                continue
-            instead = next((post for post in come[who] if is_attendance_for(mark, post)), None)
-            if duty or instead:
-                marks.remove(mark)
-            if instead and mark.actual:
-                marks.add(
-                    replace(planned_attendance(after.proctor[who], instead), actual=mark.actual)
-                )
-    return after.with_shifts(after.shifts, marks)
+            posts[shift.proctor_id].append(after.post[shift.post_id])
+    return posts

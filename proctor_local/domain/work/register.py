@@ -1,4 +1,8 @@
-"""Each person's work: the records for what has begun, and the plan for the rest."""
+"""The register: everyone's stored attendance records, and the plan for the rest of their work.
+
+The register gives planned work as `Attendance` too, so that its readers treat past and future
+alike. Throughout, `who` is a person's id.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -13,7 +17,7 @@ from proctor_local.domain.term_cache import per_person
 from proctor_local.domain.work.past import closed_pay_period_of
 
 Duty = Post | OtherWork
-Pair = tuple[Attendance | None, Duty | None]
+"""Something that the plan has a person do."""
 
 
 def payee_of(proctor: Proctor) -> Payee:
@@ -21,74 +25,115 @@ def payee_of(proctor: Proctor) -> Payee:
 
 
 def planned_attendance(proctor: Proctor, post: Duty) -> Attendance:
-    other = post if isinstance(post, OtherWork) else None
+    """An attendance record which says that the proctor works a post, or other work, as planned."""
+    if isinstance(post, OtherWork):
+        return Attendance(
+            payee_of(proctor),
+            post.id,
+            post.window,
+            post.place,
+            Role.REGULAR,
+            proctor_class=proctor.proctor_class,
+            other_work=post.name,
+            hourly=post.hourly,
+        )
     return Attendance(
         payee_of(proctor),
         post.id,
         post.window,
         post.place,
-        post.role if isinstance(post, Post) else Role.REGULAR,
+        post.role,
         proctor_class=proctor.proctor_class,
-        building=post.building if isinstance(post, Post) else "",
-        other_work=other.name if other else "",
-        hourly=other.hourly if other else None,
+        building=post.building,
     )
 
 
-def report_time_of(term: Term, entry: Attendance) -> datetime:
-    if entry.report or entry.other_work:
-        return entry.report or entry.exam.start
-    closed = closed_pay_period_of(term, entry.day)
-    return (closed or term.settings).report_time.before(entry.exam.start)
+def report_time_of(term: Term, attendance: Attendance) -> datetime:
+    """When the person had to be there, or will have to be. For other work, that is its start."""
+    if attendance.report:
+        return attendance.report
+    if attendance.other_work:
+        return attendance.exam.start
+    closed = closed_pay_period_of(term, attendance.day)
+    report_time = closed.report_time if closed else term.settings.report_time
+    return report_time.before(attendance.exam.start)
 
 
-def is_attendance_for(mark: Attendance, duty: Duty) -> bool:
-    """A record follows a move to another room in the same period, but not one to another day."""
-    if mark.other_work or isinstance(duty, OtherWork):
-        return mark.post_id == duty.id and mark.day == duty.day
-    return (mark.post_id == duty.id and mark.day == duty.day) or mark.exam.start == duty.start
+def is_attendance_for(attendance: Attendance, duty: Duty) -> bool:
+    """Whether an attendance record can stand for one of the same person's duties.
+
+    It can if the duty is the same post or other work, and still on the same day. The record of an
+    exam can also stand for any other post with the same start, as after a move to another room.
+    """
+    if attendance.post_id == duty.id and attendance.day == duty.day:
+        return True
+    if attendance.other_work or isinstance(duty, OtherWork):
+        return False
+    return attendance.exam.start == duty.start
 
 
-def pair_with_duties(term: Term, who: str) -> Iterator[Pair]:
-    """Each of someone's duties with its record, if it has one; then their other records."""
-    marks = list(term.attendance_by_person.get(who, ()))
+def pair_with_duties(term: Term, who: str) -> Iterator[tuple[Attendance | None, Duty | None]]:
+    """Each of a person's duties with its stored attendance record, if it has one.
+
+    The person's other attendance records follow with no duty. Every absence is among those.
+    """
+    attendances = term.attendance_by_person.get(who, ())
     duties: list[Duty] = [*term.duties.get(who, ()), *term.other_duties.get(who, ())]
-    exact = {(m.post_id, m.exam.start): m for m in marks if not m.absent}
-    found = [exact.get((duty.id, duty.start)) for duty in duties]
-    taken = set(map(id, found))
-    marks = [mark for mark in marks if id(mark) not in taken]
-    for duty, mark in zip(duties, found, strict=True):
-        if mark is None and (
-            mark := next((m for m in marks if not m.absent and is_attendance_for(m, duty)), None)
-        ):
-            marks.remove(mark)
-        yield mark, duty
-    yield from ((mark, None) for mark in marks)
+    by_post_and_start = {(a.post_id, a.exam.start): a for a in attendances if not a.absent}
+    exact_matches = [by_post_and_start.get((duty.id, duty.start)) for duty in duties]
+    # By identity, as hashing a whole attendance record is slow.
+    matched = set(map(id, exact_matches))
+    unmatched = [attendance for attendance in attendances if id(attendance) not in matched]
+    for duty, attendance in zip(duties, exact_matches, strict=True):
+        if attendance is None:
+            attendance = _take_attendance_for(duty, unmatched)
+        yield attendance, duty
+    for attendance in unmatched:
+        yield attendance, None
+
+
+def _take_attendance_for(duty: Duty, unmatched: list[Attendance]) -> Attendance | None:
+    """Removes and returns the first record that is no absence and can stand for the duty."""
+    for attendance in unmatched:
+        if not attendance.absent and is_attendance_for(attendance, duty):
+            unmatched.remove(attendance)
+            return attendance
+    return None
 
 
 def register_of(term: Term, who: str) -> Iterator[Attendance]:
-    """Someone's records, and their other duties as planned."""
+    """One person's part of the register, under their present name.
+
+    It has one attendance record for each pair of `pair_with_duties`, in the same order.
+    """
     proctor = term.proctor.get(who)
-    for mark, duty in pair_with_duties(term, who):
-        if proctor and duty and not (mark and mark.report):
+    for attendance, duty in pair_with_duties(term, who):
+        follows_the_plan = attendance is None or attendance.report is None
+        if proctor and duty and follows_the_plan:
             planned = planned_attendance(proctor, duty)
-            yield replace(planned, actual=mark.actual) if mark else planned
-        elif mark:
-            renamed = proctor and mark.payee != payee_of(proctor)
-            yield replace(mark, payee=payee_of(proctor)) if proctor and renamed else mark
+            yield replace(planned, actual=attendance.actual) if attendance else planned
+        elif attendance:
+            yield _under_present_name(attendance, proctor)
+
+
+def _under_present_name(attendance: Attendance, proctor: Proctor | None) -> Attendance:
+    if proctor is None or attendance.payee == payee_of(proctor):
+        return attendance
+    return replace(attendance, payee=payee_of(proctor))
 
 
 def people_in_register(term: Term) -> set[str]:
-    """The ids of the term's people, and of those who were deleted but have records."""
+    """The ids of the term's proctors, and of deleted proctors who have attendance records."""
     return term.proctor.keys() | term.attendance_by_person.keys()
 
 
 def register(term: Term) -> list[Attendance]:
-    """The records for the past, and the plan for the rest. Earliest first."""
+    """Everyone's attendance records for the past, and the plan for the rest, earliest first."""
     return in_register_order(unsorted_register(term))
 
 
 def unsorted_register(term: Term) -> Iterator[Attendance]:
+    """The whole register in no set order, which is quicker for a caller that keeps only a part."""
     for who in people_in_register(term):
         yield from _cached_register_of(term, who)
 
@@ -98,14 +143,22 @@ def _cached_register_of(term: Term, who: str) -> list[Attendance]:
     return list(register_of(term, who))
 
 
-def in_register_order(entries: Iterable[Attendance]) -> list[Attendance]:
-    return sorted(entries, key=lambda e: (e.exam.start, e.place, e.payee.name, e.payee.id))
+def in_register_order(attendances: Iterable[Attendance]) -> list[Attendance]:
+    """The attendance records sorted by start, then by place, then by the person's name."""
+    return sorted(attendances, key=lambda a: (a.exam.start, a.place, a.payee.name, a.payee.id))
 
 
 def former_proctors(term: Term) -> list[Proctor]:
-    """Those who were deleted, but whom the payroll or a letter still knows."""
-    payees = [line.payee for week in term.closed_weeks for line in week.lines]
-    payees += [each.payee for each in term.sums] + [mark.payee for mark in term.attendance]
-    known = {p.id: Proctor(Person(p.name, id=p.id), p.staff_id) for p in payees}
-    known |= {n.person.id: Proctor(n.person, n.staff_id) for n in (*term.printed, *term.sent)}
+    """The people who were deleted from the term, but whom its pay, attendance or letters name.
+
+    Each has their name and ids, and their contact details if a letter kept those.
+    """
+    payees = [line.payee for closed in term.closed_weeks for line in closed.lines]
+    payees += [stated.payee for stated in term.sums]
+    payees += [attendance.payee for attendance in term.attendance]
+    known = {}
+    for payee in payees:
+        known[payee.id] = Proctor(Person(payee.name, id=payee.id), payee.staff_id)
+    for letter in (*term.printed, *term.sent):
+        known[letter.person.id] = Proctor(letter.person, letter.staff_id)
     return [known[who] for who in sorted(known) if who not in term.proctor]
