@@ -1,3 +1,5 @@
+"""Pay periods at plain rates: their lines, closing them, and correcting them."""
+
 from dataclasses import replace
 from decimal import Decimal
 
@@ -15,10 +17,11 @@ from proctor_local.domain.work.recording import record_begun_shifts, restore_wor
 from proctor_local.domain.work.register import register
 from tests.builders import RATES, at, held, post, proctor, term, with_settings
 
-ANN, AFTERWARDS = proctor("Ann", head=True), at(30, 0)
+ANN = proctor("Ann", head=True)
+AFTERWARDS = at(30, 0)
 
 
-def entry(staffed, post_id):
+def attendance_at(staffed, post_id):
     return next(each for each in register(staffed) if each.post_id == post_id)
 
 
@@ -29,19 +32,21 @@ def edited_at(now, start, edit):
 
 
 def figures(staffed):
+    """For each pay period, each line's shifts, minutes and amount, and whether it adjusts."""
     return [
-        [(n.shifts, n.minutes, str(n.amount), bool(n.adjusts)) for n in w.lines]
-        for w in pay_periods(staffed)
+        [(line.shifts, line.minutes, str(line.amount), bool(line.adjusts)) for line in each.lines]
+        for each in pay_periods(staffed)
     ]
 
 
 @pytest.fixture
 def worked():
+    """Ann's week: two shifts as planned, one as a head that ran over, and an absence."""
     posts = [post("a", at(0, 9)), post("b", at(1, 9), 120), post("x", at(3, 9))]
     posts.append(post("h", at(2, 9), role=Role.HEAD))
     staffed = term([ANN], posts, "Ann:a Ann:b Ann:h Ann:x", rates=RATES)
-    staffed = mark_worked(staffed, entry(staffed, "h"), Window(at(2, 8, 30), at(2, 12, 20)))
-    return mark_absent(staffed, entry(staffed, "x"))
+    staffed = mark_worked(staffed, attendance_at(staffed, "h"), Window(at(2, 8, 30), at(2, 12, 20)))
+    return mark_absent(staffed, attendance_at(staffed, "x"))
 
 
 def test_a_week_with_an_overrun_and_an_absence(worked):
@@ -58,7 +63,7 @@ def test_rounding_is_half_up_and_once_for_the_week():
 
 def test_shared_minutes_are_paid_once():
     staffed = term([ANN], [post("a", at(0, 9)), post("b", at(0, 13))], "Ann:a Ann:b", rates=RATES)
-    staffed = mark_worked(staffed, entry(staffed, "a"), Window(at(0, 8, 30), at(0, 13)))
+    staffed = mark_worked(staffed, attendance_at(staffed, "a"), Window(at(0, 8, 30), at(0, 13)))
     assert pay_periods(staffed)[0].lines[0].minutes == Window(at(0, 8, 30), at(0, 16)).minutes
 
 
@@ -115,11 +120,13 @@ def test_a_week_closed_ahead_stands_and_work_that_is_then_cancelled_is_taken_bac
 
 def test_a_correction_is_paid_once_in_the_next_open_week(worked):
     closed = close_pay_period(worked, at(0, 0).date(), AFTERWARDS)
-    corrected = mark_absent(closed, entry(closed, "b"))
+    corrected = mark_absent(closed, attendance_at(closed, "b"))
     assert figures(corrected) == [*figures(closed), [(-1, -150, "-43.00", True)]]
     settled = close_pay_period(corrected, at(7, 0).date(), AFTERWARDS)
     assert figures(settled) == figures(corrected)
-    assert figures(mark_worked(settled, entry(settled, "b")))[2] == [(1, 150, "43.00", True)]
+    assert figures(mark_worked(settled, attendance_at(settled, "b")))[2] == [
+        (1, 150, "43.00", True)
+    ]
 
 
 def test_a_backdated_rate_is_an_adjustment(worked):
@@ -135,7 +142,9 @@ def test_deleting_keeps_worked_hours_but_not_future_ones(worked):
 
 def test_an_absence_opens_the_seat_and_can_be_taken_back(worked):
     assert held(worked) == ["Ann:a", "Ann:b", "Ann:h"]
-    assert pay_periods(mark_worked(worked, entry(worked, "x")))[0].total == Decimal("245.82")
+    assert pay_periods(mark_worked(worked, attendance_at(worked, "x")))[0].total == Decimal(
+        "245.82"
+    )
 
 
 def test_the_past_holds_begun_and_marked_shifts(worked):

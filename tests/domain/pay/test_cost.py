@@ -1,0 +1,32 @@
+"""The breakdowns of a term's cost."""
+
+from datetime import date
+from decimal import Decimal
+
+from proctor_local.domain.pay.cost import BREAKDOWNS, cost_breakdown
+from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.posts import Exam, Role
+from proctor_local.domain.records import PayKind, Rate
+from proctor_local.domain.work.register import register
+from proctor_local.reports.catalogue import REPORTS
+from tests.builders import at, post, proctor, term
+from tests.domain.pay.random_terms import ANN, SEEDS, random_pay_term, total_pay, with_overrun
+
+
+def test_the_rows_for_hr_and_every_breakdown_sum_to_the_payroll():
+    for seed in SEEDS[:40]:
+        made = random_pay_term(seed, overlapping=seed % 2)
+        made = close_pay_period(made, pay_periods(made)[0].first, at(40, 0))
+        made = with_overrun(made, register(made)[0], 1)
+        _, *rows = REPORTS["timesheets"].report(made).sheets["Timesheets"]
+        assert sum(row[-1] or 0 for row in rows) == total_pay(made)
+        for by in BREAKDOWNS:
+            assert sum(amount for _, amount in cost_breakdown(made, by)) == total_pay(made)
+
+
+def test_a_shared_rooms_cost_is_divided_by_students():
+    exams = (Exam("A", 150, 30, department="Law"), Exam("B", 150, 10, department="Art"))
+    posts = [post("a", at(0, 9), 150, exams=exams), post("h", at(0, 9), 150, role=Role.FLOAT)]
+    rates = (Rate(PayKind.REGULAR, date.min, Decimal(20)),)
+    made = term([ANN, proctor("Bob")], posts, "Ann:a Bob:h", rates=rates)
+    assert cost_breakdown(made, "department") == [("Law", 90), ("Art", 30)]
