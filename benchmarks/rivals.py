@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from proctor_local.domain.term import Term
-from proctor_local.solver.arrays.limits import Floats
+from proctor_local.solver.arrays.basics import Floats
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
@@ -45,11 +45,11 @@ def cp_sat(program: Program, start: Floats, seconds: float) -> Floats | None:
 
 def solve_whole(term: Term, engine: Engine, seconds: float) -> Term:
     problem, random = StaffingProblem(term), np.random.default_rng(0)
-    sittings, scorer = PostSets(problem), Scorer(problem)
-    breeder = Breeder(sittings, scorer, Watch(None), random)
-    schedule = breeder.polished(Builder(problem).build(ring, random))
+    post_sets, scorer = PostSets(problem), Scorer(problem)
+    breeder = Breeder(post_sets, scorer, Watch(None), random)
+    schedule = breeder.polish(Builder(problem).build(ring, random))
     for _ in range(_ROUNDS):
-        window = ScheduleWindow(sittings, schedule)
+        window = ScheduleWindow(post_sets, schedule)
         Penalties(window, scorer, Targets.around(scorer, scorer.counts(schedule)))
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
         values = engine(window.program, window.current.astype(float), seconds / _ROUNDS)

@@ -16,7 +16,7 @@ from proctor_local.domain.rules.checking import objections
 from proctor_local.domain.rules.shapes import Budget, Gap
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
-from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.basics import Bools, Ints
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.programs import coverage
@@ -42,19 +42,19 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     spare = _rookies(term, [ALWAYS] * min(gaps.total(), most))
     generous = replace(without, proctors=(*term.proctors, *spare))
     problem = StaffingProblem(generous, past.shifts, past.periods)
-    sittings, schedule = PostSets(problem), problem.schedule_of(generous.shifts)
+    post_sets, schedule = PostSets(problem), problem.schedule_of(generous.shifts)
     row = {proctor.id: index for index, proctor in enumerate(generous.proctors)}
     rows = [row[rookie.id] for rookie in spare]
     for periods, open_seats in zip(coverage.days_of(problem), gaps.values(), strict=True):
         if open_seats and not watch.over():
-            schedule = _with_fewest(sittings, schedule, periods, rows, open_seats, watch)
+            schedule = _with_fewest(post_sets, schedule, periods, rows, open_seats, watch)
     # Day by day misses the gains that lie across days, which are rare and slow to look for.
     every_period = np.ones(problem.shape[1], dtype=bool)
-    still_open = coverage.open_in(problem, schedule, every_period)
-    if still_open and coverage.fits_one_program(sittings):
-        fuller, _ = coverage.fullest(sittings, schedule, watch)
-        if coverage.open_in(problem, fuller, every_period) < still_open:
-            schedule = _with_fewest(sittings, schedule, every_period, rows, len(rows), watch)
+    still_open = coverage.open_seats_in(problem, schedule, every_period)
+    if still_open and coverage.fits_one_program(post_sets):
+        fuller, _ = coverage.fullest_schedule(post_sets, schedule, watch)
+        if coverage.open_seats_in(problem, fuller, every_period) < still_open:
+            schedule = _with_fewest(post_sets, schedule, every_period, rows, len(rows), watch)
     staffed = generous.with_shifts(problem.shifts_of(schedule))
     rounds = _evened_out(term, (staffed.duties[rookie.id] for rookie in spare))
 
@@ -77,7 +77,7 @@ def _gaps(term: Term, past: Past) -> list[Post]:
 
 def _fullest(term: Term, past: Past, watch: Watch) -> tuple[Term, int]:
     problem = StaffingProblem(term, past.shifts, past.periods)
-    schedule, least = coverage.fullest(PostSets(problem), problem.fixed, watch)
+    schedule, least = coverage.fullest_schedule(PostSets(problem), problem.fixed, watch)
     return term.with_shifts(problem.shifts_of(schedule)), least
 
 
@@ -89,13 +89,16 @@ def _rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor
 
 
 def _with_fewest(
-    sittings: PostSets, schedule: Ints, periods: Bools, rookies: list[int], most: int, watch: Watch
+    post_sets: PostSets, schedule: Ints, periods: Bools, rookies: list[int], most: int, watch: Watch
 ) -> Ints:
     """These periods with the most seats filled, by the fewest rookies, in the fewest shifts."""
-    offered = np.ones(sittings.may_take.shape, dtype=bool)
+    offered = np.ones(post_sets.may_take.shape, dtype=bool)
     offered[rookies[most:]] = False
-    window = ScheduleWindow(sittings, schedule, periods, offered=offered)
-    program, per_rookie = window.program, coverage.open_in(window.problem, schedule, periods) + most
+    window = ScheduleWindow(post_sets, schedule, periods, offered=offered)
+    program, per_rookie = (
+        window.program,
+        coverage.open_seats_in(window.problem, schedule, periods) + most,
+    )
     per_seat = per_rookie * (most + 2)
     window.reward_seats(per_seat, per_seat * (len(window.people) + 1))
     hired = []
@@ -105,7 +108,7 @@ def _with_fewest(
         program.add_costs(columns, [1] * len(columns))
         for overlapping in window.exclusive_sets(columns):
             program.at_most(overlapping, 0, hired[-1:])
-        for that_day in window.by_day(rookie).values():
+        for that_day in window.columns_by_day(rookie).values():
             shifts = window.most_shifts_on(rookie, that_day)
             program.weighted([*((column, 1) for column in that_day), (hired[-1], -shifts)], 0)
     if not hired:

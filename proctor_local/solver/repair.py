@@ -5,12 +5,12 @@ import numpy as np
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
-from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.basics import Bools, Ints
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.programs import coverage
-from proctor_local.solver.programs.diving import _rounded, dive
+from proctor_local.solver.programs.diving import dive, round_solution
 from proctor_local.solver.programs.highs import Solution, Solver
 from proctor_local.solver.programs.periods import PeriodSolver
 from proctor_local.solver.programs.window import ScheduleWindow
@@ -26,23 +26,23 @@ def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
     """Unlocked shifts that break a rule are given up too. Locks and the past stay as they are."""
     watch = Watch(None, stop)
     problem = StaffingProblem(term, past.shifts, past.periods)
-    sittings, before = PostSets(problem), problem.schedule_of(term.shifts)
+    post_sets, before = PostSets(problem), problem.schedule_of(term.shifts)
     after = before
-    if coverage.fits_one_program(sittings):
-        after = _refill(sittings, before, np.ones(problem.shape[1], dtype=bool), watch)
+    if coverage.fits_one_program(post_sets):
+        after = _refill(post_sets, before, np.ones(problem.shape[1], dtype=bool), watch)
     else:
         broken = {breach.post.start for breach in breaches(term)}
         troubled = np.array([period in broken for period in problem.periods])
         for day in coverage.days_of(problem):
-            if coverage.open_in(problem, after, day) or troubled[day].any():
-                after = _refill(sittings, after, day, watch)
+            if coverage.open_seats_in(problem, after, day) or troubled[day].any():
+                after = _refill(post_sets, after, day, watch)
     mended = term.with_shifts(problem.shifts_of(after))
     settled = problem.shifts_of(np.where(before != EMPTY, after, EMPTY))
     return _share_out_new_shifts(StaffingProblem(mended, settled, past.periods), watch)
 
 
-def _refill(sittings: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> Ints:
-    window = ScheduleWindow(sittings, schedule, periods, tell_stayers=True)
+def _refill(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> Ints:
+    window = ScheduleWindow(post_sets, schedule, periods, staying_columns=True)
     if not len(window.people):
         return window.rest
     window.reward_seats(_FILLS_A_SEAT, 10 * _FILLS_A_SEAT)
@@ -58,7 +58,7 @@ def _fewest_changes(window: ScheduleWindow, watch: Watch) -> Solution | None:
     solver = Solver(window.program, watch)
     if (relaxed := solver.relax()) is None:
         return None
-    found = _rounded(solver, window, relaxed, _GAP)
+    found = round_solution(solver, window, relaxed, _GAP)
     if not found or found.cost - relaxed.cost > _GAP:
         dived = dive(solver, window, relaxed, _CHEAP, _DIVING_STEPS)
         found = min(filter(None, [found, dived]), key=lambda each: each.cost, default=None)

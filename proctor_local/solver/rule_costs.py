@@ -24,10 +24,10 @@ def rule_costs(solved: Term, past: Past, least_open: int, watch: Watch) -> tuple
             others = [other for other in rules_in_use(solved) if other is not rule]
             problem = StaffingProblem(solved, past.shifts, past.periods, rules=others)
             start = problem.schedule_of(solved.shifts)
-            fuller, _ = coverage.fullest(PostSets(problem), start, watch.part(0.5))
+            fuller, _ = coverage.fullest_schedule(PostSets(problem), start, watch.part(0.5))
             to_come = np.array([period not in past.periods for period in problem.periods])
             gains.append(
-                (least_open - coverage.open_in(problem, fuller, to_come), rule.name(solved))
+                (least_open - coverage.open_seats_in(problem, fuller, to_come), rule.name(solved))
             )
     return tuple(
         f"Without {name}, {counted(seats, 'more seat')} could be filled."

@@ -9,7 +9,7 @@ from proctor_local.domain.score.penalties import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import NO_PAST, Past
-from proctor_local.solver.arrays.limits import Ints
+from proctor_local.solver.arrays.basics import Ints
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.best.search import BestSearch
 from proctor_local.solver.paper import heuristics, methods

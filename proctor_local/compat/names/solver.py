@@ -18,18 +18,18 @@ MOVED = {
     "solver.coverage": {
         "MOST_COLUMNS": "solver.programs.coverage:MOST_COLUMNS",
         "days_of": "solver.programs.coverage:days_of",
-        "fill": "solver.programs.coverage:fill",
-        "fits_one_program": "solver.programs.coverage:fits_one_program",
-        "fullest": "solver.programs.coverage:fullest",
-        "open_in": "solver.programs.coverage:open_in",
+        "fill": "compat.adapters.solver:fill",
+        "fits_one_program": "compat.adapters.solver:fits_one_program",
+        "fullest": "compat.adapters.solver:fullest",
+        "open_in": "solver.programs.coverage:open_seats_in",
     },
     "solver.diving": {
         "dive": "solver.programs.diving:dive",
     },
     "solver.groups": {
-        "divide": "solver.best.groups:divide",
-        "plan_from_group": "solver.best.groups:plan_from_group",
-        "resolve_group": "solver.best.groups:resolve_group",
+        "divide": "solver.best.groups:random_groups",
+        "plan_from_group": "compat.adapters.solver:plan_from_group",
+        "resolve_group": "compat.adapters.solver:resolve_group",
     },
     "solver.heuristics": {
         "Builder": "solver.paper.heuristics:Builder",
@@ -51,7 +51,7 @@ MOVED = {
         "Method": "solver.parameters:Method",
     },
     "solver.offspring": {
-        "Breeder": "solver.best.offspring:Breeder",
+        "Breeder": "compat.adapters.solver:Breeder",
     },
     "solver.paper": {
         "BASIC_GENERATIONS": "solver.paper.methods:BASIC_GENERATIONS",
@@ -78,14 +78,14 @@ MOVED = {
         "Population": "solver.best.population:Population",
     },
     "solver.problem": {
-        "Bools": "solver.arrays.limits:Bools",
+        "Bools": "solver.arrays.basics:Bools",
         "EMPTY": "solver.arrays.problem:EMPTY",
-        "Floats": "solver.arrays.limits:Floats",
-        "Ints": "solver.arrays.limits:Ints",
+        "Floats": "solver.arrays.basics:Floats",
+        "Ints": "solver.arrays.basics:Ints",
         "Problem": "solver.arrays.problem:StaffingProblem",
     },
     "solver.rooms": {
-        "settle_rooms": "solver.best.rooms:settle_rooms",
+        "settle_rooms": "compat.adapters.solver:settle_rooms",
     },
     "solver.scoring": {
         "COUNTS": "solver.arrays.scoring:COUNTS",
@@ -100,8 +100,8 @@ MOVED = {
     "solver.sittings": {
         "Sitting": "solver.arrays.post_sets:PostSet",
         "Sittings": "solver.arrays.post_sets:PostSets",
-        "deal": "solver.arrays.post_sets:deal",
-        "match": "solver.arrays.post_sets:match",
+        "deal": "compat.adapters.solver:deal",
+        "match": "solver.arrays.matching:cheapest_matching",
     },
     "solver.targets": {
         "LEAST_SPREAD": "solver.arrays.targets:LEAST_SPREAD",
@@ -114,6 +114,6 @@ MOVED = {
         "never": "solver.stopping:never",
     },
     "solver.window": {
-        "Window": "solver.programs.window:ScheduleWindow",
+        "Window": "compat.adapters.solver:Window",
     },
 }

@@ -1,27 +1,17 @@
 """The shapes of the hard rules, as arrays."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 import numpy as np
-from numpy.typing import NDArray
 
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.shapes import Apart, Budget, Gap, Gate, Together
 from proctor_local.domain.term import Term
+from proctor_local.solver.arrays.basics import Bools, Ints, connected_groups, distinct
 
-Ints = NDArray[np.int64]
-Bools = NDArray[np.bool_]
-Floats = NDArray[np.float64]
 UNLIMITED = 1 << 40
-
-
-def distinct(values: Iterable[Hashable]) -> tuple[list[int], Ints]:
-    """The position of the first of each distinct value, and each value's number among those."""
-    numbers: dict[Hashable, int] = {}
-    number_of = np.array([numbers.setdefault(value, len(numbers)) for value in values])
-    return np.unique(number_of, return_index=True)[1].tolist(), number_of
 
 
 def through_gates(term: Term, posts: Sequence[Post], gates: Iterable[Gate]) -> Bools:
@@ -94,7 +84,7 @@ class Allowance:
 def tied_groups(term: Term, ties: Iterable[Together]) -> list[Ints]:
     row = {proctor.id: index for index, proctor in enumerate(term.proctors)}
     links = ((row[p.id], row[m.id]) for t in ties for p in term.proctors for m in t.mates(term, p))
-    return connected(links)
+    return connected_groups(links)
 
 
 def pairs_apart(term: Term, rules: Iterable[Apart]) -> list[tuple[int, int]]:
@@ -107,11 +97,3 @@ def pairs_apart(term: Term, rules: Iterable[Apart]) -> list[tuple[int, int]]:
         if other in row and other != proctor.id
     )
     return sorted({(min(pair), max(pair)) for pair in named})
-
-
-def connected(links: Iterable[tuple[int, int]]) -> list[Ints]:
-    groups: dict[int, set[int]] = {}
-    for one, other in links:
-        joined = groups.get(one, {one}) | groups.get(other, {other})
-        groups |= dict.fromkeys(joined, joined)
-    return [np.array(members) for members in sorted({tuple(sorted(g)) for g in groups.values()})]

@@ -33,7 +33,8 @@ from proctor_local.domain.settings import DayPart, Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
 from proctor_local.solver.arrays import limits
-from proctor_local.solver.arrays.limits import Allowance, Bools, Floats, Ints, distinct
+from proctor_local.solver.arrays.basics import Bools, Floats, Ints, distinct
+from proctor_local.solver.arrays.limits import Allowance
 from proctor_local.solver.arrays.seats import seats_of
 
 __all__ = ["EMPTY", "Bools", "Floats", "Ints", "StaffingProblem"]
@@ -177,7 +178,7 @@ class StaffingProblem:
                     allowed[one] &= self.room_of[posts] != self.room_of[post]
         return allowed
 
-    def together(self, column: Ints) -> tuple[int, int] | None:
+    def pair_sharing_a_room(self, column: Ints) -> tuple[int, int] | None:
         """In one period's cells, a pair who are to be kept apart but share a room."""
         for one, other in self.apart:
             if EMPTY != self.room_of[column[one]] == self.room_of[column[other]]:
@@ -185,13 +186,6 @@ class StaffingProblem:
                 if not (self.is_fixed[one, period] and self.is_fixed[other, period]):
                     return one, other
         return None
-
-    def room_for_more(self, schedule: Ints) -> tuple[Bools, Ints]:
-        """The empty cells that could take a shift, and the period of each one's next shift."""
-        periods = np.arange(self.shape[1])
-        later = np.where(schedule != EMPTY, periods, len(periods))
-        cells = np.stack([self.may_add(schedule, p).any(axis=1) for p in periods.tolist()], axis=1)
-        return cells, np.minimum.accumulate(later[:, ::-1], axis=1)[:, ::-1]
 
     def per_day(self, cells: Bools) -> Ints:
         """Sums the last axis, from periods to days."""

@@ -8,7 +8,7 @@ from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.score.penalties import PENALISED, SPREAD_OUT, count_weight, spread_weight
 from proctor_local.domain.score.workload import Count
-from proctor_local.solver.arrays.limits import Bools, Floats, Ints
+from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 # The order of the last axis of `Scorer.counts`.

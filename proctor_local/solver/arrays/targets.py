@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from proctor_local.solver.arrays.limits import Floats
+from proctor_local.solver.arrays.basics import Floats
 from proctor_local.solver.arrays.scoring import Scorer
 
 # The tangent at a spread of 0 is vertical. At 0.5 it prices one person's being off by one right.

@@ -1,11 +1,10 @@
 """A term too large for one program, re-solved a group of people at a time."""
 
-from dataclasses import replace
 
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Bools, Ints, connected
+from proctor_local.solver.arrays.basics import Bools, Ints, connected_groups
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
@@ -16,7 +15,7 @@ from proctor_local.solver.stopping import Watch
 _PLANNING_ROUNDS = 8
 
 
-def divide(problem: StaffingProblem, random: Generator, groups: int) -> list[Bools]:
+def random_groups(problem: StaffingProblem, random: Generator, groups: int) -> list[Bools]:
     """Random groups of proctors, with the classes evenly shared and linked people together."""
     order = np.lexsort((random.random(problem.shape[0]), *problem.in_class))
     group = np.empty(len(order), dtype=np.int64)
@@ -26,7 +25,7 @@ def divide(problem: StaffingProblem, random: Generator, groups: int) -> list[Boo
     return [group == number for number in range(groups)]
 
 
-def _balanced(scorer: Scorer, schedule: Ints, random: Generator, groups: int) -> list[Bools]:
+def balanced_groups(scorer: Scorer, schedule: Ints, random: Generator, groups: int) -> list[Bools]:
     """Groups that each hold about their share of every count, as no seat can leave its group."""
     problem, counts = scorer.problem, scorer.counts(schedule)
     excess = (counts - scorer.centres(counts)) * problem.part_time[:, None]
@@ -45,11 +44,11 @@ def _balanced(scorer: Scorer, schedule: Ints, random: Generator, groups: int) ->
 
 def _linked(problem: StaffingProblem) -> list[Ints]:
     riders = ((members[0], rider) for members in problem.carpools for rider in members)
-    return connected([*riders, *problem.apart])
+    return connected_groups([*riders, *problem.apart])
 
 
 def resolve_group(
-    sittings: PostSets,
+    post_sets: PostSets,
     scorer: Scorer,
     watch: Watch,
     random: Generator,
@@ -61,9 +60,9 @@ def resolve_group(
     quick: bool = False,
 ) -> Ints:
     """These people share out their own seats anew and, if they `may_fill`, the open ones."""
-    problem = sittings.problem
+    problem = post_sets.problem
     withheld = 0 if may_fill else np.maximum(0, problem.seats - problem.staffing(schedule))
-    window = ScheduleWindow(sittings, schedule, people[:, None], withheld=withheld)
+    window = ScheduleWindow(post_sets, schedule, people[:, None], withheld=withheld)
     if not len(window.people):
         return schedule
     planner = Planner(window, scorer, watch, random, sliding=plan is not None, quick=quick)
@@ -72,8 +71,8 @@ def resolve_group(
     return child if child is not None and fuller else schedule
 
 
-def _plan_for_all(
-    sittings: PostSets,
+def plan_for_all_groups(
+    post_sets: PostSets,
     scorer: Scorer,
     watch: Watch,
     random: Generator,
@@ -81,9 +80,9 @@ def _plan_for_all(
     people: Bools,
 ) -> Plan | None:
     """What would be best if every group were like this one."""
-    problem = sittings.problem
+    problem = post_sets.problem
     withheld = np.maximum(0, problem.seats - problem.staffing(schedule))
-    window = ScheduleWindow(sittings, schedule, people[:, None], withheld=withheld)
+    window = ScheduleWindow(post_sets, schedule, people[:, None], withheld=withheld)
     if not len(window.people):
         return None
     own = scorer.membership * people
@@ -101,10 +100,3 @@ def _plan_for_all(
         spreads = np.sqrt(squares * scorer.class_size / size)
         plan = Plan(means, spreads, np.zeros(means.shape, dtype=bool))
     return plan
-
-
-def plan_from_group(scorer: Scorer, schedule: Ints, people: Bools) -> Plan:
-    """The levels that suited one group, for all the others to follow."""
-    membership = scorer.membership * people
-    means = membership @ scorer.counts(schedule) / np.maximum(1, membership.sum(axis=1))[:, None]
-    return replace(Plan.open_minded(scorer), means=means, loose=np.zeros(means.shape, dtype=bool))

@@ -5,13 +5,13 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.basics import Bools, Ints
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets
-from proctor_local.solver.best.groups import divide
+from proctor_local.solver.best.groups import random_groups
 from proctor_local.solver.best.population import Member
-from proctor_local.solver.best.sampling import held_in, sample
+from proctor_local.solver.best.sampling import post_sets_held_in, sample_options
 from proctor_local.solver.paper.breeding import cross, drop_excess
 from proctor_local.solver.programs.highs import Solver
 from proctor_local.solver.programs.penalties import Penalties
@@ -27,15 +27,17 @@ _WINDOW_COLUMNS = 1200
 class Breeder:
     """Each worker has one, with its own random numbers and its own copy of the term's program."""
 
-    def __init__(self, sittings: PostSets, scorer: Scorer, watch: Watch, random: Generator) -> None:
-        self._sittings, self._scorer, self._watch, self.random = sittings, scorer, watch, random
-        self._problem = sittings.problem
+    def __init__(
+        self, post_sets: PostSets, scorer: Scorer, watch: Watch, random: Generator
+    ) -> None:
+        self._post_sets, self._scorer, self._watch, self.random = post_sets, scorer, watch, random
+        self._problem = post_sets.problem
         self._periods = PeriodSolver(scorer, watch)
         self._planner: Planner | None = None
         self.draft: Member | None = None
         """The best that it has had in hand on the way to a child."""
 
-    def polished(self, schedule: Ints, sweeps: int = 1) -> Ints:
+    def polish(self, schedule: Ints, sweeps: int = 1) -> Ints:
         """Mends whatever rules the schedule breaks, then re-solves its periods."""
         child = schedule.copy()
         drop_excess(self._problem, child[None], self.random)
@@ -44,48 +46,52 @@ class Breeder:
             self._periods.sweep(child, self.random)
         return child
 
-    def crossed(self, mother: Ints, father: Ints) -> Ints:
+    def cross_periods(self, mother: Ints, father: Ints) -> Ints:
         """The paper's crossover of periods."""
         pair = np.stack([mother, father])
         cross(pair, self.random)
-        return self.polished(pair[0])
+        return self.polish(pair[0])
 
-    def planned(self, schedule: Ints, plan: Plan, to_beat: float = float("inf")) -> Ints | None:
+    def follow_plan(self, schedule: Ints, plan: Plan, to_beat: float = float("inf")) -> Ints | None:
         if self._planner is None:
-            window = ScheduleWindow(self._sittings, schedule)
-            self._planner = Planner(window, self._scorer, self._watch, self.random, draft=self.kept)
+            window = ScheduleWindow(self._post_sets, schedule)
+            self._planner = Planner(
+                window, self._scorer, self._watch, self.random, draft=self.polish_and_keep_draft
+            )
         child = self._planner.follow(plan, to_beat)
-        return None if child is None else self.kept(child)
+        return None if child is None else self.polish_and_keep_draft(child)
 
     @property
     def has_planned(self) -> bool:
         return self._planner is not None
 
-    def sampled(self, schedule: Ints, size: int, plan: Plan) -> Ints:
+    def follow_plan_on_sample(self, schedule: Ints, size: int, plan: Plan) -> Ints:
         """Planned from a sample of the choices, which is several times as quick."""
-        offered = sample(self._sittings, schedule, size, self.random)
-        window = ScheduleWindow(self._sittings, schedule, offered=offered)
+        offered = sample_options(self._post_sets, schedule, size, self.random)
+        window = ScheduleWindow(self._post_sets, schedule, offered=offered)
         planner = Planner(window, self._scorer, self._watch, self.random, quick=True)
         child = planner.follow(plan) if len(window.people) else None
-        return schedule if child is None else min(schedule, self.kept(child), key=self._scorer.rank)
-
-    def kept(self, schedule: Ints) -> Ints:
-        """Polished, if that is better."""
-        both = (
-            Member(self._scorer.rank(each), each) for each in (schedule, self.polished(schedule))
+        return (
+            schedule
+            if child is None
+            else min(schedule, self.polish_and_keep_draft(child), key=self._scorer.rank)
         )
+
+    def polish_and_keep_draft(self, schedule: Ints) -> Ints:
+        """Polished, if that is better."""
+        both = (Member(self._scorer.rank(each), each) for each in (schedule, self.polish(schedule)))
         better = min(both, key=lambda member: member.rank)
         if self.draft is None or better.rank < self.draft.rank:
             self.draft = better
         return better.schedule
 
-    def resampled(self, mother: Ints, father: Ints, size: int) -> Ints:
+    def breed_plan_on_sample(self, mother: Ints, father: Ints, size: int) -> Ints:
         own = self.random.random() < 0.5
         plan = Plan.of(self._scorer, mother) if own else self._mutant_plan(mother, father)
-        return self.sampled(mother, size, plan)
+        return self.follow_plan_on_sample(mother, size, plan)
 
-    def replanned(self, mother: Ints, father: Ints, to_beat: float) -> Ints | None:
-        return self.planned(mother, self._mutant_plan(mother, father), to_beat)
+    def breed_plan(self, mother: Ints, father: Ints, to_beat: float) -> Ints | None:
+        return self.follow_plan(mother, self._mutant_plan(mother, father), to_beat)
 
     def _mutant_plan(self, mother: Ints, father: Ints) -> Plan:
         """The mother's plan, perhaps with the father's for one count, and one more change."""
@@ -129,15 +135,15 @@ class Breeder:
         )
         return groups if len(groups) else np.zeros((1, 2), dtype=np.int64)
 
-    def recombined(self, mother: Ints, father: Ints) -> Ints | None:
+    def recombine(self, mother: Ints, father: Ints) -> Ints | None:
         """The best schedule in which every shift comes from one parent or the other."""
-        offered = held_in(self._sittings, mother, father)
-        return self._solved(ScheduleWindow(self._sittings, mother, offered=offered))
+        offered = post_sets_held_in(self._post_sets, mother, father)
+        return self._solved(ScheduleWindow(self._post_sets, mother, offered=offered))
 
-    def in_a_window(self, schedule: Ints) -> Ints | None:
+    def solve_random_window(self, schedule: Ints) -> Ints | None:
         """The best schedule that differs from this one on a few days, or for a few people."""
         problem, random = self._problem, self.random
-        parts = max(1, round(self._sittings.options / _WINDOW_COLUMNS))
+        parts = max(1, round(self._post_sets.options / _WINDOW_COLUMNS))
         free: Bools
         if random.random() < 0.5:
             days = len(problem.day_starts)
@@ -145,8 +151,8 @@ class Breeder:
             first = random.integers(days - length + 1)
             free = (first <= problem.day_of) & (problem.day_of < first + length)
         else:
-            free = divide(problem, random, parts)[0][:, None]
-        return self._solved(ScheduleWindow(self._sittings, schedule, free))
+            free = random_groups(problem, random, parts)[0][:, None]
+        return self._solved(ScheduleWindow(self._post_sets, schedule, free))
 
     def _solved(self, window: ScheduleWindow) -> Ints | None:
         if not len(window.people):

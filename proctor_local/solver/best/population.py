@@ -3,7 +3,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Ints
+from proctor_local.solver.arrays.basics import Ints
 from proctor_local.solver.arrays.scoring import Rank, Scorer
 
 _SIZE = 8

@@ -2,22 +2,23 @@
 
 import numpy as np
 
-from proctor_local.solver.arrays.limits import Ints
-from proctor_local.solver.arrays.post_sets import PostSets, _dealt
+from proctor_local.solver.arrays.basics import Ints
+from proctor_local.solver.arrays.matching import deal_seats
+from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY
 
 _SAME_ROOM_AS_BEFORE, _WITH_THE_CARPOOL, _SAME_BUILDING_ALL_DAY = 0.5, 0.3, 0.1
 
 
-def settle_rooms(sittings: PostSets, schedule: Ints) -> Ints:
+def settle_rooms(post_sets: PostSets, schedule: Ints) -> Ints:
     """People keep the room that they had, arrive with their carpool, and stay in a building."""
-    problem, schedule = sittings.problem, schedule.copy()
+    problem, schedule = post_sets.problem, schedule.copy()
     before = problem.room_of[problem.schedule_of(problem.term.shifts)]
     names = [post.building for post in problem.posts]
     building = np.append(np.unique(names, return_inverse=True)[1], EMPTY)
-    for sitting in sittings.all:
-        period = sitting.period
-        here = sittings.of_post[schedule[:, period]] == sittings.of_post[sitting.posts[0]]
+    for post_set in post_sets.all:
+        period = post_set.period
+        here = post_sets.of_post[schedule[:, period]] == post_sets.of_post[post_set.posts[0]]
         people = np.flatnonzero(here & ~problem.is_fixed[:, period])
         # The same seats stay filled, so the seats that are open stay the same.
         seats = schedule[people, period]
@@ -31,8 +32,8 @@ def settle_rooms(sittings: PostSets, schedule: Ints) -> Ints:
             building[today.max(axis=1, initial=EMPTY), None] == building[seats]
         )
         column = schedule[:, period].copy()
-        dealt = _dealt(problem, people, seats, problem.may_take[people][:, seats], liking)
+        dealt = deal_seats(problem, people, seats, problem.may_take[people][:, seats], liking)
         column[people] = seats if dealt is None else dealt
-        if not problem.together(column):
+        if not problem.pair_sharing_a_room(column):
             schedule[:, period] = column
     return schedule

@@ -14,7 +14,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.basics import Bools, Ints
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
@@ -69,12 +69,12 @@ class BestSearch:
         self, problem: StaffingProblem, watch: Watch, random: Generator, stages: Stages = ALL_STAGES
     ) -> None:
         self._problem, self._watch, self._random, self._stages = problem, watch, random, stages
-        self._sittings, self._scorer = PostSets(problem), Scorer(problem)
+        self._post_sets, self._scorer = PostSets(problem), Scorer(problem)
         self._population = Population(self._scorer)
         self._breeders = [
-            Breeder(self._sittings, self._scorer, watch, own) for own in random.spawn(_WORKERS)
+            Breeder(self._post_sets, self._scorer, watch, own) for own in random.spawn(_WORKERS)
         ]
-        self._columns = self._sittings.options
+        self._columns = self._post_sets.options
         self._weight = self._columns * (_TRIP_COLUMNS if self._scorer.trip else 1)
         self._whole = self._weight <= _MOST_PLANNED_COLUMNS
         self._in_groups = not self._whole and problem.vacancies.sum() > _MOST_SAMPLED_SEATS
@@ -97,7 +97,7 @@ class BestSearch:
             self._evolve(generations)
         finally:
             self._pool.shutdown(wait=False, cancel_futures=True)
-        return settle_rooms(self._sittings, self._best_in_hand().schedule)
+        return settle_rooms(self._post_sets, self._best_in_hand().schedule)
 
     def _best_in_hand(self) -> Member:
         drafts = (breeder.draft for breeder in self._breeders if breeder.draft)
@@ -106,7 +106,7 @@ class BestSearch:
     def _seed(self) -> None:
         builder, breeder = Builder(self._problem), self._breeders[0]
         for ordering in HEURISTICS if self._columns <= _FEW_COLUMNS else HEURISTICS[:1]:
-            self._admit(breeder.polished(builder.build(ordering, self._random)))
+            self._admit(breeder.polish(builder.build(ordering, self._random)))
             if self._watch.over():
                 return
 
@@ -118,26 +118,28 @@ class BestSearch:
 
         def by_samples(breeder: Breeder, schedule: Ints, sizes: Sequence[int]) -> Ints:
             for size in sizes if planning else ():
-                schedule = breeder.sampled(schedule, min(size, self._columns * 2 // 3), plan)
+                schedule = breeder.follow_plan_on_sample(
+                    schedule, min(size, self._columns * 2 // 3), plan
+                )
             return schedule
 
         def covered() -> Ints:
             sizes = [_FIRST_SAMPLE] + [_SAMPLE] * (3 if at_once and not few else 1)
-            return by_samples(second, second.kept(self._covered(best)), sizes)
+            return by_samples(second, second.polish_and_keep_draft(self._covered(best)), sizes)
 
-        planned: Task = partial(first.planned, best, plan)
+        planned: Task = partial(first.follow_plan, best, plan)
         sampled: Task = partial(by_samples, first, best, [_SAMPLE, _SAMPLE])
         for child in self._together([covered, planned if at_once else sampled]):
             self._admit(child)
 
     def _found_in_groups(self) -> None:
         schedule = self._population.best.schedule
-        shared = self._sittings, self._scorer, self._watch, self._breeders[0].random
+        shared = self._post_sets, self._scorer, self._watch, self._breeders[0].random
         planning = self._pool.submit(
-            groups._plan_for_all, *shared, schedule, self._groups(schedule)[0]
+            groups.plan_for_all_groups, *shared, schedule, self._groups(schedule)[0]
         )
         days = list(coverage.days_of(self._problem)) * self._stages.covering
-        filling = partial(coverage._day_by_day, self._sittings, schedule, days, self._watch)
+        filling = partial(coverage.fill_day_by_day, self._post_sets, schedule, days, self._watch)
         for fuller in self._together([filling]):
             self._admit(fuller)
             for plan in self._together([planning.result]):
@@ -153,14 +155,14 @@ class BestSearch:
 
     def _covered(self, schedule: Ints, *, to_the_end: bool = False) -> Ints:
         if self._stages.covering:
-            schedule, floor = coverage.fullest(
-                self._sittings, schedule, self._watch, to_the_end=to_the_end
+            schedule, floor = coverage.fullest_schedule(
+                self._post_sets, schedule, self._watch, to_the_end=to_the_end
             )
             self.least_open_seats = max(self.least_open_seats, floor)
         return schedule
 
     def _groups(self, schedule: Ints) -> list[Bools]:
-        return groups._balanced(
+        return groups.balanced_groups(
             self._scorer,
             schedule,
             self._random,
@@ -170,7 +172,7 @@ class BestSearch:
     def _group_task(
         self, schedule: Ints, people: Bools, plan: Plan | None, *, may_fill: bool
     ) -> Callable[[], Ints]:
-        shared = self._sittings, self._scorer, self._watch, self._random.spawn(1)[0]
+        shared = self._post_sets, self._scorer, self._watch, self._random.spawn(1)[0]
         task = partial(groups.resolve_group, *shared, schedule, people, plan)
         return partial(task, may_fill=may_fill, quick=self._quick)
 
@@ -211,23 +213,23 @@ class BestSearch:
         if unproven and not self._floor_is_final and (self._whole or generation >= _PROOF_WAITS):
             self._floor_is_final = True
             return [
-                lambda: first.polished(self._covered(best.schedule, to_the_end=True), sweeps=2),
-                partial(second.resampled, *parents(), _SAMPLE),
+                lambda: first.polish(self._covered(best.schedule, to_the_end=True), sweeps=2),
+                partial(second.breed_plan_on_sample, *parents(), _SAMPLE),
             ]
         if stages.planning and stages.replanning and generation % 4 != 3:
             to_beat = float("inf") if short else best.rank.total
             return [
-                partial(breeder.replanned, *parents(), to_beat)
+                partial(breeder.breed_plan, *parents(), to_beat)
                 if self._weight <= _FEW_COLUMNS or breeder.has_planned
-                else partial(breeder.resampled, *parents(), _SAMPLE)
+                else partial(breeder.breed_plan_on_sample, *parents(), _SAMPLE)
                 for breeder in self._breeders
             ]
         mixing = stages.windows and (generation % 8 == 3 or not stages.crossover)
         tasks: list[Task] = []
         if mixing or stages.crossover:
-            tasks.append(partial(first.recombined if mixing else first.crossed, *parents()))
+            tasks.append(partial(first.recombine if mixing else first.cross_periods, *parents()))
         if stages.windows:
-            tasks.append(partial(second.in_a_window, best.schedule))
+            tasks.append(partial(second.solve_random_window, best.schedule))
         return tasks
 
     def _together(self, tasks: Sequence[Callable[[], Outcome]]) -> Iterator[Outcome]:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Floats, Ints
+from proctor_local.solver.arrays.basics import Floats, Ints
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 MUTATION_RATE = 0.001

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Bools, Ints
+from proctor_local.solver.arrays.basics import Bools, Ints
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 # Gives the order in which to walk the proctors, for each period.

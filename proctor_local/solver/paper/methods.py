@@ -6,7 +6,7 @@ from itertools import cycle, islice
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Floats, Ints
+from proctor_local.solver.arrays.basics import Floats, Ints
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.paper.breeding import cross, drop_excess, mutate, roulette

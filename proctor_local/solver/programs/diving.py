@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from proctor_local.solver.arrays.limits import Ints
+from proctor_local.solver.arrays.basics import Ints
 from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
 from proctor_local.solver.programs.window import ScheduleWindow
 
@@ -10,7 +10,7 @@ _WHOLE = 1e-6
 _NODES = 3
 
 
-def _rounded(
+def round_solution(
     solver: Solver, window: ScheduleWindow, solution: Solution, gap: float
 ) -> Solution | None:
     """Quick: whatever is whole already stays, but for the periods where that would cost a seat."""
@@ -22,7 +22,7 @@ def _rounded(
     for columns in window.program.objections(np.floor(values + _WHOLE)):
         free[columns] = True
     held = np.flatnonzero(~free)
-    found = solver.holding(held, np.round(values[held])).solve(gap=gap, nodes=_NODES)
+    found = solver.copy_with_fixed(held, np.round(values[held])).solve(gap=gap, nodes=_NODES)
     if found is None:
         return None
     whole = np.round(found.values[: len(values)])
@@ -30,14 +30,16 @@ def _rounded(
     if lost.sum() < 1 - _WHOLE:
         return found
     held = np.flatnonzero(lost[window.period] < _WHOLE)
-    again = solver.holding(held, whole[held]).solve(found.values, gap=gap, nodes=_NODES)
+    again = solver.copy_with_fixed(held, whole[held]).solve(found.values, gap=gap, nodes=_NODES)
     return again or found
 
 
-def _optimum(solver: Solver, window: ScheduleWindow, gap: float, nodes: int) -> Solution | None:
+def solve_within_gap(
+    solver: Solver, window: ScheduleWindow, gap: float, nodes: int
+) -> Solution | None:
     """Within `gap` of the best. Rounding nearly always is, and takes a fraction of the time."""
     relaxed = solver.relax()
-    found = relaxed and _rounded(solver, window, relaxed, gap)
+    found = relaxed and round_solution(solver, window, relaxed, gap)
     if relaxed and found and found.cost - relaxed.cost <= gap:
         return Solution(found.values, found.cost, relaxed.cost)
     return solver.solve(found.values if found else None, gap=gap, nodes=nodes)

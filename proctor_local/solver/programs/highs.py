@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from proctor_local.solver.arrays.limits import Floats, Ints
+from proctor_local.solver.arrays.basics import Floats, Ints
 from proctor_local.solver.stopping import Watch
 
 INFINITY = highspy.kHighsInf
@@ -95,7 +95,7 @@ class Solver:
         model.a_matrix_.value_ = program.factors
         highs.passModel(model)
 
-    def holding(self, columns: Ints, values: Floats) -> "Solver":
+    def copy_with_fixed(self, columns: Ints, values: Floats) -> "Solver":
         """Another solver for the program as it now stands, with these columns held still."""
         other = copy(self)
         other._watch = Watch(min(_MOST_HELD_SECONDS, self._watch.remaining), self._watch.cancelled)

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
-from proctor_local.solver.arrays.limits import Bools, Floats, Ints
+from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.problem import EMPTY
 from proctor_local.solver.arrays.scoring import (
     EVENING_MORNING,
@@ -63,7 +63,7 @@ class Penalties:
         self._worked = problem.per_day(working)
         self._worked_halves = [problem.per_day(working & half) > 0 for half in halves]
         self._in_half = [half[window.period].tolist() for half in halves]
-        self._two_hour = window.sittings.two_hour[window.sitting].tolist()
+        self._two_hour = window.post_sets.two_hour[window.post_set].tolist()
         self._steps: list[tuple[int, int, int, int, int]] = []
         self._other_costs: dict[int, float] = {}
         for proctor in window.columns_of:
@@ -106,7 +106,7 @@ class Penalties:
 
     def _add_part_timer(self, proctor: int) -> None:
         window = self._window
-        days, columns = window.by_day(proctor), window.columns_of[proctor]
+        days, columns = window.columns_by_day(proctor), window.columns_of[proctor]
 
         def half(which: int, day: int) -> _Half:
             if self._worked_halves[which][proctor, day]:
@@ -224,6 +224,6 @@ class Penalties:
         window = self._window
         columns = window.columns_of[proctor]
         open_before = np.concatenate([[0], np.cumsum(window.problem.open_to[proctor])])
-        runs_until = window.sittings.runs_until[window.sitting[columns]]
+        runs_until = window.post_sets.runs_until[window.post_set[columns]]
         covered = open_before[runs_until] - open_before[window.period[columns]]
         self._other_costs.update(zip(columns, (-self._scorer.idle * covered).tolist(), strict=True))

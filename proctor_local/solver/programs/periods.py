@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Bools, Floats, Ints
-from proctor_local.solver.arrays.post_sets import match
+from proctor_local.solver.arrays.basics import Bools, Floats, Ints
+from proctor_local.solver.arrays.matching import cheapest_matching
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.arrays.scoring import SHIFTS, TWO_HOUR, Scorer
 from proctor_local.solver.arrays.targets import Targets
@@ -65,7 +65,7 @@ class PeriodSolver:
                 best, forced = trial, other
         total, people, chosen = best
         column[people] = seats[chosen]
-        while total < float("inf") and (pair := problem.together(column)):
+        while total < float("inf") and (pair := problem.pair_sharing_a_room(column)):
             who = pair[random.integers(2)]
             costs[who, problem.room_of[seats] == problem.room_of[column[who]]] = 0
             column[people] = EMPTY
@@ -115,6 +115,6 @@ class PeriodSolver:
         people = np.flatnonzero(optional | forced)
         own = costs[people]
         must = 10 * self._scorer.owed_reward
-        rows, seats = match(own - must * (forced[people, None] & (own != 0)))
+        rows, seats = cheapest_matching(own - must * (forced[people, None] & (own != 0)))
         complete = forced[people[rows]].sum() == forced.sum()
         return float(own[rows, seats].sum()) if complete else float("inf"), people[rows], seats

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from proctor_local.solver.arrays.limits import Bools, Floats, Ints
+from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
 from proctor_local.solver.arrays.targets import Targets
-from proctor_local.solver.programs.diving import _rounded, dive
+from proctor_local.solver.programs.diving import dive, round_solution
 from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
 from proctor_local.solver.programs.penalties import Penalties
 from proctor_local.solver.programs.window import ScheduleWindow
@@ -144,7 +144,7 @@ class Planner:
     def _whole(self, solution: Solution) -> Ints | None:
         solver, window, scorer = self._solver, self._window, self._scorer
         cheap = scorer.dear / 300
-        best = _rounded(solver, window, solution, cheap)
+        best = round_solution(solver, window, solution, cheap)
         schedule = window.schedule_from(best.values) if best else None
         # Trips leave so many fractions that a dive takes longer than a new plan.
         if self._quick or scorer.trip or (best and best.cost - solution.cost < _NEAR_ENOUGH):

@@ -6,6 +6,7 @@ A choice is the set of pools that a column's person could be seated in, as the b
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from proctor_local.solver.programs.bit_sets import members_of
 from proctor_local.solver.programs.highs import INFINITY, Program
 
 # With more of either, looking for the crowded sets takes longer than a flow costs.
@@ -28,12 +29,6 @@ def leave_rooms(
         program.at_most(within, most)
 
 
-def _bits(number: int) -> Iterator[int]:
-    while number:
-        yield (lowest := number & -number).bit_length() - 1
-        number ^= lowest
-
-
 class _Crowds:
     """By Hall's theorem, everyone has a seat if no set of pools has more people than seats."""
 
@@ -42,7 +37,7 @@ class _Crowds:
         self._room = {choice: self._seats_in(choice) for choice in people}
 
     def _seats_in(self, pools: int) -> int:
-        return sum(self._seats[pool] for pool in _bits(pools))
+        return sum(self._seats[pool] for pool in members_of(pools))
 
     def _count(self, choices: Sequence[int]) -> int:
         everyone = 0
@@ -78,7 +73,9 @@ class _Crowds:
                 return None
             if self._count(members) > (seats := self._seats_in(pools)):
                 crowded[pools] = seats
-            narrower = {tuple(c for c in members if not c >> pool & 1) for pool in _bits(pools)}
+            narrower = {
+                tuple(c for c in members if not c >> pool & 1) for pool in members_of(pools)
+            }
             waiting += (core for choices in narrower for core in self._cores(list(choices)))
         return crowded
 
@@ -96,7 +93,7 @@ def _flow(program: Program, columns: Mapping[int, list[int]], seats: Sequence[in
                 targets.append(narrower)
                 rest &= ~narrower
         outflow = []
-        for target in (*targets, *(1 << pool for pool in _bits(rest))):
+        for target in (*targets, *(1 << pool for pool in members_of(rest))):
             outflow.append(program.column(upper=INFINITY))
             inflow[target].append(outflow[-1])
         program.row(-INFINITY, inflow[choice], outflow, 0)

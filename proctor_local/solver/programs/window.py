@@ -1,6 +1,6 @@
 """A window of a schedule (some people, some periods, or all) as a mixed-integer program.
 
-A column says that a proctor works a sitting, or one of several that are all one to them. Rooms are
+A column says that a proctor works a post set, or one of several that are alike to them. Rooms are
 dealt out afterwards: the program only makes sure that they can be.
 """
 
@@ -11,11 +11,13 @@ from math import gcd
 
 import numpy as np
 
-from proctor_local.solver.arrays.limits import Bools, Floats, Ints, distinct
-from proctor_local.solver.arrays.post_sets import PostSets, _dealt
+from proctor_local.solver.arrays.basics import Bools, Floats, Ints, distinct
+from proctor_local.solver.arrays.matching import deal_seats
+from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY
+from proctor_local.solver.programs.bit_sets import members_of
 from proctor_local.solver.programs.highs import Program
-from proctor_local.solver.programs.room_rows import _bits, leave_rooms
+from proctor_local.solver.programs.room_rows import leave_rooms
 
 
 class ScheduleWindow:
@@ -26,38 +28,38 @@ class ScheduleWindow:
 
     def __init__(
         self,
-        sittings: PostSets,
+        post_sets: PostSets,
         schedule: Ints,
         free: Bools | bool = True,
         *,
         offered: Bools | None = None,
         withheld: Ints | int = 0,
-        tell_stayers: bool = False,
+        staying_columns: bool = False,
     ) -> None:
-        """`offered` (proctors by sittings) narrows the choices, and `withheld` the seats by post.
+        """`offered` (proctors by post_sets) narrows the choices, and `withheld` the seats by post.
 
-        With `tell_stayers`, staying in one's room has a column of its own.
+        With `staying_columns`, staying in one's room has a column of its own.
         """
-        self.sittings, self.problem, self.schedule = sittings, sittings.problem, schedule
+        self.post_sets, self.problem, self.schedule = post_sets, post_sets.problem, schedule
         problem = self.problem
         self.free: Bools = ~problem.is_fixed & free
         self.rest: Ints = np.where(self.free, EMPTY, schedule)
         self.seats: Ints = np.maximum(0, problem.seats - problem.staffing(self.rest) - withheld)
         self._allowed = self._possible()
-        people, sitting = self._options(offered)
-        post = schedule[people, sittings.period[sitting]]
+        people, post_set = self._options(offered)
+        post = schedule[people, post_sets.period[post_set]]
         held = self._allowed[people, post] & (
-            sittings.option[people, sittings.of_post[post]] == sitting
+            post_sets.option[people, post_sets.of_post[post]] == post_set
         )
-        doubled = np.repeat(np.arange(len(people)), 1 + (held & tell_stayers))
+        doubled = np.repeat(np.arange(len(people)), 1 + (held & staying_columns))
         self.people: Ints = people[doubled]
-        self.sitting: Ints = sitting[doubled]
+        self.post_set: Ints = post_set[doubled]
         """With `people`, what each of the program's first columns stands for."""
-        self.period: Ints = sittings.period[self.sitting]
-        self.same_sitting: Bools = held[doubled]
-        self.current: Bools = self.same_sitting & (np.diff(doubled, prepend=-1) > 0)
+        self.period: Ints = post_sets.period[self.post_set]
+        self.held: Bools = held[doubled]
+        self.current: Bools = self.held & (np.diff(doubled, prepend=-1) > 0)
         """The columns that make up the schedule as it is."""
-        self._stays: Bools = self.current & tell_stayers
+        self._stays: Bools = self.current & staying_columns
         self.program = Program()
         for _ in self.people:
             self.program.column(whole=True)
@@ -88,13 +90,13 @@ class ScheduleWindow:
         return allowed
 
     def _options(self, offered: Bools | None) -> tuple[Ints, Ints]:
-        sittings = self.sittings
-        order = np.argsort(sittings.of_post[:-1], kind="stable")
-        starts = np.searchsorted(sittings.of_post[order], np.arange(len(sittings.all)))
+        post_sets = self.post_sets
+        order = np.argsort(post_sets.of_post[:-1], kind="stable")
+        starts = np.searchsorted(post_sets.of_post[order], np.arange(len(post_sets.all)))
         rows = np.flatnonzero(self.free.any(axis=1))
         possible = np.logical_or.reduceat(self._allowed[rows][:, order], starts, axis=1)
-        people, sitting = np.nonzero(possible if offered is None else possible & offered[rows])
-        options = np.unique(rows[people] * len(starts) + sittings.option[rows[people], sitting])
+        people, post_set = np.nonzero(possible if offered is None else possible & offered[rows])
+        options = np.unique(rows[people] * len(starts) + post_sets.option[rows[people], post_set])
         return options // len(starts), options % len(starts)
 
     def exclusive_sets(self, columns: Sequence[int]) -> Iterator[list[int]]:
@@ -108,7 +110,7 @@ class ScheduleWindow:
                 yield from [] if tried else [members]
                 return
             pivot = first + (able & -able).bit_length() - 1
-            for bit in _bits(able & ~rivals[pivot]):
+            for bit in members_of(able & ~rivals[pivot]):
                 own = rivals[first + bit]
                 yield from grown([*members, first + bit], able & own, tried & own)
                 able, tried = able ^ 1 << bit, tried | 1 << bit
@@ -128,7 +130,7 @@ class ScheduleWindow:
             shared &= self._rivals[column]
         return sets
 
-    def by_day(self, proctor: int) -> dict[int, list[int]]:
+    def columns_by_day(self, proctor: int) -> dict[int, list[int]]:
         days = defaultdict(list)
         for column in self.columns_of[proctor]:
             days[self._days[column]].append(column)
@@ -145,14 +147,14 @@ class ScheduleWindow:
 
     def _keep_gaps(self) -> None:
         for columns in self.columns_of.values():
-            own = self.sitting[columns]
-            rivals = self.sittings.conflict[np.ix_(own, own)] & ~np.eye(len(own), dtype=bool)
+            own = self.post_set[columns]
+            rivals = self.post_sets.conflict[np.ix_(own, own)] & ~np.eye(len(own), dtype=bool)
             self._rivals += _as_numbers(rivals)
             for exclusive in self.exclusive_sets(columns):
                 self.program.at_most(exclusive, 1)
 
     def _keep_budgets(self) -> None:
-        posts = self.sittings.post[self.sitting]
+        posts = self.post_sets.post[self.post_set]
         self._budgets: list[tuple[list[int], list[int], list[list[int]]]] = []
         for allowance in self.problem.allowances:
             weight, span_of = (
@@ -197,8 +199,8 @@ class ScheduleWindow:
 
     def _may_sit(self, columns: Ints, posts: Ints) -> Bools:
         """Columns by posts, all of one period."""
-        people, sittings = self.people[columns, None], self.sittings
-        own = sittings.option[people, sittings.of_post[posts]] == self.sitting[columns, None]
+        people, post_sets = self.people[columns, None], self.post_sets
+        own = post_sets.option[people, post_sets.of_post[posts]] == self.post_set[columns, None]
         stays = self.schedule[people, self.period[columns, None]] == posts
         return np.asarray(
             self._allowed[people, posts] & own & (stays | ~self._stays[columns, None])
@@ -230,7 +232,7 @@ class ScheduleWindow:
         posts = np.arange(len(self.seats))[self.problem.posts_in[period]]
         seats = np.repeat(posts, self.seats[posts])
         stays = self.schedule[people, period][:, None] == seats
-        return _dealt(self.problem, people, seats, self._may_sit(columns, seats), stays * 1.0)
+        return deal_seats(self.problem, people, seats, self._may_sit(columns, seats), stays * 1.0)
 
     def _chosen(self, values: Floats) -> list[Ints]:
         chosen = np.flatnonzero(values[: len(self.people)] > 0.5)
