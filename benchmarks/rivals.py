@@ -27,29 +27,45 @@ from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 _ROUNDS = 3
+_GAP = 0.01
+"""In points: HiGHS ends early only when no more than this could still be gained."""
+_UNLIMITED_NODES = 10**9
+
 Engine = Callable[[Program, Floats, float], Floats | None]
+"""Solves a program from a first guess within so many seconds, and gives the values or None."""
 
 
 def highs(program: Program, start: Floats, seconds: float) -> Floats | None:
-    solution = Solver(program, Watch(seconds)).solve(start, gap=0.01, nodes=10**9)
+    """The engine that uses HiGHS."""
+    solution = Solver(program, Watch(seconds)).solve(start, gap=_GAP, nodes=_UNLIMITED_NODES)
     return solution.values if solution else None
 
 
 def cp_sat(program: Program, start: Floats, seconds: float) -> Floats | None:
-    """In a process of its own, as OR-Tools brings another HiGHS. Its start-up isn't counted."""
-    task = pickle.dumps((vars(program) | {"objections": None}, start.tolist(), seconds))
+    """The engine that uses CP-SAT.
+
+    It runs in a process of its own, because OR-Tools brings another HiGHS. The time that the
+    process takes to start isn't counted.
+    """
+    # The objections are a method of the window, and are checked here instead of in that process.
+    fields = vars(program) | {"objections": None}
+    task = pickle.dumps((fields, start.tolist(), seconds))
     script = Path(__file__).with_name("cp_sat.py")
     values = pickle.loads(subprocess.check_output([sys.executable, script], input=task))
     return np.array(values) if values else None
 
 
 def solve_whole(term: Term, engine: Engine, seconds: float) -> Term:
-    problem, random = StaffingProblem(term), np.random.default_rng(0)
-    post_sets, scorer = PostSets(problem), Scorer(problem)
+    """The term with the best schedule that an engine finds in so many seconds."""
+    problem = StaffingProblem(term)
+    random = np.random.default_rng(0)
+    post_sets = PostSets(problem)
+    scorer = Scorer(problem)
     breeder = Breeder(post_sets, scorer, Watch(None), random)
     schedule = breeder.polish(Builder(problem).build(ring, random))
     for _ in range(_ROUNDS):
         window = ScheduleWindow(post_sets, schedule)
+        # Making the `Penalties` adds them to the window's program.
         Penalties(window, scorer, Targets.around(scorer, scorer.counts(schedule)))
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
         values = engine(window.program, window.current.astype(float), seconds / _ROUNDS)

@@ -25,6 +25,7 @@ ABLATED = [
     ("paper-size", Preset.CLASSIC),
     ("short-staffed", Preset.RECOMMENDED),
 ]
+_UNLIMITED_GENERATIONS = 10**9
 _BARE = Stages(covering=False, planning=False, replanning=False, windows=False)
 LADDER = {
     "Crossover and exact periods": _BARE,
@@ -33,47 +34,57 @@ LADDER = {
     "+ one plan": replace(ALL_STAGES, replanning=False),
     "+ bred plans (all of `best`)": ALL_STAGES,
 }
+"""The rows of the table that `ablate` prints. Each adds a stage to the row before."""
 
 
-def shown(term: Term) -> str:
+def describe_schedule(term: Term) -> str:
+    """A cell of a table: the score, then in brackets the open seats and any broken rules."""
+    notes = str(term.open_seats)
     broken = len(list(breaches(term)))
-    return f"{score(term).total:,.1f} ({term.open_seats}{f'; {broken} broken' if broken else ''})"
+    if broken:
+        notes += f"; {broken} broken"
+    return f"{score(term).total:,.1f} ({notes})"
 
 
 def compare(seconds: float) -> None:
+    """Prints a table of what `best` and each of its rivals reach in the same time."""
     print_header("Term", "`best`", "Hybrid", "HiGHS", "CP-SAT")
     for shape in COMPARED:
         term = make(shape)
-        best = solve(term, seconds=seconds).term
-        # Each of these two can use only one core.
+        by_best = solve(term, seconds=seconds).term
+        # Each of these two can use only one core, so they run side by side.
         with ProcessPoolExecutor(2, get_context("spawn")) as pool:
             hybrid = pool.submit(
-                solve, make(shape), Method.HYBRID, seconds=seconds, generations=10**9
+                solve,
+                make(shape),
+                Method.HYBRID,
+                seconds=seconds,
+                generations=_UNLIMITED_GENERATIONS,
             )
-            whole = pool.submit(rivals.solve_whole, make(shape), rivals.highs, seconds)
-        solved = (
-            best,
-            hybrid.result().term,
-            whole.result(),
-            rivals.solve_whole(term, rivals.cp_sat, seconds),
-        )
-        print_row(shape, *map(shown, solved))
+            highs = pool.submit(rivals.solve_whole, make(shape), rivals.highs, seconds)
+        by_cp_sat = rivals.solve_whole(term, rivals.cp_sat, seconds)
+        solved = (by_best, hybrid.result().term, highs.result(), by_cp_sat)
+        print_row(shape, *map(describe_schedule, solved))
 
 
 def ablate(seconds: float) -> None:
+    """Prints a table of what `best` reaches as its stages are added one by one."""
     print_header("Stages", *(f"{shape}, {preset}" for shape, preset in ABLATED))
     for name, stages in LADDER.items():
         cells = []
-        for case in ABLATED:
-            problem = StaffingProblem(make(*case))
+        for shape, preset in ABLATED:
+            term = make(shape, preset)
+            problem = StaffingProblem(term)
             search = BestSearch(problem, Watch(seconds), np.random.default_rng(0), stages)
-            cells.append(shown(problem.term.with_shifts(problem.shifts_of(search.run(None)))))
+            schedule = search.run(generations=None)
+            cells.append(describe_schedule(term.with_shifts(problem.shifts_of(schedule))))
         print_row(name, *cells)
 
 
 if __name__ == "__main__":
+    tables = {"compare": compare, "ablate": ablate}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=["compare", "ablate"])
+    parser.add_argument("table", choices=list(tables))
     parser.add_argument("--seconds", type=float, default=30)
     arguments = parser.parse_args()
-    (compare if arguments.table == "compare" else ablate)(arguments.seconds)
+    tables[arguments.table](arguments.seconds)

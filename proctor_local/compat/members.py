@@ -23,6 +23,9 @@ MEMBERS: dict[str, dict[str, str]] = {
     "solver.programs.highs": {"Solver.holding": "solver.programs.highs:Solver.copy_with_fixed"},
     "solver.programs.window": {
         "ScheduleWindow.by_day": "solver.programs.window:ScheduleWindow.columns_by_day",
+        "ScheduleWindow.exclude_each_other": "compat.adapters.solver:exclude_each_other",
+        "ScheduleWindow.exclusive_sets": "compat.adapters.solver:exclusive_sets",
+        "ScheduleWindow.most_shifts_among": "compat.adapters.solver:most_shifts_among",
         "ScheduleWindow.same_sitting": "compat.adapters.solver:same_sitting",
         "ScheduleWindow.sitting": "compat.adapters.solver:sitting",
         "ScheduleWindow.sittings": "compat.adapters.solver:sittings",

@@ -1,8 +1,8 @@
 """How many new rookies would fill the open seats, and when each must be free."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from itertools import pairwise
 
 import numpy as np
@@ -17,6 +17,7 @@ from proctor_local.domain.rules.shapes import Budget, Gap
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.basics import Bools, Ints
+from proctor_local.solver.arrays.limits import proctor_rows
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.programs import coverage
@@ -25,113 +26,181 @@ from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.rule_costs import rule_costs
 from proctor_local.solver.stopping import Stop, Watch, never
 
-_NODES, _EXPLAINING_SECONDS = 200, 30
+_GAP = 0.99
+"""In rookies' shifts: a solution this close to the bound can't be bettered by a whole shift."""
+_MOST_NODES = 200
+"""Branch-and-bound nodes for one program, after which its best solution so far is taken."""
+_RULE_COST_SECONDS = 30
+"""The most time that is spent on working out what the office's own rules cost."""
 
 
 def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringPlan:
-    watch = Watch(None, stop)
-    without, least = _fullest(term, past, watch)
-    gaps = Counter(dict.fromkeys(term.days, 0))
-    for post in _gaps(without, past):
-        gaps[post.day] += without.open_at(post)
-    # One for each of the worst day's open seats, or two days' if a night's rest ties them; and a
-    # rookie can free someone who has a limit.
-    present = StaffingProblem(term, past.shifts, past.periods)
-    days = 1 + any(np.ptp(present.day_of[near]) for near in present.near)
-    most = days * max(gaps.values()) + int(present.rationed.sum())
-    spare = _rookies(term, [ALWAYS] * min(gaps.total(), most))
-    generous = replace(without, proctors=(*term.proctors, *spare))
-    problem = StaffingProblem(generous, past.shifts, past.periods)
-    post_sets, schedule = PostSets(problem), problem.schedule_of(generous.shifts)
-    row = {proctor.id: index for index, proctor in enumerate(generous.proctors)}
-    rows = [row[rookie.id] for rookie in spare]
-    for periods, open_seats in zip(coverage.days_of(problem), gaps.values(), strict=True):
-        if open_seats and not watch.over():
-            schedule = _with_fewest(post_sets, schedule, periods, rows, open_seats, watch)
-    # Day by day misses the gains that lie across days, which are rare and slow to look for.
-    every_period = np.ones(problem.shape[1], dtype=bool)
-    still_open = coverage.open_seats_in(problem, schedule, every_period)
-    if still_open and coverage.fits_one_program(post_sets):
-        fuller, _ = coverage.fullest_schedule(post_sets, schedule, watch)
-        if coverage.open_seats_in(problem, fuller, every_period) < still_open:
-            schedule = _with_fewest(post_sets, schedule, every_period, rows, len(rows), watch)
-    staffed = generous.with_shifts(problem.shifts_of(schedule))
-    rounds = _evened_out(term, (staffed.duties[rookie.id] for rookie in spare))
+    """The fewest new rookies found to fill every seat that they can, and when each must be free.
 
-    # The check: only the rookies who are needed, free only when they are needed, solved afresh.
-    hired = _rookies(term, [Availability.of(post.window for post in posts) for posts in rounds])
-    trial = replace(term, proctors=(*term.proctors, *hired))
-    checked = _fullest(trial, past, watch)[0] if hired else without
-    over = without.open_seats - gaps.total()
+    The plan starts from the fullest schedule that the present people allow, not from the term's own
+    schedule. Locked shifts stay, and seats in the `past` are left out. If `stop` gives True, the
+    work ends early and the plan is incomplete.
+
+    Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
+    """
+    watch = Watch(None, stop)
+    without_hiring, least_open = _staff_as_fully_as_possible(term, past, watch)
+    open_by_day = dict.fromkeys(term.days, 0)
+    for post in _posts_to_fill(without_hiring, past):
+        open_by_day[post.day] += without_hiring.open_at(post)
+    open_to_come = sum(open_by_day.values())
+
+    candidates = _new_rookies(term, [ALWAYS] * _most_rookies_needed(term, past, open_by_day))
+    with_candidates = _seat_fewest_rookies(without_hiring, candidates, past, open_by_day, watch)
+    duties = [with_candidates.duties[rookie.id] for rookie in candidates]
+    workloads = _even_out(term, [posts for posts in duties if posts])
+    windows = tuple(tuple(post.window for post in posts) for posts in workloads)
+
+    # The plan is checked by solving afresh with only the needed rookies, free only when needed.
+    checked = without_hiring
+    if windows:
+        hired = _new_rookies(term, [Availability.of(own) for own in windows])
+        with_hired = replace(term, proctors=(*term.proctors, *hired))
+        checked, _ = _staff_as_fully_as_possible(with_hired, past, watch)
+    still_open = tuple((post, checked.open_at(post)) for post in _posts_to_fill(checked, past))
+
+    open_in_the_past = without_hiring.open_seats - open_to_come
+    least_to_come = least_open - open_in_the_past
+    costs = rule_costs(without_hiring, past, least_to_come, Watch(_RULE_COST_SECONDS, stop))
     return HiringPlan(
-        open_without=sum(gaps.values()),
-        rookies=tuple(tuple(post.window for post in posts) for posts in rounds),
-        beyond_rookies=tuple((post, checked.open_at(post)) for post in _gaps(checked, past)),
-        rule_costs=rule_costs(without, past, least - over, Watch(_EXPLAINING_SECONDS, stop)),
+        open_without=open_to_come, rookies=windows, beyond_rookies=still_open, rule_costs=costs
     )
 
 
-def _gaps(term: Term, past: Past) -> list[Post]:
+def _posts_to_fill(term: Term, past: Past) -> list[Post]:
+    """The posts, outside the past, that have an open seat."""
     return [post for post in term.posts if term.open_at(post) and post.start not in past.periods]
 
 
-def _fullest(term: Term, past: Past, watch: Watch) -> tuple[Term, int]:
+def _staff_as_fully_as_possible(term: Term, past: Past, watch: Watch) -> tuple[Term, int]:
+    """The term with the fullest schedule found, and a proven lower bound on its open seats."""
     problem = StaffingProblem(term, past.shifts, past.periods)
-    schedule, least = coverage.fullest_schedule(PostSets(problem), problem.fixed, watch)
-    return term.with_shifts(problem.shifts_of(schedule)), least
+    schedule, least_open = coverage.fullest_schedule(PostSets(problem), problem.fixed, watch)
+    return term.with_shifts(problem.shifts_of(schedule)), least_open
 
 
-def _rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor]:
+def _new_rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor]:
+    """An imaginary rookie with each availability. The term itself isn't changed."""
     return [
-        Proctor(Person("New rookie"), staff_id, ProctorClass.ROOKIE, availability=free)
-        for free, staff_id in zip(availabilities, unused_staff_ids(term), strict=False)
+        Proctor(Person("New rookie"), staff_id, ProctorClass.ROOKIE, availability=availability)
+        for availability, staff_id in zip(availabilities, unused_staff_ids(term), strict=False)
     ]
 
 
-def _with_fewest(
-    post_sets: PostSets, schedule: Ints, periods: Bools, rookies: list[int], most: int, watch: Watch
+def _most_rookies_needed(term: Term, past: Past, open_by_day: dict[date, int]) -> int:
+    """A number of rookies that is more than enough, from which the fewest are then chosen."""
+    problem = StaffingProblem(term, past.shifts, past.periods)
+    most = max(open_by_day.values())
+    if any(problem.spans_several_days(periods) for periods in problem.near):
+        # A shift can rule out one on the next day, so two days' seats may need different people.
+        most *= 2
+    # A rookie can also stand in for someone with a limit, who is then free to work elsewhere.
+    most += int(problem.rationed.sum())
+    return min(most, sum(open_by_day.values()))
+
+
+def _seat_fewest_rookies(
+    staffed: Term, rookies: list[Proctor], past: Past, open_by_day: dict[date, int], watch: Watch
+) -> Term:
+    """The term with the rookies added, and its open seats filled by using as few as can be."""
+    term = replace(staffed, proctors=(*staffed.proctors, *rookies))
+    problem = StaffingProblem(term, past.shifts, past.periods)
+    post_sets = PostSets(problem)
+    schedule = problem.schedule_of(term.shifts)
+    row_of = proctor_rows(term)
+    rows = [row_of[rookie.id] for rookie in rookies]
+    for day, open_seats in zip(coverage.days_of(problem), open_by_day.values(), strict=True):
+        if open_seats and not watch.over():
+            schedule = _fill_with_rookies(post_sets, schedule, day, rows, open_seats, watch)
+
+    # Going day by day misses the gains that lie across days. They are rare and slow to look for, so
+    # the whole term is solved for the fewest rookies only once such a gain is known to exist.
+    every_period = problem.every_period()
+    still_open = coverage.open_seats_in(problem, schedule, every_period)
+    if still_open and coverage.fits_one_program(post_sets):
+        fullest, _ = coverage.fullest_schedule(post_sets, schedule, watch)
+        if coverage.open_seats_in(problem, fullest, every_period) < still_open:
+            schedule = _fill_with_rookies(post_sets, schedule, every_period, rows, len(rows), watch)
+    return term.with_shifts(problem.shifts_of(schedule))
+
+
+def _fill_with_rookies(
+    post_sets: PostSets,
+    schedule: Ints,
+    periods: Bools,
+    rookies: list[int],
+    most_rookies: int,
+    watch: Watch,
 ) -> Ints:
-    """These periods with the most seats filled, by the fewest rookies, in the fewest shifts."""
+    """Re-solves some periods for the most seats, then the fewest rookies, then their fewest shifts.
+
+    `periods` is a mask. `rookies` holds the rookies' rows, and only the first `most_rookies` of
+    them may be used.
+    """
     offered = np.ones(post_sets.may_take.shape, dtype=bool)
-    offered[rookies[most:]] = False
+    offered[rookies[most_rookies:]] = False
     window = ScheduleWindow(post_sets, schedule, periods, offered=offered)
-    program, per_rookie = (
-        window.program,
-        coverage.open_seats_in(window.problem, schedule, periods) + most,
-    )
-    per_seat = per_rookie * (most + 2)
-    window.reward_seats(per_seat, per_seat * (len(window.people) + 1))
-    hired = []
-    for rookie in (rookie for rookie in rookies if rookie in window.columns_of):
-        columns = window.columns_of[rookie]
-        hired.append(program.column(per_rookie, whole=True))
-        program.add_costs(columns, [1] * len(columns))
-        for overlapping in window.exclusive_sets(columns):
-            program.at_most(overlapping, 0, hired[-1:])
-        for that_day in window.columns_by_day(rookie).values():
-            shifts = window.most_shifts_on(rookie, that_day)
-            program.weighted([*((column, 1) for column in that_day), (hired[-1], -shifts)], 0)
-    if not hired:
+    usable = [rookie for rookie in rookies if rookie in window.columns_of]
+    if not usable:
         return schedule
-    for first, second in pairwise(hired):
-        program.at_most([second], 0, [first])
-    solution = Solver(program, watch).solve(gap=0.99, nodes=_NODES)
+
+    # A rookie's shift costs 1, and each of these three outweighs all of the one before.
+    per_rookie = coverage.open_seats_in(window.problem, schedule, periods) + most_rookies
+    per_seat = per_rookie * (most_rookies + 2)
+    per_owed = per_seat * (window.column_count + 1)
+    window.reward_seats(per_seat, per_owed)
+    hired_columns = [_add_hiring_costs(window, rookie, per_rookie) for rookie in usable]
+    # The rookies are all alike, so hiring them in order spares the search from trying each order.
+    for earlier, later in pairwise(hired_columns):
+        window.program.at_most([later], 0, [earlier])
+    solution = Solver(window.program, watch).solve(gap=_GAP, nodes=_MOST_NODES)
     return window.schedule_from(solution.values) if solution else schedule
 
 
-def _evened_out(term: Term, duties: Iterable[list[Post]]) -> list[list[Post]]:
-    """The same days' work, with the heaviest always going to whoever has had least."""
-    busy = [posts for posts in duties if posts]
-    rounds: list[list[Post]] = [[] for _ in busy]
-    for day in sorted({post.day for posts in busy for post in posts}):
-        work = [[post for post in posts if post.day == day] for posts in busy]
-        for taken, more in zip(sorted(rounds, key=len), sorted(work, key=len)[::-1], strict=True):
-            taken += more
-    (anyone,) = _rookies(term, [ALWAYS])
-    broken = (
-        objections(term, anyone, post, posts[:index])
-        for posts in rounds
-        for index, post in enumerate(posts)
-    )
-    about_the_round = (isinstance(b.definition, Gap | Budget) for found in broken for b in found)
-    return busy if any(about_the_round) else rounds
+def _add_hiring_costs(window: ScheduleWindow, rookie: int, hiring_cost: int) -> int:
+    """Charges 1 for each of a rookie's shifts, and `hiring_cost` if they work at all.
+
+    Gives the new column that is 1 if the rookie is hired.
+    """
+    program = window.program
+    shifts = window.columns_of[rookie]
+    hired = program.column(hiring_cost, whole=True)
+    program.add_costs(shifts, [1] * len(shifts))
+    for exclusive in window.exclusions.exclusive_sets(shifts):
+        program.at_most(exclusive, 0, [hired])
+    for days_shifts in window.columns_by_day(rookie).values():
+        most = window.most_shifts_on(rookie, days_shifts)
+        program.at_most_with_switch(days_shifts, 0, switch=hired, extra=most)
+    return hired
+
+
+def _even_out(term: Term, workloads: list[list[Post]]) -> list[list[Post]]:
+    """The rookies' posts, dealt out again a day at a time so that each has about as many.
+
+    Each day's longest list of posts goes to whoever has had the fewest so far. If that would break
+    a rule on rest or on limits, the workloads are given back unchanged.
+    """
+    evened: list[list[Post]] = [[] for _ in workloads]
+    for day in sorted({post.day for posts in workloads for post in posts}):
+        days_work = [[post for post in posts if post.day == day] for posts in workloads]
+        days_work.sort(key=len)
+        for workload in sorted(evened, key=len):
+            workload.extend(days_work.pop())
+    (any_rookie,) = _new_rookies(term, [ALWAYS])
+    if all(_can_work_all(term, any_rookie, posts) for posts in evened):
+        return evened
+    return workloads
+
+
+def _can_work_all(term: Term, proctor: Proctor, posts: list[Post]) -> bool:
+    """Whether these posts together keep the rules on time between shifts and on limits."""
+    for index, post in enumerate(posts):
+        for breach in objections(term, proctor, post, posts[:index]):
+            if isinstance(breach.definition, Gap | Budget):
+                return False
+    return True

@@ -1,3 +1,5 @@
+"""Making a new schedule for a term, by any of the six methods."""
+
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
@@ -24,45 +26,67 @@ _PAPER_METHODS: dict[Method, Callable[[StaffingProblem, Watch, Generator, int | 
     Method.HEURISTIC_2: partial(methods.heuristic_alone, heuristics.least_available_first),
     Method.HEURISTIC_3: partial(methods.heuristic_alone, heuristics.most_senior_first),
 }
-_EXPLAINING_SECONDS = 4
+
+_RULE_COST_SECONDS = 4
+"""The most time that is set aside for working out what the office's own rules cost."""
+_RULE_COST_SHARE = 1 / 6
+"""The most that is set aside for the same purpose, as a share of the caller's time limit."""
 
 
 @dataclass(frozen=True)
 class Result:
+    """A new schedule, with its score and what is proven about its open seats."""
+
     term: Term
     """The term that was given, with the new schedule."""
     score: Score
     history: tuple[Progress, ...]
+    """An entry for each time that the best schedule's score or open seats changed."""
     seconds: float
+    """How long the whole run took."""
     least_open_seats: int = 0
-    """It is proven that no schedule which keeps the hard rules leaves fewer."""
+    """It is proven that no schedule which keeps the hard rules leaves fewer seats open.
+
+    Seats that are open in the past are included. The paper's methods prove nothing, and give 0.
+    """
     open_in_the_past: int = 0
+    """The open seats in periods that are over, which the solver may not fill."""
     _: KW_ONLY
     rule_costs: tuple[str, ...] = ()
     """A sentence for each of the office's own rules that is shown to cost seats."""
 
     @property
     def proof(self) -> str:
-        """What is proven about the open seats, if anything."""
-        over = self.open_in_the_past
-        open_seats, least = self.score.open_seats - over, self.least_open_seats - over
-        claim = ""
-        if 0 < least < open_seats:
-            claim = f"No schedule can leave fewer than {counted(least, 'seat')} open."
-        elif 0 < least == open_seats:
-            stay = counted(least, "seat stays", "seats stay")
-            rules = " and these rules" * has_rules_of_its_own(self.term)
-            claim = f"{stay} open; no schedule can do better with these people{rules}."
-        silent = [p for p in self.term.proctors if p.availability is None and not p.left_on]
-        if claim and silent and not self.term.settings.unanswered_are_free:
-            claim += f" That leaves out {counted(len(silent), 'person', 'people')} with no answer."
-        if not over:
+        """Sentences for the user on what is proven about the open seats. It may be empty."""
+        open_to_come = self.score.open_seats - self.open_in_the_past
+        least_to_come = self.least_open_seats - self.open_in_the_past
+        claim = _proven_claim(self.term, open_to_come, least_to_come)
+        if not self.open_in_the_past:
             return claim
-        aside = counted(over, "open seat is in a period", "open seats are in periods")
-        rest = (
-            claim[:1].lower() + claim[1:] or f"{counted(open_seats, 'seat is', 'seats are')} open."
+        if claim:
+            rest = claim[0].lower() + claim[1:]
+        else:
+            rest = f"{counted(open_to_come, 'seat is', 'seats are')} open."
+        past = counted(
+            self.open_in_the_past, "open seat is in a period", "open seats are in periods"
         )
-        return f"{aside} already over. Of the rest, {rest}"
+        return f"{past} already over. Of the rest, {rest}"
+
+
+def _proven_claim(term: Term, open_seats: int, least: int) -> str:
+    """Says that `least` seats must stay open, or says nothing if no seat is proven to."""
+    if not 0 < least <= open_seats:
+        return ""
+    if least < open_seats:
+        claim = f"No schedule can leave fewer than {counted(least, 'seat')} open."
+    else:
+        seats_stay = counted(least, "seat stays", "seats stay")
+        given = "these people and these rules" if has_rules_of_its_own(term) else "these people"
+        claim = f"{seats_stay} open; no schedule can do better with {given}."
+    unanswered = [p for p in term.proctors if p.availability is None and not p.left_on]
+    if unanswered and not term.settings.unanswered_are_free:
+        claim += f" That leaves out {counted(len(unanswered), 'person', 'people')} with no answer."
+    return claim
 
 
 def solve(
@@ -76,19 +100,47 @@ def solve(
     stop: Stop = never,
     listener: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """A new schedule around the locked shifts and the past. Stopped, it gives the best so far."""
-    explains = method is Method.BEST and has_rules_of_its_own(term)
-    spare = min(seconds / 6, _EXPLAINING_SECONDS) * explains if seconds else _EXPLAINING_SECONDS
-    watch, random = Watch(seconds and seconds - spare, stop, listener), np.random.default_rng(seed)
+    """A new schedule for a term, in which the locked shifts and the `past` stay as they are.
+
+    The run ends after `seconds`, after `generations`, or when `stop` gives True, and always gives
+    the best schedule so far. For a heuristic, `generations` is the number of schedules to make.
+    With neither limit, the best method ends when it stops gaining. Without `generations`, the other
+    methods run to the paper's counts.
+
+    The same `seed` and `generations` give the same schedule, unless a clock cuts the run short.
+    `listener` is told of the progress as the run goes on.
+
+    Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
+    """
+    wants_rule_costs = method is Method.BEST and has_rules_of_its_own(term)
+    search_seconds = seconds
+    if seconds and wants_rule_costs:
+        search_seconds = seconds - min(seconds * _RULE_COST_SHARE, _RULE_COST_SECONDS)
+    watch = Watch(search_seconds, stop, listener)
+    random = np.random.default_rng(seed)
     problem = StaffingProblem(term, past.shifts, past.periods)
     if method is Method.BEST:
         search = BestSearch(problem, watch, random)
-        schedule, least = search.run(generations), search.least_open_seats
+        schedule = search.run(generations)
+        least_open_seats = search.least_open_seats
     else:
-        schedule, least = _PAPER_METHODS[method](problem, watch, random, generations), 0
+        schedule = _PAPER_METHODS[method](problem, watch, random, generations)
+        least_open_seats = 0
+
     solved = term.with_shifts(problem.shifts_of(schedule))
-    over = sum(solved.open_at(post) for post in solved.posts if post.start in past.periods)
-    patience = Watch(seconds - watch.elapsed if seconds is not None else spare, stop)
-    costs = rule_costs(solved, past, least - over, patience) if explains else ()
-    history = tuple(watch.history)
-    return Result(solved, score(solved), history, watch.elapsed, least, over, rule_costs=costs)
+    past_posts = (post for post in solved.posts if post.start in past.periods)
+    open_in_the_past = sum(solved.open_at(post) for post in past_posts)
+    costs: tuple[str, ...] = ()
+    if wants_rule_costs:
+        seconds_left = _RULE_COST_SECONDS if seconds is None else seconds - watch.elapsed
+        least_to_come = least_open_seats - open_in_the_past
+        costs = rule_costs(solved, past, least_to_come, Watch(seconds_left, stop))
+    return Result(
+        term=solved,
+        score=score(solved),
+        history=tuple(watch.history),
+        seconds=watch.elapsed,
+        least_open_seats=least_open_seats,
+        open_in_the_past=open_in_the_past,
+        rule_costs=costs,
+    )

@@ -1,81 +1,123 @@
-"""Following a search, and telling it when to stop."""
+"""Following a search, and telling it when to stop. Importing this module must not load numpy."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 from time import monotonic
 
 Stop = Callable[[], bool]
-_WORTH_A_WAIT = 0.002
+"""Asked again and again during a search, from any thread. True means "stop now"."""
+
+_GAIN_WORTH_A_WAIT = 0.002
+"""As a share of the score: a smaller gain doesn't put off the end of a settling search."""
+_WARM_UP_PATIENCES = 1.5
+"""A settling search counts its patience only after this many times that patience has passed."""
+_HOLD_ON_SECONDS = 1
+"""How far ahead each call of `Watch.hold_on` puts the end."""
 
 
 def never() -> bool:
+    """The `Stop` of a search that nobody will stop."""
     return False
 
 
 @dataclass(frozen=True)
 class Progress:
-    """The best schedule so far."""
+    """How far a search has come, and how good its best schedule is so far."""
 
     seconds: float
+    """Since the search began."""
     done: float
-    """From 0 to 1."""
+    """The share of the search that is finished, from 0 to 1. It never falls."""
     score: float
     open_seats: int
 
 
 class Watch:
+    """Times a search, says when it is over, and passes its progress on to a listener."""
+
     def __init__(
         self,
         seconds: float | None,
         stop: Stop = never,
         listener: Callable[[Progress], None] | None = None,
     ) -> None:
+        """Starts the clock. With `seconds` of None, there is no time limit."""
         self.seconds = seconds
+        """The time limit, counted from the start. It moves while a search is settling."""
         self.history: list[Progress] = []
+        """Each report whose score or open seats differed from the report before."""
         self.cancelled = stop
         self._listener = listener
         self._started = monotonic()
-        self._patience = self._most = self._done = 0.0
-        self._last_gain = float("inf"), 0
+        self._done = 0.0
+        # These four are used only after `until_settled`.
+        self._patience = 0.0
+        self._most_seconds = 0.0
+        self._score_at_last_gain = inf
+        self._open_seats_at_last_gain = 0
 
     @property
     def elapsed(self) -> float:
+        """The seconds since the watch was made."""
         return monotonic() - self._started
 
     @property
     def remaining(self) -> float:
-        return float("inf") if self.seconds is None else max(0.0, self.seconds - self.elapsed)
-
-    def until_settled(self, patience: float, most: float) -> None:
-        """Ends when nothing worth waiting for has been gained for a while, or at the `most`."""
-        self._patience, self._most = patience, most
-        self.seconds = min(most, self.elapsed + 2.5 * patience)
-
-    def hold_on(self, most: float) -> None:
-        """Puts off settling a little longer, up to the `most` seconds in all."""
-        if self._patience and self.seconds is not None:
-            self.seconds = max(self.seconds, min(most, self.elapsed + 1))
-
-    def part(self, share: float) -> "Watch":
-        """For a piece of work that may take only so much of the time that is left."""
-        return Watch(None if self.seconds is None else self.remaining * share, self.cancelled)
+        """The seconds until the time limit: never below 0, and infinite if there is no limit."""
+        if self.seconds is None:
+            return inf
+        return max(0.0, self.seconds - self.elapsed)
 
     def over(self) -> bool:
+        """Whether the time is up, or the search has been told to stop."""
         return self.remaining <= 0 or self.cancelled()
 
+    def part(self, share: float) -> "Watch":
+        """A new watch for a piece of work that may take only this share of the time left."""
+        if self.seconds is None:
+            return Watch(None, self.cancelled)
+        return Watch(self.remaining * share, self.cancelled)
+
+    def until_settled(self, patience: float, most: float) -> None:
+        """Makes the search end when `patience` seconds bring no gain that is worth waiting for.
+
+        The search gets a warm-up first, and at `most` so many seconds in all.
+        """
+        self._patience = patience
+        self._most_seconds = most
+        self.seconds = min(most, self.elapsed + (_WARM_UP_PATIENCES + 1) * patience)
+
+    def hold_on(self, most: float) -> None:
+        """Keeps a settling search going for another moment, up to `most` seconds in all.
+
+        A time limit that the caller set is never extended.
+        """
+        if self._patience and self.seconds is not None:
+            self.seconds = max(self.seconds, min(most, self.elapsed + _HOLD_ON_SECONDS))
+
     def report(self, done: float, score: float, open_seats: int) -> None:
-        last_score, last_open = self._last_gain
-        if self._patience and (open_seats < last_open or score < last_score * (1 - _WORTH_A_WAIT)):
-            self._last_gain = score, open_seats
-            until = max(1.5 * self._patience, self.elapsed) + self._patience
-            self.seconds = max(self.seconds or 0, min(self._most, until))
-        by_clock = self.elapsed / self.seconds if self.seconds else 0
-        self._done = min(1.0, max(done, by_clock, self._done))
+        """Notes the best schedule so far, and tells the listener.
+
+        `done` is the share of the work that is finished. The share of the time that has passed is
+        used instead where that is greater.
+        """
+        if self._patience:
+            self._wait_longer_after_a_gain(score, open_seats)
+        share_of_time = self.elapsed / self.seconds if self.seconds else 0
+        self._done = min(1.0, max(done, share_of_time, self._done))
         progress = Progress(self.elapsed, self._done, score, open_seats)
-        if not self.history or (self.history[-1].score, self.history[-1].open_seats) != (
-            score,
-            open_seats,
-        ):
+        last = self.history[-1] if self.history else None
+        if last is None or last.score != score or last.open_seats != open_seats:
             self.history.append(progress)
         if self._listener:
             self._listener(progress)
+
+    def _wait_longer_after_a_gain(self, score: float, open_seats: int) -> None:
+        fuller = open_seats < self._open_seats_at_last_gain
+        better = score < self._score_at_last_gain * (1 - _GAIN_WORTH_A_WAIT)
+        if fuller or better:
+            self._score_at_last_gain = score
+            self._open_seats_at_last_gain = open_seats
+            until = max(_WARM_UP_PATIENCES * self._patience, self.elapsed) + self._patience
+            self.seconds = max(self.seconds or 0, min(self._most_seconds, until))

@@ -1,5 +1,6 @@
 """Released names of `solver` that were replaced, or whose arguments were renamed."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -61,3 +62,15 @@ def together(self: StaffingProblem, column: Ints) -> tuple[int, int] | None:
 sittings = property(lambda window: window.post_sets)
 sitting = property(lambda window: window.post_set)
 same_sitting = property(lambda window: window.held)
+
+
+def exclusive_sets(self: ScheduleWindow, columns: Sequence[int]) -> Iterator[list[int]]:
+    return self.exclusions.exclusive_sets(columns)
+
+
+def exclude_each_other(self: ScheduleWindow, some: Sequence[int], others: Sequence[int]) -> bool:
+    return self.exclusions.exclude_each_other(some, others)
+
+
+def most_shifts_among(self: ScheduleWindow, columns: Sequence[int]) -> int:
+    return self.exclusions.most_shifts_among(columns)

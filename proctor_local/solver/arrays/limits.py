@@ -1,4 +1,7 @@
-"""The shapes of the hard rules, as arrays."""
+"""Turns the hard rules into arrays, with a function or class for each shape of rule.
+
+The shapes are defined in `domain.rules.shapes`. Kept seats are dealt with in `seats`.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,88 +15,129 @@ from proctor_local.domain.term import Term
 from proctor_local.solver.arrays.basics import Bools, Ints, connected_groups, distinct
 
 UNLIMITED = 1 << 40
+"""The limit of a proctor who has none: more shifts or minutes than any term holds."""
 
 
-def through_gates(term: Term, posts: Sequence[Post], gates: Iterable[Gate]) -> Bools:
-    """Proctors by posts."""
+def proctor_rows(term: Term) -> dict[str, int]:
+    """By proctor id: the proctor's index in every array."""
+    return {proctor.id: row for row, proctor in enumerate(term.proctors)}
+
+
+def allowed_by_gates(term: Term, posts: Sequence[Post], gates: Iterable[Gate]) -> Bools:
+    """Proctors by posts: whether every gate, such as availability, lets the proctor hold the post.
+
+    A gate is asked about only one of each kind of proctor and post that it can tell apart.
+    """
     allowed = np.ones((len(term.proctors), len(posts)), dtype=bool)
     for gate in gates:
-        cases, case_of = distinct(map(gate.post_key, posts))
-        kinds, kind_of = distinct(map(gate.person_key, term.proctors))
-        barred = [
-            [bool(gate.reason(term, term.proctors[k], posts[c])) for c in cases] for k in kinds
-        ]
-        allowed &= ~np.array(barred)[kind_of][:, case_of]
+        post_kinds = distinct(map(gate.post_key, posts))
+        proctor_kinds = distinct(map(gate.person_key, term.proctors))
+        examples = [posts[first] for first in post_kinds.firsts]
+        barred = []
+        for first in proctor_kinds.firsts:
+            proctor = term.proctors[first]
+            barred.append([bool(gate.reason(term, proctor, post)) for post in examples])
+        allowed &= ~np.array(barred)[proctor_kinds.number_of][:, post_kinds.number_of]
     return allowed
 
 
-def conflicts(term: Term, posts: Sequence[Post], gaps: Sequence[Gap]) -> Bools:
-    """Which of these posts, in order of time, one person can't both hold. A last row is none."""
-    found = np.zeros((len(posts) + 1,) * 2, dtype=bool)
-    # A change of the report time may have put the report times out of order.
-    early = max(post.start - term.settings.report_time.before(post.start) for post in posts)
-    reach = early + timedelta(minutes=max(gap.minutes(term) for gap in gaps))
-    for one, first in enumerate(posts):
+def conflict_matrix(term: Term, posts: Sequence[Post], gaps: Sequence[Gap]) -> Bools:
+    """Posts by posts: whether the two start together or are too close for one person to hold.
+
+    `posts` must be in order of start. An extra last row and column, all False, stand for no post.
+    """
+    size = len(posts) + 1
+    conflict = np.zeros((size, size), dtype=bool)
+    # A change of the report time may have put the report times out of order, so the search goes by
+    # start times and allows for the earliest that anyone reports.
+    report_time = term.settings.report_time
+    longest_lead = max(post.start - report_time.before(post.start) for post in posts)
+    longest_gap = timedelta(minutes=max(gap.minutes(term) for gap in gaps))
+    reach = longest_lead + longest_gap
+    for one, earlier in enumerate(posts):
         for other in range(one, len(posts)):
-            then = posts[other]
-            if then.start >= first.end + reach:
+            later = posts[other]
+            if later.start >= earlier.end + reach:
                 break
-            if then.start == first.start or any(gap.too_close(term, first, then) for gap in gaps):
-                found[one, other] = found[other, one] = True
-    return found
+            same_period = later.start == earlier.start
+            if same_period or any(gap.too_close(term, earlier, later) for gap in gaps):
+                conflict[one, other] = True
+                conflict[other, one] = True
+    return conflict
 
 
 @dataclass
 class Allowance:
-    """A budget."""
+    """A `Budget` rule as arrays: a limit on the summed weights of a proctor's shifts in a span.
+
+    A span is a set of periods that count together, such as a day, a week or the whole term.
+    """
 
     weight: Ints
-    """By post, and 0 for no post."""
+    """By post: how much of the limit a shift uses. The extra last entry, for no post, is 0."""
     span_of: Ints
-    """By period."""
+    """By period: the index of its span."""
     limit: Ints
-    """Proctors by spans."""
+    """Proctors by spans: what the shifts may use, once other work is taken off, or UNLIMITED."""
 
     @classmethod
     def of(cls, term: Term, posts: Sequence[Post], budget: Budget) -> "Allowance":
-        spans = [budget.span(term, start) for start in term.periods]
-        firsts, span_of = distinct(spans)
-        limit = np.full((len(term.proctors), len(firsts)), UNLIMITED)
+        """The arrays for a budget, with a weight for each of `posts`."""
+        span_of_period = [budget.span(term, start) for start in term.periods]
+        firsts, span_of = distinct(span_of_period)
+        spans = [span_of_period[first] for first in firsts]
+        limit = np.full((len(term.proctors), len(spans)), UNLIMITED)
         for row, proctor in enumerate(term.proctors):
-            if (most := budget.limit(term, proctor)) is not None:
-                besides = budget.besides(term, proctor)
-                limit[row] = [most - besides.get(spans[first], 0) for first in firsts]
-        return cls(np.array([budget.weight(term, post) for post in posts] + [0]), span_of, limit)
+            most = budget.limit(term, proctor)
+            if most is not None:
+                used_otherwise = budget.besides(term, proctor)
+                limit[row] = [most - used_otherwise.get(span, 0) for span in spans]
+        weight = np.array([budget.weight(term, post) for post in posts] + [0])
+        return cls(weight, span_of, limit)
 
     def __post_init__(self) -> None:
-        self.periods_in = [np.flatnonzero(self.span_of == n) for n in range(self.limit.shape[1])]
+        span_count = self.limit.shape[1]
+        self.periods_in = [np.flatnonzero(self.span_of == span) for span in range(span_count)]
+        """By span: its periods."""
         self.limited: Bools = np.asarray((self.limit < UNLIMITED).any(axis=1))
-        self._sums = np.eye(self.limit.shape[1], dtype=np.float32)[self.span_of]
+        """By proctor: whether they have a limit."""
+        self._in_span = np.eye(span_count, dtype=np.float32)[self.span_of]
+        """Periods by spans: 1 or 0. Floats, because numpy multiplies their matrices faster."""
 
     def left(self, schedules: Ints, people: Ints | slice = slice(None)) -> Ints:
-        """Proctors by spans, for one schedule or several."""
-        used = self.weight.astype(np.float32)[schedules[..., people, :]] @ self._sums
+        """`people` by spans: what is left of each limit, which is below 0 where it is broken.
+
+        Given a stack of schedules, the result has a first axis for them too.
+        """
+        weights = self.weight.astype(np.float32)[schedules[..., people, :]]
+        used = weights @ self._in_span
         return np.asarray(self.limit[people] - used.astype(np.int64))
 
     def left_in(self, schedule: Ints, period: int) -> Ints:
+        """By proctor: what is left of their limit in the span that `period` belongs to."""
         span = self.span_of[period]
         used = self.weight[schedule[:, self.periods_in[span]]].sum(axis=1)
         return np.asarray(self.limit[:, span] - used)
 
 
-def tied_groups(term: Term, ties: Iterable[Together]) -> list[Ints]:
-    row = {proctor.id: index for index, proctor in enumerate(term.proctors)}
-    links = ((row[p.id], row[m.id]) for t in ties for p in term.proctors for m in t.mates(term, p))
+def groups_together(term: Term, rules: Iterable[Together]) -> list[Ints]:
+    """Each group of proctors who must work the same periods, such as a carpool."""
+    row_of = proctor_rows(term)
+    links = []
+    for rule in rules:
+        for row, proctor in enumerate(term.proctors):
+            links += [(row, row_of[mate.id]) for mate in rule.mates(term, proctor)]
     return connected_groups(links)
 
 
 def pairs_apart(term: Term, rules: Iterable[Apart]) -> list[tuple[int, int]]:
-    row = {proctor.id: index for index, proctor in enumerate(term.proctors)}
-    named = (
-        (row[proctor.id], row[other])
-        for rule in rules
-        for proctor in term.proctors
-        for other in rule.names(proctor)
-        if other in row and other != proctor.id
-    )
-    return sorted({(min(pair), max(pair)) for pair in named})
+    """Each pair of proctors who may not share a room, sorted, with the lower index first."""
+    row_of = proctor_rows(term)
+    pairs = set()
+    for rule in rules:
+        for row, proctor in enumerate(term.proctors):
+            for other_id in rule.names(proctor):
+                if other_id in row_of and other_id != proctor.id:
+                    other = row_of[other_id]
+                    pairs.add((min(row, other), max(row, other)))
+    return sorted(pairs)

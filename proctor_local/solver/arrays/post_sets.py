@@ -1,4 +1,7 @@
-"""The posts of a period, grouped so that a search need not tell like ones apart."""
+"""The posts of each period, grouped so that a search need not tell like ones apart.
+
+A search decides which post set each proctor works. The rooms within a set are dealt out afterwards.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -11,69 +14,124 @@ from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 @dataclass(frozen=True)
 class PostSet:
-    """Posts of one period that are alike to the score and to the rules."""
+    """Posts of one period that have the same effect on the score and on a proctor's other shifts.
+
+    The posts may still differ in who may take them.
+    """
 
     period: int
     two_hour: bool
     busy_until: int
+    """The first period from which the set's proctors may take any post again."""
     runs_until: int
+    """The first period after the exams. Always 0 under the classic preset, which ignores it."""
     posts: Ints
+    """The indexes of the posts."""
     pool_of: Ints
-    """For each of the posts, its pool: the posts that exactly the same people may take."""
+    """For each of `posts`, its pool. A pool is the posts that exactly the same people may take."""
     pools: Bools
-    """Proctors by pools."""
+    """Proctors by pools: whether the proctor may take the pool's posts."""
 
 
 class PostSets:
+    """All the post sets of a term, in order of period, and each proctor's options among them.
+
+    Post sets that differ only in ways that don't matter to a proctor make one option for that
+    proctor. An option is known by the index of the first of its post sets.
+    """
+
+    problem: StaffingProblem
+    all: list[PostSet]
+    of_post: Ints
+    """By post: the index of its set. The extra last entry, for no post, is EMPTY."""
+    period: Ints
+    """By post set, as are `busy_until`, `runs_until` and `two_hour`: that field of the set."""
+    busy_until: Ints
+    runs_until: Ints
+    two_hour: Bools
+    post: Ints
+    """By post set: its first post, which stands for the others."""
+    conflict: Bools
+    """Post sets by post sets: whether nobody may work both."""
+    may_take: Bools
+    """Proctors by post sets: whether the proctor may take some post of the set."""
+    option: Ints
+    """Proctors by post sets: the option that the set belongs to, or EMPTY if it is barred."""
+    options: int
+    """The number of options over all proctors, and so of columns in a program of the whole term."""
+
     def __init__(self, problem: StaffingProblem) -> None:
         self.problem = problem
-        rows = distinct(row.tobytes() for row in problem.conflict)[1][problem.kind_of]
-        facts = [
-            problem.period_of,
-            problem.two_hour,
-            problem.runs_until * problem.recommended,
-            rows,
-        ]
-        facts += [allowance.weight for allowance in problem.allowances]
-        groups = defaultdict(list)
-        for post, key in enumerate(np.stack(facts, axis=1)[:-1].tolist()):
-            groups[tuple(key)].append(post)
-        self.all: list[PostSet] = []
+        self.all = [_post_set_of(problem, posts) for posts in _group_like_posts(problem)]
         self.of_post = np.full(len(problem.seats), EMPTY)
-        for (period, two_hour, runs_until, *_), members in sorted(groups.items()):
-            posts = np.array(members)
-            self.of_post[posts] = len(self.all)
-            firsts, pool_of = distinct(
-                map(bytes, np.packbits(problem.may_take[:, posts].T, axis=1))
-            )
-            pools, until = problem.may_take[:, posts[firsts]], int(problem.busy_until[posts[0]])
-            self.all.append(
-                PostSet(period, bool(two_hour), until, runs_until, posts, pool_of, pools)
-            )
+        for index, post_set in enumerate(self.all):
+            self.of_post[post_set.posts] = index
         self.period = np.array([post_set.period for post_set in self.all])
         self.busy_until = np.array([post_set.busy_until for post_set in self.all])
         self.runs_until = np.array([post_set.runs_until for post_set in self.all])
         self.two_hour = np.array([post_set.two_hour for post_set in self.all])
         self.post = np.array([post_set.posts[0] for post_set in self.all])
-        """One that stands for each post_set."""
-        self.conflict: Bools = problem.conflict[np.ix_(*[problem.kind_of[self.post]] * 2)]
-        self.may_take: Bools = np.stack(
-            [post_set.pools.any(axis=1) for post_set in self.all], axis=1
-        )
-        """Proctors by post_sets."""
-        self.option = np.stack([self._options(who) for who in range(problem.shape[0])])
-        """Proctors by post sets: the first that is all one with it to that person."""
-        self.options = int((self.option == np.arange(len(self.all))).sum())
+        kinds = problem.kind_of[self.post]
+        self.conflict = problem.conflict[np.ix_(kinds, kinds)]
+        self.may_take = np.stack([post_set.pools.any(axis=1) for post_set in self.all], axis=1)
+        self.option = np.stack([self._options_of(proctor) for proctor in range(problem.shape[0])])
+        self.options = int(self.is_option().sum())
 
-    def _options(self, who: int) -> Ints:
-        """A length may matter only to someone with a limit, and a site to one who stays on."""
-        problem, own = self.problem, np.flatnonzero(self.may_take[who])
-        scored = self.two_hour if problem.part_time[who] else self.runs_until
-        facts = [self.period[own], scored[own]]
-        facts += [a.weight[self.post[own]] for a in problem.allowances if a.limited[who]]
-        rows = map(bytes, np.packbits(self.conflict[np.ix_(own, own)], axis=1))
+    def is_option(self) -> Bools:
+        """Proctors by post sets: whether the set is the first of one of the proctor's options."""
+        return np.asarray(self.option == np.arange(len(self.all)))
+
+    def _options_of(self, proctor: int) -> Ints:
+        """One proctor's row of `option`.
+
+        For example, the exact length of an exam matters to a part-timer only if their hours are
+        limited, and its site only if they could work another shift soon before or after.
+        """
+        problem = self.problem
         option = np.full(len(self.all), EMPTY)
-        if len(own):
-            firsts, number_of = distinct(zip(*(fact.tolist() for fact in facts), rows, strict=True))
-            option[own] = own[firsts][number_of]
+        allowed = np.flatnonzero(self.may_take[proctor])
+        if not len(allowed):
+            return option
+        scored = self.two_hour if problem.part_time[proctor] else self.runs_until
+        facts = [self.period[allowed].tolist(), scored[allowed].tolist()]
+        for allowance in problem.allowances:
+            if allowance.limited[proctor]:
+                facts.append(allowance.weight[self.post[allowed]].tolist())
+        facts.append(_rows_as_keys(self.conflict[np.ix_(allowed, allowed)]))
+        alike = distinct(zip(*facts, strict=True))
+        option[allowed] = allowed[alike.firsts][alike.number_of]
         return option
+
+
+def _group_like_posts(problem: StaffingProblem) -> list[Ints]:
+    """The posts of each post set, in order of period."""
+    conflict_pattern_of_kind = distinct(_rows_as_keys(problem.conflict)).number_of
+    facts = [problem.period_of, problem.two_hour]
+    if problem.recommended:
+        # The end of an exam decides for how many periods it keeps a full-timer from being idle.
+        facts.append(problem.runs_until)
+    facts.append(conflict_pattern_of_kind[problem.kind_of])
+    facts += [allowance.weight for allowance in problem.allowances]
+    posts_with = defaultdict(list)
+    for post, own_facts in enumerate(np.stack(facts, axis=1)[:-1].tolist()):
+        posts_with[tuple(own_facts)].append(post)
+    return [np.array(posts_with[key]) for key in sorted(posts_with)]
+
+
+def _post_set_of(problem: StaffingProblem, posts: Ints) -> PostSet:
+    first = posts[0]
+    pools = distinct(_rows_as_keys(problem.may_take[:, posts].T))
+    return PostSet(
+        period=int(problem.period_of[first]),
+        two_hour=bool(problem.two_hour[first]),
+        busy_until=int(problem.busy_until[first]),
+        runs_until=int(problem.runs_until[first]) if problem.recommended else 0,
+        posts=posts,
+        pool_of=pools.number_of,
+        pools=problem.may_take[:, posts[pools.firsts]],
+    )
+
+
+def _rows_as_keys(rows: Bools) -> list[bytes]:
+    """A hashable value for each row, which is equal for equal rows."""
+    return [bytes(row) for row in np.packbits(rows, axis=1)]

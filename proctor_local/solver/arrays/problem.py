@@ -1,8 +1,10 @@
 """A term as arrays.
 
-A schedule is a matrix of proctors by periods. Each cell holds the index of a post, or EMPTY.
-Arrays by post have one spare entry at the end, so that indexing with EMPTY finds "no post".
-A kept seat is a post of its own, in the same room as the rest of its post.
+A schedule is an array of proctors by periods. Each cell holds the index of a post, or EMPTY.
+
+A "post" in these arrays is a group of seats: a post's kept seats count as posts of their own, in
+the same room as its ordinary seats. Arrays by post have an extra last entry that stands for no
+post. EMPTY is -1, so such an array can be indexed with a whole schedule.
 """
 
 from collections import defaultdict
@@ -15,7 +17,7 @@ import numpy as np
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import PART_TIME_CLASSES
-from proctor_local.domain.posts import Shift
+from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.rules.book import rules_in_use, rules_of_shape
 from proctor_local.domain.rules.checking import clash
 from proctor_local.domain.rules.shapes import (
@@ -35,13 +37,82 @@ from proctor_local.domain.wording.text import listed
 from proctor_local.solver.arrays import limits
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints, distinct
 from proctor_local.solver.arrays.limits import Allowance
-from proctor_local.solver.arrays.seats import seats_of
+from proctor_local.solver.arrays.seats import seat_groups
 
-__all__ = ["EMPTY", "Bools", "Floats", "Ints", "StaffingProblem"]
 EMPTY = -1
+"""The cell of a proctor who has no shift in a period."""
+
+_MOST_CLASHES_NAMED = 4
 
 
 class StaffingProblem:
+    """A term's people, posts and hard rules, in the arrays that every method works on."""
+
+    term: Term
+    recommended: bool
+    """Whether the term has the recommended preset rather than the classic one."""
+    shape: tuple[int, int]
+    """The shape of a schedule: the number of proctors, and the number of periods."""
+
+    periods: list[datetime]
+    day_of: Ints
+    """By period: the index of its day, among the days that have posts."""
+    morning: Bools
+    """By period: whether it starts in the morning."""
+    evening: Bools
+    """By period: whether it starts in the evening."""
+    posts_in: list[slice]
+    """By period: the indexes of its posts."""
+    near: list[Ints]
+    """By period: the periods, itself included, with a post that conflicts with one of its own."""
+    day_starts: Ints
+    """By day: its first period."""
+    next_is_tomorrow: Bools
+    """By day, without the last: whether the next day with posts is the next calendar day."""
+
+    posts: list[Post]
+    """By post, with no extra entry: the term's post that the seats belong to."""
+    period_of: Ints
+    """By post: its period."""
+    seats: Ints
+    """By post: its number of seats."""
+    vacancies: Ints
+    """By post: the seats that no fixed shift takes, which are the solver's to fill."""
+    two_hour: Bools
+    """By post: whether it lasts two hours or less."""
+    room_of: Ints
+    """By post: a number shared only by the ordinary and kept seats of one of the term's posts."""
+    runs_until: Ints
+    """By post: the first period that starts when the exam is over, or later."""
+    busy_until: Ints
+    """By post: the first period from which its proctors may take any post again."""
+    kind_of: Ints
+    """By post: its kind. Posts of a kind are alike to the rules on overlap, rest and travel."""
+    conflict: Bools
+    """Kinds by kinds, with an extra last entry for no post: whether nobody may hold both."""
+
+    part_time: Bools
+    """By proctor: whether they are a part-timer."""
+    in_class: Bools
+    """Part-time classes by proctors: whether the proctor is of the class."""
+    fair_fraction: Floats
+    """By proctor: their fair fraction of all part-time shifts. A full-timer's is 0."""
+    allowances: list[Allowance]
+    """The limits on shifts and hours that apply to anybody."""
+    apart: list[tuple[int, int]]
+    """The pairs of proctors who may not share a room."""
+
+    fixed_shifts: frozenset[Shift]
+    """The shifts that the solver may not change."""
+    fixed: Ints
+    """The schedule that has only the fixed shifts."""
+    is_fixed: Bools
+    """Proctors by periods: whether the cell holds a fixed shift."""
+    open_to: Bools
+    """Proctors by periods: whether the proctor is free and qualified for some post then."""
+    may_take: Bools
+    """Proctors by posts: whether the proctor could be seated there beside the fixed shifts."""
+
     def __init__(
         self,
         term: Term,
@@ -50,105 +121,134 @@ class StaffingProblem:
         *,
         rules: Sequence[HardRule] | None = None,
     ) -> None:
-        """Locked and `pinned` shifts stay. Nobody new is seated in a `closed` period."""
-        self.term, self._rules = term, rules_in_use(term) if rules is None else rules
+        """Locked and `pinned` shifts are fixed, and nobody new is seated in a `closed` period.
+
+        `rules` replaces the term's hard rules. Raises RefusalError if the term has no posts or no
+        proctors, or if somebody's fixed shifts overlap.
+        """
+        self.term = term
+        self._rules = rules_in_use(term) if rules is None else rules
         self.fixed_shifts = term.locks | frozenset(pinned)
-        held = term.with_shifts(self.fixed_shifts)
-        _check_solvable(held, closed)
+        fixed_term = term.with_shifts(self.fixed_shifts)
+        _check_solvable(fixed_term, closed)
         self.recommended = term.settings.preset is Preset.RECOMMENDED
         self.periods = list(term.periods)
-        self.shape = len(term.proctors), len(self.periods)
-        self._seats = seats_of(held, rules_of_shape(self._rules, KeptSeats))
-        self.posts = [seats.post for seats in self._seats]
+        self.shape = (len(term.proctors), len(self.periods))
+        self._seat_groups = seat_groups(fixed_term, rules_of_shape(self._rules, KeptSeats))
+        self.posts = [group.post for group in self._seat_groups]
         self._index_periods()
         self._index_posts()
+        self._index_conflicts()
         self._index_people()
         self.fixed = self.schedule_of(self.fixed_shifts)
-        """The cells that never change."""
-        self.is_fixed: Bools = self.fixed != EMPTY
-        may_hold = limits.through_gates(term, self.posts, rules_of_shape(self._rules, Gate))
-        self.open_to: Bools = np.logical_or.reduceat(may_hold, [p.start for p in self.posts_in], 1)
-        """Whether a proctor may hold some post in a period."""
-        is_open = np.array([period not in closed for period in self.periods] + [False])
-        self.may_take: Bools = np.pad(may_hold, ((0, 0), (0, 1))) & is_open[self.period_of]
-        """Proctors by posts: who may be newly seated where, given only the fixed shifts."""
-        self._keep_seats()
-        self._make_room_for_fixed_shifts()
+        self.is_fixed = self.fixed != EMPTY
+        self._index_who_may_take_what(closed)
+        self._allow_for_fixed_shifts()
 
     def _index_periods(self) -> None:
-        first = self.periods[0].date()
-        dates = list(self.term.days)
-        number = {day: index for index, day in enumerate(dates)}
-        self.day_of = np.array([number[period.date()] for period in self.periods])
-        self.day_starts = np.searchsorted(self.day_of, np.arange(len(dates)))
-        self.next_is_tomorrow = np.diff([(day - first).days for day in dates]) == 1
+        days = list(self.term.days)
+        day_index = {day: index for index, day in enumerate(days)}
+        self.day_of = np.array([day_index[period.date()] for period in self.periods])
+        self.day_starts = np.searchsorted(self.day_of, np.arange(len(days)))
+        self.next_is_tomorrow = np.diff([day.toordinal() for day in days]) == 1
         parts = [self.term.settings.day_part(period) for period in self.periods]
         self.morning = np.array([part is DayPart.MORNING for part in parts])
         self.evening = np.array([part is DayPart.EVENING for part in parts])
 
     def _index_posts(self) -> None:
-        term, posts, gaps = self.term, self.posts, rules_of_shape(self._rules, Gap)
-        number = {period: index for index, period in enumerate(self.periods)}
-        self.period_of = np.array([number[post.start] for post in posts] + [EMPTY])
+        posts = self.posts
+        period_index = {period: index for index, period in enumerate(self.periods)}
+        self.period_of = np.array([period_index[post.start] for post in posts] + [EMPTY])
         edges = np.searchsorted(self.period_of[:-1], np.arange(len(self.periods) + 1))
         self.posts_in = [slice(start, stop) for start, stop in pairwise(edges.tolist())]
-        self.seats = np.array([seats.number for seats in self._seats] + [0])
+        self.seats = np.array([group.number for group in self._seat_groups] + [0])
         self.two_hour = np.array([post.two_hour for post in posts] + [False])
-        self.room_of: Ints = np.append(distinct(post.id for post in posts)[1], EMPTY)
+        self.room_of = np.append(distinct(post.id for post in posts).number_of, EMPTY)
         starts = np.array(self.periods, dtype="datetime64[m]")
         ends = np.array([post.end for post in posts], dtype="datetime64[m]")
-        self.runs_until: Ints = np.append(np.searchsorted(starts, ends), 0)
-        """For each post, the first period that starts after the exam is over."""
-        firsts, kind_of = distinct((p.window, *(g.post_key(term, p) for g in gaps)) for p in posts)
-        self.kind_of: Ints = np.append(kind_of, EMPTY)
-        self.conflict = limits.conflicts(term, [posts[first] for first in firsts], gaps)
-        """Kinds of post by kinds of post: which one person can't both hold."""
-        period_of_kind = self.period_of[firsts]
-        near = np.zeros((len(firsts), len(self.periods)), dtype=bool)
-        kinds, others = np.nonzero(self.conflict)
-        near[kinds, period_of_kind[others]] = True
-        self.near = [np.flatnonzero(near[period_of_kind == p].any(axis=0)) for p in number.values()]
-        """For each period, the periods with a post that conflicts with one of its own."""
-        after_last = len(self.periods) - near[:, ::-1].argmax(axis=1)
-        self.busy_until: Ints = np.append(after_last[kind_of], 0)
-        """For each post, the first period from which its proctors may take any post again."""
+        self.runs_until = np.append(np.searchsorted(starts, ends), 0)
+
+    def _index_conflicts(self) -> None:
+        gaps = rules_of_shape(self._rules, Gap)
+        keys = []
+        for post in self.posts:
+            keys.append((post.window, tuple(gap.post_key(self.term, post) for gap in gaps)))
+        kinds = distinct(keys)
+        self.kind_of = np.append(kinds.number_of, EMPTY)
+        examples = [self.posts[first] for first in kinds.firsts]
+        self.conflict = limits.conflict_matrix(self.term, examples, gaps)
+
+        period_count = len(self.periods)
+        period_of_kind = self.period_of[kinds.firsts]
+        # Kinds by periods: whether the period has a post that conflicts with the kind.
+        reaches = np.zeros((len(examples), period_count), dtype=bool)
+        ones, others = np.nonzero(self.conflict)
+        reaches[ones, period_of_kind[others]] = True
+        self.near = [
+            np.flatnonzero(reaches[period_of_kind == period].any(axis=0))
+            for period in range(period_count)
+        ]
+        after_last_reached = period_count - reaches[:, ::-1].argmax(axis=1)
+        self.busy_until = np.append(after_last_reached[kinds.number_of], 0)
 
     def _index_people(self) -> None:
-        term, proctors = self.term, self.term.proctors
-        self.part_time = np.array([proctor.part_time for proctor in proctors])
+        term = self.term
+        self.part_time = np.array([proctor.part_time for proctor in term.proctors])
         self.in_class = np.array(
-            [[proctor.proctor_class is name for proctor in proctors] for name in PART_TIME_CLASSES]
+            [[p.proctor_class is name for p in term.proctors] for name in PART_TIME_CLASSES]
         )
-        budgets = (
-            Allowance.of(term, self.posts, rule) for rule in rules_of_shape(self._rules, Budget)
-        )
-        self.allowances = [allowance for allowance in budgets if allowance.limited.any()]
+        self.allowances = []
+        for budget in rules_of_shape(self._rules, Budget):
+            allowance = Allowance.of(term, self.posts, budget)
+            if allowance.limited.any():
+                self.allowances.append(allowance)
         self.apart = limits.pairs_apart(term, rules_of_shape(self._rules, Apart))
         fractions = fair_fractions(term)
-        self.fair_fraction = np.array([fractions.get(proctor.id, 0.0) for proctor in proctors])
+        self.fair_fraction = np.array([fractions.get(p.id, 0.0) for p in term.proctors])
 
-    def _keep_seats(self) -> None:
-        firsts, case_of = distinct((seats.rule, seats.needs) for seats in self._seats)
-        suited = [[self._seats[first].suit(p) for first in firsts] for p in self.term.proctors]
-        self.may_take[:, :-1] &= np.array(suited)[:, case_of]
+    def _index_who_may_take_what(self, closed_periods: Collection[datetime]) -> None:
+        gates = rules_of_shape(self._rules, Gate)
+        may_hold = limits.allowed_by_gates(self.term, self.posts, gates)
+        first_posts = [posts.start for posts in self.posts_in]
+        self.open_to = np.logical_or.reduceat(may_hold, first_posts, axis=1)
+        not_closed = np.array([post.start not in closed_periods for post in self.posts])
+        self.may_take = np.zeros((self.shape[0], len(self.seats)), dtype=bool)
+        self.may_take[:, :-1] = may_hold & not_closed & self._suited_to_seats()
 
-    def _make_room_for_fixed_shifts(self) -> None:
-        """A locked shift may break a limit. The limit then allows that shift and no more."""
+    def _suited_to_seats(self) -> Bools:
+        """Proctors by posts: False where the seats are kept for a need that the proctor lacks."""
+        kinds = distinct((group.rule, group.needs) for group in self._seat_groups)
+        examples = [self._seat_groups[first] for first in kinds.firsts]
+        suited = [[group.suits(proctor) for group in examples] for proctor in self.term.proctors]
+        return np.array(suited)[:, kinds.number_of]
+
+    def _allow_for_fixed_shifts(self) -> None:
+        """Takes out of `vacancies` and `may_take` whatever the fixed shifts rule out."""
         for allowance in self.allowances:
-            allowance.limit -= np.minimum(0, allowance.left(self.fixed))
-        self.vacancies: Ints = np.maximum(0, self.seats - self.staffing(self.fixed))
-        """For each post, the seats that are the solver's to fill."""
+            # A locked shift may break a limit. The limit is then raised to allow just that much.
+            excess = np.maximum(0, -allowance.left(self.fixed))
+            allowance.limit += excess
+        self.vacancies = self.seats_left(self.fixed)
         self.may_take &= self.vacancies > 0
         for period, posts in enumerate(self.posts_in):
             self.may_take[:, posts] = self.may_add(self.fixed, period)
 
     @cached_property
     def carpools(self) -> list[Ints]:
-        return limits.tied_groups(self.term, rules_of_shape(self._rules, Together))
+        """The members of each group that must work the same periods."""
+        return limits.groups_together(self.term, rules_of_shape(self._rules, Together))
+
+    @cached_property
+    def in_carpool(self) -> Bools:
+        """By proctor: whether they belong to a carpool."""
+        in_carpool = np.zeros(self.shape[0], dtype=bool)
+        for members in self.carpools:
+            in_carpool[members] = True
+        return in_carpool
 
     @cached_property
     def owed(self) -> Bools:
-        """The cells that a tie wants filled, because a fellow rider's shift is fixed."""
+        """Proctors by periods: who is owed a shift, because someone in their carpool is fixed."""
         owed = np.zeros(self.shape, dtype=bool)
         for members in self.carpools:
             owed[members] = self.is_fixed[members].any(axis=0) & ~self.is_fixed[members]
@@ -156,81 +256,124 @@ class StaffingProblem:
 
     @cached_property
     def rationed(self) -> Bools:
-        """The people whose work on one day may use up what they could do on another."""
+        """By proctor: whether they have a limit that covers several days, such as hours a week."""
         rationed = np.zeros(self.shape[0], dtype=bool)
         for allowance in self.allowances:
-            if any(np.ptp(self.day_of[periods]) for periods in allowance.periods_in):
+            if any(self.spans_several_days(periods) for periods in allowance.periods_in):
                 rationed |= allowance.limited
         return rationed
 
+    def spans_several_days(self, periods: Ints) -> bool:
+        """Whether the periods with these indexes fall on more than one day."""
+        return bool(np.ptp(self.day_of[periods]) > 0)
+
     def may_add(self, schedule: Ints, period: int) -> Bools:
-        """Proctors by the period's posts: what could be added, seats and carpools aside."""
+        """Proctors by the period's posts: whether the shift could be added to the schedule.
+
+        Every hard rule is checked except the number of seats and the carpools.
+        """
         posts = self.posts_in[period]
-        held = self.kind_of[schedule[:, self.near[period]]]
-        kinds, kind_of = np.unique(self.kind_of[posts], return_inverse=True)
-        blocked = np.asarray(self.conflict[:, kinds][held].any(axis=1))
-        allowed: Bools = self.may_take[:, posts] & ~blocked[:, kind_of]
+        kinds_held = self.kind_of[schedule[:, self.near[period]]]
+        kinds, kind_of_post = np.unique(self.kind_of[posts], return_inverse=True)
+        # Proctors by the period's kinds of post.
+        blocked = np.asarray(self.conflict[:, kinds][kinds_held].any(axis=1))
+        allowed: Bools = self.may_take[:, posts] & ~blocked[:, kind_of_post]
         for allowance in self.allowances:
             allowed &= allowance.weight[posts] <= allowance.left_in(schedule, period)[:, None]
-        for pair in self.apart:
-            for one, other in (pair, pair[::-1]):
-                if (post := schedule[other, period]) != EMPTY:
-                    allowed[one] &= self.room_of[posts] != self.room_of[post]
+        for first, second in self.apart:
+            for one, other in ((first, second), (second, first)):
+                others_post = schedule[other, period]
+                if others_post != EMPTY:
+                    allowed[one] &= self.room_of[posts] != self.room_of[others_post]
         return allowed
 
-    def pair_sharing_a_room(self, column: Ints) -> tuple[int, int] | None:
-        """In one period's cells, a pair who are to be kept apart but share a room."""
+    def pair_sharing_a_room(self, cells: Ints) -> tuple[int, int] | None:
+        """The first pair who must be kept apart but share a room, in one period of a schedule.
+
+        A pair whose shifts are both fixed doesn't count.
+        """
         for one, other in self.apart:
-            if EMPTY != self.room_of[column[one]] == self.room_of[column[other]]:
-                period = self.period_of[column[one]]
+            post = cells[one]
+            if post != EMPTY and self.room_of[post] == self.room_of[cells[other]]:
+                period = self.period_of[post]
                 if not (self.is_fixed[one, period] and self.is_fixed[other, period]):
                     return one, other
         return None
 
     def per_day(self, cells: Bools) -> Ints:
-        """Sums the last axis, from periods to days."""
+        """Counts the true cells of each day, which turns a last axis of periods into days."""
         return np.add.reduceat(cells, self.day_starts, axis=-1, dtype=np.int64)
 
+    def every_period(self) -> Bools:
+        """By period: True. This selects the whole term wherever some periods are asked for."""
+        return np.ones(self.shape[1], dtype=bool)
+
+    def post_indexes(self, period: int) -> Ints:
+        """The indexes of a period's posts, as an array."""
+        posts = self.posts_in[period]
+        return np.arange(posts.start, posts.stop)
+
     def staffing(self, schedule: Ints) -> Ints:
+        """By post: how many proctors hold it, in a schedule or in any part of a schedule."""
         return np.bincount(schedule[schedule != EMPTY], minlength=len(self.seats))
 
+    def seats_left(self, schedule: Ints) -> Ints:
+        """By post: how many of its seats are open, in a schedule or in any part of a schedule."""
+        return np.asarray(np.maximum(0, self.seats - self.staffing(schedule)))
+
     def schedule_of(self, shifts: Iterable[Shift]) -> Ints:
-        proctors = self.term.proctors
-        row = {proctor.id: index for index, proctor in enumerate(proctors)}
-        parts, loose = defaultdict(list), defaultdict(list)
+        """The schedule that holds these shifts, with as many kept seats filled as can be."""
+        row_of = limits.proctor_rows(self.term)
+        indexes_of = defaultdict(list)
         for index, post in enumerate(self.posts):
-            parts[post.id].append(index)
+            indexes_of[post.id].append(index)
         schedule = np.full(self.shape, EMPTY)
+        # By post id: the proctors who could be moved from an ordinary seat to a kept one.
+        movable = defaultdict(list)
         for shift in shifts:
-            unkept, *kept = parts[shift.post_id]
-            schedule[row[shift.proctor_id], self.period_of[unkept]] = unkept
+            ordinary, *kept = indexes_of[shift.post_id]
+            proctor = row_of[shift.proctor_id]
+            schedule[proctor, self.period_of[ordinary]] = ordinary
             if kept and shift not in self.fixed_shifts:
-                loose[shift.post_id].append(row[shift.proctor_id])
-        for post_id, people in loose.items():
-            kept = [part for part in parts[post_id][1:] for _ in range(self.seats[part])]
-            people.sort()
-            suited = [[self._seats[part].suit(proctors[who]) for part in kept] for who in people]
-            for seat, who in match_people_to_seats(suited).items():
-                schedule[people[who], self.period_of[kept[seat]]] = kept[seat]
+                movable[shift.post_id].append(proctor)
+        for post_id, people in movable.items():
+            _, *kept = indexes_of[post_id]
+            self._move_to_kept_seats(schedule, sorted(people), kept)
         return schedule
 
+    def _move_to_kept_seats(self, schedule: Ints, people: list[int], kept_posts: list[int]) -> None:
+        """Moves as many of one room's people as possible into the kept seats that suit them."""
+        seats = [post for post in kept_posts for _ in range(self.seats[post])]
+        suited = []
+        for row in people:
+            proctor = self.term.proctors[row]
+            suited.append([self._seat_groups[post].suits(proctor) for post in seats])
+        for seat, person in match_people_to_seats(suited).items():
+            post = seats[seat]
+            schedule[people[person], self.period_of[post]] = post
+
     def shifts_of(self, schedule: Ints) -> frozenset[Shift]:
-        proctors, posts = self.term.proctors, self.posts
+        """A schedule as the term's shifts. The fixed shifts are included, with their locks."""
         people, periods = np.nonzero((schedule != EMPTY) & ~self.is_fixed)
-        cells = zip(people.tolist(), schedule[people, periods].tolist(), strict=True)
-        return self.fixed_shifts | {Shift(proctors[who].id, posts[post].id) for who, post in cells}
+        posts = schedule[people, periods]
+        return self.fixed_shifts | {
+            Shift(self.term.proctors[proctor].id, self.posts[post].id)
+            for proctor, post in zip(people.tolist(), posts.tolist(), strict=True)
+        }
 
 
-def _check_solvable(held: Term, closed: Collection[datetime]) -> None:
-    if not held.posts:
-        raise RefusalError(f"{held.name} has no exams to staff. Add the timetable first.")
-    if not held.proctors:
-        raise RefusalError(f"{held.name} has no proctors. Add some first.")
-    clashes = [
-        f"{held.proctor[who].name} is locked to both {one} and {other}"
-        for who, posts in held.duties.items()
-        for one, other in pairwise(posts)
-        if clash(held.settings, one, other) and other.start not in closed
-    ]
+def _check_solvable(fixed_term: Term, closed_periods: Collection[datetime]) -> None:
+    """Refuses a term with no posts, no proctors, or fixed shifts to come that overlap."""
+    if not fixed_term.posts:
+        raise RefusalError(f"{fixed_term.name} has no exams to staff. Add the timetable first.")
+    if not fixed_term.proctors:
+        raise RefusalError(f"{fixed_term.name} has no proctors. Add some first.")
+    clashes = []
+    for proctor_id, posts in fixed_term.duties.items():
+        for one, other in pairwise(posts):
+            if clash(fixed_term.settings, one, other) and other.start not in closed_periods:
+                name = fixed_term.proctor[proctor_id].name
+                clashes.append(f"{name} is locked to both {one} and {other}")
     if clashes:
-        raise RefusalError(f"{listed(clashes, 4)}. Those overlap, so unlock or remove one.")
+        named = listed(clashes, _MOST_CLASHES_NAMED)
+        raise RefusalError(f"{named}. Those overlap, so unlock or remove one.")

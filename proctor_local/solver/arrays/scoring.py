@@ -1,5 +1,11 @@
-"""The fast scorer. It takes one schedule or a whole population, and agrees with domain.score."""
+"""The fast scorer, which gives the same totals as the plain one in `domain.score`.
 
+A "count" is one of the five things counted for each proctor, such as split shifts. A "class" is
+one of the three part-time classes. A "spread" says how unevenly a class shares a count: it is the
+square root of the members' summed squared distances from their centres.
+"""
+
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -8,111 +14,173 @@ from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.score.penalties import PENALISED, SPREAD_OUT, count_weight, spread_weight
 from proctor_local.domain.score.workload import Count
+from proctor_local.domain.settings import ByClass, Weights
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
-# The order of the last axis of `Scorer.counts`.
 COUNTS = list(Count)
-THREE_SHIFT_DAY, SPLIT, TWO_HOUR, EVENING_MORNING, SHIFTS = range(len(COUNTS))
+"""The order of every axis of counts. The five names below are indexes into such an axis."""
+THREE_SHIFT_DAY = COUNTS.index(Count.THREE_SHIFT_DAY)
+SPLIT = COUNTS.index(Count.SPLIT)
+TWO_HOUR = COUNTS.index(Count.TWO_HOUR)
+EVENING_MORNING = COUNTS.index(Count.EVENING_MORNING)
+SHIFTS = COUNTS.index(Count.SHIFTS)
+
+_DEAR_MARGIN = 20
+"""A shift can add to several counts and spreads, so it may cost some multiple of each weight."""
+_SEATS_PER_OWED_SHIFT = 10
+"""Keeping a carpool together is a hard rule, so it is worth this many filled seats."""
+_RANK_DECIMALS = 6
+"""Totals are rounded to this many places, so that floating-point noise doesn't break ties."""
+
+
+class Rank(NamedTuple):
+    """How good a schedule is. Ranks compare field by field, and less is better."""
+
+    riders_left_behind: int
+    """Shifts that are missing for people whose carpool has a fixed shift in that period."""
+    open_seats: int
+    """Always 0 under the classic preset, where open seats are only a part of the total."""
+    total: float
+
+    def without_total(self) -> tuple[int, int]:
+        """The fields that count for more than any score."""
+        return self.riders_left_behind, self.open_seats
 
 
 class Scorer:
+    """Scores the schedules of one problem, in points.
+
+    A method that takes `schedules` or `counts` accepts one schedule's array or a stack of them. For
+    a stack, the result has an extra first axis.
+    """
+
+    problem: StaffingProblem
+    membership: Floats
+    """Classes by proctors: 1 for a member, or else 0.
+
+    `membership @ x` sums the proctors of each class, and `membership.T @ x` gives each proctor
+    their class's row. A full-timer is in no class, and gets zeros.
+    """
+    class_size: Floats
+    """Classes by 1: the number of members, but at least 1 so that it can be divided by."""
+    price: Floats
+    """Proctors by counts: the points for each one that is counted."""
+    spread_price: Floats
+    """Classes by counts: the points for each unit of spread."""
+    open_seat: float
+    """The points for an open seat."""
+    idle: float
+    """The points for each period in which a full-timer is idle; 0 under the classic preset."""
+    trip: float
+    """The points for each day on which a part-timer comes in; 0 under the classic preset."""
+    dear: float
+    """More points than any one shift can cost in penalties."""
+    seat_reward: float
+    """The points that a search gains by filling a seat."""
+    owed_reward: float
+    """The further points that a search gains by seating someone whose carpool has a fixed shift."""
+
     def __init__(self, problem: StaffingProblem) -> None:
         self.problem = problem
         weights = problem.term.settings.weights
+        self.membership = problem.in_class.astype(float)
+        self.class_size = np.maximum(1, self.membership.sum(axis=1))[:, None]
+        self.price = self.membership.T @ _weight_table(weights, count_weight, PENALISED)
+        self.spread_price = _weight_table(weights, spread_weight, SPREAD_OUT)
         self.open_seat = weights.open_seat
-        self.idle = weights.idle_full_timer if problem.recommended else 0.0
-        self.trip = (weights.trip or 0.0) * problem.recommended
-        by_class = [
-            [count_weight(weights, count)[name] if count in PENALISED else 0 for count in COUNTS]
-            for name in PART_TIME_CLASSES
-        ]
-        self.membership: Floats = problem.in_class.astype(float)
-        self.class_size: Floats = np.maximum(1, self.membership.sum(axis=1))[:, None]
-        self.price: Floats = self.membership.T @ np.array(by_class, dtype=float)
-        """Proctors by counts."""
-        self.spread_price: Floats = np.array(
-            [
-                [
-                    spread_weight(weights, count)[name] if count in SPREAD_OUT else 0
-                    for count in COUNTS
-                ]
-                for name in PART_TIME_CLASSES
-            ],
-            dtype=float,
-        )
-        """Classes by counts."""
-        self._vacancies = int(problem.vacancies.sum()) + int(problem.is_fixed.sum())
-        self.dear = 1 + 20 * float(
-            self.price.max() + self.spread_price.max() + self.idle + self.trip
-        )
-        """More than any one shift costs in penalties."""
+        self.idle = 0.0
+        self.trip = 0.0
+        if problem.recommended:
+            self.idle = weights.idle_full_timer
+            self.trip = weights.trip or 0.0
+        heaviest = float(self.price.max() + self.spread_price.max() + self.idle + self.trip)
+        self.dear = 1 + _DEAR_MARGIN * heaviest
         self.seat_reward = self.dear if problem.recommended else self.open_seat
-        self.owed_reward = 10 * (self.dear + self.open_seat)
+        self.owed_reward = _SEATS_PER_OWED_SHIFT * (self.dear + self.open_seat)
+        self._shifts_when_full = int(problem.vacancies.sum()) + int(problem.is_fixed.sum())
 
     def counts(self, schedules: Ints) -> Floats:
-        """Each proctor's tally, along a new last axis."""
+        """Proctors by counts: how many of each the proctor has."""
         problem = self.problem
         working: Bools = schedules != EMPTY
         mornings = problem.per_day(working & problem.morning) > 0
         evenings = problem.per_day(working & problem.evening) > 0
-        marks = (
-            problem.per_day(working) > SHIFTS_A_DAY,
-            mornings & evenings,
-            problem.two_hour[schedules],
-            evenings[..., :-1] & mornings[..., 1:] & problem.next_is_tomorrow,
-            working,
-        )
-        return np.stack([mark.sum(axis=-1) for mark in marks], axis=-1).astype(float)
+        occurrences = {
+            Count.THREE_SHIFT_DAY: problem.per_day(working) > SHIFTS_A_DAY,
+            Count.SPLIT: mornings & evenings,
+            Count.TWO_HOUR: problem.two_hour[schedules],
+            Count.EVENING_MORNING: evenings[..., :-1]
+            & mornings[..., 1:]
+            & problem.next_is_tomorrow,
+            Count.SHIFTS: working,
+        }
+        sums = [occurrences[count].sum(axis=-1) for count in COUNTS]
+        return np.stack(sums, axis=-1).astype(float)
+
+    def class_means(self, by_proctor: Floats) -> Floats:
+        """Classes by counts: each class's mean of an array of proctors by counts."""
+        return np.asarray(self.membership @ by_proctor / self.class_size)
 
     def centres(self, counts: Floats) -> Floats:
-        """What each count is measured from: the class mean or, for shifts, the fair share."""
-        centres: Floats = self.membership.T @ (self.membership @ counts / self.class_size)
+        """Proctors by counts: what the count is measured from, which is the mean of the class.
+
+        Under the recommended preset, shifts are measured from the proctor's fair share instead.
+        """
+        centres: Floats = self.membership.T @ self.class_means(counts)
         if self.problem.recommended:
-            shifts = counts[..., SHIFTS] @ self.problem.part_time
-            centres[..., SHIFTS] = np.multiply.outer(shifts, self.problem.fair_fraction)
+            part_time_shifts = counts[..., SHIFTS] @ self.problem.part_time
+            centres[..., SHIFTS] = np.multiply.outer(part_time_shifts, self.problem.fair_fraction)
         return centres
 
     def spreads(self, counts: Floats) -> Floats:
-        """Classes by counts."""
+        """Classes by counts: the spread of the count within the class."""
         return np.sqrt(self.membership @ (counts - self.centres(counts)) ** 2)
 
     def open_seats(self, schedules: Ints) -> Ints:
-        return np.asarray(self._vacancies - (schedules != EMPTY).sum(axis=(-2, -1)))
+        """The number of open seats in the whole term."""
+        return np.asarray(self._shifts_when_full - (schedules != EMPTY).sum(axis=(-2, -1)))
 
     def idle_periods(self, schedules: Ints) -> Ints:
+        """The periods, over all full-timers, in which one could hold a post and is in no exam."""
         full_time = ~self.problem.part_time
-        in_exam_until = np.maximum.accumulate(
-            self.problem.runs_until[schedules[..., full_time, :]], axis=-1
-        )
-        idle = (in_exam_until <= np.arange(schedules.shape[-1])) & self.problem.open_to[full_time]
-        return np.asarray(idle.sum(axis=(-2, -1)))
+        exam_ends = self.problem.runs_until[schedules[..., full_time, :]]
+        in_exam_until = np.maximum.accumulate(exam_ends, axis=-1)
+        in_no_exam = in_exam_until <= np.arange(schedules.shape[-1])
+        return np.asarray((in_no_exam & self.problem.open_to[full_time]).sum(axis=(-2, -1)))
 
     def trips(self, schedules: Ints) -> Ints:
-        worked = self.problem.per_day(schedules[..., self.problem.part_time, :] != EMPTY)
-        return np.asarray((worked > 0).sum(axis=(-2, -1)))
+        """The days, over all part-timers, on which one comes in."""
+        shifts_by_day = self.problem.per_day(schedules[..., self.problem.part_time, :] != EMPTY)
+        return np.asarray((shifts_by_day > 0).sum(axis=(-2, -1)))
 
     def totals(self, schedules: Ints) -> Floats:
+        """The whole score."""
         counts = self.counts(schedules)
-        total = (counts * self.price).sum(axis=(-2, -1)) + self.open_seat * self.open_seats(
-            schedules
-        )
-        total = total + (self.spreads(counts) * self.spread_price).sum(axis=(-2, -1))
-        total = total + self.trip * self.trips(schedules) if self.trip else total
-        return np.asarray(total + self.idle * self.idle_periods(schedules) if self.idle else total)
+        total = (counts * self.price).sum(axis=(-2, -1))
+        total += self.open_seat * self.open_seats(schedules)
+        total += (self.spreads(counts) * self.spread_price).sum(axis=(-2, -1))
+        if self.trip:
+            total += self.trip * self.trips(schedules)
+        if self.idle:
+            total += self.idle * self.idle_periods(schedules)
+        return np.asarray(total)
 
-    def rank(self, schedule: Ints) -> "Rank":
-        open_seats = int(self.open_seats(schedule))
-        unmet = int((self.problem.owed & (schedule == EMPTY)).sum())
+    def rank(self, schedule: Ints) -> Rank:
+        """What one schedule is compared with others by."""
         return Rank(
-            unmet, open_seats * self.problem.recommended, round(float(self.totals(schedule)), 6)
+            riders_left_behind=int((self.problem.owed & (schedule == EMPTY)).sum()),
+            open_seats=int(self.open_seats(schedule)) if self.problem.recommended else 0,
+            total=round(float(self.totals(schedule)), _RANK_DECIMALS),
         )
 
 
-class Rank(NamedTuple):
-    """Less is better, field by field."""
-
-    riders_left_behind: int
-    open_seats: int
-    """0 under the classic preset, where they are only part of the total."""
-    total: float
+def _weight_table(
+    weights: Weights, weight_of: Callable[[Weights, Count], ByClass], weighted: Collection[Count]
+) -> Floats:
+    """Classes by counts: the weights of the `weighted` counts, and 0 for the other counts."""
+    table = np.zeros((len(PART_TIME_CLASSES), len(COUNTS)))
+    for count in weighted:
+        by_class = weight_of(weights, count)
+        table[:, COUNTS.index(count)] = [by_class[name] for name in PART_TIME_CLASSES]
+    return table

@@ -1,7 +1,7 @@
-"""A term's posts, with each kept seat made a post of its own."""
+"""Splits each post's seats into the ordinary ones and those kept for a need, such as a scribe."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from proctor_local.domain.people import Proctor
@@ -10,40 +10,68 @@ from proctor_local.domain.rules.shapes import KeptSeats
 from proctor_local.domain.term import Term
 
 
-class Seats(NamedTuple):
+class SeatGroup(NamedTuple):
+    """Seats of one post that the same people may take. The arrays treat a group as a post."""
+
     post: Post
     number: int
     rule: KeptSeats | None = None
+    """The rule that keeps these seats, or None for the post's ordinary seats."""
     needs: tuple[str, ...] = ()
-    """Whoever meets any of these may take one."""
+    """A proctor who meets any one of these needs may take a kept seat."""
 
-    def suit(self, proctor: Proctor) -> bool:
+    def suits(self, proctor: Proctor) -> bool:
+        """Whether the seats are ordinary, or are kept for a need that the proctor meets."""
         return self.rule is None or any(self.rule.meets(proctor, need) for need in self.needs)
 
 
-def seats_of(fixed: Term, rules: Sequence[KeptSeats]) -> list[Seats]:
-    """A post's unkept seats come first. Whoever is fixed there has one, whatever they meet."""
-    found = []
-    for post in fixed.posts:
-        kept = [seats for rule in rules for seats in _still_kept(fixed, post, rule)]
-        found += [Seats(post, post.seats - sum(seats.number for seats in kept)), *kept]
-    return found
+def seat_groups(fixed_term: Term, rules: Sequence[KeptSeats]) -> list[SeatGroup]:
+    """For each post in turn, its ordinary seats and then any groups of kept seats.
+
+    `fixed_term` holds only the shifts that the solver may not change. Each of those shifts takes
+    an ordinary seat, and a need that its proctor meets keeps no further seat.
+    """
+    groups = []
+    for post in fixed_term.posts:
+        kept = []
+        for rule in rules:
+            kept += _seats_still_kept(fixed_term, post, rule)
+        groups.append(SeatGroup(post, post.seats - sum(group.number for group in kept)))
+        groups += kept
+    return groups
 
 
-def _still_kept(fixed: Term, post: Post, rule: KeptSeats) -> Iterable[Seats]:
-    if not (needs := list(rule.needs(fixed, post))):
+def _seats_still_kept(fixed_term: Term, post: Post, rule: KeptSeats) -> list[SeatGroup]:
+    """The open seats of a post that are kept for needs which its fixed proctors don't meet."""
+    needs = list(rule.needs(fixed_term, post))
+    if not needs:
         return []
-    people, room = fixed.proctors_at(post), fixed.open_at(post)
-    if people:
-        # Someone who meets several needs is best spent on the rarest.
-        needs.sort(key=lambda need: sum(rule.meets(proctor, need) for proctor in fixed.proctors))
-    met = rule.holders(needs, people)
+    seated = fixed_term.proctors_at(post)
+    open_seats = fixed_term.open_at(post)
+    if seated:
+        # Someone who meets several needs is best counted towards the need that fewest can meet.
+        needs.sort(key=lambda need: sum(rule.meets(p, need) for p in fixed_term.proctors))
+    met = rule.holders(needs, seated)
     unmet = [need for index, need in enumerate(needs) if index not in met]
-    if unmet and room and (len(unmet) == 1 or room == 1):
-        either = (
-            need
-            for index, need in enumerate(needs)
-            if len(rule.holders(needs[:index] + needs[index + 1 :], people)) == len(met)
-        )
-        return [Seats(post, 1, rule, tuple(either))]
-    return [Seats(post, count, rule, (need,)) for need, count in Counter(unmet[:room]).items()]
+    if not unmet or not open_seats:
+        return []
+    if len(unmet) == 1 or open_seats == 1:
+        return [SeatGroup(post, 1, rule, _needs_worth_meeting(rule, needs, seated))]
+    seats_by_need = Counter(unmet[:open_seats])
+    return [SeatGroup(post, number, rule, (need,)) for need, number in seats_by_need.items()]
+
+
+def _needs_worth_meeting(
+    rule: KeptSeats, needs: list[str], seated: Sequence[Proctor]
+) -> tuple[str, ...]:
+    """The needs for which one more proctor would raise the number of needs met.
+
+    A need that is met already is among them if its holder could turn to an unmet need instead.
+    """
+    met_count = len(rule.holders(needs, seated))
+    worth_meeting = []
+    for index, need in enumerate(needs):
+        other_needs = needs[:index] + needs[index + 1 :]
+        if len(rule.holders(other_needs, seated)) == met_count:
+            worth_meeting.append(need)
+    return tuple(worth_meeting)

@@ -1,5 +1,7 @@
-"""A term too large for one program, re-solved a group of people at a time."""
+"""Re-solving a term that is too large for one program, one group of people at a time.
 
+A group is a mask by proctor. A carpool, or a pair who are kept apart, is always in one group.
+"""
 
 import numpy as np
 from numpy.random import Generator
@@ -8,43 +10,60 @@ from proctor_local.solver.arrays.basics import Bools, Ints, connected_groups
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
+from proctor_local.solver.arrays.targets import expected_squares
 from proctor_local.solver.programs.planner import Plan, Planner
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 _PLANNING_ROUNDS = 8
+"""The times that the plan for all groups is solved for and adjusted, so that it can settle."""
+_CLASS_WEIGHT = 3
+"""In balancing groups, one person too many of a class weighs as much as this many shifts."""
 
 
 def random_groups(problem: StaffingProblem, random: Generator, groups: int) -> list[Bools]:
-    """Random groups of proctors, with the classes evenly shared and linked people together."""
-    order = np.lexsort((random.random(problem.shape[0]), *problem.in_class))
-    group = np.empty(len(order), dtype=np.int64)
-    group[order] = (np.arange(len(order)) + random.integers(groups)) % groups
-    for members in _linked(problem):
-        group[members] = group[members[0]]
-    return [group == number for number in range(groups)]
+    """Divides the proctors at random into so many `groups`, each with its share of every class."""
+    by_class = np.lexsort((random.random(problem.shape[0]), *problem.in_class))
+    group_of = np.empty(len(by_class), dtype=np.int64)
+    group_of[by_class] = (np.arange(len(by_class)) + random.integers(groups)) % groups
+    for members in _linked_people(problem):
+        group_of[members] = group_of[members[0]]
+    return [group_of == number for number in range(groups)]
 
 
 def balanced_groups(scorer: Scorer, schedule: Ints, random: Generator, groups: int) -> list[Bools]:
-    """Groups that each hold about their share of every count, as no seat can leave its group."""
-    problem, counts = scorer.problem, scorer.counts(schedule)
+    """Divides the proctors into `groups` that each have about their share of each class and count.
+
+    The counts must be balanced because a group is re-solved with only the seats that it holds.
+    """
+    problem = scorer.problem
+    counts = scorer.counts(schedule)
     excess = (counts - scorer.centres(counts)) * problem.part_time[:, None]
-    facts = np.hstack([excess, 3 * problem.in_class.T, 3 * ~problem.part_time[:, None]])
-    linked = _linked(problem)
-    alone = np.setdiff1d(np.arange(len(facts)), [who for members in linked for who in members])
+    classes = np.hstack([problem.in_class.T, ~problem.part_time[:, None]])
+    # Proctors by the things to balance.
+    loads = np.hstack([excess, _CLASS_WEIGHT * classes])
+
+    # A unit is people who must stay together, or one person alone.
+    linked = _linked_people(problem)
+    alone = np.setdiff1d(np.arange(len(loads)), [who for members in linked for who in members])
     units = [*linked, *alone[:, None]]
-    sizes = [np.linalg.norm(facts[unit].sum(axis=0)) * random.uniform(1, 2) for unit in units]
-    group, held = np.empty(len(facts), dtype=np.int64), np.zeros((groups, facts.shape[1]))
+    sizes = [np.linalg.norm(loads[unit].sum(axis=0)) * random.uniform(1, 2) for unit in units]
+
+    # Roughly the largest first, each unit joins the group that has the least of what it brings.
+    group_of = np.empty(len(loads), dtype=np.int64)
+    group_loads = np.zeros((groups, loads.shape[1]))
     for index in np.argsort(sizes)[::-1].tolist():
-        own = facts[units[index]].sum(axis=0)
-        group[units[index]] = chosen = np.argmin(held @ own + random.random(groups))
-        held[chosen] += own
-    return [group == number for number in range(groups)]
+        load = loads[units[index]].sum(axis=0)
+        chosen = np.argmin(group_loads @ load + random.random(groups))
+        group_of[units[index]] = chosen
+        group_loads[chosen] += load
+    return [group_of == number for number in range(groups)]
 
 
-def _linked(problem: StaffingProblem) -> list[Ints]:
-    riders = ((members[0], rider) for members in problem.carpools for rider in members)
-    return connected_groups([*riders, *problem.apart])
+def _linked_people(problem: StaffingProblem) -> list[Ints]:
+    """Each set of proctors who are linked through carpools and through being kept apart."""
+    carpool_links = [(members[0], member) for members in problem.carpools for member in members]
+    return connected_groups([*carpool_links, *problem.apart])
 
 
 def resolve_group(
@@ -59,16 +78,21 @@ def resolve_group(
     may_fill: bool,
     quick: bool = False,
 ) -> Ints:
-    """These people share out their own seats anew and, if they `may_fill`, the open ones."""
-    problem = post_sets.problem
-    withheld = 0 if may_fill else np.maximum(0, problem.seats - problem.staffing(schedule))
+    """The schedule with one group's seats shared out anew among the group's `people`.
+
+    The group follows `plan` or, without one, aims at the schedule's own centres. If it `may_fill`,
+    it may take open seats too. A result that ranks worse on carpools and open seats is thrown away,
+    and the schedule is given back as it was. A worse score is accepted.
+    """
+    withheld = 0 if may_fill else post_sets.problem.seats_left(schedule)
     window = ScheduleWindow(post_sets, schedule, people[:, None], withheld=withheld)
-    if not len(window.people):
+    if not window.column_count:
         return schedule
     planner = Planner(window, scorer, watch, random, sliding=plan is not None, quick=quick)
     child = planner.follow(plan, refine=False) if plan else planner.improve()
-    fuller = child is not None and scorer.rank(child)[:2] <= scorer.rank(schedule)[:2]
-    return child if child is not None and fuller else schedule
+    if child is None or scorer.rank(child).without_total() > scorer.rank(schedule).without_total():
+        return schedule
+    return child
 
 
 def plan_for_all_groups(
@@ -79,24 +103,31 @@ def plan_for_all_groups(
     schedule: Ints,
     people: Bools,
 ) -> Plan | None:
-    """What would be best if every group were like this one."""
+    """The plan that would suit the whole term if every group were like these `people`.
+
+    Gives None if the group has nothing to choose, or if time runs out.
+    """
     problem = post_sets.problem
-    withheld = np.maximum(0, problem.seats - problem.staffing(schedule))
+    withheld = problem.seats_left(schedule)
     window = ScheduleWindow(post_sets, schedule, people[:, None], withheld=withheld)
-    if not len(window.people):
+    if not window.column_count:
         return None
-    own = scorer.membership * people
-    size = np.maximum(1, own.sum(axis=1))[:, None]
-    planner, plan = Planner(window, scorer, watch, random), Plan.open_minded(scorer)
+    # Like the scorer's `membership` and `class_size`, but of this group alone.
+    membership = scorer.membership * people
+    class_size = np.maximum(1, membership.sum(axis=1))[:, None]
+    planner = Planner(window, scorer, watch, random)
+    plan = Plan.open_minded(scorer)
     for _ in range(_PLANNING_ROUNDS):
-        if (counts := planner.fractional_counts(plan)) is None:
+        counts = planner.fractional_counts(plan)
+        if counts is None:
             return None
-        means, fraction = own @ counts / size, counts % 1
+        means = membership @ counts / class_size
         centres = scorer.membership.T @ means
         if problem.recommended:
-            due = problem.fair_fraction * people
-            centres[:, SHIFTS] = due / (due.sum() or 1) * (own @ counts[:, SHIFTS]).sum()
-        squares = own @ ((counts - centres) ** 2 + fraction * (1 - fraction))
-        spreads = np.sqrt(squares * scorer.class_size / size)
-        plan = Plan(means, spreads, np.zeros(means.shape, dtype=bool))
+            fractions = problem.fair_fraction * people
+            group_shifts = (membership @ counts[:, SHIFTS]).sum()
+            centres[:, SHIFTS] = fractions / (fractions.sum() or 1) * group_shifts
+        squares = membership @ expected_squares(counts, centres)
+        whole_class_spreads = np.sqrt(squares * scorer.class_size / class_size)
+        plan = Plan(means, whole_class_spreads, loose=np.zeros(means.shape, dtype=bool))
     return plan

@@ -1,6 +1,12 @@
-"""The ways in which the best method makes a new schedule from two parents."""
+"""The ways in which the best method makes a new schedule, a "child", from one or two parents.
 
+A `Plan` gives each class a mean and a spread to aim for in each count. To follow a plan is to solve
+the whole term as one program with those aims.
+"""
+
+from enum import IntEnum
 from functools import cached_property
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
@@ -20,39 +26,100 @@ from proctor_local.solver.programs.planner import Plan, Planner
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
-_WINDOW_NODES = 30
 _WINDOW_COLUMNS = 1200
+"""About how many shift columns a random window has, which keeps its exact solving quick."""
+_WINDOW_NODES = 30
+"""Branch-and-bound nodes for a window, after which its best schedule so far is taken."""
+_WINDOW_GAP = 0.02
+"""In points: the solving of a window ends when no more than this could still be gained."""
+_HIGHS_SEEDS = 1 << 30
+"""HiGHS takes a seed that fits in a 32-bit integer."""
+
+
+class _Mutation(IntEnum):
+    """A change to a plan. All but the last change the aim of one class for one count."""
+
+    STEP = 0
+    """Raise or lower the level by one."""
+    TIGHTEN = 1
+    """Aim for every member to have the same whole number."""
+    LOOSEN = 2
+    """Allow twice the spread, and let the program choose the level."""
+    RETHINK = 3
+    """Let the program choose most of the levels, with random spreads."""
+
+
+_MUTATION_CHANCES = {
+    _Mutation.STEP: 0.4,
+    _Mutation.TIGHTEN: 0.2,
+    _Mutation.LOOSEN: 0.2,
+    _Mutation.RETHINK: 0.2,
+}
+_FATHERS_COUNT_CHANCE = 0.2
+"""The chance that a bred plan takes the aims for one count from the father."""
+_STEP_SPREAD_SHARES = (0.3, 1)
+"""After a step, the spread is one of these shares of the usual spread: tight or usual."""
+_RETHINK_LOOSE_CHANCE = 0.7
+"""In a rethink, each level's chance of being left to the program."""
+_RETHINK_SIGMA = 0.5
+"""In a rethink, the standard deviation of the logarithm of the factor on each loose spread."""
 
 
 class Breeder:
-    """Each worker has one, with its own random numbers and its own copy of the term's program."""
+    """Makes children. Each worker has one, with its own random numbers and its own program."""
 
     def __init__(
         self, post_sets: PostSets, scorer: Scorer, watch: Watch, random: Generator
     ) -> None:
-        self._post_sets, self._scorer, self._watch, self.random = post_sets, scorer, watch, random
+        self._post_sets = post_sets
         self._problem = post_sets.problem
-        self._periods = PeriodSolver(scorer, watch)
+        self._scorer = scorer
+        self._watch = watch
+        self._period_solver = PeriodSolver(scorer, watch)
         self._planner: Planner | None = None
+        self.random = random
         self.draft: Member | None = None
-        """The best that it has had in hand on the way to a child."""
+        """The best schedule met on the way to a child, in case the search stops early."""
+
+    @property
+    def has_planned(self) -> bool:
+        """Whether the whole term's program is built already, which makes further plans quick."""
+        return self._planner is not None
 
     def polish(self, schedule: Ints, sweeps: int = 1) -> Ints:
-        """Mends whatever rules the schedule breaks, then re-solves its periods."""
+        """A copy of a schedule without the shifts that break rules, and with its periods re-solved.
+
+        Each period is re-solved `sweeps` times.
+        """
         child = schedule.copy()
-        drop_excess(self._problem, child[None], self.random)
+        drop_excess(self._problem, child[np.newaxis], self.random)
         drop_split_carpools(self._problem, child)
         for _ in range(sweeps):
-            self._periods.sweep(child, self.random)
+            self._period_solver.sweep(child, self.random)
         return child
 
+    def polish_and_keep_draft(self, schedule: Ints) -> Ints:
+        """The better of a schedule and its polished copy. It becomes `draft` if it beats that."""
+        better = Member(self._scorer.rank(schedule), schedule)
+        polished = self.polish(schedule)
+        polished_rank = self._scorer.rank(polished)
+        if polished_rank < better.rank:
+            better = Member(polished_rank, polished)
+        if self.draft is None or better.rank < self.draft.rank:
+            self.draft = better
+        return better.schedule
+
     def cross_periods(self, mother: Ints, father: Ints) -> Ints:
-        """The paper's crossover of periods."""
+        """The paper's crossover, polished: the mother with a run of periods from the father."""
         pair = np.stack([mother, father])
         cross(pair, self.random)
         return self.polish(pair[0])
 
-    def follow_plan(self, schedule: Ints, plan: Plan, to_beat: float = float("inf")) -> Ints | None:
+    def follow_plan(self, schedule: Ints, plan: Plan, to_beat: float = inf) -> Ints | None:
+        """A child by a plan, or None if the plan shows no promise of a total below `to_beat`.
+
+        `schedule` is used only by the first call, which builds the whole term's program from it.
+        """
         if self._planner is None:
             window = ScheduleWindow(self._post_sets, schedule)
             self._planner = Planner(
@@ -61,105 +128,104 @@ class Breeder:
         child = self._planner.follow(plan, to_beat)
         return None if child is None else self.polish_and_keep_draft(child)
 
-    @property
-    def has_planned(self) -> bool:
-        return self._planner is not None
-
     def follow_plan_on_sample(self, schedule: Ints, size: int, plan: Plan) -> Ints:
-        """Planned from a sample of the choices, which is several times as quick."""
+        """A child by a plan, from about `size` of the options, or `schedule` if that is no worse.
+
+        This is several times as quick as following the plan with all the options.
+        """
         offered = sample_options(self._post_sets, schedule, size, self.random)
         window = ScheduleWindow(self._post_sets, schedule, offered=offered)
         planner = Planner(window, self._scorer, self._watch, self.random, quick=True)
-        child = planner.follow(plan) if len(window.people) else None
-        return (
-            schedule
-            if child is None
-            else min(schedule, self.polish_and_keep_draft(child), key=self._scorer.rank)
-        )
-
-    def polish_and_keep_draft(self, schedule: Ints) -> Ints:
-        """Polished, if that is better."""
-        both = (Member(self._scorer.rank(each), each) for each in (schedule, self.polish(schedule)))
-        better = min(both, key=lambda member: member.rank)
-        if self.draft is None or better.rank < self.draft.rank:
-            self.draft = better
-        return better.schedule
-
-    def breed_plan_on_sample(self, mother: Ints, father: Ints, size: int) -> Ints:
-        own = self.random.random() < 0.5
-        plan = Plan.of(self._scorer, mother) if own else self._mutant_plan(mother, father)
-        return self.follow_plan_on_sample(mother, size, plan)
+        child = planner.follow(plan) if window.column_count else None
+        if child is None:
+            return schedule
+        return min(schedule, self.polish_and_keep_draft(child), key=self._scorer.rank)
 
     def breed_plan(self, mother: Ints, father: Ints, to_beat: float) -> Ints | None:
+        """A child by a mutation of the parents' plans, or None if it won't get below `to_beat`."""
         return self.follow_plan(mother, self._mutant_plan(mother, father), to_beat)
 
+    def breed_plan_on_sample(self, mother: Ints, father: Ints, size: int) -> Ints:
+        """A child from about `size` of the options, by the mother's own plan or by a mutation."""
+        if self.random.random() < 0.5:
+            plan = Plan.of(self._scorer, mother)
+        else:
+            plan = self._mutant_plan(mother, father)
+        return self.follow_plan_on_sample(mother, size, plan)
+
     def _mutant_plan(self, mother: Ints, father: Ints) -> Plan:
-        """The mother's plan, perhaps with the father's for one count, and one more change."""
-        scorer, random = self._scorer, self.random
-        plan, other = Plan.of(scorer, mother), Plan.of(scorer, father)
-        usual = Plan.open_minded(scorer).spreads
-        means, spreads, loose = plan.means, plan.spreads, plan.loose
-        if random.random() < 0.2:
-            count = random.integers(means.shape[1])
-            means[:, count], spreads[:, count] = other.means[:, count], other.spreads[:, count]
-        group = tuple(self._groups[random.integers(len(self._groups))])
-        match random.choice(["step", "tighten", "loosen", "rethink"], p=[0.4, 0.2, 0.2, 0.2]):
-            case "step":
-                means[group] = np.round(means[group]) + (
-                    random.choice([-1, 1]) if means[group] >= 0.5 else 1
-                )
-                spreads[group] = usual[group] * random.choice([0.3, 1])
+        """The mother's plan, perhaps with the father's aims for one count, mutated once."""
+        random = self.random
+        plan = Plan.of(self._scorer, mother)
+        means = plan.means
+        spreads = plan.spreads
+        loose = plan.loose
+        usual_spreads = Plan.open_minded(self._scorer).spreads
+        if random.random() < _FATHERS_COUNT_CHANCE:
+            fathers_plan = Plan.of(self._scorer, father)
+            inherited = random.integers(means.shape[1])
+            means[:, inherited] = fathers_plan.means[:, inherited]
+            spreads[:, inherited] = fathers_plan.spreads[:, inherited]
+
+        proctor_class, count = self._priced_spreads[random.integers(len(self._priced_spreads))]
+        aim = (proctor_class, count)
+        match random.choice(list(_MUTATION_CHANCES), p=list(_MUTATION_CHANCES.values())):
+            case _Mutation.STEP:
+                can_fall = means[aim] >= 0.5
+                step = random.choice([-1, 1]) if can_fall else 1
+                means[aim] = np.round(means[aim]) + step
+                spreads[aim] = usual_spreads[aim] * random.choice(_STEP_SPREAD_SHARES)
                 if random.random() < 0.5:
-                    loose[:, group[1]] = True
-                    loose[group] = False
-            case "tighten":
-                means[group] = np.floor(means[group] + random.random())
-                spreads[group] = 0
-            case "loosen":
-                spreads[group] = max(2 * spreads[group], 2 * usual[group])
-                loose[group] = True
-            case _:
-                loose[:] = random.random(loose.shape) < 0.7
-                spreads = np.where(
-                    loose,
-                    np.maximum(spreads, usual) * random.lognormal(0, 0.5, loose.shape),
-                    spreads,
-                )
+                    # The other classes are left to make up for the step.
+                    loose[:, count] = True
+                    loose[aim] = False
+            case _Mutation.TIGHTEN:
+                means[aim] = np.floor(means[aim] + random.random())
+                spreads[aim] = 0
+            case _Mutation.LOOSEN:
+                spreads[aim] = 2 * max(spreads[aim], usual_spreads[aim])
+                loose[aim] = True
+            case _Mutation.RETHINK:
+                loose[:] = random.random(loose.shape) < _RETHINK_LOOSE_CHANCE
+                factors = random.lognormal(0, _RETHINK_SIGMA, loose.shape)
+                spreads = np.where(loose, np.maximum(spreads, usual_spreads) * factors, spreads)
         return Plan(means, spreads, loose)
 
     @cached_property
-    def _groups(self) -> Ints:
-        """The classes and counts whose spread is penalised, or the first if none is."""
-        groups = np.argwhere(
-            (self._scorer.spread_price > 0) & self._problem.in_class.any(axis=1, keepdims=True)
-        )
-        return groups if len(groups) else np.zeros((1, 2), dtype=np.int64)
+    def _priced_spreads(self) -> Ints:
+        """A row (class, count) for each spread that costs anything, or just (0, 0) if none does."""
+        has_members = self._problem.in_class.any(axis=1, keepdims=True)
+        priced = np.argwhere((self._scorer.spread_price > 0) & has_members)
+        return priced if len(priced) else np.zeros((1, 2), dtype=np.int64)
 
     def recombine(self, mother: Ints, father: Ints) -> Ints | None:
-        """The best schedule in which every shift comes from one parent or the other."""
+        """The best schedule found in which every shift comes from one parent or the other."""
         offered = post_sets_held_in(self._post_sets, mother, father)
-        return self._solved(ScheduleWindow(self._post_sets, mother, offered=offered))
+        return self._solve_exactly(ScheduleWindow(self._post_sets, mother, offered=offered))
 
     def solve_random_window(self, schedule: Ints) -> Ints | None:
-        """The best schedule that differs from this one on a few days, or for a few people."""
-        problem, random = self._problem, self.random
+        """The best schedule found that differs from this one on a few days, or for a few people."""
+        problem = self._problem
         parts = max(1, round(self._post_sets.options / _WINDOW_COLUMNS))
         free: Bools
-        if random.random() < 0.5:
-            days = len(problem.day_starts)
-            length = max(1, round(days / parts))
-            first = random.integers(days - length + 1)
-            free = (first <= problem.day_of) & (problem.day_of < first + length)
+        if self.random.random() < 0.5:
+            day_count = len(problem.day_starts)
+            length = max(1, round(day_count / parts))
+            first_day = self.random.integers(day_count - length + 1)
+            free = (first_day <= problem.day_of) & (problem.day_of < first_day + length)
         else:
-            free = random_groups(problem, random, parts)[0][:, None]
-        return self._solved(ScheduleWindow(self._post_sets, schedule, free))
+            people = random_groups(problem, self.random, parts)[0]
+            free = people[:, None]
+        return self._solve_exactly(ScheduleWindow(self._post_sets, schedule, free))
 
-    def _solved(self, window: ScheduleWindow) -> Ints | None:
-        if not len(window.people):
+    def _solve_exactly(self, window: ScheduleWindow) -> Ints | None:
+        """The best schedule that a short branch-and-bound search finds for a window, if any."""
+        if not window.column_count:
             return None
         scorer = self._scorer
+        # Making the `Penalties` adds them to the window's program.
         Penalties(window, scorer, Targets.around(scorer, scorer.counts(window.schedule)))
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
-        solver = Solver(window.program, self._watch, seed=int(self.random.integers(1 << 30)))
-        solution = solver.solve(window.current.astype(float), gap=0.02, nodes=_WINDOW_NODES)
+        solver = Solver(window.program, self._watch, seed=int(self.random.integers(_HIGHS_SEEDS)))
+        solution = solver.solve(window.current.astype(float), gap=_WINDOW_GAP, nodes=_WINDOW_NODES)
         return window.schedule_from(solution.values) if solution else None

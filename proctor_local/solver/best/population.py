@@ -1,3 +1,5 @@
+"""The few best schedules that a search has found, from which it draws its parents."""
+
 from typing import NamedTuple
 
 import numpy as np
@@ -7,15 +9,20 @@ from proctor_local.solver.arrays.basics import Ints
 from proctor_local.solver.arrays.scoring import Rank, Scorer
 
 _SIZE = 8
+"""The most members. Any beyond this place would hardly ever be drawn as parents."""
+_CHANCE_RATIO = 0.5
+"""A member's chance of being drawn, compared with that of the next better member."""
 
 
 class Member(NamedTuple):
+    """A schedule with its rank."""
+
     rank: Rank
     schedule: Ints
 
 
 class Population:
-    """The best few schedules, best first, no two with the same score."""
+    """The best few schedules, best first, no two with the same rank."""
 
     def __init__(self, scorer: Scorer) -> None:
         self._scorer = scorer
@@ -26,12 +33,16 @@ class Population:
         return self.members[0]
 
     def add(self, schedule: Ints) -> None:
+        """Adds a schedule in place of any member of equal rank, and drops the worst if too many."""
         rank = self._scorer.rank(schedule)
-        others = [member for member in self.members if member.rank != rank]
-        self.members = sorted([Member(rank, schedule), *others], key=lambda m: m.rank)[:_SIZE]
+        members = [member for member in self.members if member.rank != rank]
+        members.append(Member(rank, schedule))
+        members.sort(key=lambda member: member.rank)
+        self.members = members[:_SIZE]
 
     def parents(self, random: Generator) -> tuple[Ints, Ints]:
-        """Two different members where there are two, by a roulette wheel on their places."""
-        chances = 0.5 ** np.arange(len(self.members))
-        places = random.choice(len(chances), 2, replace=len(chances) < 2, p=chances / chances.sum())
-        return self.members[places[0]].schedule, self.members[places[1]].schedule
+        """Two random schedules, the better ones being likelier. They differ if there are two."""
+        size = len(self.members)
+        chances = _CHANCE_RATIO ** np.arange(size)
+        mother, father = random.choice(size, 2, replace=size < 2, p=chances / chances.sum())
+        return self.members[mother].schedule, self.members[father].schedule

@@ -2,14 +2,19 @@
 
 Two workers each make one child a generation. Their children join the population in a fixed
 order, so that a seed and a count of generations always give the same schedule.
+
+A term's size is measured in "columns": the shifts that a program of the whole term chooses among.
+A small term is planned as one program, a larger one from random samples of its columns, and the
+largest in groups of people. To "cover" is to look for the fewest open seats, and for a proven lower
+bound on them.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
-from math import ceil
-from typing import TypeVar
+from math import ceil, inf
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.random import Generator
@@ -17,7 +22,7 @@ from numpy.random import Generator
 from proctor_local.solver.arrays.basics import Bools, Ints
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
-from proctor_local.solver.arrays.scoring import Scorer
+from proctor_local.solver.arrays.scoring import Rank, Scorer
 from proctor_local.solver.best import groups
 from proctor_local.solver.best.offspring import Breeder
 from proctor_local.solver.best.population import Member, Population
@@ -29,227 +34,347 @@ from proctor_local.solver.stopping import Watch
 
 Outcome = TypeVar("Outcome")
 Task = Callable[[], Ints | None]
+"""Work for one worker, which gives a child schedule or nothing."""
+
+
+class _Wait(NamedTuple):
+    """How long a search goes on when it is given neither a time nor a count of generations."""
+
+    seconds_for_a_gain: float
+    seconds_in_all: float
+
+
 _WORKERS = 2
-# Generations without a gain after which there is taken to be nothing left to gain.
-_PATIENCE, _GROUP_PATIENCE = 60, 6
-_LEAST_GAIN = 0.01
-# Generations in which samples may reach the days' floor, before a slow proof of a higher one.
-_PROOF_WAITS = 2
-_MOST_GROUP_COLUMNS, _QUICK_PASSES = 8000, 2
-# Up to this many columns, the whole term is one program. With trips, each counts as three.
-_MOST_PLANNED_COLUMNS, _TRIP_COLUMNS = 20_000, 3
-# Up to this many, it is so quick that a sample of them is of use only for a first schedule.
+"""Threads. The number is fixed, so that the schedule doesn't depend on the PC's cores."""
+_REPORT_SECONDS = 0.1
+"""How often the search reports its progress and looks for a stop while the workers are busy."""
+
+# Choosing an approach by the term's size.
 _FEW_COLUMNS = 8000
-# With more, a plan for the whole term needs about this long.
+"""Up to this many, the whole program is so quick that a sample helps only for a first schedule."""
+_MOST_PLANNED_COLUMNS = 20_000
+"""Up to this many, the whole term can be planned as one program."""
+_TRIP_COLUMNS = 3
+"""Pricing trips makes a program about as slow as one with this many times the columns."""
 _PLAN_SECONDS = 15
-_FIRST_SAMPLE, _SAMPLE = 3000, 5000
-# With more seats, a sample would be little more than the schedule itself.
+"""About how long a plan for the whole term takes when it has more than `_FEW_COLUMNS`."""
 _MOST_SAMPLED_SEATS = 2500
-# Where no time is given: the seconds to wait for a gain, and in all, for a usual term and for more.
-_USUAL_PERIODS, _SHORT_WAIT, _LONG_WAIT = 45, (4, 13), (8, 60)
+"""With more seats, a sample would be little more than the schedule itself, so groups are used."""
+
+# Samples and groups.
+_FIRST_SAMPLE = 3000
+"""Columns in the first sample, which is small so that there soon is a good schedule."""
+_SAMPLE = 5000
+"""Columns in every later sample."""
+_SAMPLES_BESIDE_A_SLOW_PLAN = 3
+"""Later samples that one worker solves while the other follows a slow first plan."""
+_MOST_GROUP_COLUMNS = 8000
+"""Columns in one group's program, at which size it is still quick."""
+_QUICK_GENERATIONS = 2
+"""The first generations in groups only round their solutions, without the slower dive."""
+
+# The course of the generations.
+_MIXING_INTERVAL = 4
+"""Every so many generations, one mixes schedules instead of breeding plans."""
+_GENERATIONS_BEFORE_PROOF = 2
+"""Samples and groups get this long to reach the quick bound, before the slow proof is tried."""
+
+# Ending.
+_LEAST_GAIN = 0.01
+"""In points: a generation that gains less counts as gaining nothing."""
+_PATIENCE = 60
+"""Generations without a gain, after which there is taken to be nothing left to gain."""
+_GROUP_PATIENCE = 6
+"""The same for a term in groups, where each generation re-solves everybody."""
+_USUAL_PERIODS = 45
+"""A term with at most this many periods, and not in groups, gets the short wait."""
+_SHORT_WAIT = _Wait(seconds_for_a_gain=4, seconds_in_all=13)
+_LONG_WAIT = _Wait(seconds_for_a_gain=8, seconds_in_all=60)
 _MOST_SECONDS_FOR_A_SEAT = 30
+"""While the open seats are above the proven bound, a wait is stretched to this long in all."""
+_PERFECT = Rank(riders_left_behind=0, open_seats=0, total=0)
 
 
 @dataclass(frozen=True)
 class Stages:
-    """Each can be switched off, to measure what it earns."""
+    """The parts of the search. Each can be switched off, to measure what it earns."""
 
     covering: bool = True
+    """Solving for the fewest open seats, and proving a bound on them."""
     crossover: bool = True
+    """The paper's crossover of periods."""
     planning: bool = True
+    """Following a first plan."""
     replanning: bool = True
+    """Breeding further plans. This needs `planning`."""
     windows: bool = True
+    """Exact solving of a few days, of a few people, or of the mix of two parents."""
 
 
 ALL_STAGES = Stages()
 
 
 class BestSearch:
+    """One run of the best method."""
+
     def __init__(
         self, problem: StaffingProblem, watch: Watch, random: Generator, stages: Stages = ALL_STAGES
     ) -> None:
-        self._problem, self._watch, self._random, self._stages = problem, watch, random, stages
-        self._post_sets, self._scorer = PostSets(problem), Scorer(problem)
+        self._problem = problem
+        self._watch = watch
+        self._random = random
+        self._stages = stages
+        self._post_sets = PostSets(problem)
+        self._scorer = Scorer(problem)
         self._population = Population(self._scorer)
         self._breeders = [
             Breeder(self._post_sets, self._scorer, watch, own) for own in random.spawn(_WORKERS)
         ]
         self._columns = self._post_sets.options
-        self._weight = self._columns * (_TRIP_COLUMNS if self._scorer.trip else 1)
-        self._whole = self._weight <= _MOST_PLANNED_COLUMNS
-        self._in_groups = not self._whole and problem.vacancies.sum() > _MOST_SAMPLED_SEATS
-        self._floor_is_final = not stages.covering
+        self._weighted_columns = self._columns * (_TRIP_COLUMNS if self._scorer.trip else 1)
+        self._can_plan_whole = self._weighted_columns <= _MOST_PLANNED_COLUMNS
+        self._in_groups = not self._can_plan_whole and problem.vacancies.sum() > _MOST_SAMPLED_SEATS
+        self._bound_is_final = not stages.covering
+        """Whether there is no slower proof of the open seats left to try."""
         self._pool = ThreadPoolExecutor(_WORKERS, "solver")
-        self._done, self._quick = 0.0, True
+        self._share_done = 0.0
+        self._quick_groups = True
         self.least_open_seats = 0
-        """No schedule leaves fewer."""
+        """It is proven that no schedule leaves fewer seats open."""
 
     def run(self, generations: int | None) -> Ints:
+        """The best schedule found in at most so many generations, or before the watch is over.
+
+        With no count and no time limit, the search ends when its gains have become small.
+        """
         if generations is None and self._watch.seconds is None:
-            usual = self._problem.shape[1] <= _USUAL_PERIODS and not self._in_groups
-            self._watch.until_settled(*_SHORT_WAIT if usual else _LONG_WAIT)
+            is_usual = self._problem.shape[1] <= _USUAL_PERIODS and not self._in_groups
+            limits = _SHORT_WAIT if is_usual else _LONG_WAIT
+            self._watch.until_settled(limits.seconds_for_a_gain, limits.seconds_in_all)
         try:
-            self._seed()
+            self._seed_from_heuristics()
             if self._in_groups:
-                self._found_in_groups()
+                self._start_in_groups()
             else:
-                self._found_whole_term()
+                self._start_with_whole_term()
             self._evolve(generations)
         finally:
             self._pool.shutdown(wait=False, cancel_futures=True)
         return settle_rooms(self._post_sets, self._best_in_hand().schedule)
 
     def _best_in_hand(self) -> Member:
+        """The best of the population and of the workers' unfinished children."""
         drafts = (breeder.draft for breeder in self._breeders if breeder.draft)
         return min([self._population.best, *drafts], key=lambda member: member.rank)
 
-    def _seed(self) -> None:
-        builder, breeder = Builder(self._problem), self._breeders[0]
-        for ordering in HEURISTICS if self._columns <= _FEW_COLUMNS else HEURISTICS[:1]:
+    def _seed_from_heuristics(self) -> None:
+        """Admits a polished schedule from each heuristic, or in a large term from the first."""
+        builder = Builder(self._problem)
+        breeder = self._breeders[0]
+        orderings = HEURISTICS if self._columns <= _FEW_COLUMNS else HEURISTICS[:1]
+        for ordering in orderings:
             self._admit(breeder.polish(builder.build(ordering, self._random)))
             if self._watch.over():
                 return
 
-    def _found_whole_term(self) -> None:
-        best, (first, second) = self._population.best.schedule, self._breeders
-        plan, planning = Plan.open_minded(self._scorer), self._stages.planning
-        few = self._columns <= _FEW_COLUMNS
-        at_once = planning and self._whole and (few or self._watch.remaining > _PLAN_SECONDS)
+    def _start_with_whole_term(self) -> None:
+        """One worker covers the term and improves it, while the other follows a first plan."""
+        best = self._population.best.schedule
+        first, second = self._breeders
+        plan = Plan.open_minded(self._scorer)
+        plan_is_quick = self._columns <= _FEW_COLUMNS
+        has_time = plan_is_quick or self._watch.remaining > _PLAN_SECONDS
+        plan_whole = self._stages.planning and self._can_plan_whole and has_time
 
-        def by_samples(breeder: Breeder, schedule: Ints, sizes: Sequence[int]) -> Ints:
-            for size in sizes if planning else ():
-                schedule = breeder.follow_plan_on_sample(
-                    schedule, min(size, self._columns * 2 // 3), plan
-                )
+        def improve_by_samples(breeder: Breeder, schedule: Ints, sizes: Sequence[int]) -> Ints:
+            if self._stages.planning:
+                # A sample of more than two thirds of the columns would save little.
+                largest = self._columns * 2 // 3
+                for size in sizes:
+                    schedule = breeder.follow_plan_on_sample(schedule, min(size, largest), plan)
             return schedule
 
-        def covered() -> Ints:
-            sizes = [_FIRST_SAMPLE] + [_SAMPLE] * (3 if at_once and not few else 1)
-            return by_samples(second, second.polish_and_keep_draft(self._covered(best)), sizes)
+        def cover_and_improve() -> Ints:
+            samples = _SAMPLES_BESIDE_A_SLOW_PLAN if plan_whole and not plan_is_quick else 1
+            fullest = second.polish_and_keep_draft(self._cover(best))
+            return improve_by_samples(second, fullest, [_FIRST_SAMPLE] + [_SAMPLE] * samples)
 
-        planned: Task = partial(first.follow_plan, best, plan)
-        sampled: Task = partial(by_samples, first, best, [_SAMPLE, _SAMPLE])
-        for child in self._together([covered, planned if at_once else sampled]):
+        follow_plan: Task
+        if plan_whole:
+            follow_plan = partial(first.follow_plan, best, plan)
+        else:
+            follow_plan = partial(improve_by_samples, first, best, [_SAMPLE, _SAMPLE])
+        for child in self._run_tasks([cover_and_improve, follow_plan]):
             self._admit(child)
 
-    def _found_in_groups(self) -> None:
+    def _start_in_groups(self) -> None:
+        """Finds a plan from one group while the days are filled, then has every group follow it."""
         schedule = self._population.best.schedule
-        shared = self._post_sets, self._scorer, self._watch, self._breeders[0].random
         planning = self._pool.submit(
-            groups.plan_for_all_groups, *shared, schedule, self._groups(schedule)[0]
+            groups.plan_for_all_groups,
+            self._post_sets,
+            self._scorer,
+            self._watch,
+            self._breeders[0].random,
+            schedule,
+            self._divide_into_groups(schedule)[0],
         )
-        days = list(coverage.days_of(self._problem)) * self._stages.covering
+        days = list(coverage.days_of(self._problem)) if self._stages.covering else []
         filling = partial(coverage.fill_day_by_day, self._post_sets, schedule, days, self._watch)
-        for fuller in self._together([filling]):
+        # Each of these loops runs once, or not at all if the search is stopped.
+        for fuller in self._run_tasks([filling]):
             self._admit(fuller)
-            for plan in self._together([planning.result]):
-                self._pass_over_groups(fuller, plan)
-        self._cover(to_the_end=False)
+            for plan in self._run_tasks([planning.result]):
+                self._resolve_every_group(fuller, plan)
+        self._cover_best_if_unproven(to_the_end=False)
 
-    def _cover(self, *, to_the_end: bool) -> None:
+    def _has_unproven_open_seats(self, schedule: Ints) -> bool:
+        """Whether a schedule is above the bound on open seats, and covering could still help."""
+        if self._bound_is_final:
+            return False
+        return bool(self._scorer.open_seats(schedule) > self.least_open_seats)
+
+    def _cover_best_if_unproven(self, *, to_the_end: bool) -> None:
         best = self._population.best.schedule
-        if not self._floor_is_final and self._scorer.open_seats(best) > self.least_open_seats:
-            self._floor_is_final = to_the_end
-            for child in self._together([partial(self._covered, best, to_the_end=to_the_end)]):
+        if self._has_unproven_open_seats(best):
+            self._bound_is_final = to_the_end
+            for child in self._run_tasks([partial(self._cover, best, to_the_end=to_the_end)]):
                 self._admit(child)
 
-    def _covered(self, schedule: Ints, *, to_the_end: bool = False) -> Ints:
+    def _cover(self, schedule: Ints, *, to_the_end: bool = False) -> Ints:
+        """The fullest schedule found from this one. Raises `least_open_seats` to what is proven."""
         if self._stages.covering:
-            schedule, floor = coverage.fullest_schedule(
+            schedule, bound = coverage.fullest_schedule(
                 self._post_sets, schedule, self._watch, to_the_end=to_the_end
             )
-            self.least_open_seats = max(self.least_open_seats, floor)
+            self.least_open_seats = max(self.least_open_seats, bound)
         return schedule
 
-    def _groups(self, schedule: Ints) -> list[Bools]:
-        return groups.balanced_groups(
-            self._scorer,
-            schedule,
-            self._random,
-            _WORKERS * ceil(self._columns / _MOST_GROUP_COLUMNS / _WORKERS),
-        )
+    def _divide_into_groups(self, schedule: Ints) -> list[Bools]:
+        """Groups of people small enough to solve, and equally many for each worker."""
+        groups_per_worker = ceil(self._columns / _MOST_GROUP_COLUMNS / _WORKERS)
+        group_count = _WORKERS * groups_per_worker
+        return groups.balanced_groups(self._scorer, schedule, self._random, group_count)
 
     def _group_task(
         self, schedule: Ints, people: Bools, plan: Plan | None, *, may_fill: bool
     ) -> Callable[[], Ints]:
-        shared = self._post_sets, self._scorer, self._watch, self._random.spawn(1)[0]
-        task = partial(groups.resolve_group, *shared, schedule, people, plan)
-        return partial(task, may_fill=may_fill, quick=self._quick)
+        """The task of re-solving one group, with random numbers of its own."""
+        return partial(
+            groups.resolve_group,
+            self._post_sets,
+            self._scorer,
+            self._watch,
+            self._random.spawn(1)[0],
+            schedule,
+            people,
+            plan,
+            may_fill=may_fill,
+            quick=self._quick_groups,
+        )
 
-    def _pass_over_groups(self, schedule: Ints, plan: Plan | None) -> None:
-        """The groups hold different seats, so they can be re-solved side by side."""
-        divided = self._groups(schedule)
-        tasks = [self._group_task(schedule, g, plan, may_fill=g is divided[0]) for g in divided]
-        for people, child in zip(divided, self._together(tasks), strict=False):
+    def _resolve_every_group(self, schedule: Ints, plan: Plan | None) -> None:
+        """Divides the people into new groups, re-solves each, and admits the results one by one.
+
+        The groups can be re-solved side by side because they hold different seats, and only the
+        first may take open ones.
+        """
+        divided = self._divide_into_groups(schedule)
+        tasks = [
+            self._group_task(schedule, people, plan, may_fill=index == 0)
+            for index, people in enumerate(divided)
+        ]
+        for people, child in zip(divided, self._run_tasks(tasks), strict=False):
             schedule = np.where(people[:, None], child, schedule)
             self._admit(schedule)
 
     def _evolve(self, generations: int | None) -> None:
-        generation = last_gain = 0
+        """Breeds until the count is reached, the gains cease, or the watch is over."""
+        patience = _GROUP_PATIENCE if self._in_groups else _PATIENCE
+        generation = 0
+        last_gain = 0
         while generation != generations:
-            if generation - last_gain >= (_GROUP_PATIENCE if self._in_groups else _PATIENCE):
+            if generation - last_gain >= patience:
                 return
             before = self._population.best.rank
-            if self._watch.over() or before == (0, 0, 0):
+            if self._watch.over() or before == _PERFECT:
                 return
             if self._in_groups:
-                self._quick = generation < _QUICK_PASSES
-                self._pass_over_groups(self._population.best.schedule, None)
-                self._cover(to_the_end=generation == _PROOF_WAITS)
+                self._quick_groups = generation < _QUICK_GENERATIONS
+                self._resolve_every_group(self._population.best.schedule, plan=None)
+                self._cover_best_if_unproven(to_the_end=generation == _GENERATIONS_BEFORE_PROOF)
             else:
-                for child in self._together(self._children(generation)):
+                for child in self._run_tasks(self._tasks_of(generation)):
                     self._admit(child)
             generation += 1
-            if self._population.best.rank < (*before[:2], before.total - _LEAST_GAIN):
+            if self._population.best.rank < before._replace(total=before.total - _LEAST_GAIN):
                 last_gain = generation
-            self._done = generation / generations if generations else 0
+            self._share_done = generation / generations if generations else 0
 
-    def _children(self, generation: int) -> list[Task]:
-        """Mostly new plans; every fourth generation, crossover, recombination and windows."""
-        stages, best, (first, second) = self._stages, self._population.best, self._breeders
-        parents = partial(self._population.parents, self._random)
-        short = best.rank.open_seats > self.least_open_seats
-        unproven = self._scorer.open_seats(best.schedule) > self.least_open_seats
-        if unproven and not self._floor_is_final and (self._whole or generation >= _PROOF_WAITS):
-            self._floor_is_final = True
+    def _tasks_of(self, generation: int) -> list[Task]:
+        """One generation's work: the slow proof once it is due, and otherwise mostly new plans."""
+        best = self._population.best.schedule
+        proof_is_due = self._can_plan_whole or generation >= _GENERATIONS_BEFORE_PROOF
+        if proof_is_due and self._has_unproven_open_seats(best):
+            self._bound_is_final = True
+            first, second = self._breeders
             return [
-                lambda: first.polish(self._covered(best.schedule, to_the_end=True), sweeps=2),
-                partial(second.breed_plan_on_sample, *parents(), _SAMPLE),
+                lambda: first.polish(self._cover(best, to_the_end=True), sweeps=2),
+                partial(second.breed_plan_on_sample, *self._draw_parents(), _SAMPLE),
             ]
-        if stages.planning and stages.replanning and generation % 4 != 3:
-            to_beat = float("inf") if short else best.rank.total
-            return [
-                partial(breeder.breed_plan, *parents(), to_beat)
-                if self._weight <= _FEW_COLUMNS or breeder.has_planned
-                else partial(breeder.breed_plan_on_sample, *parents(), _SAMPLE)
-                for breeder in self._breeders
-            ]
-        mixing = stages.windows and (generation % 8 == 3 or not stages.crossover)
+        cycle, place_in_cycle = divmod(generation, _MIXING_INTERVAL)
+        is_last_of_cycle = place_in_cycle == _MIXING_INTERVAL - 1
+        if self._stages.planning and self._stages.replanning and not is_last_of_cycle:
+            return [self._planning_task(breeder) for breeder in self._breeders]
+        return self._mixing_tasks(prefer_recombining=is_last_of_cycle and cycle % 2 == 0)
+
+    def _planning_task(self, breeder: Breeder) -> Task:
+        """The task of breeding a plan: for the whole term where that is quick, or for a sample."""
+        if self._weighted_columns > _FEW_COLUMNS and not breeder.has_planned:
+            return partial(breeder.breed_plan_on_sample, *self._draw_parents(), _SAMPLE)
+        best = self._population.best.rank
+        # While more seats might be filled, a child is worth having whatever its total.
+        to_beat = inf if best.open_seats > self.least_open_seats else best.total
+        return partial(breeder.breed_plan, *self._draw_parents(), to_beat)
+
+    def _mixing_tasks(self, *, prefer_recombining: bool) -> list[Task]:
+        """The tasks of mixing two parents, and of re-solving a window of the best schedule."""
+        stages = self._stages
+        first, second = self._breeders
         tasks: list[Task] = []
-        if mixing or stages.crossover:
-            tasks.append(partial(first.recombine if mixing else first.cross_periods, *parents()))
+        if stages.windows and (prefer_recombining or not stages.crossover):
+            tasks.append(partial(first.recombine, *self._draw_parents()))
+        elif stages.crossover:
+            tasks.append(partial(first.cross_periods, *self._draw_parents()))
         if stages.windows:
-            tasks.append(partial(second.solve_random_window, best.schedule))
+            tasks.append(partial(second.solve_random_window, self._population.best.schedule))
         return tasks
 
-    def _together(self, tasks: Sequence[Callable[[], Outcome]]) -> Iterator[Outcome]:
-        """Runs the tasks side by side and gives their outcomes in order, up to a stop."""
+    def _draw_parents(self) -> tuple[Ints, Ints]:
+        return self._population.parents(self._random)
+
+    def _run_tasks(self, tasks: Sequence[Callable[[], Outcome]]) -> Iterator[Outcome]:
+        """Runs the tasks side by side and yields the outcomes in order until the watch is over."""
         if self._watch.over():
             return
-        for future in [self._pool.submit(task) for task in tasks]:
-            while not wait([future], timeout=0.1).done:
+        futures = [self._pool.submit(task) for task in tasks]
+        for future in futures:
+            while not wait([future], timeout=_REPORT_SECONDS).done:
                 if self._watch.over():
                     return
-                self._report()
+                self._report_progress()
             yield future.result()
 
     def _admit(self, child: Ints | None) -> None:
+        """Offers a child, if there is one, to the population, and reports the progress."""
         if child is not None:
             self._population.add(child)
-        self._report()
+        self._report_progress()
 
-    def _report(self) -> None:
+    def _report_progress(self) -> None:
+        """Tells the watch of the best schedule, and asks for more time if seats might be filled."""
         best = self._best_in_hand()
         if best.rank.open_seats > self.least_open_seats:
             self._watch.hold_on(_MOST_SECONDS_FOR_A_SEAT)
-        self._watch.report(self._done, best.rank.total, int(self._scorer.open_seats(best.schedule)))
+        open_seats = int(self._scorer.open_seats(best.schedule))
+        self._watch.report(self._share_done, best.rank.total, open_seats)

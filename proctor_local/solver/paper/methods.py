@@ -1,7 +1,8 @@
-"""The paper's five methods, run to its counts unless told otherwise."""
+"""The paper's five methods. Each gives the best schedule that it made, even if it is stopped."""
 
 from collections.abc import Sequence
 from itertools import cycle, islice
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
@@ -13,55 +14,45 @@ from proctor_local.solver.paper.breeding import cross, drop_excess, mutate, roul
 from proctor_local.solver.paper.heuristics import HEURISTICS, Builder, Ordering, shuffled
 from proctor_local.solver.stopping import Watch
 
+# These four numbers are the paper's.
 SCHEDULES_ALONE = 350
+"""The schedules that a heuristic makes when it is used as a method of its own."""
 POPULATION = 70
+"""The schedules in each generation of a genetic algorithm."""
 BASIC_GENERATIONS = 2500
 HYBRID_GENERATIONS = 200
-
-
-class _Champion:
-    """The best schedule so far. Under the recommended preset, open seats come first."""
-
-    def __init__(self, problem: StaffingProblem, watch: Watch) -> None:
-        self._scorer, self._watch = Scorer(problem), watch
-        self._rank = (float("inf"), float("inf"))
-        self._figures = (0.0, 0)
-        self.schedule = problem.fixed
-
-    def consider(self, population: Ints, done: float) -> Floats:
-        totals, open_seats = self._scorer.totals(population), self._scorer.open_seats(population)
-        first = open_seats * self._scorer.problem.recommended
-        best = np.lexsort((totals, first))[0]
-        if (first[best], totals[best]) < self._rank:
-            self._rank, self.schedule = (first[best], totals[best]), population[best].copy()
-            self._figures = float(totals[best]), int(open_seats[best])
-        self._watch.report(done, *self._figures)
-        return totals
 
 
 def heuristic_alone(
     ordering: Ordering, problem: StaffingProblem, watch: Watch, random: Generator, count: int | None
 ) -> Ints:
+    """The best of `count` schedules (at least one) from one heuristic. None means the paper's."""
     count = SCHEDULES_ALONE if count is None else max(1, count)
-    builder, champion = Builder(problem), _Champion(problem, watch)
+    builder = Builder(problem)
+    best = _BestSoFar(problem, watch)
     for made in range(1, count + 1):
-        champion.consider(builder.build(ordering, random)[None], made / count)
+        schedule = builder.build(ordering, random)
+        best.consider(schedule[np.newaxis], done=made / count)
         if watch.over():
             break
-    return champion.schedule
+    return best.schedule
 
 
 def basic_ga(
     problem: StaffingProblem, watch: Watch, random: Generator, generations: int | None
 ) -> Ints:
-    generations = BASIC_GENERATIONS if generations is None else generations
+    """The genetic algorithm, started from random schedules. None means the paper's generations."""
+    if generations is None:
+        generations = BASIC_GENERATIONS
     return _evolve([shuffled], problem, watch, random, generations)
 
 
 def hybrid(
     problem: StaffingProblem, watch: Watch, random: Generator, generations: int | None
 ) -> Ints:
-    generations = HYBRID_GENERATIONS if generations is None else generations
+    """The genetic algorithm, started from the heuristics. None means the paper's generations."""
+    if generations is None:
+        generations = HYBRID_GENERATIONS
     return _evolve(HEURISTICS, problem, watch, random, generations)
 
 
@@ -72,22 +63,55 @@ def _evolve(
     random: Generator,
     generations: int,
 ) -> Ints:
-    builder, champion = Builder(problem), _Champion(problem, watch)
+    """Builds a population with each of the orderings in turn, and breeds it."""
+    builder = Builder(problem)
+    best = _BestSoFar(problem, watch)
     members = []
     for ordering in islice(cycle(orderings), POPULATION):
-        members.append(builder.build(ordering, random, hide=ordering is not shuffled))
-        champion.consider(members[-1][None], 0)
+        schedule = builder.build(ordering, random, hide=ordering is not shuffled)
+        members.append(schedule)
+        best.consider(schedule[np.newaxis], done=0)
         if watch.over():
-            return champion.schedule
+            return best.schedule
     population = np.stack(members)
-    costs = champion.consider(population, 0)
+    costs = best.consider(population, done=0)
     for generation in range(1, generations + 1):
         population = population[roulette(costs, random)]
         cross(population, random)
         mutate(problem, population, random)
         drop_excess(problem, population, random)
-        population[0] = champion.schedule
-        costs = champion.consider(population, generation / generations)
+        population[0] = best.schedule
+        costs = best.consider(population, done=generation / generations)
         if watch.over():
             break
-    return champion.schedule
+    return best.schedule
+
+
+class _BestSoFar:
+    """Keeps the best schedule that it is shown. The recommended preset puts open seats first."""
+
+    def __init__(self, problem: StaffingProblem, watch: Watch) -> None:
+        self._scorer = Scorer(problem)
+        self._watch = watch
+        self._rank = (inf, inf)
+        self._total = 0.0
+        self._open_seats = 0
+        self.schedule = problem.fixed
+
+    def consider(self, population: Ints, done: float) -> Floats:
+        """Scores a stack of schedules, keeps any new best, and gives each schedule's total.
+
+        `done` is the share of the work that is finished, which is reported to the watch.
+        """
+        totals = self._scorer.totals(population)
+        open_seats = self._scorer.open_seats(population)
+        ranked_seats = open_seats if self._scorer.problem.recommended else np.zeros_like(open_seats)
+        best = np.lexsort((totals, ranked_seats))[0]
+        rank = (ranked_seats[best], totals[best])
+        if rank < self._rank:
+            self._rank = rank
+            self._total = float(totals[best])
+            self._open_seats = int(open_seats[best])
+            self.schedule = population[best].copy()
+        self._watch.report(done, self._total, self._open_seats)
+        return totals

@@ -1,4 +1,7 @@
-"""The fewest open seats that the hard rules allow, with proof."""
+"""Finding the fewest open seats that the hard rules allow, and proving a lower bound on them.
+
+The score plays no part here. An argument called `periods` or `day` is a mask by period.
+"""
 
 import math
 from collections.abc import Iterator
@@ -14,26 +17,80 @@ from proctor_local.solver.programs.highs import Solver
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
-# With more columns than this, the whole term is too slow as one program.
 MOST_COLUMNS = 20_000
-_NODES = 2000
-_ROUNDING = 1e-4
-# What all the shifts that stay are worth together, in seats.
-_GENTLENESS = 0.5
+"""With more shift columns than this, the whole term is too slow as one program."""
+
+_MOST_NODES = 2000
+"""Branch-and-bound nodes for one program, after which its best so far is taken."""
+_TOLERANCE = 1e-4
+"""In seats: the numerical error that is allowed for in a bound from HiGHS."""
+_STAYING_REWARD = 0.5
+"""In seats: what all the shifts that stay are worth together, which is less than one more seat."""
 
 
 def fits_one_program(post_sets: PostSets) -> bool:
-    return bool(post_sets.options <= MOST_COLUMNS)
+    """Whether the whole term is small enough to be solved as one program."""
+    return post_sets.options <= MOST_COLUMNS
 
 
 def days_of(problem: StaffingProblem) -> Iterator[Bools]:
-    """Each day's periods."""
+    """For each day in turn, the mask of its periods."""
     return (problem.day_of == day for day in range(len(problem.day_starts)))
 
 
 def open_seats_in(problem: StaffingProblem, schedule: Ints, periods: Bools) -> int:
+    """The number of seats that a schedule leaves open in these periods."""
+    in_periods = periods[problem.period_of[:-1]]
+    vacancies = problem.vacancies[:-1][in_periods].sum()
     seated = (schedule[:, periods] != EMPTY) & ~problem.is_fixed[:, periods]
-    return int(problem.vacancies[:-1][periods[problem.period_of[:-1]]].sum() - seated.sum())
+    return int(vacancies - seated.sum())
+
+
+def fullest_schedule(
+    post_sets: PostSets, schedule: Ints, watch: Watch, *, to_the_end: bool = True
+) -> tuple[Ints, int]:
+    """The fullest schedule found from this one, and a proven lower bound on the term's open seats.
+
+    Each step is slower than the one before, and is taken only if the schedule is still above the
+    bound. `to_the_end` allows the slowest, which solves the whole term as one program.
+    """
+    problem = post_sets.problem
+    every_period = problem.every_period()
+    fits = fits_one_program(post_sets)
+
+    def open_seats(candidate: Ints) -> int:
+        return open_seats_in(problem, candidate, every_period)
+
+    days = sorted(days_of(problem), key=lambda day: -open_seats_in(problem, schedule, day))
+    schedule = fill_day_by_day(post_sets, schedule, days, watch)
+    # Other days can only hinder a day, through limits and rest, so the days' bounds add up.
+    bound = sum(_lower_bound(post_sets, schedule, day, watch) for day in days)
+    if open_seats(schedule) > bound and fits:
+        bound = max(bound, _lower_bound(post_sets, schedule, every_period, watch))
+    if open_seats(schedule) > bound and (fits or to_the_end):
+        thrifty = _fill_with_rationed_people_last(post_sets, schedule, days, watch)
+        schedule = min(schedule, thrifty, key=open_seats)
+    if open_seats(schedule) > bound and fits and to_the_end and not watch.over():
+        schedule, whole_term_bound = fill_periods(post_sets, schedule, every_period, watch)
+        bound = max(bound, whole_term_bound)
+    return schedule, bound
+
+
+def fill_day_by_day(
+    post_sets: PostSets,
+    schedule: Ints,
+    days: list[Bools],
+    watch: Watch,
+    offered: Bools | None = None,
+) -> Ints:
+    """The schedule with each of `days` in turn made as full as can be, moving few shifts.
+
+    `offered` (proctors by post sets) limits the shifts that may be used.
+    """
+    for day in days:
+        if open_seats_in(post_sets.problem, schedule, day) and not watch.over():
+            schedule, _ = fill_periods(post_sets, schedule, day, watch, offered, gently=True)
+    return schedule
 
 
 def fill_periods(
@@ -46,112 +103,85 @@ def fill_periods(
     *,
     gently: bool = False,
 ) -> tuple[Ints, int]:
-    """The schedule with these periods as full as can be found, and a floor to their open seats.
+    """The schedule with these periods as full as can be found, and a bound on their open seats.
 
-    The people to `spare` get as few shifts as possible. Done `gently`, most shifts stay as they
-    are. With either, the floor is of no use.
+    The other periods stay as they are, and the lower bound takes them as given. `offered` (proctors
+    by post sets) limits the shifts that may be used. The people to `spare` (a mask by proctor) get
+    as few shifts as possible. Done `gently`, most shifts stay as they are. With `spare` or
+    `gently`, the bound is of no use.
     """
     problem = post_sets.problem
     window = ScheduleWindow(post_sets, schedule, periods, offered=offered)
     vacancies = open_seats_in(problem, window.rest, periods)
-    if not len(window.people):
+    if not window.column_count:
         return window.rest, vacancies
-    per_owed = len(window.people) + 1
-    per_seat = 1 if spare is None else int(spare[window.people].sum()) + 1
-    window.reward_seats(per_seat, per_seat * per_owed)
-    slack = _GENTLENESS * gently
+
+    # Each aim outweighs all of the next: shifts owed to carpools, seats, sparing people, staying.
+    spared_columns = [] if spare is None else np.flatnonzero(spare[window.people]).tolist()
+    per_seat = len(spared_columns) + 1
+    seats_per_owed = window.column_count + 1
+    window.reward_seats(per_seat, per_seat * seats_per_owed)
+    staying_reward = _STAYING_REWARD if gently else 0
     staying = np.flatnonzero(window.current).tolist()
-    window.program.add_costs(staying, repeat(-slack / max(1, len(staying))))
-    if spare is not None:
-        window.program.add_costs(np.flatnonzero(spare[window.people]).tolist(), repeat(1))
-    solution = solve_within_gap(
-        Solver(window.program, watch), window, 1 - 2 * _ROUNDING - slack, _NODES
-    )
+    window.program.add_costs(staying, repeat(-staying_reward / max(1, len(staying))))
+    window.program.add_costs(spared_columns, repeat(1))
+
+    # A solution within this gap of the bound can't be bettered by a whole seat.
+    gap = 1 - 2 * _TOLERANCE - staying_reward
+    solution = solve_within_gap(Solver(window.program, watch), window, gap, _MOST_NODES)
     if solution is None or not np.isfinite(solution.bound):
         return schedule, 0
-    honoured = round(solution.values[window.owed].sum())
-    most_seated = math.floor(-solution.bound + _ROUNDING) - per_owed * honoured
+    owed_shifts_given = round(solution.values[window.owed].sum())
+    most_seated = math.floor(-solution.bound + _TOLERANCE) - seats_per_owed * owed_shifts_given
+    bound = max(0, vacancies - most_seated)
     found = window.schedule_from(solution.values)
-    # A search that was cut short may hold less than it was given.
+    # A search that was cut short may have filled fewer seats than the schedule that it was given.
     cut_short = solution.cost - solution.bound >= 1
-    if cut_short and open_seats_in(problem, found, periods) > open_seats_in(
-        problem, schedule, periods
-    ):
-        found = schedule
-    return found, max(0, vacancies - most_seated)
+    open_before = open_seats_in(problem, schedule, periods)
+    if cut_short and open_seats_in(problem, found, periods) > open_before:
+        return schedule, bound
+    return found, bound
 
 
-def fullest_schedule(
-    post_sets: PostSets, schedule: Ints, watch: Watch, *, to_the_end: bool = True
-) -> tuple[Ints, int]:
-    """The fullest schedule that can be found, and a proven floor to the term's open seats.
+def _lower_bound(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> int:
+    """A number of seats in these periods that no schedule can fill.
 
-    Going `to_the_end` means trying the whole term as one program, if days alone don't settle it.
+    The seats stay open even if fractions of shifts are allowed and the other periods have only
+    their fixed shifts. `schedule` serves only to skip periods that it shows can be filled.
     """
-    problem = post_sets.problem
-    every_period = np.ones(problem.shape[1], dtype=bool)
-    days = sorted(days_of(problem), key=lambda day: -open_seats_in(problem, schedule, day))
-    schedule = fill_day_by_day(post_sets, schedule, days, watch)
-    # Days are tied only by limits and by nights, so a day on its own can only do better.
-    floor = sum(_floor(post_sets, schedule, day, watch) for day in days)
-    if fits_one_program(post_sets) and open_seats_in(problem, schedule, every_period) > floor:
-        floor = max(floor, _floor(post_sets, schedule, every_period, watch))
-    if open_seats_in(problem, schedule, every_period) > floor and (
-        to_the_end or fits_one_program(post_sets)
-    ):
-        thrifty = _with_limited_people_last(post_sets, schedule, days, watch)
-        schedule = min(
-            schedule, thrifty, key=lambda each: open_seats_in(problem, each, every_period)
-        )
-    unproven = open_seats_in(problem, schedule, every_period) > floor
-    if to_the_end and unproven and fits_one_program(post_sets) and not watch.over():
-        schedule, whole_floor = fill_periods(post_sets, schedule, every_period, watch)
-        floor = max(floor, whole_floor)
-    return schedule, floor
-
-
-def _floor(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> int:
-    """To these periods' open seats, even with fractions of shifts and no others to work."""
     problem = post_sets.problem
     if not open_seats_in(problem, schedule, periods) or watch.over():
         return 0
     if problem.owed[:, periods].any():
-        return fill_periods(post_sets, problem.fixed, periods, watch)[1]
+        # Shifts owed to a carpool come before seats, and the plain relaxation below ignores them.
+        _, bound = fill_periods(post_sets, problem.fixed, periods, watch)
+        return bound
     window = ScheduleWindow(post_sets, problem.fixed, periods)
     vacancies = open_seats_in(problem, problem.fixed, periods)
-    if not len(window.people):
+    if not window.column_count:
         return vacancies
-    window.reward_seats(1, 0)
+    window.reward_seats(per_seat=1, per_owed=0)
     relaxed = Solver(window.program, watch).relax()
-    return vacancies - math.floor(-relaxed.cost + _ROUNDING) if relaxed else 0
+    if relaxed is None:
+        return 0
+    return vacancies - math.floor(-relaxed.cost + _TOLERANCE)
 
 
-def fill_day_by_day(
-    post_sets: PostSets,
-    schedule: Ints,
-    days: list[Bools],
-    watch: Watch,
-    offered: Bools | None = None,
-) -> Ints:
-    for day in days:
-        if open_seats_in(post_sets.problem, schedule, day) and not watch.over():
-            schedule = fill_periods(post_sets, schedule, day, watch, offered, gently=True)[0]
-    return schedule
-
-
-def _with_limited_people_last(
+def _fill_with_rationed_people_last(
     post_sets: PostSets, schedule: Ints, days: list[Bools], watch: Watch
 ) -> Ints:
-    """Whoever has a limit is kept for the seats that nobody else can fill."""
+    """A schedule that uses people with a limit over several days only where nobody else will do.
+
+    The other members of such a person's carpool are spared in the same way.
+    """
     problem = post_sets.problem
-    limited = problem.rationed.copy()
+    rationed = problem.rationed.copy()
     for members in problem.carpools:
-        limited[members] = limited[members].any()
-    others = post_sets.may_take & ~limited[:, None]
-    without = fill_day_by_day(
-        post_sets, np.where(limited[:, None], problem.fixed, schedule), days, watch, others
-    )
+        rationed[members] = rationed[members].any()
+    schedule = np.where(rationed[:, None], problem.fixed, schedule)
+    offered_to_others = post_sets.may_take & ~rationed[:, None]
+    schedule = fill_day_by_day(post_sets, schedule, days, watch, offered_to_others)
     for day in days:
-        if open_seats_in(problem, without, day) and not watch.over():
-            without = fill_periods(post_sets, without, day, watch, spare=limited)[0]
-    return without
+        if open_seats_in(problem, schedule, day) and not watch.over():
+            schedule, _ = fill_periods(post_sets, schedule, day, watch, spare=rationed)
+    return schedule

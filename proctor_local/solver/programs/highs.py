@@ -1,4 +1,8 @@
-"""A small mixed-integer program, and HiGHS to solve it."""
+"""A mixed-integer program, and its solving by HiGHS.
+
+A "column" is a variable of the program, and a "row" is a constraint. A solution is "whole" if every
+column that must be an integer is one.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
@@ -11,94 +15,130 @@ from proctor_local.solver.arrays.basics import Floats, Ints
 from proctor_local.solver.stopping import Watch
 
 INFINITY = highspy.kHighsInf
-_MOST_STEPS = 100_000
-# What is left once most columns are held takes a moment, unless many rules interlock.
-_MOST_HELD_SECONDS = 3
-_DUAL, _PRIMAL = 1, 4
+
+_MOST_SIMPLEX_STEPS = 100_000
+"""A relaxation that needs more simplex iterations than this is given up."""
+_MOST_SECONDS_WITH_FIXED_COLUMNS = 3
+"""What is left once most columns are fixed takes only a moment, unless many rules interlock."""
+
+# Values of HiGHS's option "simplex_strategy".
+_DUAL_SIMPLEX = 1
+_PRIMAL_SIMPLEX = 4
 
 
 class Program:
-    """Minimise the columns' costs. Every column is at least 0."""
+    """A program being built: minimise the sum of each column times its cost, subject to the rows.
+
+    A column is known by its index, and is never below 0.
+    """
 
     def __init__(self) -> None:
         self.costs: list[float] = []
+        """By column."""
         self.uppers: list[float] = []
+        """By column: its greatest value."""
         self.whole: list[int] = []
         """The columns that must be whole numbers."""
         self.row_lowers: list[float] = []
         self.row_uppers: list[float] = []
         self.row_starts = [0]
+        """Where each row starts in `entries` and `factors`, and then where the last row ends."""
         self.entries: list[int] = []
+        """The columns of every row, one row after another."""
         self.factors: list[float] = []
+        """What each of `entries` is multiplied by."""
         self.objections: Callable[[Floats], Iterable[list[int]]] = lambda _: ()
-        """Given a whole solution, any sets of its columns that can't all be 1 after all."""
+        """Checks a whole solution against rules that have no rows.
+
+        It gives each set of columns that are 1 in the solution but may not all be 1 together.
+        """
 
     def column(self, cost: float = 0, upper: float = 1, *, whole: bool = False) -> int:
-        if whole:
-            self.whole.append(len(self.costs))
+        """Adds a column that ranges from 0 to `upper`, and gives its index."""
+        index = len(self.costs)
         self.costs.append(cost)
         self.uppers.append(upper)
-        return len(self.costs) - 1
+        if whole:
+            self.whole.append(index)
+        return index
+
+    def add_costs(self, columns: Iterable[int], costs: Iterable[float]) -> None:
+        """Adds each of `costs` to the cost of its column. `costs` may be endless."""
+        for column, cost in zip(columns, costs, strict=False):
+            self.costs[column] += cost
 
     def row(self, lower: float, plus: Sequence[int], minus: Sequence[int], upper: float) -> None:
-        """lower <= sum(plus) - sum(minus) <= upper."""
-        self.entries += [*plus, *minus]
-        self.factors += [1] * len(plus) + [-1] * len(minus)
+        """Adds the row `lower <= sum(plus) - sum(minus) <= upper`."""
+        self._add_row(lower, [*plus, *minus], [1] * len(plus) + [-1] * len(minus), upper)
+
+    def at_most(self, plus: Sequence[int], upper: float, minus: Sequence[int] = ()) -> None:
+        """Adds the row `sum(plus) <= upper + sum(minus)`, unless `plus` is too short to break it.
+
+        No column of `plus` may range above 1.
+        """
+        if len(plus) > upper:
+            self.row(-INFINITY, plus, minus, upper)
+
+    def at_most_with_switch(
+        self, columns: Sequence[int], upper: float, *, switch: int, extra: int
+    ) -> None:
+        """Adds the row `sum(columns) <= upper + extra * switch`, where `switch` is a column."""
+        self._add_row(-INFINITY, [*columns, switch], [1] * len(columns) + [-extra], upper)
+
+    def weighted(self, terms: Sequence[tuple[int, float]], upper: float) -> None:
+        """Adds the row `sum(column * factor for column, factor in terms) <= upper`."""
+        columns = [column for column, _ in terms]
+        factors = [factor for _, factor in terms]
+        self._add_row(-INFINITY, columns, factors, upper)
+
+    def _add_row(
+        self, lower: float, columns: Sequence[int], factors: Sequence[float], upper: float
+    ) -> None:
+        self.entries += columns
+        self.factors += factors
         self.row_starts.append(len(self.entries))
         self.row_lowers.append(lower)
         self.row_uppers.append(upper)
 
-    def weighted(self, terms: Sequence[tuple[int, float]], upper: float) -> None:
-        """The sum of these columns, each times its factor, is at most `upper`."""
-        self.row(-INFINITY, [column for column, _ in terms], (), upper)
-        self.factors[len(self.factors) - len(terms) :] = [factor for _, factor in terms]
-
-    def add_costs(self, columns: Iterable[int], costs: Iterable[float]) -> None:
-        for column, cost in zip(columns, costs, strict=False):
-            self.costs[column] += cost
-
-    def at_most(self, plus: Sequence[int], upper: float, minus: Sequence[int] = ()) -> None:
-        if len(plus) > upper:
-            self.row(-INFINITY, plus, minus, upper)
-
 
 @dataclass(frozen=True)
 class Solution:
+    """A value for each column of a program, and what those values cost."""
+
     values: Floats
     cost: float
     bound: float
-    """No solution costs less."""
+    """It is proven that no solution of the program that was solved costs less."""
 
 
 class Solver:
-    """Keeps its basis between runs, so that a run after a small change is quick."""
+    """Solves one program, as often as its costs and bounds are changed.
+
+    HiGHS keeps its basis between runs, so a run after a small change is quick. Changes made to the
+    `Program` after the solver is made don't reach it.
+    """
 
     def __init__(self, program: Program, watch: Watch, seed: int = 0) -> None:
-        self._program, self._watch = program, watch
-        self._costs_changed, self._bounds_changed = False, True
-        self._highs = highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 1)
-        highs.setOptionValue("random_seed", seed)
+        self._program = program
+        self._watch = watch
+        self._costs_changed = False
+        self._bounds_changed = True
         self.steps = 0
-        """Of the simplex method, so far."""
-        model = highspy.HighsLp()
-        model.num_col_, model.num_row_ = len(program.costs), len(program.row_lowers)
-        model.col_cost_ = np.array(program.costs, dtype=float)
-        model.col_lower_ = np.zeros(len(program.costs))
-        model.col_upper_ = np.array(program.uppers, dtype=float)
-        model.row_lower_ = np.array(program.row_lowers, dtype=float)
-        model.row_upper_ = np.array(program.row_uppers, dtype=float)
-        model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-        model.a_matrix_.start_ = program.row_starts
-        model.a_matrix_.index_ = program.entries
-        model.a_matrix_.value_ = program.factors
-        highs.passModel(model)
+        """The simplex iterations of all the relaxations solved so far."""
+        self._highs = highspy.Highs()
+        self._highs.setOptionValue("output_flag", False)
+        self._highs.setOptionValue("threads", 1)
+        self._highs.setOptionValue("random_seed", seed)
+        self._highs.passModel(_model_of(program))
 
     def copy_with_fixed(self, columns: Ints, values: Floats) -> "Solver":
-        """Another solver for the program as it now stands, with these columns held still."""
+        """A solver for the program as it stands, with these columns fixed at these values.
+
+        The new solver has a time limit of a few seconds.
+        """
         other = copy(self)
-        other._watch = Watch(min(_MOST_HELD_SECONDS, self._watch.remaining), self._watch.cancelled)
+        seconds = min(_MOST_SECONDS_WITH_FIXED_COLUMNS, self._watch.remaining)
+        other._watch = Watch(seconds, self._watch.cancelled)
         other._highs = highspy.Highs()
         other._highs.passOptions(self._highs.getOptions())
         other._highs.passModel(self._highs.getLp())
@@ -106,52 +146,72 @@ class Solver:
         return other
 
     def set_costs(self, columns: Ints, costs: Floats) -> None:
+        """Replaces the costs of these columns."""
         self._costs_changed = True
         self._highs.changeColsCost(len(columns), columns.astype(np.int32), costs)
 
     def set_bounds(self, columns: Ints, lower: Floats | float, upper: Floats | float) -> None:
+        """Replaces the ranges of these columns. A bound is one number for all, or one for each."""
         self._bounds_changed = True
-        lowers, uppers = (np.full(len(columns), bound, dtype=float) for bound in (lower, upper))
+        lowers = np.full(len(columns), lower, dtype=float)
+        uppers = np.full(len(columns), upper, dtype=float)
         self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lowers, uppers)
 
     def relax(self) -> Solution | None:
-        """The optimum when fractions are allowed, or None if there is none or time is up."""
+        """The optimum when fractions are allowed. None if there is none, or it takes too long.
+
+        Call this only before `solve`, which makes the columns whole for good.
+        """
         highs = self._highs
         # New costs leave the last solution feasible, which the primal method makes use of.
-        highs.setOptionValue(
-            "simplex_strategy",
-            _PRIMAL if self._costs_changed and not self._bounds_changed else _DUAL,
-        )
-        self._costs_changed = self._bounds_changed = False
-        highs.setOptionValue("simplex_iteration_limit", _MOST_STEPS)
+        only_costs_changed = self._costs_changed and not self._bounds_changed
+        strategy = _PRIMAL_SIMPLEX if only_costs_changed else _DUAL_SIMPLEX
+        self._costs_changed = False
+        self._bounds_changed = False
+        highs.setOptionValue("simplex_strategy", strategy)
+        highs.setOptionValue("simplex_iteration_limit", _MOST_SIMPLEX_STEPS)
         # Nearly all the factors are 1 and little is redundant, so these cost more than they save.
         highs.setOptionValue("presolve", "off")
         highs.setOptionValue("simplex_scale_strategy", 0)
-        if self._watch.over() or self._run() != highspy.HighsModelStatus.kOptimal:
+        if self._watch.over():
             return None
-        cost = highs.getInfo().objective_function_value
-        self.steps += highs.getInfo().simplex_iteration_count
-        return Solution(np.array(highs.getSolution().col_value), cost, cost)
+        if self._run() != highspy.HighsModelStatus.kOptimal:
+            return None
+        info = highs.getInfo()
+        self.steps += info.simplex_iteration_count
+        cost = info.objective_function_value
+        return Solution(np.array(highs.getSolution().col_value), cost, bound=cost)
 
     def solve(self, start: Floats | None = None, *, gap: float, nodes: int) -> Solution | None:
-        """The best whole solution found within a count of nodes."""
-        while (found := self._solved(start, gap, nodes)) and self.rules_out(found):
+        """The best whole solution found to which the program has no objection, if any.
+
+        `start` holds first guesses for the first columns. A search ends once its best costs within
+        `gap` of the bound, after so many branch-and-bound `nodes`, or when the watch is over.
+        """
+        while True:
+            found = self._search(start, gap, nodes)
+            if found is None or not self.rules_out(found):
+                return found
             if self._watch.over():
                 return None
-        return found
 
     def rules_out(self, solution: Solution) -> bool:
-        """Whether the program objects to a whole solution, which then can't be found again."""
-        sets = list(self._program.objections(solution.values))
-        for columns in sets:
-            count, self._bounds_changed = len(columns), True
-            self._highs.addRow(
-                -INFINITY, count - 1, count, np.array(columns, np.int32), np.ones(count)
-            )
-        return bool(sets)
+        """Whether the program objects to a whole solution.
 
-    def _solved(self, start: Floats | None, gap: float, nodes: int) -> Solution | None:
-        highs, whole = self._highs, np.array(self._program.whole, dtype=np.int32)
+        Each objection is added as a row, so that the solution can't be found again.
+        """
+        objections = list(self._program.objections(solution.values))
+        for columns in objections:
+            self._bounds_changed = True
+            count = len(columns)
+            indexes = np.array(columns, np.int32)
+            self._highs.addRow(-INFINITY, count - 1, count, indexes, np.ones(count))
+        return bool(objections)
+
+    def _search(self, start: Floats | None, gap: float, nodes: int) -> Solution | None:
+        """One run of branch and bound, without regard to the program's objections."""
+        highs = self._highs
+        whole = np.array(self._program.whole, dtype=np.int32)
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
         highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
         highs.setOptionValue("presolve", "on")
@@ -170,7 +230,25 @@ class Solver:
         return Solution(values, info.objective_function_value, info.mip_dual_bound)
 
     def _run(self) -> highspy.HighsModelStatus:
+        # HiGHS compares its time limit with the time of all its runs together.
         limit = self._highs.getRunTime() + self._watch.remaining
         self._highs.setOptionValue("time_limit", limit)
         self._highs.run()
         return self._highs.getModelStatus()
+
+
+def _model_of(program: Program) -> highspy.HighsLp:
+    """A program in HiGHS's own form, with fractions allowed in every column."""
+    model = highspy.HighsLp()
+    model.num_col_ = len(program.costs)
+    model.num_row_ = len(program.row_lowers)
+    model.col_cost_ = np.array(program.costs, dtype=float)
+    model.col_lower_ = np.zeros(len(program.costs))
+    model.col_upper_ = np.array(program.uppers, dtype=float)
+    model.row_lower_ = np.array(program.row_lowers, dtype=float)
+    model.row_upper_ = np.array(program.row_uppers, dtype=float)
+    model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    model.a_matrix_.start_ = program.row_starts
+    model.a_matrix_.index_ = program.entries
+    model.a_matrix_.value_ = program.factors
+    return model

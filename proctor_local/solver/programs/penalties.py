@@ -1,12 +1,19 @@
-"""The score, as costs and rows added to a window's program."""
+"""The score, as costs and rows added to a window's program.
 
-from itertools import pairwise, product
+`Targets` prices each count of each part-timer, such as their split shifts, by a parabola about a
+centre. A program must be linear, so the count's range is cut into "segments". Each segment is a
+column whose cost is the parabola's slope across it. Later ones cost more, so they fill in order.
+
+A "level" is a column that a whole class's segments for one count are measured from. Changing the
+level moves the centre for the whole class, without a new program.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints
-from proctor_local.solver.arrays.problem import EMPTY
 from proctor_local.solver.arrays.scoring import (
     EVENING_MORNING,
     SHIFTS,
@@ -16,214 +23,223 @@ from proctor_local.solver.arrays.scoring import (
     Scorer,
 )
 from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.programs.day_patterns import DayPatterns
 from proctor_local.solver.programs.highs import INFINITY
 from proctor_local.solver.programs.window import ScheduleWindow
 
-# How far from its centre a count's square has a corner. In between, it is a little too high.
 _CORNERS = {
     SHIFTS: (1, 2, 3, 4, 6, 8, 12),
     TWO_HOUR: (1, 2, 3, 5),
     SPLIT: (1, 2, 4),
     EVENING_MORNING: (1, 2, 4),
 }
-# A day's morning or evening for one person: True if worked already, or else the columns for it.
-_Half = bool | list[int]
+"""By count: the distances on either side of the centre at which two segments meet.
+
+The cost is exact at these corners, and a little too high in between.
+"""
+_FARTHEST_CORNER = max(max(distances) for distances in _CORNERS.values())
+
+_LEAST_DETERRENT_PRICE = 0.7
+"""As a share of the price of a count's spread. At a lower price, one more of the count may well
+save more in spread than it costs, so a program would gain by claiming a pattern that nobody works.
+"""
+
+
+class _Segment(NamedTuple):
+    """A column for the part of one proctor's count from `start` to `start + width`."""
+
+    column: int
+    proctor: int
+    count_index: int
+    start: int
+    """Measured from the class's level if the count has one, and otherwise from 0."""
+    width: int
 
 
 class Penalties:
-    """Each count of each person is a run of steps, each dearer than the one before.
+    """Adds the penalties to a window's program, and reads them back from its solutions."""
 
-    With `sliding`, a class's centre for a count can move as well: it has a column, the class's
-    level, and the steps are measured from that.
-    """
+    slides: Bools
+    """Classes by counts: whether the count has a level."""
+    level_columns: Ints
+    """The column of each level, in the order of the true entries of `slides`."""
+    columns: Ints
+    """The column of each segment."""
 
     def __init__(
         self, window: ScheduleWindow, scorer: Scorer, targets: Targets, *, sliding: bool = False
     ) -> None:
-        self._window, self._scorer, self._targets = window, scorer, targets
-        problem = window.problem
-        self._class_of: Ints = problem.in_class.argmax(axis=0)
-        self._base, self._now = scorer.counts(window.rest), scorer.counts(window.schedule)
-        self._floor = self._base.copy()
-        self.slides: Bools = np.zeros(scorer.spread_price.shape, dtype=bool)
-        """Classes by counts: which have a level."""
-        if sliding:
-            present = problem.in_class[:, list(window.columns_of)].any(axis=1, keepdims=True)
-            self.slides = (scorer.spread_price > 0) & present
-            self.slides[:, SHIFTS] &= not problem.recommended
-        self._level_column = np.zeros(self.slides.shape, dtype=np.int64)
-        self._level_column[self.slides] = [
-            window.program.column(upper=INFINITY) for _ in range(self.slides.sum())
-        ]
-        self.level_columns: Ints = self._level_column[self.slides]
-        self._sliding: Bools = np.zeros(self._base.shape, dtype=bool)
+        """Adds every penalty but that for open seats, which `window.reward_seats` stands for.
 
-        working = window.rest != EMPTY
-        halves = problem.morning, problem.evening
-        self._worked = problem.per_day(working)
-        self._worked_halves = [problem.per_day(working & half) > 0 for half in halves]
-        self._in_half = [half[window.period].tolist() for half in halves]
-        self._two_hour = window.post_sets.two_hour[window.post_set].tolist()
-        self._steps: list[tuple[int, int, int, int, int]] = []
+        With `sliding`, each count whose spread is measured from the class's mean gets a level.
+        """
+        self._window = window
+        self._scorer = scorer
+        self._targets = targets
+        self._class_of: Ints = window.problem.in_class.argmax(axis=0)
+        """By proctor. A full-timer's is meaningless."""
+
+        # These four are proctors by counts.
+        self._counts_outside = scorer.counts(window.rest)
+        self._present_counts = scorer.counts(window.schedule)
+        self._first_segment_start = self._counts_outside.copy()
+        self._has_level: Bools = np.zeros(self._counts_outside.shape, dtype=bool)
+
+        self._segments: list[_Segment] = []
         self._other_costs: dict[int, float] = {}
+        """By column: the costs that have no spread, and so need no segments."""
+        self._patterns = DayPatterns(window)
+        self._column_is_two_hour = window.post_sets.two_hour[window.post_set].tolist()
+
+        self._add_levels(sliding)
         for proctor in window.columns_of:
-            if problem.part_time[proctor]:
+            if window.problem.part_time[proctor]:
                 self._add_part_timer(proctor)
             elif scorer.idle:
                 self._add_full_timer(proctor)
-        window.program.add_costs(self._other_costs, self._other_costs.values())
-        table = np.array(self._steps, dtype=np.int64).reshape(-1, 5).T
-        self.columns, self._who, self._which, self._start, self._width = table
+        window.program.add_costs(self._other_costs.keys(), self._other_costs.values())
+
+        table = np.array(self._segments, dtype=np.int64).reshape(-1, len(_Segment._fields))
+        self.columns, people, counts, self._segment_start, self._segment_width = table.T
+        self._segment_cells = (people, counts)
+        """Picks each segment's entry out of an array of proctors by counts."""
         levels = scorer.membership.T @ self.levels_near(targets.centre)
         window.program.add_costs(self.columns.tolist(), self.costs(targets, levels).tolist())
 
     def levels_near(self, centres: Floats) -> Floats:
-        """Classes by counts."""
-        return np.asarray(
-            np.round(self._scorer.membership @ centres / self._scorer.class_size) * self.slides
-        )
+        """Classes by counts: the whole number nearest to the class's centres, or 0 for no level."""
+        return np.asarray(np.round(self._scorer.class_means(centres)) * self.slides)
 
     def costs(self, targets: Targets, levels: Floats) -> Floats:
-        """The costs of `columns`, for targets whose centres go with these levels (by proctor)."""
-        cell = self._who, self._which
-        slope = 2 * (self._start + levels[cell] - targets.centre[cell]) + self._width
-        return np.asarray(targets.price[cell] + targets.stiffness[cell] * slope)
+        """The cost of each of `columns` under these targets, if the levels have these values.
+
+        `levels` is proctors by counts.
+        """
+        cells = self._segment_cells
+        start_from_centre = self._segment_start + levels[cells] - targets.centre[cells]
+        slope_of_square = 2 * start_from_centre + self._segment_width
+        return np.asarray(targets.price[cells] + targets.stiffness[cells] * slope_of_square)
 
     def counts(self, values: Floats) -> Floats:
-        """Everyone's counts in a solution, which may be fractional."""
-        levels = values[self._level_column][self._class_of] * self._sliding
-        counts: Floats = self._floor + levels
-        np.add.at(counts, (self._who, self._which), values[self.columns])
+        """Proctors by counts, in a solution that may be fractional.
+
+        Three-shift days that the solution adds are left out. `other_costs` has their cost.
+        """
+        levels = values[self._level_column][self._class_of] * self._has_level
+        counts: Floats = self._first_segment_start + levels
+        np.add.at(counts, self._segment_cells, values[self.columns])
         return counts
 
     def other_costs(self, values: Floats) -> float:
-        """Of a solution's new three-shift days, its trips and its idle full-timers."""
-        idle = self._scorer.idle * self._scorer.idle_periods(self._window.rest)
-        trips = self._scorer.trip * self._scorer.trips(self._window.rest)
-        return float(
-            idle + trips + sum(cost * values[column] for column, cost in self._other_costs.items())
-        )
+        """The points for a solution's trips, its idle full-timers and its new three-shift days."""
+        scorer = self._scorer
+        idle_outside = scorer.idle * scorer.idle_periods(self._window.rest)
+        trips_outside = scorer.trip * scorer.trips(self._window.rest)
+        inside = sum(cost * values[column] for column, cost in self._other_costs.items())
+        return float(idle_outside + trips_outside + inside)
+
+    def _add_levels(self, sliding: bool) -> None:
+        window = self._window
+        self.slides = np.zeros(self._scorer.spread_price.shape, dtype=bool)
+        if sliding:
+            members_in_window = window.problem.in_class[:, list(window.columns_of)]
+            class_is_present = members_in_window.any(axis=1, keepdims=True)
+            self.slides = (self._scorer.spread_price > 0) & class_is_present
+            if window.problem.recommended:
+                # Shifts are measured from each proctor's fair share, not from the class's mean.
+                self.slides[:, SHIFTS] = False
+        columns = [window.program.column(upper=INFINITY) for _ in range(self.slides.sum())]
+        self.level_columns = np.array(columns, dtype=np.int64)
+        self._level_column = np.zeros(self.slides.shape, dtype=np.int64)
+        """Classes by counts: the column of the level, where there is one."""
+        self._level_column[self.slides] = self.level_columns
 
     def _add_part_timer(self, proctor: int) -> None:
-        window = self._window
-        days, columns = window.columns_by_day(proctor), window.columns_of[proctor]
+        patterns = self._patterns
+        shifts = list(self._window.columns_of[proctor])
+        days = self._window.columns_by_day(proctor)
+        if self._scorer.trip:
+            for column in patterns.add_trips(proctor, days):
+                self._other_costs[column] = self._scorer.trip
 
-        def half(which: int, day: int) -> _Half:
-            if self._worked_halves[which][proctor, day]:
-                return True
-            return [column for column in days.get(day, ()) if self._in_half[which][column]]
+        exactly = self._worth_inventing(proctor, SPLIT)
+        self._add_count(proctor, SPLIT, patterns.add_splits(proctor, days, exactly=exactly))
+        exactly = self._worth_inventing(proctor, EVENING_MORNING)
+        evening_mornings = patterns.add_evening_mornings(proctor, days, exactly=exactly)
+        self._add_count(proctor, EVENING_MORNING, evening_mornings)
+        two_hour = [column for column in shifts if self._column_is_two_hour[column]]
+        self._add_count(proctor, TWO_HOUR, two_hour)
+        self._add_count(proctor, SHIFTS, shifts)
 
-        nights = [
-            n
-            for n in np.flatnonzero(window.problem.next_is_tomorrow).tolist()
-            if n in days or n + 1 in days
-        ]
-        trips = {day: self._add_trip(proctor, day, that_day) for day, that_day in days.items()}
-        pairs: dict[int, list[tuple[_Half, _Half, int | None]]] = {
-            SPLIT: [(half(0, day), half(1, day), trips[day]) for day in days],
-            EVENING_MORNING: [(half(1, night), half(0, night + 1), None) for night in nights],
-        }
-        for count, halves in pairs.items():
-            exactly = self._could_pay(proctor, count)
-            self._add_count(
-                proctor, count, [c for pair in halves for c in self._both(*pair, exactly)]
-            )
-        self._add_count(proctor, TWO_HOUR, [column for column in columns if self._two_hour[column]])
-        self._add_count(proctor, SHIFTS, list(columns))
-        for day, that_day in days.items():
-            self._add_long_day(proctor, day, that_day)
+        for column in patterns.add_three_shift_days(proctor, days):
+            self._other_costs[column] = self._targets.price[proctor, THREE_SHIFT_DAY]
 
-    def _add_trip(self, proctor: int, day: int, columns: list[int]) -> int | None:
-        """The column that says whether they come in, if that is still open and takes one."""
-        if not self._scorer.trip or self._worked[proctor, day]:
-            return None
-        window, program = self._window, self._window.program
-        sets = list(window.exclusive_sets(columns))
-        if len(sets) == 1:
-            self._other_costs.update(dict.fromkeys(columns, self._scorer.trip))
-            return None
-        trip = program.column()
-        self._other_costs[trip] = self._scorer.trip
-        for exclusive in sets:
-            program.at_most(exclusive, 0, [trip])
-        if (most := window.most_shifts_on(proctor, columns)) < window.most_shifts_among(columns):
-            program.weighted([*((column, 1) for column in columns), (trip, -most)], 0)
-        return trip
-
-    def _could_pay(self, proctor: int, count: int) -> bool:
-        """Whether one more may well save more in spread than it costs, so be worth inventing."""
+    def _worth_inventing(self, proctor: int, count: int) -> bool:
+        """Whether the program might gain by raising a count above what the proctor really works."""
         spread_price = self._scorer.spread_price[self._class_of[proctor], count]
-        return bool(self._targets.price[proctor, count] < 0.7 * spread_price)
-
-    def _both(self, one: _Half, other: _Half, trip: int | None, exactly: bool) -> list[int]:
-        """Columns whose sum is 1 if both halves are worked, unless that is settled already."""
-        if not one or not other or one is other is True:
-            return []
-        window, program = self._window, self._window.program
-        halves = [half for half in (one, other) if isinstance(half, list)]
-        if halves[1:] and window.exclude_each_other(*halves):
-            return []
-        choices = [list(window.exclusive_sets(half)) for half in halves]
-        if len(halves) == len(choices[0]) == 1:
-            return halves[0]
-        both = program.column()
-        for sets in product(*choices):
-            worked = [column for columns in sets for column in columns]
-            # Half a trip can't hold half a morning and half an evening for nothing.
-            unless = [both] if trip is None else [both, trip]
-            program.at_most(worked, len(halves) - len(unless), unless)
-        for half in halves if exactly else ():
-            program.at_most([both], 0, half)
-        return [both]
-
-    def _add_long_day(self, proctor: int, day: int, columns: list[int]) -> None:
-        window, program = self._window, self._window.program
-        spare = SHIFTS_A_DAY - int(self._worked[proctor, day])
-        most = window.most_shifts_on(proctor, columns)
-        if 0 <= spare < most:
-            long_day = program.column(whole=True)
-            self._other_costs[long_day] = self._targets.price[proctor, THREE_SHIFT_DAY]
-            program.row(-INFINITY, columns, [long_day], spare)
-            program.factors[-1] = spare - most
+        return bool(self._targets.price[proctor, count] < _LEAST_DETERRENT_PRICE * spread_price)
 
     def _add_count(self, proctor: int, count: int, columns: list[int]) -> None:
-        program, group = self._window.program, (self._class_of[proctor], count)
-        base, centre = int(self._base[proctor, count]), round(self._targets.centre[proctor, count])
-        away = int(self._now[proctor, count]) - centre
-        corners = {
-            0,
-            *_CORNERS[count],
-            *(-far for far in _CORNERS[count]),
-            away - 1,
-            away,
-            away + 1,
-        }
-        level = []
-        if self.slides[group]:
-            reach = self._window.problem.shape[1] + 12
-            edges = sorted({-reach, *corners, reach})
-            level = [int(self._level_column[group])]
-            program.costs[level[0]] += self._targets.price[proctor, count]
-            self._sliding[proctor, count] = True
+        """Adds the segments of one proctor's count, to which each of `columns` adds one."""
+        program = self._window.program
+        proctor_class = self._class_of[proctor]
+        outside = int(self._counts_outside[proctor, count])
+        levels = []
+        if self.slides[proctor_class, count]:
+            level = int(self._level_column[proctor_class, count])
+            levels.append(level)
+            program.costs[level] += self._targets.price[proctor, count]
+            self._has_level[proctor, count] = True
+            edges = self._edges_from_level(proctor, count)
         elif columns:
-            top = base + len(columns)
-            edges = sorted(
-                {base, *(min(top, max(base, centre + corner)) for corner in corners), top}
-            )
+            edges = self._edges_between(proctor, count, outside, outside + len(columns))
         else:
             return
-        steps = []
+        segments = []
         for start, stop in pairwise(edges):
-            steps.append(program.column(upper=stop - start))
-            self._steps.append((steps[-1], proctor, count, start, stop - start))
-        self._floor[proctor, count] = edges[0]
-        program.row(edges[0] - base, columns, [*steps, *level], edges[0] - base)
+            segment = program.column(upper=stop - start)
+            segments.append(segment)
+            self._segments.append(_Segment(segment, proctor, count, start, stop - start))
+        self._first_segment_start[proctor, count] = edges[0]
+        # The count is both `outside + sum(columns)` and `level + edges[0] + sum(segments)`.
+        difference = edges[0] - outside
+        program.row(difference, columns, segments + levels, difference)
+
+    def _edges_from_level(self, proctor: int, count: int) -> list[int]:
+        """The ends of a count's segments, measured from its level, to beyond any possible count."""
+        reach = self._window.problem.shape[1] + _FARTHEST_CORNER
+        return sorted({-reach, reach} | self._corners(proctor, count))
+
+    def _edges_between(self, proctor: int, count: int, least: int, most: int) -> list[int]:
+        """The ends of the segments of a count that has no level and ranges from least to most."""
+        centre = self._whole_centre(proctor, count)
+        corners = (centre + corner for corner in self._corners(proctor, count))
+        return sorted({least, most} | {corner for corner in corners if least < corner < most})
+
+    def _corners(self, proctor: int, count: int) -> set[int]:
+        """Where a count's cost is exact, measured from its centre.
+
+        The present count and its neighbours are included, so that small changes are priced exactly.
+        """
+        present = int(self._present_counts[proctor, count]) - self._whole_centre(proctor, count)
+        corners = {0, present - 1, present, present + 1}
+        for distance in _CORNERS[count]:
+            corners.update((-distance, distance))
+        return corners
+
+    def _whole_centre(self, proctor: int, count: int) -> int:
+        return round(float(self._targets.centre[proctor, count]))
 
     def _add_full_timer(self, proctor: int) -> None:
-        """Shifts never overlap, so each takes its own periods off the idle ones."""
+        """Rewards each of a full-timer's shifts for the periods in which it keeps them from idling.
+
+        Shifts never overlap, so no period is rewarded twice.
+        """
         window = self._window
         columns = window.columns_of[proctor]
-        open_before = np.concatenate([[0], np.cumsum(window.problem.open_to[proctor])])
+        # By period, and one more: how many earlier periods the proctor could work in.
+        workable_before = np.concatenate([[0], np.cumsum(window.problem.open_to[proctor])])
         runs_until = window.post_sets.runs_until[window.post_set[columns]]
-        covered = open_before[runs_until] - open_before[window.period[columns]]
-        self._other_costs.update(zip(columns, (-self._scorer.idle * covered).tolist(), strict=True))
+        periods_kept_busy = workable_before[runs_until] - workable_before[window.period[columns]]
+        costs = -self._scorer.idle * periods_kept_busy
+        self._other_costs.update(zip(columns, costs.tolist(), strict=True))

@@ -1,6 +1,8 @@
-"""Re-solving one period exactly. With the other periods fixed, it is an assignment problem."""
+"""Re-solving one period at a time. With the other periods fixed, that is an assignment problem."""
 
 from collections.abc import Iterable
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -12,109 +14,184 @@ from proctor_local.solver.arrays.scoring import SHIFTS, TWO_HOUR, Scorer
 from proctor_local.solver.arrays.targets import Targets
 from proctor_local.solver.stopping import Watch
 
-# Beyond this many, a random part of the people is freed: the matching's time grows as the cube.
 _MOST_PEOPLE = 200
+"""At most this many are re-seated at once, because a matching's time grows as the cube of them."""
+_UNSEATED_ADVANTAGE = 4
+"""Where a period has open seats, people without a shift are about this many times as likely
+to be among those who are re-seated."""
+_MOST_CARPOOL_TRIALS = 3
+"""Carpools to try moving into or out of a period. Each trial takes another matching."""
+_FORCING_FACTOR = 10
+"""The reward for seating someone who must be seated, as a multiple of the largest other reward."""
+
+_BARRED = 0
+"""The cost of a seat that a proctor may not take. A matching takes only costs below 0."""
+_NUDGE = 1e-6
+"""In points: taken off every cost, so that an allowed seat never happens to cost `_BARRED`."""
+_LEAST_GAIN = 1e-9
+"""In points: a smaller gain is only floating-point noise."""
 
 
 def drop_split_carpools(problem: StaffingProblem, schedule: Ints) -> None:
+    """Removes a carpool's shifts from each period in which only some of its members work.
+
+    A period in which a member has a fixed shift is left alone. The schedule is changed in place.
+    """
     for members in problem.carpools:
-        split = (schedule[members] == EMPTY).any(axis=0) & ~problem.is_fixed[members].any(axis=0)
-        schedule[np.ix_(members, np.flatnonzero(split))] = EMPTY
+        someone_is_off = (schedule[members] == EMPTY).any(axis=0)
+        someone_is_fixed = problem.is_fixed[members].any(axis=0)
+        periods = np.flatnonzero(someone_is_off & ~someone_is_fixed)
+        schedule[np.ix_(members, periods)] = EMPTY
+
+
+class _Seating(NamedTuple):
+    """Who takes which seat of a period."""
+
+    cost: float
+    """Infinite if somebody who had to be seated isn't."""
+    people: Ints
+    seats: Ints
+    """For each of `people`, the index of their seat among the seats on offer."""
 
 
 class PeriodSolver:
+    """Improves a schedule by giving out the seats of each period anew, at the least cost."""
+
     def __init__(self, scorer: Scorer, watch: Watch) -> None:
-        self._scorer, self._problem, self._watch = scorer, scorer.problem, watch
-        self._riding = np.zeros(self._problem.shape[0], dtype=bool)
-        for members in self._problem.carpools:
-            self._riding[members] = True
+        self._scorer = scorer
+        self._problem = scorer.problem
+        self._watch = watch
 
     def sweep(
         self, schedule: Ints, random: Generator, periods: Iterable[int] | None = None
     ) -> None:
-        """Re-solves each period once, in random order. The schedule must keep the hard rules."""
-        chosen = range(self._problem.shape[1]) if periods is None else periods
-        for period in random.permutation(list(chosen)).tolist():
+        """Re-solves each of `periods` (by default, all) once, in random order.
+
+        The schedule is changed in place. It must keep the hard rules to begin with.
+        """
+        if periods is None:
+            periods = range(self._problem.shape[1])
+        for period in random.permutation(list(periods)).tolist():
             if self._watch.over():
                 return
-            self._resolve(schedule, period, random)
+            self._solve_period(schedule, period, random)
 
-    def _resolve(self, schedule: Ints, period: int, random: Generator) -> None:
-        problem, scorer = self._problem, self._scorer
-        column = schedule[:, period]
-        targets = Targets.around(scorer, scorer.counts(schedule))
-        free = self._freed(column, period, random)
-        before = column.copy()
-        was_in = free & (column != EMPTY)
-        column[free] = EMPTY
-        posts = np.arange(len(problem.seats))[problem.posts_in[period]]
-        seats = np.repeat(posts, np.maximum(0, problem.seats - problem.staffing(column))[posts])
+    def _solve_period(self, schedule: Ints, period: int, random: Generator) -> None:
+        """Re-seats one period in place, or leaves it as it was if no valid seating is found."""
+        problem = self._problem
+        targets = Targets.around(self._scorer, self._scorer.counts(schedule))
+        cells = schedule[:, period]
+        cells_before = cells.copy()
+        free = self._people_to_reseat(cells, period, random)
+        cells[free] = EMPTY
+        posts = problem.post_indexes(period)
+        seats = np.repeat(posts, problem.seats_left(cells)[posts])
         costs = self._seat_costs(schedule, period, seats, targets)
-        costs[~free] = 0
-        able = np.asarray((costs != 0).any(axis=1))
+        costs[~free] = _BARRED
+        able = np.asarray((costs != _BARRED).any(axis=1))
 
-        # A carpool is in or out as a whole. Each that could go either way is tried the other way.
-        alone = able & (~self._riding | problem.owed[:, period])
-        pools = [m for m in problem.carpools if able[m].all() and not problem.owed[m, period].any()]
-        forced = was_in & ~alone
-        best = self._assign(costs, alone, forced)
-        for index in random.permutation(len(pools))[:3].tolist():
-            other = forced.copy()
-            other[pools[index]] ^= True
-            if (trial := self._assign(costs, alone, other))[0] < best[0] - 1e-9:
-                best, forced = trial, other
-        total, people, chosen = best
-        column[people] = seats[chosen]
-        while total < float("inf") and (pair := problem.pair_sharing_a_room(column)):
-            who = pair[random.integers(2)]
-            costs[who, problem.room_of[seats] == problem.room_of[column[who]]] = 0
-            column[people] = EMPTY
-            total, people, chosen = self._assign(costs, alone, forced)
-            column[people] = seats[chosen]
-        if total == float("inf"):
-            column[:] = before
+        # A carpool works as a whole or not at all, which a matching can't express. So its members
+        # are either forced in or left out, to begin with as they were.
+        optional = able & (~problem.in_carpool | problem.owed[:, period])
+        forced = free & (cells_before != EMPTY) & ~optional
+        seating = self._cheapest_seating(costs, optional, forced)
+        for members in self._carpools_to_try(able, period, random):
+            switched = forced.copy()
+            switched[members] = ~forced[members]
+            trial = self._cheapest_seating(costs, optional, switched)
+            if trial.cost < seating.cost - _LEAST_GAIN:
+                seating = trial
+                forced = switched
 
-    def _freed(self, column: Ints, period: int, random: Generator) -> Bools:
+        # Nor can a matching keep pairs apart. Where a pair meets, one is barred from that room.
+        while seating.cost < inf:
+            cells[seating.people] = seats[seating.seats]
+            pair = problem.pair_sharing_a_room(cells)
+            if pair is None:
+                return
+            proctor = pair[random.integers(2)]
+            costs[proctor, problem.room_of[seats] == problem.room_of[cells[proctor]]] = _BARRED
+            cells[seating.people] = EMPTY
+            seating = self._cheapest_seating(costs, optional, forced)
+        cells[:] = cells_before
+
+    def _people_to_reseat(self, cells: Ints, period: int, random: Generator) -> Bools:
+        """By proctor: everyone who could work the period and isn't fixed, or a random part of them.
+
+        A part is drawn only if there are too many people. A carpool is drawn as a whole.
+        """
         problem = self._problem
         free: Bools = problem.open_to[:, period] & ~problem.is_fixed[:, period]
-        if free.sum() > _MOST_PEOPLE:
-            lots = random.random(len(free))
-            if (problem.staffing(column) < problem.seats)[problem.posts_in[period]].any():
-                lots[column == EMPTY] /= 4
-            for members in problem.carpools:
-                lots[members] = lots[members[0]]
-            free &= lots < np.sort(lots[free])[_MOST_PEOPLE]
-        return free
+        if free.sum() <= _MOST_PEOPLE:
+            return free
+        lots = random.random(len(free))
+        if problem.seats_left(cells)[problem.posts_in[period]].any():
+            lots[cells == EMPTY] /= _UNSEATED_ADVANTAGE
+        for members in problem.carpools:
+            lots[members] = lots[members[0]]
+        first_lot_left_out = np.sort(lots[free])[_MOST_PEOPLE]
+        return np.asarray(free & (lots < first_lot_left_out))
+
+    def _carpools_to_try(self, able: Bools, period: int, random: Generator) -> list[Ints]:
+        """A few random carpools that could either work the period or not.
+
+        `able` is by proctor: whether there is a seat that they may take.
+        """
+        undecided = [
+            members
+            for members in self._problem.carpools
+            if able[members].all() and not self._problem.owed[members, period].any()
+        ]
+        drawn = random.permutation(len(undecided))[:_MOST_CARPOOL_TRIALS]
+        return [undecided[index] for index in drawn.tolist()]
 
     def _seat_costs(self, schedule: Ints, period: int, seats: Ints, targets: Targets) -> Floats:
-        """Proctors by seats: what taking the seat adds to the score, or exactly 0 if barred."""
-        problem, scorer = self._problem, self._scorer
-        with_shift = schedule.copy()
-        with_shift[:, period] = 0
-        before = scorer.counts(schedule)
-        added = scorer.counts(with_shift) - before
-        added[:, [TWO_HOUR, SHIFTS]] = 1
-        rises = added * (targets.price + targets.stiffness * (2 * (before - targets.centre) + 1))
-        costs = (rises.sum(axis=1) - rises[:, TWO_HOUR])[:, None] + np.outer(
-            rises[:, TWO_HOUR], problem.two_hour[seats]
-        )
-        if scorer.idle:
-            open_before = np.cumsum(
-                problem.open_to[:, period:] & ~problem.part_time[:, None], axis=1
-            )
-            costs -= scorer.idle * open_before[:, problem.runs_until[seats] - period - 1]
-        costs -= scorer.seat_reward + 1e-6 + scorer.owed_reward * problem.owed[:, period, None]
-        if scorer.trip:
-            today = schedule[:, problem.day_of == problem.day_of[period]]
-            costs += scorer.trip * (problem.part_time & (today == EMPTY).all(axis=1))[:, None]
-        allowed = problem.may_add(schedule, period)[:, seats - problem.posts_in[period].start]
-        return np.asarray(costs * allowed)
+        """Proctors by seats: the penalties of taking the seat less its rewards, or `_BARRED`.
 
-    def _assign(self, costs: Floats, optional: Bools, forced: Bools) -> tuple[float, Ints, Ints]:
-        """The total, people and seats. The total is infinite if the forced can't all be seated."""
+        `seats` holds the post of each seat on offer.
+        """
+        problem = self._problem
+        scorer = self._scorer
+        costs = self._count_costs(schedule, period, seats, targets)
+        if scorer.idle:
+            # Proctors by the periods from this one on: a full-timer's workable periods up to each.
+            workable = problem.open_to[:, period:] & ~problem.part_time[:, None]
+            workable_so_far = np.cumsum(workable, axis=1)
+            last_period_of_exam = problem.runs_until[seats] - 1
+            costs -= scorer.idle * workable_so_far[:, last_period_of_exam - period]
+        costs -= scorer.seat_reward + _NUDGE + scorer.owed_reward * problem.owed[:, period, None]
+        if scorer.trip:
+            same_day = schedule[:, problem.day_of == problem.day_of[period]]
+            makes_a_trip = problem.part_time & (same_day == EMPTY).all(axis=1)
+            costs[makes_a_trip] += scorer.trip
+        allowed = problem.may_add(schedule, period)[:, seats - problem.posts_in[period].start]
+        return np.where(allowed, costs, _BARRED)
+
+    def _count_costs(self, schedule: Ints, period: int, seats: Ints, targets: Targets) -> Floats:
+        """Proctors by seats: what taking the seat costs through the counts and their spreads."""
+        before = self._scorer.counts(schedule)
+        with_shift = schedule.copy()
+        # Any post will do here, as only the count of two-hour exams depends on which post it is.
+        with_shift[:, period] = 0
+        added = self._scorer.counts(with_shift) - before
+        added[:, [TWO_HOUR, SHIFTS]] = 1
+        cost_of_one_more = targets.price + targets.stiffness * (2 * (before - targets.centre) + 1)
+        rises = added * cost_of_one_more
+        for_any_seat = rises.sum(axis=1) - rises[:, TWO_HOUR]
+        for_two_hours = np.outer(rises[:, TWO_HOUR], self._problem.two_hour[seats])
+        return np.asarray(for_any_seat[:, None] + for_two_hours)
+
+    def _cheapest_seating(self, costs: Floats, optional: Bools, forced: Bools) -> _Seating:
+        """The cheapest way to seat all the `forced` people and any of the `optional` ones.
+
+        `costs` is proctors by seats, and the two masks are by proctor.
+        """
         people = np.flatnonzero(optional | forced)
-        own = costs[people]
-        must = 10 * self._scorer.owed_reward
-        rows, seats = cheapest_matching(own - must * (forced[people, None] & (own != 0)))
-        complete = forced[people[rows]].sum() == forced.sum()
-        return float(own[rows, seats].sum()) if complete else float("inf"), people[rows], seats
+        own_costs = costs[people]
+        forcing_reward = _FORCING_FACTOR * self._scorer.owed_reward
+        is_forced_seat = forced[people, None] & (own_costs != _BARRED)
+        rows, seats = cheapest_matching(own_costs - forcing_reward * is_forced_seat)
+        seated = people[rows]
+        if forced[seated].sum() < forced.sum():
+            return _Seating(inf, seated, seats)
+        return _Seating(float(own_costs[rows, seats].sum()), seated, seats)

@@ -1,55 +1,99 @@
-"""Re-solving a large window, or the whole term, as a linear program.
+"""Re-solving a large window of a schedule, or the whole term, as a linear program.
 
-With each class's level for each count held (say, "every rookie has nine two-hour exams"), the
-program's optimum is very nearly a schedule. The hard part of the problem is choosing those dozen
-levels, and which spreads to drive to nothing; a `Plan` is one such choice.
+A "level" is the whole number that a class's members should each have of a count, as in "every
+rookie has nine two-hour exams". With the levels held, the program's optimum with fractions allowed
+is very nearly a schedule. The hard part of the problem is choosing those dozen levels, and which
+spreads to drive to nothing. A `Plan` is one such choice.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
-from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.arrays.targets import Targets, expected_squares
 from proctor_local.solver.programs.diving import dive, round_solution
 from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
 from proctor_local.solver.programs.penalties import Penalties
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
-_NEAR_ENOUGH = 0.02
+# How far one person's count usually is from its centre in a good schedule.
+_USUAL_DEVIATION = 0.4
+_USUAL_SHIFTS_FROM_FAIR_SHARE = 0.6
+_USUAL_SHIFTS_FROM_CLASS_MEAN = 2
+
+_MOST_LEVEL_NOISE = 0.4
+"""The most that is added to or taken from a level before rounding, so that plans vary."""
+
 _MOST_REFINEMENTS = 7
+"""The times that the targets may be moved to fit the latest solution, which is then found again."""
+_LEAST_GAIN = 0.01
+"""In points: a smaller gain is worth neither another refinement nor a new schedule."""
+_QUICK_GAIN_DIVISOR = 300
+"""A quick planner stops refining when it gains less than the total divided by this number."""
+_FIRST_HOPELESS_MARGIN = 0.03
+"""As a share of the total to beat: a plan whose first estimate is further above it is given up."""
+_LATER_HOPELESS_MARGIN = 0.01
+"""The same share for the later estimates, which refining can improve less."""
+
+_SMALL_COST_DIVISOR = 300
+"""Rounding and diving ignore costs below `Scorer.dear` divided by this number."""
+_NEAR_ENOUGH = 0.02
+"""In points: a rounding that costs less than this over the fractional optimum needs no dive."""
 _MOST_DIVING_STEPS = 10_000
+"""Simplex iterations, after which a dive is given up for the rounded schedule."""
 
 
 @dataclass(frozen=True)
 class Plan:
-    """All are classes by counts."""
+    """What a schedule should aim for. Each array is classes by counts."""
 
     means: Floats
+    """The mean that the class should have. Its level is the nearest whole number."""
     spreads: Floats
+    """The spread to expect. The smaller it is, the more it costs to stray from the mean."""
     loose: Bools
-    """The levels that the program is to choose."""
+    """Whether the program is to choose the level itself, in which case the mean is ignored."""
 
     @classmethod
     def of(cls, scorer: Scorer, schedule: Ints) -> "Plan":
+        """The plan with a schedule's own means and spreads, and no level loose."""
         counts = scorer.counts(schedule)
-        means = scorer.membership @ counts / scorer.class_size
-        return cls(means, scorer.spreads(counts), np.zeros(means.shape, dtype=bool))
+        means = scorer.class_means(counts)
+        return cls(means, scorer.spreads(counts), loose=np.zeros(means.shape, dtype=bool))
 
     @classmethod
     def open_minded(cls, scorer: Scorer) -> "Plan":
-        """Every level loose, and spreads that are usual for the size of each class."""
-        per_person = np.full(scorer.spread_price.shape, 0.4)
-        per_person[:, SHIFTS] = 0.6 if scorer.problem.recommended else 2
-        loose = np.ones(per_person.shape, dtype=bool)
-        return cls(np.zeros(loose.shape), per_person * np.sqrt(scorer.class_size), loose)
+        """The plan with every level loose, and spreads that are usual for each class's size."""
+        shape = scorer.spread_price.shape
+        deviations = np.full(shape, _USUAL_DEVIATION)
+        if scorer.problem.recommended:
+            deviations[:, SHIFTS] = _USUAL_SHIFTS_FROM_FAIR_SHARE
+        else:
+            deviations[:, SHIFTS] = _USUAL_SHIFTS_FROM_CLASS_MEAN
+        spreads = deviations * np.sqrt(scorer.class_size)
+        return cls(np.zeros(shape), spreads, loose=np.ones(shape, dtype=bool))
+
+
+class _Estimate(NamedTuple):
+    """What a fractional solution is expected to come to once it is whole."""
+
+    total: float
+    centres: Floats
+    """Proctors by counts."""
+    spreads: Floats
+    """Classes by counts."""
 
 
 class Planner:
+    """Finds schedules for one window. It keeps its program, so later plans are quick to follow."""
+
     def __init__(
         self,
         window: ScheduleWindow,
@@ -61,97 +105,126 @@ class Planner:
         quick: bool = False,
         draft: Callable[[Ints], object] = lambda _: None,
     ) -> None:
-        """`draft` is shown a schedule that is about to be bettered, in case time runs out."""
-        self._quick, self._draft = quick, draft
-        self._window, self._scorer, self._random = window, scorer, random
-        counts = scorer.counts(window.schedule)
-        self._targets = Targets.around(scorer, counts)
+        """Adds the score to the window's program.
+
+        `sliding` gives the program its levels, which `follow` needs and `improve` doesn't. A
+        `quick` planner refines less and never dives. `draft` is called with the rounded schedule
+        before each dive, in case time runs out during the dive.
+        """
+        self._window = window
+        self._scorer = scorer
+        self._random = random
+        self._quick = quick
+        self._draft = draft
+        self._targets = Targets.around(scorer, scorer.counts(window.schedule))
         self._penalties = Penalties(window, scorer, self._targets, sliding=sliding)
         window.reward_seats(scorer.seat_reward, scorer.owed_reward)
         self._solver = Solver(window.program, watch)
 
     def improve(self) -> Ints | None:
-        """The window's best schedule for the targets of the schedule that it was cut from."""
+        """A schedule aimed at the centres and spreads that the window's schedule already has.
+
+        Gives None if no schedule is found in time.
+        """
         solution = self._solver.relax()
-        return self._whole(solution) if solution else None
+        return self._make_whole(solution) if solution else None
 
     def fractional_counts(self, plan: Plan) -> Floats | None:
-        solution, _ = self._start(plan, float("inf"))
+        """Proctors by counts, in a plan's optimum with fractions allowed; None if none is found."""
+        solution, _ = self._relax_plan(plan, vary_levels=False)
         return self._penalties.counts(solution.values) if solution else None
 
-    def _start(self, plan: Plan, to_beat: float) -> tuple[Solution | None, Floats]:
-        """The optimum for a plan as it stands, and the levels that it has."""
-        scorer, penalties, slides = self._scorer, self._penalties, self._penalties.slides
+    def follow(self, plan: Plan, to_beat: float = inf, *, refine: bool = True) -> Ints | None:
+        """A schedule by this plan, or None if none is found.
+
+        With `refine`, the plan's centres and spreads are adjusted to what the program achieves, and
+        the plan is given up unless it promises a total below `to_beat`.
+        """
+        solution, levels = self._relax_plan(plan, vary_levels=to_beat < inf)
+        if solution is None:
+            return None
+        if refine:
+            solution = self._refine(solution, levels, to_beat)
+            if solution is None or self._estimate(solution).total > to_beat - _LEAST_GAIN:
+                return None
+        return self._make_whole(solution)
+
+    def _relax_plan(self, plan: Plan, *, vary_levels: bool) -> tuple[Solution | None, Floats]:
+        """A plan's optimum with fractions allowed, and its levels (classes by counts).
+
+        The program first chooses the loose levels. The levels are then rounded and held: to the
+        nearer whole number or, with `vary_levels`, sometimes to the farther one.
+        """
+        to_proctors = self._scorer.membership.T
+        slides = self._penalties.slides
+        level_columns = self._penalties.level_columns
         means = np.where(plan.loose, 0, plan.means)
         levels: Floats = np.where(slides, np.round(means), 0.0)
-        centres = np.where(
-            scorer.membership.T @ slides > 0, scorer.membership.T @ means, self._targets.centre
-        )
-        self._aim(centres, plan.spreads, levels)
-        self._solver.set_bounds(
-            penalties.level_columns, levels[slides], np.where(plan.loose, INFINITY, levels)[slides]
-        )
+        has_level = to_proctors @ slides > 0
+        centres = np.where(has_level, to_proctors @ means, self._targets.centre)
+        self._set_targets(centres, plan.spreads, levels)
+        highest_levels = np.where(plan.loose, INFINITY, levels)
+        self._solver.set_bounds(level_columns, levels[slides], highest_levels[slides])
         solution = self._solver.relax()
-        if solution and plan.loose[slides].any():
-            levels[slides] = np.round(
-                solution.values[penalties.level_columns] + self._wobble(to_beat)
-            )
-            levels = np.maximum(0, levels)
-            self._solver.set_bounds(penalties.level_columns, levels[slides], levels[slides])
-            solution = self._solver.relax()
-        return solution, levels
+        if solution is None or not plan.loose[slides].any():
+            return solution, levels
 
-    def follow(
-        self, plan: Plan, to_beat: float = float("inf"), *, refine: bool = True
-    ) -> Ints | None:
-        """A schedule by this plan, unless it shows no promise of a total below `to_beat`."""
-        solution, levels = self._start(plan, to_beat)
-        estimate = last = float("inf")
-        for round_number in range(_MOST_REFINEMENTS * refine):
-            if not solution:
-                return None
-            last, (estimate, centres, spreads) = estimate, self._estimate(solution)
-            hopeless = estimate > to_beat + (0.03 if round_number == 0 else 0.01) * abs(to_beat)
-            if hopeless or last - estimate < (estimate / 300 if self._quick else 0.01):
+        chosen = solution.values[level_columns]
+        if vary_levels:
+            chosen += self._random.uniform(-_MOST_LEVEL_NOISE, _MOST_LEVEL_NOISE, len(chosen))
+        levels[slides] = np.maximum(0, np.round(chosen))
+        self._solver.set_bounds(level_columns, levels[slides], levels[slides])
+        return self._solver.relax(), levels
+
+    def _refine(self, solution: Solution, levels: Floats, to_beat: float) -> Solution | None:
+        """Aims at the solution's own centres and spreads and solves again, while that gains."""
+        previous_total = inf
+        margin = _FIRST_HOPELESS_MARGIN
+        for _ in range(_MOST_REFINEMENTS):
+            estimate = self._estimate(solution)
+            hopeless = estimate.total > to_beat + margin * abs(to_beat)
+            least_gain = estimate.total / _QUICK_GAIN_DIVISOR if self._quick else _LEAST_GAIN
+            if hopeless or previous_total - estimate.total < least_gain:
                 break
-            self._aim(centres, spreads, levels)
-            solution = self._solver.relax()
-        if not solution or (refine and self._estimate(solution)[0] > to_beat - 0.01):
-            return None
-        return self._whole(solution)
+            self._set_targets(estimate.centres, estimate.spreads, levels)
+            refined = self._solver.relax()
+            if refined is None:
+                return None
+            solution = refined
+            previous_total = estimate.total
+            margin = _LATER_HOPELESS_MARGIN
+        return solution
 
-    def _wobble(self, to_beat: float) -> Floats:
-        """Rounds to the nearer level the first time, and to either one after that."""
-        size = len(self._penalties.level_columns)
-        return self._random.uniform(-0.4, 0.4, size) if to_beat < float("inf") else np.zeros(size)
-
-    def _aim(self, centres: Floats, spreads: Floats, levels: Floats) -> None:
+    def _set_targets(self, centres: Floats, spreads: Floats, levels: Floats) -> None:
+        """Reprices the program. `centres` is proctors by counts, the others classes by counts."""
         self._targets = Targets.at(self._scorer, centres, spreads)
         costs = self._penalties.costs(self._targets, self._scorer.membership.T @ levels)
         self._solver.set_costs(self._penalties.columns, costs)
 
-    def _estimate(self, solution: Solution) -> tuple[float, Floats, Floats]:
-        """The total, centres and spreads that a fractional solution should have once whole."""
-        scorer, penalties = self._scorer, self._penalties
-        counts = penalties.counts(solution.values)
-        centres, fraction = scorer.centres(counts), counts % 1
-        spreads = np.sqrt(scorer.membership @ ((counts - centres) ** 2 + fraction * (1 - fraction)))
-        seated = solution.values[: len(self._window.people)].sum()
+    def _estimate(self, solution: Solution) -> _Estimate:
+        scorer = self._scorer
+        counts = self._penalties.counts(solution.values)
+        centres = scorer.centres(counts)
+        spreads = np.sqrt(scorer.membership @ expected_squares(counts, centres))
+        seated = solution.values[: self._window.column_count].sum()
         total = (counts * scorer.price).sum() + (spreads * scorer.spread_price).sum()
         total += scorer.open_seat * (scorer.open_seats(self._window.rest) - seated)
-        return float(total + penalties.other_costs(solution.values)), centres, spreads
+        total += self._penalties.other_costs(solution.values)
+        return _Estimate(float(total), centres, spreads)
 
-    def _whole(self, solution: Solution) -> Ints | None:
-        solver, window, scorer = self._solver, self._window, self._scorer
-        cheap = scorer.dear / 300
-        best = round_solution(solver, window, solution, cheap)
-        schedule = window.schedule_from(best.values) if best else None
+    def _make_whole(self, relaxed: Solution) -> Ints | None:
+        """A schedule from a fractional solution: by rounding, or by a dive if that does better."""
+        window = self._window
+        small_cost = self._scorer.dear / _SMALL_COST_DIVISOR
+        rounded = round_solution(self._solver, window, relaxed, gap=small_cost)
+        schedule = window.schedule_from(rounded.values) if rounded else None
+        near_enough = rounded is not None and rounded.cost - relaxed.cost < _NEAR_ENOUGH
         # Trips leave so many fractions that a dive takes longer than a new plan.
-        if self._quick or scorer.trip or (best and best.cost - solution.cost < _NEAR_ENOUGH):
+        if near_enough or self._quick or self._scorer.trip:
             return schedule
         if schedule is not None:
             self._draft(schedule)
-        closer = dive(solver, window, solution, cheap, _MOST_DIVING_STEPS)
-        if closer and (not best or closer.cost < best.cost):
-            return window.schedule_from(closer.values)
+        dived = dive(self._solver, window, relaxed, small_cost, _MOST_DIVING_STEPS)
+        if dived is not None and (rounded is None or dived.cost < rounded.cost):
+            return window.schedule_from(dived.values)
         return schedule

@@ -1,102 +1,180 @@
-"""Rows that make sure that a period's people can all be given a room.
+"""The rows of a program that make sure that everyone who works in a period can be given a seat.
 
-A choice is the set of pools that a column's person could be seated in, as the bits of a number.
+The program has a column for each shift, but doesn't say which room the shift is in.
+
+- A "pool" is the posts of the period that exactly the same columns could be seated in.
+- A column's "choice" is the bit set of the pools that it could be seated in.
+
+By Hall's theorem, everyone can be seated if no set of pools has more people confined to it than it
+has seats. Where few sets could be crowded like that, each gets a row. Otherwise the program gets a
+flow from the choices to the pools.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from proctor_local.solver.programs.bit_sets import members_of
+import numpy as np
+
+from proctor_local.solver.arrays.basics import Bools, Ints, distinct
+from proctor_local.solver.programs.bit_sets import members_of, rows_as_bit_sets
 from proctor_local.solver.programs.highs import INFINITY, Program
 
-# With more of either, looking for the crowded sets takes longer than a flow costs.
-_MOST_SETS, _MOST_POOLS = 150, 24
+_MOST_POOLS = 24
+"""With more pools in a period, looking for the crowded sets takes longer than a flow costs."""
+_MOST_SETS = 150
+"""The sets of pools to look at before giving up for a flow, for the same reason."""
 
 
-def leave_rooms(
-    program: Program,
-    columns: Mapping[int, list[int]],
-    people: Mapping[int, int],
-    seats: Sequence[int],
+def add_room_rows(
+    program: Program, columns: Ints, people: Ints, may_sit: Bools, seats: Ints
 ) -> None:
-    """`columns` and `people` are by choice, and the people are the bits of a number too."""
-    sets = _Crowds(people, seats).crowded_sets() if len(seats) <= _MOST_POOLS else None
-    if sets is None:
-        _flow(program, columns, seats)
+    """Adds rows so that whichever of one period's `columns` are worked can all be seated.
+
+    `people` holds the proctor of each column. `may_sit` is `columns` by the period's posts, and
+    `seats` holds the free seats of each of those posts.
+    """
+    pools = distinct(rows_as_bit_sets(may_sit.T))
+    seats_by_pool = np.bincount(pools.number_of, weights=seats).astype(int).tolist()
+    choices = rows_as_bit_sets(may_sit[:, pools.firsts])
+    columns_by_choice: dict[int, list[int]] = defaultdict(list)
+    people_by_choice: dict[int, int] = defaultdict(int)
+    for column, proctor, choice in zip(columns.tolist(), people.tolist(), choices, strict=True):
+        columns_by_choice[choice].append(column)
+        people_by_choice[choice] |= 1 << proctor
+
+    crowded = _CrowdFinder(people_by_choice, seats_by_pool).crowded_sets()
+    if crowded is None:
+        _add_flow(program, columns_by_choice, seats_by_pool)
         return
-    for pools, most in sets.items():
-        within = [c for choice, own in columns.items() if not choice & ~pools for c in own]
-        program.at_most(within, most)
+    for pool_set, seat_count in crowded.items():
+        confined = []
+        for choice, own_columns in columns_by_choice.items():
+            if _is_subset(choice, pool_set):
+                confined += own_columns
+        program.at_most(confined, seat_count)
 
 
-class _Crowds:
-    """By Hall's theorem, everyone has a seat if no set of pools has more people than seats."""
+def _is_subset(bit_set: int, other: int) -> bool:
+    return (bit_set & other) == bit_set
 
-    def __init__(self, people: Mapping[int, int], seats: Sequence[int]) -> None:
-        self._people, self._seats = people, seats
-        self._room = {choice: self._seats_in(choice) for choice in people}
 
-    def _seats_in(self, pools: int) -> int:
-        return sum(self._seats[pool] for pool in members_of(pools))
+class _Cluster(NamedTuple):
+    """Choices that are connected to each other through the pools that they share."""
 
-    def _count(self, choices: Sequence[int]) -> int:
-        everyone = 0
-        for choice in choices:
-            everyone |= self._people[choice]
-        return everyone.bit_count()
+    pools: int
+    """The bit set of all the choices' pools."""
+    choices: list[int]
 
-    def _cores(self, choices: list[int]) -> Iterator[tuple[int, list[int]]]:
-        """Connected parts, less any choice that has a seat for everyone in its part."""
-        parts: list[tuple[int, list[int]]] = []
-        for choice in choices:
-            pools, members, others = choice, [choice], []
-            for part in parts:
-                if part[0] & pools:
-                    pools, members = pools | part[0], members + part[1]
-                else:
-                    others.append(part)
-            parts = [*others, (pools, members)]
-        for pools, members in parts:
-            count = self._count(members)
-            tight = [choice for choice in members if self._room[choice] < count]
-            yield from [(pools, members)] if tight == members else self._cores(tight)
+
+class _CrowdFinder:
+    """Finds the sets of pools to which more people could be confined than there are seats."""
+
+    def __init__(self, people_by_choice: Mapping[int, int], seats_by_pool: Sequence[int]) -> None:
+        """`people_by_choice` holds the bit set of the proctors whose columns have each choice."""
+        self._people_by_choice = people_by_choice
+        self._seats_by_pool = seats_by_pool
+        self._seats_by_choice = {choice: self._seats_in(choice) for choice in people_by_choice}
 
     def crowded_sets(self) -> dict[int, int] | None:
-        """The sets that could have too many people, with their seats; None if there are many."""
-        seen, crowded, waiting = set(), {}, list(self._cores(list(self._people)))
+        """The number of seats in each such bit set of pools, or None if the search is too long."""
+        if len(self._seats_by_pool) > _MOST_POOLS:
+            return None
+        seen = set()
+        crowded = {}
+        waiting = list(self._tight_clusters(list(self._people_by_choice)))
         while waiting:
-            pools, members = waiting.pop()
-            if pools in seen:
+            cluster = waiting.pop()
+            if cluster.pools in seen:
                 continue
-            seen.add(pools)
+            seen.add(cluster.pools)
             if len(seen) > _MOST_SETS:
                 return None
-            if self._count(members) > (seats := self._seats_in(pools)):
-                crowded[pools] = seats
-            narrower = {
-                tuple(c for c in members if not c >> pool & 1) for pool in members_of(pools)
-            }
-            waiting += (core for choices in narrower for core in self._cores(list(choices)))
+            seats = self._seats_in(cluster.pools)
+            if self._count_people(cluster.choices) > seats:
+                crowded[cluster.pools] = seats
+            for choices in _without_each_pool(cluster):
+                waiting += self._tight_clusters(list(choices))
         return crowded
 
+    def _tight_clusters(self, choices: list[int]) -> Iterator[_Cluster]:
+        """The choices' clusters, less any choice that has a seat for everyone in its cluster."""
+        for cluster in _clusters_of(choices):
+            people = self._count_people(cluster.choices)
+            tight = [choice for choice in cluster.choices if self._seats_by_choice[choice] < people]
+            if tight == cluster.choices:
+                yield cluster
+            else:
+                yield from self._tight_clusters(tight)
 
-def _flow(program: Program, columns: Mapping[int, list[int]], seats: Sequence[int]) -> None:
-    """People with the same choice of pools flow to them, by way of those with less choice."""
-    inflow = defaultdict(list, {choice: list(own) for choice, own in columns.items()})
-    choices = sorted(inflow, key=lambda choice: (-choice.bit_count(), choice))
-    for index, choice in enumerate(choices):
+    def _seats_in(self, pools: int) -> int:
+        return sum(self._seats_by_pool[pool] for pool in members_of(pools))
+
+    def _count_people(self, choices: Sequence[int]) -> int:
+        everyone = 0
+        for choice in choices:
+            everyone |= self._people_by_choice[choice]
+        return everyone.bit_count()
+
+
+def _clusters_of(choices: list[int]) -> list[_Cluster]:
+    """Groups the choices so that no two groups share a pool."""
+    clusters: list[_Cluster] = []
+    for choice in choices:
+        pools = choice
+        joined = [choice]
+        separate = []
+        for cluster in clusters:
+            if cluster.pools & pools:
+                pools |= cluster.pools
+                joined += cluster.choices
+            else:
+                separate.append(cluster)
+        clusters = [*separate, _Cluster(pools, joined)]
+    return clusters
+
+
+def _without_each_pool(cluster: _Cluster) -> set[tuple[int, ...]]:
+    """For each pool of a cluster, the cluster's choices that don't include that pool."""
+    remainders = set()
+    for pool in members_of(cluster.pools):
+        bit = 1 << pool
+        remainders.add(tuple(choice for choice in cluster.choices if not choice & bit))
+    return remainders
+
+
+def _add_flow(
+    program: Program, columns_by_choice: Mapping[int, list[int]], seats_by_pool: Sequence[int]
+) -> None:
+    """Adds columns and rows by which the people with each choice flow on to single pools.
+
+    People flow by way of narrower choices where they can, which takes fewer columns.
+    """
+    inflow: dict[int, list[int]] = defaultdict(list)
+    for choice, columns in columns_by_choice.items():
+        inflow[choice] += columns
+    widest_first = sorted(inflow, key=lambda choice: (-choice.bit_count(), choice))
+    for index, choice in enumerate(widest_first):
         if choice.bit_count() == 1:
             continue
-        targets, rest = [], choice
-        for narrower in choices[index + 1 :]:
-            if narrower & choice == narrower and (narrower & rest).bit_count() > 1:
-                targets.append(narrower)
-                rest &= ~narrower
         outflow = []
-        for target in (*targets, *(1 << pool for pool in members_of(rest))):
-            outflow.append(program.column(upper=INFINITY))
-            inflow[target].append(outflow[-1])
+        for part in _split_choice(choice, widest_first[index + 1 :]):
+            flow = program.column(upper=INFINITY)
+            outflow.append(flow)
+            inflow[part].append(flow)
         program.row(-INFINITY, inflow[choice], outflow, 0)
-    for pool, most in enumerate(seats):
-        if inflow[1 << pool]:
-            program.row(-INFINITY, inflow[1 << pool], (), most)
+    for pool, seats in enumerate(seats_by_pool):
+        arriving = inflow[1 << pool]
+        if arriving:
+            program.row(-INFINITY, arriving, (), seats)
+
+
+def _split_choice(choice: int, narrower_choices: Sequence[int]) -> list[int]:
+    """Bit sets that together make up a choice: some of the narrower choices, then single pools."""
+    parts = []
+    uncovered = choice
+    for narrower in narrower_choices:
+        if _is_subset(narrower, choice) and (narrower & uncovered).bit_count() > 1:
+            parts.append(narrower)
+            uncovered &= ~narrower
+    return parts + [1 << pool for pool in members_of(uncovered)]

@@ -1,30 +1,63 @@
-"""A window of a schedule (some people, some periods, or all) as a mixed-integer program.
+"""A window of a schedule (some people, some periods, or everything) as a mixed-integer program.
 
-A column says that a proctor works a post set, or one of several that are alike to them. Rooms are
-dealt out afterwards: the program only makes sure that they can be.
+The program's first columns are its "shift columns". Each is 1 if a proctor works one of their
+options: a post set, or any of several post sets that are alike to that proctor. Rooms are dealt out
+afterwards, and the program only makes sure that they can be.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import repeat
-from math import gcd
+from itertools import chain, repeat
 
 import numpy as np
 
-from proctor_local.solver.arrays.basics import Bools, Floats, Ints, distinct
+from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.matching import deal_seats
 from proctor_local.solver.arrays.post_sets import PostSets
-from proctor_local.solver.arrays.problem import EMPTY
-from proctor_local.solver.programs.bit_sets import members_of
+from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
+from proctor_local.solver.programs.budget_rows import ColumnBudget
+from proctor_local.solver.programs.exclusions import Exclusions
 from proctor_local.solver.programs.highs import Program
-from proctor_local.solver.programs.room_rows import leave_rooms
+from proctor_local.solver.programs.room_rows import add_room_rows
 
 
 class ScheduleWindow:
-    """The hard rules, for the `free` cells of a schedule. The other cells stay as they are.
+    """A program that chooses the free cells of a schedule anew, within the hard rules.
 
-    A carpool's cells in a period must be free together, or not at all.
+    The program starts without costs. The caller adds them, solves it, and passes the solution to
+    `schedule_from`.
     """
+
+    post_sets: PostSets
+    problem: StaffingProblem
+    program: Program
+    schedule: Ints
+    """The schedule that the window was cut from."""
+    free: Bools
+    """Proctors by periods: the cells that the program chooses. A fixed cell is never free."""
+    rest: Ints
+    """The schedule with its free cells emptied."""
+    seats: Ints
+    """By post: the seats that the program may fill."""
+
+    people: Ints
+    """By shift column: its proctor. The columns are in order of proctor, and then of period."""
+    post_set: Ints
+    """By shift column: its option, given as the first of the option's post sets."""
+    period: Ints
+    """By shift column: its period."""
+    held: Bools
+    """By shift column: whether the proctor works that option in `schedule`, and may go on to."""
+    current: Bools
+    """By shift column: like `held`, but where an option has two columns, only the one to stay."""
+    columns_of: dict[int, range]
+    """By proctor: their shift columns. A proctor who has none is left out."""
+    owed: list[int]
+    """The shift columns that would join a carpool member's fixed shift.
+
+    No row demands these shifts, because they may be impossible. `reward_seats` rewards them.
+    """
+    exclusions: Exclusions
 
     def __init__(
         self,
@@ -36,51 +69,72 @@ class ScheduleWindow:
         withheld: Ints | int = 0,
         staying_columns: bool = False,
     ) -> None:
-        """`offered` (proctors by post_sets) narrows the choices, and `withheld` the seats by post.
+        """Builds the program for the `free` cells, which are broadcast to proctors by periods.
 
-        With `staying_columns`, staying in one's room has a column of its own.
+        The cells of a carpool in one period must be all free, or none of them.
+
+        `offered` (proctors by post sets) limits the shifts that get a column. `withheld` (by post)
+        is a number of seats that the program may not fill. With `staying_columns`, each shift that
+        is held gets two columns: the first to stay at the same post, the second for any post.
         """
-        self.post_sets, self.problem, self.schedule = post_sets, post_sets.problem, schedule
-        problem = self.problem
-        self.free: Bools = ~problem.is_fixed & free
-        self.rest: Ints = np.where(self.free, EMPTY, schedule)
-        self.seats: Ints = np.maximum(0, problem.seats - problem.staffing(self.rest) - withheld)
-        self._allowed = self._possible()
-        people, post_set = self._options(offered)
-        post = schedule[people, post_sets.period[post_set]]
-        held = self._allowed[people, post] & (
-            post_sets.option[people, post_sets.of_post[post]] == post_set
-        )
-        doubled = np.repeat(np.arange(len(people)), 1 + (held & staying_columns))
-        self.people: Ints = people[doubled]
-        self.post_set: Ints = post_set[doubled]
-        """With `people`, what each of the program's first columns stands for."""
-        self.period: Ints = post_sets.period[self.post_set]
-        self.held: Bools = held[doubled]
-        self.current: Bools = self.held & (np.diff(doubled, prepend=-1) > 0)
-        """The columns that make up the schedule as it is."""
-        self._stays: Bools = self.current & staying_columns
+        problem = post_sets.problem
+        self.post_sets = post_sets
+        self.problem = problem
+        self.schedule = schedule
+        self.free = ~problem.is_fixed & free
+        self.rest = np.where(self.free, EMPTY, schedule)
+        self.seats = np.maximum(0, problem.seats - problem.staffing(self.rest) - withheld)
+        self._allowed = self._allowed_posts()
         self.program = Program()
-        for _ in self.people:
-            self.program.column(whole=True)
-        self.program.objections = self._objections
-        self._periods: list[int] = self.period.tolist()
-        self._days: list[int] = problem.day_of[self.period].tolist()
-        edges = np.searchsorted(self.people, np.arange(len(schedule) + 1)).tolist()
-        self.columns_of = {
-            p: range(edges[p], edges[p + 1]) for p in np.unique(self.people).tolist()
-        }
-        self._rivals: list[int] = []
-        """For each column, the same person's columns that it excludes, as bits from their first."""
-        self._first: list[int] = [edges[person] for person in self.people.tolist()]
-        self._keep_gaps()
-        self._keep_budgets()
-        self._keep_carpools()
-        for period in np.unique(self.period).tolist():
-            self._leave_rooms_for(period)
+        self.program.objections = self._unseatable_sets
+        self._add_shift_columns(offered, staying_columns)
+        self._add_exclusion_rows()
+        self._add_budget_rows()
+        self._add_carpool_rows()
+        self._add_room_rows()
 
-    def _possible(self) -> Bools:
-        """Proctors by posts: what the rest of the schedule leaves room for."""
+    @property
+    def column_count(self) -> int:
+        """The number of shift columns. With none, there is nothing to solve."""
+        return len(self.people)
+
+    def columns_by_day(self, proctor: int) -> dict[int, list[int]]:
+        """A proctor's shift columns, by the index of their day."""
+        by_day = defaultdict(list)
+        for column in self.columns_of[proctor]:
+            by_day[self._day_of_column[column]].append(column)
+        return by_day
+
+    def most_shifts_on(self, proctor: int, columns: Sequence[int]) -> int:
+        """An upper bound on how many of a proctor's columns of one day they can work together.
+
+        The bound allows both for shifts that exclude each other and for the proctor's limits.
+        """
+        most = self.exclusions.most_shifts_among(columns)
+        for budget in self._budgets:
+            within_budget = budget.most_shifts(proctor, columns)
+            if within_budget is not None:
+                most = min(most, within_budget)
+        return most
+
+    def reward_seats(self, per_seat: float, per_owed: float) -> None:
+        """Takes `per_seat` off the cost of every shift, and `per_owed` more off each `owed` one."""
+        self.program.add_costs(range(self.column_count), repeat(-per_seat))
+        self.program.add_costs(self.owed, repeat(-per_owed))
+
+    def schedule_from(self, values: Floats) -> Ints:
+        """The complete schedule for a whole solution, with as few people moved as can be."""
+        schedule = self.rest.copy()
+        for columns in self._worked_columns_by_period(values):
+            posts = self._deal_posts(columns)
+            assert posts is not None, "These people were promised a seat each."
+            schedule[self.people[columns], self.period[columns]] = posts
+        return schedule
+
+    # Building the program.
+
+    def _allowed_posts(self) -> Bools:
+        """Proctors by posts: the shifts that could be added to `rest` in a free cell."""
         problem = self.problem
         allowed = np.zeros(problem.may_take.shape, dtype=bool)
         for period in np.flatnonzero(self.free.any(axis=0)).tolist():
@@ -89,174 +143,151 @@ class ScheduleWindow:
             allowed[~self.free[:, period], posts] = False
         return allowed
 
-    def _options(self, offered: Bools | None) -> tuple[Ints, Ints]:
+    def _allowed_options(self, offered: Bools | None) -> tuple[Ints, Ints]:
+        """The proctor and the option of each possible shift, in order of proctor and option."""
         post_sets = self.post_sets
-        order = np.argsort(post_sets.of_post[:-1], kind="stable")
-        starts = np.searchsorted(post_sets.of_post[order], np.arange(len(post_sets.all)))
-        rows = np.flatnonzero(self.free.any(axis=1))
-        possible = np.logical_or.reduceat(self._allowed[rows][:, order], starts, axis=1)
-        people, post_set = np.nonzero(possible if offered is None else possible & offered[rows])
-        options = np.unique(rows[people] * len(starts) + post_sets.option[rows[people], post_set])
-        return options // len(starts), options % len(starts)
+        set_count = len(post_sets.all)
+        posts_in_set_order = np.argsort(post_sets.of_post[:-1], kind="stable")
+        set_starts = np.searchsorted(post_sets.of_post[posts_in_set_order], np.arange(set_count))
+        free_people = np.flatnonzero(self.free.any(axis=1))
+        allowed_posts = self._allowed[free_people][:, posts_in_set_order]
+        allowed_sets = np.logical_or.reduceat(allowed_posts, set_starts, axis=1)
+        if offered is not None:
+            allowed_sets &= offered[free_people]
+        rows, sets = np.nonzero(allowed_sets)
+        people = free_people[rows]
+        # Each pair is packed into one number, so that `unique` can sort them and drop the repeats.
+        pairs = np.unique(people * set_count + post_sets.option[people, sets])
+        return pairs // set_count, pairs % set_count
 
-    def exclusive_sets(self, columns: Sequence[int]) -> Iterator[list[int]]:
-        """The largest sets, among one person's columns, of which only one can be worked."""
-        if not columns:
-            return
-        first, rivals = self._first[columns[0]], self._rivals
+    def _add_shift_columns(self, offered: Bools | None, staying_columns: bool) -> None:
+        post_sets = self.post_sets
+        people, options = self._allowed_options(offered)
+        present_post = self.schedule[people, post_sets.period[options]]
+        present_option = post_sets.option[people, post_sets.of_post[present_post]]
+        held = self._allowed[people, present_post] & (present_option == options)
 
-        def grown(members: list[int], able: int, tried: int) -> Iterator[list[int]]:
-            if not able:
-                yield from [] if tried else [members]
-                return
-            pivot = first + (able & -able).bit_length() - 1
-            for bit in members_of(able & ~rivals[pivot]):
-                own = rivals[first + bit]
-                yield from grown([*members, first + bit], able & own, tried & own)
-                able, tried = able ^ 1 << bit, tried | 1 << bit
+        column_counts = np.where(held & staying_columns, 2, 1)
+        shift_of_column = np.repeat(np.arange(len(people)), column_counts)
+        is_first_of_shift = np.diff(shift_of_column, prepend=-1) > 0
+        self.people = people[shift_of_column]
+        self.post_set = options[shift_of_column]
+        self.period = post_sets.period[self.post_set]
+        self.held = held[shift_of_column]
+        self.current = self.held & is_first_of_shift
+        self._must_stay: Bools = self.current & staying_columns
+        self._day_of_column: list[int] = self.problem.day_of[self.period].tolist()
 
-        yield from grown([], sum(1 << column - first for column in columns), 0)
+        edges = np.searchsorted(self.people, np.arange(len(self.schedule) + 1)).tolist()
+        self.columns_of = {}
+        for proctor in np.unique(self.people).tolist():
+            self.columns_of[proctor] = range(edges[proctor], edges[proctor + 1])
+        for _ in range(self.column_count):
+            self.program.column(whole=True)
 
-    def exclude_each_other(self, some: Sequence[int], others: Sequence[int]) -> bool:
-        bits = sum(1 << column - self._first[column] for column in others)
-        return all(self._rivals[column] & bits == bits for column in some)
-
-    def most_shifts_among(self, columns: Sequence[int]) -> int:
-        """Never too few, and exact where only overlaps are in the way."""
-        sets, shared = 0, 0
-        for column in sorted(columns):
-            if not shared >> column - self._first[column] & 1:
-                sets, shared = sets + 1, -1
-            shared &= self._rivals[column]
-        return sets
-
-    def columns_by_day(self, proctor: int) -> dict[int, list[int]]:
-        days = defaultdict(list)
-        for column in self.columns_of[proctor]:
-            days[self._days[column]].append(column)
-        return days
-
-    def most_shifts_on(self, proctor: int, columns: Sequence[int]) -> int:
-        """Among some columns of one day, given their budgets too."""
-        most = self.most_shifts_among(columns)
-        for weight, span_of, left in self._budgets:
-            spans, least = {span_of[column] for column in columns}, min(weight[c] for c in columns)
-            if least and len(spans) == 1:
-                most = min(most, left[proctor][spans.pop()] // least)
-        return most
-
-    def _keep_gaps(self) -> None:
+    def _add_exclusion_rows(self) -> None:
+        """Adds the rows that keep the rules on overlap, rest and travel."""
+        conflict = self.post_sets.conflict
+        self.exclusions = Exclusions(self.columns_of.values(), self.post_set, conflict)
         for columns in self.columns_of.values():
-            own = self.post_set[columns]
-            rivals = self.post_sets.conflict[np.ix_(own, own)] & ~np.eye(len(own), dtype=bool)
-            self._rivals += _as_numbers(rivals)
-            for exclusive in self.exclusive_sets(columns):
+            for exclusive in self.exclusions.exclusive_sets(columns):
                 self.program.at_most(exclusive, 1)
 
-    def _keep_budgets(self) -> None:
+    def _add_budget_rows(self) -> None:
+        """Adds the rows that keep the limits on shifts and hours."""
         posts = self.post_sets.post[self.post_set]
-        self._budgets: list[tuple[list[int], list[int], list[list[int]]]] = []
+        self._budgets: list[ColumnBudget] = []
         for allowance in self.problem.allowances:
-            weight, span_of = (
-                allowance.weight[posts].tolist(),
-                allowance.span_of[self.period].tolist(),
+            budget = ColumnBudget(
+                weight=allowance.weight[posts].tolist(),
+                span_of=allowance.span_of[self.period].tolist(),
+                left=allowance.left(self.rest).tolist(),
             )
-            left = allowance.left(self.rest).tolist()
-            self._budgets.append((weight, span_of, left))
-            for proctor in (p for p in self.columns_of if allowance.limited[p]):
-                spans = defaultdict(list)
-                for column in filter(weight.__getitem__, self.columns_of[proctor]):
-                    spans[span_of[column]].append(column)
-                for span, columns in spans.items():
-                    self._keep_budget(columns, [weight[c] for c in columns], left[proctor][span])
+            self._budgets.append(budget)
+            for proctor, columns in self.columns_of.items():
+                if allowance.limited[proctor]:
+                    budget.add_rows(self.program, self.exclusions, proctor, columns)
 
-    def _keep_budget(self, columns: list[int], weights: list[int], left: int) -> None:
-        """The same limit in whole shifts of each weight makes the relaxation more nearly whole."""
-        if self.most_shifts_among(columns) * max(weights) <= left:
-            return
-        for unit in sorted({gcd(*weights), *weights}):
-            heavy = [(c, w // unit) for c, w in zip(columns, weights, strict=True) if w >= unit]
-            if unit == gcd(*weights) or left % unit:
-                self.program.weighted(heavy, left // unit)
-
-    def _keep_carpools(self) -> None:
-        self.owed: list[int] = []
-        """Columns that would join a carpool's locked member. They may be impossible to honour."""
+    def _add_carpool_rows(self) -> None:
+        """Adds the rows by which all of a carpool work in a period, or none. Also sets `owed`."""
+        self.owed = []
         for members in self.problem.carpools:
-            cells: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-            for member in members.tolist():
-                for column in self.columns_of.get(member, ()):
-                    cells[self._periods[column]][member].append(column)
-            for period, riders in cells.items():
-                first, *others = riders.values()
+            for period, by_member in self._columns_by_period_and_member(members).items():
+                all_columns = list(chain.from_iterable(by_member.values()))
                 if self.problem.is_fixed[members, period].any():
-                    self.owed += [column for columns in riders.values() for column in columns]
-                elif len(riders) < len(members):
-                    self.program.at_most([c for columns in riders.values() for c in columns], 0)
+                    self.owed += all_columns
+                elif len(by_member) < len(members):
+                    self.program.at_most(all_columns, 0)
                 else:
+                    first, *others = by_member.values()
                     for columns in others:
                         self.program.row(0, first, columns, 0)
 
+    def _columns_by_period_and_member(self, members: Ints) -> dict[int, dict[int, list[int]]]:
+        found: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for member in members.tolist():
+            for column in self.columns_of.get(member, ()):
+                found[int(self.period[column])][member].append(column)
+        return found
+
+    def _add_room_rows(self) -> None:
+        """Adds the rows by which everyone who works can be given a seat."""
+        for period in np.unique(self.period).tolist():
+            columns = np.flatnonzero(self.period == period)
+            posts = self.problem.post_indexes(period)
+            may_sit = self._may_sit(columns, posts)
+            add_room_rows(self.program, columns, self.people[columns], may_sit, self.seats[posts])
+
+    # Dealing out the rooms.
+
     def _may_sit(self, columns: Ints, posts: Ints) -> Bools:
-        """Columns by posts, all of one period."""
-        people, post_sets = self.people[columns, None], self.post_sets
-        own = post_sets.option[people, post_sets.of_post[posts]] == self.post_set[columns, None]
-        stays = self.schedule[people, self.period[columns, None]] == posts
-        return np.asarray(
-            self._allowed[people, posts] & own & (stays | ~self._stays[columns, None])
-        )
+        """`columns` by `posts`, all of one period: whether the shift could be worked there."""
+        post_sets = self.post_sets
+        people = self.people[columns, None]
+        option_of_post = post_sets.option[people, post_sets.of_post[posts]]
+        in_option = option_of_post == self.post_set[columns, None]
+        is_present_post = self.schedule[people, self.period[columns, None]] == posts
+        may_move = ~self._must_stay[columns, None]
+        return np.asarray(self._allowed[people, posts] & in_option & (is_present_post | may_move))
 
-    def _leave_rooms_for(self, period: int) -> None:
-        columns = np.flatnonzero(self.period == period)
-        posts = np.arange(len(self.seats))[self.problem.posts_in[period]]
-        may_sit = self._may_sit(columns, posts)
-        pools, pool_of = distinct(_as_numbers(may_sit.T))
-        seats = np.bincount(pool_of, self.seats[posts]).astype(int).tolist()
-        by_choice: dict[int, list[int]] = defaultdict(list)
-        people: dict[int, int] = defaultdict(int)
-        choices = _as_numbers(may_sit[:, pools])
-        for column, who, choice in zip(
-            columns.tolist(), self.people[columns].tolist(), choices, strict=True
-        ):
-            by_choice[choice].append(column)
-            people[choice] |= 1 << who
-        leave_rooms(self.program, by_choice, people, seats)
+    def _worked_columns_by_period(self, values: Floats) -> list[Ints]:
+        """The shift columns that are 1 in a solution, in an array for each period that has any."""
+        worked = np.flatnonzero(values[: self.column_count] > 0.5)
+        periods = self.period[worked]
+        return [worked[periods == period] for period in np.unique(periods)]
 
-    def reward_seats(self, per_seat: float, per_owed: float) -> None:
-        self.program.add_costs(range(len(self.people)), repeat(-per_seat))
-        self.program.add_costs(self.owed, repeat(-per_owed))
+    def _deal_posts(self, columns: Ints) -> Ints | None:
+        """A post for each of these columns of one period, or None if they can't all be seated.
 
-    def _rooms_for(self, columns: Ints) -> Ints | None:
-        """For the chosen columns of one period, moving as few people as it can."""
-        people, period = self.people[columns], self.period[columns[0]]
-        posts = np.arange(len(self.seats))[self.problem.posts_in[period]]
+        As many people as possible keep the post that they have.
+        """
+        people = self.people[columns]
+        period = self.period[columns[0]]
+        posts = self.problem.post_indexes(period)
         seats = np.repeat(posts, self.seats[posts])
-        stays = self.schedule[people, period][:, None] == seats
-        return deal_seats(self.problem, people, seats, self._may_sit(columns, seats), stays * 1.0)
+        is_present_post = self.schedule[people, period][:, None] == seats
+        allowed = self._may_sit(columns, seats)
+        return deal_seats(self.problem, people, seats, allowed, is_present_post.astype(float))
 
-    def _chosen(self, values: Floats) -> list[Ints]:
-        chosen = np.flatnonzero(values[: len(self.people)] > 0.5)
-        return [chosen[self.period[chosen] == period] for period in np.unique(self.period[chosen])]
+    def _unseatable_sets(self, values: Floats) -> Iterator[list[int]]:
+        """Sets of a solution's shifts that would force two people who are kept apart into a room.
 
-    def _objections(self, values: Floats) -> Iterator[list[int]]:
-        """Columns that can't all be worked, because two of their people would share a room."""
-        for columns in self._chosen(values) if self.problem.apart else ():
-            there = set(self.people[columns].tolist())
-            if any(map(there.issuperset, self.problem.apart)) and self._rooms_for(columns) is None:
-                for column in columns.tolist():
-                    fewer = columns[columns != column]
-                    columns = fewer if self._rooms_for(fewer) is None else columns
-                yield columns.tolist()
+        The program has no rows for keeping people apart, so these are its objections.
+        """
+        pairs = self.problem.apart
+        if not pairs:
+            return
+        for columns in self._worked_columns_by_period(values):
+            working = set(self.people[columns].tolist())
+            has_pair = any(working.issuperset(pair) for pair in pairs)
+            if has_pair and self._deal_posts(columns) is None:
+                yield self._narrow_unseatable(columns)
 
-    def schedule_from(self, values: Floats) -> Ints:
-        schedule = self.rest.copy()
-        for columns in self._chosen(values):
-            posts = self._rooms_for(columns)
-            assert posts is not None, "These people were promised a seat each."
-            schedule[self.people[columns], self.period[columns]] = posts
-        return schedule
-
-
-def _as_numbers(rows: Bools) -> list[int]:
-    """Each row as the bits of a number."""
-    return [int.from_bytes(bytes(row), "little") for row in np.packbits(rows, 1, "little")]
+    def _narrow_unseatable(self, columns: Ints) -> list[int]:
+        """Leaves out each column without which the others still can't all be seated."""
+        needed = columns
+        for column in columns.tolist():
+            others = needed[needed != column]
+            if self._deal_posts(others) is None:
+                needed = others
+        return list(needed.tolist())
