@@ -42,7 +42,9 @@ def test_a_new_rule_takes_a_few_lines(monkeypatch):
     assert why_open(solved, gap) == "Of those free then, 1 has had 3 evenings."
 
 
-ANN, BOB = proctor("Ann"), proctor("Bob")
+ANN = proctor("Ann")
+BOB = proctor("Bob")
+# By the name of a rule: a term in which the rule costs one seat, and the cause given for that seat.
 CASES = {
     "the limits on hours a week": (
         term([proctor("Ann", max_hours_week=6.9)], [post("a", at(0, 9)), post("b", at(6, 9))]),
