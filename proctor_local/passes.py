@@ -12,7 +12,7 @@ def _signed(secret: str, ticket: str) -> str:
     return f"{ticket}.{signature.hexdigest()[:32]}"
 
 
-def for_one_visit(address: str) -> str:
+def address_with_pass(address: str) -> str:
     start, _, secret = address.rpartition("key=")
     return f"{start}key={_signed(secret, f'{int(time.time())}-{secrets.token_hex(8)}')}"
 

@@ -29,7 +29,7 @@ class Doorman:
         return False
 
 
-def answers(folder: Path, address_file: Path) -> bool:
+def knock(folder: Path, address_file: Path) -> bool:
     """Whether the running copy does. One of version 0.1 never will."""
     knock, deadline = folder / _KNOCK_FILE, time.monotonic() + _ANSWER_SECONDS
     knock.touch()

@@ -15,9 +15,9 @@ from platformdirs import user_data_path
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.launcher.desktop import open_address, tell_user
-from proctor_local.launcher.giving_way import Doorman, answers
+from proctor_local.launcher.giving_way import Doorman, knock
 from proctor_local.memory import collect_less_often
-from proctor_local.passes import for_one_visit
+from proctor_local.passes import address_with_pass
 
 HOST = "127.0.0.1"
 # The same port each time lets a tab from the last start carry on.
@@ -89,7 +89,7 @@ def _running_copy(lock: FileLock, folder: Path) -> tuple[str, bool] | None:
         time.sleep(0.2)
         with suppress(OSError):
             if (address := (folder / _ADDRESS_FILE).read_text()).endswith("\n"):
-                answered = answers(folder, folder / _ADDRESS_FILE)
+                answered = knock(folder, folder / _ADDRESS_FILE)
                 if (folder / _ADDRESS_FILE).exists():
                     return address.strip(), answered
     raise RefusalError("Another copy is running but doesn't answer. Restart the PC, and try again.")
@@ -141,7 +141,7 @@ def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
             signal.signal(number, lambda *_: state.quitting.set())
     print(address, flush=True)
     if open_browser:
-        Thread(target=open_address, args=(for_one_visit(address),), daemon=True).start()
+        Thread(target=open_address, args=(address_with_pass(address),), daemon=True).start()
     housekeeper, doorman = Housekeeper(state), Doorman(folder)
     for look in count(1):
         if state.quitting.wait(Housekeeper.TICK_SECONDS / _LOOKS_A_TICK) or doorman.must_give_way():
@@ -162,4 +162,4 @@ def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
 def _announce(address: str, takes_passes: bool, open_browser: bool) -> None:
     print(address, flush=True)
     if open_browser:
-        open_address(for_one_visit(address) if takes_passes else address)
+        open_address(address_with_pass(address) if takes_passes else address)

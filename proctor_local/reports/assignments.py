@@ -8,7 +8,7 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, long_day
 from proctor_local.domain.wording.text import counted, listed, natural_order
-from proctor_local.reports.model import Column, Report, Row, Table, figure
+from proctor_local.reports.model import Column, Report, Row, Table, figure_column
 
 Key = TypeVar("Key", bound=Hashable)
 _NO_EXAMS = "There are no exams to show."
@@ -16,7 +16,7 @@ _NO_EXAMS = "There are no exams to show."
 _NAMES_A_ROW = 20
 
 
-def _grouped(posts: Iterable[Post], key: Callable[[Post], Key]) -> Iterable[list[Post]]:
+def group_posts(posts: Iterable[Post], key: Callable[[Post], Key]) -> Iterable[list[Post]]:
     groups = defaultdict(list)
     for post in posts:
         groups[key(post)].append(post)
@@ -24,7 +24,7 @@ def _grouped(posts: Iterable[Post], key: Callable[[Post], Key]) -> Iterable[list
 
 
 def _sittings(term: Term) -> Iterable[list[Post]]:
-    return _grouped(term.posts, lambda post: post.key[:2])
+    return group_posts(term.posts, lambda post: post.key[:2])
 
 
 def _sitting_heading(post: Post) -> str:
@@ -48,7 +48,7 @@ def _staff(term: Term, post: Post, between: str, *, phones: bool) -> Iterator[st
 def by_building_and_period(term: Term) -> Report:
     columns = (
         *(Column("Room", 2), Column("Role", 1.2), Column("Ends", 1.3), Column("Exams", 2.5)),
-        *(figure("Students", 1.4), Column("Proctors", 5)),
+        *(figure_column("Students", 1.4), Column("Proctors", 5)),
     )
     tables = []
     for posts in _sittings(term):
@@ -65,7 +65,7 @@ def by_building_and_period(term: Term) -> Report:
 def by_building_and_day(term: Term) -> Report:
     columns = (Column("Time", 2.6), Column("Room", 2), Column("Role", 1.2), Column("Proctors", 7))
     tables, last_building = [], None
-    for posts in _grouped(
+    for posts in group_posts(
         sorted(term.posts, key=lambda post: natural_order(post.building)),
         lambda post: (post.key[1], post.day),
     ):

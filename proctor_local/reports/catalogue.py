@@ -6,7 +6,7 @@ from datetime import date
 
 from proctor_local.domain.term import Term
 from proctor_local.reports import assignments, checks, grids, individual, payroll, recruiting
-from proctor_local.reports.cost import cost
+from proctor_local.reports.cost import cost_report
 from proctor_local.reports.day_pack import day_pack
 from proctor_local.reports.model import Report
 from proctor_local.reports.roster import roster
@@ -66,9 +66,12 @@ REPORTS = {
         timesheets,
         by_period=timesheets,
     ),
-    "cost": Entry(_PEOPLE, "Cost", "By day, building, role and department.", cost),
+    "cost": Entry(_PEOPLE, "Cost", "By day, building, role and department.", cost_report),
     "by-class": Entry(
-        _PEOPLE, "Schedule by class", "Everyone's whole term, with statistics.", grids.by_class
+        _PEOPLE,
+        "Schedule by class",
+        "Everyone's whole term, with statistics.",
+        grids.schedule_by_class,
     ),
     "availability-form": Entry(
         _PEOPLE,
@@ -106,9 +109,11 @@ REPORTS = {
         assignments.sign_in_sheets,
         by_day=True,
     ),
-    "needed": Entry(_ROOMS, "Proctors needed", "By room and period.", grids.needed, by_day=True),
+    "needed": Entry(
+        _ROOMS, "Proctors needed", "By room and period.", grids.proctors_needed, by_day=True
+    ),
     "scheduled": Entry(
-        _ROOMS, "Proctors scheduled", "By room and period.", grids.scheduled, by_day=True
+        _ROOMS, "Proctors scheduled", "By room and period.", grids.proctors_scheduled, by_day=True
     ),
     "mismatches": Entry(
         _CHECKS,

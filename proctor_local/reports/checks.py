@@ -4,7 +4,7 @@ from proctor_local.domain.outlook.problems import three_shift_days
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, long_day
 from proctor_local.domain.wording.text import natural_order
-from proctor_local.reports.model import Column, Report, Row, Table, figure
+from proctor_local.reports.model import Column, Report, Row, Table, figure_column
 
 
 def carpool_errors(term: Term) -> Report:
@@ -47,7 +47,12 @@ def mismatches(term: Term) -> Report:
     ]
     columns = (
         *(Column("Period", 2.8), Column("Room", 3.5), Column("Role", 1.2)),
-        *(figure("Needed", 1.2), figure("Scheduled", 1.5), figure("Short"), figure("Over")),
+        *(
+            figure_column("Needed", 1.2),
+            figure_column("Scheduled", 1.5),
+            figure_column("Short"),
+            figure_column("Over"),
+        ),
     )
     total: Row = ("All", None, None, *map(sum, zip(*figures, strict=True)))
     tables = [Table("", columns, rows, total)] if rows else []

@@ -8,7 +8,7 @@ from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, long_day
 from proctor_local.domain.wording.text import listed, natural_order
-from proctor_local.reports.assignments import _NO_EXAMS, _grouped
+from proctor_local.reports.assignments import _NO_EXAMS, group_posts
 from proctor_local.reports.model import Column, Report, Row, Table
 
 _COLUMNS = (
@@ -33,7 +33,7 @@ def _tables(term: Term, day: date) -> Iterator[Table]:
     posts = sorted((p for p in term.posts if p.day == day), key=lambda p: natural_order(p.building))
     buildings = [
         (own, rows)
-        for own in _grouped(posts, lambda post: post.key[1])
+        for own in group_posts(posts, lambda post: post.key[1])
         if (rows := [row for post in own for row in _lines(term, post)])
     ]
     large = True

@@ -12,15 +12,24 @@ from proctor_local.domain.score.workload import Count, capacity, fair_shares, ta
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
 from proctor_local.domain.wording.text import natural_order
-from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure
+from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
 
 _PERIODS_A_PAGE = 12
 _NEW_LINE = "\n"
 _COUNTS = (Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING, Count.THREE_SHIFT_DAY)
 _STATISTICS = (
-    *(figure("Shifts"), figure("Fair share"), figure("Could work"), figure("Hours")),
-    *(figure("Split shifts"), figure("Two-hour exams"), figure("Evening, then morning", 1.5)),
-    figure("Three-shift days", 1.3),
+    *(
+        figure_column("Shifts"),
+        figure_column("Fair share"),
+        figure_column("Could work"),
+        figure_column("Hours"),
+    ),
+    *(
+        figure_column("Split shifts"),
+        figure_column("Two-hour exams"),
+        figure_column("Evening, then morning", 1.5),
+    ),
+    figure_column("Three-shift days", 1.3),
 )
 
 
@@ -49,15 +58,15 @@ def _by_room(term: Term, heading: str, people_at: Callable[[Post], int]) -> Repo
     return Report([table] if rows else [], "There are no exams to show.", notes, landscape=True)
 
 
-def needed(term: Term) -> Report:
+def proctors_needed(term: Term) -> Report:
     return _by_room(term, "Proctors needed", lambda post: post.seats)
 
 
-def scheduled(term: Term) -> Report:
+def proctors_scheduled(term: Term) -> Report:
     return _by_room(term, "Proctors scheduled", term.taken_at)
 
 
-def by_class(term: Term) -> Report:
+def schedule_by_class(term: Term) -> Report:
     codes, shares = _building_codes(term), fair_shares(term)
     summary: list[Row] = []
     tables: list[Table] = []
@@ -76,7 +85,9 @@ def by_class(term: Term) -> Report:
         grid = [_term_row(term, proctor, codes) for proctor in members]
         heading, periods = f"{name.label}: schedule", _period_columns("Proctor", term.periods)
         tables.append(Table(heading, periods, grid, columns_a_page=_PERIODS_A_PAGE))
-    overview = Table("Each class", (Column("Class", 2), figure("People"), *_STATISTICS), summary)
+    overview = Table(
+        "Each class", (Column("Class", 2), figure_column("People"), *_STATISTICS), summary
+    )
     key = "; ".join(f"{code} = {building}" for building, code in codes.items())
     notes = [f"Buildings: {key}.", "Roles: (H) head, (S) SAE, (F) float. Others are regular."]
     tables = [overview, *tables] if term.shifts else []

@@ -19,7 +19,7 @@ def _cells(notice: Notice) -> list[str]:
     return [short_day(notice.start), *times, notice.place, notice.what]
 
 
-def _in_a_line(notice: Notice) -> str:
+def notice_in_words(notice: Notice) -> str:
     day, report, times, place, what = _cells(notice)
     if notice.other_work:
         return ", ".join(filter(None, [f"{day}: {what} {times}", place]))
@@ -38,13 +38,13 @@ def change_in_words(change: NoticeChange) -> str:
     return f"Changed: {described(change.now)} (was {described(change.was)})"
 
 
-def _to_delete(letter: Letter) -> str:
+def calendar_reminder(letter: Letter) -> str:
     """No calendar program can be relied on to replace an event."""
     old = [day_and_clock(change.was.report) for change in letter.changes if change.was]
     return f"Delete these from your calendar, if they are in it: {'; '.join(old)}." * bool(old)
 
 
-def summary(letter: Letter) -> str:
+def letter_summary(letter: Letter) -> str:
     if not letter.notices:
         return "No shifts."
     hours = duration(letter.minutes)
@@ -63,7 +63,9 @@ def shift_table(letter: Letter, *, marked: bool = False) -> Table:
         *(_WITH_OTHER_WORK if other else _COLUMNS),
         *([Column("Note", 1.7)] if marks else []),
     )
-    return Table(f"{letter.person.name} ({letter.staff_id})", columns, rows, note=summary(letter))
+    return Table(
+        f"{letter.person.name} ({letter.staff_id})", columns, rows, note=letter_summary(letter)
+    )
 
 
 def individual_schedules(term: Term) -> Report:

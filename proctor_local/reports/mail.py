@@ -45,7 +45,9 @@ def mail_out(
             calendar, paid = calendar_file(term, letter), letter.person.id in (statements or {})
             archive.writestr(f"{stem}.pdf", pdf.data)
             archive.writestr(f"{stem}.ics", calendar)
-            archive.writestr(f"{stem}.eml", draft(term, letter, pdf.data, calendar, statement=paid))
+            archive.writestr(
+                f"{stem}.eml", email_draft(term, letter, pdf.data, calendar, statement=paid)
+            )
             warnings.append(pdf.warning)
     if unaddressed := [n.person.name for n in letters if not _address("", n.person.email)]:
         warnings.append(f"There is no usable e-mail address for {listed(unaddressed)}.")
@@ -81,7 +83,7 @@ def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Ev
     return event
 
 
-def draft(
+def email_draft(
     term: Term, letter: Letter, pdf: bytes, calendar: bytes, *, statement: bool = False
 ) -> bytes:
     office, message = term.settings.office, EmailMessage(SMTP)

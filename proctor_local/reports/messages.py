@@ -21,19 +21,19 @@ def subject_of(term: Term, letter: Letter) -> str:
 
 
 def _changes(letter: Letter) -> str:
-    lines = [*map(individual.change_in_words, letter.changes), individual._to_delete(letter)]
+    lines = [*map(individual.change_in_words, letter.changes), individual.calendar_reminder(letter)]
     return "\n".join(filter(None, lines))
 
 
 def _schedule(letter: Letter) -> str:
-    return "\n".join(map(individual._in_a_line, letter.notices))
+    return "\n".join(map(individual.notice_in_words, letter.notices))
 
 
 def as_message(term: Term, letter: Letter, *, statement: bool = False) -> str:
     office = term.settings.office
     paragraphs = (
         *(f"Dear {letter.person.name},", office.message),
-        *(_changes(letter), _schedule(letter), individual.summary(letter)),
+        *(_changes(letter), _schedule(letter), individual.letter_summary(letter)),
         "Your pay statement follows the letter in the attached PDF." * statement,
         "\n".join(filter(None, [office.institution, office.phone])),
     )
@@ -47,7 +47,7 @@ def merge_sheets(term: Term, letters: Sequence[Letter]) -> dict[str, list[list[s
             *(n.person.name, n.staff_id, n.person.email, n.person.phone, n.person.address),
             *(
                 subject_of(term, n),
-                individual.summary(n),
+                individual.letter_summary(n),
                 _changes(n),
                 _schedule(n),
                 as_message(term, n),

@@ -36,7 +36,7 @@ class Column(NamedTuple):
     align: str = "left"
 
 
-def figure(title: str, width: float = 1) -> Column:
+def figure_column(title: str, width: float = 1) -> Column:
     return Column(title, width, "right")
 
 

@@ -11,20 +11,20 @@ from proctor_local.domain.records import PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import listed
-from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure
+from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
 
 _COLUMNS = (
     *(
         Column("Proctor", 3.4),
         Column("Id", 1.2),
         Column("Kind of shift", 2.3),
-        figure("Shifts", 1.15),
+        figure_column("Shifts", 1.15),
     ),
     *(
-        figure("Hours", 1.45),
-        figure("Rate", 1.3),
-        figure("Amount", 1.7),
-        figure("Person's total", 1.9),
+        figure_column("Hours", 1.45),
+        figure_column("Rate", 1.3),
+        figure_column("Amount", 1.7),
+        figure_column("Person's total", 1.9),
     ),
 )
 _HR_COLUMNS = (
@@ -34,15 +34,15 @@ _HR_COLUMNS = (
 _NO_RATE = "No rate"
 
 
-def _or_missing(amount: Decimal | None) -> Cell:
+def amount_cell(amount: Decimal | None) -> Cell:
     return _NO_RATE if amount is None else amount
 
 
-def _rate(line: PayLine) -> Cell:
+def rate_cell(line: PayLine) -> Cell:
     return _NO_RATE if line.amount is None else line.hourly
 
 
-def _line_name(line: PayLine, word: str = "period") -> str:
+def pay_line_name(line: PayLine, word: str = "period") -> str:
     adjustment = f": adjustment for the {word} of {short_day(line.adjusts)}" if line.adjusts else ""
     return line.label + adjustment
 
@@ -59,17 +59,17 @@ def week_table(week: PayPeriod, today: date) -> Table:
                 *(
                     line.payee.name,
                     line.payee.staff_id,
-                    _line_name(line, word) + f"\n{line.why}" * bool(line.adjusts and line.why),
+                    pay_line_name(line, word) + f"\n{line.why}" * bool(line.adjusts and line.why),
                     line.shifts if line.shifts or not line.name else None,
                     Hours(line.minutes) if line.minutes or not line.name else None,
                 ),
-                *(_rate(line), _or_missing(line.amount)),
-                _or_missing(total_of(lines)) if line is lines[-1] else None,
+                *(rate_cell(line), amount_cell(line.amount)),
+                amount_cell(total_of(lines)) if line is lines[-1] else None,
             )
             for line in lines
         ]
     shifts, minutes = sum(n.shifts for n in week.lines), sum(n.minutes for n in week.lines)
-    total = ("All", None, None, shifts, Hours(minutes), None, None, _or_missing(week.total))
+    total = ("All", None, None, shifts, Hours(minutes), None, None, amount_cell(week.total))
     status = week.state_on(today)
     note = (
         f"This {word} isn't over, so these figures are a forecast."
@@ -97,7 +97,7 @@ def hr_table(chosen: Iterable[PayPeriod], today: date) -> list[Sequence[object]]
                 *(week.first, week.last, week.state_on(today).value),
                 *(line.payee.staff_id, line.payee.name, line.name or line.kind.value, line.adjusts),
                 *(line.shifts, line.minutes, (Decimal(line.minutes) / 60).quantize(CENT)),
-                *(_rate(line), _or_missing(line.amount)),
+                *(rate_cell(line), amount_cell(line.amount)),
             )
             for week in chosen
             for line in week.lines

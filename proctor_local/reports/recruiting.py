@@ -7,7 +7,7 @@ from proctor_local.domain.outlook.shortage import HiringPlan, phone_first
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, day_and_clock, long_day, short_day
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.reports.model import Column, Report, Row, Table, figure
+from proctor_local.reports.model import Column, Report, Row, Table, figure_column
 
 _BOX = "\N{BALLOT BOX}"
 _STARTS_A_ROW = 4
@@ -56,7 +56,7 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
             (f"Rookie {number}", len(windows), "\n".join(map(_when, windows)))
             for number, windows in enumerate(plan.rookies, 1)
         ]
-        columns = (Column("New rookie", 2), figure("Shifts"), Column("Must be free", 6))
+        columns = (Column("New rookie", 2), figure_column("Shifts"), Column("Must be free", 6))
         note = f"They would report {term.settings.report_minutes} minutes before each start."
         tables.append(Table("Whom to hire", columns, rows, note=note))
     if plan.beyond_rookies:
@@ -78,7 +78,12 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
         )
         note = "These need someone more senior or qualified to be free."
         tables.append(
-            Table("Seats that no rookie could fill", (*titles, figure("Seats")), rows, note=note)
+            Table(
+                "Seats that no rookie could fill",
+                (*titles, figure_column("Seats")),
+                rows,
+                note=note,
+            )
         )
     if plan.open_without and term.shifts and (calls := phone_first(term, over)[:_MOST_CALLS]):
         rows = [
@@ -93,7 +98,7 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
         titles = (
             Column("Proctor", 3),
             Column("Phone", 2),
-            figure("Periods", 1.2),
+            figure_column("Periods", 1.2),
             Column("Ask about", 6),
         )
         note = "They haven't offered these times. A yes to any one of them would fill a seat."

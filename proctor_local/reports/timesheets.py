@@ -13,16 +13,16 @@ from proctor_local.domain.records import PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
 from proctor_local.domain.wording.text import fold
-from proctor_local.reports.model import Column, Hours, Report, Row, Table, figure
-from proctor_local.reports.payroll import _line_name, _or_missing, _rate
+from proctor_local.reports.model import Column, Hours, Report, Row, Table, figure_column
+from proctor_local.reports.payroll import amount_cell, pay_line_name, rate_cell
 
 _SHIFT_COLUMNS = (
     *(Column("Date", 2), Column("Place", 4.5), Column("Work", 2)),
-    *(figure("Start", 1.4), figure("End", 1.4), figure("Hours", 1.3)),
+    *(figure_column("Start", 1.4), figure_column("End", 1.4), figure_column("Hours", 1.3)),
 )
 _LINE_COLUMNS = (
     *(Column("Pay line", 3), Column("Made by", 5)),
-    *(figure("Hours", 1.3), figure("Rate", 1.5), figure("Amount", 1.8)),
+    *(figure_column("Hours", 1.3), figure_column("Rate", 1.5), figure_column("Amount", 1.8)),
 )
 _HR_COLUMNS = (
     *("Period start", "Period end", "Status", "Id", "Name", "Row", "Date", "Place", "Start", "End"),
@@ -67,12 +67,16 @@ def tables_of(sheet: Timesheet, today: date, *, to_sign: bool) -> list[Table]:
     hours = ("Worked", None, None, None, None, Hours(sum(shift.minutes for shift in shifts)))
     paid: list[Row] = [
         (
-            *(_line_name(line), line.why or "The hourly rate"),
-            *(Hours(line.minutes) if line.minutes else None, _rate(line), _or_missing(line.amount)),
+            *(pay_line_name(line), line.why or "The hourly rate"),
+            *(
+                Hours(line.minutes) if line.minutes else None,
+                rate_cell(line),
+                amount_cell(line.amount),
+            ),
         )
         for line in lines
     ]
-    total = ("Total", None, None, None, _or_missing(total_of(lines)))
+    total = ("Total", None, None, None, amount_cell(total_of(lines)))
     signatures = _SIGNATURES if to_sign else ()
     if not worked:
         return [Table(heading, _LINE_COLUMNS, paid, total, note or "", True, signatures=signatures)]
@@ -102,8 +106,8 @@ def _hr_rows(sheet: Timesheet, today: date) -> Iterator[Sequence[object]]:
             line.adjusts,
             None,
             hours,
-            _rate(line),
-            _or_missing(line.amount),
+            rate_cell(line),
+            amount_cell(line.amount),
         )
         yield *whose, "adjustment" if line.adjusts else "pay", None, None, None, None, *paid
 

@@ -13,9 +13,9 @@ from pathlib import Path
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.term import Term
-from proctor_local.store.datafile import TURN, looks_like_sqlite, open_checked
-from proctor_local.store.migrations import foreign
-from proctor_local.store.patience import discard, patiently, rename
+from proctor_local.store.datafile import DATABASE_LOCK, looks_like_sqlite, open_checked
+from proctor_local.store.migrations import foreign_file_error
+from proctor_local.store.patience import discard, rename, retry_while_held
 
 _STAMP = "%Y-%m-%d-%H%M%S-%f"
 _NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6}-\d{6})-([a-z-]+)\.sqlite3")
@@ -57,7 +57,7 @@ class Backups:
         path = self.folder / f"{now:{_STAMP}}-{reason.replace(' ', '-')}.sqlite3"
         with self.snapshot() as copy:
             put_in_place(copy, path)
-        for backup in outdated(self.all(), now):
+        for backup in outdated_backups(self.all(), now):
             discard(backup.path)
         return Backup(path, now, reason)
 
@@ -65,7 +65,7 @@ class Backups:
     def snapshot(self) -> Iterator[Path]:
         with self.scratch_file() as path:
             with closing(sqlite3.connect(path)) as copy:
-                with TURN, closing(sqlite3.connect(self._data_file)) as source:
+                with DATABASE_LOCK, closing(sqlite3.connect(self._data_file)) as source:
                     source.backup(copy)
                 if copy.execute("PRAGMA integrity_check").fetchone() != ("ok",):
                     raise sqlite3.DatabaseError("the copy failed its check")
@@ -92,7 +92,7 @@ class Backups:
         with self.scratch_file() as copy:
             shutil.copyfile(source, copy)
             if not looks_like_sqlite(copy):
-                raise foreign(name)
+                raise foreign_file_error(name)
             database, terms = open_checked(copy, name)
             database.close()
             yield copy, list(terms.values())
@@ -114,7 +114,7 @@ def put_in_place(source: Path, target: Path) -> None:
         with source.open("r+b") as file:
             os.fsync(file.fileno())
 
-    patiently(flush)
+    retry_while_held(flush)
     rename(source, target)
     if os.name == "posix":
         folder = os.open(target.parent, os.O_RDONLY)
@@ -124,7 +124,7 @@ def put_in_place(source: Path, target: Path) -> None:
             os.close(folder)
 
 
-def outdated(newest_first: Iterable[Backup], now: datetime) -> Iterator[Backup]:
+def outdated_backups(newest_first: Iterable[Backup], now: datetime) -> Iterator[Backup]:
     seen = set()
     for place, backup in enumerate(newest_first):
         pattern = next(pattern for age, pattern in _THINNING if now - backup.made_at <= age)

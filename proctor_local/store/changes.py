@@ -13,14 +13,14 @@ from proctor_local.store import rows
 from proctor_local.store.codec import from_json
 from proctor_local.store.tables import DATA_TABLES, PersonRow, ProctorRow, Row, key_columns
 
-Record = TypeVar("Record", bound=Hashable)
+Item = TypeVar("Record", bound=Hashable)
 _ROWS_PER_STATEMENT = 500
 # A row that can't be read back would make the whole file look damaged, so it is never written.
 _READERS: dict[str, Callable[[Row], object]] = {
     "term": lambda row: from_json(Settings, row["settings"]),
     "proctor": lambda row: rows.proctor_from(row, Person("")),
     "post": rows.post_from,
-    "record": rows._record_from,
+    "record": rows.record_from,
 }
 
 
@@ -33,7 +33,7 @@ class RowChange(NamedTuple):
         return RowChange(self.table, self.after, self.before)
 
 
-def between(old: Term | None, new: Term) -> list[RowChange]:
+def changes_between(old: Term | None, new: Term) -> list[RowChange]:
     changes = []
     if old is None or (old.name, old.settings) != (new.name, new.settings):
         changes.append(RowChange("term", rows.term_row(old) if old else None, rows.term_row(new)))
@@ -50,11 +50,11 @@ def between(old: Term | None, new: Term) -> list[RowChange]:
     return changes
 
 
-def removing(term: Term) -> Iterator[RowChange]:
-    return (RowChange(table, after, None) for table, _, after in between(None, term))
+def changes_removing(term: Term) -> Iterator[RowChange]:
+    return (RowChange(table, after, None) for table, _, after in changes_between(None, term))
 
 
-def subjects(changes: Sequence[RowChange], old: Term, new: Term) -> set[str]:
+def subjects_of(changes: Sequence[RowChange], old: Term, new: Term) -> set[str]:
     """The ids of the people, and the dates, that the changes are about."""
     found = set()
     for table, before, after in changes:
@@ -76,13 +76,13 @@ def subjects(changes: Sequence[RowChange], old: Term, new: Term) -> set[str]:
 
 
 def _differing(
-    table: str, old: Collection[Record], new: Collection[Record], to_row: Callable[[Record], Row]
+    table: str, old: Collection[Item], new: Collection[Item], to_row: Callable[[Item], Row]
 ) -> Iterator[RowChange]:
     if old is new:
         return
     columns = key_columns(table)
 
-    def by_key(records: frozenset[Record]) -> dict[tuple[str, ...], Row]:
+    def by_key(records: frozenset[Item]) -> dict[tuple[str, ...], Row]:
         return {tuple(row[name] for name in columns): row for row in map(to_row, records)}
 
     had, has = frozenset(old), frozenset(new)
@@ -100,7 +100,7 @@ def _as_stored(change: RowChange) -> RowChange:
     return change._replace(before=stored)
 
 
-def write(changes: Sequence[RowChange]) -> None:
+def write_changes(changes: Sequence[RowChange]) -> None:
     for table, model in DATA_TABLES.items():
         kept = [change.after for change in changes if change.table == table and change.after]
         for row in kept if table in _READERS else ():

@@ -27,18 +27,18 @@ def from_json(kind: type[Value], text: str) -> Value:
     return value
 
 
-def _identity(value: Any) -> str:
+def identity_json(value: Any) -> str:
     """The text of only those fields that tell records apart."""
     return json.dumps(value, default=partial(_plain, compared=True), separators=(",", ":"))
 
 
-def _later_fields(value: Any) -> str:
+def keyword_fields_to_json(value: Any) -> str:
     """The keyword-only fields, for the `more` column of a table."""
     later = {name for name, default in _stored(value.__class__, False) if default is not MISSING}
     return to_json({name: item for name, item in _plain(value).items() if name in later})
 
 
-def _read_later_fields(kind: Any, text: str) -> dict[str, Any]:
+def keyword_fields_from_json(kind: Any, text: str) -> dict[str, Any]:
     return {name: _built(_field_types(kind)[name], item) for name, item in json.loads(text).items()}
 
 

@@ -30,7 +30,7 @@ from proctor_local.store.tables import (
 
 SQLITE_HEADER = b"SQLite format 3\0"
 # peewee binds a model to one database at a time, so all files in a process take turns.
-TURN = RLock()
+DATABASE_LOCK = RLock()
 _EMPTY = Term("")
 
 
@@ -63,7 +63,7 @@ def looks_like_sqlite(path: Path) -> bool:
 
 @contextmanager
 def bound_to(database: SqliteDatabase) -> Iterator[None]:
-    with TURN, database.bind_ctx(ALL_TABLES, bind_refs=False, bind_backrefs=False):
+    with DATABASE_LOCK, database.bind_ctx(ALL_TABLES, bind_refs=False, bind_backrefs=False):
         yield
 
 
@@ -82,7 +82,7 @@ def open_checked(
                 raise DatabaseError(verdict.splitlines()[-1])
             migrate(database, name, before_migrating)
             database.pragma("foreign_keys", 1)
-            return database, {term_id: load(term_id) for term_id, _ in term_names()}
+            return database, {term_id: load_term(term_id) for term_id, _ in term_names()}
     except BaseException:
         database.close()
         raise
@@ -113,7 +113,7 @@ def term_names() -> list[tuple[str, str]]:
     return [(row["id"], row["name"]) for row in as_rows(query)]
 
 
-def load(term_id: str) -> Term:
+def load_term(term_id: str) -> Term:
     term = TermRow.get_or_none(TermRow.id == term_id)
     if term is None:
         raise KeyError(term_id)
@@ -124,7 +124,7 @@ def load(term_id: str) -> Term:
     shifts = ShiftRow.select().where(ShiftRow.term_id == term_id)
     records: dict[str, list[Any]] = {kind: [] for kind in rows.RECORD_KINDS}
     for row in as_rows(RecordRow.select().where(RecordRow.term_id == term_id)):
-        records[row["kind"]].append(rows._record_from(row))
+        records[row["kind"]].append(rows.record_from(row))
     return Term(
         id=term_id,
         name=term.name,

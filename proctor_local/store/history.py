@@ -34,7 +34,7 @@ class Step:
     """The ids of the people, and the dates, that it is about."""
 
 
-def record(
+def add_step(
     term_id: str,
     label: str,
     changes: Sequence[RowChange],
@@ -56,7 +56,7 @@ def record(
     )
 
 
-def steps(
+def list_steps(
     term_id: str,
     state: StepState | None = None,
     limit: int | None = None,
@@ -82,7 +82,7 @@ def steps(
     ]
 
 
-def _changes_of(step: Step) -> tuple[list[RowChange], int]:
+def changes_to_apply(step: Step) -> tuple[list[RowChange], int]:
     """The changes that undo or redo it, and the format that it was made in."""
     row = StepRow.get_by_id(step.id)
     changes = [RowChange(*change) for change in json.loads(row.changes)]
@@ -90,10 +90,10 @@ def _changes_of(step: Step) -> tuple[list[RowChange], int]:
     return changes if redoing else [change.reversed() for change in changes], row.format
 
 
-def flip(step: Step) -> list[RowChange]:
+def flip_step(step: Step) -> list[RowChange]:
     """Mark a done step undone, or the other way round, and give the changes that make it so."""
     flipped = {StepState.DONE: StepState.UNDONE, StepState.TOLD: StepState.SUPERSEDED}.get(
         step.state, StepState.DONE
     )
     StepRow.update(state=flipped).where(StepRow.id == step.id).execute()
-    return _changes_of(step)[0]
+    return changes_to_apply(step)[0]

@@ -91,9 +91,9 @@ def _stored_version(database: SqliteDatabase, name: str) -> int:
     if database.pragma("application_id") == APPLICATION_ID:
         return int(database.pragma("user_version"))
     if database.get_tables():
-        raise foreign(name)
+        raise foreign_file_error(name)
     return 0
 
 
-def foreign(name: str) -> RefusalError:
+def foreign_file_error(name: str) -> RefusalError:
     return RefusalError(f"{name} is not a Proctor Local data file. It is unchanged.")

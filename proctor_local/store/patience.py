@@ -9,7 +9,7 @@ _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
 _log = logging.getLogger(__name__)
 
 
-def patiently(act: Callable[[], object], pauses: tuple[float, ...] = _PAUSES) -> None:
+def retry_while_held(act: Callable[[], object], pauses: tuple[float, ...] = _PAUSES) -> None:
     for pause in pauses:
         try:
             act()
@@ -21,12 +21,12 @@ def patiently(act: Callable[[], object], pauses: tuple[float, ...] = _PAUSES) ->
 
 
 def rename(source: Path, target: Path) -> None:
-    patiently(lambda: source.replace(target))
+    retry_while_held(lambda: source.replace(target))
 
 
 def discard(path: Path) -> None:
     """A file that stays held is left for the next time."""
     try:
-        patiently(lambda: path.unlink(missing_ok=True), _PAUSES[:2])
+        retry_while_held(lambda: path.unlink(missing_ok=True), _PAUSES[:2])
     except OSError as error:
         _log.warning("A file could not be deleted: %s", error)

@@ -15,10 +15,10 @@ from proctor_local.domain.records import Attendance, ClosedPayPeriod, SentLetter
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.store.codec import (
-    _identity,
-    _later_fields,
-    _read_later_fields,
     from_json,
+    identity_json,
+    keyword_fields_from_json,
+    keyword_fields_to_json,
     to_json,
 )
 from proctor_local.store.tables import Row
@@ -42,11 +42,11 @@ def term_row(term: Term) -> Row:
 
 
 def record_row(term_id: str, kind: str, record: object) -> Row:
-    digest = hashlib.sha256(f"{kind}{_identity(record)}".encode()).hexdigest()[:24]
+    digest = hashlib.sha256(f"{kind}{identity_json(record)}".encode()).hexdigest()[:24]
     return {"term_id": term_id, "id": digest, "kind": kind, "data": to_json(record)}
 
 
-def _record_from(row: Row) -> Any:
+def record_from(row: Row) -> Any:
     return from_json(RECORD_KINDS[row["kind"]], row["data"])
 
 
@@ -69,7 +69,7 @@ def proctor_row(term_id: str, proctor: Proctor) -> Row:
         "availability": None if free is None else to_json(free.windows),
         "left_on": proctor.left_on and proctor.left_on.isoformat(),
         "answered_by_hand": to_json(proctor.answered_by_hand.windows),
-        "more": _later_fields(proctor),
+        "more": keyword_fields_to_json(proctor),
     }
 
 
@@ -87,7 +87,7 @@ def proctor_from(row: Row, person: Person) -> Proctor:
         availability=None if free is None else _availability_from(json.loads(free)),
         left_on=row["left_on"] and date.fromisoformat(row["left_on"]),
         answered_by_hand=_availability_from(json.loads(row["answered_by_hand"])),
-        **_read_later_fields(Proctor, row.get("more", "{}")),
+        **keyword_fields_from_json(Proctor, row.get("more", "{}")),
     )
 
 
@@ -109,7 +109,7 @@ def post_row(term_id: str, post: Post) -> Row:
         "min_class": post.min_class and post.min_class.value,
         "exams": to_json(post.exams),
         "origin": post.origin.value,
-        "more": _later_fields(post),
+        "more": keyword_fields_to_json(post),
     }
 
 
@@ -126,7 +126,7 @@ def post_from(row: Row) -> Post:
         min_class=row["min_class"] and ProctorClass(row["min_class"]),
         exams=from_json(tuple[Exam, ...], row["exams"]),
         origin=Origin(row["origin"]),
-        **_read_later_fields(Post, row.get("more", "{}")),
+        **keyword_fields_from_json(Post, row.get("more", "{}")),
     )
 
 

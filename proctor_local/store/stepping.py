@@ -32,7 +32,7 @@ _IDENTITIES: dict[str, Callable[[Any], Hashable]] = {
 }
 
 
-def stepped(
+def apply_step(
     stored: Term, changes: Sequence[RowChange], made_at: datetime, file_format: int
 ) -> Term:
     term = record_begun_shifts(stored)
@@ -106,7 +106,7 @@ def _sparing_work(
         if change.table == "shift":
             return row["post_id"] not in worked or (row["person_id"], row["post_id"]) in absences
         if change.table == "record" and row["kind"] == "other_work":
-            return rows._record_from(row).id not in worked - {key for _, key in absences}
+            return rows.record_from(row).id not in worked - {key for _, key in absences}
         return not any(
             (mark.post_id in worked or begun_since(mark.exam.start))
             and (mark.post_id in moved or (mark.payee.id, mark.post_id) in reseated)
@@ -141,7 +141,7 @@ def _applied(term: Term, changes: Sequence[RowChange]) -> Term:
         shifts.pop((shift.proctor_id, shift.post_id), None)
         shifts |= {(shift.proctor_id, shift.post_id): shift} if change.after else {}
     return replace(
-        with_records(term, of("record")),
+        apply_record_changes(term, of("record")),
         proctors=tuple(proctors.values()),
         posts=tuple(posts.values()),
         shifts=frozenset(s for (who, at), s in shifts.items() if who in proctors and at in posts),
@@ -157,13 +157,13 @@ def _apply(
             found[change.after[key]] = build(change.after)
 
 
-def with_records(term: Term, changes: Sequence[RowChange]) -> Term:
+def apply_record_changes(term: Term, changes: Sequence[RowChange]) -> Term:
     parts: dict[str, Any] = {}
     for kind in {_row(change)["kind"] for change in changes}:
         own, present = [c for c in changes if _row(c)["kind"] == kind], getattr(term, kind)
         identity = _IDENTITIES.get(kind, _own_id)
         records = {identity(record): record for record in present}
-        for gone in (rows._record_from(c.before) for c in own if c.before):
+        for gone in (rows.record_from(c.before) for c in own if c.before):
             if records.pop(identity(gone), None) is None and kind == "attendance":
                 # In format 1, actual times kept naming the room that someone had moved from.
                 alike = (
@@ -172,7 +172,7 @@ def with_records(term: Term, changes: Sequence[RowChange]) -> Term:
                 for mark in alike if gone.actual else ():
                     records.pop(identity(mark), None)
         records |= {
-            identity(new): new for c in own if c.after for new in [rows._record_from(c.after)]
+            identity(new): new for c in own if c.after for new in [rows.record_from(c.after)]
         }
         parts[kind] = type(present)(records.values())
     return replace(term, **parts)

@@ -15,13 +15,13 @@ from proctor_local.domain.work.recording import record_begun_shifts, restore_wor
 from proctor_local.store import changes, datafile, history
 from proctor_local.store.backups import Backups, put_in_place
 from proctor_local.store.changes import RowChange
-from proctor_local.store.datafile import TURN, DamagedError, bound_to
+from proctor_local.store.datafile import DATABASE_LOCK, DamagedError, bound_to
 from proctor_local.store.history import Step, StepState
-from proctor_local.store.migrations import foreign
+from proctor_local.store.migrations import foreign_file_error
 from proctor_local.store.patience import rename
-from proctor_local.store.rows import _record_from
+from proctor_local.store.rows import record_from
 from proctor_local.store.second_folder import SecondFolder
-from proctor_local.store.stepping import stepped, with_records
+from proctor_local.store.stepping import apply_record_changes, apply_step
 from proctor_local.store.tables import PreferenceRow, StepRow
 
 FILE_NAME = "proctor-local.sqlite3"
@@ -58,7 +58,7 @@ class Store:
             if self.backups.all():
                 raise DamagedError
             if self.path.stat().st_size:
-                raise foreign(str(self.path))
+                raise foreign_file_error(str(self.path))
         self._database, self._loaded = datafile.open_checked(
             self.path, str(self.path), lambda: self.backups.make("before an upgrade")
         )
@@ -80,19 +80,21 @@ class Store:
         return sorted(self.path.parent.glob("damaged-*.sqlite3"), reverse=True)
 
     def close(self) -> None:
-        with TURN:
+        with DATABASE_LOCK:
             self._database.close()
 
     def restore(self, source: Path, name: str) -> None:
         """Replace all data with that of a backup, in one move. What people were told stays."""
-        with TURN, self.backups.opened(source, name) as (copy, restored):
+        with DATABASE_LOCK, self.backups.opened(source, name) as (copy, restored):
             if present := {entry.id for entry in self.terms()}:
                 self.backups.make("before a restore")
             pairs = [(old, self.term(old.id)) for old in restored if old.id in present]
             database = datafile.open_checked(copy, name)[0]
             with closing(database), bound_to(database), database.atomic():
                 for old, now in pairs:
-                    changes.write(changes.between(old, keep_later_letters(old, now)))
+                    changes.write_changes(
+                        changes.changes_between(old, keep_later_letters(old, now))
+                    )
             self.close()
             try:
                 put_in_place(copy, self.path)
@@ -108,7 +110,7 @@ class Store:
     def term(self, term_id: str) -> Term:
         """As of this minute. Raises KeyError if there is no such term."""
         with bound_to(self._database):
-            term = self._loaded.get(term_id) or datafile.load(term_id)
+            term = self._loaded.get(term_id) or datafile.load_term(term_id)
             now = self.clock()
             same_minute = _minute(term.as_of) == _minute(now)
             self._loaded[term_id] = term if same_minute else term.at(now)
@@ -121,18 +123,18 @@ class Store:
 
     def add(self, term: Term, label: str) -> None:
         with self._writing():
-            changes.write(changes.between(None, term))
-            history.record(term.id, label, [], set(), StepState.FIRST, self.clock())
+            changes.write_changes(changes.changes_between(None, term))
+            history.add_step(term.id, label, [], set(), StepState.FIRST, self.clock())
             self._loaded.clear()
 
     def remove(self, term_id: str) -> None:
         """The term's history goes with it, so a backup is made first."""
-        with TURN:
+        with DATABASE_LOCK:
             term = self.term(term_id)
             self.backups.make("before deleting a term")
             with self._writing():
                 StepRow.delete().where(StepRow.term_id == term_id).execute()
-                changes.write(list(changes.removing(term)))
+                changes.write_changes(list(changes.changes_removing(term)))
                 self._loaded.clear()
 
     def change(self, term_id: str, label: str, edit: Edit) -> Term:
@@ -141,22 +143,22 @@ class Store:
         The shifts that have begun become records first. That, and what people are told, is no
         part of the step that Undo takes back.
         """
-        with TURN:
+        with DATABASE_LOCK:
             stored = self.term(term_id)
             old, new = self._tried(stored, edit)
             with bound_to(self._database):
-                made = changes.between(old, new)
+                made = changes.changes_between(old, new)
             if not made:
                 return stored
             told = [change for change in made if _kind(change) in _TELLING]
             undoable = [change for change in made if _kind(change) not in _TELLING]
             with self._writing(outdates=any(_kind(change) != "printed" for change in made)):
                 self._save(stored, new)
-                subjects = changes.subjects(made, old, new)
+                subjects = changes.subjects_of(made, old, new)
                 if any(_kind(change) == "sent" for change in told):
-                    history.record(term_id, label, told, subjects, StepState.TOLD, old.as_of)
+                    history.add_step(term_id, label, told, subjects, StepState.TOLD, old.as_of)
                 if undoable:
-                    history.record(term_id, label, undoable, subjects, StepState.DONE, old.as_of)
+                    history.add_step(term_id, label, undoable, subjects, StepState.DONE, old.as_of)
             self._loaded[term_id] = new
             return new
 
@@ -169,8 +171,8 @@ class Store:
         return old, restore_worked_seats(old, edit(old).at(old.as_of))
 
     def _save(self, stored: Term, new: Term) -> None:
-        made = changes.between(stored, new)
-        changes.write(made)
+        made = changes.changes_between(stored, new)
+        changes.write_changes(made)
         # People are shared between terms, so a change to one can outdate any of them.
         if any(change.table == "person" for change in made):
             self._loaded.clear()
@@ -180,7 +182,7 @@ class Store:
     ) -> list[Step]:
         """Latest first. `about` holds people's ids and ISO dates, all of which must be touched."""
         with bound_to(self._database):
-            return history.steps(term_id, about=about, limit=limit)
+            return history.list_steps(term_id, about=about, limit=limit)
 
     def next_undo(self, term_id: str) -> Step | None:
         return self._next(term_id, StepState.DONE)
@@ -199,10 +201,10 @@ class Store:
         """The term before and after undoing or redoing a step, which isn't done."""
         with bound_to(self._database):
             stored = self.term(term_id)
-            made, file_format = history._changes_of(step)
+            made, file_format = history.changes_to_apply(step)
         if step.state is StepState.TOLD:
             return stored, _untold(stored, made)
-        return stored, stepped(stored, made, step.made_at, file_format)
+        return stored, apply_step(stored, made, step.made_at, file_format)
 
     def next_take_back(self, term_id: str) -> Step | None:
         """The latest step in which people were told something."""
@@ -224,10 +226,10 @@ class Store:
 
     def _next(self, term_id: str, state: StepState) -> Step | None:
         with bound_to(self._database):
-            return next(iter(history.steps(term_id, state, limit=1)), None)
+            return next(iter(history.list_steps(term_id, state, limit=1)), None)
 
     def _flip(self, term_id: str, step_id: int, state: StepState) -> Step:
-        with TURN:
+        with DATABASE_LOCK:
             step = self._next(term_id, state)
             if step is None or step.id != step_id:
                 verb = "redone" if state is StepState.UNDONE else "undone"
@@ -238,8 +240,10 @@ class Store:
             with self._writing():
                 self._save(stored, new)
                 # Someone who leaves this term gets back the details that another term had for them.
-                people = (change for change in history.flip(step) if change.table == "person")
-                changes.write([c for c in people if c.after and c.after["id"] not in new.proctor])
+                people = (change for change in history.flip_step(step) if change.table == "person")
+                changes.write_changes(
+                    [c for c in people if c.after and c.after["id"] not in new.proctor]
+                )
             self._loaded[term_id] = new
             return step
 
@@ -272,9 +276,9 @@ def _kind(change: RowChange) -> object:
 def _untold(term: Term, made: Sequence[RowChange]) -> Term:
     """What has been printed since stays; the letters of the step itself wait again."""
     # After a restore, some people have been told more since.
-    told = [_record_from(c.before).sent_at for c in made if c.before and _kind(c) == "sent"]
+    told = [record_from(c.before).sent_at for c in made if c.before and _kind(c) == "sent"]
     since = {n.person.id for n in term.sent if n.sent_at > max(told, default=datetime.max)}
-    back = with_records(term, made)
+    back = apply_record_changes(term, made)
     sent = {n for n in back.sent if n.person.id not in since}
     back = replace(back, sent=frozenset(sent | {n for n in term.sent if n.person.id in since}))
     was_waiting = {replace(letter, waiting=False) for letter in back.printed if letter.waiting}

@@ -23,7 +23,7 @@ from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.settings import Office
 from proctor_local.files.folder import term_files
 from proctor_local.launcher.housekeeping import Housekeeper
-from proctor_local.reports.mail import calendar_file, draft
+from proctor_local.reports.mail import calendar_file, email_draft
 from proctor_local.reports.messages import as_message
 from proctor_local.store import Store, patience
 from proctor_local.store.datafile import DamagedError, open_checked
@@ -157,7 +157,7 @@ def test_it_waits_for_a_tab_that_sleeps_but_not_for_one_that_closed(pc):
 
 
 def test_the_browsers_key_works_once_and_the_printed_one_always(pc):
-    app, once = pc.client.application, passes.for_one_visit("/?key=secret")
+    app, once = pc.client.application, passes.address_with_pass("/?key=secret")
     assert "secret" not in once
     tried = (once, once, once[:-1], "/?key=secret", "/?key=secret")
     assert [app.test_client().get(key).status_code for key in tried] == [302, 403, 403, 302, 302]
@@ -219,7 +219,8 @@ def test_mail_has_one_sender_and_a_calendar_its_organizer(name):
     sent = APRIL.with_settings(replace(APRIL.settings, office=Office(name, email="e@example.org")))
     (letter,) = letters(sent)
     mail = message_from_bytes(
-        draft(sent, letter, b"", calendar := calendar_file(sent, letter)), policy=policy.default
+        email_draft(sent, letter, b"", calendar := calendar_file(sent, letter)),
+        policy=policy.default,
     )
     assert [each.addr_spec for each in mail["From"].addresses] == ["e@example.org"]
     assert Calendar.from_ical(calendar).events[0]["organizer"] == "mailto:e@example.org"

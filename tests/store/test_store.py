@@ -13,7 +13,7 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.sample import sample_term
 from proctor_local.store import Backup, Store
-from proctor_local.store.backups import outdated
+from proctor_local.store.backups import outdated_backups
 from proctor_local.store.migrations import FORMAT_VERSION, MIGRATIONS, migrate
 from proctor_local.store.store import FILE_NAME
 from tests.builders import at
@@ -180,7 +180,7 @@ def test_a_migration_follows_a_backup_and_is_whole_or_nothing(filled):
 def test_backups_thin_with_age():
     now = datetime(2027, 6, 30, 23, 59)
     made = [Backup(Path(), now - timedelta(minutes=20 * n), "automatic") for n in range(72 * 180)]
-    kept = set(made) - set(outdated(made, now))
+    kept = set(made) - set(outdated_backups(made, now))
     assert set(made[:10]) <= kept
     assert len({b.made_at.date() for b in kept if now - b.made_at < timedelta(days=45)}) == 45
     assert {backup.made_at.month for backup in kept} == set(range(1, 7))

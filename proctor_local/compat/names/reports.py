@@ -1,3 +1,18 @@
 """Where each released name of `reports` is now."""
 
-MOVED: dict[str, dict[str, str]] = {}
+MOVED = {
+    "reports.grids": {
+        "by_class": "reports.grids:schedule_by_class",
+        "needed": "reports.grids:proctors_needed",
+        "scheduled": "reports.grids:proctors_scheduled",
+    },
+    "reports.individual": {
+        "summary": "reports.individual:letter_summary",
+    },
+    "reports.mail": {
+        "draft": "reports.mail:email_draft",
+    },
+    "reports.model": {
+        "figure": "reports.model:figure_column",
+    },
+}
