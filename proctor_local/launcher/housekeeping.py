@@ -8,54 +8,94 @@ _log = logging.getLogger(__name__)
 
 
 class Housekeeper:
-    """It counts ticks and reads no clock, so that a PC's sleep isn't taken for idleness."""
+    """Does the app's timed jobs. Its `tick` is to be called every `TICK_SECONDS`.
+
+    Time is counted in ticks and not by a clock, so that a PC's sleep isn't taken for idleness.
+    """
 
     TICK_SECONDS = 1
-    QUIET_TICKS, LONGEST_WAIT_TICKS, IDLE_TICKS = 20, 5 * 60, 20 * 60
-    # A tab that has gone quiet without saying goodbye may be asleep, even over a long weekend.
-    _ASLEEP_TICKS, _RETRY_TICKS = 5 * 24 * 60 * 60, 5 * 60
+    QUIET_TICKS = 20
+    """A backup is made this long after the last change."""
+    LONGEST_WAIT_TICKS = 5 * 60
+    """If changes keep coming, a backup is made this long after the first."""
+    IDLE_TICKS = 20 * 60
+    """With no tab open, the app closes after this long without a request or a running job."""
+    # The same with a tab that has not said goodbye. It may be asleep, even over a long weekend.
+    _IDLE_TICKS_WITH_A_TAB = 5 * 24 * 60 * 60
+    # How often a copy to the second folder that has failed, or is still due, is tried again.
+    _COPY_RETRY_TICKS = 5 * 60
 
     def __init__(self, state: AppState) -> None:
         self._state = state
-        self._backed_up = self._last_seen = state.store.writes
-        self._quiet = self._waited = self._idle = self._ticks = 0
+        self._writes_at_last_backup = state.store.writes
+        self._writes_at_last_tick = state.store.writes
+        self._ticks = 0
+        self._ticks_without_a_write = 0
+        self._ticks_awaiting_backup = 0
+        self._ticks_idle = 0
 
     def tick(self) -> None:
+        """Lets one tick pass, and does whatever is due. A fault is logged, and never raised."""
         try:
-            self._tick()
+            self._retry_second_folder_if_due()
+            self._ticks += 1
+            self._back_up_if_due()
+            self._quit_if_forgotten()
         except Exception:
             _log.exception("The housekeeping failed")
 
-    def _tick(self) -> None:
-        second = self._state.store.second_folder
-        if self._ticks % self._RETRY_TICKS == 0 and (
-            second.status.waiting_since or second.status.trouble
-        ):
-            second.copy_soon()
-        self._ticks += 1
-        state, writes = self._state, self._state.store.writes
-        self._quiet = self._quiet + 1 if writes == self._last_seen else 0
-        self._waited = self._waited + 1 if writes != self._backed_up else 0
-        self._last_seen = writes
-        if self._quiet >= self.QUIET_TICKS or self._waited >= self.LONGEST_WAIT_TICKS:
-            self.back_up()
-
-        self._idle = 0 if state.visited.is_set() or state.jobs.busy else self._idle + 1
-        state.visited.clear()
-        if self._idle >= (self._ASLEEP_TICKS if state.tabs else self.IDLE_TICKS):
-            state.quitting.set()
-
     def back_up(self) -> None:
-        store, writes = self._state.store, self._state.store.writes
-        self._quiet = self._waited = 0
+        """Makes a backup and starts a copy to the second folder, if anything is new since the last.
+
+        A failure is not raised, but put in the app's `backup_trouble` for the pages to show.
+        """
+        store = self._state.store
+        writes = store.writes
+        self._ticks_without_a_write = 0
+        self._ticks_awaiting_backup = 0
         try:
-            if writes == self._backed_up or not store.terms():
+            if writes == self._writes_at_last_backup or not store.terms():
                 return
-            store.second_folder.changed()
+            store.second_folder.note_change()
             store.second_folder.copy_soon()
             store.backups.make("automatic")
         except Exception as error:
             _log.warning("No backup was made", exc_info=error)
             self._state.backup_trouble = str(error)
         else:
-            self._backed_up, self._state.backup_trouble = writes, ""
+            self._writes_at_last_backup = writes
+            self._state.backup_trouble = ""
+
+    def _retry_second_folder_if_due(self) -> None:
+        if self._ticks % self._COPY_RETRY_TICKS != 0:
+            return
+        second_folder = self._state.store.second_folder
+        if second_folder.status.waiting_since or second_folder.status.trouble:
+            second_folder.copy_soon()
+
+    def _back_up_if_due(self) -> None:
+        writes = self._state.store.writes
+        if writes == self._writes_at_last_tick:
+            self._ticks_without_a_write += 1
+        else:
+            self._ticks_without_a_write = 0
+        if writes == self._writes_at_last_backup:
+            self._ticks_awaiting_backup = 0
+        else:
+            self._ticks_awaiting_backup += 1
+        self._writes_at_last_tick = writes
+        has_gone_quiet = self._ticks_without_a_write >= self.QUIET_TICKS
+        has_waited_too_long = self._ticks_awaiting_backup >= self.LONGEST_WAIT_TICKS
+        if has_gone_quiet or has_waited_too_long:
+            self.back_up()
+
+    def _quit_if_forgotten(self) -> None:
+        state = self._state
+        if state.visited.is_set() or state.jobs.busy:
+            self._ticks_idle = 0
+        else:
+            self._ticks_idle += 1
+        state.visited.clear()
+        limit = self._IDLE_TICKS_WITH_A_TAB if state.tabs else self.IDLE_TICKS
+        if self._ticks_idle >= limit:
+            state.quitting.set()

@@ -1,4 +1,4 @@
-"""Terms on disk, in one SQLite file."""
+"""Terms on disk, in one SQLite file, with their history and backups. `Store` is the way in."""
 
 from proctor_local.store.backups import Backup
 from proctor_local.store.history import Step

@@ -1,4 +1,4 @@
-"""Verified copies of the data file, thinned with age."""
+"""Verified copies of the data file, of which fewer are kept the older they get."""
 
 import os
 import re
@@ -17,44 +17,52 @@ from proctor_local.store.datafile import DATABASE_LOCK, looks_like_sqlite, open_
 from proctor_local.store.migrations import foreign_file_error
 from proctor_local.store.patience import discard, rename, retry_while_held
 
-_STAMP = "%Y-%m-%d-%H%M%S-%f"
-_NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6}-\d{6})-([a-z-]+)\.sqlite3")
-_ALWAYS_KEPT = 10
-# Up to each age, the last backup of each hour, day or month is kept.
-_THINNING = (
-    (timedelta(days=2), "%Y%m%d%H"),
-    (timedelta(days=45), "%Y%m%d"),
-    (timedelta.max, "%Y%m"),
-)
+_TIME_FORMAT = "%Y-%m-%d-%H%M%S-%f"
+_FILE_NAME = re.compile(r"(?P<time>\d{4}-\d\d-\d\d-\d{6}-\d{6})-(?P<reason>[a-z-]+)\.sqlite3")
+# In a file's name, this marks a backup made ahead of a risky action, such as a restore.
+_SAFEGUARD_PREFIX = "before"
+_LATEST_ALWAYS_KEPT = 10
+_HOURLY_UP_TO_AGE = timedelta(days=2)
+_DAILY_UP_TO_AGE = timedelta(days=45)
 
 
 @dataclass(frozen=True)
 class Backup:
+    """A copy of the whole data file, in the backups folder."""
+
     path: Path
     made_at: datetime
     reason: str
+    """Why the backup was made, such as "automatic" or "before a restore"."""
 
 
 class Backups:
+    """The folder of backups that lies beside a data file."""
+
     def __init__(self, data_file: Path) -> None:
+        """Deletes any scratch files that an earlier run left in the folder."""
         self._data_file = data_file
         self.folder = data_file.parent / "backups"
         for unfinished in self.folder.glob("*.part*"):
             discard(unfinished)
 
     def all(self) -> list[Backup]:
-        """Newest first."""
-        found = []
+        """Every backup in the folder, newest first."""
+        backups = []
         for path in self.folder.glob("*.sqlite3"):
-            if name := _NAME.fullmatch(path.name):
-                made_at = datetime.strptime(name[1], _STAMP)
-                found.append(Backup(path, made_at, name[2].replace("-", " ")))
-        return sorted(found, key=lambda backup: backup.made_at, reverse=True)
+            if match := _FILE_NAME.fullmatch(path.name):
+                made_at = datetime.strptime(match["time"], _TIME_FORMAT)
+                backups.append(Backup(path, made_at, match["reason"].replace("-", " ")))
+        return sorted(backups, key=lambda backup: backup.made_at, reverse=True)
 
     def make(self, reason: str) -> Backup:
-        """A backup has its name only once it is whole, checked and on the disk."""
+        """Backs up the data file, and deletes the backups that are no longer worth keeping.
+
+        `reason` becomes part of the file's name, so it may hold only a to z and spaces.
+        The file gets that name only once it is whole, checked and on the disk.
+        """
         now = datetime.now()
-        path = self.folder / f"{now:{_STAMP}}-{reason.replace(' ', '-')}.sqlite3"
+        path = self.folder / f"{now:{_TIME_FORMAT}}-{reason.replace(' ', '-')}.sqlite3"
         with self.snapshot() as copy:
             put_in_place(copy, path)
         for backup in outdated_backups(self.all(), now):
@@ -63,6 +71,7 @@ class Backups:
 
     @contextmanager
     def snapshot(self) -> Iterator[Path]:
+        """Gives a checked copy of the data file, which is deleted at the end of the block."""
         with self.scratch_file() as path:
             with closing(sqlite3.connect(path)) as copy:
                 with DATABASE_LOCK, closing(sqlite3.connect(self._data_file)) as source:
@@ -73,14 +82,18 @@ class Backups:
 
     @contextmanager
     def scratch_file(self) -> Iterator[Path]:
+        """Gives an unused path in the backups folder, and deletes its file after the block.
+
+        A disk or SQLite error inside the block becomes a RefusalError.
+        """
         path = self.folder / f"{new_id()}.part"
         try:
             self.folder.mkdir(exist_ok=True)
             yield path
         except (OSError, sqlite3.Error) as error:
-            cause = getattr(error, "strerror", None) or error
             raise RefusalError(
-                f"Nothing could be written in {self.folder}: {cause}. Nothing was changed."
+                f"Nothing could be written in {self.folder}: {cause_in_words(error)}. "
+                "Nothing was changed."
             ) from error
         finally:
             if path.exists():
@@ -88,7 +101,10 @@ class Backups:
 
     @contextmanager
     def opened(self, source: Path, name: str) -> Iterator[tuple[Path, list[Term]]]:
-        """A checked copy in the current format, and its terms. The source stays untouched."""
+        """Gives a checked scratch copy of the file `source`, in the current format, and its terms.
+
+        `source` stays untouched. If it can't be used, the RefusalError calls it `name`.
+        """
         with self.scratch_file() as copy:
             shutil.copyfile(source, copy)
             if not looks_like_sqlite(copy):
@@ -98,6 +114,7 @@ class Backups:
             yield copy, list(terms.values())
 
     def latest_good(self) -> Backup | None:
+        """The newest backup that can be read and holds at least one term."""
         for backup in self.all():
             try:
                 with self.opened(backup.path, backup.path.name) as (_, terms):
@@ -108,28 +125,54 @@ class Backups:
         return None
 
 
+def cause_in_words(error: Exception) -> str:
+    """An error's message, without the number and path that the system adds to its own."""
+    return str(getattr(error, "strerror", None) or error)
+
+
 def put_in_place(source: Path, target: Path) -> None:
-
-    def flush() -> None:
-        with source.open("r+b") as file:
-            os.fsync(file.fileno())
-
-    retry_while_held(flush)
+    """Renames `source` to `target`, so that even a power cut can't leave half a file there."""
+    retry_while_held(lambda: _flush_file(source))
     rename(source, target)
     if os.name == "posix":
-        folder = os.open(target.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
+        _flush_folder(target.parent)
+
+
+def _flush_file(path: Path) -> None:
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
+
+
+def _flush_folder(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
 
 
 def outdated_backups(newest_first: Iterable[Backup], now: datetime) -> Iterator[Backup]:
-    seen = set()
-    for place, backup in enumerate(newest_first):
-        pattern = next(pattern for age, pattern in _THINNING if now - backup.made_at <= age)
-        slot = f"{backup.made_at:{pattern}}"
-        recent_safeguard = backup.reason.startswith("before") and pattern == _THINNING[0][1]
-        if slot in seen and place >= _ALWAYS_KEPT and not recent_safeguard:
+    """The backups to delete.
+
+    These are kept: the latest ten; for two days, every backup made ahead of a risky action; and
+    the last backup of each hour for two days, of each day for 45 days, and of each month for ever.
+    """
+    filled_slots = set()
+    for position, backup in enumerate(newest_first):
+        age = now - backup.made_at
+        slot = _time_slot(backup.made_at, age)
+        is_recent_safeguard = (
+            backup.reason.startswith(_SAFEGUARD_PREFIX) and age <= _HOURLY_UP_TO_AGE
+        )
+        if slot in filled_slots and position >= _LATEST_ALWAYS_KEPT and not is_recent_safeguard:
             yield backup
-        seen.add(slot)
+        filled_slots.add(slot)
+
+
+def _time_slot(made_at: datetime, age: timedelta) -> str:
+    """The hour, day or month of `made_at`, whichever gets one backup at this age."""
+    if age <= _HOURLY_UP_TO_AGE:
+        return f"{made_at:%Y%m%d%H}"
+    if age <= _DAILY_UP_TO_AGE:
+        return f"{made_at:%Y%m%d}"
+    return f"{made_at:%Y%m}"

@@ -1,7 +1,8 @@
 """Dataclasses to JSON and back, led by their type annotations.
 
-A field that the stored text predates takes its default, so adding one needs no migration. Make
-it keyword-only: such a field is left out while it has its default, so older text stays the same.
+A field that is missing from stored text takes its default, so adding a field needs no migration.
+Make a new field keyword-only. Such a field is left out of the text while it has its default, so
+the text of older values, and the row keys that are made from that text, stay the same.
 """
 
 import json
@@ -10,68 +11,96 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from enum import Enum
 from functools import cache, partial
-from itertools import repeat
 from types import UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
 
 Value = TypeVar("Value")
+_NO_SPACES = (",", ":")
 _field_types = cache(get_type_hints)
 
 
 def to_json(value: Any) -> str:
-    return json.dumps(value, default=_plain, separators=(",", ":"))
+    """A value as compact JSON. It may hold dataclasses, dates, times and Decimals."""
+    return json.dumps(value, default=_encode, separators=_NO_SPACES)
 
 
 def from_json(kind: type[Value], text: str) -> Value:
-    value: Value = _built(kind, json.loads(text))
+    """The value of the type `kind` that `to_json` wrote as `text`."""
+    value: Value = _decode(kind, json.loads(text))
     return value
 
 
 def identity_json(value: Any) -> str:
-    """The text of only those fields that tell records apart."""
-    return json.dumps(value, default=partial(_plain, compared=True), separators=(",", ":"))
+    """Like `to_json`, but without the dataclass fields that `==` ignores."""
+    return json.dumps(value, default=partial(_encode, compared_only=True), separators=_NO_SPACES)
 
 
 def keyword_fields_to_json(value: Any) -> str:
-    """The keyword-only fields, for the `more` column of a table."""
-    later = {name for name, default in _stored(value.__class__, False) if default is not MISSING}
-    return to_json({name: item for name, item in _plain(value).items() if name in later})
+    """The keyword-only fields of a dataclass that differ from their defaults, as a JSON object."""
+    stored_fields = _stored_fields(value.__class__, compared_only=False)
+    names = {field.name for field in stored_fields if field.left_out_at is not MISSING}
+    return to_json({name: item for name, item in _encode(value).items() if name in names})
 
 
 def keyword_fields_from_json(kind: Any, text: str) -> dict[str, Any]:
-    return {name: _built(_field_types(kind)[name], item) for name, item in json.loads(text).items()}
+    """The keyword arguments for the dataclass `kind` that `keyword_fields_to_json` wrote."""
+    return _decode_fields(kind, json.loads(text))
+
+
+class _StoredField(NamedTuple):
+    name: str
+    left_out_at: Any
+    """The value at which the field is not written. MISSING if the field is always written."""
 
 
 @cache
-def _stored(kind: Any, compared: bool) -> list[tuple[str, Any]]:
-    """Each field's name, and the value at which it is left out."""
-    kept = (field for field in fields(kind) if field.compare or not compared)
-    return [(field.name, field.default if field.kw_only else MISSING) for field in kept]
+def _stored_fields(kind: Any, compared_only: bool) -> list[_StoredField]:
+    stored = []
+    for field in fields(kind):
+        if field.compare or not compared_only:
+            stored.append(_StoredField(field.name, field.default if field.kw_only else MISSING))
+    return stored
 
 
-def _plain(value: Any, compared: bool = False) -> Any:
+def _encode(value: Any, compared_only: bool = False) -> Any:
+    """For `json.dumps`: a dataclass as a dict, and a Decimal, date or time as text."""
     if is_dataclass(value):
-        items = ((n, getattr(value, n), usual) for n, usual in _stored(type(value), compared))  # type: ignore[arg-type]
-        return {name: item for name, item, usual in items if usual is MISSING or item != usual}
-    return str(value) if isinstance(value, Decimal) else value.isoformat()
+        encoded = {}
+        for name, left_out_at in _stored_fields(type(value), compared_only):  # type: ignore[arg-type]
+            item = getattr(value, name)
+            if left_out_at is MISSING or item != left_out_at:
+                encoded[name] = item
+        return encoded
+    if isinstance(value, Decimal):
+        return str(value)
+    return value.isoformat()
 
 
-def _built(kind: Any, plain: Any) -> Any:
-    if plain is None:
+def _decode(kind: Any, parsed: Any) -> Any:
+    """The value of the type `kind` that a piece of parsed JSON stands for."""
+    if parsed is None:
         return None
-    if isinstance(kind, UnionType):
-        return _built(get_args(kind)[0], plain)
+    if isinstance(kind, UnionType):  # The only unions stored are of the form `X | None`.
+        return _decode(get_args(kind)[0], parsed)
     if get_origin(kind) is tuple:
-        kinds = get_args(kind)
-        return tuple(map(_built, repeat(kinds[0]) if kinds[-1] is ... else kinds, plain))
+        return _decode_tuple(get_args(kind), parsed)
     if kind in (date, datetime, time):
-        return kind.fromisoformat(plain)
+        return kind.fromisoformat(parsed)
     if kind is Decimal or issubclass(kind, Enum):
-        return kind(plain)
-    if issubclass(kind, tuple):
-        return kind(*map(_built, _field_types(kind).values(), plain))
-    if isinstance(plain, dict):
-        return kind(
-            **{name: _built(_field_types(kind)[name], item) for name, item in plain.items()}
-        )
-    return plain
+        return kind(parsed)
+    if issubclass(kind, tuple):  # A NamedTuple is stored as a list of its fields.
+        return kind(*map(_decode, _field_types(kind).values(), parsed))
+    if isinstance(parsed, dict):
+        return kind(**_decode_fields(kind, parsed))
+    return parsed
+
+
+def _decode_tuple(item_types: tuple[Any, ...], parsed: list[Any]) -> tuple[Any, ...]:
+    """`item_types` are the arguments of either `tuple[X, ...]` or `tuple[X, Y]`."""
+    if item_types[-1] is Ellipsis:
+        return tuple([_decode(item_types[0], item) for item in parsed])
+    return tuple(map(_decode, item_types, parsed))
+
+
+def _decode_fields(kind: Any, parsed: dict[str, Any]) -> dict[str, Any]:
+    return {name: _decode(_field_types(kind)[name], item) for name, item in parsed.items()}

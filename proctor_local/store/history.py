@@ -1,37 +1,54 @@
-"""The record of every change, a named step each."""
+"""A term's history: a named step for each change, which holds the rows that changed.
+
+Every function here needs the tables to be bound to a database.
+"""
 
 import json
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from enum import StrEnum
+from typing import NamedTuple
 
 from proctor_local.store.changes import RowChange
 from proctor_local.store.codec import to_json
 from proctor_local.store.migrations import FORMAT_VERSION
-from proctor_local.store.tables import StepRow, as_rows
+from proctor_local.store.tables import Row, StepRow, as_rows
 
 
 class StepState(StrEnum):
+    """Whether a step is in force, and whether it can be undone or redone."""
+
     FIRST = "first"
-    """The step that made the term, which can't be undone."""
+    """The step made the term. It can't be undone."""
     DONE = "done"
+    """The step is in force, and can be undone."""
     UNDONE = "undone"
+    """The step was undone, and can be redone."""
     SUPERSEDED = "superseded"
-    """Undone, and then something else was done, so it can't be redone."""
+    """The step was taken back, or was undone before another change. It can't be redone."""
     TOLD = "told"
-    """People were told something. It stands outside Undo, and has its own way back."""
+    """The step marked letters as sent. Undo passes over it, and `Store.take_back` reverses it."""
 
 
 @dataclass(frozen=True)
 class Step:
+    """One change in a term's history."""
+
     id: int
     label: str
     made_at: datetime
     state: StepState
     _: KW_ONLY
     subjects: str = ""
-    """The ids of the people, and the dates, that it is about."""
+    """The ids of the people, and the ISO dates, that the step concerns, separated by spaces."""
+
+
+class StepChanges(NamedTuple):
+    """The row changes that undo or redo a step, and the file format that it was made in."""
+
+    changes: list[RowChange]
+    file_format: int
 
 
 def add_step(
@@ -42,9 +59,10 @@ def add_step(
     state: StepState = StepState.DONE,
     made_at: datetime | None = None,
 ) -> None:
+    """Adds a step to a term's history. Unless the step is TOLD, nothing can be redone after it."""
     if state is not StepState.TOLD:
-        undone = (StepRow.term_id == term_id) & (StepRow.state == StepState.UNDONE)
-        StepRow.update(state=StepState.SUPERSEDED).where(undone).execute()
+        is_undone = (StepRow.term_id == term_id) & (StepRow.state == StepState.UNDONE)
+        StepRow.update(state=StepState.SUPERSEDED).where(is_undone).execute()
     StepRow.create(
         term_id=term_id,
         label=label,
@@ -62,38 +80,50 @@ def list_steps(
     limit: int | None = None,
     about: Sequence[str] = (),
 ) -> list[Step]:
-    """Latest first; but undone steps come in the order in which they would be redone."""
+    """A term's steps that are in `state`, if given, and concern every id and ISO date in `about`.
+
+    The latest comes first. But for the state UNDONE the earliest does, as it is the next to redo.
+    """
     query = StepRow.select(
         StepRow.id, StepRow.label, StepRow.made_at, StepRow.state, StepRow.subjects
-    )
-    query = query.where(StepRow.term_id == term_id, *map(StepRow.subjects.contains, about))
+    ).where(StepRow.term_id == term_id)
+    for subject in about:
+        query = query.where(StepRow.subjects.contains(subject))
     if state:
         query = query.where(StepRow.state == state)
-    query = query.order_by(StepRow.id if state is StepState.UNDONE else StepRow.id.desc())
-    return [
-        Step(
-            row["id"],
-            row["label"],
-            datetime.fromisoformat(row["made_at"]),
-            StepState(row["state"]),
-            subjects=row["subjects"],
-        )
-        for row in as_rows(query.limit(limit))
-    ]
+    order = StepRow.id if state is StepState.UNDONE else StepRow.id.desc()
+    return [_step_from(row) for row in as_rows(query.order_by(order).limit(limit))]
 
 
-def changes_to_apply(step: Step) -> tuple[list[RowChange], int]:
-    """The changes that undo or redo it, and the format that it was made in."""
+def _step_from(row: Row) -> Step:
+    return Step(
+        id=row["id"],
+        label=row["label"],
+        made_at=datetime.fromisoformat(row["made_at"]),
+        state=StepState(row["state"]),
+        subjects=row["subjects"],
+    )
+
+
+def changes_to_apply(step: Step) -> StepChanges:
+    """The row changes that redo a step that is undone, or that reverse any other step."""
     row = StepRow.get_by_id(step.id)
     changes = [RowChange(*change) for change in json.loads(row.changes)]
-    redoing = step.state is StepState.UNDONE
-    return changes if redoing else [change.reversed() for change in changes], row.format
+    if step.state is not StepState.UNDONE:
+        changes = [change.reversed() for change in changes]
+    return StepChanges(changes, row.format)
 
 
 def flip_step(step: Step) -> list[RowChange]:
-    """Mark a done step undone, or the other way round, and give the changes that make it so."""
-    flipped = {StepState.DONE: StepState.UNDONE, StepState.TOLD: StepState.SUPERSEDED}.get(
-        step.state, StepState.DONE
-    )
-    StepRow.update(state=flipped).where(StepRow.id == step.id).execute()
-    return changes_to_apply(step)[0]
+    """Notes that a step has been undone, redone or taken back, and gives the changes that do so.
+
+    Only the step's state is written. Writing the term's rows is left to the caller.
+    """
+    if step.state is StepState.DONE:
+        new_state = StepState.UNDONE
+    elif step.state is StepState.TOLD:
+        new_state = StepState.SUPERSEDED
+    else:
+        new_state = StepState.DONE
+    StepRow.update(state=new_state).where(StepRow.id == step.id).execute()
+    return changes_to_apply(step).changes

@@ -1,6 +1,6 @@
-"""The file format, as the steps that lead from an empty file to the current version.
+"""The file format, as the migrations that lead from an empty file to the current version.
 
-A released step is never edited: a change of format is a new step at the end.
+A released migration keeps its SQL and its effect. A change of format is a new one at the end.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,6 +11,7 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.store.format_2 import to_format_2
 
 APPLICATION_ID = int.from_bytes(b"PrLo")
+"""The number in an SQLite file's header that marks the file as Proctor Local's."""
 Migration = Callable[[SqliteDatabase], None]
 
 _VERSION_1 = """
@@ -63,7 +64,11 @@ def migrate(
     before: Callable[[], object] = lambda: None,
     steps: Sequence[Migration] = MIGRATIONS,
 ) -> None:
-    """Bring the file up to date, wholly or not at all. A file that isn't ours stays untouched."""
+    """Runs the migrations in `steps` that a file has not yet had, either all of them or none.
+
+    `before` is called first, unless the file is empty or up to date. A file of another program or
+    of a newer version is left untouched, and refused by a message that calls it `name`.
+    """
     version = _stored_version(database, name)
     if version > len(steps):
         raise RefusalError(
@@ -71,14 +76,15 @@ def migrate(
         )
     if version == len(steps):
         return
-    if version:
+    if version > 0:
         before()
-    # Off, so that a step can rebuild a parent table; checked as a whole before the commit.
+    # Foreign keys are off so that a migration can rebuild a parent table.
+    # They are all checked before the commit.
     database.pragma("foreign_keys", 0)
     try:
         with database.atomic("IMMEDIATE"):
-            for step in steps[version:]:
-                step(database)
+            for migration in steps[version:]:
+                migration(database)
             if database.execute_sql("PRAGMA foreign_key_check").fetchone():
                 raise RefusalError(f"{name} could not be brought up to date. It is unchanged.")
             database.pragma("application_id", APPLICATION_ID)
@@ -88,6 +94,7 @@ def migrate(
 
 
 def _stored_version(database: SqliteDatabase, name: str) -> int:
+    """The format that a file is in, or 0 if it is empty. Refuses another program's file."""
     if database.pragma("application_id") == APPLICATION_ID:
         return int(database.pragma("user_version"))
     if database.get_tables():
@@ -96,4 +103,5 @@ def _stored_version(database: SqliteDatabase, name: str) -> int:
 
 
 def foreign_file_error(name: str) -> RefusalError:
+    """The error to raise for a file, called `name`, that Proctor Local did not write."""
     return RefusalError(f"{name} is not a Proctor Local data file. It is unchanged.")

@@ -5,28 +5,36 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+# The seconds to wait after each failed try: about 3 in all.
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6)
+# A delete can be left for later, so it hardly waits.
+_DELETE_PAUSES = _PAUSES[:2]
 _log = logging.getLogger(__name__)
 
 
-def retry_while_held(act: Callable[[], object], pauses: tuple[float, ...] = _PAUSES) -> None:
+def retry_while_held(action: Callable[[], object], pauses: tuple[float, ...] = _PAUSES) -> None:
+    """Calls `action`, and again after each pause for as long as it raises PermissionError.
+
+    The error of the last try is passed on.
+    """
     for pause in pauses:
         try:
-            act()
+            action()
         except PermissionError:
             time.sleep(pause)
         else:
             return
-    act()
+    action()
 
 
 def rename(source: Path, target: Path) -> None:
+    """Moves `source` to `target`, replacing any file there. Waits a while for a held file."""
     retry_while_held(lambda: source.replace(target))
 
 
 def discard(path: Path) -> None:
-    """A file that stays held is left for the next time."""
+    """Deletes a file if it exists. A failure is only logged, and the file is left for later."""
     try:
-        retry_while_held(lambda: path.unlink(missing_ok=True), _PAUSES[:2])
+        retry_while_held(lambda: path.unlink(missing_ok=True), _DELETE_PAUSES)
     except OSError as error:
         _log.warning("A file could not be deleted: %s", error)

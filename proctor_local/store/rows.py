@@ -1,8 +1,7 @@
-"""Domain objects to table rows, and back."""
+"""Domain objects to table rows (`..._row`), and table rows to domain objects (`..._from`)."""
 
 import hashlib
 import json
-from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import date, datetime
 from typing import Any
@@ -23,7 +22,8 @@ from proctor_local.store.codec import (
 )
 from proctor_local.store.tables import Row
 
-# The term's collections that are stored whole, a record a row, by the name of the term's field.
+# The fields of `Term` that are stored in the `record` table, each with the class of its items.
+# Each item is one record row, and the field's name is that row's `kind`.
 RECORD_KINDS: dict[str, type[Any]] = {
     "rooms": Room,
     "post_rules": PostRule,
@@ -35,6 +35,7 @@ RECORD_KINDS: dict[str, type[Any]] = {
     "other_work": OtherWork,
     "sums": StatedSum,
 }
+_RECORD_ID_LENGTH = 24
 
 
 def term_row(term: Term) -> Row:
@@ -42,11 +43,21 @@ def term_row(term: Term) -> Row:
 
 
 def record_row(term_id: str, kind: str, record: object) -> Row:
-    digest = hashlib.sha256(f"{kind}{identity_json(record)}".encode()).hexdigest()[:24]
-    return {"term_id": term_id, "id": digest, "kind": kind, "data": to_json(record)}
+    """The record row for one item of the term's field `kind`.
+
+    The row's id is a hash of the fields that `==` compares, so equal items get the same id.
+    """
+    digest = hashlib.sha256(f"{kind}{identity_json(record)}".encode()).hexdigest()
+    return {
+        "term_id": term_id,
+        "id": digest[:_RECORD_ID_LENGTH],
+        "kind": kind,
+        "data": to_json(record),
+    }
 
 
 def record_from(row: Row) -> Any:
+    """The item that a record row holds, of the class that the row's kind calls for."""
     return from_json(RECORD_KINDS[row["kind"]], row["data"])
 
 
@@ -55,7 +66,7 @@ def person_row(person: Person) -> Row:
 
 
 def proctor_row(term_id: str, proctor: Proctor) -> Row:
-    free = proctor.availability
+    availability = proctor.availability
     return {
         "term_id": term_id,
         "person_id": proctor.id,
@@ -66,15 +77,15 @@ def proctor_row(term_id: str, proctor: Proctor) -> Row:
         "head": proctor.head,
         "sae": proctor.sae,
         "max_shifts": proctor.max_shifts,
-        "availability": None if free is None else to_json(free.windows),
-        "left_on": proctor.left_on and proctor.left_on.isoformat(),
+        "availability": None if availability is None else to_json(availability.windows),
+        "left_on": proctor.left_on.isoformat() if proctor.left_on else None,
         "answered_by_hand": to_json(proctor.answered_by_hand.windows),
         "more": keyword_fields_to_json(proctor),
     }
 
 
 def proctor_from(row: Row, person: Person) -> Proctor:
-    free = row["availability"]
+    availability = row["availability"]
     return Proctor(
         person=person,
         staff_id=row["staff_id"],
@@ -84,15 +95,25 @@ def proctor_from(row: Row, person: Person) -> Proctor:
         head=row["head"],
         sae=row["sae"],
         max_shifts=row["max_shifts"],
-        availability=None if free is None else _availability_from(json.loads(free)),
-        left_on=row["left_on"] and date.fromisoformat(row["left_on"]),
-        answered_by_hand=_availability_from(json.loads(row["answered_by_hand"])),
-        **keyword_fields_from_json(Proctor, row.get("more", "{}")),
+        availability=None if availability is None else _availability_from(availability),
+        left_on=date.fromisoformat(row["left_on"]) if row["left_on"] else None,
+        answered_by_hand=_availability_from(row["answered_by_hand"]),
+        **keyword_fields_from_json(Proctor, _more_column(row)),
     )
 
 
-def _availability_from(pairs: Iterable[list[str]]) -> Availability:
-    return Availability(tuple(Window(*map(datetime.fromisoformat, pair)) for pair in pairs))
+def _availability_from(text: str) -> Availability:
+    windows = [
+        Window(datetime.fromisoformat(start), datetime.fromisoformat(end))
+        for start, end in json.loads(text)
+    ]
+    return Availability(tuple(windows))
+
+
+def _more_column(row: Row) -> str:
+    """The JSON of a row's keyword-only fields. Rows in history steps of format 1 have none."""
+    text: str = row.get("more", "{}")
+    return text
 
 
 def post_row(term_id: str, post: Post) -> Row:
@@ -106,7 +127,7 @@ def post_row(term_id: str, post: Post) -> Row:
         "role": post.role.value,
         "seats": post.seats,
         "seat_basis": post.seat_basis.value,
-        "min_class": post.min_class and post.min_class.value,
+        "min_class": post.min_class.value if post.min_class else None,
         "exams": to_json(post.exams),
         "origin": post.origin.value,
         "more": keyword_fields_to_json(post),
@@ -123,16 +144,21 @@ def post_from(row: Row) -> Post:
         role=Role(row["role"]),
         seats=row["seats"],
         seat_basis=SeatBasis(row["seat_basis"]),
-        min_class=row["min_class"] and ProctorClass(row["min_class"]),
+        min_class=ProctorClass(row["min_class"]) if row["min_class"] else None,
         exams=from_json(tuple[Exam, ...], row["exams"]),
         origin=Origin(row["origin"]),
-        **keyword_fields_from_json(Post, row.get("more", "{}")),
+        **keyword_fields_from_json(Post, _more_column(row)),
     )
 
 
 def shift_row(term_id: str, shift: Shift) -> Row:
-    ids = {"term_id": term_id, "post_id": shift.post_id, "person_id": shift.proctor_id}
-    return {**ids, "locked": shift.locked, "overridden": shift.overridden}
+    return {
+        "term_id": term_id,
+        "post_id": shift.post_id,
+        "person_id": shift.proctor_id,
+        "locked": shift.locked,
+        "overridden": shift.overridden,
+    }
 
 
 def shift_from(row: Row) -> Shift:

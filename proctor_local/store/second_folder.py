@@ -1,4 +1,4 @@
-"""A verified copy of each day's work, in a folder that outlives this PC."""
+"""A verified copy of each day's work, in a second folder that survives the loss of this PC."""
 
 import json
 import logging
@@ -11,114 +11,147 @@ from pathlib import Path
 from threading import Lock, Thread
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.store.backups import Backups
+from proctor_local.store.backups import Backups, cause_in_words
 from proctor_local.store.patience import discard, rename
 
-_DAYS_KEPT, _TOO_LONG = 30, timedelta(days=7)
+_DAILY_COPIES_KEPT = 30
+_OVERDUE_AFTER = timedelta(days=7)
 _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class _Status:
+class CopyStatus:
+    """How the copying stands. Times are ISO text, and a field that doesn't apply is empty."""
+
     folder: str = ""
     copied_at: str = ""
+    """When the latest copy reached the folder."""
     waiting_since: str = ""
-    """When the first change was backed up that hasn't left this PC."""
+    """When the oldest change that has not yet left this PC was backed up."""
     trouble: str = ""
+    """Why the latest try failed, as a sentence for the user."""
 
 
 class SecondFolder:
-    """Only its own thread touches the folder, which may be slow or missing.
+    """Copies the data file to a folder that the office has chosen, such as a network drive.
 
-    Its status is kept beside the data file, as it belongs to this PC and to no backup.
+    Only a background thread touches that folder, which may be slow or missing. The status is kept
+    in a file of its own beside the data file, as it belongs to this PC and not in any backup.
     """
 
     def __init__(self, backups: Backups, clock: Callable[[], datetime]) -> None:
-        self._backups, self._clock = backups, clock
-        self._file = backups.folder.parent / "second-folder.json"
-        self._lock, self._worker, self._again = Lock(), Thread(), False
-        self.status = _Status()
+        self._backups = backups
+        self._clock = clock
+        self._data_folder = backups.folder.parent
+        self._status_file = self._data_folder / "second-folder.json"
+        self._status_lock = Lock()
+        self._worker = Thread()
+        self._copy_wanted = False
+        self.status = CopyStatus()
         with suppress(OSError, ValueError, TypeError):
-            self.status = _Status(**json.loads(self._file.read_text("utf-8")))
-
-    def _note(self, **changes: str) -> None:
-        with self._lock, suppress(OSError):
-            self.status = replace(self.status, **changes)
-            (part := self._file.with_suffix(".part")).write_text(
-                json.dumps(asdict(self.status)), "utf-8"
-            )
-            rename(part, self._file)
+            self.status = CopyStatus(**json.loads(self._status_file.read_text("utf-8")))
 
     @property
     def copied_at(self) -> datetime | None:
-        return datetime.fromisoformat(self.status.copied_at) if self.status.copied_at else None
+        """When the latest copy reached the chosen folder, if any has."""
+        if not self.status.copied_at:
+            return None
+        return datetime.fromisoformat(self.status.copied_at)
 
     @property
     def overdue_since(self) -> datetime | None:
-        since = self.status.waiting_since and datetime.fromisoformat(self.status.waiting_since)
-        return since if since and self._clock() - since >= _TOO_LONG else None
+        """Since when changes have waited to leave this PC, if that is a week or more."""
+        if not self.status.waiting_since:
+            return None
+        since = datetime.fromisoformat(self.status.waiting_since)
+        return since if self._clock() - since >= _OVERDUE_AFTER else None
 
     @property
     def busy(self) -> bool:
+        """Whether a copy is being made."""
         return self._worker.is_alive()
 
-    def choose(self, typed: str) -> None:
-        """Nothing for no second folder."""
-        folder, home = Path(typed), self._file.parent
-        if typed and not folder.is_absolute():
-            raise RefusalError("Give the folder's whole path, such as E:\\Backups.")
-        if typed and (folder == home or home in folder.parents):
-            raise RefusalError("That is where the data is already. Choose another drive.")
-        self._note(folder=typed, trouble="", copied_at="")
+    def choose(self, typed_path: str) -> None:
+        """Sets the folder to copy to. An empty path turns the copying off."""
+        if typed_path:
+            folder = Path(typed_path)
+            if not folder.is_absolute():
+                raise RefusalError("Give the folder's whole path, such as E:\\Backups.")
+            if folder.is_relative_to(self._data_folder):
+                raise RefusalError("That is where the data is already. Choose another drive.")
+        self._update_status(folder=typed_path, trouble="", copied_at="")
 
-    def changed(self) -> None:
+    def note_change(self) -> None:
+        """Notes that there are changes which have not yet left this PC."""
         if not self.status.waiting_since:
-            self._note(waiting_since=self._clock().isoformat())
+            self._update_status(waiting_since=self._clock().isoformat())
 
     def taken_away(self) -> None:
-        """A downloaded backup is taken to leave this PC."""
+        """Notes that a backup was downloaded. With no second folder, it counts as off this PC."""
         if not self.status.folder:
-            self._note(waiting_since="")
+            self._update_status(waiting_since="")
 
     def copy_soon(self) -> None:
-        self._again = True
+        """Starts a copy in the background, or asks for another after the copy under way."""
+        self._copy_wanted = True
         if self.status.folder and not self.busy:
-            self._worker = Thread(target=self._work, name="second folder", daemon=True)
+            self._worker = Thread(target=self._copy_while_wanted, name="second folder", daemon=True)
             self._worker.start()
 
     def wait(self, seconds: float) -> None:
+        """Waits for the copying to end, for at most this long."""
         if self.busy:
             self._worker.join(seconds)
 
-    def _work(self) -> None:
-        while self._again and (folder := self.status.folder):
-            self._again = False
+    def _update_status(self, **changes: str) -> None:
+        """Changes fields of the status, and saves the status if the disk allows."""
+        with self._status_lock, suppress(OSError):
+            self.status = replace(self.status, **changes)
+            unfinished = self._status_file.with_suffix(".part")
+            unfinished.write_text(json.dumps(asdict(self.status)), "utf-8")
+            rename(unfinished, self._status_file)
+
+    def _copy_while_wanted(self) -> None:
+        while self._copy_wanted:
+            folder = self.status.folder
+            if not folder:
+                return
+            self._copy_wanted = False
             try:
-                self._copy(Path(folder))
+                self._copy_to(Path(folder))
             except (OSError, ValueError, RefusalError) as error:
                 _log.warning("No copy reached the second folder: %s", error)
-                cause = getattr(error, "strerror", None) or error
-                self._note(trouble=f"No copy could be put in {folder}: {cause}.")
+                trouble = f"No copy could be put in {folder}: {cause_in_words(error)}."
+                self._update_status(trouble=trouble)
             else:
-                waiting = self.status.waiting_since * self._again
-                self._note(trouble="", copied_at=self._clock().isoformat(), waiting_since=waiting)
+                # Changes that came in during the copy are still waiting.
+                waiting_since = self.status.waiting_since if self._copy_wanted else ""
+                self._update_status(
+                    trouble="", copied_at=self._clock().isoformat(), waiting_since=waiting_since
+                )
 
-    def _copy(self, folder: Path) -> None:
+    def _copy_to(self, folder: Path) -> None:
+        """Writes or replaces today's copy in `folder`, and deletes the oldest daily copies."""
         if not folder.is_dir():
             raise RefusalError("it isn't there")
         target = folder / f"Proctor Local copy {self._clock().date()}.sqlite3"
-        part = target.with_suffix(".part")
+        unfinished = target.with_suffix(".part")
         try:
-            with self._backups.snapshot() as source:
-                local = source.read_bytes()
-            with part.open("wb") as file:
-                file.write(local)
-                file.flush()
-                os.fsync(file.fileno())
-            if part.read_bytes() != local:
-                raise RefusalError("the copy failed its check")
-            rename(part, target)
+            with self._backups.snapshot() as snapshot:
+                data = snapshot.read_bytes()
+            _write_and_verify(unfinished, data)
+            rename(unfinished, target)
         finally:
-            discard(part)
-        for old in sorted(folder.glob("Proctor Local copy ????-??-??.sqlite3"))[:-_DAYS_KEPT]:
-            discard(old)
+            discard(unfinished)
+        oldest_first = sorted(folder.glob("Proctor Local copy ????-??-??.sqlite3"))
+        for old_copy in oldest_first[:-_DAILY_COPIES_KEPT]:
+            discard(old_copy)
+
+
+def _write_and_verify(path: Path, data: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    if path.read_bytes() != data:
+        raise RefusalError("the copy failed its check")

@@ -1,16 +1,20 @@
-"""Applying a history step, forwards or backwards, to a term that has moved on since.
+"""Undoing, redoing or taking back a history step, in a term that has moved on since the step.
 
-Work done after the step was made is a fact that the step knew nothing of, so it stays.
+A step holds the rows that it changed, so reversing it is mostly a matter of applying those rows.
+But exams may have been held since the step was made. They are facts that the step knew nothing of,
+so they must stay as they were held. For example, a step moves Friday's exam to another room, the
+exam is held there, and then the step is undone: the exam, its proctors and their pay all stay.
+
+In this module, "since" always means "after the step was first made", and a post id may also be the
+id of other work, such as training, as it may in an attendance record.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
 
-from proctor_local.domain.people import Person
+from proctor_local.domain.posts import Shift
 from proctor_local.domain.records import Attendance
-from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import (
     drop_redundant_attendance,
@@ -18,161 +22,214 @@ from proctor_local.domain.work.recording import (
     restore_worked_seats,
 )
 from proctor_local.store import rows
+from proctor_local.store.applying import apply_changes, apply_record_changes
 from proctor_local.store.changes import RowChange
-from proctor_local.store.codec import from_json
-from proctor_local.store.tables import Row
-
-# What makes two records the same one, where something outside the history may have rewritten it.
-_IDENTITIES: dict[str, Callable[[Any], Hashable]] = {
-    "attendance": lambda mark: (mark.payee.id, mark.post_id, mark.exam.start),
-    "closed_weeks": lambda week: week.first,
-    "sources": lambda source: source.id,
-    "sent": lambda letter: letter.person.id,
-    "printed": lambda letter: letter.person.id,
-}
 
 
 def apply_step(
     stored: Term, changes: Sequence[RowChange], made_at: datetime, file_format: int
 ) -> Term:
-    term = record_begun_shifts(stored)
+    """The term after a step is undone or redone, except where that would alter work done since.
+
+    `changes` are the row changes to make, already reversed for an undo. `made_at` and
+    `file_format` say when, and in which file format, the step was first made.
+    """
+    before = record_begun_shifts(stored)
     if file_format == 1:
-        # Such a step changed the past by changing the plan, so what it knew of follows the plan.
-        loose = drop_redundant_attendance(
-            stored, stored.attendance_by_person, lambda mark: mark.exam.start <= made_at
-        )
-        known = {mark for mark in loose.attendance if mark.exam.start <= made_at}
-        later = {mark for mark in term.attendance if mark.exam.start > made_at}
-        term = term.with_shifts(term.shifts, known | later)
-
-    def begun_since(start: datetime) -> bool:
-        return start > made_at and term.has_begun(start)
-
-    new = _applied(term, _sparing_work(term, changes, begun_since))
-    worked = {(m.payee.id, m.exam.start) for m in new.attendance if not m.absent}
-    back = {(m.payee.id, m.post_id) for m in term.attendance - new.attendance if m.absent}
-    shifts = (
-        shift
-        for shift in new.shifts
-        if not begun_since(start := new.post[shift.post_id].start)
-        or (shift.proctor_id, start) in worked
-        or (shift.proctor_id, shift.post_id) in back
-        or (shift in term.shifts and term.post[shift.post_id].start == start)
-    )
-    new = new.with_shifts(shifts)
-    if file_format == 1 and not any(begun_since(mark.exam.start) for mark in term.attendance):
-        return new
-    return restore_worked_seats(term, new)
+        before = _let_earlier_shifts_follow_the_plan(stored, before, made_at)
+    guard = _WorkGuard(before, changes, made_at)
+    after = apply_changes(before, [change for change in changes if guard.allows(change)])
+    after = _drop_shifts_that_were_not_worked(before, after, made_at)
+    if file_format == 1 and not _has_attendance_since(before, made_at):
+        # There is no later work to protect, so the result is exactly what format 1 would give.
+        return after
+    return restore_worked_seats(before, after)
 
 
-def _own_id(record: Any) -> Hashable:
-    found: Hashable = getattr(record, "id", record)
-    return found
+def _has_begun_since(term: Term, start: datetime, made_at: datetime) -> bool:
+    """Whether work that starts at `start` was still to come at `made_at`, and has begun by now."""
+    return start > made_at and term.has_begun(start)
 
 
-def _row(change: RowChange) -> Row:
-    return change.after or change.before or {}
-
-
-def _marks(change: RowChange) -> list[Attendance]:
-    sides = (row for row in (change.before, change.after) if row and change.table == "record")
-    return [from_json(Attendance, row["data"]) for row in sides if row["kind"] == "attendance"]
-
-
-def _sparing_work(
-    term: Term, changes: Sequence[RowChange], begun_since: Callable[[datetime], bool]
-) -> list[RowChange]:
-    since = [m for m in term.attendance if not m.absent and begun_since(m.exam.start)]
-    worked = {mark.post_id for mark in since}
-    busy = {(mark.payee.id, mark.exam.start.isoformat()) for mark in since}
-    seated = [(_row(c)["person_id"], _row(c)["post_id"]) for c in changes if c.table == "shift"]
-    starts = {c.after["id"]: c.after["start"] for c in changes if c.table == "post" and c.after}
-    # A room that was merged into one that has since been worked doesn't come back empty.
-    worked |= {
-        key for who, key in seated if key not in term.post and (who, starts.get(key)) in busy
-    }
-    held = {(p.start.isoformat(), c) for p in term.posts if p.id in worked for c in p.courses}
-    for back in (rows.post_from(c.after) for c in changes if c.table == "post" and c.after):
-        if back.id not in term.post and held & {(back.start.isoformat(), c) for c in back.courses}:
-            worked.add(back.id)
-    moved = {_row(change)["id"] for change in changes if change.table == "post"}
-    absences = {(m.payee.id, m.post_id) for c in changes for m in _marks(c) if m.absent}
-    reseated = set(seated) - absences
-
-    def stands(change: RowChange) -> bool:
-        row = _row(change)
-        if change.table == "post":
-            return row["id"] not in worked
-        if change.table == "shift":
-            return row["post_id"] not in worked or (row["person_id"], row["post_id"]) in absences
-        if change.table == "record" and row["kind"] == "other_work":
-            return rows.record_from(row).id not in worked - {key for _, key in absences}
-        return not any(
-            (mark.post_id in worked or begun_since(mark.exam.start))
-            and (mark.post_id in moved or (mark.payee.id, mark.post_id) in reseated)
-            for mark in _marks(change)
-        )
-
-    return list(filter(stands, changes))
-
-
-def _applied(term: Term, changes: Sequence[RowChange]) -> Term:
-    def of(table: str) -> list[RowChange]:
-        return [change for change in changes if change.table == table]
-
-    for _, _, after in of("term"):
-        if after:
-            term = replace(
-                term, name=after["name"], settings=from_json(Settings, after["settings"])
-            )
-    people = {proctor.id: proctor.person for proctor in term.proctors}
-    people |= {after["id"]: Person(**after) for _, _, after in of("person") if after}
-    proctors = {
-        p.id: replace(p, person=people[p.id]) if p.person != people[p.id] else p
-        for p in term.proctors
-    }
-    posts, shifts = dict(term.post), {(s.proctor_id, s.post_id): s for s in term.shifts}
-    _apply(
-        proctors, of("proctor"), "person_id", lambda r: rows.proctor_from(r, people[r["person_id"]])
-    )
-    _apply(posts, of("post"), "id", rows.post_from)
-    for change in of("shift"):
-        shift = rows.shift_from(_row(change))
-        shifts.pop((shift.proctor_id, shift.post_id), None)
-        shifts |= {(shift.proctor_id, shift.post_id): shift} if change.after else {}
-    return replace(
-        apply_record_changes(term, of("record")),
-        proctors=tuple(proctors.values()),
-        posts=tuple(posts.values()),
-        shifts=frozenset(s for (who, at), s in shifts.items() if who in proctors and at in posts),
+def _has_attendance_since(term: Term, made_at: datetime) -> bool:
+    return any(
+        _has_begun_since(term, attendance.exam.start, made_at) for attendance in term.attendance
     )
 
 
-def _apply(
-    found: dict[str, Any], changes: Iterable[RowChange], key: str, build: Callable[[Row], Any]
-) -> None:
-    for change in changes:
-        found.pop(_row(change)[key], None)
-        if change.after:
-            found[change.after[key]] = build(change.after)
+def _let_earlier_shifts_follow_the_plan(stored: Term, recorded: Term, made_at: datetime) -> Term:
+    """`recorded`, less the attendance records up to `made_at` that only repeat the plan.
+
+    `recorded` is `stored` with an attendance record for every shift that has begun. Format 1 kept
+    no such records, so its steps changed the past by changing the plan. Such a step has its effect
+    only if the shifts that had begun when it was made follow the plan again.
+    """
+
+    def had_begun(attendance: Attendance) -> bool:
+        return attendance.exam.start <= made_at
+
+    thinned = drop_redundant_attendance(stored, stored.attendance_by_person, had_begun)
+    earlier = {attendance for attendance in thinned.attendance if had_begun(attendance)}
+    later = {attendance for attendance in recorded.attendance if not had_begun(attendance)}
+    return recorded.with_shifts(recorded.shifts, earlier | later)
 
 
-def apply_record_changes(term: Term, changes: Sequence[RowChange]) -> Term:
-    parts: dict[str, Any] = {}
-    for kind in {_row(change)["kind"] for change in changes}:
-        own, present = [c for c in changes if _row(c)["kind"] == kind], getattr(term, kind)
-        identity = _IDENTITIES.get(kind, _own_id)
-        records = {identity(record): record for record in present}
-        for gone in (rows.record_from(c.before) for c in own if c.before):
-            if records.pop(identity(gone), None) is None and kind == "attendance":
-                # In format 1, actual times kept naming the room that someone had moved from.
-                alike = (
-                    m for m in present if (m.payee.id, m.actual) == (gone.payee.id, gone.actual)
-                )
-                for mark in alike if gone.actual else ():
-                    records.pop(identity(mark), None)
-        records |= {
-            identity(new): new for c in own if c.after for new in [rows.record_from(c.after)]
+class _WorkGuard:
+    """Tells which of a step's row changes can be made without altering the work done since."""
+
+    def __init__(self, term: Term, changes: Sequence[RowChange], made_at: datetime) -> None:
+        self._term = term
+        self._made_at = made_at
+        self._protected_post_ids = _protected_post_ids(term, changes, made_at)
+        self._changed_post_ids = {change.row["id"] for change in changes if change.table == "post"}
+        self._changed_shifts = _changed_shifts(changes)
+        self._changed_absences = {
+            (attendance.payee.id, attendance.post_id)
+            for change in changes
+            for attendance in _attendances_in(change)
+            if attendance.absent
         }
-        parts[kind] = type(present)(records.values())
-    return replace(term, **parts)
+
+    def allows(self, change: RowChange) -> bool:
+        """Whether a change is to be made. Marking someone absent can always be undone or redone."""
+        row = change.row
+        if change.table == "post":
+            return row["id"] not in self._protected_post_ids
+        if change.table == "shift":
+            goes_with_absence = (row["person_id"], row["post_id"]) in self._changed_absences
+            return goes_with_absence or row["post_id"] not in self._protected_post_ids
+        if change.record_kind == "other_work":
+            work_id = rows.record_from(row).id
+            goes_with_absence = any(work_id == post_id for _, post_id in self._changed_absences)
+            return goes_with_absence or work_id not in self._protected_post_ids
+        return not any(map(self._is_protected, _attendances_in(change)))
+
+    def _is_protected(self, attendance: Attendance) -> bool:
+        """Whether the step's change to an attendance record must be skipped.
+
+        It must if the record is for work done since, and the step changed the record only along
+        with its post or its shift. A step that is about the attendance itself is applied.
+        """
+        has_begun_since = _has_begun_since(self._term, attendance.exam.start, self._made_at)
+        if not has_begun_since and attendance.post_id not in self._protected_post_ids:
+            return False
+        if attendance.post_id in self._changed_post_ids:
+            return True
+        seat = (attendance.payee.id, attendance.post_id)
+        return seat in self._changed_shifts and seat not in self._changed_absences
+
+
+def _changed_shifts(changes: Sequence[RowChange]) -> set[tuple[str, str]]:
+    """The person id and the post id of each shift that the changes add, alter or remove."""
+    return {
+        (change.row["person_id"], change.row["post_id"])
+        for change in changes
+        if change.table == "shift"
+    }
+
+
+def _attendances_in(change: RowChange) -> list[Attendance]:
+    """The attendance records before and after a change. Empty for any other kind of row."""
+    if change.record_kind != "attendance":
+        return []
+    return [rows.record_from(row) for row in (change.before, change.after) if row]
+
+
+def _protected_post_ids(term: Term, changes: Sequence[RowChange], made_at: datetime) -> set[str]:
+    """The ids of the posts that a step must leave alone.
+
+    These are the posts that have been worked since, and the missing posts that must not come back.
+    A room that was merged into one that has since been worked would come back empty. Such a room is
+    known by its proctor having worked elsewhere at that time, or its exam having been held so.
+    """
+    work_since = [
+        attendance
+        for attendance in term.attendance
+        if not attendance.absent and _has_begun_since(term, attendance.exam.start, made_at)
+    ]
+    worked_post_ids = {attendance.post_id for attendance in work_since}
+    people_at_work = {(attendance.payee.id, attendance.exam.start) for attendance in work_since}
+    exams_held = {
+        (course, post.start)
+        for post in term.posts
+        if post.id in worked_post_ids
+        for course in post.courses
+    }
+    returning_posts = {
+        change.after["id"]: rows.post_from(change.after)
+        for change in changes
+        if change.table == "post" and change.after and change.after["id"] not in term.post
+    }
+
+    merged_post_ids = set()
+    for person_id, post_id in _changed_shifts(changes):
+        post = returning_posts.get(post_id)
+        if post and (person_id, post.start) in people_at_work:
+            merged_post_ids.add(post.id)
+    for post in returning_posts.values():
+        if any((course, post.start) in exams_held for course in post.courses):
+            merged_post_ids.add(post.id)
+    return worked_post_ids | merged_post_ids
+
+
+def _drop_shifts_that_were_not_worked(before: Term, after: Term, made_at: datetime) -> Term:
+    """`after`, less the shifts that would put someone in an exam held since without them.
+
+    `before` and `after` are the term before and after the step's row changes were applied.
+    """
+    people_at_work = {
+        (attendance.payee.id, attendance.exam.start)
+        for attendance in after.attendance
+        if not attendance.absent
+    }
+    removed_absences = {
+        (attendance.payee.id, attendance.post_id)
+        for attendance in before.attendance - after.attendance
+        if attendance.absent
+    }
+
+    def may_stay(shift: Shift) -> bool:
+        start = after.post[shift.post_id].start
+        if not _has_begun_since(before, start, made_at):
+            return True
+        if (shift.proctor_id, start) in people_at_work:
+            return True
+        if (shift.proctor_id, shift.post_id) in removed_absences:
+            return True
+        # A shift that the step has neither brought in nor moved is none of the step's doing.
+        return shift in before.shifts and before.post[shift.post_id].start == start
+
+    return after.with_shifts(filter(may_stay, after.shifts))
+
+
+def take_back_letters(term: Term, changes: Sequence[RowChange]) -> Term:
+    """The term after taking back a step that marked letters as sent.
+
+    `changes` are the step's row changes, reversed. The step's letters count as unsent, and those
+    that had been printed wait to be sent again. Whatever has been printed or sent since stays.
+    """
+    reverted = apply_record_changes(term, changes)
+
+    told_since = _people_told_since(term, changes)
+    sent = {letter for letter in reverted.sent if letter.person.id not in told_since}
+    sent |= {letter for letter in term.sent if letter.person.id in told_since}
+
+    were_waiting = {replace(letter, waiting=False) for letter in reverted.printed if letter.waiting}
+    printed = set()
+    for letter in term.printed:
+        printed.add(replace(letter, waiting=True) if letter in were_waiting else letter)
+    return replace(reverted, sent=frozenset(sent), printed=frozenset(printed))
+
+
+def _people_told_since(term: Term, reversed_changes: Sequence[RowChange]) -> set[str]:
+    """The ids of the people whose latest letter is later than all that a step marked as sent.
+
+    There can be such people after a restore, which keeps later letters but not their steps.
+    """
+    times_sent = [
+        rows.record_from(change.before).sent_at
+        for change in reversed_changes
+        if change.before and change.record_kind == "sent"
+    ]
+    last_sent = max(times_sent, default=datetime.max)
+    return {letter.person.id for letter in term.sent if letter.sent_at > last_sent}

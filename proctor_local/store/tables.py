@@ -1,13 +1,20 @@
-"""The tables of the current format, as peewee models. `migrations` creates them."""
+"""The tables of the current format, as peewee models. `migrations` creates them.
+
+Dates and times are stored as ISO text, and lists and nested values as JSON. The `more` column of a
+table holds a dataclass's keyword-only fields as one JSON object, so new fields need no new columns.
+"""
 
 from typing import Any
 
 from peewee import AutoField, BooleanField, CompositeKey, IntegerField, Model, TextField
 
 Row = dict[str, Any]
+"""A table row, by column name."""
 
 
 class TermRow(Model):
+    """A term's name and settings."""
+
     id = TextField(primary_key=True)
     name = TextField()
     settings = TextField()
@@ -17,6 +24,8 @@ class TermRow(Model):
 
 
 class PersonRow(Model):
+    """A person's contact details, which all terms share."""
+
     id = TextField(primary_key=True)
     name = TextField()
     email = TextField()
@@ -29,6 +38,8 @@ class PersonRow(Model):
 
 
 class ProctorRow(Model):
+    """A person's part in one term."""
+
     term_id = TextField()
     person_id = TextField()
     staff_id = TextField()
@@ -49,6 +60,8 @@ class ProctorRow(Model):
 
 
 class PostRow(Model):
+    """A place to staff in one period."""
+
     term_id = TextField()
     id = TextField()
     start = TextField()
@@ -69,6 +82,8 @@ class PostRow(Model):
 
 
 class ShiftRow(Model):
+    """A proctor in a seat at a post."""
+
     term_id = TextField()
     post_id = TextField()
     person_id = TextField()
@@ -81,6 +96,11 @@ class ShiftRow(Model):
 
 
 class RecordRow(Model):
+    """A record row: one item of a term's other collections, such as a room or a sent letter.
+
+    `kind` names the field of `Term` that holds the item, and `data` is the item as JSON.
+    """
+
     term_id = TextField()
     id = TextField()
     kind = TextField()
@@ -92,6 +112,8 @@ class RecordRow(Model):
 
 
 class PreferenceRow(Model):
+    """A value that the program remembers outside any term."""
+
     key = TextField(primary_key=True)
     value = TextField()
 
@@ -100,6 +122,8 @@ class PreferenceRow(Model):
 
 
 class StepRow(Model):
+    """A step of a term's history. `format` is the file format that the step was made in."""
+
     id = AutoField()
     term_id = TextField()
     label = TextField()
@@ -113,7 +137,7 @@ class StepRow(Model):
         table_name = "step"
 
 
-# Parents come before their children.
+# The tables that hold terms, by name. Each comes after the tables that its foreign keys refer to.
 DATA_TABLES: dict[str, type[Model]] = {
     "term": TermRow,
     "person": PersonRow,
@@ -126,8 +150,10 @@ ALL_TABLES: list[type[Model]] = [*DATA_TABLES.values(), PreferenceRow, StepRow]
 
 
 def key_columns(table: str) -> list[str]:
+    """The names of the columns in the primary key of one of the `DATA_TABLES`."""
     return [field.name for field in DATA_TABLES[table]._meta.get_primary_keys()]
 
 
 def as_rows(query: Any) -> list[Row]:
+    """Runs a peewee query, and gives its rows as dicts."""
     return list(query.dicts())
