@@ -1,1 +1,1 @@
-"""Reports and letters: one set of data for the screen, the PDF and the spreadsheet."""
+"""Reports and letters. A report is built once, as tables, for the screen, a PDF or a workbook."""

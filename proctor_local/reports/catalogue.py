@@ -1,4 +1,4 @@
-"""The reports that can be made from a term alone."""
+"""`REPORTS`, the list of the reports that can be made from a term alone."""
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
@@ -13,36 +13,57 @@ from proctor_local.reports.roster import roster
 from proctor_local.reports.timesheets import timesheets
 
 HIRING_TITLE = "Hiring plan"
+"""The title of the one report that is not in `REPORTS`, as it needs a run of the solver."""
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One kind of report: how the Reports page lists it, and how it is built."""
+
     group: str
+    """The heading that the report is listed under."""
     title: str
     about: str
+    """A sentence that says what the report holds."""
     build: Callable[[Term], Report]
+    """Builds the report for a whole term."""
     by_day: bool = False
-    """Whether it makes sense for one day alone."""
+    """Whether the report can be limited to one day."""
     tabular: bool = True
+    """Whether the report is offered as a workbook."""
     _: KW_ONLY
     by_period: Callable[[Term, date | None, str], Report] | None = None
-    """Builds it for the pay period of a day, or for one person."""
+    """If set, builds the report from a term, a day in the wanted pay period and a person's id."""
     of_day: Callable[[Term, date | None], Report] | None = None
-    """Builds it for one day, where that needs the rest of the term too."""
+    """If set, builds the report for one day. It is for a report that needs the other days too."""
 
     def report(self, term: Term, day: date | None = None, *, who: str = "") -> Report:
+        """Builds this report for a term.
+
+        `day` limits a `by_day` report to that day, and a `by_period` report to that day's pay
+        period. `who` limits a `by_period` report to the person with that id. Other reports
+        ignore both.
+        """
         if self.by_period:
             return self.by_period(term, day, who)
         if self.of_day:
             return self.of_day(term, day)
         if day and self.by_day:
-            posts = {post.id: post for post in term.posts if post.day == day}
-            shifts = frozenset(shift for shift in term.shifts if shift.post_id in posts)
-            term = replace(term, posts=tuple(posts.values()), shifts=shifts)
+            return self.build(_cut_to_day(term, day))
         return self.build(term)
 
 
-_PEOPLE, _ON_THE_DAY, _ROOMS, _CHECKS = "People and pay", "On the day", "Rooms", "Checks"
+def _cut_to_day(term: Term, day: date) -> Term:
+    """The term with only the posts and shifts of one day."""
+    posts = {post.id: post for post in term.posts if post.day == day}
+    shifts = frozenset(shift for shift in term.shifts if shift.post_id in posts)
+    return replace(term, posts=tuple(posts.values()), shifts=shifts)
+
+
+_PEOPLE = "People and pay"
+_ON_THE_DAY = "On the day"
+_ROOMS = "Rooms"
+_CHECKS = "Checks"
 REPORTS = {
     "individual": Entry(
         _PEOPLE,
@@ -137,3 +158,8 @@ REPORTS = {
         by_day=True,
     ),
 }
+"""Each kind of report, by the key that its web address uses, in the order of the Reports page.
+
+`REPORTS["roster"].report(term)` gives a `Report`. `reports.pdf.report_pdf` makes a PDF of that,
+and `reports.spreadsheet.report_xlsx` a workbook.
+"""

@@ -1,72 +1,80 @@
-"""The lists that should be empty."""
+"""The reports that list faults in a schedule, and so should be empty."""
+
+from collections.abc import Iterator
 
 from proctor_local.domain.outlook.problems import three_shift_days
+from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, long_day
 from proctor_local.domain.wording.text import natural_order
 from proctor_local.reports.model import Column, Report, Row, Table, figure_column
 
+_CARPOOL_COLUMNS = (
+    Column("Carpool", 2),
+    Column("Period", 3),
+    Column("Working", 4),
+    Column("Not working", 4),
+)
+_MISMATCH_COLUMNS = (
+    Column("Period", 2.8),
+    Column("Room", 3.5),
+    Column("Role", 1.2),
+    figure_column("Needed", 1.2),
+    figure_column("Scheduled", 1.5),
+    figure_column("Short"),
+    figure_column("Over"),
+)
+_THREE_SHIFT_COLUMNS = (
+    Column("Proctor", 3),
+    Column("Class", 1.7),
+    Column("Day", 3.3),
+    Column("Shifts", 5),
+)
+
 
 def carpool_errors(term: Term) -> Report:
-    rows: list[Row] = []
-    for members in sorted(term.carpools.values(), key=lambda m: natural_order(m[0].carpool)):
-        periods = [{post.start for post in term.duties[member.id]} for member in members]
-        for period in sorted(periods[0].union(*periods) - periods[0].intersection(*periods)):
-            riders = list(zip(members, periods, strict=True))
-            working = ", ".join(term.name_of(m) for m, own in riders if period in own)
-            at_home = ", ".join(term.name_of(m) for m, own in riders if period not in own)
-            rows.append((members[0].carpool, day_and_clock(period), working, at_home))
-    columns = (
-        Column("Carpool", 2),
-        Column("Period", 3),
-        Column("Working", 4),
-        Column("Not working", 4),
-    )
-    tables = [Table("", columns, rows)] if rows else []
+    """The periods in which some members of a carpool work and others don't."""
+    carpools = sorted(term.carpools.values(), key=lambda members: natural_order(members[0].carpool))
+    rows = [row for members in carpools for row in _carpool_error_rows(term, members)]
+    tables = [Table("", _CARPOOL_COLUMNS, rows)] if rows else []
     return Report(tables, "There are no carpool errors: every carpool works the same periods.")
 
 
+def _carpool_error_rows(term: Term, members: list[Proctor]) -> Iterator[Row]:
+    periods_of = {member.id: {post.start for post in term.duties[member.id]} for member in members}
+    worked_by_any = set.union(*periods_of.values())
+    worked_by_all = set.intersection(*periods_of.values())
+    for period in sorted(worked_by_any - worked_by_all):
+        working = [term.name_of(m) for m in members if period in periods_of[m.id]]
+        not_working = [term.name_of(m) for m in members if period not in periods_of[m.id]]
+        yield members[0].carpool, day_and_clock(period), ", ".join(working), ", ".join(not_working)
+
+
 def mismatches(term: Term) -> Report:
-    posts = [post for post in term.posts if term.taken_at(post) != post.seats]
-    staffed = [term.taken_at(post) for post in posts]
-    figures = [
-        (post.seats, count, term.open_at(post), max(0, count - post.seats))
-        for post, count in zip(posts, staffed, strict=True)
-    ]
-    rows: list[Row] = [
-        (
-            day_and_clock(post.start),
-            post.place,
-            post.role.label,
-            needed,
-            count,
-            short or None,
-            over or None,
-        )
-        for post, (needed, count, short, over) in zip(posts, figures, strict=True)
-    ]
-    columns = (
-        *(Column("Period", 2.8), Column("Room", 3.5), Column("Role", 1.2)),
-        *(
-            figure_column("Needed", 1.2),
-            figure_column("Scheduled", 1.5),
-            figure_column("Short"),
-            figure_column("Over"),
-        ),
-    )
-    total: Row = ("All", None, None, *map(sum, zip(*figures, strict=True)))
-    tables = [Table("", columns, rows, total)] if rows else []
+    """The posts that have fewer or more proctors than seats."""
+    rows: list[Row] = []
+    figures = []
+    for post in term.posts:
+        scheduled = term.taken_at(post)
+        if scheduled == post.seats:
+            continue
+        short = term.open_at(post)
+        over = max(0, scheduled - post.seats)
+        figures.append((post.seats, scheduled, short, over))
+        which_post = (day_and_clock(post.start), post.place, post.role.label)
+        rows.append((*which_post, post.seats, scheduled, short or None, over or None))
+    column_sums = [sum(column) for column in zip(*figures, strict=True)]
+    total: Row = ("All", None, None, *column_sums)
+    tables = [Table("", _MISMATCH_COLUMNS, rows, total)] if rows else []
     return Report(tables, "There are no mismatches: every post has just the proctors it needs.")
 
 
 def three_shifts(term: Term) -> Report:
-    rows: list[Row] = [
-        (
-            *(term.name_of(proctor), proctor.proctor_class.label, long_day(posts[0].day)),
-            "\n".join(f"{clocks(*post.window)} {post.place}" for post in posts),
-        )
-        for proctor, posts in three_shift_days(term)
-    ]
-    columns = (Column("Proctor", 3), Column("Class", 1.7), Column("Day", 3.3), Column("Shifts", 5))
-    tables = [Table("", columns, rows)] if rows else []
+    """The days on which a part-timer has three or more shifts."""
+    rows: list[Row] = []
+    for proctor, posts in three_shift_days(term):
+        day = long_day(posts[0].day)
+        shifts = "\n".join(f"{clocks(*post.window)} {post.place}" for post in posts)
+        rows.append((term.name_of(proctor), proctor.proctor_class.label, day, shifts))
+    tables = [Table("", _THREE_SHIFT_COLUMNS, rows)] if rows else []
     return Report(tables, "No part-timer has three shifts in a day.")

@@ -1,4 +1,4 @@
-"""Which characters the shipped fonts can draw."""
+"""Which characters the shipped fonts can draw, and what to do about the others."""
 
 import re
 import unicodedata
@@ -10,38 +10,59 @@ from reportlab.pdfbase.ttfonts import TTFontFile
 from proctor_local.domain.wording.text import listed
 from proctor_local.resources import FONTS
 
-REGULAR, BOLD, CHINESE = "DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "wqy-microhei.ttc"
+REGULAR = "DejaVuSans.ttf"
+BOLD = "DejaVuSans-Bold.ttf"
+CHINESE = "wqy-microhei.ttc"
+_ARABIC_WORD = re.compile("[\u0600-\u06ff]+")
 # The fonts lack this one ligature, which is part of many names.
-_JOINER = ArabicReshaper({"ARABIC LIGATURE ALLAH": False})
+_ARABIC_JOINER = ArabicReshaper({"ARABIC LIGATURE ALLAH": False})
+_MOST_CHARACTERS_QUOTED = 40
 
 
 @cache
-def _characters(font: str) -> frozenset[str]:
+def _characters_in(font: str) -> frozenset[str]:
     return frozenset(map(chr, TTFontFile(str(FONTS / font)).charToGlyph))
 
 
+def _is_space(character: str) -> bool:
+    """Whether Unicode counts a character as a separator of words, lines or paragraphs."""
+    return unicodedata.category(character).startswith("Z")
+
+
 def beyond_latin_fonts(text: str) -> set[str]:
-    """The large font is loaded only for a document that has some of these."""
-    visible = {c for c in set(text) if not c.isascii() and unicodedata.category(c)[0] != "Z"}
-    return visible and visible - (_characters(REGULAR) & _characters(BOLD))
+    """The characters of `text` that the regular font or the bold font lacks.
+
+    The large Chinese font is loaded only for a document that has such characters.
+    """
+    non_ascii = {c for c in set(text) if not c.isascii() and not _is_space(c)}
+    if not non_ascii:
+        return set()
+    return non_ascii - (_characters_in(REGULAR) & _characters_in(BOLD))
 
 
 def unprintable(text: str) -> set[str]:
+    """The characters of `text` that neither the regular font nor the Chinese font can draw."""
     rare = beyond_latin_fonts(text)
-    return rare and rare - _characters(CHINESE) - _characters(REGULAR)
+    if not rare:
+        return set()
+    return rare - _characters_in(CHINESE) - _characters_in(REGULAR)
 
 
 def warning_for(text: str) -> str:
-    if not (missing := unprintable(text)):
+    """A warning that names the words of `text` which can't be printed. Empty if all can."""
+    missing = unprintable(text)
+    if not missing:
         return ""
     words = dict.fromkeys(word for word in text.split() if missing & set(word))
+    quoted = listed(f"“{word[:_MOST_CHARACTERS_QUOTED]}”" for word in words)
     return (
-        f"No font here has some of the characters in {listed(f'“{word[:40]}”' for word in words)}. "
+        f"No font here has some of the characters in {quoted}. "
         "They print as �, so write them in by hand or use another spelling."
     )
 
 
 def printable(text: str) -> str:
-    """With Arabic letters joined, and a mark in place of each character that no font has."""
-    marks = dict.fromkeys(map(ord, unprintable(text)), "\N{REPLACEMENT CHARACTER}")
-    return re.sub("[\u0600-\u06ff]+", lambda word: _JOINER.reshape(word[0]), text.translate(marks))
+    """`text` with its Arabic letters joined, and � in place of each character that no font has."""
+    replacements = {ord(character): "\N{REPLACEMENT CHARACTER}" for character in unprintable(text)}
+    text = text.translate(replacements)
+    return _ARABIC_WORD.sub(lambda word: _ARABIC_JOINER.reshape(word[0]), text)

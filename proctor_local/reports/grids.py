@@ -1,10 +1,9 @@
-"""The whole term at a glance: people or rooms down the side, periods across."""
+"""The whole term at a glance: people or rooms down the side, and periods across."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from datetime import datetime
-from itertools import count
 
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Role
@@ -13,119 +12,156 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
 from proctor_local.domain.wording.text import natural_order
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
+from proctor_local.reports.phrases import NO_EXAMS, NO_SHIFTS, place_and_role
 
-_PERIODS_A_PAGE = 12
-_NEW_LINE = "\n"
-_COUNTS = (Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING, Count.THREE_SHIFT_DAY)
-_STATISTICS = (
-    *(
-        figure_column("Shifts"),
-        figure_column("Fair share"),
-        figure_column("Could work"),
-        figure_column("Hours"),
-    ),
-    *(
-        figure_column("Split shifts"),
-        figure_column("Two-hour exams"),
-        figure_column("Evening, then morning", 1.5),
-    ),
+_PERIODS_PER_PAGE = 12
+_STATISTICS_COLUMNS = (
+    figure_column("Shifts"),
+    figure_column("Fair share"),
+    figure_column("Could work"),
+    figure_column("Hours"),
+    figure_column("Split shifts"),
+    figure_column("Two-hour exams"),
+    figure_column("Evening, then morning", 1.5),
     figure_column("Three-shift days", 1.3),
 )
 
 
-def _period_columns(first: str, periods: Iterable[datetime]) -> list[Column]:
-    return [
-        Column(first, 2.6),
-        *(
-            Column(f"{short_day(p).replace(' ', _NEW_LINE, 1)}\n{clock(p)}", 1, "center")
-            for p in periods
-        ),
-    ]
-
-
-def _by_room(term: Term, heading: str, people_at: Callable[[Post], int]) -> Report:
-    counts: dict[str, Counter[datetime]] = defaultdict(Counter)
-    for post in term.posts:
-        role = "" if post.role is Role.REGULAR else f" ({post.role.word})"
-        counts[post.place + role][post.start] += people_at(post)
-    rows: list[Row] = [
-        [room, *map(counts[room].get, term.periods)] for room in sorted(counts, key=natural_order)
-    ]
-    total: Row = ["All rooms", *(sum(map(people_at, posts)) for posts in term.periods.values())]
-    columns = _period_columns("Room", term.periods)
-    table = Table(heading, columns, rows, total, columns_a_page=_PERIODS_A_PAGE)
-    notes = [f"{sum(map(people_at, term.posts)):,} in all."]
-    return Report([table] if rows else [], "There are no exams to show.", notes, landscape=True)
-
-
 def proctors_needed(term: Term) -> Report:
-    return _by_room(term, "Proctors needed", lambda post: post.seats)
+    """A grid of the number of seats in each room in each period."""
+    return _room_grid(term, "Proctors needed", lambda post: post.seats)
 
 
 def proctors_scheduled(term: Term) -> Report:
-    return _by_room(term, "Proctors scheduled", term.taken_at)
+    """A grid of the number of people who are in each room in each period."""
+    return _room_grid(term, "Proctors scheduled", term.taken_at)
+
+
+def _room_grid(term: Term, heading: str, count_at: Callable[[Post], int]) -> Report:
+    """A grid of rooms by periods, in which each cell adds up `count_at` for the posts there."""
+    counts: dict[str, Counter[datetime]] = defaultdict(Counter)
+    for post in term.posts:
+        counts[place_and_role(post)][post.start] += count_at(post)
+    rows: list[Row] = []
+    for room in sorted(counts, key=natural_order):
+        rows.append([room, *(counts[room].get(period) for period in term.periods)])
+    period_totals = [sum(map(count_at, posts)) for posts in term.periods.values()]
+    table = Table(
+        heading,
+        _period_columns("Room", term.periods),
+        rows,
+        total=["All rooms", *period_totals],
+        columns_a_page=_PERIODS_PER_PAGE,
+    )
+    notes = [f"{sum(period_totals):,} in all."]
+    return Report([table] if rows else [], NO_EXAMS, notes, landscape=True)
+
+
+def _period_columns(first_title: str, periods: Iterable[datetime]) -> list[Column]:
+    """A column for the rows' names, and then a narrow column for each period."""
+    columns = [Column(first_title, 2.6)]
+    for period in periods:
+        weekday_over_date = short_day(period).replace(" ", "\n", 1)
+        columns.append(Column(f"{weekday_over_date}\n{clock(period)}", 1, "center"))
+    return columns
 
 
 def schedule_by_class(term: Term) -> Report:
-    codes, shares = _building_codes(term), fair_shares(term)
-    summary: list[Row] = []
-    tables: list[Table] = []
-    for name in reversed(ProctorClass):
-        if not (members := [p for p in term.by_name if p.proctor_class is name]):
+    """An overview of the classes, then each class's statistics and schedule, most senior first."""
+    codes = _building_codes(term)
+    shares = fair_shares(term)
+    overview_rows: list[Row] = []
+    class_tables: list[Table] = []
+    for proctor_class in reversed(ProctorClass):
+        members = [proctor for proctor in term.by_name if proctor.proctor_class is proctor_class]
+        if not members:
             continue
-        rows: list[Row] = [[term.name_of(p), *_statistics(term, [p], shares)] for p in members]
         totals = _statistics(term, members, shares)
-        summary.append([name.label, len(members), *totals])
-        columns = (Column("Proctor", 3), *_STATISTICS)
-        tables.append(
-            Table(
-                f"{name.label}: statistics", columns, rows, ["All", *totals], new_page=bool(tables)
-            )
+        overview_rows.append([proctor_class.label, len(members), *totals])
+        statistics = Table(
+            f"{proctor_class.label}: statistics",
+            (Column("Proctor", 3), *_STATISTICS_COLUMNS),
+            [[term.name_of(member), *_statistics(term, [member], shares)] for member in members],
+            total=["All", *totals],
+            new_page=bool(class_tables),  # The first class shares its page with the overview.
         )
-        grid = [_term_row(term, proctor, codes) for proctor in members]
-        heading, periods = f"{name.label}: schedule", _period_columns("Proctor", term.periods)
-        tables.append(Table(heading, periods, grid, columns_a_page=_PERIODS_A_PAGE))
-    overview = Table(
-        "Each class", (Column("Class", 2), figure_column("People"), *_STATISTICS), summary
-    )
-    key = "; ".join(f"{code} = {building}" for building, code in codes.items())
-    notes = [f"Buildings: {key}.", "Roles: (H) head, (S) SAE, (F) float. Others are regular."]
-    tables = [overview, *tables] if term.shifts else []
-    return Report(tables, "Nobody has a shift yet.", notes, landscape=True)
+        schedule = Table(
+            f"{proctor_class.label}: schedule",
+            _period_columns("Proctor", term.periods),
+            [_schedule_row(term, member, codes) for member in members],
+            columns_a_page=_PERIODS_PER_PAGE,
+        )
+        class_tables += [statistics, schedule]
+    overview_columns = (Column("Class", 2), figure_column("People"), *_STATISTICS_COLUMNS)
+    overview = Table("Each class", overview_columns, overview_rows)
+    legend = "; ".join(f"{code} = {building}" for building, code in codes.items())
+    notes = [f"Buildings: {legend}.", "Roles: (H) head, (S) SAE, (F) float. Others are regular."]
+    tables = [overview, *class_tables] if term.shifts else []
+    return Report(tables, NO_SHIFTS, notes, landscape=True)
 
 
-def _statistics(term: Term, people: list[Proctor], shares: dict[str, float]) -> list[Cell]:
-    tallies = [tally(term.settings, term.duties[proctor.id]) for proctor in people]
-    minutes = sum(term.settings.on_duty(post).minutes for p in people for post in term.duties[p.id])
-    part_time = people[0].part_time
+def _statistics(term: Term, proctors: list[Proctor], shares: dict[str, float]) -> list[Cell]:
+    """The cells under `_STATISTICS_COLUMNS`, added up over proctors who are all of one class."""
+    tallies = [tally(term.settings, term.duties[proctor.id]) for proctor in proctors]
+
+    def total(count: Count) -> int:
+        return sum(proctor_tally[count] for proctor_tally in tallies)
+
+    posts = [post for proctor in proctors for post in term.duties[proctor.id]]
+    minutes = sum(term.settings.on_duty(post).minutes for post in posts)
+    if proctors[0].part_time:
+        fair_share = float(sum(shares[proctor.id] for proctor in proctors))
+        could_work = sum(capacity(term, proctor) for proctor in proctors)
+    else:
+        fair_share = None
+        could_work = sum(len(term.open_periods[proctor.id]) for proctor in proctors)
     return [
-        sum(counts[Count.SHIFTS] for counts in tallies),
-        float(sum(shares[proctor.id] for proctor in people)) if part_time else None,
-        sum(capacity(term, p) if part_time else len(term.open_periods[p.id]) for p in people),
+        total(Count.SHIFTS),
+        fair_share,
+        could_work,
         Hours(minutes),
-        *(sum(counts[name] for counts in tallies) for name in _COUNTS),
+        total(Count.SPLIT),
+        total(Count.TWO_HOUR),
+        total(Count.EVENING_MORNING),
+        total(Count.THREE_SHIFT_DAY),
     ]
 
 
-def _term_row(term: Term, proctor: Proctor, codes: dict[str, str]) -> Row:
-    cells = {
-        post.start: codes[post.building]
-        + ("" if post.role is Role.REGULAR else f" ({post.role.label[0]})")
-        for post in term.duties[proctor.id]
-    }
-    return [term.name_of(proctor), *map(cells.get, term.periods)]
+def _schedule_row(term: Term, proctor: Proctor, codes: dict[str, str]) -> Row:
+    """A proctor's name, and in each period that they work a cell such as "GYM" or "GYM (H)"."""
+    cells = {}
+    for post in term.duties[proctor.id]:
+        cell = codes[post.building]
+        if post.role is not Role.REGULAR:
+            cell += f" ({post.role.label[0]})"
+        cells[post.start] = cell
+    return [term.name_of(proctor), *(cells.get(period) for period in term.periods)]
 
 
 def _building_codes(term: Term) -> dict[str, str]:
-    """Short enough for a narrow column, and each different."""
+    """By building, a code that fits a narrow column. Codes that would clash get -2, -3, etc."""
+    buildings = {post.building for post in term.posts}
     codes: dict[str, str] = {}
-    for building in sorted(
-        {post.building for post in term.posts}, key=lambda b: (natural_order(b), b)
-    ):
-        words = re.findall(r"\w+", building) or ["?"]
-        room = words.pop()[:4] if words[1:] and re.search(r"\d", words[-1]) else ""
-        initials = words[0] if len(words) == 1 else "".join(word[0] for word in words)
-        stem = initials[: 2 if room else 3].upper() + room
-        options = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
-        codes[building] = next(code for code in options if code not in codes.values())
+    for building in sorted(buildings, key=lambda name: (natural_order(name), name)):
+        abbreviation = _abbreviate(building)
+        code = abbreviation
+        number = 1
+        while code in codes.values():
+            number += 1
+            code = f"{abbreviation}-{number}"
+        codes[building] = code
     return codes
+
+
+def _abbreviate(building: str) -> str:
+    """A short form of a building's name: GYM for "Gym", DH for "Drill Hall".
+
+    A name that ends in a room's number keeps up to four characters of it: AR101 for "Arts 101".
+    """
+    words = re.findall(r"\w+", building) or ["?"]
+    room = ""
+    if len(words) > 1 and re.search(r"\d", words[-1]):
+        room = words.pop()[:4]
+    letters = words[0] if len(words) == 1 else "".join(word[0] for word in words)
+    length = 2 if room else 3
+    return letters[:length].upper() + room

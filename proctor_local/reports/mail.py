@@ -3,7 +3,6 @@
 import io
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from datetime import UTC, datetime
 from email.errors import MessageError
 from email.headerregistry import Address
@@ -21,9 +20,15 @@ from proctor_local.domain.wording.text import file_stem, listed
 from proctor_local.reports.messages import as_message, subject_of
 from proctor_local.reports.model import Table
 from proctor_local.reports.pdf import Advance, letters_pdf
+from proctor_local.reports.phrases import join_nonempty
 
-_NOBODY = "exam-office@proctor-local.invalid"
-_LONGEST_UNFOLDED = 70
+# The organizer of calendar events when the office has no usable e-mail address.
+_STAND_IN_ORGANIZER = "exam-office@proctor-local.invalid"
+_EMAIL_ADDRESS = re.compile(r"[\w.!#$%&'*+/^`{|}~-]+@[\w.-]+", re.ASCII)
+_NEEDS_QUOTES = re.compile(r'[][(),:;<>@"\\]')
+# A header line of up to this many characters is sure not to be folded onto a second line.
+_LONGEST_UNFOLDED_HEADER = 70
+_MOST_NAME_CHARACTERS_IN_FILE_NAME = 50
 
 
 def mail_out(
@@ -33,52 +38,86 @@ def mail_out(
     *,
     statements: Mapping[str, Sequence[Table]] | None = None,
 ) -> tuple[bytes, str]:
-    """The ZIP file, and any warnings."""
-    file, warnings, stems = io.BytesIO(), [], set()
+    """A ZIP file with a .pdf, an .ics and an .eml file for each letter, and any warnings as text.
+
+    `statements` holds, by person id, the tables of a pay statement to follow that person's letter.
+    """
+    statements = statements or {}
+    warnings = []
+    file = io.BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-        for number, letter in enumerate(letters):
-            advance(number / len(letters))
-            stem = file_stem(f"{letter.person.name[:50]} {letter.staff_id}")
-            stem += f" {number}" * (stem.casefold() in stems)
-            stems.add(stem.casefold())
+        for index, (letter, stem) in enumerate(zip(letters, _file_stems(letters), strict=True)):
+            advance(index / len(letters))
             pdf = letters_pdf(term, [letter], statements=statements)
-            calendar, paid = calendar_file(term, letter), letter.person.id in (statements or {})
+            calendar = calendar_file(term, letter)
+            has_statement = letter.person.id in statements
+            email = email_draft(term, letter, pdf.data, calendar, statement=has_statement)
             archive.writestr(f"{stem}.pdf", pdf.data)
             archive.writestr(f"{stem}.ics", calendar)
-            archive.writestr(
-                f"{stem}.eml", email_draft(term, letter, pdf.data, calendar, statement=paid)
-            )
+            archive.writestr(f"{stem}.eml", email)
             warnings.append(pdf.warning)
-    if unaddressed := [n.person.name for n in letters if not _address("", n.person.email)]:
-        warnings.append(f"There is no usable e-mail address for {listed(unaddressed)}.")
-    return file.getvalue(), " ".join(dict.fromkeys(filter(None, warnings)))
+    unreachable = [
+        letter.person.name for letter in letters if not _address("", letter.person.email)
+    ]
+    if unreachable:
+        warnings.append(f"There is no usable e-mail address for {listed(unreachable)}.")
+    return file.getvalue(), join_nonempty(" ", dict.fromkeys(warnings))
+
+
+def _file_stems(letters: Sequence[Letter]) -> list[str]:
+    """A file name without its suffix for each letter. A name that is taken gets a number added."""
+    stems = []
+    taken = set()
+    for index, letter in enumerate(letters):
+        name = letter.person.name[:_MOST_NAME_CHARACTERS_IN_FILE_NAME]
+        stem = file_stem(f"{name} {letter.staff_id}")
+        if stem.casefold() in taken:
+            stem += f" {index}"
+        taken.add(stem.casefold())
+        stems.append(stem)
+    return stems
 
 
 def calendar_file(term: Term, letter: Letter) -> bytes:
-    """Times have no zone, which calendars show as the same clock time, summer or winter."""
+    """An .ics file with an event for each shift in a letter, and a cancelled one for each lost.
+
+    Times have no zone, so calendars show the same clock time in summer and in winter.
+    """
     calendar = Calendar()
     calendar.add("prodid", "-//Proctor Local//EN")
     calendar.add("version", "2.0")
     calendar.add("method", "PUBLISH")
-    for notice in (*letter.notices, *letter.withdrawn):
-        calendar.add_component(_event(term, letter, notice, cancelled=notice not in letter.notices))
+    for notice in letter.notices:
+        calendar.add_component(_event(term, letter, notice, cancelled=False))
+    for notice in letter.withdrawn:
+        calendar.add_component(_event(term, letter, notice, cancelled=True))
     return bytes(calendar.to_ical())
 
 
 def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Event:
+    """The calendar event for one shift, from its report time to its end."""
+    office_address = _address("", term.settings.office.email)
+    organizer = office_address.addr_spec if office_address else _STAND_IN_ORGANIZER
+    work = notice.other_work or f"Proctoring ({notice.role.word})"
+    summary = join_nonempty(", ", [work, notice.place])
+    if cancelled:
+        summary = f"CANCELLED: {summary}"
+    description = f"{term.name}."
+    if not notice.other_work:
+        description += (
+            f" Report at {clock(notice.report)}; the exam starts at {clock(notice.start)}."
+        )
+
     event = Event()
     event.add("uid", f"{notice.post_id}-{letter.person.id}@proctor-local.invalid")
     event.add("dtstamp", datetime.now(UTC))
-    sender = _address("", term.settings.office.email)
-    event.add("organizer", f"mailto:{sender.addr_spec if sender else _NOBODY}")
+    event.add("organizer", f"mailto:{organizer}")
     event.add("sequence", letter.edition)
     event.add("dtstart", notice.report)
     event.add("dtend", notice.end)
-    what = notice.other_work or f"Proctoring ({notice.role.word})"
-    event.add("summary", "CANCELLED: " * cancelled + ", ".join(filter(None, [what, notice.place])))
+    event.add("summary", summary)
     event.add("location", notice.place)
-    times = f" Report at {clock(notice.report)}; the exam starts at {clock(notice.start)}."
-    event.add("description", f"{term.name}.{'' if notice.other_work else times}")
+    event.add("description", description)
     event.add("status", "CANCELLED" if cancelled else "CONFIRMED")
     return event
 
@@ -86,7 +125,12 @@ def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Ev
 def email_draft(
     term: Term, letter: Letter, pdf: bytes, calendar: bytes, *, statement: bool = False
 ) -> bytes:
-    office, message = term.settings.office, EmailMessage(SMTP)
+    """An .eml file, marked as unsent, with a letter's text and the PDF and calendar attached.
+
+    `statement` says whether the PDF holds a pay statement. An unusable address is left out.
+    """
+    office = term.settings.office
+    message = EmailMessage(SMTP)
     if sender := _address(office.institution, office.email):
         message["From"] = sender
     if recipient := _address(letter.person.name, letter.person.email):
@@ -100,15 +144,19 @@ def email_draft(
 
 
 def _header_text(text: str) -> str:
-    """One line, in which nothing can be taken for an encoded word."""
+    """`text` as one line, in which nothing can be taken for a MIME encoded word ("=?...")."""
     return " ".join(text.replace("=?", "= ?").split())
 
 
 def _address(name: str, email: str) -> Address | None:
-    if re.fullmatch(r"[\w.!#$%&'*+/^`{|}~-]+@[\w.-]+", email, re.ASCII):
-        # Python drops the quotes from a name that it folds, and a comma then parts two addresses.
-        if not name.isascii() or len(name + email) > _LONGEST_UNFOLDED - len('From: "" <>'):
-            name = re.sub(r'[][(),:;<>@"\\]', " ", name)
-        with suppress(ValueError, MessageError):
-            return Address(_header_text(name), addr_spec=email)
-    return None
+    """A name and an e-mail address for a mail header. None if the address is not usable."""
+    if not _EMAIL_ADDRESS.fullmatch(email):
+        return None
+    # Python drops the quotes from a name that it folds, and a comma would then part two addresses.
+    may_be_folded = len(f'From: "{name}" <{email}>') > _LONGEST_UNFOLDED_HEADER
+    if may_be_folded or not name.isascii():
+        name = _NEEDS_QUOTES.sub(" ", name)
+    try:
+        return Address(_header_text(name), addr_spec=email)
+    except (ValueError, MessageError):
+        return None

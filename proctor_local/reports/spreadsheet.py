@@ -1,4 +1,4 @@
-"""Tables as XLSX. Text is always stored as text, never as a formula."""
+"""Tables as XLSX workbooks. Text is always stored as text, never as a formula."""
 
 import io
 import re
@@ -11,77 +11,118 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
 
 from proctor_local.reports.model import Hours, Report, Table
 
 Rows = Sequence[Sequence[object]]
-_WIDEST = 50
+# Column widths are in characters.
+_WIDEST_COLUMN = 50
+_COLUMN_PADDING = 3
+# Excel's rules for the name of a sheet.
+_LONGEST_SHEET_NAME = 31
+_NOT_IN_SHEET_NAMES = re.compile(r"[\\/*?:\[\]]")
 
 
 def report_xlsx(title: str, report: Report) -> bytes:
-    """Tables with the same columns share a sheet, so that it can be sorted and filtered."""
+    """A report as an XLSX file: its own `sheets` if it has any, or else its tables.
+
+    Tables with the same columns share a sheet, so that their rows can be sorted and filtered
+    together. If that makes only one sheet, it is named `title`.
+    """
     if report.sheets:
         return workbook(report.sheets)
-    alike = defaultdict(list)
+    if not report.tables:
+        return workbook({title: [[report.when_empty]]})
+    tables_by_columns = defaultdict(list)
     for table in report.tables:
-        alike[tuple(table.columns)].append(table)
-    sheets = {
-        tables[0].heading.rpartition(": ")[2].capitalize() if len(alike) > 1 else title: list(
-            _rows(tables)
-        )
-        for tables in alike.values()
-    }
-    return workbook(sheets or {title: [[report.when_empty]]})
+        tables_by_columns[tuple(table.columns)].append(table)
+    sheets = {}
+    for tables in tables_by_columns.values():
+        name = title if len(tables_by_columns) == 1 else _sheet_name(tables[0])
+        sheets[name] = _sheet_rows(tables)
+    return workbook(sheets)
 
 
-def _rows(tables: Sequence[Table]) -> Iterable[Sequence[object]]:
-    several = len(tables) > 1
-    yield ["Section"] * several + [column.title for column in tables[0].columns]
+def _sheet_name(table: Table) -> str:
+    """A table's heading after its last colon: "Statistics" for "Veteran: statistics"."""
+    _, _, last_part = table.heading.rpartition(": ")
+    return last_part.capitalize()
+
+
+def _sheet_rows(tables: Sequence[Table]) -> Rows:
+    """A header and the rows of tables with the same columns, totals included.
+
+    If there are several tables, each row starts with the heading of its table.
+    """
+    has_sections = len(tables) > 1
+    header = [column.title for column in tables[0].columns]
+    rows: list[Sequence[object]] = [["Section", *header] if has_sections else header]
     for table in tables:
-        for row in (*table.rows, *filter(None, [table.total])):
-            yield [table.heading] * several + list(row)
+        section = [table.heading] if has_sections else []
+        rows += [[*section, *row] for row in table.rows]
+        if table.total:
+            rows.append([*section, *table.total])
+    return rows
 
 
 def workbook(sheets: Mapping[str, Rows]) -> bytes:
-    """The first row of each sheet is its header."""
+    """An XLSX file with these rows, by sheet name. The first row of each sheet is its header."""
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, rows in sheets.items():
-        sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", name)[:31])
-        for number, row in enumerate(rows, 1):
-            for column, value in enumerate(row, 1):
-                if value not in (None, ""):
-                    _put(sheet.cell(number, column), value)
-        for column, cells in enumerate(zip(*rows, strict=False), 1):
-            longest = max(
-                (len(line) for c in cells if c for line in str(c).splitlines()), default=0
-            )
-            sheet.column_dimensions[get_column_letter(column)].width = min(_WIDEST, longest + 3)
-            sheet.cell(1, column).font = Font(bold=True)
-        sheet.freeze_panes = "B2"
-        if len(rows) > 1 and len(rows[0]) > 1:
-            sheet.auto_filter.ref = sheet.dimensions
+        sheet = book.create_sheet(_NOT_IN_SHEET_NAMES.sub(" ", name)[:_LONGEST_SHEET_NAME])
+        _fill_sheet(sheet, rows)
+        _format_sheet(sheet, rows)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
 
 
-def _put(cell: Cell, value: object) -> None:
+def _fill_sheet(sheet: Worksheet, rows: Rows) -> None:
+    for row_number, row in enumerate(rows, 1):
+        for column_number, value in enumerate(row, 1):
+            if value not in (None, ""):
+                cell = sheet.cell(row_number, column_number)
+                assert isinstance(cell, Cell)  # The sheet has no merged cells.
+                _fill_cell(cell, value)
+
+
+def _format_sheet(sheet: Worksheet, rows: Rows) -> None:
+    """Sizes the columns, makes the header bold, freezes it and column A, and adds a filter."""
+    for number, values in enumerate(zip(*rows, strict=False), 1):
+        sheet.column_dimensions[get_column_letter(number)].width = _column_width(values)
+        sheet.cell(1, number).font = Font(bold=True)
+    sheet.freeze_panes = "B2"
+    if len(rows) > 1 and len(rows[0]) > 1:
+        sheet.auto_filter.ref = sheet.dimensions
+
+
+def _column_width(values: Iterable[object]) -> int:
+    lines = (line for value in values if value for line in str(value).splitlines())
+    longest = max(map(len, lines), default=0)
+    return min(_WIDEST_COLUMN, longest + _COLUMN_PADDING)
+
+
+def _fill_cell(cell: Cell, value: object) -> None:
+    """Puts a value in a cell, with the format that suits its type."""
     if isinstance(value, str):
         cell.value = ILLEGAL_CHARACTERS_RE.sub("", value)
-        cell.data_type = "s"
+        cell.data_type = "s"  # Or else text that starts with "=" would be a formula.
         if "\n" in value:
             cell.alignment = Alignment(wrap_text=True)
     elif isinstance(value, Hours):
-        cell.value, cell.number_format = value.minutes / 60, "0.00"
+        cell.value = value.minutes / 60
+        cell.number_format = "0.00"
     elif isinstance(value, Decimal | float):
-        cell.value, cell.number_format = (
-            value,
-            "#,##0.00" + "##" * (isinstance(value, Decimal) and value != round(value, 2)),
-        )
-    elif type(value) is date:
-        cell.value, cell.number_format = value, "yyyy-mm-dd"
+        has_part_of_a_cent = isinstance(value, Decimal) and value != round(value, 2)
+        cell.value = value
+        cell.number_format = "#,##0.00##" if has_part_of_a_cent else "#,##0.00"
+    elif type(value) is date:  # Not `isinstance`, which would take in a datetime too.
+        cell.value = value
+        cell.number_format = "yyyy-mm-dd"
     elif isinstance(value, time):
-        cell.value, cell.number_format = value, "hh:mm"
+        cell.value = value
+        cell.number_format = "hh:mm"
     else:
         cell.value = value  # type: ignore[assignment]

@@ -1,10 +1,10 @@
-"""For each person and period: the shifts, the pay lines and the total."""
+"""For each person and pay period: the shifts, the pay lines and the total."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
+from dataclasses import replace
+from datetime import date, time
 from decimal import Decimal
-from itertools import groupby
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import to_the_cent, total_of
@@ -13,119 +13,205 @@ from proctor_local.domain.records import PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
 from proctor_local.domain.wording.text import fold
-from proctor_local.reports.model import Column, Hours, Report, Row, Table, figure_column
-from proctor_local.reports.payroll import amount_cell, pay_line_name, rate_cell
+from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
+from proctor_local.reports.payroll import amount_cell, lines_by_person, pay_line_name, rate_cell
+from proctor_local.reports.phrases import NOTHING_TO_PAY
 
 _SHIFT_COLUMNS = (
-    *(Column("Date", 2), Column("Place", 4.5), Column("Work", 2)),
-    *(figure_column("Start", 1.4), figure_column("End", 1.4), figure_column("Hours", 1.3)),
+    Column("Date", 2),
+    Column("Place", 4.5),
+    Column("Work", 2),
+    figure_column("Start", 1.4),
+    figure_column("End", 1.4),
+    figure_column("Hours", 1.3),
 )
 _LINE_COLUMNS = (
-    *(Column("Pay line", 3), Column("Made by", 5)),
-    *(figure_column("Hours", 1.3), figure_column("Rate", 1.5), figure_column("Amount", 1.8)),
+    Column("Pay line", 3),
+    Column("Made by", 5),
+    figure_column("Hours", 1.3),
+    figure_column("Rate", 1.5),
+    figure_column("Amount", 1.8),
 )
-_HR_COLUMNS = (
-    *("Period start", "Period end", "Status", "Id", "Name", "Row", "Date", "Place", "Start", "End"),
-    *("Description", "Rule", "Adjusts period", "Hours worked", "Hours paid", "Rate", "Amount"),
-)
+_STATE_NOTES = {
+    PayState.FORECAST: "A forecast: this period isn't over.",
+    PayState.OPEN: "Not yet closed.",
+    PayState.CLOSED: "",
+}
 _SIGNATURES = ("Worked as shown. Signature and date", "For the exam office")
+_HR_HEADER = (
+    "Period start",
+    "Period end",
+    "Status",
+    "Id",
+    "Name",
+    "Row",
+    "Date",
+    "Place",
+    "Start",
+    "End",
+    "Description",
+    "Rule",
+    "Adjusts period",
+    "Hours worked",
+    "Hours paid",
+    "Rate",
+    "Amount",
+)
 
 
-class Timesheet(NamedTuple):
+class _Timesheet(NamedTuple):
+    """What one person worked and is paid in one pay period."""
+
     payee: Payee
-    week: PayPeriod
+    pay_period: PayPeriod
     shifts: Sequence[PaidShift]
     lines: Sequence[PayLine]
 
 
-def sheets(term: Term, day: date | None = None, who: str = "") -> list[Timesheet]:
-    """Of the period with that day in it, or of all."""
-    found = []
-    for week in pay_periods(term, people=[who] if who else None):
-        if day and not week.first <= day <= week.last:
+class _HrDetails(NamedTuple):
+    """The cells of a row for HR from the column "Row" onwards."""
+
+    row_type: str
+    day: date | None = None
+    place: str | None = None
+    start: time | None = None
+    end: time | None = None
+    description: str | None = None
+    rule: str | None = None
+    adjusts: date | None = None
+    hours_worked: Decimal | None = None
+    hours_paid: Decimal | None = None
+    rate: Cell = None
+    amount: Cell = None
+
+
+def timesheets(term: Term, day: date | None = None, who: str = "") -> Report:
+    """A timesheet to sign for each person and pay period. The workbook has plain rows for HR.
+
+    `day` limits the report to that day's pay period, and `who` to the person with that id.
+    """
+    today = term.now.date()
+    tables = []
+    hr_rows: list[Sequence[object]] = [_HR_HEADER]
+    for timesheet in _collect_timesheets(term, day, who):
+        tables += _tables(timesheet, today, to_sign=True)
+        hr_rows += _hr_rows(timesheet, today)
+    return Report(tables, NOTHING_TO_PAY, sheets={"Timesheets": hr_rows})
+
+
+def statements(term: Term, day: date | None) -> dict[str, list[Table]]:
+    """By person id, the tables of a pay statement to go out with that person's letter.
+
+    A statement covers the pay period that holds `day`, or all pay periods if `day` is None.
+    """
+    tables: dict[str, list[Table]] = defaultdict(list)
+    for timesheet in _collect_timesheets(term, day):
+        tables[timesheet.payee.id] += _tables(timesheet, term.now.date(), to_sign=False)
+    return dict(tables)
+
+
+def _collect_timesheets(term: Term, day: date | None, who: str = "") -> list[_Timesheet]:
+    """The timesheets by pay period and then by name, limited by `day` and `who` if given."""
+    collected = []
+    for pay_period in pay_periods(term, people=[who] if who else None):
+        if day and not pay_period.first <= day <= pay_period.last:
             continue
-        shifts = defaultdict(list)
-        for shift in (shift for shift in week.shifts if shift.period == week.first):
-            shifts[shift.payee_id].append(shift)
-        for payee_id, group in groupby(week.lines, key=lambda line: line.payee.id):
-            lines = list(group)
-            found.append(Timesheet(lines[0].payee, week, shifts[payee_id], lines))
-    return sorted(found, key=lambda sheet: (sheet.week.first, fold(sheet.payee.name)))
+        shifts_by_person = defaultdict(list)
+        for shift in pay_period.shifts:
+            # A pay period also holds the earlier shifts that its adjustments are about.
+            if shift.period == pay_period.first:
+                shifts_by_person[shift.payee_id].append(shift)
+        for lines in lines_by_person(pay_period):
+            payee = lines[0].payee
+            collected.append(_Timesheet(payee, pay_period, shifts_by_person[payee.id], lines))
+    return sorted(collected, key=lambda sheet: (sheet.pay_period.first, fold(sheet.payee.name)))
 
 
-def tables_of(sheet: Timesheet, today: date, *, to_sign: bool) -> list[Table]:
-    payee, week, shifts, lines = sheet
-    status = week.state_on(today)
-    heading = f"{payee.name} ({payee.staff_id}): {week}, {week.last.year}"
-    note = {
-        PayState.FORECAST: "A forecast: this period isn't over.",
-        PayState.OPEN: "Not yet closed.",
-    }.get(status)
-    worked: list[Row] = [
-        (short_day(s.day), s.place, s.what, *map(clock, s.window), Hours(s.minutes)) for s in shifts
-    ]
-    hours = ("Worked", None, None, None, None, Hours(sum(shift.minutes for shift in shifts)))
-    paid: list[Row] = [
+def _tables(timesheet: _Timesheet, today: date, *, to_sign: bool) -> list[Table]:
+    """A timesheet's table of shifts, if it has any, and its table of pay. They start a page."""
+    tables = []
+    if timesheet.shifts:
+        tables.append(_shift_table(timesheet.shifts))
+    tables.append(_pay_table(timesheet.lines, to_sign=to_sign))
+    payee = timesheet.payee
+    pay_period = timesheet.pay_period
+    tables[0] = replace(
+        tables[0],
+        heading=f"{payee.name} ({payee.staff_id}): {pay_period}, {pay_period.last.year}",
+        note=_STATE_NOTES[pay_period.state_on(today)],
+        new_page=True,
+    )
+    return tables
+
+
+def _shift_table(shifts: Sequence[PaidShift]) -> Table:
+    rows: list[Row] = []
+    for shift in shifts:
+        start, end = map(clock, shift.window)
+        hours = Hours(shift.minutes)
+        rows.append((short_day(shift.day), shift.place, shift.what, start, end, hours))
+    minutes = sum(shift.minutes for shift in shifts)
+    return Table("", _SHIFT_COLUMNS, rows, total=("Worked", None, None, None, None, Hours(minutes)))
+
+
+def _pay_table(lines: Sequence[PayLine], *, to_sign: bool) -> Table:
+    rows: list[Row] = [
         (
-            *(pay_line_name(line), line.why or "The hourly rate"),
-            *(
-                Hours(line.minutes) if line.minutes else None,
-                rate_cell(line),
-                amount_cell(line.amount),
-            ),
+            pay_line_name(line),
+            line.why or "The hourly rate",
+            Hours(line.minutes) if line.minutes else None,
+            rate_cell(line),
+            amount_cell(line.amount),
         )
         for line in lines
     ]
     total = ("Total", None, None, None, amount_cell(total_of(lines)))
-    signatures = _SIGNATURES if to_sign else ()
-    if not worked:
-        return [Table(heading, _LINE_COLUMNS, paid, total, note or "", True, signatures=signatures)]
-    return [
-        Table(heading, _SHIFT_COLUMNS, worked, hours, note or "", new_page=True),
-        Table("", _LINE_COLUMNS, paid, total, signatures=signatures),
-    ]
+    return Table("", _LINE_COLUMNS, rows, total, signatures=_SIGNATURES if to_sign else ())
 
 
-def _hours(minutes: int) -> Decimal:
-    return to_the_cent(Decimal(minutes) / 60)
+def _hr_rows(timesheet: _Timesheet, today: date) -> Iterator[Sequence[object]]:
+    """A row for each shift and each pay line of a timesheet.
+
+    Only shifts have hours worked, and only pay lines have amounts, so each column can be summed.
+    """
+    pay_period = timesheet.pay_period
+    period_and_person = (
+        pay_period.first,
+        pay_period.last,
+        pay_period.state_on(today).value,
+        timesheet.payee.staff_id,
+        timesheet.payee.name,
+    )
+    for shift in timesheet.shifts:
+        yield period_and_person + _shift_details(shift)
+    for line in timesheet.lines:
+        yield period_and_person + _pay_details(line)
 
 
-def _hr_rows(sheet: Timesheet, today: date) -> Iterator[Sequence[object]]:
-    """Only pay lines have amounts, and only shifts hours worked, so each column can be summed."""
-    week, payee = sheet.week, sheet.payee
-    whose = week.first, week.last, week.state_on(today).value, payee.staff_id, payee.name
-    for shift in sheet.shifts:
-        times = (moment.time() for moment in shift.window)
-        worked = shift.what, None, None, _hours(shift.minutes), None, None, None
-        yield *whose, "shift", shift.day, shift.place, *times, *worked
-    for line in sheet.lines:
-        hours = _hours(line.minutes) if line.minutes else None
-        paid = (
-            line.label,
-            line.why,
-            line.adjusts,
-            None,
-            hours,
-            rate_cell(line),
-            amount_cell(line.amount),
-        )
-        yield *whose, "adjustment" if line.adjusts else "pay", None, None, None, None, *paid
-
-
-def timesheets(term: Term, day: date | None = None, who: str = "") -> Report:
-    found, today = sheets(term, day, who), term.now.date()
-    return Report(
-        [table for sheet in found for table in tables_of(sheet, today, to_sign=True)],
-        "Nobody has a shift to be paid for yet.",
-        sheets={
-            "Timesheets": [_HR_COLUMNS, *(r for sheet in found for r in _hr_rows(sheet, today))]
-        },
+def _shift_details(shift: PaidShift) -> _HrDetails:
+    return _HrDetails(
+        row_type="shift",
+        day=shift.day,
+        place=shift.place,
+        start=shift.window.start.time(),
+        end=shift.window.end.time(),
+        description=shift.what,
+        hours_worked=_decimal_hours(shift.minutes),
     )
 
 
-def statements(term: Term, day: date | None) -> dict[str, list[Table]]:
-    """By person, to go out with their letter."""
-    found: dict[str, list[Table]] = defaultdict(list)
-    for sheet in sheets(term, day):
-        found[sheet.payee.id] += tables_of(sheet, term.now.date(), to_sign=False)
-    return dict(found)
+def _pay_details(line: PayLine) -> _HrDetails:
+    return _HrDetails(
+        row_type="adjustment" if line.adjusts else "pay",
+        description=line.label,
+        rule=line.why,
+        adjusts=line.adjusts,
+        hours_paid=_decimal_hours(line.minutes) if line.minutes else None,
+        rate=rate_cell(line),
+        amount=amount_cell(line.amount),
+    )
+
+
+def _decimal_hours(minutes: int) -> Decimal:
+    """Minutes as hours, rounded to two places."""
+    return to_the_cent(Decimal(minutes) / 60)

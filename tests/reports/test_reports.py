@@ -118,7 +118,7 @@ def test_an_empty_report_says_so(key):
 
 
 def test_a_long_table_repeats_its_header_and_loses_no_row_across_pieces(monkeypatch):
-    monkeypatch.setattr(pdf, "_CELLS_A_PIECE", 100)
+    monkeypatch.setattr(pdf, "CELLS_PER_PIECE", 100)
     rows = [(f"row-{number}-",) for number in range(300)]
     pages = pdf_pages(
         pdf.report_pdf(BEFORE, "Long", Report([Table("All", [Column("Which")], rows)], "")).data
