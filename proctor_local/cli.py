@@ -18,6 +18,10 @@ from proctor_local.files.report import Choices, Where
 from proctor_local.solver.parameters import Method
 
 REFUSED = 2
+"""The exit status after a refusal or a mistake in the arguments."""
+_INTERRUPTED = 130
+_HIGHEST_PORT = 65535
+_SECONDS_IN_A_DAY = 86400
 _PATH = click.Path(path_type=Path)
 _answer_option = click.option(
     "--answer",
@@ -29,16 +33,24 @@ _answer_option = click.option(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """Runs the command with these arguments, or else with those of the process.
+
+    A refusal is printed as one message on standard error, and exits with the status `REFUSED`.
+    """
     try:
         command.main(arguments, "proctor-local", standalone_mode=False, windows_expand_args=False)
-    except (RefusalError, click.ClickException) as error:
-        _tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
+    except click.ClickException as error:
+        _print_note(error.format_message())
+        sys.exit(REFUSED)
+    except RefusalError as refusal:
+        _print_note(str(refusal))
         sys.exit(REFUSED)
     except click.Abort:
-        sys.exit(130)
+        sys.exit(_INTERRUPTED)
 
 
-def _tell(text: str) -> None:
+def _print_note(text: str) -> None:
+    """Prints on standard error, which keeps the text out of a redirected result."""
     click.echo(text, err=True)
 
 
@@ -46,7 +58,9 @@ def _tell(text: str) -> None:
 @click.option(
     "--data-dir", type=_PATH, help="Where the data is kept. Default: your user data folder."
 )
-@click.option("--port", type=click.IntRange(0, 65535), help="The port to listen on, if it is free.")
+@click.option(
+    "--port", type=click.IntRange(0, _HIGHEST_PORT), help="The port to listen on, if it is free."
+)
 @click.option("--no-browser", is_flag=True, help="Print the address without opening it.")
 @click.version_option(__version__)
 @click.pass_context
@@ -67,7 +81,9 @@ def command(
     "--preset", type=click.Choice([p.value for p in Preset]), default=Preset.RECOMMENDED.value
 )
 @click.option("--method", type=click.Choice([m.value for m in Method]), default=Method.BEST.value)
-@click.option("--seconds", type=click.FloatRange(0, 86400), help="Stop after this long.")
+@click.option(
+    "--seconds", type=click.FloatRange(0, _SECONDS_IN_A_DAY), help="Stop after this long."
+)
 @click.option("--generations", type=click.IntRange(0), help="Stop after this many generations.")
 @click.option(
     "--seed", type=click.IntRange(0), default=0, help="Another seed gives another schedule."
@@ -94,7 +110,7 @@ def solve(
     if out.is_dir() or not out.parent.is_dir():
         raise RefusalError(f"{out} can't be written: name a file in a folder that exists.")
     notes: list[str] = []
-    term = read_folder(folder, Choices(_pairs(answers)), notes.append)
+    term = read_folder(folder, Choices(_parse_pairs(answers)), notes.append)
     term = term.with_settings(replace(term.settings, preset=Preset(preset)))
     result = solve_term(term, Method(method), seconds=seconds, generations=generations, seed=seed)
     try:
@@ -102,12 +118,14 @@ def solve(
     except OSError as error:
         raise RefusalError(f"{out} can't be written: {error.strerror}.") from error
     for note in notes:
-        _tell(note)
-    if broken := list(breaches(result.term)):
-        _tell(f"{counted(len(broken), 'problem')} to mend by hand. The first: {broken[0]}")
-    filled = term.seats - result.score.open_seats
+        _print_note(note)
+    if problems := list(breaches(result.term)):
+        count = counted(len(problems), "problem")
+        _print_note(f"{count} to mend by hand. The first: {problems[0]}")
+    open_seats = result.score.open_seats
+    filled_seats = term.seats - open_seats
     click.echo(
-        f"{filled:,} of {counted(term.seats, 'seat')} filled, {result.score.open_seats:,} open. "
+        f"{filled_seats:,} of {counted(term.seats, 'seat')} filled, {open_seats:,} open. "
         f"Score {result.score.total:.2f} ({preset}). {result.proof}".strip()
     )
     for sentence in result.rule_costs:
@@ -147,21 +165,21 @@ def read(
     from proctor_local.files.folder import file_bytes, read_folder
     from proctor_local.files.reading import Kind
 
-    given = {key.replace("_", "-"): value for key, value in named_answers.items() if value}
     choices = Choices(
-        answers=given | ({"marks": "not-free"} if not_free else {}) | _pairs(answers),
+        answers=_collect_answers(named_answers, not_free, answers),
         header_row=header_row,
-        columns=_column_choices(columns, [meaning.key for meaning in Kind(kind).meanings]),
-        skipped=frozenset(map(_where, skipped)),
+        columns=_parse_columns(columns, [meaning.key for meaning in Kind(kind).meanings]),
+        skipped=frozenset(map(_parse_row, skipped)),
     )
-    term = Term("")
-    if not folder and kind in ("schedule", "arrangements"):
-        raise RefusalError(f"Reading {kind} needs the term's exams: name their folder with --term.")
     if folder:
         term = read_folder(folder, Choices(), lambda _: None, with_answers_and_locks=False)
+    elif kind in ("schedule", "arrangements"):
+        raise RefusalError(f"Reading {kind} needs the term's exams: name their folder with --term.")
+    else:
+        term = Term("")
     table, notes = clean_table(Kind(kind), file.name, file_bytes(file), term, choices)
     for note in notes:
-        _tell(note)
+        _print_note(note)
     click.echo(as_csv(table), nl=False)
 
 
@@ -170,29 +188,57 @@ def self_test() -> None:
     """Try the whole job in a scratch folder, and check each result."""
     from proctor_local.selftest import run
 
-    for passed in run():
-        click.echo(f"ok  {passed}")
+    for check_name in run():
+        click.echo(f"ok  {check_name}")
 
 
-def _pairs(options: Sequence[str]) -> dict[str, str]:
+def _collect_answers(
+    named_answers: dict[str, str | None], not_free: bool, answers: Sequence[str]
+) -> dict[str, str]:
+    """The answers to a file's questions, by the key of the question. `--answer` has the last word.
+
+    `named_answers` holds the options that are named after a question: `--sheet`, `--date-order`
+    and `--encoding`.
+    """
+    collected = {key.replace("_", "-"): value for key, value in named_answers.items() if value}
+    if not_free:
+        collected["marks"] = "not-free"
+    return collected | _parse_pairs(answers)
+
+
+def _parse_pairs(options: Sequence[str]) -> dict[str, str]:
+    """Options of the form KEY=VALUE, as a dict. Each is split at its last equals sign."""
+    pairs = {}
     for option in options:
         if "=" not in option:
             raise RefusalError(f"“{option}” needs an equals sign, as in date-order=dmy.")
-    return {key: value for key, _, value in (option.rpartition("=") for option in options)}
+        key, _, value = option.rpartition("=")
+        pairs[key] = value
+    return pairs
 
 
-def _column_choices(options: Sequence[str], meanings: list[str]) -> dict[int, str]:
-    choices = {}
-    for column, meaning in _pairs(options).items():
-        if not (column.isascii() and (column.isalpha() or column.isdecimal())):
-            raise RefusalError(f"“{column}” is not a column's letter or number.")
-        if meaning not in ("", *meanings):
+def _parse_columns(options: Sequence[str], meanings: list[str]) -> dict[int, str]:
+    """Options such as C=room or 3=room, as meanings by column index. A meaning may be empty."""
+    chosen = {}
+    for column, meaning in _parse_pairs(options).items():
+        index = _parse_column(column)
+        if meaning and meaning not in meanings:
             raise RefusalError(f"“{meaning}” is not one of: {', '.join(meanings)}.")
-        choices[int(column) - 1 if column.isdecimal() else column_index(column)] = meaning
-    return choices
+        chosen[index] = meaning
+    return chosen
 
 
-def _where(option: str) -> Where:
+def _parse_column(column: str) -> int:
+    """The index, from 0, of a column that is given by its letters or by its number from 1."""
+    if column.isascii() and column.isdecimal():
+        return int(column) - 1
+    if column.isascii() and column.isalpha():
+        return column_index(column)
+    raise RefusalError(f"“{column}” is not a column's letter or number.")
+
+
+def _parse_row(option: str) -> Where:
+    """The row that an option of the form ROW or SHEET!ROW names."""
     sheet, _, row = option.rpartition("!")
     if not row.isdecimal():
         raise RefusalError(f"“{option}” is not a row's number.")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
-# In a checkout they lie beside the package; in a wheel or the executable, inside it.
+# In a checkout the files lie beside the package; in a wheel or the executable, inside it.
 _ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 TEMPLATES = _ROOT / "templates"
@@ -11,3 +11,4 @@ STATIC = _ROOT / "static"
 FONTS = STATIC / "fonts"
 DOCS = _ROOT / "docs"
 NOTICES = sorted([*STATIC.glob("*/*.txt"), *_ROOT.glob("THIRD-PARTY-NOTICES.txt")])
+"""The licences of the fonts, scripts and libraries that ship with the program."""

@@ -1,4 +1,4 @@
-"""Reaching a user who has no console."""
+"""Opening the browser and showing messages, for a user who has no console."""
 
 import os
 import shutil
@@ -11,6 +11,7 @@ from html import escape
 from pathlib import Path
 
 _TITLE = "Proctor Local"
+# Commands that show a dialog. The message is added as the last argument.
 _LINUX_DIALOGS = (
     ("zenity", "--warning", "--no-markup", f"--title={_TITLE}", "--text"),
     ("kdialog", "--title", _TITLE, "--sorry"),
@@ -25,54 +26,65 @@ _MAC_DIALOG = (
     "-e",
     "end run",
 )
+# Flags of the Windows function MessageBoxW.
+_MB_ICONWARNING = 0x30
+_MB_SETFOREGROUND = 0x10000
 
 
 def open_address(address: str) -> None:
-    if not _browse(address):
-        _dialog(f"No web browser could be opened. Open one, and go to this address:\n\n{address}")
+    """Opens a web address in the user's browser or, failing that, shows it in a dialog."""
+    if not _open_in_browser(address):
+        show_dialog(
+            f"No web browser could be opened. Open one, and go to this address:\n\n{address}"
+        )
 
 
 def tell_user(message: str) -> None:
-    if _dialog(message):
-        return
-    with (
-        suppress(OSError),
-        tempfile.NamedTemporaryFile("w", suffix=".html", encoding="utf-8", delete=False) as page,
-    ):
-        page.write(
-            f"<!doctype html><meta charset=utf-8><title>{_TITLE}</title><p>{escape(message)}"
-        )
-        page.close()
-        _browse(Path(page.name).as_uri())
+    """Shows a message in a dialog or, failing that, as a page in the user's browser."""
+    if not show_dialog(message):
+        with suppress(OSError):
+            _open_in_browser(_write_message_page(message).as_uri())
 
 
-def _browse(address: str) -> bool:
-    _give_back_the_library_path()
+def _write_message_page(message: str) -> Path:
+    """Writes a message to a temporary HTML file, which is left there for the browser to read."""
+    html = f"<!doctype html><meta charset=utf-8><title>{_TITLE}</title><p>{escape(message)}"
+    with tempfile.NamedTemporaryFile("w", suffix=".html", encoding="utf-8", delete=False) as page:
+        page.write(html)
+    return Path(page.name)
+
+
+def _open_in_browser(address: str) -> bool:
+    """Opens an address, and says whether a browser could be started."""
+    _restore_library_path()
     try:
         return webbrowser.open(address)
     except (webbrowser.Error, OSError):
         return False
 
 
-def _give_back_the_library_path() -> None:
-    """The executable points this at its own libraries, which would break the programs it starts."""
+def _restore_library_path() -> None:
+    """Sets LD_LIBRARY_PATH back to what it was before the Linux executable started.
+
+    The executable points it at its own libraries, which would break any program that it starts.
+    """
     if getattr(sys, "frozen", False) and sys.platform == "linux":
         os.environ["LD_LIBRARY_PATH"] = os.environ.get("LD_LIBRARY_PATH_ORIG", "")
         if not os.environ["LD_LIBRARY_PATH"]:
             del os.environ["LD_LIBRARY_PATH"]
 
 
-def _dialog(message: str) -> bool:
+def show_dialog(message: str) -> bool:
+    """Shows a message in a dialog and waits for it to close. False if none could be shown."""
     if sys.platform == "win32":
         import ctypes
 
-        warning_icon_in_front = 0x30 | 0x10000
-        return bool(ctypes.windll.user32.MessageBoxW(None, message, _TITLE, warning_icon_in_front))
-    _give_back_the_library_path()
+        flags = _MB_ICONWARNING | _MB_SETFOREGROUND
+        return bool(ctypes.windll.user32.MessageBoxW(None, message, _TITLE, flags))
+    _restore_library_path()
     for command in (_MAC_DIALOG, *_LINUX_DIALOGS):
-        if (
-            shutil.which(command[0])
-            and subprocess.run([*command, message], capture_output=True).returncode == 0
-        ):
+        if not shutil.which(command[0]):
+            continue
+        if subprocess.run([*command, message], capture_output=True).returncode == 0:
             return True
     return False

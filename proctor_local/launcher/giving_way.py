@@ -1,6 +1,8 @@
-"""Windows may clean the folder that a long-running copy was unpacked in.
+"""How a broken running copy of the app gives way to a new start.
 
-A new start therefore knocks. A copy that is whole answers; one that isn't quits, and makes way.
+Windows may clean out the folder that a long-running copy was unpacked in. So a new start "knocks",
+by making a file in the data folder. A running copy that still has all its files answers by deleting
+that file. A copy that has lost any of its files quits, and the new start takes over.
 """
 
 import sys
@@ -10,29 +12,39 @@ from pathlib import Path
 
 from proctor_local.resources import STATIC, TEMPLATES
 
-_KNOCK_FILE, _ANSWER_SECONDS = "knock", 5
+_KNOCK_FILE = "knock"
+_ANSWER_SECONDS = 5
+_POLL_SECONDS = 0.05
 
 
 class Doorman:
-    def __init__(self, folder: Path) -> None:
-        self._knock = folder / _KNOCK_FILE
-        unpacked = getattr(sys, "_MEIPASS", None)
-        roots = [Path(unpacked)] if unpacked else [TEMPLATES, STATIC]
-        self._files = [path for root in roots for path in root.rglob("*")]
+    """Answers knocks for the running copy. It notes the program's files when it is made."""
+
+    def __init__(self, data_folder: Path) -> None:
+        self._knock_file = data_folder / _KNOCK_FILE
+        unpacked_in = getattr(sys, "_MEIPASS", None)  # PyInstaller sets this in the executable.
+        roots = [Path(unpacked_in)] if unpacked_in else [TEMPLATES, STATIC]
+        self._program_files = [path for root in roots for path in root.rglob("*")]
 
     def must_give_way(self) -> bool:
+        """Whether a new start has knocked and this copy has lost files. Answers any other knock."""
         with suppress(OSError):
-            if self._knock.exists():
-                if not all(path.exists() for path in self._files):
+            if self._knock_file.exists():
+                if not all(path.exists() for path in self._program_files):
                     return True
-                self._knock.unlink()
+                self._knock_file.unlink()
         return False
 
 
-def knock(folder: Path, address_file: Path) -> bool:
-    """Whether the running copy does. One of version 0.1 never will."""
-    knock, deadline = folder / _KNOCK_FILE, time.monotonic() + _ANSWER_SECONDS
-    knock.touch()
-    while knock.exists() and address_file.exists() and time.monotonic() < deadline:
-        time.sleep(0.05)
-    return not knock.exists()
+def knock(data_folder: Path, address_file: Path) -> bool:
+    """Knocks, and says whether the running copy answered within a few seconds.
+
+    The wait ends early if that copy quits, which removes `address_file`. A copy of version 0.1
+    never answers.
+    """
+    knock_file = data_folder / _KNOCK_FILE
+    deadline = time.monotonic() + _ANSWER_SECONDS
+    knock_file.touch()
+    while knock_file.exists() and address_file.exists() and time.monotonic() < deadline:
+        time.sleep(_POLL_SECONDS)
+    return not knock_file.exists()

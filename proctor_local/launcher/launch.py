@@ -1,38 +1,55 @@
+"""Starting the app on a data folder, or pointing to the copy that is already running on it."""
+
 import logging
 import os
-import secrets
-import signal
-import socket
+import stat
 import time
 from contextlib import suppress
-from itertools import count
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
-from threading import Thread, current_thread, main_thread
+from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.launcher.desktop import open_address, tell_user
-from proctor_local.launcher.giving_way import Doorman, knock
-from proctor_local.memory import collect_less_often
+from proctor_local.launcher.giving_way import knock
+from proctor_local.launcher.run_files import (
+    ADDRESS_FILE,
+    LOCK_FILE,
+    LOG_FILE,
+    read_address,
+    remove_address,
+)
 from proctor_local.passes import address_with_pass
 
-HOST = "127.0.0.1"
-# The same port each time lets a tab from the last start carry on.
-_USUAL_PORT = 8737
-_ADDRESS_FILE, _LOG_FILE = "address.txt", "proctor-local.log"
-_WAIT_SECONDS, _LOG_BYTES = 30, 500_000
-_LOOKS_A_TICK, _COPY_SECONDS = 5, 10
+# How long to wait for another copy that holds the lock to give its address or to end.
+_OTHER_COPY_SECONDS = 30
+_POLL_SECONDS = 0.2
+_LOG_BYTES = 500_000
+_OLD_LOGS_KEPT = 3
 _log = logging.getLogger(__name__)
 
 
+class _RunningCopy(NamedTuple):
+    """Another copy of the app that is serving the same data folder."""
+
+    address: str
+    takes_passes: bool
+    """False if the copy did not answer a knock. Version 0.1 knows neither knocks nor passes."""
+
+
 def launch(data_dir: Path | None, port: int | None, *, open_browser: bool) -> None:
-    """Runs until the user quits, or has had no tab open for a while."""
+    """Runs the app until the user quits or has had no tab open for a while, and prints its address.
+
+    If a copy is already running on the data folder, this prints that copy's address and returns.
+    With `open_browser`, the address is opened too, and a failure to start is shown in a dialog.
+    `data_dir` defaults to the user's data folder. If `port` is taken, any free port is used.
+    """
     folder = (data_dir or user_data_path("Proctor Local", appauthor=False)).resolve()
     try:
-        _launch(folder, port, open_browser)
+        _serve_or_show_running_copy(folder, port, open_browser)
     except RefusalError as refusal:
         if open_browser:
             tell_user(f"Proctor Local can't start. {refusal}")
@@ -41,125 +58,85 @@ def launch(data_dir: Path | None, port: int | None, *, open_browser: bool) -> No
         _log.exception("The start failed")
         if open_browser:
             tell_user(
-                f"Proctor Local can't start: {error}. The details are in {folder / _LOG_FILE}."
+                f"Proctor Local can't start: {error}. The details are in {folder / LOG_FILE}."
             )
         raise
 
 
-def _launch(folder: Path, port: int | None, open_browser: bool) -> None:
-    lock = FileLock(folder / "running.lock")
+def _serve_or_show_running_copy(folder: Path, port: int | None, open_browser: bool) -> None:
+    lock = FileLock(folder / LOCK_FILE)
     try:
         _make_private(folder)
-        running = _running_copy(lock, folder)
-        if running is None:
-            _start_log(folder / _LOG_FILE)
+        running_copy = _take_lock_or_find_holder(lock, folder)
+        if running_copy is None:
+            _start_log(folder / LOG_FILE)
     except OSError as error:
         raise RefusalError(
             f"It can't write to its data folder, {folder}: {error.strerror}."
         ) from error
-    if running:
-        _announce(*running, open_browser)
+    if running_copy:
+        _show_running_copy(running_copy, open_browser)
         return
     try:
-        _serve(folder, port, open_browser)
+        # Imported late, as it loads the whole app, which a second start doesn't need.
+        from proctor_local.launcher.serving import serve
+
+        serve(folder, port, open_browser=open_browser)
     finally:
-        with suppress(OSError):
-            (folder / _ADDRESS_FILE).unlink()
+        remove_address(folder)
         lock.release()
 
 
 def _make_private(folder: Path) -> None:
-    """On Windows, the user's own application data folder is private already."""
-    os.umask(0o077)
+    """Makes the data folder if need be, and closes it and all new files to other accounts.
+
+    On Windows, the user's own application data folder is private already.
+    """
+    os.umask(stat.S_IRWXG | stat.S_IRWXO)
     folder.mkdir(parents=True, exist_ok=True)
     if os.name == "posix" and folder.stat().st_uid == os.getuid():
-        folder.chmod(folder.stat().st_mode & 0o700)
+        folder.chmod(folder.stat().st_mode & stat.S_IRWXU)
 
 
-def _running_copy(lock: FileLock, folder: Path) -> tuple[str, bool] | None:
-    """The address of the copy that holds the lock, and if it answers; None once this holds it."""
-    deadline = time.monotonic() + _WAIT_SECONDS
+def _take_lock_or_find_holder(lock: FileLock, folder: Path) -> _RunningCopy | None:
+    """Takes the data folder's lock and gives None, or else gives the copy that holds the lock."""
+    deadline = time.monotonic() + _OTHER_COPY_SECONDS
     while time.monotonic() < deadline:
         with suppress(Timeout):
             lock.acquire(blocking=False)
-            with suppress(OSError):
-                (folder / _ADDRESS_FILE).unlink()
+            remove_address(folder)  # A copy that was killed may have left its address.
             return None
-        # It may be just starting, or just closing.
-        time.sleep(0.2)
+        # The holder of the lock may be just starting, or just closing.
+        time.sleep(_POLL_SECONDS)
         with suppress(OSError):
-            if (address := (folder / _ADDRESS_FILE).read_text()).endswith("\n"):
-                answered = knock(folder, folder / _ADDRESS_FILE)
-                if (folder / _ADDRESS_FILE).exists():
-                    return address.strip(), answered
+            if running_copy := _reach_running_copy(folder):
+                return running_copy
     raise RefusalError("Another copy is running but doesn't answer. Restart the PC, and try again.")
 
 
+def _reach_running_copy(folder: Path) -> _RunningCopy | None:
+    """Knocks at the running copy. None if it has given no address yet, or quits at the knock."""
+    address = read_address(folder)
+    if address is None:
+        return None
+    answered = knock(folder, folder / ADDRESS_FILE)
+    if not (folder / ADDRESS_FILE).exists():
+        return None
+    return _RunningCopy(address, takes_passes=answered)
+
+
+def _show_running_copy(running_copy: _RunningCopy, open_browser: bool) -> None:
+    address = running_copy.address
+    print(address, flush=True)
+    if open_browser:
+        open_address(address_with_pass(address) if running_copy.takes_passes else address)
+
+
 def _start_log(path: Path) -> None:
-    handler = RotatingFileHandler(path, maxBytes=_LOG_BYTES, backupCount=3, encoding="utf-8")
+    handler = RotatingFileHandler(
+        path, maxBytes=_LOG_BYTES, backupCount=_OLD_LOGS_KEPT, encoding="utf-8"
+    )
     logging.basicConfig(
         handlers=[handler], format="%(asctime)s %(levelname)s %(name)s: %(message)s"
     )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-
-
-def _listening(port: int | None) -> socket.socket:
-    for candidate in (_USUAL_PORT if port is None else port, 0):
-        listener = socket.socket()
-        # On Windows, "reuse" would let two programs share the port.
-        option = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)
-        listener.setsockopt(socket.SOL_SOCKET, option, 1)
-        try:
-            listener.bind((HOST, candidate))
-            listener.listen()
-        except OSError:
-            listener.close()
-        else:
-            return listener
-    raise RefusalError("This PC doesn't let it open a local port.")
-
-
-def _serve(folder: Path, port: int | None, open_browser: bool) -> None:
-    from waitress.server import create_server
-
-    from proctor_local.launcher.housekeeping import Housekeeper
-    from proctor_local.store import Store
-    from proctor_local.web.app import create_app
-    from proctor_local.web.state import AppState
-
-    collect_less_often()
-    state = AppState(Store(folder), secrets.token_urlsafe(24), folder / _LOG_FILE)
-    listener = _listening(port)
-    server = create_server(create_app(state), sockets=[listener], threads=6, ident="Proctor Local")
-    address = f"http://{HOST}:{listener.getsockname()[1]}/?key={state.secret}"
-    Thread(target=server.run, name="server", daemon=True).start()
-    # A full disk must not keep the office from reading its schedule.
-    with suppress(OSError):
-        (folder / _ADDRESS_FILE).write_text(f"{address}\n")
-    if current_thread() is main_thread():
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: state.quitting.set())
-    print(address, flush=True)
-    if open_browser:
-        Thread(target=open_address, args=(address_with_pass(address),), daemon=True).start()
-    housekeeper, doorman = Housekeeper(state), Doorman(folder)
-    for look in count(1):
-        if state.quitting.wait(Housekeeper.TICK_SECONDS / _LOOKS_A_TICK) or doorman.must_give_way():
-            break
-        if look % _LOOKS_A_TICK == 0:
-            housekeeper.tick()
-    with suppress(OSError):
-        (folder / _ADDRESS_FILE).unlink()
-    housekeeper.back_up()
-    state.store.second_folder.wait(_COPY_SECONDS)
-    # Python aborts if it ends while a thread is inside the solver.
-    state.jobs.discard_all(_WAIT_SECONDS)
-    # Time for the page that says goodbye to leave.
-    time.sleep(0.2)
-    state.store.close()
-
-
-def _announce(address: str, takes_passes: bool, open_browser: bool) -> None:
-    print(address, flush=True)
-    if open_browser:
-        open_address(address_with_pass(address) if takes_passes else address)

@@ -40,7 +40,7 @@ def test_a_busy_port_is_no_obstacle(tmp_path):
 
 def test_a_failed_start_and_a_missing_browser_are_shown(tmp_path, monkeypatch):
     shown = []
-    monkeypatch.setattr(desktop, "_dialog", lambda message: shown.append(message) or True)
+    monkeypatch.setattr(desktop, "show_dialog", lambda message: shown.append(message) or True)
     monkeypatch.setattr(desktop.webbrowser, "open", lambda _: False)
     monkeypatch.setattr(os, "umask", lambda _: 0)
     (tmp_path / "file").touch()

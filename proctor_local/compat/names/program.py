@@ -1,3 +1,7 @@
 """Where each released name of the command line, the launcher and the sample is now."""
 
-MOVED: dict[str, dict[str, str]] = {}
+MOVED = {
+    "launcher.launch": {
+        "HOST": "launcher.serving:HOST",
+    },
+}
