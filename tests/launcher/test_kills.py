@@ -15,6 +15,7 @@ from itertools import count
 from pathlib import Path
 from random import Random
 from threading import Timer
+from typing import NamedTuple
 from urllib.error import HTTPError
 
 from proctor_local.domain.settings import Weights
@@ -37,13 +38,24 @@ RUN = {
 BATCH = 40
 
 
+class Contents(NamedTuple):
+    """As much of a term as the actions below can change."""
+
+    added: set[str]
+    """The names and tags that the term did not start with."""
+    scheduled: bool
+
+    def plus(self, names):
+        return self._replace(added=self.added | names)
+
+
 def observed(found):
-    """The names and tags added, and whether there is a schedule."""
+    """The contents of a term, after checking that no action was left half done."""
     assert len(found.shifts) in (0, START.seats)
     assert len({found.proctor[who].tags for who in START.proctor}) == 1
     assert len({each.start for each in found.posts}) == len(START.periods)
     added = {p.name for p in found.proctors} | {*found.proctor["P0"].tags}
-    return added - set(START.proctor), bool(found.shifts)
+    return Contents(added - set(START.proctor), scheduled=bool(found.shifts))
 
 
 def hidden(page, name):
@@ -52,16 +64,12 @@ def hidden(page, name):
 
 # Each action prepares, and gives the request that commits it and the state that it leads to.
 def edit(app, state, tag):
-    return (
-        "/terms/t/proctors/new",
-        {"name": tag, "proctor_class": "rookie"},
-        (state[0] | {tag}, state[1]),
-    )
+    return "/terms/t/proctors/new", {"name": tag, "proctor_class": "rookie"}, state.plus({tag})
 
 
 def tag_everyone(app, state, tag):
     fields = [("change", "tag"), ("value", tag), *(("ticked", who) for who in START.proctor)]
-    return "/terms/t/proctors/change", fields, (state[0] | {tag}, state[1])
+    return "/terms/t/proctors/change", fields, state.plus({tag})
 
 
 def snow_day(app, state, tag):
@@ -79,7 +87,7 @@ def bring_in(app, state, tag):
     path, page = app.send(
         "/terms/t/import/proctors", {"pasted": "\n".join(["Name", *sorted(names)])}
     )
-    return f"{path}/confirm", {"seen": hidden(page, "seen")}, (state[0] | names, state[1])
+    return f"{path}/confirm", {"seen": hidden(page, "seen")}, state.plus(names)
 
 
 def schedule(app, state, tag):
@@ -89,7 +97,8 @@ def schedule(app, state, tag):
         pass
     if 'name="job"' not in page:
         return "/terms/t/assign/discard", {}, state
-    return "/terms/t/assign/accept", {n: hidden(page, n) for n in ("seen", "job")}, (state[0], True)
+    fields = {name: hidden(page, name) for name in ("seen", "job")}
+    return "/terms/t/assign/accept", fields, state._replace(scheduled=True)
 
 
 def restore(app, state, tag):
@@ -98,15 +107,18 @@ def restore(app, state, tag):
     page = app.send(
         "/backups/upload", body=body, headers={"Content-Type": "multipart/form-data; boundary=x"}
     )[1]
-    return re.search(r'action="([^"]*/restore)"', page)[1], {}, (set(), False)
+    return re.search(r'action="([^"]*/restore)"', page)[1], {}, Contents(set(), scheduled=False)
 
 
 def test_no_kill_loses_a_confirmed_edit_or_leaves_half_of_one(tmp_path, request):
-    (tmp_path := tmp_path / "data").mkdir()
+    tmp_path = tmp_path / "data"
+    tmp_path.mkdir()
     with closing(Store(tmp_path)) as store:
         store.add(START, "Start")
         (tmp_path / "start").write_bytes(store.path.read_bytes())
-    random, state, confirmed = Random(request.config.getoption("kills")), observed(START), 0
+    random = Random(request.config.getoption("kills"))
+    state = observed(START)
+    confirmed = 0
     tags = ("New" + "".join(chr(97 + int(digit)) for digit in str(number)) for number in count())
     for _ in range(request.config.getoption("kills")):
         pending = state
@@ -121,7 +133,8 @@ def test_no_kill_loses_a_confirmed_edit_or_leaves_half_of_one(tmp_path, request)
                     app.send(path, fields)
                 except HTTPError as error:
                     raise AssertionError(error.read()) from error
-                state, confirmed = pending, confirmed + 1
+                state = pending
+                confirmed += 1
         with closing(Store(tmp_path)) as store:
             assert store.damaged_files == []
             assert observed(store.term("t")) in (state, pending)
@@ -149,7 +162,8 @@ def test_no_kill_during_an_upgrade_loses_anything(tmp_path, request):
         )
         return tmp_path / name
 
-    whole, random = terms_in(in_format_1("whole")), Random(request.config.getoption("kills"))
+    whole = terms_in(in_format_1("whole"))
+    random = Random(request.config.getoption("kills"))
     for number in range(request.config.getoption("kills") // 4):
         folder = in_format_1(str(number))
         with subprocess.Popen(

@@ -1,3 +1,5 @@
+"""Starting, quitting and housekeeping."""
+
 import os
 import socket
 import subprocess
@@ -40,7 +42,12 @@ def test_a_busy_port_is_no_obstacle(tmp_path):
 
 def test_a_failed_start_and_a_missing_browser_are_shown(tmp_path, monkeypatch):
     shown = []
-    monkeypatch.setattr(desktop, "show_dialog", lambda message: shown.append(message) or True)
+
+    def show_dialog(message):
+        shown.append(message)
+        return True
+
+    monkeypatch.setattr(desktop, "show_dialog", show_dialog)
     monkeypatch.setattr(desktop.webbrowser, "open", lambda _: False)
     monkeypatch.setattr(os, "umask", lambda _: 0)
     (tmp_path / "file").touch()

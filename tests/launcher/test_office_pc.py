@@ -9,24 +9,16 @@ import tomllib
 from contextlib import closing
 from dataclasses import replace
 from datetime import timedelta
-from email import message_from_bytes, policy
 from pathlib import Path
 from types import SimpleNamespace
 
 import click
 import pytest
-from icalendar import Calendar
 
 from proctor_local import cli, passes
-from proctor_local.domain.letters.content import letters
-from proctor_local.domain.letters.sending import mark_as_sent
-from proctor_local.domain.settings import Office
 from proctor_local.files.folder import term_files
 from proctor_local.launcher.housekeeping import Housekeeper
-from proctor_local.reports.mail import calendar_file, email_draft
-from proctor_local.reports.messages import as_message
 from proctor_local.store import Store, patience
-from proctor_local.store.datafile import DamagedError, open_checked
 from proctor_local.web.app import create_app
 from proctor_local.web.state import AppState
 from proctor_local.web.support import support_report
@@ -46,6 +38,7 @@ def client_of(state):
 
 
 def edit_and_wait(state, housekeeper):
+    """Makes a change, and lets time pass until its backup and its copy have been tried."""
     state.store.change("t", "Rename", lambda old: replace(old, name=f"{old.name}!"))
     for _ in range(Housekeeper.QUIET_TICKS + 1):
         housekeeper.tick()
@@ -54,6 +47,7 @@ def edit_and_wait(state, housekeeper):
 
 @pytest.fixture
 def pc(tmp_path):
+    """The app on a store with one term, and a clock that the test can set."""
     clock = SimpleNamespace(now=at(-30, 9))
     (tmp_path / "data").mkdir()
     with closing(Store(tmp_path / "data", lambda: clock.now)) as store:
@@ -70,7 +64,7 @@ def pc(tmp_path):
 
 @pytest.fixture
 def scanner(monkeypatch):
-    """Refuses the next so many renames and deletes."""
+    """A virus scanner that refuses the next `scanner.times` renames and deletes."""
     held = SimpleNamespace(times=0)
 
     def refusing(act):
@@ -116,17 +110,6 @@ def test_no_fault_in_the_background_ends_the_program(pc, monkeypatch):
     monkeypatch.setattr(pc.store.backups, "make", lambda _: 1 / 0)
     edit_and_wait(pc.state, pc.keeper)
     assert pc.state.backup_trouble
-
-
-@pytest.mark.skipif(not Path("/proc/self/fd").exists(), reason="It lists open files as Linux does.")
-def test_a_damaged_file_is_let_go_of_at_once(tmp_path):
-    with closing(Store(tmp_path)) as store:
-        store.add(term([proctor(f"P{n}") for n in range(3)], []), "Start")
-    store.path.write_bytes(store.path.read_bytes().replace(b"experienced", b"experiencex"))
-    with pytest.raises(DamagedError) as kept_alive:
-        open_checked(store.path, "It")
-    assert kept_alive.traceback
-    assert store.path not in {link.resolve() for link in Path("/proc/self/fd").iterdir()}
 
 
 def test_a_copy_that_has_lost_its_files_can_quit_and_gives_way_to_a_new_start(tmp_path):
@@ -206,29 +189,6 @@ def test_the_report_for_support_has_the_faults_and_nothing_about_anyone(pc, tmp_
         text in report for text in ("1 proctors", "pay.py line 7", "ValueError", "/pay failed")
     )
     assert "attachment" in pc.client.get("/help/support").headers["Content-Disposition"]
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "Office of the Registrar, Examinations, Timetabling and Awards, North Campus",
-        "Bureau des examens, Université du Nord, Montréal, Québec",
-    ],
-)
-def test_mail_has_one_sender_and_a_calendar_its_organizer(name):
-    sent = APRIL.with_settings(replace(APRIL.settings, office=Office(name, email="e@example.org")))
-    (letter,) = letters(sent)
-    mail = message_from_bytes(
-        email_draft(sent, letter, b"", calendar := calendar_file(sent, letter)),
-        policy=policy.default,
-    )
-    assert [each.addr_spec for each in mail["From"].addresses] == ["e@example.org"]
-    assert Calendar.from_ical(calendar).events[0]["organizer"] == "mailto:e@example.org"
-
-
-def test_a_letter_of_changes_says_what_to_delete():
-    changed = mark_as_sent(APRIL, letters(APRIL), at(-9, 0)).with_shifts([])
-    assert "in it: Mon 14 Apr, 08:30." in as_message(changed, letters(changed)[0])
 
 
 def test_excel_is_told_that_an_export_with_accents_is_utf_8():

@@ -1,20 +1,27 @@
+"""Calendar files, e-mail drafts and the ZIP file that holds them."""
+
 import io
 from dataclasses import replace
 from email import message_from_bytes, policy
 from zipfile import ZipFile
 
+import pytest
 from icalendar import Calendar
 
 from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
-from proctor_local.reports.mail import calendar_file, mail_out
+from proctor_local.domain.settings import Office
+from proctor_local.reports.mail import calendar_file, email_draft, mail_out
+from proctor_local.reports.messages import as_message
 from tests.builders import at, pdf_text, post, proctor, term
 
 POSTS = [post("a", at(0, 9)), post("b", at(1, 19))]
+APRIL = term([proctor("Zoë Côté", email="z@example.org")], POSTS[:1], "Zoë:a")
 
 
 def events(staffed):
+    """By id, the start, end, edition and status of each event in the first letter's calendar."""
     calendar = Calendar.from_ical(calendar_file(staffed, letters(staffed)[0]))
     return {
         e["uid"]: (e["dtstart"].dt, e["dtend"].dt, e["sequence"], e["status"])
@@ -57,3 +64,24 @@ def test_a_file_is_named_with_every_sign_of_the_persons_name():
     staffed = term([proctor("प्रिया शर्मा/..")], POSTS, "प्रिया:a")
     names = ZipFile(io.BytesIO(mail_out(staffed, letters(staffed), lambda _: None)[0])).namelist()
     assert {name.rpartition(".")[0].rpartition("/")[2] for name in names} == {"प्रिया शर्मा प्रिया"}
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "Office of the Registrar, Examinations, Timetabling and Awards, North Campus",
+        "Bureau des examens, Université du Nord, Montréal, Québec",
+    ],
+)
+def test_mail_has_one_sender_and_a_calendar_its_organizer(name):
+    sent = APRIL.with_settings(replace(APRIL.settings, office=Office(name, email="e@example.org")))
+    (letter,) = letters(sent)
+    calendar = calendar_file(sent, letter)
+    mail = message_from_bytes(email_draft(sent, letter, b"", calendar), policy=policy.default)
+    assert [each.addr_spec for each in mail["From"].addresses] == ["e@example.org"]
+    assert Calendar.from_ical(calendar).events[0]["organizer"] == "mailto:e@example.org"
+
+
+def test_a_letter_of_changes_says_what_to_delete():
+    changed = mark_as_sent(APRIL, letters(APRIL), at(-9, 0)).with_shifts([])
+    assert "in it: Mon 14 Apr, 08:30." in as_message(changed, letters(changed)[0])

@@ -75,14 +75,19 @@ STEPS = {
 
 
 def states():
+    """The first state of the term, and its state after each of `STEPS`."""
     found = [first_state()]
     for edit in STEPS.values():
         found.append(edit(found[-1]))
     return found
 
 
+STORED_TERM = states()[-2]
+"""The term as `fill` leaves it."""
+
+
 def fill(store):
-    """The last step is left undone, so that the file holds a redo too."""
+    """Stores the term and its steps. The last is left undone, so that there is a redo too."""
     store.add(first_state(), "Start")
     for label, edit in STEPS.items():
         store.change("t", label, edit)

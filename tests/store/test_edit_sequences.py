@@ -18,6 +18,7 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
 from proctor_local.domain.posts import Room
+from proctor_local.domain.records import PayKind
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.work.recording import record_begun_shifts
@@ -26,10 +27,15 @@ from proctor_local.solver.solve import solve
 from proctor_local.store import Store
 from tests.builders import RATES, at, random_term, with_settings
 
-NOW, NUMBER = at(1, 12), st.integers(0, 99)
-ALL_RATES = (*RATES, replace(RATES[0], kind=type(RATES[0].kind).SAE))
+NOW = at(1, 12)
+NUMBER = st.integers(0, 99)
+ALL_RATES = (*RATES, replace(RATES[0], kind=PayKind.SAE))
 UNSTAFFED = with_settings(random_term(4, people=6, posts=12), rates=ALL_RATES)
 START = record_begun_shifts(solve(UNSTAFFED, generations=0).term.at(NOW))
+
+
+def total_pay(term):
+    return total_of(line for pay_period in pay_periods(term) for line in pay_period.lines)
 
 
 def pick(items, number):
@@ -38,13 +44,16 @@ def pick(items, number):
     return items[number % len(items)]
 
 
-class Office(RuleBasedStateMachine):
+class EditSequence(RuleBasedStateMachine):
+    """A store, and the states that it should pass through: `done` so far, and `undone`."""
+
     def __init__(self):
         super().__init__()
         self.folder = TemporaryDirectory()
         self.store = Store(Path(self.folder.name), lambda: NOW)
         self.store.add(START, "Start")
-        self.done, self.undone = [START], []
+        self.done = [START]
+        self.undone = []
 
     def teardown(self):
         self.store.close()
@@ -80,7 +89,7 @@ class Office(RuleBasedStateMachine):
     @rule(which=NUMBER, person=st.booleans())
     def delete(self, which, person):
         def worked(term):
-            return [(e.payee.id, e.exam) for e in register(term) if e.exam.start <= NOW]
+            return [(a.payee.id, a.exam) for a in register(term) if a.exam.start <= NOW]
 
         before = worked(self.done[-1])
         if person:
@@ -103,7 +112,7 @@ class Office(RuleBasedStateMachine):
     def close(self, which):
         self.change(lambda t: close_pay_period(t, pick(pay_periods(t), which).first, NOW))
 
-    @precondition(lambda self: self.done[1:])
+    @precondition(lambda self: len(self.done) > 1)
     @rule()
     def undo(self):
         self.store.undo("t", self.store.next_undo("t").id)
@@ -130,14 +139,10 @@ class Office(RuleBasedStateMachine):
         assert all(breach.rule is not Rule.NO_OVERLAP for breach in breaches(self.done[-1]))
 
     @invariant()
-    def closed_weeks_and_adjustments_add_up_to_what_is_owed(self):
+    def closed_pay_periods_and_adjustments_add_up_to_what_is_owed(self):
         term = self.done[-1]
-        paid, owed = (
-            total_of(line for week in pay_periods(each) for line in week.lines)
-            for each in (term, replace(term, closed_weeks=frozenset()))
-        )
-        assert paid == owed
+        assert total_pay(term) == total_pay(replace(term, closed_weeks=frozenset()))
 
 
-TestOffice = Office.TestCase
-TestOffice.settings = settings(max_examples=30, stateful_step_count=25)
+TestEditSequence = EditSequence.TestCase
+TestEditSequence.settings = settings(max_examples=30, stateful_step_count=25)
