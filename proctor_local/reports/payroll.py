@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from proctor_local.domain.pay.lines import CENT, total_of
+from proctor_local.domain.pay.lines import to_the_cent, total_of
 from proctor_local.domain.pay.payroll import PayPeriod, PayState, pay_periods
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.term import Term
@@ -126,7 +126,6 @@ def hr_table(chosen: Iterable[PayPeriod], today: date) -> list[Sequence[object]]
 
 
 def _hr_row(pay_period: PayPeriod, line: PayLine, today: date) -> Sequence[object]:
-    hours = (Decimal(line.minutes) / 60).quantize(CENT)
     return (
         pay_period.first,
         pay_period.last,
@@ -137,7 +136,7 @@ def _hr_row(pay_period: PayPeriod, line: PayLine, today: date) -> Sequence[objec
         line.adjusts,
         line.shifts,
         line.minutes,
-        hours,
+        decimal_hours(line.minutes),
         rate_cell(line),
         amount_cell(line.amount),
     )
@@ -148,6 +147,11 @@ def pay_line_name(line: PayLine, period_word: str = "period") -> str:
     if not line.adjusts:
         return line.label
     return f"{line.label}: adjustment for the {period_word} of {short_day(line.adjusts)}"
+
+
+def decimal_hours(minutes: int) -> Decimal:
+    """Minutes as hours, rounded to two places."""
+    return to_the_cent(Decimal(minutes) / 60)
 
 
 def amount_cell(amount: Decimal | None) -> Cell:

@@ -7,14 +7,20 @@ from datetime import date, time
 from decimal import Decimal
 from typing import NamedTuple
 
-from proctor_local.domain.pay.lines import to_the_cent, total_of
+from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.payroll import PayPeriod, PayState, pay_periods
 from proctor_local.domain.records import PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
 from proctor_local.domain.wording.text import fold
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
-from proctor_local.reports.payroll import amount_cell, lines_by_person, pay_line_name, rate_cell
+from proctor_local.reports.payroll import (
+    amount_cell,
+    decimal_hours,
+    lines_by_person,
+    pay_line_name,
+    rate_cell,
+)
 from proctor_local.reports.phrases import NOTHING_TO_PAY
 
 _SHIFT_COLUMNS = (
@@ -196,7 +202,7 @@ def _shift_details(shift: PaidShift) -> _HrDetails:
         start=shift.window.start.time(),
         end=shift.window.end.time(),
         description=shift.what,
-        hours_worked=_decimal_hours(shift.minutes),
+        hours_worked=decimal_hours(shift.minutes),
     )
 
 
@@ -206,12 +212,7 @@ def _pay_details(line: PayLine) -> _HrDetails:
         description=line.label,
         rule=line.why,
         adjusts=line.adjusts,
-        hours_paid=_decimal_hours(line.minutes) if line.minutes else None,
+        hours_paid=decimal_hours(line.minutes) if line.minutes else None,
         rate=rate_cell(line),
         amount=amount_cell(line.amount),
     )
-
-
-def _decimal_hours(minutes: int) -> Decimal:
-    """Minutes as hours, rounded to two places."""
-    return to_the_cent(Decimal(minutes) / 60)

@@ -175,9 +175,7 @@ class _TermUpgrade:
         owners = self._source_ids_by_post()
         imported_id = _most_changed_source(post_changes, owners) or f"import-{step_id}"
 
-        posts_by_source = {}
-        for source_id, source in self._sources.items():
-            posts_by_source[source_id] = {post["id"]: post for post in source["posts"]}
+        posts_by_source = self._posts_by_source()
         posts_by_source.setdefault(imported_id, {})
         for change in post_changes:
             post_id = change.row["id"]
@@ -193,6 +191,13 @@ class _TermUpgrade:
             if source != self._sources.get(source_id):
                 source_changes.append(self._replace_source(source))
         return source_changes
+
+    def _posts_by_source(self) -> dict[str, dict[str, Plain]]:
+        """By source id, a new dict of that source's posts by post id."""
+        return {
+            source_id: {post["id"]: post for post in source["posts"]}
+            for source_id, source in self._sources.items()
+        }
 
     def _source_ids_by_post(self) -> dict[str, str]:
         return {

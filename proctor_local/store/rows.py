@@ -66,6 +66,7 @@ def person_row(person: Person) -> Row:
 
 
 def proctor_row(term_id: str, proctor: Proctor) -> Row:
+    """A proctor's row. The name and contact details are not in it, but in `person_row`."""
     availability = proctor.availability
     return {
         "term_id": term_id,
@@ -85,6 +86,7 @@ def proctor_row(term_id: str, proctor: Proctor) -> Row:
 
 
 def proctor_from(row: Row, person: Person) -> Proctor:
+    """The proctor in a row of the `proctor` table, which refers to `person`."""
     availability = row["availability"]
     return Proctor(
         person=person,

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from proctor_local.domain.posts import Shift
+from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import (
@@ -138,9 +138,8 @@ def _attendances_in(change: RowChange) -> list[Attendance]:
 def _protected_post_ids(term: Term, changes: Sequence[RowChange], made_at: datetime) -> set[str]:
     """The ids of the posts that a step must leave alone.
 
-    These are the posts that have been worked since, and the missing posts that must not come back.
-    A room that was merged into one that has since been worked would come back empty. Such a room is
-    known by its proctor having worked elsewhere at that time, or its exam having been held so.
+    These are the posts that have been worked since, and the posts that were merged into those.
+    The step must not bring a merged post back, as it would come back empty.
     """
     work_since = [
         attendance
@@ -148,28 +147,45 @@ def _protected_post_ids(term: Term, changes: Sequence[RowChange], made_at: datet
         if not attendance.absent and _has_begun_since(term, attendance.exam.start, made_at)
     ]
     worked_post_ids = {attendance.post_id for attendance in work_since}
-    people_at_work = {(attendance.payee.id, attendance.exam.start) for attendance in work_since}
-    exams_held = {
-        (course, post.start)
-        for post in term.posts
-        if post.id in worked_post_ids
-        for course in post.courses
-    }
-    returning_posts = {
-        change.after["id"]: rows.post_from(change.after)
+    worked_posts = [post for post in term.posts if post.id in worked_post_ids]
+    returning = _returning_posts(term, changes)
+    return (
+        worked_post_ids
+        | _ids_with_staff_at_work(returning, changes, work_since)
+        | _ids_with_exam_held(returning, worked_posts)
+    )
+
+
+def _returning_posts(term: Term, changes: Sequence[RowChange]) -> list[Post]:
+    """The posts that the changes would add to the term."""
+    return [
+        rows.post_from(change.after)
         for change in changes
         if change.table == "post" and change.after and change.after["id"] not in term.post
+    ]
+
+
+def _ids_with_staff_at_work(
+    posts: list[Post], changes: Sequence[RowChange], work_since: list[Attendance]
+) -> set[str]:
+    """The ids of the `posts` where the changes seat someone who worked elsewhere at the time."""
+    people_at_work = {(attendance.payee.id, attendance.exam.start) for attendance in work_since}
+    starts = {post.id: post.start for post in posts}
+    return {
+        post_id
+        for person_id, post_id in _changed_shifts(changes)
+        if post_id in starts and (person_id, starts[post_id]) in people_at_work
     }
 
-    merged_post_ids = set()
-    for person_id, post_id in _changed_shifts(changes):
-        post = returning_posts.get(post_id)
-        if post and (person_id, post.start) in people_at_work:
-            merged_post_ids.add(post.id)
-    for post in returning_posts.values():
-        if any((course, post.start) in exams_held for course in post.courses):
-            merged_post_ids.add(post.id)
-    return worked_post_ids | merged_post_ids
+
+def _ids_with_exam_held(posts: list[Post], worked_posts: list[Post]) -> set[str]:
+    """The ids of the `posts` with a course whose exam was held at a worked post at that time."""
+    exams_held = {(course, post.start) for post in worked_posts for course in post.courses}
+    return {
+        post.id
+        for post in posts
+        if any((course, post.start) in exams_held for course in post.courses)
+    }
 
 
 def _drop_shifts_that_were_not_worked(before: Term, after: Term, made_at: datetime) -> Term:
