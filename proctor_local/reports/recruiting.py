@@ -2,8 +2,7 @@
 
 from datetime import datetime
 
-from proctor_local.domain.outlook.shortage import HiringPlan, phone_first
-from proctor_local.domain.people import Proctor
+from proctor_local.domain.outlook.shortage import HiringPlan, PersonToPhone, phone_first
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, day_and_clock, long_day, short_day
 from proctor_local.domain.wording.text import counted, listed
@@ -117,7 +116,7 @@ def _senior_seats_table(plan: HiringPlan) -> Table:
     return Table("Seats that no rookie could fill", _SENIOR_SEAT_COLUMNS, rows, note=note)
 
 
-def _phone_table(calls: list[tuple[Proctor, list[datetime]]]) -> Table:
+def _phone_table(calls: list[PersonToPhone]) -> Table:
     """A row for each proctor to phone, with the periods to ask that proctor about."""
     rows: list[Row] = []
     for proctor, periods in calls:
