@@ -1,11 +1,16 @@
-"""SAE posts that are made from a list of students, and follow their exams."""
+"""SAE posts that are made from a list of students, and that follow their main exams.
+
+A course's main exam is the one that is written without special arrangements. When it is moved,
+cancelled or given another length, the same is done to the course's exam at an SAE post.
+"""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import datetime
 from math import ceil
+from typing import NamedTuple
 
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.posts import Exam, Post, Role
@@ -13,65 +18,121 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import compact
 
 Lengths = Mapping[str, Mapping[datetime, int]]
+"""The minutes of each main exam, by compacted course name and then by start."""
+
+
+class _TimedExam(NamedTuple):
+    start: datetime
+    exam: Exam
 
 
 def main_exam_lengths(posts: Iterable[Post]) -> Lengths:
-    """By course: when it is written without arrangements, and for how long."""
-    found: dict[str, dict[datetime, int]] = defaultdict(dict)
-    for post in (post for post in posts if post.role is not Role.SAE):
+    """When each course's main exam is written, and for how many minutes at the longest."""
+    lengths: dict[str, dict[datetime, int]] = defaultdict(dict)
+    for post in posts:
+        if post.role is Role.SAE:
+            continue
         for exam in post.exams:
-            minutes = exam.minutes if post.exams[1:] else post.minutes
-            for key in filter(None, map(compact, {exam.course, *re.split("[;/]", exam.course)})):
-                found[key][post.start] = max(minutes, found[key].get(post.start, 0))
-    return dict(found)
+            minutes = exam.minutes if len(post.exams) > 1 else post.minutes
+            for course in _course_keys(exam.course):
+                lengths[course][post.start] = max(minutes, lengths[course].get(post.start, 0))
+    return dict(lengths)
+
+
+def _course_keys(course: str) -> list[str]:
+    """A course's compacted name, and each part of a cross-listed name such as "LAW 1/BUS 2"."""
+    names = {course, *re.split("[;/]", course)}
+    return [key for key in map(compact, names) if key]
 
 
 def with_extra_time(minutes: int, extra_time: Iterable[tuple[float, int]]) -> int:
-    return max(ceil(round(minutes * factor, 1)) + more for factor, more in extra_time)
+    """The longest time that any student has for an exam of `minutes`, rounded up to a minute.
+
+    Each item of `extra_time` is a factor, and a number of minutes to add.
+    """
+    # Without `round`, 100 * 1.1 would be a little over 110, and so be rounded up to 111.
+    return max(ceil(round(minutes * factor, 1)) + added for factor, added in extra_time)
 
 
 def post_with_exams(post: Post, exams: Iterable[Exam]) -> Post:
-    """The post with these exams, and their needs."""
+    """The post with these exams in place of its own, and with the length and needs that they bring.
+
+    A post has at least one seat, and a seat for each need. If it had more, it keeps them.
+    """
     exams = tuple(exams)
-    theirs, now = (Counter(n for exam in each for n in exam.needs) for each in (post.exams, exams))
-    needs = tuple((Counter(post.needs) - theirs + now).elements())
-    seats = (
-        max(1, len(needs)) if post.seats <= max(1, len(post.needs)) else max(post.seats, len(needs))
-    )
+    own_needs = Counter(post.needs) - _count_needs(post.exams)
+    needs = tuple((own_needs + _count_needs(exams)).elements())
+    had_spare_seats = post.seats > max(1, len(post.needs))
+    least_seats = post.seats if had_spare_seats else 1
     return replace(
-        post, exams=exams, needs=needs, seats=seats, minutes=max(e.minutes for e in exams)
+        post,
+        exams=exams,
+        needs=needs,
+        seats=max(least_seats, len(needs)),
+        minutes=max(exam.minutes for exam in exams),
     )
 
 
-def _destination(
-    exam: Exam, start: datetime, was: Lengths, now: Lengths
-) -> tuple[datetime, Exam] | None:
-    """None if it was cancelled. One that was moved away from its exam by hand stays."""
-    before, after = (each.get(compact(exam.course), {}) for each in (was, now))
-    if not exam.extra_time or start not in before:
-        return start, exam
-    target = start if start in after else min(after.keys() - before.keys(), default=None)
-    if target is None or after[target] == before[start]:
-        return (target, exam) if target else None
-    return target, replace(exam, minutes=with_extra_time(after[target], exam.extra_time))
+def _count_needs(exams: Iterable[Exam]) -> Counter[str]:
+    return Counter(need for exam in exams for need in exam.needs)
 
 
-def follow_main_exams(term: Term, posts: list[Post]) -> Iterator[Post]:
+def follow_main_exams(term: Term, posts: list[Post]) -> list[Post]:
+    """`posts`, with each SAE post changed to match what has happened to its main exams.
+
+    `term` still has the posts from before the edit. An SAE post is left alone if it has begun, or
+    if the edit changed that post itself.
+    """
     if not any(exam.extra_time for post in posts for exam in post.exams):
-        yield from posts
-        return
-    was, now = main_exam_lengths(term.posts), main_exam_lengths(posts)
+        return posts
+    before = main_exam_lengths(term.posts)
+    after = main_exam_lengths(posts)
+    result = []
     for post in posts:
-        moves = defaultdict(list)
-        for exam in post.exams if post.role is Role.SAE and post == term.post.get(post.id) else ():
-            start, moved = _destination(exam, post.start, was, now) or (None, exam)
-            moves[start].append(moved)
-        if term.has_begun(post.start) or moves in ({}, {post.start: list(post.exams)}):
-            yield post
-            continue
-        # Its people stay with whatever stays.
-        starts = sorted(filter(None, moves), key=lambda start: start != post.start)
-        for index, start in enumerate(starts):
-            yield replace(
-                post_with_exams(post, moves[start]), start=start, id=new_id() if index else post.id
-            )
+        unedited_sae = post.role is Role.SAE and post == term.post.get(post.id)
+        if unedited_sae and post.exams and not term.has_begun(post.start):
+            result += _posts_after_following(post, before, after)
+        else:
+            result.append(post)
+    return result
+
+
+def _posts_after_following(post: Post, before: Lengths, after: Lengths) -> list[Post]:
+    """What an SAE post becomes: a post for each start that its exams then have."""
+    exams_by_start = defaultdict(list)
+    for exam in post.exams:
+        if followed := _follow_main_exam(exam, post.start, before, after):
+            exams_by_start[followed.start].append(followed.exam)
+    if exams_by_start == {post.start: list(post.exams)}:
+        return [post]
+    # The first post keeps the id, and so the proctors. If any exams stay, that post is theirs.
+    starts = sorted(exams_by_start, key=lambda start: start != post.start)
+    posts: list[Post] = []
+    for start in starts:
+        post_id = new_id() if posts else post.id
+        posts.append(replace(post_with_exams(post, exams_by_start[start]), start=start, id=post_id))
+    return posts
+
+
+def _follow_main_exam(
+    exam: Exam, start: datetime, before: Lengths, after: Lengths
+) -> _TimedExam | None:
+    """The new start and length of an exam at an SAE post, or None if its main exam is cancelled.
+
+    An exam stays as it is if it came from no list of students, or if it was moved away from its
+    main exam by hand.
+    """
+    course = compact(exam.course)
+    old_lengths = before.get(course, {})
+    new_lengths = after.get(course, {})
+    if not exam.extra_time or start not in old_lengths:
+        return _TimedExam(start, exam)
+    if start in new_lengths:
+        new_start = start
+    elif added_starts := new_lengths.keys() - old_lengths.keys():
+        new_start = min(added_starts)
+    else:
+        return None
+    if new_lengths[new_start] != old_lengths[start]:
+        exam = replace(exam, minutes=with_extra_time(new_lengths[new_start], exam.extra_time))
+    return _TimedExam(new_start, exam)

@@ -1,121 +1,204 @@
-"""Putting rooms into buildings and buildings into sites. Neither ever merges two rooms."""
+"""Putting rooms into buildings, and buildings onto sites. Neither is meant to merge two rooms.
+
+A lone room is a room that is listed as a building without rooms, because the timetable that it
+came from had no column of buildings.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from itertools import takewhile
+from datetime import datetime
 
-from proctor_local.domain.edits.places import all_rooms
+from proctor_local.domain.edits.places import all_rooms, refused_room
 from proctor_local.domain.edits.timetable import strictest_class, with_posts
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.posts import Origin, PlaceKey, Post, Room
+from proctor_local.domain.people import Proctor, ProctorClass
+from proctor_local.domain.posts import Origin, PlaceKey, Post, PostRule, Role, Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
 
-_NO_BUILDING = {"room", "rm", "hall", "the", "lab", "lecture", "seminar", "salle", "raum", "aula"}
-_NO_ENDING = ("", "room", "rm", "lab")
-_BETWEEN = " -–_/.,:"
+_FIRST_WORD = re.compile(r"[^\W\d_]{2,}")
+_NUMBER_GAP_OR_WORD = re.compile(r"\d+|\W+|[^\W\d]+")
+# Rooms in any building may begin with these words, so such a word alone names no building.
+_GENERIC_WORDS = {"room", "rm", "hall", "the", "lab", "lecture", "seminar", "salle", "raum", "aula"}
+# In "Arts Room 1", the building's name ends before any of these words.
+_ROOM_WORDS = ("room", "rm", "lab")
+# What may stand between a building's name and a room's.
+_SEPARATORS = " -–_/.,:"
+
+_Moves = Mapping[PlaceKey, Room]
+"""The room that each moving room becomes, by the key that it had."""
 
 
 def lone_rooms(term: Term) -> list[Room]:
-    """Buildings with no rooms, as a timetable with no column of buildings makes."""
+    """The buildings that have exams but no rooms."""
     rooms = all_rooms(term)
-    divided = {room.key[0] for room in rooms if room.room}
-    used = {post.key[1] for post in term.posts if post.exams}
-    return [room for room in rooms if room.key[0] in used - divided]
+    with_rooms = {room.key.building for room in rooms if room.room}
+    with_exams = {post.key.building for post in term.posts if post.exams}
+    lone = with_exams - with_rooms
+    return [room for room in rooms if room.key.building in lone]
 
 
 def propose_buildings(term: Term) -> dict[str, list[Room]]:
-    """By building: the lone rooms whose names begin alike."""
-    alike = defaultdict(list)
+    """Groups of lone rooms whose names start with the same word, by a name for their building."""
+    by_first_word = defaultdict(list)
     for room in lone_rooms(term):
-        if first := re.match(r"[^\W\d_]{2,}", room.building):
-            alike[fold(first[0])].append(room)
+        if match := _FIRST_WORD.match(room.building):
+            by_first_word[fold(match[0])].append(room)
     groups = {}
-    for word, rooms in alike.items():
-        parts = (re.findall(r"\d+|\W+|[^\W\d]+", room.building) for room in rooms)
-        words = [
-            same[0] for same in takewhile(lambda same: len({*same}) == 1, zip(*parts, strict=False))
-        ]
-        while words and (
-            len(words[-1]) < 2 or words[-1].isdigit() or fold(words[-1]) in _NO_ENDING
-        ):
-            words.pop()
-        name = "".join(words) or rooms[0].building[: len(word)]
-        if rooms[1:] and fold(name) not in _NO_BUILDING:
-            groups[name] = rooms
+    for first_word, rooms in by_first_word.items():
+        names = [room.building for room in rooms]
+        building = _shared_building_name(names) or names[0][: len(first_word)]
+        if len(rooms) > 1 and fold(building) not in _GENERIC_WORDS:
+            groups[building] = rooms
     return groups
 
 
-def _new_places(term: Term, groups: Mapping[str, Collection[Room]]) -> dict[PlaceKey, Room]:
-    rooms, moving = all_rooms(term), {room.key for each in groups.values() for room in each}
-    spelled = {room.key[0]: room.building for room in rooms}
-    taken, new = {room.key for room in rooms if room.room} - moving, {}
-    for typed, members in groups.items():
-        building = spelled.get(squash(typed), typed)
-        for old in (room for room in members if room.key[0] != squash(building) or not room.room):
-            whole = str(old)
-            short = (
-                whole[len(building) :].strip(_BETWEEN)
-                if whole.casefold().startswith(building.casefold())
-                else ""
-            )
-            names = (Room(building, name) for name in (old.room, short, whole) if name)
-            if not (room := next((room for room in names if room.key not in taken), None)):
-                raise RefusalError(f"{building} has a room called {whole} already. Rename one.")
-            taken.add(room.key)
-            least = strictest_class(
-                *(r.min_class for r in rooms if r.key in (old.key, (old.key[0], "")))
-            )
-            former = (*old.former_names, (old.building, old.room))
-            new[old.key] = replace(room, min_class=least, former_names=former)
-    return new
+def _shared_building_name(names: Iterable[str]) -> str:
+    """The start that the names share: "Old Arts" for "Old Arts Room 1" and "Old Arts Room 2"."""
+    shared = []
+    for pieces in zip(*map(_NUMBER_GAP_OR_WORD.findall, names), strict=False):
+        if len(set(pieces)) > 1:
+            break
+        shared.append(pieces[0])
+    while shared and not _may_end_building_name(shared[-1]):
+        shared.pop()
+    return "".join(shared)
+
+
+def _may_end_building_name(piece: str) -> bool:
+    """False for a single character, a number, punctuation, or a word such as "room"."""
+    if len(piece) == 1 or piece.isdigit():
+        return False
+    word = fold(piece)
+    return bool(word) and word not in _ROOM_WORDS
 
 
 def group_into_buildings(term: Term, groups: Mapping[str, Collection[Room]]) -> Term:
-    """Refusals, minimum classes and sites follow a room, and imports know its old name."""
-    new = _new_places(term, groups)
-    spared: set[tuple[object, ...]] = set()
+    """The term with each group of rooms put into the building that is the group's key.
 
-    def moved(post: Post) -> Post:
-        if not (room := new.get(post.key.place)):
-            return post
-        if post.origin is not Origin.RULE:
-            site = post.site or term.sites.get(post.key[1], "")
-            return replace(post, building=room.building, room=room.room, site=site)
-        # The building needs one of its rooms' posts by rule. The rules drop the others.
-        first = (key := (post.start, room.key[0], post.role)) not in spared
-        spared.add(key)
-        there = any(p.key[1:] == (room.key[0], "", post.role) for p in term.periods[post.start])
-        return replace(post, building=room.building) if first and not there else post
-
-    def refusals(places: tuple[str, ...]) -> tuple[str, ...]:
-        keys = [Room(*place.partition("/")[::2]).key for place in places]
-        stay = (place for place, key in zip(places, keys, strict=True) if key not in new)
-        follow = (
-            f"{r.building}/{r.room}" for old, r in new.items() if {old, (old[0], "")} & {*keys}
-        )
-        return tuple(dict.fromkeys([*stay, *follow]))
-
+    Refusals, minimum classes and sites follow a room, and its old name is kept for later imports.
+    """
+    moves = _plan_moves(term, groups)
+    staying = [room for room in term.rooms if room.key not in moves]
     regrouped = replace(
         term,
-        rooms=(*(room for room in term.rooms if room.key not in new), *new.values()),
-        proctors=tuple(replace(p, refused=refusals(p.refused)) for p in term.proctors),
-        post_rules=tuple(
-            replace(rule, building=room.building)
-            if (room := new.get(Room(rule.building).key))
-            else rule
-            for rule in term.post_rules
-        ),
+        rooms=(*staying, *moves.values()),
+        proctors=tuple(_with_refusals_moved(proctor, moves) for proctor in term.proctors),
+        post_rules=tuple(_move_post_rule(rule, moves) for rule in term.post_rules),
     )
-    return with_posts(regrouped, map(moved, term.posts))
+    return with_posts(regrouped, _move_posts(term, moves))
+
+
+def _plan_moves(term: Term, groups: Mapping[str, Collection[Room]]) -> _Moves:
+    """Each room's name, minimum class and former names in the building that it moves to."""
+    rooms = all_rooms(term)
+    known_spelling = {room.key.building: room.building for room in rooms}
+    grouped = {room.key for members in groups.values() for room in members}
+    taken = {room.key for room in rooms if room.room} - grouped
+    moves = {}
+    for typed_name, members in groups.items():
+        building = known_spelling.get(squash(typed_name), typed_name)
+        for old in members:
+            if old.room and old.key.building == squash(building):
+                continue
+            new = _name_in_building(old, building, taken)
+            taken.add(new.key)
+            moves[old.key] = replace(
+                new,
+                min_class=_min_class_in(old, rooms),
+                former_names=(*old.former_names, (old.building, old.room)),
+            )
+    return moves
+
+
+def _min_class_in(room: Room, rooms: Iterable[Room]) -> ProctorClass | None:
+    """The stricter of the minimum classes that `rooms` has for a room and for its building."""
+    keys = (room.key, Room(room.building).key)
+    return strictest_class(*(known.min_class for known in rooms if known.key in keys))
+
+
+def _name_in_building(old: Room, building: str, taken: Collection[PlaceKey]) -> Room:
+    """A room of `building` with the first of these names that isn't taken, or else a refusal.
+
+    The names are: the old room's own; its full name less the building's ("101" for "Arts 101" in
+    "Arts"); and its full name.
+    """
+    full_name = str(old)
+    short_name = ""
+    if full_name.casefold().startswith(building.casefold()):
+        short_name = full_name[len(building) :].strip(_SEPARATORS)
+    for name in (old.room, short_name, full_name):
+        room = Room(building, name)
+        if name and room.key not in taken:
+            return room
+    raise RefusalError(f"{building} has a room called {full_name} already. Rename one.")
+
+
+def _with_refusals_moved(proctor: Proctor, moves: _Moves) -> Proctor:
+    """The proctor, refusing by its new name each moving room that they refused in any way."""
+    refused_keys = {refused_room(refusal).key for refusal in proctor.refused}
+    refusals = [refusal for refusal in proctor.refused if refused_room(refusal).key not in moves]
+    for old_key, room in moves.items():
+        if old_key in refused_keys or PlaceKey(old_key.building, "") in refused_keys:
+            refusals.append(f"{room.building}/{room.room}")
+    return replace(proctor, refused=tuple(dict.fromkeys(refusals)))
+
+
+def _move_post_rule(rule: PostRule, moves: _Moves) -> PostRule:
+    """A rule that named a lone room becomes a rule for the room's new building."""
+    room = moves.get(Room(rule.building).key)
+    return replace(rule, building=room.building) if room else rule
+
+
+def _move_posts(term: Term, moves: _Moves) -> list[Post]:
+    """The term's posts, in their new rooms.
+
+    Each lone room may have had its own post by rule, where the building needs only one for each
+    period and role. The first is moved to the building, and `with_posts` drops the others.
+    """
+    posts = []
+    already_supplied: set[tuple[datetime, str, Role]] = set()
+    for post in term.posts:
+        room = moves.get(post.key.place)
+        if room is None:
+            posts.append(post)
+        elif post.origin is not Origin.RULE:
+            site = post.site or term.sites.get(post.key.building, "")
+            posts.append(replace(post, building=room.building, room=room.room, site=site))
+        else:
+            slot = (post.start, room.key.building, post.role)
+            if slot in already_supplied or _has_building_post(term, *slot):
+                posts.append(post)
+            else:
+                posts.append(replace(post, building=room.building))
+            already_supplied.add(slot)
+    return posts
+
+
+def _has_building_post(term: Term, start: datetime, building_key: str, role: Role) -> bool:
+    """Whether a period has a post of this role for the building as a whole."""
+    whole_building = PlaceKey(building_key, "")
+    return any(
+        post.key.place == whole_building and post.role == role for post in term.periods[start]
+    )
 
 
 def put_on_site(term: Term, buildings: Collection[str], site: str) -> Term:
-    """The buildings are given by their keys."""
-    site = next((name for name in term.sites.values() if squash(name) == squash(site)), site)
-    chosen = [r for r in all_rooms(term) if not r.room and r.key[0] in buildings]
-    rooms = {room.key: room for room in (*term.rooms, *(replace(r, site=site) for r in chosen))}
-    posts = (replace(post, site="") if post.key[1] in buildings else post for post in term.posts)
+    """The term with these buildings, each given as its `key.building`, on one site.
+
+    A site that the term already has keeps its spelling. The buildings' posts lose any site that
+    the timetable gave them.
+    """
+    site = next((known for known in term.sites.values() if squash(known) == squash(site)), site)
+    rooms = {room.key: room for room in term.rooms}
+    for room in all_rooms(term):
+        if not room.room and room.key.building in buildings:
+            rooms[room.key] = replace(room, site=site)
+    posts = []
+    for post in term.posts:
+        if post.key.building in buildings:
+            post = replace(post, site="")
+        posts.append(post)
     return replace(term, rooms=tuple(rooms.values()), posts=tuple(posts))

@@ -1,224 +1,358 @@
-"""Taking a timetable file into a term: as a revision of one source, or as a new one."""
+"""Taking a timetable file into a term: as a revision of one source, or as a new source.
 
-from collections.abc import Iterable, Sequence
+A source is an earlier file as it was last imported, and a row is a `Post` as a file gives it.
+Throughout, `old_row` is what the source said, `row` is what the new file says, and `live` is the
+term's post with the id of `old_row`, which may since have been changed by hand.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from proctor_local.domain.edits.revision.fields import (
     Conflict,
     Decide,
-    as_listed,
     describe_post,
     exams_from_elsewhere,
-    longest_minutes,
     merge_post,
+    say_the_same,
 )
 from proctor_local.domain.edits.revision.pairing import Pairing, in_todays_rooms, sources_of
-from proctor_local.domain.edits.timetable import join_posts, with_posts, with_suggested_seats
+from proctor_local.domain.edits.timetable import (
+    join_posts,
+    longest_minutes,
+    with_posts,
+    with_suggested_seats,
+)
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.posts import Exam, Origin, Post, SeatBasis
+from proctor_local.domain.posts import Exam, Origin, Post, PostKey, SeatBasis
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 
 
+class _RowAddress(NamedTuple):
+    """Which source has a row, and where among that source's rows."""
+
+    source_id: str
+    position: int
+
+
 class TimetableIntake:
-    """Only what the file itself has changed since last time is applied to the term."""
+    """The import of one file, called `name`. Call either `revise` or `add`, once.
+
+    Only what the file itself has changed since its last import is applied to the term. Where that
+    was changed by hand as well, `decide` is asked which change stands. Posts that have begun are
+    neither moved nor cancelled.
+    """
 
     def __init__(self, term: Term, name: str, decide: Decide) -> None:
-        self._term, self._name, self._decide = term, name, decide
+        self._term = term
+        self._name = name
+        self._decide = decide
         self._posts = dict(term.post)
+        """The term's posts by id, with the changes that have been applied so far."""
+        self._courses_in_new_rows: set[str] = set()
         self.spared: list[Post] = []
-        """Exams that have been held, which the file would have changed or cancelled."""
+        """Posts that have begun, which the file would have changed or cancelled."""
         self.held_again: list[Post] = []
-        self._in_new_rows: set[str] = set()
+        """Rows that would have moved a post that has begun, and were added as further sittings."""
 
     def revise(self, pairing: Pairing, replacing: Iterable[Source]) -> Term:
-        gone = {source.id for source in replacing}
-        others = [source for source in self._term.sources if source.id not in gone]
-        elsewhere = {(post.id, post.courses) for source in others for post in source.posts}
-        listed, new = [], []
-        self._in_new_rows = {course for row in pairing.new for course in row.courses}
-        for old, row in pairing.pairs:
-            live = self._posts.get(old.id)
-            to_come = row.key != old.key and not self._term.has_begun(row.start)
-            if live and self._is_held(live) and to_come:
-                self.held_again.append(row)
-                listed.append(old)
-                new.append(row)
-            else:
-                listed.append(self._apply(old, row))
-        for row in pairing.new:
-            if split_off := self._split_off(pairing, row):
-                listed.append(self._apply(split_off, row))
-            else:
-                new.append(row)
-        for old in pairing.dropped:
-            if (old.id, old.courses) not in elsewhere:
-                listed += self._drop(old)
-        listed += self._add(new)
-        source = replace(pairing.source, name=self._name, posts=_in_order(listed))
+        """The term with the file as the new version of `pairing.source`.
+
+        The sources in `replacing` are taken out of the term. A row that the file no longer has is
+        cancelled, unless one of the remaining sources lists it too.
+        """
+        replaced_ids = {source.id for source in replacing}
+        other_sources = [source for source in self._term.sources if source.id not in replaced_ids]
+        source_rows = self._apply_pairing(pairing, other_sources)
+        source = replace(pairing.source, name=self._name, posts=_sorted_by_key(source_rows))
         if source.id not in {stored.id for stored in self._term.sources}:
             source = replace(source, id=new_id())
-        return self._finished([*others, source], source.posts != _in_order(pairing.source.posts))
+        rows_changed = source.posts != _sorted_by_key(pairing.source.posts)
+        return self._finish([*other_sources, source], rows_changed=rows_changed)
 
     def add(self, rows: Sequence[Post]) -> Term:
-        """A row for exams that are there already corrects them, for the source that has them."""
-        sources, new = {source.id: source for source in sources_of(self._term)}, []
-        listings = {key: in_todays_rooms(self._term, s.posts) for key, s in sources.items()}
-        known = {old.key: (key, n) for key, olds in listings.items() for n, old in enumerate(olds)}
-        corrected = set()
+        """The term with the file's rows added as a new source. Nothing is cancelled.
+
+        A row for exams that a source already has in that room at that time corrects that source.
+        """
+        rows_by_source = {
+            source.id: in_todays_rooms(self._term, source.posts)
+            for source in sources_of(self._term)
+        }
+        known = _addresses_by_key(rows_by_source)
+        new_rows = []
+        corrected_ids = set()
         for row in rows:
-            key, index = known.get(row.key, ("", 0))
-            old = listings[key][index] if key else None
-            if not old or old.id not in self._posts or not {*row.courses} <= {*old.courses}:
-                new.append(row)
-            elif as_listed(whole := _overlaid(old, row)) != as_listed(old):
-                listings[key][index] = self._apply(old, whole)
-                corrected.add(key)
-        kept = [
-            replace(source, posts=_in_order(listings[source.id]))
-            if source.id in corrected
-            else source
-            for source in self._term.sources
-        ]
-        added = [Source(self._name, _in_order(self._add(new)))] if new else []
-        return self._finished([*kept, *added], bool(corrected))
+            if row.key not in known:
+                new_rows.append(row)
+                continue
+            source_id, position = known[row.key]
+            old_row = rows_by_source[source_id][position]
+            if old_row.id not in self._posts or not set(row.courses).issubset(old_row.courses):
+                new_rows.append(row)
+                continue
+            whole_row = _with_unmentioned_exams(old_row, row)
+            if not say_the_same(whole_row, old_row):
+                rows_by_source[source_id][position] = self._apply_row(old_row, whole_row)
+                corrected_ids.add(source_id)
+        sources = []
+        for source in self._term.sources:
+            if source.id in corrected_ids:
+                source = replace(source, posts=_sorted_by_key(rows_by_source[source.id]))
+            sources.append(source)
+        if new_rows:
+            sources.append(Source(self._name, _sorted_by_key(self._add_rows(new_rows))))
+        return self._finish(sources, rows_changed=bool(corrected_ids))
 
-    def _finished(self, sources: Iterable[Source], revised: bool) -> Term:
-        term = self._term
-        if self._posts == term.post and not revised:
-            return term
-        return with_posts(replace(term, sources=tuple(sources)), self._posts.values())
+    def _finish(self, sources: Iterable[Source], *, rows_changed: bool) -> Term:
+        """The resulting term, which is the very same term if the file changed no post or row."""
+        if self._posts == self._term.post and not rows_changed:
+            return self._term
+        return with_posts(replace(self._term, sources=tuple(sources)), self._posts.values())
 
-    def _is_held(self, post: Post) -> bool:
+    def _has_begun(self, post: Post) -> bool:
         return self._term.has_begun(post.start)
 
-    def _apply(self, old: Post, row: Post) -> Post:
-        """Gives the row, with the id of the post that stands for it from now on."""
-        live, settings = self._posts.get(old.id), self._term.settings
-        if as_listed(old) == as_listed(row):
-            return old
-        if live is None:
-            conflict = Conflict(f"{old.id}:cancelled", describe_post(old), "cancelled", str(row))
-            return self._add([row])[0] if self._decide(conflict) else replace(row, id=old.id)
-        if gone := self._follow_parts(old, row):
-            rest = [_part(p, {*p.courses} - gone, old.id) for p in (old, row)]
-            return replace(row, id=self._apply(*rest).id)
-        if self._is_held(live):
-            self._posts[live.id] = _with_departments(live, row)
-            if as_listed(_with_departments(old, row)) != as_listed(row) != as_listed(live):
-                self.spared.append(live)
-        elif row.key != old.key and row.key != live.key and exams_from_elsewhere(live, old):
-            own = replace(self._take_out(old, live), id=new_id())
-            self._posts[own.id] = merge_post(settings, old, own, row, self._decide)
-            return replace(row, id=own.id)
-        else:
-            self._posts[live.id] = merge_post(settings, old, live, row, self._decide)
-        return replace(row, id=old.id)
+    def _apply_pairing(self, pairing: Pairing, other_sources: Iterable[Source]) -> list[Post]:
+        """Changes, cancels and adds posts as the file says. Gives the revised source's rows."""
+        self._courses_in_new_rows = {course for row in pairing.new for course in row.courses}
+        source_rows = []
+        new_rows = []
+        for old_row, row in pairing.pairs:
+            if self._is_further_sitting(old_row, row):
+                self.held_again.append(row)
+                source_rows.append(old_row)
+                new_rows.append(row)
+            else:
+                source_rows.append(self._apply_row(old_row, row))
+        for row in pairing.new:
+            if old_part := self._old_row_for_moved_out_exams(pairing, row):
+                source_rows.append(self._apply_row(old_part, row))
+            else:
+                new_rows.append(row)
+        listed_elsewhere = {
+            (row.id, row.courses) for source in other_sources for row in source.posts
+        }
+        for old_row in pairing.dropped:
+            if (old_row.id, old_row.courses) not in listed_elsewhere:
+                source_rows += self._cancel_row(old_row)
+        return source_rows + self._add_rows(new_rows)
 
-    def _drop(self, old: Post) -> list[Post]:
-        """Gives what the source still answers for."""
-        if (live := self._posts.get(old.id)) is None:
-            return []
-        self._follow_parts(old, replace(old, exams=()))
-        if self._is_held(live):
+    def _is_further_sitting(self, old_row: Post, row: Post) -> bool:
+        """Whether the file moves a post that has begun to a time that is still to come."""
+        live = self._posts.get(old_row.id)
+        if live is None or not self._has_begun(live):
+            return False
+        return row.key != old_row.key and not self._has_begun(row)
+
+    def _apply_row(self, old_row: Post, row: Post) -> Post:
+        """Makes the change from `old_row` to `row` in the term's posts.
+
+        Gives the row for the source to keep, with the id of the post that stands for that row.
+        """
+        if say_the_same(old_row, row):
+            return old_row
+        live = self._posts.get(old_row.id)
+        if live is None:
+            return self._apply_to_cancelled_post(old_row, row)
+        if moved_out := self._apply_to_moved_out_exams(old_row, row):
+            old_rest = _part_of(old_row, set(old_row.courses) - moved_out, old_row.id)
+            rest = _part_of(row, set(row.courses) - moved_out, old_row.id)
+            return replace(row, id=self._apply_row(old_rest, rest).id)
+        if self._has_begun(live):
+            self._apply_to_begun_post(old_row, live, row)
+            return replace(row, id=old_row.id)
+        moves = row.key not in (old_row.key, live.key)
+        if moves and exams_from_elsewhere(live, old_row):
+            # Only this source's exams move, so they become a post of their own.
+            live = replace(self._take_own_exams_out(old_row, live), id=new_id())
+        self._posts[live.id] = merge_post(self._term.settings, old_row, live, row, self._decide)
+        return replace(row, id=live.id)
+
+    def _apply_to_cancelled_post(self, old_row: Post, row: Post) -> Post:
+        """Asks whether to bring back a post that was cancelled by hand. Gives the row to keep."""
+        key = f"{old_row.id}:cancelled"
+        if self._decide(Conflict(key, describe_post(old_row), "cancelled", str(row))):
+            return self._add_rows([row])[0]
+        return replace(row, id=old_row.id)
+
+    def _apply_to_begun_post(self, old_row: Post, live: Post, row: Post) -> None:
+        """Takes only the departments, as they say who bears the cost and not what happened."""
+        self._posts[live.id] = _with_departments(live, row)
+        changes_more = not say_the_same(_with_departments(old_row, row), row)
+        if changes_more and not say_the_same(row, live):
             self.spared.append(live)
-            return [old]
-        conflict = Conflict(
-            f"{live.id}:dropped", describe_post(old), f"moved to {live}", "cancelled"
-        )
-        if live.key != old.key and not self._decide(conflict):
+
+    def _cancel_row(self, old_row: Post) -> list[Post]:
+        """Cancels the exams of a row that the file no longer has.
+
+        Gives the rows for the source to keep: `old_row` if its post has begun, and otherwise none.
+        """
+        live = self._posts.get(old_row.id)
+        if live is None:
+            return []
+        self._apply_to_moved_out_exams(old_row, replace(old_row, exams=()))
+        if self._has_begun(live):
+            self.spared.append(live)
+            return [old_row]
+        key = f"{live.id}:dropped"
+        conflict = Conflict(key, describe_post(old_row), f"moved to {live}", "cancelled")
+        moved_by_hand = live.key != old_row.key
+        if moved_by_hand and not self._decide(conflict):
             self._posts[live.id] = replace(live, origin=Origin.BY_HAND)
-        elif exams_from_elsewhere(live, old):
-            self._take_out(old, live)
+        elif exams_from_elsewhere(live, old_row):
+            self._take_own_exams_out(old_row, live)
         else:
             del self._posts[live.id]
         return []
 
-    def _moved_out(self, old: Post) -> list[Post]:
-        """The posts of exams that left a shared room by hand."""
-        live = self._term.post.get(old.id)
-        gone = {*old.courses} - {*live.courses} if live else set()
-        alike = (p for p in self._term.posts if gone and p.role is old.role and p.courses)
-        return [p for p in alike if p.origin is Origin.BY_HAND and {*p.courses} <= gone]
+    def _posts_of_moved_out_exams(self, old_row: Post) -> list[Post]:
+        """The posts that were made by moving some of the row's exams out of its room by hand."""
+        live = self._term.post.get(old_row.id)
+        if live is None:
+            return []
+        missing = set(old_row.courses) - set(live.courses)
+        if not missing:
+            return []
+        return [
+            post
+            for post in self._term.posts
+            if post.origin is Origin.BY_HAND
+            and post.role is old_row.role
+            and post.courses
+            and missing.issuperset(post.courses)
+        ]
 
-    def _follow_parts(self, old: Post, row: Post) -> set[str]:
-        """Applies what the file says of those exams where they are now. Gives their courses."""
-        parts = self._moved_out(old)
-        for part in parts:
-            courses = {*part.courses}
-            was = _part(old, courses, part.id)
-            if courses & {*row.courses}:
-                now = _part(row, courses, part.id)
-                self._apply(was, replace(now, seats=old.seats, seat_basis=old.seat_basis))
-            elif not courses & self._in_new_rows:
-                self._drop(was)
-        return {course for part in parts for course in part.courses}
+    def _apply_to_moved_out_exams(self, old_row: Post, row: Post) -> set[str]:
+        """Changes or cancels the exams that were moved out of the row's room by hand.
 
-    def _take_out(self, old: Post, live: Post) -> Post:
-        """The room keeps the exams of others. Gives this source's part of it."""
-        others = exams_from_elsewhere(live, old)
-        rest = replace(live, exams=others, minutes=_length(live, others))
+        Gives the courses of those exams.
+        """
+        moved_out = set()
+        for post in self._posts_of_moved_out_exams(old_row):
+            courses = set(post.courses)
+            moved_out |= courses
+            old_part = _part_of(old_row, courses, post.id)
+            if not courses.isdisjoint(row.courses):
+                # The row's seats are for the whole room, so a change in them isn't passed on.
+                part = _with_seats_of(_part_of(row, courses, post.id), old_row)
+                self._apply_row(old_part, part)
+            elif courses.isdisjoint(self._courses_in_new_rows):
+                self._cancel_row(old_part)
+        return moved_out
+
+    def _old_row_for_moved_out_exams(self, pairing: Pairing, row: Post) -> Post | None:
+        """What the source said of a new row's exams, if they were taken out of a room by hand.
+
+        The result has the id of the post that the exams were moved to. If they were cancelled
+        instead, it has an id that no post has.
+        """
+        courses = set(row.courses)
+        if not courses:
+            return None
+        for old_row, _ in pairing.pairs:
+            shared_the_room = courses < set(old_row.courses)
+            live = self._term.post.get(old_row.id)
+            if shared_the_room and live and courses.isdisjoint(live.courses):
+                for post in self._posts_of_moved_out_exams(old_row):
+                    if set(post.courses) == courses:
+                        return _part_of(old_row, courses, post.id)
+                return _part_of(old_row, courses, f"{old_row.id}-part")
+        return None
+
+    def _take_own_exams_out(self, old_row: Post, live: Post) -> Post:
+        """Leaves a shared post with only the exams from elsewhere.
+
+        Gives a post of the exams that were taken out, which is not among the term's posts.
+        """
+        others = exams_from_elsewhere(live, old_row)
+        rest = _with_only(live, others)
         if live.seat_basis.suggested:
             rest = with_suggested_seats(self._term.settings, rest)
         elif live.seat_basis is SeatBasis.STATED:
-            rest = replace(rest, seats=max(1, live.seats - old.seats))
+            rest = replace(rest, seats=max(1, live.seats - old_row.seats))
         self._posts[live.id] = rest
         own = tuple(exam for exam in live.exams if exam not in others)
-        part = replace(live, exams=own, minutes=_length(live, own))
-        return replace(part, seats=old.seats, seat_basis=old.seat_basis)
+        return _with_seats_of(_with_only(live, own), old_row)
 
-    def _split_off(self, pairing: Pairing, row: Post) -> Post | None:
-        """What the source said of the row's exams, if they left a shared room by hand."""
-        courses = {*row.courses}
-        for old in (old for old, _ in pairing.pairs if courses and courses < {*old.courses}):
-            live = self._term.post.get(old.id)
-            if live and courses.isdisjoint(live.courses):
-                parts = (p.id for p in self._moved_out(old) if {*p.courses} == courses)
-                return _part(old, courses, next(parts, f"{old.id}-part"))
-        return None
-
-    def _add(self, rows: Iterable[Post]) -> list[Post]:
-        by_key, listed = {post.key: post for post in self._posts.values()}, []
+    def _add_rows(self, rows: Iterable[Post]) -> list[Post]:
+        """Adds rows to the term's posts. Gives each row with the id of the post that it became."""
+        by_key = {post.key: post for post in self._posts.values()}
+        source_rows = []
         for row in rows:
-            there = by_key.get(row.key)
-            if there is None:
+            if existing := by_key.get(row.key):
+                self._add_to_post(existing, row)
+                source_rows.append(replace(row, id=existing.id))
+            else:
                 self._posts[row.id] = row
-            elif there.origin is Origin.RULE and not self._is_held(there):
-                self._posts[there.id] = replace(row, id=there.id)
-            elif more := tuple(e for e in row.exams if e.course not in there.courses and e.course):
-                extra = replace(row, exams=more, minutes=longest_minutes(more))
-                if self._is_held(there):
-                    self.spared.append(extra)
-                else:
-                    self._posts[there.id] = join_posts(self._term.settings, there, extra)
-            listed.append(replace(row, id=there.id) if there else row)
-        return listed
+                source_rows.append(row)
+        return source_rows
+
+    def _add_to_post(self, existing: Post, row: Post) -> None:
+        """Adds a row's exams to the post that is in its place, or replaces a post by rule."""
+        if existing.origin is Origin.RULE and not self._has_begun(existing):
+            self._posts[existing.id] = replace(row, id=existing.id)
+            return
+        new_courses = set(row.courses) - set(existing.courses)
+        if not new_courses:
+            return
+        new_exams = tuple(exam for exam in row.exams if exam.course in new_courses)
+        addition = replace(row, exams=new_exams, minutes=longest_minutes(new_exams))
+        if self._has_begun(existing):
+            self.spared.append(addition)
+        else:
+            self._posts[existing.id] = join_posts(self._term.settings, existing, addition)
 
 
-def _part(post: Post, courses: set[str], post_id: str) -> Post:
-    exams = tuple(exam for exam in post.exams if exam.course in courses)
-    return replace(post, exams=exams, minutes=longest_minutes(exams) or post.minutes, id=post_id)
+def _addresses_by_key(rows_by_source: Mapping[str, Sequence[Post]]) -> dict[PostKey, _RowAddress]:
+    """Where each row is. If several sources have a row with one key, the last source counts."""
+    return {
+        row.key: _RowAddress(source_id, position)
+        for source_id, rows in rows_by_source.items()
+        for position, row in enumerate(rows)
+    }
 
 
-def _in_order(posts: Iterable[Post]) -> tuple[Post, ...]:
-    return tuple(sorted(posts, key=lambda post: post.key))
+def _sorted_by_key(rows: Iterable[Post]) -> tuple[Post, ...]:
+    return tuple(sorted(rows, key=lambda row: row.key))
 
 
-def _length(live: Post, exams: tuple[Exam, ...]) -> int:
-    return longest_minutes(exams) if live.minutes == longest_minutes(live.exams) else live.minutes
+def _part_of(row: Post, courses: set[str], post_id: str) -> Post:
+    """A row for only these courses of `row`, as long as their longest exam, with the given id."""
+    exams = tuple(exam for exam in row.exams if exam.course in courses)
+    return replace(row, exams=exams, minutes=longest_minutes(exams) or row.minutes, id=post_id)
 
 
-def _overlaid(old: Post, row: Post) -> Post:
-    """A row for some of a room's exams says nothing of the others, nor of its stated seats."""
-    rest = tuple(exam for exam in old.exams if exam.course and exam.course not in row.courses)
-    if not rest:
+def _with_only(live: Post, exams: tuple[Exam, ...]) -> Post:
+    """The post with only these exams. Its length follows them, unless that was set separately."""
+    if live.minutes == longest_minutes(live.exams):
+        return replace(live, exams=exams, minutes=longest_minutes(exams))
+    return replace(live, exams=exams)
+
+
+def _with_seats_of(post: Post, other: Post) -> Post:
+    return replace(post, seats=other.seats, seat_basis=other.seat_basis)
+
+
+def _with_unmentioned_exams(old_row: Post, row: Post) -> Post:
+    """`row`, completed from `old_row` if it covers only some of a room's exams.
+
+    Such a row says nothing of the other exams, nor of the room's seats and other fields.
+    """
+    unmentioned = tuple(e for e in old_row.exams if e.course and e.course not in row.courses)
+    if not unmentioned:
         return row
-    exams = (*rest, *row.exams) if row.courses else old.exams
-    return replace(old, exams=exams, minutes=longest_minutes(exams))
+    exams = unmentioned + row.exams if row.courses else old_row.exams
+    return replace(old_row, exams=exams, minutes=longest_minutes(exams))
 
 
 def _with_departments(post: Post, row: Post) -> Post:
-    """Whose cost it was is no change to what happened."""
-    known = {exam.course: exam.department for exam in row.exams if exam.department}
-    exams = (replace(e, department=known.get(e.course, e.department)) for e in post.exams)
-    return replace(post, exams=tuple(exams))
+    """The post, with each department that the row states for one of its courses."""
+    departments = {exam.course: exam.department for exam in row.exams if exam.department}
+    exams = tuple(
+        replace(exam, department=departments.get(exam.course, exam.department))
+        for exam in post.exams
+    )
+    return replace(post, exams=exams)
