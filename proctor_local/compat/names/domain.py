@@ -5,8 +5,8 @@ MOVED = {
         "as_planned": "domain.work.register:planned_attendance",
         "follow_hand_edit": "domain.work.recording:follow_hand_edit",
         "keep_worked_hours": "compat.adapters.domain:keep_worked_hours",
-        "mark_absent": "domain.edits.attendance:mark_absent",
-        "mark_worked": "domain.edits.attendance:mark_worked",
+        "mark_absent": "compat.adapters.domain:mark_absent",
+        "mark_worked": "compat.adapters.domain:mark_worked",
         "register": "domain.work.register:register",
     },
     "domain.candidates": {

@@ -1,5 +1,10 @@
-"""Not asked is not no: a shift that moves to a new date stays, until its proctor is asked."""
+"""Days that come into a term after people have given their availability.
 
+Not having been asked about a day is not a no. A shift that moves to such a day stays, and is to be
+confirmed until its proctor has been asked.
+"""
+
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
@@ -10,32 +15,71 @@ from proctor_local.domain.term import Term
 
 
 def with_new_days(before: Term, after: Term) -> Term:
-    """Someone's silence about a new day is taken for a yes to the shifts that moved there."""
-    answered = [p for p in after.proctors if p.availability is not None]
-    days = [whole_day(day) for day in after.days if before.posts and day not in before.days]
-    days = [d for d in days if not any(_was_asked(proctor, d) for proctor in answered)]
+    """`after`, with the exam days that it has gained over `before` noted as not asked about.
+
+    Each proctor is made free for their own shifts on days that they weren't asked about. People
+    who have given no availability at all are left alone.
+    """
+    answered = [proctor for proctor in after.proctors if proctor.availability is not None]
+    new_days = [
+        day
+        for day in _gained_days(before, after)
+        if not any(_was_asked(proctor, day) for proctor in answered)
+    ]
     changed = {}
     for proctor in answered:
-        known = (day for day in days if not after.offered(proctor).touches(day))
-        unasked = proctor.not_asked.plus(known).without(proctor.answered_by_hand.windows)
-        if unasked.windows:
-            moved = (p.window for p in after.duties[proctor.id] if unasked.free_at(p.start))
-            free = after.offered(proctor).plus(moved)
-            if (unasked, free) != (proctor.not_asked, proctor.availability):
-                changed[proctor.id] = replace(proctor, not_asked=unasked, availability=free)
+        updated = _with_days_not_asked(after, proctor, new_days)
+        if updated is not proctor:
+            changed[proctor.id] = updated
     if not changed:
         return after
     return replace(after, proctors=tuple(changed.get(p.id, p) for p in after.proctors))
 
 
+def _gained_days(before: Term, after: Term) -> list[Window]:
+    """The days with posts in `after` and none in `before`. A first timetable gains no days."""
+    if not before.posts:
+        return []
+    return [whole_day(day) for day in after.days if day not in before.days]
+
+
 def _was_asked(proctor: Proctor, day: Window) -> bool:
-    """As a form may have asked about a spare date. What was typed in speaks for one person."""
-    if proctor.availability is None or proctor.availability.free_at(datetime.min):
+    """Whether a form shows the proctor as free on the day, as when it asked about a spare date.
+
+    That shows that everyone was asked. Times that were entered by hand or assumed show nothing of
+    the kind, and nor does an availability that reaches back for ever.
+    """
+    free = proctor.availability
+    if free is None or free.free_at(datetime.min) or not free.touches(day):
         return False
-    typed = (*proctor.answered_by_hand.windows, *proctor.not_asked.windows)
-    return proctor.availability.touches(day) and proctor.availability.without(typed).touches(day)
+    not_from_a_form = proctor.answered_by_hand.windows + proctor.not_asked.windows
+    return free.without(not_from_a_form).touches(day)
+
+
+def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window]) -> Proctor:
+    """The proctor, noted as not asked about each new day on which they offer no time.
+
+    They are made free for their shifts on all such days. If nothing changes, the very same object
+    is returned.
+    """
+    offered = term.offered(proctor)
+    silent_days = [day for day in new_days if not offered.touches(day)]
+    not_asked = proctor.not_asked.plus(silent_days).without(proctor.answered_by_hand.windows)
+    if not not_asked.windows:
+        return proctor
+    assumed = [post.window for post in term.duties[proctor.id] if not_asked.free_at(post.start)]
+    free = offered.plus(assumed)
+    if not_asked == proctor.not_asked and free == proctor.availability:
+        return proctor
+    return replace(proctor, not_asked=not_asked, availability=free)
 
 
 def to_be_confirmed(term: Term, proctor: Proctor) -> list[Post]:
-    duties = term.duties[proctor.id] if proctor.not_asked.windows else []
-    return [p for p in duties if proctor.not_asked.free_at(p.start) and not term.has_begun(p.start)]
+    """The proctor's coming posts that start at a time that they haven't been asked about."""
+    if not proctor.not_asked.windows:
+        return []
+    return [
+        post
+        for post in term.duties[proctor.id]
+        if proctor.not_asked.free_at(post.start) and not term.has_begun(post.start)
+    ]

@@ -1,69 +1,107 @@
-"""Who came, and for how long. A shift counts as worked as planned until it is marked."""
+"""Recording who came, and for how long. Unless it is marked, a shift counts as worked as planned.
+
+Each function takes an attendance record from the register, so it may be planned and not yet stored.
+"""
 
 from dataclasses import replace
 from datetime import timedelta
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.reassign import Move, apply_moves
+from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import pair_with_duties, report_time_of
 
 # Further from the plan than this, a time is more likely a slip than a fact.
-_MOST_EARLY, _MOST_LATE = timedelta(hours=2), timedelta(hours=3)
+_MOST_BEFORE_REPORT_TIME = timedelta(hours=2)
+_MOST_AFTER_END = timedelta(hours=3)
 
 
-def _other_marks(term: Term, entry: Attendance) -> set[Attendance]:
-    own = {
-        mark
-        for mark, duty in pair_with_duties(term, entry.payee.id)
-        if mark
-        and ((duty.id, duty.day) if duty else (mark.post_id, mark.day))
-        == (entry.post_id, entry.day)
-    }
-    return set(term.attendance - own)
+def mark_absent(term: Term, attendance: Attendance) -> Term:
+    """The term with the person marked absent, and taken off the shift or other work.
+
+    The seat opens, so that whoever stood in can be given it.
+    """
+    absence = replace(attendance, absent=True, actual=None)
+    attendances = {*_all_other_attendance(term, attendance), absence}
+    if attendance.other_work:
+        term = _with_other_work_listing(term, attendance, listed=False)
+    shifts = term.shifts
+    post = _post_of(term, attendance)
+    if post and (shift := term.shift(attendance.payee.id, post.id)):
+        shifts -= {shift}
+    return term.with_shifts(shifts, attendances)
 
 
-def _attending(term: Term, entry: Attendance, *, there: bool) -> Term:
-    """For other work, which lists its own people."""
-    who = entry.payee.id
-    changed = (
-        replace(work, people=tuple(sorted({*work.people} - {who} | ({who} if there else set()))))
-        if (work.id, work.day) == (entry.post_id, entry.day)
-        else work
-        for work in term.other_work
-    )
-    return replace(term, other_work=tuple(changed))
+def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None) -> Term:
+    """The term with the person marked as working the `actual` times, or as planned if None.
+
+    Someone who was marked absent gets their shift, or their place on other work, back.
+    """
+    others = _all_other_attendance(term, attendance)
+    if attendance.absent:
+        term = _reinstate(term, attendance, others)
+    worked = replace(attendance, absent=False, actual=actual)
+    recorded = term.with_shifts(term.shifts, {*others, worked})
+    if actual or term.has_begun(attendance.exam.start):
+        return recorded
+    has_no_duty = (worked, None) in pair_with_duties(recorded, attendance.payee.id)
+    if has_no_duty:
+        return recorded
+    # A coming duty that is to be worked as planned needs no attendance record.
+    return term.with_shifts(term.shifts, others)
 
 
-def mark_absent(term: Term, entry: Attendance) -> Term:
-    """The seat opens, so that whoever stood in can be given it."""
-    marks = {*_other_marks(term, entry), replace(entry, absent=True, actual=None)}
-    if entry.other_work:
-        term = _attending(term, entry, there=False)
-    post = term.post.get(entry.post_id)
-    shift = term.shift(entry.payee.id, post.id) if post and post.day == entry.day else None
-    return term.with_shifts(filter(None, term.shifts - {shift}), marks)
+def far_from_the_exam(term: Term, attendance: Attendance, actual: Window) -> bool:
+    """Whether the actual times are so far from the planned ones that they may be mistyped."""
+    planned = Window(report_time_of(term, attendance), attendance.exam.end)
+    too_early = actual.start < planned.start - _MOST_BEFORE_REPORT_TIME
+    too_late = actual.end > planned.end + _MOST_AFTER_END
+    return too_early or too_late or not actual.overlaps(planned)
 
 
-def mark_worked(term: Term, entry: Attendance, actual: Window | None = None) -> Term:
-    """With no actual times, as planned."""
-    marks, who = _other_marks(term, entry), entry.payee.id
-    proctor, post = term.proctor.get(who), term.post.get(entry.post_id)
-    if entry.absent and entry.other_work:
-        term = _attending(term, entry, there=True)
-    elif entry.absent and proctor and post and post.day == entry.day:
-        term = apply_moves(
-            term.with_shifts(term.shifts, marks), [Move(proctor, post)], override=True
-        )
-    worked = replace(entry, absent=False, actual=actual)
-    marked = term.with_shifts(term.shifts, {*marks, worked})
-    on_the_plan = (worked, None) not in pair_with_duties(marked, who)
-    begun = term.has_begun(entry.exam.start)
-    return marked if actual or begun or not on_the_plan else term.with_shifts(term.shifts, marks)
+def _all_other_attendance(term: Term, attendance: Attendance) -> set[Attendance]:
+    """The term's attendance records, less any for the same person, duty and day as `attendance`."""
+    superseded = set()
+    for stored, duty in pair_with_duties(term, attendance.payee.id):
+        if stored is None:
+            continue
+        duty_id = duty.id if duty else stored.post_id
+        day = duty.day if duty else stored.day
+        if duty_id == attendance.post_id and day == attendance.day:
+            superseded.add(stored)
+    return set(term.attendance - superseded)
 
 
-def far_from_the_exam(term: Term, entry: Attendance, actual: Window) -> bool:
-    early = actual.start < report_time_of(term, entry) - _MOST_EARLY
-    late = actual.end > entry.exam.end + _MOST_LATE
-    return early or late or not actual.overlaps(Window(report_time_of(term, entry), entry.exam.end))
+def _post_of(term: Term, attendance: Attendance) -> Post | None:
+    """The post that an attendance record is for, unless it is gone or has moved to another day."""
+    post = term.post.get(attendance.post_id)
+    return post if post and post.day == attendance.day else None
+
+
+def _reinstate(term: Term, absence: Attendance, other_attendance: set[Attendance]) -> Term:
+    """Puts an absent person back on their other work or in their seat, if that still exists."""
+    if absence.other_work:
+        return _with_other_work_listing(term, absence, listed=True)
+    proctor = term.proctor.get(absence.payee.id)
+    post = _post_of(term, absence)
+    if proctor is None or post is None:
+        return term
+    no_longer_absent = term.with_shifts(term.shifts, other_attendance)
+    return apply_moves(no_longer_absent, [Move(proctor, post)], override=True)
+
+
+def _with_other_work_listing(term: Term, attendance: Attendance, *, listed: bool) -> Term:
+    """Adds the person to, or removes them from, the people of the work that `attendance` is for."""
+    other_work = []
+    for work in term.other_work:
+        if work.id == attendance.post_id and work.day == attendance.day:
+            people = set(work.people)
+            if listed:
+                people.add(attendance.payee.id)
+            else:
+                people.discard(attendance.payee.id)
+            work = replace(work, people=tuple(sorted(people)))
+        other_work.append(work)
+    return replace(term, other_work=tuple(other_work))

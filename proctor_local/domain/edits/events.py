@@ -1,4 +1,4 @@
-"""One event that touches many seats, as one edit."""
+"""Events that touch many seats, each as one edit: moving whole periods, and a room's overrun."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,41 +16,59 @@ from proctor_local.domain.work.register import in_register_order, unsorted_regis
 
 
 def move_periods(term: Term, periods: Sequence[datetime], later: timedelta) -> Term:
-    """These sittings move, and their people with them. Any that has begun was not held."""
-    moving = [post for period in periods for post in term.periods[period]]
-    for post in (post for post in moving if term.has_begun(post.start)):
-        term = drop_attendance_at(term, post)
-    moved = {post.id: replace(post, start=post.start + later) for post in moving}
-    return with_posts(term, {**term.post, **moved}.values())
+    """The term with every post of these periods moved by `later`, together with its proctors.
+
+    A post that had begun is taken not to have been held, so its attendance records are dropped.
+    """
+    posts = dict(term.post)
+    for post in _posts_in(term, periods):
+        if term.has_begun(post.start):
+            term = drop_attendance_at(term, post)
+        posts[post.id] = replace(post, start=post.start + later)
+    return with_posts(term, posts.values())
 
 
 def posts_in_the_way(term: Term, periods: Sequence[datetime], later: timedelta) -> list[Post]:
-    """The exams that would be in the way of those that move."""
-    moving = [replace(p, start=p.start + later) for start in periods for p in term.periods[start]]
-    days = {post.day for post in moving}
+    """The posts with exams whose room would be double-booked if these periods moved by `later`."""
+    moved = [replace(post, start=post.start + later) for post in _posts_in(term, periods)]
+    days = {post.day for post in moved}
+    staying = [post for post in term.posts if post.day in days and post.start not in periods]
     return [
-        there
-        for there in term.posts
-        if there.day in days and there.start not in periods and there.exams
-        if any(p.key.place == there.key.place and p.window.overlaps(there.window) for p in moving)
+        post
+        for post in staying
+        if post.exams and any(_overlap_in_one_room(post, other) for other in moved)
     ]
 
 
+def _posts_in(term: Term, periods: Sequence[datetime]) -> list[Post]:
+    return [post for period in periods for post in term.periods[period]]
+
+
+def _overlap_in_one_room(one: Post, other: Post) -> bool:
+    return one.key.place == other.key.place and one.window.overlaps(other.window)
+
+
 def attendance_in_room(term: Term, post: Post) -> list[Attendance]:
-    """Everyone who works there then, in whatever role."""
-    there = {other.id for other in term.periods[post.start] if other.key.place == post.key.place}
+    """The attendance records of everyone who works in the post's room and period, in any role."""
+    post_ids = {other.id for other in term.periods[post.start] if other.key.place == post.key.place}
     return in_register_order(
-        e
-        for e in unsorted_register(term)
-        if e.post_id in there and e.day == post.day and not e.absent
+        attendance
+        for attendance in unsorted_register(term)
+        if attendance.post_id in post_ids and attendance.day == post.day and not attendance.absent
     )
 
 
 def record_overrun(term: Term, post: Post, until: datetime) -> Term:
-    """Whoever stayed to the end is paid to the new end, and for any time after an exam."""
-    for entry in attendance_in_room(term, post):
-        planned, paid = paid_window(term, replace(entry, actual=None)), paid_window(term, entry)
-        end = until + (planned.end - entry.exam.end)
-        if entry.exam.end <= paid.end < end:
-            term = mark_worked(term, entry, Window(paid.start, end))
+    """The term with the people in the post's room paid for an exam that ran on to `until`.
+
+    Any paid time after an exam is added to `until`. Someone who left before the planned end, or who
+    is paid for longer already, keeps their times.
+    """
+    for attendance in attendance_in_room(term, post):
+        paid = paid_window(term, attendance)
+        paid_as_planned = paid_window(term, replace(attendance, actual=None))
+        paid_time_after_exam = paid_as_planned.end - attendance.exam.end
+        new_end = until + paid_time_after_exam
+        if attendance.exam.end <= paid.end < new_end:
+            term = mark_worked(term, attendance, Window(paid.start, new_end))
     return term

@@ -1,119 +1,191 @@
-"""Changing or cancelling one exam by hand: the only edit of an exam that moves records."""
+"""Changing or cancelling one exam by hand, with the attendance records that it has.
+
+Other edits of the timetable never move an attendance record. Here the office says whether an exam
+that has begun was really held, so its attendance can be corrected or dropped. A duty is a post
+or a piece of other work.
+"""
 
 from dataclasses import replace
+from datetime import timedelta
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import timetable
+from proctor_local.domain.edits.posts_by_rule import EXAM_ROLES
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.posts import Origin, Post, Role
+from proctor_local.domain.posts import Origin, Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import Duty, pair_with_duties, planned_attendance
 
 
+def change_exam(term: Term, old: Post, part: int | None, new: Post, *, held: bool) -> Term:
+    """The term with the post `old`, or just its exam `old.exams[part]`, changed to `new`.
+
+    `held` is the office's answer where `must_ask_if_held` is true. If the exam was held, it stays
+    as it is, and `new` is added as a further sitting.
+    """
+    if held and must_ask_if_held(term, old, new):
+        return timetable.with_post(term, replace(new, id=new_id(), origin=Origin.BY_HAND))
+    if part is not None:
+        return _change_one_of_several(term, old, part, new)
+    if term.has_begun(old.start) and not term.has_begun(new.start):
+        return _replace_post_not_held(term, old, new)
+    return _correct_post(term, old, new)
+
+
+def cancel_exam(term: Term, post: Post, part: int | None, *, held: bool) -> Term:
+    """The term without the post, or without just its exam `post.exams[part]`.
+
+    If the exam was `held`, it leaves the timetable but the hours that were worked at it stay.
+    """
+    held = held and was_worked(term, post)
+    if part is not None:
+        return _without_one_of_several(term, post, part, held=held)
+    if term.has_begun(post.start) and not held:
+        return _replace_post_not_held(term, post, None)
+    return timetable.without_post(term, post)
+
+
 def was_worked(term: Term, duty: Duty) -> bool:
-    staffed = term.staff[duty.id] if isinstance(duty, Post) else duty.people
-    marked = any(not mark.absent for mark in attendance_at(term, duty))
-    return term.has_begun(duty.start) and bool(staffed or marked)
+    """Whether a duty has begun, and someone is down for it or is recorded as present."""
+    if not term.has_begun(duty.start):
+        return False
+    staff = term.staff[duty.id] if isinstance(duty, Post) else duty.people
+    return bool(staff) or any(not attendance.absent for attendance in attendance_at(term, duty))
 
 
 def must_ask_if_held(term: Term, old: Duty, new: Duty) -> bool:
-    """Another time on the same day, and still in the past, can only be a correction."""
+    """Whether a change moves a worked duty to another day, or to a time still to come.
+
+    The office must then say whether the duty was held. Another time on the same day, and still in
+    the past, can only be a correction.
+    """
     return was_worked(term, old) and (new.day != old.day or not term.has_begun(new.start))
 
 
 def attendance_at(term: Term, duty: Duty) -> set[Attendance]:
-    people = {mark.payee.id for mark in term.attendance if mark.post_id == duty.id}
-    return {
-        mark
-        for who in people
-        for mark, paired in pair_with_duties(term, who)
-        if mark and (paired.id == duty.id if paired else _is_at(mark, duty))
-    }
+    """The stored attendance records for a duty, absences included."""
+    person_ids = {a.payee.id for a in term.attendance if a.post_id == duty.id}
+    found = set()
+    for person_id in person_ids:
+        for attendance, paired_duty in pair_with_duties(term, person_id):
+            if attendance is None:
+                continue
+            if paired_duty:
+                belongs = paired_duty.id == duty.id
+            else:
+                belongs = _has_id_and_day_of(attendance, duty)
+            if belongs:
+                found.add(attendance)
+    return found
 
 
-def _is_at(mark: Attendance, duty: Duty) -> bool:
-    return mark.post_id == duty.id and mark.day == duty.day
-
-
-def with_times_moved(term: Term, old: Duty, new: Window) -> Term:
-    """Actual times move with the start, and whoever stayed to the end stays to the new end."""
-    later, longer = new.start - old.start, new.minutes != old.window.minutes
-
-    def moved(mark: Attendance) -> Attendance:
-        was = Window(mark.exam.start + later, mark.exam.end + later)
-        exam = new if longer else was
-        actual = mark.actual and Window(mark.actual.start + later, mark.actual.end + later)
-        if actual and actual.end == was.end:
-            actual = Window(actual.start, exam.end) if actual.start < exam.end else actual
-        return replace(mark, exam=exam, actual=actual, report=mark.report and mark.report + later)
-
-    # Someone who can't come on one day has said nothing of another.
-    theirs = {m for m in attendance_at(term, old) if not m.absent or term.has_begun(old.start)}
-    return term.with_shifts(term.shifts, term.attendance - theirs | set(map(moved, theirs)))
+def _has_id_and_day_of(attendance: Attendance, duty: Duty) -> bool:
+    return attendance.post_id == duty.id and attendance.day == duty.day
 
 
 def drop_attendance_at(term: Term, duty: Duty) -> Term:
+    """The term without the attendance records for a duty."""
     return term.with_shifts(term.shifts, term.attendance - attendance_at(term, duty))
 
 
-def _companions(term: Term, post: Post) -> list[Post]:
-    """The posts by rule that are there for this post alone."""
-    there = [p for p in term.periods[post.start] if p.key[1] == post.key[1] and p.id != post.id]
-    by_rule = [other for other in there if other.origin is Origin.RULE]
-    needed = any(p.role in (Role.REGULAR, Role.SAE) for p in there if p not in by_rule)
-    return [] if needed or post.origin is Origin.RULE else by_rule
+def with_times_moved(term: Term, old: Duty, new: Window) -> Term:
+    """The term with a duty's attendance records moved to new times. The duty itself is unchanged.
+
+    Actual times move with the start, and whoever stayed to the end stays to the new end.
+    """
+    moving = attendance_at(term, old)
+    if not term.has_begun(old.start):
+        # Someone who can't come at one time has said nothing of another, so an absence stays put.
+        moving = {attendance for attendance in moving if not attendance.absent}
+    moved = {_move_attendance(attendance, old.window, new) for attendance in moving}
+    return term.with_shifts(term.shifts, (term.attendance - moving) | moved)
 
 
-def _corrected(term: Term, old: Post, new: Post) -> Term:
+def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attendance:
+    """An attendance record as it is once its duty has moved from the `old` times to the `new`."""
+    later = new.start - old.start
+    shifted_exam = _shift_window(attendance.exam, later)
+    exam = shifted_exam if new.minutes == old.minutes else new
+    actual = None
+    if attendance.actual:
+        actual = _shift_window(attendance.actual, later)
+        stayed_to_the_end = actual.end == shifted_exam.end
+        if stayed_to_the_end and actual.start < exam.end:
+            actual = Window(actual.start, exam.end)
+    report = attendance.report + later if attendance.report else None
+    return replace(attendance, exam=exam, actual=actual, report=report)
+
+
+def _shift_window(window: Window, later: timedelta) -> Window:
+    return Window(window.start + later, window.end + later)
+
+
+def _correct_post(term: Term, old: Post, new: Post) -> Term:
+    """Changes a post and moves its attendance records with it.
+
+    If a coming post is moved into the past, its proctors are recorded as having worked it.
+    """
     if old.window != new.window:
         term = with_times_moved(term, old, new.window)
     if term.has_begun(new.start) and not term.has_begun(old.start):
-        timed = {mark.payee.id for mark in term.attendance if _is_at(mark, new)}
-        worked = (planned_attendance(p, new) for p in term.proctors_at(old) if p.id not in timed)
-        term = term.with_shifts(term.shifts, term.attendance | set(worked))
+        recorded_ids = {a.payee.id for a in term.attendance if _has_id_and_day_of(a, new)}
+        worked = {
+            planned_attendance(proctor, new)
+            for proctor in term.proctors_at(old)
+            if proctor.id not in recorded_ids
+        }
+        term = term.with_shifts(term.shifts, term.attendance | worked)
     return timetable.with_post(term, new)
 
 
-def _postponed(term: Term, old: Post, new: Post | None) -> Term:
-    """It was not held, so neither were the posts that the rules added for it."""
-    posts, keys = dict(term.post), {post.key for post in term.posts}
-    for post in (old, *_companions(term, old)):
-        term = drop_attendance_at(term, post)
-        del posts[post.id]
-        if new and post is not old:
-            along = replace(post, start=new.start, building=new.building)
-            posts |= {} if along.key in keys else {post.id: along}
-    return timetable.with_posts(term, [*posts.values(), *filter(None, [new])])
+def _change_one_of_several(term: Term, old: Post, part: int, new: Post) -> Term:
+    """Changes the exam `old.exams[part]`. If it moves, it becomes a post of its own."""
+    if new.key == old.key:
+        changed = timetable.with_exams(term, old, part, new.exams).post[old.id]
+        return _correct_post(term, old, changed)
+    held_at_that_time = new.start == old.start and was_worked(term, old)
+    term = _without_one_of_several(term, old, part, held=held_at_that_time)
+    return timetable.with_post(term, replace(new, origin=Origin.BY_HAND))
 
 
-def _without_part(term: Term, post: Post, part: int, *, held: bool) -> Term:
+def _without_one_of_several(term: Term, post: Post, part: int, *, held: bool) -> Term:
+    """Removes the exam `post.exams[part]`. If it was `held`, the post keeps its length."""
     rest = timetable.with_exams(term, post, part, ()).post[post.id]
     if held:
         return timetable.with_post(term, replace(rest, minutes=post.minutes))
-    return _corrected(term, post, rest)
+    return _correct_post(term, post, rest)
 
 
-def change_exam(term: Term, old: Post, part: int | None, new: Post, *, held: bool) -> Term:
-    """`part` is one of the room's several exams. If it was `held`, `new` is a further sitting."""
-    if held and must_ask_if_held(term, old, new):
-        return timetable.with_post(term, replace(new, id=new_id(), origin=Origin.BY_HAND))
-    if part is not None and new.key == old.key:
-        return _corrected(term, old, timetable.with_exams(term, old, part, new.exams).post[old.id])
-    if part is not None:
-        same_time = new.start == old.start and was_worked(term, old)
-        rest = _without_part(term, old, part, held=same_time)
-        return timetable.with_post(rest, replace(new, origin=Origin.BY_HAND))
-    if term.has_begun(old.start) and not term.has_begun(new.start):
-        return _postponed(term, old, new)
-    return _corrected(term, old, new)
+def _replace_post_not_held(term: Term, old: Post, new: Post | None) -> Term:
+    """Puts off to `new`, or cancels if `new` is None, a post that has begun but was not held.
+
+    Its attendance records are dropped. The posts by rule that were there for it alone weren't held
+    either, and are treated likewise.
+    """
+    posts = dict(term.post)
+    taken_keys = {post.key for post in term.posts}
+    dependants = _posts_by_rule_only_for(term, old)
+    for post in (old, *dependants):
+        term = drop_attendance_at(term, post)
+        del posts[post.id]
+    remaining = list(posts.values())
+    if new:
+        moved = [replace(post, start=new.start, building=new.building) for post in dependants]
+        remaining += [post for post in moved if post.key not in taken_keys]
+        remaining.append(new)
+    return timetable.with_posts(term, remaining)
 
 
-def cancel_exam(term: Term, post: Post, part: int | None, *, held: bool) -> Term:
-    """If it was `held`, it leaves the timetable and its hours stay."""
-    held = held and was_worked(term, post)
-    if part is not None:
-        return _without_part(term, post, part, held=held)
-    if term.has_begun(post.start) and not held:
-        return _postponed(term, post, None)
-    return timetable.without_post(term, post)
+def _posts_by_rule_only_for(term: Term, post: Post) -> list[Post]:
+    """The posts by rule in the post's building and period, unless another exam there needs them."""
+    if post.origin is Origin.RULE:
+        return []
+    neighbours = [
+        other
+        for other in term.periods[post.start]
+        if other.key.building == post.key.building and other.id != post.id
+    ]
+    if any(other.origin is not Origin.RULE and other.role in EXAM_ROLES for other in neighbours):
+        return []
+    return [other for other in neighbours if other.origin is Origin.RULE]

@@ -1,4 +1,4 @@
-"""Adding, changing and cancelling other work by hand."""
+"""Adding, changing and cancelling other work, such as training, by hand."""
 
 from dataclasses import replace
 
@@ -14,32 +14,50 @@ from proctor_local.domain.term import Term
 
 
 def with_other_work(term: Term, new: OtherWork) -> Term:
-    """Its records follow it, unless it is put off to a time still to come."""
+    """The term with this work added, or put in place of the work that has the same id.
+
+    The work's attendance records follow the change. They are dropped if work that had begun is
+    put off to a time still to come.
+    """
     old = next((work for work in term.other_work if work.id == new.id), None)
     if old and term.has_begun(old.start) and not term.has_begun(new.start):
         term = drop_attendance_at(term, old)
     elif old:
-        marks = attendance_at(term, old)
-        kept = (
-            replace(mark, other_work=new.name, place=new.place, hourly=new.hourly)
-            for mark in marks
-            if (mark.payee.id in new.people) != mark.absent
-        )
-        term = term.with_shifts(term.shifts, term.attendance - marks | set(kept))
-        term = with_times_moved(term, old, new.window)
-    return replace(term, other_work=(*(work for work in term.other_work if work is not old), new))
+        term = _with_attendance_updated(term, old, new)
+    others = [work for work in term.other_work if work is not old]
+    return replace(term, other_work=(*others, new))
+
+
+def _with_attendance_updated(term: Term, old: OtherWork, new: OtherWork) -> Term:
+    """Gives the work's attendance records its new name, place, rate and times.
+
+    An attendance record is dropped if it disagrees with the new list of people: if it shows as
+    absent someone who is listed, or as present someone who isn't.
+    """
+    attendances = attendance_at(term, old)
+    updated = set()
+    for attendance in attendances:
+        is_listed = attendance.payee.id in new.people
+        was_present = not attendance.absent
+        if is_listed == was_present:
+            updated.add(
+                replace(attendance, other_work=new.name, place=new.place, hourly=new.hourly)
+            )
+    term = term.with_shifts(term.shifts, (term.attendance - attendances) | updated)
+    return with_times_moved(term, old, new.window)
 
 
 def without_other_work(term: Term, work: OtherWork) -> Term:
-    rest = tuple(other for other in term.other_work if other.id != work.id)
-    return replace(drop_attendance_at(term, work), other_work=rest)
+    """The term without this work and its attendance records."""
+    others = tuple(other for other in term.other_work if other.id != work.id)
+    return replace(drop_attendance_at(term, work), other_work=others)
 
 
 def shifts_blocked_by_other_work(term: Term) -> list[tuple[Proctor, Post]]:
-    """The shifts still to come that other work is in the way of."""
+    """The shifts still to come that overlap their proctor's other work."""
     return [
-        (term.proctor[who], post)
-        for who in term.other_duties
-        for post in term.duties[who]
-        if term.other_work_during(who, post)
+        (term.proctor[proctor_id], post)
+        for proctor_id in term.other_duties
+        for post in term.duties[proctor_id]
+        if term.other_work_during(proctor_id, post)
     ]

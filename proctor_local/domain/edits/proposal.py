@@ -1,4 +1,6 @@
-"""Laying a solver's schedule over a term that may have been edited while it ran."""
+"""Laying a solver's schedule over a term that may have been edited while the solver ran."""
+
+from collections.abc import Iterator
 
 from proctor_local.domain.posts import Shift
 from proctor_local.domain.rules.checking import breaches, objections
@@ -8,35 +10,64 @@ from proctor_local.domain.work.past import Past
 
 
 def lay_schedule_over(started_from: Term, solved: Term, current: Term, past: Past) -> Term:
-    """Every edit stays. A proposed shift that no longer fits gives way."""
-    removed = {Shift(s.proctor_id, s.post_id) for s in started_from.shifts - current.shifts}
-    removed -= {Shift(s.proctor_id, s.post_id) for s in current.shifts}
-    edited = current.shifts - started_from.shifts
-    base = current.with_shifts(current.locks | past.shifts | edited)
-    duties = {who: list(posts) for who, posts in base.duties.items()}
-    staff = {post.id: base.proctors_at(post) for post in base.posts}
-    taken = set()
-    for post_id, proposed in solved.staff.items():
+    """`current`, with the schedule that a solver made from `started_from` and gave as `solved`.
+
+    Locked shifts, the `past`, and every edit that was made since `started_from` stay. A proposed
+    shift is left out if it no longer fits, or if the rest of its carpool was left out.
+    """
+    added_by_hand = current.shifts - started_from.shifts
+    fixed = current.with_shifts(current.locks | past.shifts | added_by_hand)
+    removed_by_hand = _unlocked(started_from.shifts - current.shifts) - _unlocked(current.shifts)
+    proposed = [
+        shift for shift in _proposed_shifts(solved, current, past) if shift not in removed_by_hand
+    ]
+    accepted = _shifts_that_fit(fixed, proposed)
+    combined = current.with_shifts(fixed.shifts | accepted)
+    newly_stranded = _shifts_without_carpool(combined) - _shifts_without_carpool(solved)
+    return combined.with_shifts(combined.shifts - (accepted & newly_stranded))
+
+
+def _unlocked(shifts: frozenset[Shift]) -> set[Shift]:
+    """The shifts as a solver would propose them: neither locked nor overridden."""
+    return {Shift(shift.proctor_id, shift.post_id) for shift in shifts}
+
+
+def _proposed_shifts(solved: Term, current: Term, past: Past) -> Iterator[Shift]:
+    """The solver's unlocked shifts whose proctor and post still exist, outside the past."""
+    for post_id, shifts in solved.staff.items():
         post = current.post.get(post_id)
-        for shift in proposed if post and post.start not in past.periods else ():
-            proctor = current.proctor.get(shift.proctor_id)
-            if (
-                not (post and proctor)
-                or shift.locked
-                or shift in removed
-                or len(staff[post_id]) >= post.seats
-            ):
-                continue
-            found = objections(base, proctor, post, duties[proctor.id], beside=staff[post_id])
-            if all(breach.rule is Rule.CARPOOL_TOGETHER for breach in found):
-                duties[proctor.id].append(post)
-                staff[post_id].append(proctor)
-                taken.add(shift)
-    laid = current.with_shifts(base.shifts | taken)
-    return laid.with_shifts(laid.shifts - (taken & (_stranded(laid) - _stranded(solved))))
+        if post is None or post.start in past.periods:
+            continue
+        for shift in shifts:
+            if shift.proctor_id in current.proctor and not shift.locked:
+                yield shift
 
 
-def _stranded(term: Term) -> set[Shift]:
-    """The shifts of riders whose carpool isn't working then."""
-    apart = (breach for breach in breaches(term) if breach.rule is Rule.CARPOOL_TOGETHER)
-    return {Shift(breach.proctor.id, breach.post.id) for breach in apart if breach.proctor}
+def _shifts_that_fit(fixed: Term, proposed: list[Shift]) -> set[Shift]:
+    """The proposed shifts that can be added to a term, one by one, without breaking a hard rule.
+
+    The carpool rule is ignored, as it can be judged only when all the shifts are in.
+    """
+    duties = {proctor_id: list(posts) for proctor_id, posts in fixed.duties.items()}
+    staff = {post.id: fixed.proctors_at(post) for post in fixed.posts}
+    accepted = set()
+    for shift in proposed:
+        proctor = fixed.proctor[shift.proctor_id]
+        post = fixed.post[shift.post_id]
+        if len(staff[post.id]) >= post.seats:
+            continue
+        found = objections(fixed, proctor, post, duties[proctor.id], beside=staff[post.id])
+        if all(breach.rule is Rule.CARPOOL_TOGETHER for breach in found):
+            duties[proctor.id].append(post)
+            staff[post.id].append(proctor)
+            accepted.add(shift)
+    return accepted
+
+
+def _shifts_without_carpool(term: Term) -> set[Shift]:
+    """The shifts of people whose carpool isn't all working in that period."""
+    return {
+        Shift(breach.proctor.id, breach.post.id)
+        for breach in breaches(term)
+        if breach.rule is Rule.CARPOOL_TOGETHER and breach.proctor
+    }

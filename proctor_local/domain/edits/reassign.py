@@ -1,4 +1,4 @@
-"""Changing a schedule by hand."""
+"""Changing a schedule by hand: seating, moving, removing and locking people."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
 from proctor_local.domain.work.recording import follow_hand_edit
 
-_UNWELCOME = {
+_UNWELCOME_PATTERNS = {
     Count.SPLIT: "a split shift",
     Count.EVENING_MORNING: "an evening before a morning",
     Count.THREE_SHIFT_DAY: "three shifts that day",
@@ -23,17 +23,19 @@ _UNWELCOME = {
 
 @dataclass(frozen=True)
 class Move:
-    """Seat a proctor at a post, perhaps in someone's place, perhaps giving up another post."""
+    """A request to seat a proctor at a post."""
 
     proctor: Proctor
     post: Post
     replacing: Proctor | None = None
+    """Whoever gives up their seat at the post, if anyone."""
     leaving: Post | None = None
+    """Another post that the proctor gives up, if any."""
 
     def reversed(self) -> "Move":
-        """The other half of a swap."""
+        """The other half of a swap: the replaced person takes the post that the proctor leaves."""
         assert self.replacing and self.leaving
-        return Move(self.replacing, self.leaving, self.proctor, self.post)
+        return Move(self.replacing, self.leaving, replacing=self.proctor, leaving=self.post)
 
     def __str__(self) -> str:
         verb = "Move" if self.leaving else "Assign"
@@ -41,50 +43,19 @@ class Move:
         return f"{verb} {self.proctor.name} to {self.post}{instead}"
 
 
-def _remaining_duties(term: Term, move: Move) -> list[Post]:
-    return [post for post in term.duties[move.proctor.id] if post is not move.leaving]
-
-
 def warnings(term: Term, move: Move) -> list[Breach]:
     """The hard rules that a move would break."""
-    staff = term.taken_at(move.post) + (move.replacing is None)
     beside = [proctor for proctor in term.proctors_at(move.post) if proctor is not move.replacing]
     found = objections(term, move.proctor, move.post, _remaining_duties(term, move), beside=beside)
-    return found + ([] if move.replacing else overstaffing(move.post, staff))
-
-
-def drawbacks(term: Term, move: Move) -> list[str]:
-    """What is allowed about a move, yet unwelcome: an entry each, to be read as one list."""
-    found = [f"leaves a seat open in {move.leaving.place}"] if move.leaving else []
-    if move.proctor.part_time:
-        before = tally(term.settings, term.duties[move.proctor.id])
-        after = tally(term.settings, [*_remaining_duties(term, move), move.post])
-        if gained := [words for count, words in _UNWELCOME.items() if after[count] > before[count]]:
-            found += [f"gives them {gained[0]}", *gained[1:]]
+    if not move.replacing:
+        found += overstaffing(move.post, term.taken_at(move.post) + 1)
     return found
 
 
-def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) -> Term:
-    """The moves are made together, as a swap or a carpool needs, and the new shifts are locked."""
-    found = warnings_together(term, moves)
-    for breach in found:
-        if breach.rule is Rule.NOT_OVERSTAFFED and not override:
-            there = [p.name for p in term.proctors_at(breach.post)]
-            names = listed(there + [p.name for p in term.departed.get(breach.post.id, ())])
-            raise StaleError(
-                f"{breach.post} has no open seat. It is staffed by {names or 'nobody'}."
-            )
-        if breach.proctor and not (override and breach.rule.overridable):
-            raise StaleError(f"{breach.proctor.name} {breach.reason}.")
-    warned = {breach.proctor.id for breach in found if breach.proctor}
-    new = (Shift(m.proctor.id, m.post.id, True, m.proctor.id in warned) for m in moves)
-    return follow_hand_edit(term, term.with_shifts({*_vacated(term, moves), *new}))
-
-
 def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
-    after = term.with_shifts(
-        {*_vacated(term, moves), *(Shift(m.proctor.id, m.post.id) for m in moves)}
-    )
+    """The hard rules that would be broken once all the moves were made, without repeats."""
+    new_shifts = [Shift(move.proctor.id, move.post.id) for move in moves]
+    after = term.with_shifts({*_remaining_shifts(term, moves), *new_shifts})
     found = []
     for move in moves:
         others = [post for post in after.duties[move.proctor.id] if post.id != move.post.id]
@@ -94,36 +65,100 @@ def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
     return list(dict.fromkeys(found))
 
 
-def _vacated(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
+def drawbacks(term: Term, move: Move) -> list[str]:
+    """Phrases for what is allowed but unwelcome about a move, to be shown in order as one list.
+
+    For example: "gives them a split shift", "three shifts that day".
+    """
+    phrases = []
+    if move.leaving:
+        phrases.append(f"leaves a seat open in {move.leaving.place}")
+    if move.proctor.part_time and (patterns := _unwelcome_patterns_gained(term, move)):
+        first, *rest = patterns
+        phrases += [f"gives them {first}", *rest]
+    return phrases
+
+
+def _unwelcome_patterns_gained(term: Term, move: Move) -> list[str]:
+    before = tally(term.settings, term.duties[move.proctor.id])
+    after = tally(term.settings, [*_remaining_duties(term, move), move.post])
+    return [words for count, words in _UNWELCOME_PATTERNS.items() if after[count] > before[count]]
+
+
+def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) -> Term:
+    """The term with all the moves made at once, as a swap or a carpool needs.
+
+    The new shifts are locked. Raises `StaleError` if a hard rule would be broken, unless `override`
+    is set and the rule may be overridden.
+    """
+    breaches = warnings_together(term, moves)
+    for breach in breaches:
+        _refuse_unless_overridden(term, breach, override=override)
+    warned_ids = {breach.proctor.id for breach in breaches if breach.proctor}
+    new_shifts = [
+        Shift(move.proctor.id, move.post.id, locked=True, overridden=move.proctor.id in warned_ids)
+        for move in moves
+    ]
+    after = term.with_shifts({*_remaining_shifts(term, moves), *new_shifts})
+    return follow_hand_edit(term, after)
+
+
+def _refuse_unless_overridden(term: Term, breach: Breach, *, override: bool) -> None:
+    if breach.rule is Rule.NOT_OVERSTAFFED and not override:
+        names = [proctor.name for proctor in term.proctors_at(breach.post)]
+        names += [payee.name for payee in term.departed.get(breach.post.id, ())]
+        staff = listed(names) or "nobody"
+        raise StaleError(f"{breach.post} has no open seat. It is staffed by {staff}.")
+    if breach.proctor and not (override and breach.rule.overridable):
+        raise StaleError(f"{breach.proctor.name} {breach.reason}.")
+
+
+def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:
+    """The term with the proctor taken off the post, and without their attendance record for it."""
+    shift = _existing_shift(term, proctor, post)
+    return follow_hand_edit(term, term.with_shifts(term.shifts - {shift}))
+
+
+def set_lock(term: Term, proctor: Proctor, post: Post, *, locked: bool) -> Term:
+    """The term with the proctor's shift at the post locked or unlocked."""
+    shift = _existing_shift(term, proctor, post)
+    return term.with_shifts((term.shifts - {shift}) | {replace(shift, locked=locked)})
+
+
+def stranded_riders(term: Term, proctor: Proctor, period: datetime) -> list[tuple[Proctor, Post]]:
+    """The others in the proctor's carpool who work in a period, each with their post.
+
+    There are none if the proctor works in that period too.
+    """
+    if any(post.start == period for post in term.duties[proctor.id]):
+        return []
+    return [
+        (rider, post)
+        for rider in term.rides_with(proctor)
+        for post in term.duties[rider.id]
+        if post.start == period
+    ]
+
+
+def _remaining_duties(term: Term, move: Move) -> list[Post]:
+    """The posts that the proctor holds, less the post that the move gives up."""
+    return [post for post in term.duties[move.proctor.id] if post is not move.leaving]
+
+
+def _remaining_shifts(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
+    """The term's shifts, less those that the moves give up. Refuses a move that is out of date."""
     given_up = set()
     for move in moves:
         if term.shift(move.proctor.id, move.post.id):
             raise StaleError(f"{move.proctor.name} is already at {move.post}.")
         if move.replacing:
-            given_up.add(_held(term, move.replacing, move.post))
+            given_up.add(_existing_shift(term, move.replacing, move.post))
         if move.leaving:
-            given_up.add(_held(term, move.proctor, move.leaving))
+            given_up.add(_existing_shift(term, move.proctor, move.leaving))
     return term.shifts - given_up
 
 
-def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:
-    return follow_hand_edit(term, term.with_shifts(term.shifts - {_held(term, proctor, post)}))
-
-
-def stranded_riders(term: Term, proctor: Proctor, period: datetime) -> list[tuple[Proctor, Post]]:
-    """The riders who still work a period that this proctor doesn't."""
-    if any(post.start == period for post in term.duties[proctor.id]):
-        return []
-    mates = term.rides_with(proctor)
-    return [(m, post) for m in mates for post in term.duties[m.id] if post.start == period]
-
-
-def set_lock(term: Term, proctor: Proctor, post: Post, *, locked: bool) -> Term:
-    shift = _held(term, proctor, post)
-    return term.with_shifts(term.shifts - {shift} | {replace(shift, locked=locked)})
-
-
-def _held(term: Term, proctor: Proctor, post: Post) -> Shift:
+def _existing_shift(term: Term, proctor: Proctor, post: Post) -> Shift:
     shift = term.shift(proctor.id, post.id)
     if shift is None:
         raise StaleError(f"{proctor.name} is no longer at {post}.")

@@ -1,4 +1,4 @@
-"""Who has confirmed their schedule. A change after that asks for it again."""
+"""Who has confirmed or declined their schedule. After a change, it must be confirmed again."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -9,54 +9,85 @@ from proctor_local.domain.edits.staff import cant_come, with_hand_answer, with_p
 from proctor_local.domain.people import Proctor, Reply
 from proctor_local.domain.term import Term
 
+_DutySummary = tuple[datetime, str]
+"""A duty's start, and its length, place and role as text. A `Reply` is stored with these."""
 
-def _coming(term: Term, proctor: Proctor) -> set[tuple[datetime, str]]:
-    shifts = [
-        (post.start, f"{post.minutes} {post.place} {post.role}") for post in term.duties[proctor.id]
-    ]
-    shifts += [
-        (w.start, f"{w.window.minutes} {w.place}") for w in term.other_duties.get(proctor.id, ())
-    ]
-    return {shift for shift in shifts if not term.has_begun(shift[0])}
+
+def _coming_duties(term: Term, proctor: Proctor) -> set[_DutySummary]:
+    """The proctor's shifts and other work that haven't begun."""
+    duties = []
+    for post in term.duties[proctor.id]:
+        duties.append((post.start, f"{post.minutes} {post.place} {post.role}"))
+    for work in term.other_duties.get(proctor.id, ()):
+        duties.append((work.start, f"{work.window.minutes} {work.place}"))
+    return {(start, details) for start, details in duties if not term.has_begun(start)}
 
 
 def schedule_key(term: Term, proctor: Proctor) -> str:
-    """For a page, so that a tick can't confirm shifts that it didn't show."""
-    return f"{crc32(repr(sorted(_coming(term, proctor))).encode()):x}"
+    """A checksum of the proctor's coming duties.
+
+    A page sends it back with a reply, so that a tick can't confirm duties that weren't shown.
+    """
+    duties = sorted(_coming_duties(term, proctor))
+    return f"{crc32(repr(duties).encode()):x}"
 
 
 def has_confirmed(term: Term, proctor: Proctor) -> bool | None:
-    """False if they declined, and None if they have said nothing of their schedule as it is now."""
-    if proctor.reply is None:
+    """True if the proctor confirmed their coming duties, and False if they declined any of them.
+
+    None if they have said nothing of their schedule as it stands.
+    """
+    reply = proctor.reply
+    if reply is None:
         return None
-    then = {shift for shift in proctor.reply.shifts if not term.has_begun(shift[0])}
-    now = _coming(term, proctor)
-    if proctor.reply.confirmed:
-        return then == now or None
+    replied_to = {(start, details) for start, details in reply.shifts if not term.has_begun(start)}
+    coming = _coming_duties(term, proctor)
+    if reply.confirmed:
+        return True if replied_to == coming else None
     # Taking them off one shift doesn't settle the others that they declined.
-    return False if then & now else None
+    return False if replied_to & coming else None
 
 
 def with_reply(term: Term, proctor: Proctor, *, confirmed: bool | None) -> Term:
-    reply = None if confirmed is None else Reply(confirmed, tuple(sorted(_coming(term, proctor))))
+    """The term with the proctor's coming duties confirmed or declined. None clears their reply.
+
+    Confirming is also a yes to any shifts on days that they hadn't been asked about.
+    """
+    reply = None
+    if confirmed is not None:
+        reply = Reply(confirmed, tuple(sorted(_coming_duties(term, proctor))))
     proctor = replace(proctor, reply=reply)
-    return with_asked(term, proctor, can_come=True) if confirmed else with_proctors(term, [proctor])
+    if confirmed:
+        return with_asked(term, proctor, can_come=True)
+    return with_proctors(term, [proctor])
 
 
 def with_asked(term: Term, proctor: Proctor, *, can_come: bool) -> Term:
-    """Their answer about the shifts that moved to a day that they hadn't been asked about."""
+    """The term with the proctor's answer about their shifts on days they hadn't been asked about.
+
+    If they can't come, they are taken off those shifts.
+    """
     windows = [post.window for post in to_be_confirmed(term, proctor)]
-    term = with_proctors(
-        term, [with_hand_answer(proctor, term.offered(proctor), windows) if windows else proctor]
-    )
-    for window in [] if can_come else windows:
-        term = cant_come(term, term.proctor[proctor.id], window)
+    if windows:
+        proctor = with_hand_answer(proctor, term.offered(proctor), windows)
+    term = with_proctors(term, [proctor])
+    if not can_come:
+        for window in windows:
+            term = cant_come(term, term.proctor[proctor.id], window)
     return term
 
 
 def to_chase(term: Term) -> list[Proctor]:
-    """Those who were told, and haven't confirmed. Whoever works soonest comes first."""
-    told = {letter.person.id for letter in term.sent}
-    waiting = (p for p in term.by_name if p.id in told and not has_confirmed(term, p))
-    coming = [(min(shifts)[0], p) for p in waiting if (shifts := _coming(term, p))]
-    return [proctor for _, proctor in sorted(coming, key=lambda entry: entry[0])]
+    """The proctors who were sent a letter and have coming duties that they haven't confirmed.
+
+    Whoever works soonest comes first.
+    """
+    told_ids = {letter.person.id for letter in term.sent}
+    next_start = {}
+    for proctor in term.by_name:
+        if proctor.id not in told_ids or has_confirmed(term, proctor):
+            continue
+        if duties := _coming_duties(term, proctor):
+            next_start[proctor.id] = min(start for start, _ in duties)
+    waiting = [proctor for proctor in term.by_name if proctor.id in next_start]
+    return sorted(waiting, key=lambda proctor: next_start[proctor.id])

@@ -1,4 +1,4 @@
-"""Edits to a term's people."""
+"""Edits to a term's people: adding and removing them, calling off, leaving, and the next term."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -14,31 +14,25 @@ from proctor_local.domain.work.register import former_proctors
 
 
 def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
-    """Adds those who are new, and replaces the others."""
-    proctors = {**term.proctor, **{proctor.id: proctor for proctor in changed}}
-    holders: dict[str, Proctor] = {}
+    """The term with these proctors added, or put in place of those who have the same `id`.
+
+    Refuses to give two people the same staff id.
+    """
+    proctors = dict(term.proctor)
+    for proctor in changed:
+        proctors[proctor.id] = proctor
+    by_staff_id: dict[str, Proctor] = {}
     for proctor in proctors.values():
-        if (holder := holders.setdefault(proctor.staff_id, proctor)) is not proctor:
+        if holder := by_staff_id.get(proctor.staff_id):
             raise RefusalError(
                 f"{holder.name} and {proctor.name} can't both have id {holder.staff_id}."
             )
+        by_staff_id[proctor.staff_id] = proctor
     return replace(term, proctors=tuple(proctors.values()))
 
 
-def kept_apart_from(term: Term, proctor: Proctor) -> list[Proctor]:
-    """Whichever of the two names the other."""
-    return [p for p in term.by_name if p.id in proctor.apart or proctor.id in p.apart]
-
-
-def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str]:
-    """A deleted person's id stays theirs for as long as it is in the payroll."""
-    known = (*term.proctors, *former_proctors(term), *others)
-    taken = {proctor.staff_id.casefold() for proctor in known}
-    taken |= {former.casefold() for proctor in known for former, _ in proctor.other_names}
-    return (f"P{number:03}" for number in count(1) if f"p{number:03}" not in taken)
-
-
 def without_proctors(term: Term, ids: set[str]) -> Term:
+    """The term without these people and their shifts. Their attendance records and pay stay."""
     return replace(
         term,
         proctors=tuple(proctor for proctor in term.proctors if proctor.id not in ids),
@@ -46,58 +40,95 @@ def without_proctors(term: Term, ids: set[str]) -> Term:
     )
 
 
-def _released(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
-    given_up = {term.shift(proctor.id, p.id) for p in posts if not term.has_begun(p.start)}
-    return with_proctors(term.with_shifts(s for s in term.shifts if s not in given_up), [proctor])
+def kept_apart_from(term: Term, proctor: Proctor) -> list[Proctor]:
+    """The people who may not share a post with this proctor, whichever of the two says so."""
+    return [
+        other for other in term.by_name if other.id in proctor.apart or proctor.id in other.apart
+    ]
+
+
+def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str]:
+    """P001, P002 and so on without end, less the staff ids of the term's people and of `others`.
+
+    A deleted person's staff id stays theirs for as long as the payroll or a letter has it. The
+    staff id of someone who was merged into another person isn't used again either.
+    """
+    known = (*term.proctors, *former_proctors(term), *others)
+    taken = {proctor.staff_id.casefold() for proctor in known}
+    taken |= {staff_id.casefold() for proctor in known for staff_id, _ in proctor.other_names}
+    candidates = (f"P{number:03}" for number in count(1))
+    return (staff_id for staff_id in candidates if staff_id.casefold() not in taken)
 
 
 def with_hand_answer(proctor: Proctor, free: Availability, about: Iterable[Window]) -> Proctor:
-    """With availability that was changed by hand at these times."""
+    """The proctor with `free` as their whole availability, and `about` noted as answered by hand.
+
+    A time that was answered by hand no longer counts as not asked.
+    """
     by_hand = proctor.answered_by_hand.plus(about)
-    unasked = proctor.not_asked.without(by_hand.windows)
-    return replace(proctor, availability=free, answered_by_hand=by_hand, not_asked=unasked)
+    not_asked = proctor.not_asked.without(by_hand.windows)
+    return replace(proctor, availability=free, answered_by_hand=by_hand, not_asked=not_asked)
 
 
 def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
-    """No longer free then, and off the shifts still to start then. Earlier shifts stay valid."""
+    """The term with the proctor not free during `busy`, and off the coming shifts that start then.
+
+    They stay free for the whole of an earlier shift that runs into `busy`, so that it stays valid.
+    """
     duties = term.duties[proctor.id]
     lost = [post for post in duties if busy.start <= post.start < busy.end]
-    still_needed = [
+    still_working = [
         post.window for post in duties if post not in lost and post.window.overlaps(busy)
     ]
-    known = term.offered(proctor)
-    free = known.without([busy]).plus(filter(known.covers, still_needed))
-    told = with_hand_answer(proctor, free, [busy])
     if proctor.availability is None:
-        refused = Availability.of([busy]).without(still_needed).windows
-        told = replace(proctor, answered_by_hand=proctor.answered_by_hand.plus(refused))
-    return _released(term, told, lost)
+        # They still count as not having answered, so only the time that is called off is noted.
+        called_off = Availability.of([busy]).without(still_working)
+        changed = replace(
+            proctor, answered_by_hand=proctor.answered_by_hand.plus(called_off.windows)
+        )
+    else:
+        offered = term.offered(proctor)
+        still_free = [window for window in still_working if offered.covers(window)]
+        changed = with_hand_answer(proctor, offered.without([busy]).plus(still_free), [busy])
+    return with_proctors(_without_coming_shifts(term, proctor, lost), [changed])
 
 
 def leave(term: Term, proctor: Proctor, first_day_away: date, now: datetime) -> Term:
-    """Someone who leaves today keeps the shifts that they have begun, and is gone from tomorrow."""
-    duties = term.duties[proctor.id]
-    if first_day_away == now.date() and any(p.day == now.date() and p.start <= now for p in duties):
-        term = cant_come(term, proctor, Window(now, whole_day(now.date()).end))
-        proctor, first_day_away = term.proctor[proctor.id], first_day_away + timedelta(days=1)
+    """The term with the proctor gone from `first_day_away`, and off their coming shifts from then.
+
+    Someone who leaves today, after beginning a shift, keeps the shifts that they have begun. They
+    are called off for the rest of today, and count as gone from tomorrow.
+    """
+    today = now.date()
+    worked_today = any(post.day == today and post.start <= now for post in term.duties[proctor.id])
+    if first_day_away == today and worked_today:
+        term = cant_come(term, proctor, Window(now, whole_day(today).end))
+        proctor = term.proctor[proctor.id]
+        first_day_away += timedelta(days=1)
     lost = [post for post in term.duties[proctor.id] if post.day >= first_day_away]
-    return _released(term, replace(proctor, left_on=first_day_away), lost)
+    gone = replace(proctor, left_on=first_day_away)
+    return with_proctors(_without_coming_shifts(term, proctor, lost), [gone])
+
+
+def _without_coming_shifts(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
+    """The term with the proctor taken off those of the posts that haven't begun."""
+    given_up = {term.shift(proctor.id, post.id) for post in posts if not term.has_begun(post.start)}
+    return term.with_shifts(shift for shift in term.shifts if shift not in given_up)
 
 
 def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Term:
-    """`classes` names the people who come back, each with their class in the new term."""
+    """A new term with no exams, which takes its people, rooms, rules and settings from `last`.
+
+    `classes` has the id of each person who comes back, with their class in the new term.
+    """
     proctors = tuple(
         replace(proctor.for_a_new_term(), proctor_class=classes[proctor.id])
         for proctor in last.proctors
         if proctor.id in classes
     )
-    used = (Room(post.building, post.room) for post in last.posts)
-    known = {room.key: room for room in (*used, *last.rooms)}
-    for post in (post for post in last.posts if post.site):
-        whole = known.get(Room(post.building).key, Room(post.building))
-        known[whole.key] = replace(whole, site=whole.site or post.site)
-    rooms = tuple(known.values())
-    rates = tuple(r for r in last.settings.rates if not r.person_id or r.person_id in classes)
+    rates = tuple(
+        rate for rate in last.settings.rates if not rate.person_id or rate.person_id in classes
+    )
     settings = replace(
         last.settings,
         rates=rates,
@@ -105,4 +136,16 @@ def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Ter
         former_report_times=(),
         tried_out_until=None,
     )
+    rooms = _rooms_to_carry_over(last)
     return Term(name, proctors, settings=settings, rooms=rooms, post_rules=last.post_rules)
+
+
+def _rooms_to_carry_over(last: Term) -> tuple[Room, ...]:
+    """The rooms that a term used or knew of. A building without a site takes that of its posts."""
+    used = [Room(post.building, post.room) for post in last.posts]
+    rooms = {room.key: room for room in (*used, *last.rooms)}
+    for post in last.posts:
+        if post.site:
+            building = rooms.get(Room(post.building).key, Room(post.building))
+            rooms[building.key] = replace(building, site=building.site or post.site)
+    return tuple(rooms.values())
