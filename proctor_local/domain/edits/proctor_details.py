@@ -1,0 +1,130 @@
+"""Changing one proctor's details by hand, and matching what is typed to the term's people."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, time
+from typing import NamedTuple
+
+from proctor_local.domain.availability import NEVER, Window
+from proctor_local.domain.edits.staff import kept_apart_from, with_hand_answer, with_proctors
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold, squash
+from proctor_local.domain.work.register import former_proctors
+
+# The largest limits that a page may set for one person.
+LARGEST_SHIFT_LIMIT = 1000
+HOURS_IN_A_WEEK = 7 * 24
+
+
+def other_holder_of_staff_id(term: Term, proctor: Proctor, staff_id: str) -> Proctor | None:
+    """Someone other than `proctor` who has this staff id, in upper or lower case."""
+    for other in term.proctors:
+        if other.id != proctor.id and other.staff_id.casefold() == staff_id.casefold():
+            return other
+    return None
+
+
+def carpool_spelling(term: Term, proctor: Proctor, carpool: str) -> str:
+    """The carpool's name as its other members have it, or as given if it has no other members."""
+    for member in term.carpools.get(squash(carpool), []):
+        if member.id != proctor.id:
+            return member.carpool
+    return carpool
+
+
+def colleague_ids_by_name(term: Term, proctor: Proctor) -> dict[str, str]:
+    """The id of everyone but `proctor`, under their folded staff id and their folded name.
+
+    The name is the one that pages show, which includes the staff id if two people share a name.
+    """
+    ids = {}
+    for other in term.proctors:
+        if other.id != proctor.id:
+            ids[fold(other.staff_id)] = other.id
+            ids[fold(term.name_of(other))] = other.id
+    return ids
+
+
+class FormerProctorMatch(NamedTuple):
+    """How someone who is being added relates to the people who were deleted from the term."""
+
+    same_person: Proctor | None
+    """The deleted proctor who is being added again."""
+    id_holder: Proctor | None
+    """A deleted proctor of another name who had the staff id, which nobody else may take."""
+
+
+def match_former_proctor(
+    term: Term, name: str, staff_id: str, *, offered_id: str
+) -> FormerProctorMatch:
+    """Compare a new person's name and staff id with those of the term's deleted proctors.
+
+    The same name means the same person, unless a different staff id was typed. Leaving the id
+    empty, or leaving the `offered_id` that the form came with, doesn't count as typing one.
+    """
+    staff_id = staff_id.strip().casefold()
+    no_id_typed = staff_id in ("", offered_id.casefold())
+    id_holder = None
+    for former in former_proctors(term):
+        same_id = former.staff_id.casefold() == staff_id
+        if fold(former.name) == fold(name) and (same_id or no_id_typed):
+            return FormerProctorMatch(former, id_holder)
+        if same_id and id_holder is None:
+            id_holder = former
+    return FormerProctorMatch(None, id_holder)
+
+
+def with_apart_as_stated(term: Term, changed: Proctor) -> Term:
+    """The term with a changed proctor, who is kept apart only from the people that they name.
+
+    One person's naming the other is enough to keep two apart. So the proctor is also taken off
+    the list of anyone whom they no longer name.
+    """
+    released = []
+    for other in kept_apart_from(term, term.proctor[changed.id]):
+        if other.id not in changed.apart:
+            remaining = tuple(person_id for person_id in other.apart if person_id != changed.id)
+            released.append(replace(other, apart=remaining))
+    return with_proctors(term, [changed, *released])
+
+
+def without_tag(proctor: Proctor, tag: str) -> Proctor:
+    """The proctor without this tag, whatever its case, accents and punctuation."""
+    return replace(proctor, tags=tuple(own for own in proctor.tags if fold(own) != fold(tag)))
+
+
+def with_tag(proctor: Proctor, tag: str) -> Proctor:
+    """The proctor with this tag last, in place of any other spelling of the tag."""
+    return replace(proctor, tags=(*without_tag(proctor, tag).tags, tag))
+
+
+def with_painted_answers(
+    term: Term, proctor: Proctor, *, yes: Sequence[Window], no: Sequence[Window]
+) -> Term:
+    """The term with the proctor free at the `yes` times and not at the `no` times.
+
+    Their other answers stay. Someone who hadn't answered at all is then free only at `yes`.
+    """
+    if not yes and not no:
+        return term
+    free = (proctor.availability or NEVER).without(no).plus(yes)
+    return with_proctors(term, [with_hand_answer(proctor, free, [*yes, *no])])
+
+
+def time_away(first_day_away: date, now: datetime) -> Window:
+    """When someone who leaves is away. Whoever leaves today has worked what they began today."""
+    if first_day_away == now.date():
+        return Window(now, datetime.max)
+    return Window(datetime.combine(first_day_away, time()), datetime.max)
+
+
+def cancel_leaving(term: Term, proctor: Proctor) -> Term:
+    """The term in which a proctor who had left can be given shifts again."""
+    return with_proctors(term, [replace(proctor, left_on=None)])
+
+
+def declare_distinct(term: Term, proctor: Proctor, other: Proctor) -> Term:
+    """The term in which two proctors who look alike are no longer suggested to be one person."""
+    distinct_from = (*proctor.distinct_from, other.id)
+    return with_proctors(term, [replace(proctor, distinct_from=distinct_from)])
