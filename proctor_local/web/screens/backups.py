@@ -1,4 +1,4 @@
-"""Backups: making one, taking one away, and going back to one."""
+"""The Backups page: making a backup, getting copies off this PC, and restoring a backup."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,22 +10,26 @@ from werkzeug import Response
 
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.pay.effects import pay_changes, reopened_pay_periods
+from proctor_local.domain.outlook.restore_preview import RestorePreview, preview_restore
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
-from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.files.opening.limits import MEGABYTE
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, fingerprint, page, panel
-from proctor_local.web.screens.terms import use_last_term
+from proctor_local.web.screens.terms import stored_terms, use_last_term
 from proctor_local.web.state import state, store
 
 screen = Blueprint("backups", __name__, url_prefix="/backups")
-_LARGEST, _PATIENCE_SECONDS = 500 * MEGABYTE, 3
+
+# A backup holds every term, so it may be far larger than any other upload.
+_LARGEST_UPLOAD_BYTES = 500 * MEGABYTE
+_LONGEST_FILE_NAME = 100
+# How long a request waits for the second folder, which may be on a slow or missing drive.
+_SECONDS_TO_WAIT_FOR_COPY = 3
 
 
 @dataclass(frozen=True)
-class _Upload:
+class _UploadedBackup:
     name: str
     data: bytes
 
@@ -38,6 +42,7 @@ def listing() -> Response:
 
 @screen.post("/")
 def make() -> Response:
+    """Make a backup now, and start a copy to the second folder if one is set."""
     store().backups.make("by hand")
     state().backup_trouble = ""
     store().second_folder.copy_soon()
@@ -46,84 +51,113 @@ def make() -> Response:
 
 @screen.post("/second-folder")
 def second_folder() -> Response:
-    form, second = Form.posted(), store().second_folder
-    typed = form.lines("folder", 500) and form["folder"].strip().strip('"')
-    if form.errors or not typed.isprintable():
-        raise RefusalError("That is not the path of a folder.")
-    second.choose(typed)
-    second.copy_soon()
-    second.wait(_PATIENCE_SECONDS)
-    if not typed:
+    """Set the folder that gets a copy of each day's work, and try it. An empty path unsets it."""
+    path = _read_folder_path(Form.posted())
+    folder = store().second_folder
+    folder.choose(path)
+    folder.copy_soon()
+    folder.wait(_SECONDS_TO_WAIT_FOR_COPY)
+    if not path:
         return done("No more copies will be made.")
-    if second.busy:
+    if folder.busy:
         return done("The folder is slow to answer. This page says when the copy has been made.")
-    return done("" if second.status.trouble else f"A checked copy is in {typed}.")
+    if folder.status.trouble:
+        return done()  # The page itself shows the trouble.
+    return done(f"A checked copy is in {path}.")
+
+
+def _read_folder_path(form: Form) -> str:
+    """The path as typed, less the quotes that File Explorer puts around a copied path."""
+    # The tidied text serves only as a check, as tidying would change the spaces inside a path.
+    is_blank = not form.lines("folder", most=500)
+    path = "" if is_blank else form["folder"].strip().strip('"')
+    if form.errors or not path.isprintable():
+        raise RefusalError("That is not the path of a folder.")
+    return path
 
 
 @screen.get("/download")
 def download() -> Response:
+    """Send a fresh backup of every term, which then counts as a copy that has left this PC."""
     with store().backups.snapshot() as path:
         store().second_folder.taken_away()
-        return attachment(
-            path.read_bytes(), f"Proctor Local backup {store().clock().date()}", "sqlite3"
-        )
+        name = f"Proctor Local backup {store().clock().date()}"
+        return attachment(path.read_bytes(), name, "sqlite3")
 
 
 @screen.post("/upload")
 def upload() -> Response:
-    request.max_content_length = _LARGEST
+    """Hold an uploaded backup in memory, and ask whether to restore it."""
+    request.max_content_length = _LARGEST_UPLOAD_BYTES
     file = request.files.get("file")
     if not file or not file.filename:
         raise RefusalError("Choose a backup file first.")
     key = new_id()
-    state().hold(key, _Upload(file.filename[:100], file.read()))
+    state().hold(key, _UploadedBackup(file.filename[:_LONGEST_FILE_NAME], file.read()))
     return preview(key)
-
-
-@contextmanager
-def _source(key: str) -> Iterator[tuple[Path, str]]:
-    """The file, and what to call it."""
-    if isinstance(upload := state().uploads.get(key), _Upload):
-        with store().backups.scratch_file() as path:
-            path.write_bytes(upload.data)
-            yield path, upload.name
-    elif backup := next((b for b in store().backups.all() if b.path.stem == key), None):
-        yield backup.path, f"The backup of {day_and_clock(backup.made_at)}"
-    else:
-        raise StaleError("That backup is no longer here.")
-
-
-def _question(key: str, name: str, terms: list[Term]) -> tuple[Response, str]:
-    """The panel; and, if a closed period would reopen, what its form sends to show it was seen."""
-    present, restored = [store().term(e.id) for e in store().terms()], {t.id: t for t in terms}
-    reopening = {old.name: reopened_pay_periods(old, restored.get(old.id)) for old in present}
-    pay = {
-        old.name: pay_changes(
-            record_begun_shifts(old),
-            record_begun_shifts(restored[old.id].at(old.as_of)),
-            so_far=True,
-        )
-        for old in present
-        if old.id in restored
-    }
-    sure = fingerprint(reopening) if any(reopening.values()) else ""
-    context = {"terms": terms, "present": present, "reopening": reopening, "pay": pay}
-    return panel("restore.html", key=key, name=name, sure=sure, **context), sure
 
 
 @screen.get("/<key>/restore")
 def preview(key: str) -> Response:
-    with _source(key) as (path, name), store().backups.opened(path, name) as (_, terms):
-        return _question(key, name, terms)[0]
+    """Show what a backup holds and what restoring it would do to pay."""
+    with _backup_file(key) as (path, name):
+        return _ask_to_restore(key, name, _terms_in_backup(path, name))
 
 
 @screen.post("/<key>/restore")
 def restore(key: str) -> Response:
-    with _source(key) as (path, name):
-        with store().backups.opened(path, name) as (_, terms):
-            question, sure = _question(key, name, terms)
-        if sure and request.form.get("sure") != sure:
-            return question
+    """Replace every term with those of a backup.
+
+    If that reopens closed pay periods which the form didn't show, the question is asked again.
+    """
+    with _backup_file(key) as (path, name):
+        backed_up = _terms_in_backup(path, name)
+        consent = _consent_needed(preview_restore(stored_terms(), backed_up))
+        if consent and request.form.get("sure") != consent:
+            return _ask_to_restore(key, name, backed_up)
         store().restore(path, name)
     state().jobs.discard_all()
     return done(f"{name} was restored.", to=url_for("terms.start"))
+
+
+@contextmanager
+def _backup_file(key: str) -> Iterator[tuple[Path, str]]:
+    """The path of a backup and its name for messages.
+
+    The key is that of a held upload, or the file name, less its suffix, of a backup on this PC.
+    """
+    uploaded = state().uploads.get(key)
+    if isinstance(uploaded, _UploadedBackup):
+        with store().backups.scratch_file() as path:
+            path.write_bytes(uploaded.data)
+            yield path, uploaded.name
+        return
+    for backup in store().backups.all():
+        if backup.path.stem == key:
+            yield backup.path, f"The backup of {day_and_clock(backup.made_at)}"
+            return
+    raise StaleError("That backup is no longer here.")
+
+
+def _terms_in_backup(path: Path, name: str) -> list[Term]:
+    with store().backups.opened(path, name) as (_, terms):
+        return terms
+
+
+def _consent_needed(consequences: RestorePreview) -> str:
+    """What a form must send to prove that it showed the reopened pay periods; empty if none are."""
+    return fingerprint(consequences.reopened) if consequences.reopens_pay else ""
+
+
+def _ask_to_restore(key: str, name: str, backed_up: list[Term]) -> Response:
+    present = stored_terms()
+    consequences = preview_restore(present, backed_up)
+    return panel(
+        "restore.html",
+        key=key,
+        name=name,
+        backed_up=backed_up,
+        present=present,
+        consequences=consequences,
+        consent=_consent_needed(consequences),
+    )

@@ -1,9 +1,14 @@
-"""Proctors needed: the posts of each day."""
+"""The Exams page: each day's posts, and adding, changing and cancelling a post by hand.
+
+Several exams may share one post. A request is then about the whole post, or, if it has an `exam`
+argument, about the exam with that index in `post.exams`.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
 from functools import partial
+from typing import NamedTuple
 
 from flask import request, url_for
 from werkzeug import Response
@@ -15,14 +20,21 @@ from proctor_local.domain.edits.exam_edits import (
     must_ask_if_held,
     was_worked,
 )
-from proctor_local.domain.edits.places import all_rooms, in_known_rooms
+from proctor_local.domain.edits.places import all_rooms
+from proctor_local.domain.edits.post_details import (
+    PostDetails,
+    change_seats,
+    has_too_many_needs,
+    is_duplicate_post,
+    post_from_details,
+)
 from proctor_local.domain.edits.revision.fields import describe_post
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.posts import MOST_SEATS, Exam, Origin, Post, Role, SeatBasis
+from proctor_local.domain.posts import MOST_SEATS, Exam, Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
+from proctor_local.store import Edit
 from proctor_local.web.editing import (
     AnswerButton,
     Effect,
@@ -46,21 +58,231 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
+from proctor_local.web.screens.rooms import MINIMUM_CLASS_CHOICES
 
 screen = term_screen("exams")
+
+_SHORTEST_EXAM_MINUTES = 5
+_LONGEST_EXAM_MINUTES = 24 * 60
+_MOST_STUDENTS = 100_000
+_NEW_POST_VALUES = {"start": "09:00", "minutes": 180, "role": Role.REGULAR}
+
+
+class _AnswerWording(NamedTuple):
+    """One answer to "Was it held?"."""
+
+    button: str
+    explanation: str
 
 
 @screen.get("/exams/")
 def listing(seats_form: Form | None = None) -> Response:
+    """Show one day's posts. `seats_form` is a refused number of seats, to show with its error."""
     day = parse_day(request.values.get("day", ""))
     if day not in term().days:
-        days = list(term().days)
-        day = next((d for d in days if d >= term().now.date()), days[0] if days else None)
+        day = _default_day()
     return page("exams.html", day=day, seats_form=seats_form or Form())
 
 
-def _part(post: Post) -> int | None:
-    """Which of the room's several exams the request is about, if only one."""
+def _default_day() -> date | None:
+    """The next day with exams, today included; or the first day, if all the exams are over."""
+    today = term().now.date()
+    coming = [day for day in term().days if day >= today]
+    return min(coming or term().days, default=None)
+
+
+@screen.route("/exams/new", methods=["GET", "POST"])
+def add() -> Response:
+    """Show the form for a new post, filled in from any query arguments; on POST, add the post."""
+    if request.method != "POST":
+        values = {**_NEW_POST_VALUES, "day": request.args.get("shown"), **request.args.to_dict()}
+        return _show_form(Form(values))
+    form = Form.posted()
+    post = _read_post(form)
+    if is_duplicate_post(term(), post):
+        form.refuse("", f"{post} is in the list already. To add proctors, change its seats.")
+    if form.errors:
+        return _show_form(form)
+    change(f"Add {describe_post(post)}", lambda current: timetable.with_post(current, post))
+    return _back_to_listing(f"Added {describe_post(post)}.", post.day)
+
+
+@screen.route("/exams/<post_id>", methods=["GET", "POST"])
+def edit(post_id: str) -> Response:
+    """Show the form of a post or of one of its exams, preview the form's effect, or save the form.
+
+    Before an exam that has been worked is moved, the office is asked whether it was held. If it
+    was, it stays, and the form adds a further sitting.
+    """
+    old = post_in(term(), post_id)
+    exam_index = _requested_exam_index(old)
+    show = partial(_show_form, post=old, exam_index=exam_index)
+    if request.method != "POST" and not wants_effect():
+        return show(_as_form(old, exam_index))
+
+    form = Form(request.values)
+    new = _read_edited_post(form, old, exam_index)
+    must_ask = not form.errors and must_ask_if_held(term(), old, new)
+    was_held = form["held"] == "yes"
+
+    def edited(current: Term, held: bool = was_held) -> Term:
+        latest = post_in(current, post_id)
+        if not wants_effect():
+            insist_form_is_current(form, _as_form(latest, _requested_exam_index(latest)), show)
+        return change_exam(current, latest, exam_index, new, held=held)
+
+    if wants_effect():
+        return _preview_edit(form, edited, must_ask=must_ask)
+    if form.errors:
+        return show(form)
+    if must_ask and form["held"] not in ("yes", "no"):
+        return _ask_before_moving(old, new, edited)
+    if must_ask and was_held:
+        change(f"Add {describe_post(new)}", edited)
+        return _back_to_listing(f"Added {describe_post(new)}. The first sitting stays.", new.day)
+    return _save_edit(old, new, exam_index, edited)
+
+
+def _preview_edit(form: Form, edited: Edit, *, must_ask: bool) -> Response:
+    """What saving would do, which is unknown while the form has errors or a question is due."""
+    if form.errors:
+        return shown_effect(None)
+    if must_ask:
+        note = "It has begun or is over, so you will be asked whether it was held."
+        return shown_effect(None, note=note)
+    return shown_effect(Effect.of(edited))
+
+
+def _save_edit(old: Post, new: Post, exam_index: int | None, edited: Edit) -> Response:
+    """Store the edit, and report it as a move if the start, the place or the role is new."""
+    if new.key == old.key:
+        change(f"Change {describe_post(new)}", edited)
+        return _back_to_listing(f"Saved {new}.", new.day)
+    change(f"Move {describe_post(_narrowed_to_exam(old, exam_index))} to {new}", edited)
+    return _back_to_listing(_describe_move(old, new, exam_index), new.day)
+
+
+def _ask_before_moving(old: Post, new: Post, edited: Callable[[Term, bool], Term]) -> Response:
+    yes = _AnswerWording("It was held", f"It was held, and there is another sitting in {new}.")
+    if term().has_begun(new.start):
+        explanation = f"It was really held in {new}. Its hours move there."
+        no = _AnswerWording("The date was wrong", explanation)
+    else:
+        explanation = f"It is put off to {new}, and its proctors move with it."
+        no = _AnswerWording("It was not held", explanation)
+    return _ask_if_held(old, edited, yes, no)
+
+
+def _describe_move(old: Post, new: Post, exam_index: int | None) -> str:
+    message = f"Moved to {new}."
+    if exam_index is not None and not old.seat_basis.suggested:
+        seats = counted(old.seats, "seat")
+        message += f" {old.place} keeps its {seats}; lower that if it needs fewer."
+    return message
+
+
+@screen.post("/exams/<post_id>/seats")
+def set_seats(post_id: str) -> Response:
+    """Save a number of seats that was typed in the list. An empty field asks for a suggestion."""
+    form = Form.posted()
+    post = post_in(term(), post_id)
+    seats = form.optional_whole(f"seats-{post_id}", 0, MOST_SEATS)
+    if form.errors:
+        return swapping(listing(form), f"post-{post_id}")
+
+    def edited(current: Term) -> Term:
+        latest = post_in(current, post_id)
+        if form["was"] != str(latest.seats):
+            raise StaleError(f"{latest} has been given {counted(latest.seats, 'seat')} meanwhile.")
+        return change_seats(current, latest, seats)
+
+    after = change(f"Change the seats of {post}", edited)
+    saved = post_in(after, post_id)
+    return done(f"{post} now has {counted(saved.seats, 'seat')}.")
+
+
+@screen.route("/exams/<post_id>/cancel", methods=["GET", "POST"])
+def cancel(post_id: str) -> Response:
+    """Ask whether to cancel a post or one of its exams; on POST, cancel it.
+
+    If the post has been worked, the question is whether it was held, which decides its pay.
+    """
+    post = post_in(term(), post_id)
+    exam_index = _requested_exam_index(post)
+    subject = _narrowed_to_exam(post, exam_index)
+    seen = _fingerprint_with_staff(term(), post)
+    # A GET only previews the cancellation, so it has no form that could be stale.
+    seen_by_sender = request.form.get("seen", seen if request.method == "GET" else "")
+    was_held = request.form.get("held") != "no"
+
+    def cancelled(current: Term, held: bool = was_held) -> Term:
+        latest = post_in(current, post_id)
+        if seen_by_sender != _fingerprint_with_staff(current, latest):
+            raise StaleError(f"{latest} has changed meanwhile, so it was not cancelled.")
+        return cancel_exam(current, latest, exam_index, held=held)
+
+    # A page that was shown before the exam began sends its form without having asked.
+    unasked = request.method != "POST" or (from_htmx() and "held" not in request.form)
+    if unasked and was_worked(term(), post):
+        yes = _AnswerWording(
+            "It was held", "It leaves the timetable, and the hours worked stay in the payroll."
+        )
+        no = _AnswerWording("It was not held", "It is cancelled, and nobody is paid for it.")
+        shown_day = request.values.get("shown")
+        return _ask_if_held(
+            subject, cancelled, yes, no, seen=seen, exam=exam_index, shown=shown_day
+        )
+    description = describe_post(subject)
+    if request.method != "POST":
+        return panel(
+            "cancel_post.html",
+            post=post,
+            exam_index=exam_index,
+            description=description,
+            seen=seen,
+            effect=Effect.of(cancelled),
+        )
+    change(f"Cancel {description}", cancelled)
+    return _back_to_listing(f"Cancelled {description}.", post.day)
+
+
+def _fingerprint_with_staff(current: Term, post: Post) -> str:
+    return fingerprint(post, current.staff[post.id])
+
+
+def _ask_if_held(
+    post: Post,
+    edited: Callable[[Term, bool], Term],
+    yes: _AnswerWording,
+    no: _AnswerWording,
+    **hidden_fields: object,
+) -> Response:
+    """Ask "Was it held?", showing for each answer the effect of `edited(term, held)`."""
+    effect_if_held = Effect.of(lambda current: edited(current, True))
+    effect_if_not_held = Effect.of(lambda current: edited(current, False))
+    return ask(
+        "Was it held?",
+        f"{describe_post(post)} has started, or is over.",
+        "held",
+        AnswerButton("yes", yes.button, yes.explanation, effect_if_held),
+        AnswerButton("no", no.button, no.explanation, effect_if_not_held),
+        **hidden_fields,
+    )
+
+
+def _back_to_listing(message: str, day: date) -> Response:
+    """Report a change and its effect, on the day that was shown if that still has exams.
+
+    Otherwise the list of `day` is opened.
+    """
+    message += str(effect())
+    if parse_day(request.values.get("shown", "")) in term().days:
+        return done(message)
+    return done(message, to=url_for("exams.listing", day=day))
+
+
+def _requested_exam_index(post: Post) -> int | None:
+    """Which of the post's several exams the request is about, or None for the whole post."""
     index = request.values.get("exam", type=int)
     if index is None:
         return None
@@ -69,228 +291,97 @@ def _part(post: Post) -> int | None:
     return index
 
 
-def _as_form(post: Post, part: int | None) -> Form:
-    exam = post.exams[part or 0] if post.exams else Exam("", post.minutes)
-    own = {"course": exam.course, "students": exam.students, "department": exam.department}
-    whole = part is None
-    return filled(
-        {
-            **({} if whole and len(post.exams) > 1 else own),
-            "day": post.day,
-            "start": post.start.time(),
-            "building": post.building,
-            "room": post.room,
-            "role": post.role,
-            "min_class": post.min_class,
-            **({"needs": "; ".join(post.needs)} if post.needs else {}),
-            "minutes": post.minutes if whole else exam.minutes,
-            "seats": post.seats if whole and not post.seat_basis.suggested else None,
-        }
+def _narrowed_to_exam(post: Post, exam_index: int | None) -> Post:
+    """The post as if it had only the exam with this index, or the whole post for None."""
+    if exam_index is None:
+        return post
+    return replace(post, exams=(post.exams[exam_index],))
+
+
+def _is_shared_room(post: Post, exam_index: int | None) -> bool:
+    """Whether the form is about a whole post with several exams, and so has no single course."""
+    return exam_index is None and len(post.exams) > 1
+
+
+def _exam_in_form(post: Post, exam_index: int | None) -> Exam:
+    """The exam with this index, or else the post's first exam, or else a blank exam."""
+    if not post.exams:
+        return Exam("", post.minutes)
+    return post.exams[exam_index or 0]
+
+
+def _as_form(post: Post, exam_index: int | None) -> Form:
+    exam = _exam_in_form(post, exam_index)
+    values: dict[str, object] = {}
+    if not _is_shared_room(post, exam_index):
+        values |= {"course": exam.course, "students": exam.students, "department": exam.department}
+    values |= {
+        "day": post.day,
+        "start": post.start.time(),
+        "building": post.building,
+        "room": post.room,
+        "role": post.role,
+        "min_class": post.min_class,
+    }
+    if post.needs:
+        values["needs"] = "; ".join(post.needs)
+    if exam_index is None:
+        values["minutes"] = post.minutes
+        values["seats"] = None if post.seat_basis.suggested else post.seats
+    else:
+        values["minutes"] = exam.minutes
+        values["seats"] = None
+    return filled(values)
+
+
+def _show_form(form: Form, post: Post | None = None, exam_index: int | None = None) -> Response:
+    """The panel for adding a post, or, given a `post`, for changing that post or one exam of it."""
+    departments = {exam.department for each in term().posts for exam in each.exams}
+    uses_needs = bool(term().kept_seats) or any(proctor.tags for proctor in term().proctors)
+    return panel(
+        "post.html",
+        form=form,
+        post=post,
+        exam_index=exam_index,
+        is_shared_room=post is not None and _is_shared_room(post, exam_index),
+        rooms=all_rooms(term()),
+        departments=sorted(departments - {""}),
+        uses_needs=uses_needs,
+        minimum_classes=MINIMUM_CLASS_CHOICES,
     )
 
 
-def _show(form: Form, post: Post | None = None, part: int | None = None) -> Response:
-    departments = sorted({exam.department for p in term().posts for exam in p.exams} - {""})
-    shown = {"post": post, "part": part, "rooms": all_rooms(term()), "departments": departments}
-    return panel("post.html", form=form, **shown)
+def _read_edited_post(form: Form, old: Post, exam_index: int | None) -> Post:
+    """What the form makes of a post. One exam out of several is read as a new post of its own."""
+    department = _exam_in_form(old, exam_index).department
+    return _read_post(form, old if exam_index is None else None, department)
 
 
-def _read(form: Form, current: Term, old: Post | None, department: str = "") -> Post:
-    minutes, role = form.whole("minutes", 5, 24 * 60), form.choice("role", Role)
-    course, students = form.text("course", 200), form.optional_whole("students", 0, 100_000)
-    department = form.text("department") if "department" in form.values else department
-    exams: tuple[Exam, ...] = (
-        (Exam(course, minutes, students, department=department),)
-        if course or students is not None
-        else ()
-    )
-    if old and exams and old.courses == (course,):
-        exams = (replace(old.exams[0], minutes=minutes, students=students, department=department),)
-    if old and len(old.exams) > 1:
-        exams = tuple(replace(exam, minutes=min(exam.minutes, minutes)) for exam in old.exams)
-    post = Post(
-        datetime.combine(form.day("day"), form.clock("start")),
-        minutes,
-        form.text("building", required=True),
-        form.text("room"),
-        role=role,
+def _read_post(form: Form, old: Post | None = None, department: str = "") -> Post:
+    """The post that the form describes: a new post, or `old` as changed.
+
+    The form doesn't always have fields for the department and the needs. Without those fields,
+    the given `department` and the needs of `old` are kept.
+    """
+    if "department" in form.values:
+        department = form.text("department")
+    needs = old.needs if old else ()
+    if "needs" in form.values:
+        needs = form.items("needs")
+    details = PostDetails(
+        start=datetime.combine(form.day("day"), form.clock("start")),
+        minutes=form.whole("minutes", _SHORTEST_EXAM_MINUTES, _LONGEST_EXAM_MINUTES),
+        building=form.text("building", required=True),
+        room=form.text("room"),
+        role=form.choice("role", Role),
         min_class=form.optional_choice("min_class", ProctorClass),
-        exams=exams,
-        origin=old.origin if old and old.origin is not Origin.RULE else Origin.BY_HAND,
-        id=old.id if old else new_id(),
+        needs=needs,
+        seats=form.optional_whole("seats", 0, MOST_SEATS),
+        course=form.text("course", most=200),
+        students=form.optional_whole("students", 0, _MOST_STUDENTS),
+        department=department,
     )
-    needs = form.items("needs") if "needs" in form.values or not old else old.needs
-    post = replace(post, needs=needs, site=old.site if old and old.key[1] == post.key[1] else "")
-    if not old or old.place != post.place:
-        post = _spelled_as_known(current, next(in_known_rooms(current, [post])))
-    post = _with_seats(current, post, old, form.optional_whole("seats", 0, MOST_SEATS))
-    if len(needs) > post.seats and needs != (old and old.needs):
+    post = post_from_details(term(), details, old)
+    if has_too_many_needs(post, old):
         form.refuse("needs", f"Each takes a seat, and it has only {post.seats}.")
     return post
-
-
-def _spelled_as_known(current: Term, post: Post) -> Post:
-    for room in all_rooms(current):
-        if room.key[0] == post.key[1]:
-            post = replace(
-                post,
-                building=room.building,
-                room=room.room if room.key[1] == post.key[2] else post.room,
-            )
-    return post
-
-
-def _with_seats(current: Term, post: Post, old: Post | None, seats: int | None) -> Post:
-    if seats is None:
-        single = post.role is not Role.REGULAR and post.students is None
-        return (
-            replace(post, seats=1)
-            if single
-            else timetable.with_suggested_seats(current.settings, post)
-        )
-    unchanged = old and old.seats == seats and not old.seat_basis.suggested
-    return replace(
-        post, seats=seats, seat_basis=old.seat_basis if old and unchanged else SeatBasis.BY_HAND
-    )
-
-
-def _saved(message: str, day: date) -> Response:
-    message += str(effect())
-    stays = parse_day(request.values.get("shown", "")) in term().days
-    return done(message, to=None if stays else url_for("exams.listing", day=day))
-
-
-@screen.route("/exams/new", methods=["GET", "POST"])
-def add() -> Response:
-    if request.method != "POST":
-        defaults = {
-            "start": "09:00",
-            "minutes": 180,
-            "role": Role.REGULAR,
-            "day": request.args.get("shown"),
-        }
-        return _show(Form(defaults | request.args.to_dict()))
-    form, before = Form.posted(), term()
-    post = _read(form, before, None)
-    if any(other.key == post.key and other.exams == post.exams for other in before.posts):
-        form.refuse("", f"{post} is in the list already. To add proctors, change its seats.")
-    if form.errors:
-        return _show(form)
-    change(f"Add {describe_post(post)}", lambda current: timetable.with_post(current, post))
-    return _saved(f"Added {describe_post(post)}.", post.day)
-
-
-@screen.route("/exams/<post_id>", methods=["GET", "POST"])
-def edit(post_id: str) -> Response:
-    before = term()
-    old = post_in(before, post_id)
-    part = _part(old)
-    show = partial(_show, post=old, part=part)
-    if request.method != "POST" and not wants_effect():
-        return show(_as_form(old, part))
-    form = Form(request.values)
-    department = old.exams[part or 0].department if old.exams else ""
-    post = _read(form, before, old if part is None else None, department)
-    asking = not form.errors and must_ask_if_held(before, old, post)
-
-    def edited(current: Term, held: bool = form["held"] == "yes") -> Term:
-        latest = post_in(current, post_id)
-        if not wants_effect():
-            insist_form_is_current(form, _as_form(latest, _part(latest)), show)
-        return change_exam(current, latest, part, post, held=held)
-
-    if wants_effect():
-        note = "It has begun or is over, so you will be asked whether it was held." * asking
-        return shown_effect(None if form.errors or asking else Effect.of(edited), note=note)
-    if form.errors:
-        return show(form)
-    if asking and form["held"] not in ("yes", "no"):
-        wrong_date = before.has_begun(post.start)
-        return _ask_if_held(
-            old,
-            edited,
-            ("It was held", f"It was held, and there is another sitting in {post}."),
-            ("The date was wrong", f"It was really held in {post}. Its hours move there.")
-            if wrong_date
-            else ("It was not held", f"It is put off to {post}, and its proctors move with it."),
-        )
-    if asking and form["held"] == "yes":
-        change(f"Add {describe_post(post)}", edited)
-        return _saved(f"Added {describe_post(post)}. The first sitting stays.", post.day)
-    moved = post.key != old.key
-    what = describe_post(old if part is None else replace(old, exams=(old.exams[part],)))
-    change(f"Move {what} to {post}" if moved else f"Change {describe_post(post)}", edited)
-    message = f"Moved to {post}." if moved else f"Saved {post}."
-    if moved and part is not None and not old.seat_basis.suggested:
-        message += (
-            f" {old.place} keeps its {counted(old.seats, 'seat')}; lower that if it needs fewer."
-        )
-    return _saved(message, post.day)
-
-
-def _ask_if_held(
-    post: Post,
-    edit: Callable[[Term, bool], Term],
-    yes: tuple[str, str],
-    no: tuple[str, str],
-    **values: object,
-) -> Response:
-    return ask(
-        "Was it held?",
-        f"{describe_post(post)} has started, or is over.",
-        "held",
-        AnswerButton("yes", *yes, Effect.of(lambda current: edit(current, True))),
-        AnswerButton("no", *no, Effect.of(lambda current: edit(current, False))),
-        **values,
-    )
-
-
-@screen.post("/exams/<post_id>/seats")
-def set_seats(post_id: str) -> Response:
-    form, field, post = Form.posted(), f"seats-{post_id}", post_in(term(), post_id)
-    seats = form.optional_whole(field, 0, MOST_SEATS)
-    if form.errors:
-        return swapping(listing(form), f"post-{post_id}")
-
-    def edited(current: Term) -> Term:
-        latest = post_in(current, post_id)
-        if form["was"] != str(latest.seats):
-            raise StaleError(f"{latest} has been given {counted(latest.seats, 'seat')} meanwhile.")
-        return timetable.with_post(current, _with_seats(current, latest, latest, seats))
-
-    now = post_in(change(f"Change the seats of {post}", edited), post_id)
-    return done(f"{post} now has {counted(now.seats, 'seat')}.")
-
-
-@screen.route("/exams/<post_id>/cancel", methods=["GET", "POST"])
-def cancel(post_id: str) -> Response:
-    before = term()
-    post = post_in(before, post_id)
-    part = _part(post)
-    what = describe_post(post if part is None else replace(post, exams=(post.exams[part],)))
-    seen = fingerprint(post, before.staff[post_id])
-
-    def cancelled(current: Term, held: bool = request.form.get("held") != "no") -> Term:
-        latest = post_in(current, post_id)
-        shown = request.form.get("seen", seen if request.method == "GET" else "")
-        if shown != fingerprint(latest, current.staff[post_id]):
-            raise StaleError(f"{latest} has changed meanwhile, so it was not cancelled.")
-        return cancel_exam(current, latest, part, held=held)
-
-    # A page that was shown before the exam began hasn't asked.
-    unasked = request.method != "POST" or (from_htmx() and "held" not in request.form)
-    if unasked and was_worked(before, post):
-        return _ask_if_held(
-            post if part is None else replace(post, exams=(post.exams[part],)),
-            cancelled,
-            ("It was held", "It leaves the timetable, and the hours worked stay in the payroll."),
-            ("It was not held", "It is cancelled, and nobody is paid for it."),
-            seen=seen,
-            exam=part,
-            shown=request.values.get("shown"),
-        )
-    if request.method != "POST":
-        shown = {"post": post, "part": part, "what": what, "seen": seen}
-        return panel("cancel_post.html", effect=Effect.of(cancelled), **shown)
-    change(f"Cancel {what}", cancelled)
-    return _saved(f"Cancelled {what}.", post.day)

@@ -1,4 +1,8 @@
-"""Bringing in a file: see how it was read, answer its questions, confirm."""
+"""Importing a file: upload it, see how it was read, answer its questions, and confirm.
+
+Until the import is confirmed, the file and the choices made about it are a `Draft` that is held
+in memory under a key. The blank templates and the export of a term are served from here too.
+"""
 
 import io
 from dataclasses import replace
@@ -8,18 +12,15 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from flask import abort, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.pay.effects import pay_changes
-from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.outlook.import_preview import preview_import
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import counted
-from proctor_local.domain.work.past import ended_post_ids
+from proctor_local.domain.wording.text import counted, one_line
 from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.files.export.clean import as_csv, blank_table
 from proctor_local.files.folder import term_files
-from proctor_local.files.intake.differences import find_differences
+from proctor_local.files.intake.differences import Differences, find_differences
 from proctor_local.files.intake.draft import Draft, layout_key
 from proctor_local.files.opening.limits import MAX_ROWS
 from proctor_local.files.opening.sheet import column_letter
@@ -31,38 +32,46 @@ from proctor_local.web.pages import attachment, done, insist_unchanged, page, te
 from proctor_local.web.state import state, store
 
 screen = term_screen("importing")
-_KINDS = "<any(exams, proctors, availability, schedule, arrangements):kind>"
+
+_KIND_IN_URL = "<any(exams, proctors, availability, schedule, arrangements):kind>"
+_LONGEST_FILE_NAME = 100
+# What these files add, change and remove is counted in posts; for the others, in people.
+_KINDS_OF_POSTS = (Kind.EXAMS, Kind.ARRANGEMENTS)
+# The keys of the meanings that several columns may have at once. "" is a column that isn't used.
+_MEANINGS_OF_SEVERAL_COLUMNS = ("", "address", "people", "support")
 
 
-@screen.get(f"/import/{_KINDS}")
+@screen.get(f"/import/{_KIND_IN_URL}")
 def start(kind: str) -> Response:
-    return page("import.html", kind=kind)
+    """Show the page on which a file of this kind is chosen or pasted."""
+    return page("import.html", kind=kind, needed_first=_kind_needed_first(Kind(kind)))
 
 
-def _shown_reading(key: str) -> tuple[Reading[Any], Term | None]:
-    draft = _draft(key)
-    elsewhere = store().proctors_elsewhere(term().id) if draft.kind is Kind.PROCTORS else []
-    return draft.read(
-        state().remembered("recorded", term(), lambda: record_begun_shifts(term())), elsewhere
-    )
+def _kind_needed_first(kind: Kind) -> Kind | None:
+    """The kind of file that the term still lacks and that a file of this kind refers to, if any."""
+    if kind in (Kind.EXAMS, Kind.PROCTORS):
+        return None
+    if not term().posts:
+        return Kind.EXAMS
+    if kind is Kind.AVAILABILITY and not term().proctors:
+        return Kind.PROCTORS
+    return None
 
 
-@screen.post(f"/import/{_KINDS}")
+@screen.post(f"/import/{_KIND_IN_URL}")
 def upload(kind: str) -> Response:
-    file, pasted = request.files.get("file"), request.form.get("pasted", "")
-    if file and file.filename:
-        draft = Draft(Kind(kind), " ".join(file.filename.split())[:100], file.read())
-    elif pasted.strip():
-        draft = Draft(Kind(kind), "The pasted cells", pasted.encode())
-    else:
-        raise RefusalError("Choose a file, or paste some cells, first.")
-    if draft.kind is Kind.AVAILABILITY and not (term().proctors and term().posts):
-        raise RefusalError("Add the timetable and the proctors before their availability.")
-    if draft.kind in (Kind.SCHEDULE, Kind.ARRANGEMENTS) and not term().posts:
+    """Hold a file or pasted cells as a draft, and go to the draft's preview.
+
+    The choices that were made for an earlier file with the same header are applied again.
+    """
+    draft = _posted_draft(Kind(kind))
+    if _kind_needed_first(draft.kind):
+        if draft.kind is Kind.AVAILABILITY:
+            raise RefusalError("Add the timetable and the proctors before their availability.")
         raise RefusalError("Add the timetable first.")
     key = new_id()
     state().hold(key, draft)
-    reading, _ = _shown_reading(key)
+    reading, _ = _read_draft(draft)
     if reading.error and not reading.layouts:
         raise RefusalError(reading.error)
     draft.layout_key = layout_key(draft.kind, reading)
@@ -71,121 +80,195 @@ def upload(kind: str) -> Response:
     return done(to=url_for("importing.preview", key=key))
 
 
-def _draft(key: str) -> Draft:
+def _posted_draft(kind: Kind) -> Draft:
+    file = request.files.get("file")
+    if file and file.filename:
+        return Draft(kind, one_line(file.filename)[:_LONGEST_FILE_NAME], file.read())
+    pasted = request.form.get("pasted", "")
+    if pasted.strip():
+        return Draft(kind, "The pasted cells", pasted.encode())
+    raise RefusalError("Choose a file, or paste some cells, first.")
+
+
+def _draft_or_404(key: str) -> Draft:
     draft = state().uploads.get(key)
-    return (
-        draft
-        if isinstance(draft, Draft)
-        else abort(404, "That import is over. To go on, choose the file again.")
-    )
+    if not isinstance(draft, Draft):
+        abort(404, "That import is over. To go on, choose the file again.")
+    return draft
+
+
+def _read_draft(draft: Draft) -> tuple[Reading[Any], Term | None]:
+    """How the draft reads, and the term with the draft imported, which is None while in doubt."""
+    proctors_of_other_terms = []
+    if draft.kind is Kind.PROCTORS:
+        proctors_of_other_terms = store().proctors_elsewhere(term().id)
+    # The store gives every edit a term whose begun shifts are recorded, so the file meets that.
+    recorded = state().remembered("recorded", term(), lambda: record_begun_shifts(term()))
+    return draft.read(recorded, proctors_of_other_terms)
 
 
 @screen.get("/imports/<key>")
 def preview(key: str) -> Response:
-    reading, read = _shown_reading(key)
-    old, new = store().preview(term().id, lambda _: read) if read else (term(), None)
-    broken = set(map(str, breaches(old))) if new and old.shifts else set()
-    ended = ended_post_ids(new or old)
+    """Show how a draft was read and, once nothing is in doubt, what Confirm would do."""
+    draft = _draft_or_404(key)
+    reading, imported = _read_draft(draft)
+    context = {"key": key, "draft": draft, "reading": reading, "column_letter": column_letter}
+    if imported is None:
+        return page("preview.html", can_confirm=False, **context)
+    before, after = store().preview(term().id, lambda _: imported)
+    differences = find_differences(before, after)
     return page(
         "preview.html",
-        key=key,
-        draft=_draft(key),
-        reading=reading,
-        new=new,
-        differences=new and find_differences(old, new),
-        affected=[
-            change
-            for change in (shift_changes(old, new) if new else [])
-            if not (change.was and old.has_begun(change.was.start))
-        ],
-        pay=pay_changes(old, new) if new and old.settings.rates else [],
-        invalid=[b for b in breaches(new) if str(b) not in broken and b.post.id not in ended]
-        if new
-        else [],
-        letter=column_letter,
+        can_confirm=True,
+        is_about_posts=draft.kind in _KINDS_OF_POSTS,
+        differences=differences,
+        consequences=preview_import(before, after),
+        forecast=_describe_what_confirm_does(draft.kind, differences, after),
+        **context,
     )
+
+
+def _describe_what_confirm_does(kind: Kind, differences: Differences, after: Term) -> str:
+    """A few sentences on what the import adds, changes and removes, and on the term `after` it."""
+    sentences = []
+    if actions := _describe_actions(kind, differences):
+        sentences.append(f"Confirm will {actions}.")
+    elif after.shifts == term().shifts:
+        sentences.append("The term has all this already.")
+    seats = counted(after.seats, "seat")
+    if _brings_roster(kind, after):
+        sentences.append(f"The roster will fill {after.seats - after.open_seats:,} of {seats}.")
+    if kind is Kind.EXAMS:
+        students = sum(post.students or 0 for post in after.posts)
+        for_students = f" for {counted(students, 'student')}" if students else ""
+        sentences.append(f"The term will have {seats}{for_students}.")
+    return " ".join(sentences)
+
+
+def _describe_actions(kind: Kind, differences: Differences) -> str:
+    """Such as "add 3 posts, remove 1 post". Empty if there are no differences."""
+    singular, plural = ("post", "posts") if kind in _KINDS_OF_POSTS else ("person", "people")
+    actions = [
+        ("add", differences.added),
+        ("change", differences.changed),
+        ("remove", differences.removed),
+    ]
+    return ", ".join(
+        f"{verb} {counted(len(lines), singular, plural)}" for verb, lines in actions if lines
+    )
+
+
+def _brings_roster(kind: Kind, after: Term) -> bool:
+    """Whether the file is a roster that changes the shifts, or a timetable that adds shifts."""
+    if kind is Kind.SCHEDULE:
+        return after.shifts != term().shifts
+    return kind is Kind.EXAMS and len(after.shifts) > len(term().shifts)
 
 
 @screen.post("/imports/<key>")
 def choose(key: str) -> Response:
-    draft, form = _draft(key), Form.posted()
-    choices = draft.choices
-    where = Where(form["sheet"], form.whole("row", 1, MAX_ROWS) if form["row"] else 0)
-    match form["what"]:
-        case "answer":
-            choices = replace(
-                choices, answers={**choices.answers, form["question"]: form["answer"]}
-            )
-        case "header":
-            choices = replace(choices, header_row=form.whole("header_row", 0, MAX_ROWS), columns={})
-        case "column":
-            choices = _with_meaning(choices, form.whole("column", 0, MAX_ROWS), form["meaning"])
-        case "correct":
-            cell = where, form.whole("column", 0, MAX_ROWS)
-            choices = replace(
-                choices, corrections={**choices.corrections, cell: form.lines("value")}
-            )
-        case "skip":
-            choices = replace(choices, skipped=choices.skipped | {where})
-        case "skip-all":
-            faulty = {fault.where for fault in _shown_reading(key)[0].report.faults}
-            choices = replace(choices, skipped=choices.skipped | faulty)
-        case _:
-            choices, draft.remembered = Choices(), False
+    """Record one choice about how a draft is read, or forget all the choices."""
+    draft = _draft_or_404(key)
+    form = Form.posted()
+    choices = _choices_after(form, draft)
+    if choices is None:
+        choices = Choices()
+        draft.remembered = False
     if form.errors:
-        raise RefusalError(next(iter(form.errors.values())))
+        first_error = next(iter(form.errors.values()))
+        raise RefusalError(first_error)
     draft.choices = choices
     return done()
 
 
+def _choices_after(form: Form, draft: Draft) -> Choices | None:
+    """The draft's choices with the form's choice added, or None if the form names no choice."""
+    choices = draft.choices
+    row = form.whole("row", 1, MAX_ROWS) if form["row"] else 0
+    where = Where(form["sheet"], row)
+    match form["what"]:
+        case "answer":
+            return replace(choices, answers={**choices.answers, form["question"]: form["answer"]})
+        case "header":
+            return replace(choices, header_row=form.whole("header_row", 0, MAX_ROWS), columns={})
+        case "column":
+            return _with_meaning(choices, form.whole("column", 0, MAX_ROWS), form["meaning"])
+        case "correct":
+            cell = (where, form.whole("column", 0, MAX_ROWS))
+            return replace(choices, corrections={**choices.corrections, cell: form.lines("value")})
+        case "skip":
+            return replace(choices, skipped=choices.skipped | {where})
+        case "skip-all":
+            reading, _ = _read_draft(draft)
+            faulty_rows = {fault.where for fault in reading.report.faults}
+            return replace(choices, skipped=choices.skipped | faulty_rows)
+    return None
+
+
 def _with_meaning(choices: Choices, column: int, meaning: str) -> Choices:
-    """Only a few things can be spread over several columns, so any other meaning moves."""
-    kept = {
-        c: key
-        for c, key in choices.columns.items()
-        if key != meaning or key in ("", "address", "people", "support")
-    }
-    return replace(choices, columns=kept | {column: meaning})
+    """The choices with this meaning for a column.
+
+    A column that was given the meaning earlier loses it, unless several columns may share it.
+    """
+    columns = dict(choices.columns)
+    if meaning not in _MEANINGS_OF_SEVERAL_COLUMNS:
+        columns = {other: chosen for other, chosen in columns.items() if chosen != meaning}
+    columns[column] = meaning
+    return replace(choices, columns=columns)
 
 
 @screen.post("/imports/<key>/confirm")
 def confirm(key: str) -> Response:
+    """Make a backup, import a draft as previewed, and remember its choices for the next file."""
+    home = url_for("home.overview")
     if key not in state().uploads:
-        return done("That file has been imported already.", to=url_for("home.overview"))
-    draft, before = _draft(key), term()
+        return done("That file has been imported already.", to=home)
+    draft = _draft_or_404(key)
+    before = term()
     insist_unchanged()
-    _, new = _shown_reading(key)
-    if new is None:
+    _, imported = _read_draft(draft)
+    if imported is None:
         raise RefusalError("Answer the questions, and correct or skip the rows in doubt, first.")
 
-    def imported(current: Term) -> Term:
+    def back_up_and_import(current: Term) -> Term:
         if current != record_begun_shifts(before):
             raise StaleError("The term changed at that very moment, so nothing was imported.")
         store().backups.make("before an import")
-        return new
+        return imported
 
-    # The name of a list of students may be a student's.
+    # The history is stored, and the file name of a list of students may be a student's name.
     name = "special arrangements" if draft.kind is Kind.ARRANGEMENTS else draft.name
-    found = find_differences(before, change(f"Import {name}", imported, ask=False))
+    after = change(f"Import {name}", back_up_and_import, ask=False)
     state().uploads.pop(key, None)
     if draft.layout_key:
         store().prefer(draft.layout_key, draft.worth_remembering())
-    counts = {"added": found.added, "changed": found.changed, "removed": found.removed}
-    summary = ", ".join(f"{len(lines):,} {verb}" for verb, lines in counts.items() if lines)
-    if gained := sum(not before.shift(s.proctor_id, s.post_id) for s in term().shifts):
-        summary = ", ".join(filter(None, [summary, f"{counted(gained, 'shift')} brought in"]))
-    return done(
-        f"Imported {draft.name}: {summary or 'nothing changed'}.", to=url_for("home.overview")
-    )
+    return done(f"Imported {draft.name}: {_describe_what_was_imported(before, after)}.", to=home)
 
 
-@screen.get(f"/import/{_KINDS}/blank.csv")
+def _describe_what_was_imported(before: Term, after: Term) -> str:
+    """Such as "3 added, 1 removed, 12 shifts brought in"."""
+    differences = find_differences(before, after)
+    outcomes = [
+        ("added", differences.added),
+        ("changed", differences.changed),
+        ("removed", differences.removed),
+    ]
+    parts = [f"{len(lines):,} {verb}" for verb, lines in outcomes if lines]
+    gained = [shift for shift in after.shifts if not before.shift(shift.proctor_id, shift.post_id)]
+    if gained:
+        parts.append(f"{counted(len(gained), 'shift')} brought in")
+    return ", ".join(parts) or "nothing changed"
+
+
+@screen.get(f"/import/{_KIND_IN_URL}/blank.csv")
 def blank(kind: str) -> Response:
+    """Send a CSV template of this kind for the office to fill in."""
     return attachment(as_csv(blank_table(kind, term()), for_excel=True), kind, "csv")
 
 
 @screen.get("/export.zip")
 def export() -> Response:
+    """Send the term as a ZIP archive of clean CSV files."""
     file = io.BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         for name, data in term_files(term()).items():

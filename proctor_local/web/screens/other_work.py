@@ -1,15 +1,26 @@
-"""Training and other paid work, and stated sums."""
+"""The page for what is paid besides exams: other work, such as training, and stated sums."""
 
-from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, datetime
+from functools import partial
 
 from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.other_work import with_other_work, without_other_work
+from proctor_local.domain.edits.other_work_details import (
+    is_duplicate_work,
+    participant_ids,
+    proctors_employed_on,
+)
+from proctor_local.domain.edits.stated_sums import (
+    is_far_from_term,
+    with_stated_sum,
+    without_stated_sum,
+)
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.ids import new_id
+from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import counted
@@ -28,127 +39,158 @@ from proctor_local.web.pages import (
 )
 
 screen = term_screen("other_work")
-_FAR_OFF = timedelta(days=270)
-_TICKED = "ticked"
+
+# The field "whom" holds one of these two values, or a class.
+_EVERYONE = "everyone"
+_THOSE_TICKED = "ticked"
+_NEW_WORK_VALUES = {"name": "Training", "start": "09:00", "end": "12:00", "whom": _EVERYONE}
 
 
 @screen.get("/pay/other-work")
 def listing(work_form: Form | None = None, sum_form: Form | None = None) -> Response:
-    usual = {"name": "Training", "start": "09:00", "end": "12:00", "whom": "everyone"}
+    """Show the other work and the stated sums. A refused form is shown with its errors."""
     return page(
         "other_work.html",
-        work_form=work_form or Form(usual),
+        work_form=work_form or Form(_NEW_WORK_VALUES),
         sum_form=sum_form or Form({"paid_on": term().now.date()}),
-    )
-
-
-def _work(current: Term, work_id: str) -> OtherWork:
-    return existing({work.id: work for work in current.other_work}, work_id, "work")
-
-
-def _read(form: Form, old: OtherWork | None) -> OtherWork:
-    day, whom = form.day("day"), form["whom"]
-    window = Window(*(datetime.combine(day, form.clock(name)) for name in ("start", "end")))
-    if window.end <= window.start:
-        form.refuse("end", "The end must come after the start.")
-    people = [
-        proctor.id
-        for proctor in term().proctors
-        if (
-            form.flag(f"person-{proctor.id}")
-            if whom == _TICKED
-            else whom in ("everyone", proctor.proctor_class) and (proctor.left_on or day.max) > day
-        )
-    ]
-    if not people:
-        form.refuse("whom", "Tick at least one person." if whom == _TICKED else "That is nobody.")
-    deleted = (who for who in (old.people if old else ()) if who not in term().proctor)
-    return OtherWork(
-        form.text("name", 60, required=True),
-        window,
-        form.text("place"),
-        tuple(sorted([*people, *deleted])),
-        form.money("hourly") if form["hourly"].strip() else None,
-        old.id if old else new_id(),
     )
 
 
 @screen.post("/pay/other-work")
 def add() -> Response:
+    """Add a piece of other work, for everyone, for one class or for the people who are ticked."""
     form = Form.posted()
-    work = _read(form, None)
-    if any(replace(other, id=work.id) == work for other in term().other_work):
+    work = _read_work(form, old=None)
+    if is_duplicate_work(term(), work):
         form.refuse("", f"{work} is in the list already.")
     if form.errors:
         return listing(work_form=form)
-    label = f"{work}, for {counted(len(work.people), 'person', 'people')}"
-    change(f"Add {label}", lambda current: with_other_work(current, work))
-    return done(f"Added {label}.{effect()}")
-
-
-def _as_form(work: OtherWork) -> Form:
-    times = {"day": work.day, "start": work.start.time(), "end": work.window.end.time()}
-    facts = {"name": work.name, "place": work.place, "hourly": work.hourly, "whom": _TICKED}
-    return filled(times | facts | {f"person-{who}": True for who in work.people})
+    description = f"{work}, for {counted(len(work.people), 'person', 'people')}"
+    change(f"Add {description}", lambda current: with_other_work(current, work))
+    return done(f"Added {description}.{effect()}")
 
 
 @screen.route("/pay/other-work/<work_id>", methods=["GET", "POST"])
 def edit(work_id: str) -> Response:
-    old = _work(term(), work_id)
-
-    def show(form: Form) -> Response:
-        form.prefix = "work"
-        return panel("other_work.html", form=form, work=old)
-
+    """Show the form of a piece of other work, preview the form's effect, or save the form."""
+    old = _work_in(term(), work_id)
+    show = partial(_show_form, work=old)
     if request.method != "POST" and not wants_effect():
         return show(_as_form(old))
     form = Form(request.values)
-    work = _read(form, old)
+    new = _read_work(form, old)
     if wants_effect():
-        return shown_effect(None if form.errors else Effect.of(lambda t: with_other_work(t, work)))
+        if form.errors:
+            return shown_effect(None)
+        return shown_effect(Effect.of(lambda current: with_other_work(current, new)))
     if form.errors:
         return show(form)
 
     def edited(current: Term) -> Term:
-        insist_form_is_current(form, _as_form(_work(current, work_id)), show)
-        return with_other_work(current, work)
+        insist_form_is_current(form, _as_form(_work_in(current, work_id)), show)
+        return with_other_work(current, new)
 
     change(f"Change {old}", edited)
-    return done(f"Saved {work}.{effect()}")
+    return done(f"Saved {new}.{effect()}")
 
 
 @screen.post("/pay/other-work/<work_id>/cancel")
 def cancel(work_id: str) -> Response:
-    work = _work(term(), work_id)
-    change(f"Cancel {work}", lambda current: without_other_work(current, _work(current, work_id)))
+    """Remove a piece of other work with its attendance records, so that nobody is paid for it."""
+
+    def cancelled(current: Term) -> Term:
+        return without_other_work(current, _work_in(current, work_id))
+
+    work = _work_in(term(), work_id)
+    change(f"Cancel {work}", cancelled)
     return done(f"Cancelled {work}.{effect()}")
+
+
+def _work_in(current: Term, work_id: str) -> OtherWork:
+    return existing({work.id: work for work in current.other_work}, work_id, "work")
+
+
+def _show_form(form: Form, work: OtherWork) -> Response:
+    form.prefix = "work"  # The page behind the panel has the same fields.
+    return panel("other_work.html", form=form, work=work)
+
+
+def _as_form(work: OtherWork) -> Form:
+    values: dict[str, object] = {
+        "day": work.day,
+        "start": work.start.time(),
+        "end": work.window.end.time(),
+        "name": work.name,
+        "place": work.place,
+        "hourly": work.hourly,
+        "whom": _THOSE_TICKED,
+    }
+    for person_id in work.people:
+        values[f"person-{person_id}"] = True
+    return filled(values)
+
+
+def _read_work(form: Form, old: OtherWork | None) -> OtherWork:
+    """The other work that the form describes: new work, or `old` as changed."""
+    day = form.day("day")
+    start = datetime.combine(day, form.clock("start"))
+    end = datetime.combine(day, form.clock("end"))
+    if end <= start:
+        form.refuse("end", "The end must come after the start.")
+    return OtherWork(
+        name=form.text("name", most=60, required=True),
+        window=Window(start, end),
+        place=form.text("place"),
+        people=participant_ids(term(), _read_people(form, day), old),
+        hourly=form.money("hourly") if form["hourly"].strip() else None,
+        id=old.id if old else new_id(),
+    )
+
+
+def _read_people(form: Form, day: date) -> list[Proctor]:
+    """The people who are ticked; or everyone, or one class, less those who have left by `day`."""
+    whom = form["whom"]
+    if whom == _THOSE_TICKED:
+        ticked = [proctor for proctor in term().proctors if form.flag(f"person-{proctor.id}")]
+        if not ticked:
+            form.refuse("whom", "Tick at least one person.")
+        return ticked
+    people = proctors_employed_on(term(), day)
+    if whom != _EVERYONE:
+        people = [proctor for proctor in people if proctor.proctor_class == whom]
+    if not people:
+        form.refuse("whom", "That is nobody.")
+    return people
 
 
 @screen.post("/pay/sums")
 def add_sum() -> Response:
+    """Add a stated sum for one person, to be paid with the pay period of its date."""
     form = Form.posted()
-    day, amount, reason = (
-        form.day("paid_on"),
-        form.money("amount"),
-        form.text("reason", 80, required=True),
-    )
-    if all(abs(day - near) > _FAR_OFF for near in (term().now.date(), *term().days)):
+    day = form.day("paid_on")
+    amount = form.money("amount")
+    reason = form.text("reason", most=80, required=True)
+    proctor = term().proctor.get(form["payee"])
+    if is_far_from_term(term(), day):
         form.refuse("paid_on", f"{day.year} is far from this term. Check the date.")
-    if (proctor := term().proctor.get(form["payee"])) is None:
+    if proctor is None:
         form.refuse("payee", "Choose a person.")
     if form.errors or proctor is None:
         return listing(sum_form=form)
-    new, label = (
-        StatedSum(payee_of(proctor), day, amount, reason),
-        f"{money(amount)} for {proctor.name}: {reason}",
-    )
-    change(f"Add {label}", lambda current: replace(current, sums=(*current.sums, new)), ask=False)
-    return done(f"Added {label}.")
+    stated_sum = StatedSum(payee_of(proctor), day, amount, reason)
+    description = _describe_sum(stated_sum)
+    # The change in pay is the very amount that was typed, so there is nothing to ask.
+    change(f"Add {description}", lambda current: with_stated_sum(current, stated_sum), ask=False)
+    return done(f"Added {description}.")
 
 
 @screen.post("/pay/sums/<sum_id>/delete")
 def delete_sum(sum_id: str) -> Response:
-    old = existing({each.id: each for each in term().sums}, sum_id, "sum")
-    label = f"{money(old.amount)} for {old.payee.name}: {old.reason}"
-    change(f"Remove {label}", lambda t: replace(t, sums=tuple(s for s in t.sums if s != old)))
-    return done(f"Removed {label}.")
+    stated_sum = existing({each.id: each for each in term().sums}, sum_id, "sum")
+    description = _describe_sum(stated_sum)
+    change(f"Remove {description}", lambda current: without_stated_sum(current, stated_sum))
+    return done(f"Removed {description}.")
+
+
+def _describe_sum(stated_sum: StatedSum) -> str:
+    return f"{money(stated_sum.amount)} for {stated_sum.payee.name}: {stated_sum.reason}"

@@ -1,4 +1,7 @@
-"""Each period's payroll, closing a period, the export for HR, and the cost."""
+"""The Payroll and Cost pages, closing a pay period, and the export for HR.
+
+The query argument `week` is the first day of a pay period, whatever the pay period's length.
+"""
 
 from collections.abc import Iterable
 from datetime import date
@@ -8,11 +11,16 @@ from werkzeug import Response
 
 from proctor_local.domain.edits.pay_settings import is_for_everyone_in_one_role
 from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.outlook.pay_advice import (
+    first_day_of_work,
+    kind_of_rate_to_set,
+    overpayments_in,
+)
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.cost import BREAKDOWNS
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.payroll import PayPeriod, close_pay_period
-from proctor_local.domain.pay.rates import first_days_without_rate, rate_on
+from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
 from proctor_local.files.export.clean import as_csv
@@ -34,77 +42,113 @@ from proctor_local.web.pages import (
 screen = term_screen("pay")
 
 
-def _week(first: date) -> PayPeriod:
-    if week := next((week for week in current_pay_periods(term()) if week.first == first), None):
-        return week
-    raise StaleError(f"That {period_word(term())} has nothing to pay.")
-
-
 @screen.get("/pay")
 def overview(form: Form | None = None) -> Response:
-    found, rates = current_pay_periods(term()), term().settings.rates
-    first = parse_day(request.args.get("week", ""))
-    shown = next((w for w in found if w.first == first), None) or next(
-        (w for w in found if not w.closed_at), None
-    )
-    lacking = [kind for kind in PayKind if rate_on(rates, kind, date.max) is None]
-    defaults = {
-        "kind": (*lacking, PayKind.REGULAR)[0],
-        "starts": min(
-            [*term().days, *(w.day for w in term().other_work)], default=term().now.date()
-        ),
-    }
+    """List the pay periods and everyone's rates, and show one pay period's payroll.
+
+    `form` is a refused rate, to show with its errors.
+    """
+    today = term().now.date()
+    pay_periods = current_pay_periods(term())
+    shown = _pay_period_to_show(pay_periods)
+    all_rates = term().settings.rates
+    general_rates = [rate for rate in all_rates if is_for_everyone_in_one_role(rate)]
+    if form is None:
+        form = Form({"kind": kind_of_rate_to_set(term()), "starts": first_day_of_work(term())})
     return page(
         "pay.html",
-        weeks=found,
-        rates=list(filter(is_for_everyone_in_one_role, rates)),
-        shown=shown,
-        table=shown and week_table(shown, term().now.date()),
-        cost=total_of(line for week in found for line in week.lines),
-        form=form or Form(defaults),
+        today=today,
+        pay_periods=pay_periods,
+        cost=total_of(line for pay_period in pay_periods for line in pay_period.lines),
+        attendance_day=_latest_exam_day(today),
+        general_rates=general_rates,
+        other_rate_count=len(all_rates) - len(general_rates),
+        form=form,
         kinds=[(kind.value, kind.label) for kind in PayKind],
+        shown=shown,
+        table=week_table(shown, today) if shown else None,
     )
+
+
+def _pay_period_to_show(pay_periods: list[PayPeriod]) -> PayPeriod | None:
+    """The pay period that the request names, or else the first that isn't closed."""
+    first = parse_day(request.args.get("week", ""))
+    for pay_period in pay_periods:
+        if pay_period.first == first:
+            return pay_period
+    return next((pay_period for pay_period in pay_periods if not pay_period.closed_at), None)
+
+
+def _latest_exam_day(today: date) -> date | None:
+    """The last day with exams up to today; or the first day, if all the exams are still to come."""
+    so_far = [day for day in term().days if day <= today]
+    if so_far:
+        return max(so_far)
+    return min(term().days, default=None)
 
 
 @screen.get("/pay/cost")
 def cost() -> Response:
+    """Show the term's cost by day, or by the breakdown that the query argument `by` names."""
     by = request.args.get("by", "")
-    by = by if by in BREAKDOWNS else "day"
+    if by not in BREAKDOWNS:
+        by = "day"
     table = None if first_days_without_rate(term()) else cost_table(term(), by)
-    shown = table if table and table.rows else None
-    return page("cost.html", table=shown, by=by, breakdowns=BREAKDOWNS)
+    return page("cost.html", table=table, by=by, breakdowns=BREAKDOWNS)
 
 
 @screen.route("/pay/<day:first>/close", methods=["GET", "POST"])
 def close(first: date) -> Response:
-    week = _week(first)
+    """Ask whether to close the pay period that starts on `first`; on POST, close it."""
+    pay_period = _pay_period_starting(first)
     if request.method != "POST":
-        return panel("close_week.html", week=week)
+        return panel(
+            "close_pay_period.html",
+            pay_period=pay_period,
+            pay_state=pay_period.state_on(term().now.date()),
+            overpayments=overpayments_in(pay_period),
+        )
 
     def closed(current: Term) -> Term:
         insist_unchanged()
         return close_pay_period(current, first, current.now)
 
-    change(f"Close the {period_word(term())} of {week}", closed)
-    return done(
-        f"The {period_word(term())} of {week} is closed.", to=url_for("pay.overview", week=first)
-    )
-
-
-def insist_on_rates(chosen: Iterable[PayPeriod]) -> None:
-    if any(week.missing_rates for week in chosen):
-        raise RefusalError("Some shifts have no pay rate. Set the rates on the Pay page first.")
+    change(f"Close the {period_word(term())} of {pay_period}", closed)
+    message = f"The {period_word(term())} of {pay_period} is closed."
+    return done(message, to=url_for("pay.overview", week=first))
 
 
 @screen.get("/pay/export.<any(csv, xlsx):suffix>")
 def export(suffix: str) -> Response:
+    """Send the file for HR, with the pay period that the request names or else with them all."""
+    today = term().now.date()
     first = parse_day(request.args.get("week", ""))
-    chosen = [_week(first)] if first else current_pay_periods(term())
+    if first:
+        pay_period = _pay_period_starting(first)
+        chosen = [pay_period]
+        scope = f"{first} {pay_period.state_on(today)}"
+    else:
+        chosen = current_pay_periods(term())
+        scope = "all weeks"
     insist_on_rates(chosen)
-    which = f"{first} {chosen[0].state_on(term().now.date())}" if first else "all weeks"
-    rows, name = hr_table(chosen, term().now.date()), f"Payroll {which} - {term().name}"
+    rows = hr_table(chosen, today)
+    name = f"Payroll {scope} - {term().name}"
     if suffix == "csv":
         return attachment(as_csv(rows, for_excel=True), name, suffix)
+    # Imported here so that starting the app doesn't wait for the spreadsheet library.
     from proctor_local.reports.spreadsheet import workbook
 
     return attachment(workbook({"Payroll": rows}), name, suffix)
+
+
+def insist_on_rates(chosen: Iterable[PayPeriod]) -> None:
+    """Refuse to go on if a shift in any of these pay periods has no pay rate."""
+    if any(pay_period.missing_rates for pay_period in chosen):
+        raise RefusalError("Some shifts have no pay rate. Set the rates on the Pay page first.")
+
+
+def _pay_period_starting(first: date) -> PayPeriod:
+    for pay_period in current_pay_periods(term()):
+        if pay_period.first == first:
+            return pay_period
+    raise StaleError(f"That {period_word(term())} has nothing to pay.")

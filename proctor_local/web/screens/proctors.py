@@ -1,26 +1,39 @@
-"""The list of proctors, and each person's page."""
+"""The list of proctors, and each person's page: their details, shifts, pay and leaving."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import datetime
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from flask import abort, request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.places import all_rooms
+from proctor_local.domain.edits.proctor_details import (
+    HOURS_IN_A_WEEK,
+    LARGEST_SHIFT_LIMIT,
+    cancel_leaving,
+    carpool_spelling,
+    colleague_ids_by_name,
+    match_former_proctor,
+    other_holder_of_staff_id,
+    time_away,
+    with_apart_as_stated,
+)
 from proctor_local.domain.edits.twins import likely_twins
+from proctor_local.domain.outlook.problems import Problem
 from proctor_local.domain.pay.payroll import Payroll
 from proctor_local.domain.people import Person, Proctor, ProctorClass
+from proctor_local.domain.posts import Shift
+from proctor_local.domain.records import Attendance
 from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
-from proctor_local.domain.wording.text import counted, fold, natural_order, squash
+from proctor_local.domain.wording.text import counted, fold, natural_order
 from proctor_local.domain.work.hours import minutes_by_week
-from proctor_local.domain.work.register import former_proctors, register_of, report_time_of
+from proctor_local.domain.work.register import register_of, report_time_of
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -36,159 +49,139 @@ from proctor_local.web.pages import (
 )
 from proctor_local.web.screens.availability import answer_grid
 from proctor_local.web.screens.cover import follow_up_url
-from proctor_local.web.screens.staff_actions import CHANGES, TAKE_A_VALUE
+from proctor_local.web.screens.staff_actions import BULK_CHANGES
 
 screen = term_screen("proctors")
-_ORDERS: dict[str, Callable[[Term, Proctor], Any]] = {
-    "id": lambda _, proctor: natural_order(proctor.staff_id),
-    "class": lambda _, proctor: -proctor.proctor_class.rank,
-    "carpool": lambda _, proctor: (not proctor.carpool, natural_order(proctor.carpool)),
-    "free": lambda current, p: -1 if p.availability is None else len(current.open_periods[p.id]),
-    "shifts": lambda current, proctor: len(current.duties[proctor.id]),
+
+
+def _free_period_count(proctor: Proctor) -> int:
+    """For sorting. Someone who hasn't answered comes before someone who is never free."""
+    if proctor.availability is None:
+        return -1
+    return len(term().open_periods[proctor.id])
+
+
+# By the value of the query argument `sort`. Any other value leaves the list in order of name.
+_SORT_KEYS: dict[str, Callable[[Proctor], Any]] = {
+    "id": lambda proctor: natural_order(proctor.staff_id),
+    "class": lambda proctor: -proctor.proctor_class.rank,
+    "carpool": lambda proctor: (not proctor.carpool, natural_order(proctor.carpool)),
+    "free": _free_period_count,
+    "shifts": lambda proctor: len(term().duties[proctor.id]),
 }
+
+
+class _WorkRow(NamedTuple):
+    """A row in the table of a person's work, whether worked, missed or still planned."""
+
+    attendance: Attendance
+    report_time: datetime
+    shift: Shift | None
+    """None for an absence, for other work, and for a seat that the person no longer holds."""
+    problems: list[Problem]
 
 
 @screen.get("/proctors/")
 def listing() -> Response:
-    sort, down = request.args.get("sort", "name"), "down" in request.args
-    people = term().by_name
-    if sort in _ORDERS:
-        people = sorted(people, key=partial(_ORDERS[sort], term()))
-    shown = {"twins": likely_twins(term()), "changes": CHANGES, "take_a_value": TAKE_A_VALUE}
-    people = people[::-1] if down else people
-    return page("proctors.html", people=people, sort=sort, down=down, **shown)
-
-
-def _as_form(proctor: Proctor) -> Form:
-    details = {
-        name: getattr(proctor.person, name)
-        for name in ("name", "email", "phone", "address", "notes")
-    }
-    for name in ("staff_id", "proctor_class", "carpool", "head", "sae", "max_shifts"):
-        details[name] = getattr(proctor, name)
-    details["refused"] = "\n".join(proctor.refused)
-    own = {
-        "max_hours_week": proctor.max_hours_week,
-        "tags": "; ".join(proctor.tags) or None,
-        "apart": "\n".join(map(term().name_of, staff.kept_apart_from(term(), proctor))) or None,
-    }
-    return filled(details | {name: value for name, value in own.items() if value is not None})
-
-
-def _read(form: Form, current: Term, proctor: Proctor) -> Proctor:
-    person = Person(
-        form.text("name", required=True),
-        form.email("email"),
-        form.text("phone", 60),
-        form.lines("address", 300),
-        form.lines("notes"),
-        proctor.id,
+    """List the proctors by the column in the query argument `sort`, reversed if `down` is given."""
+    sort = request.args.get("sort", "name")
+    descending = "down" in request.args
+    people = list(term().by_name)
+    if sort in _SORT_KEYS:
+        people.sort(key=_SORT_KEYS[sort])
+    if descending:
+        people.reverse()
+    return page(
+        "proctors.html",
+        people=people,
+        sort=sort,
+        descending=descending,
+        twins=likely_twins(term()),
+        bulk_changes=BULK_CHANGES,
     )
-    staff_id = form.text("staff_id", 40) or proctor.staff_id
-    for other in current.proctors:
-        if other.id != proctor.id and other.staff_id.casefold() == staff_id.casefold():
-            form.refuse("staff_id", f"{other.name} has this id.")
-    carpool = form.text("carpool", 60)
-    known = current.carpools.get(squash(carpool), [])
-    places = (place.strip() for place in form.lines("refused").replace(";", "\n").splitlines())
-    return replace(
-        _with_own_rules(form, current, proctor),
-        person=person,
-        staff_id=staff_id,
-        proctor_class=form.choice("proctor_class", ProctorClass),
-        carpool=next((mate.carpool for mate in known if mate.id != proctor.id), carpool),
-        refused=tuple(dict.fromkeys(filter(None, places))),
-        head=form.flag("head"),
-        sae=form.flag("sae"),
-        max_shifts=form.optional_whole("max_shifts", 0, 1000),
-    )
-
-
-def _with_own_rules(form: Form, current: Term, proctor: Proctor) -> Proctor:
-    """A program written before these fields were doesn't send them."""
-    if "max_hours_week" in form.values:
-        proctor = replace(proctor, max_hours_week=form.optional_number("max_hours_week", 168))
-    if "tags" in form.values:
-        proctor = replace(proctor, tags=tuple(dict.fromkeys(form.items("tags"))))
-    if "apart" not in form.values:
-        return proctor
-    others = [other for other in current.proctors if other.id != proctor.id]
-    known = {fold(name): p.id for p in others for name in (p.staff_id, current.name_of(p))}
-    typed = [name for name in form.lines("apart").splitlines() if name]
-    for name in (name for name in typed if fold(name) not in known):
-        form.refuse("apart", f"Nobody else here is called “{name}”.")
-    return replace(proctor, apart=tuple(dict.fromkeys(known.get(fold(n), "") for n in typed)))
-
-
-def _once_deleted(form: Form, offered_id: str) -> Proctor | None:
-    """With the same name and no other id, it is the same person. Their old id is theirs alone."""
-    name, typed = fold(form["name"]), form["staff_id"].strip().casefold()
-    for former in former_proctors(term()):
-        same_id = former.staff_id.casefold() == typed
-        if fold(former.name) == name and (same_id or typed in ("", offered_id.casefold())):
-            form.values["staff_id"] = former.staff_id
-            return former
-        if same_id:
-            form.refuse("staff_id", f"{former.name} had this id. To add them again, use that name.")
-    return None
 
 
 @screen.route("/proctors/new", methods=["GET", "POST"])
 def add() -> Response:
-    staff_id = next(staff.unused_staff_ids(term()))
+    """Show the form for a new proctor; on POST, add them.
+
+    Someone who was deleted and is added again gets back their id, and so their worked hours.
+    """
+    offered_id = next(staff.unused_staff_ids(term()))
     show = partial(page, "new_proctor.html", rooms=all_rooms(term()))
     if request.method != "POST":
-        return show(form=Form({"staff_id": staff_id, "proctor_class": ProctorClass.ROOKIE}))
+        return show(form=Form({"staff_id": offered_id, "proctor_class": ProctorClass.ROOKIE}))
     form = Form.posted()
-    former = _once_deleted(form, staff_id)
-    proctor = _read(form, term(), former or Proctor(Person(""), staff_id))
+    former, id_holder = match_former_proctor(
+        term(), form["name"], form["staff_id"], offered_id=offered_id
+    )
+    if id_holder:
+        form.refuse("staff_id", f"{id_holder.name} had this id. To add them again, use that name.")
+    if former:
+        form.values["staff_id"] = former.staff_id
+    proctor = _read_proctor(form, term(), former or Proctor(Person(""), offered_id))
     if form.errors:
         return show(form=form)
     change(f"Add {proctor.name}", lambda current: staff.with_proctors(current, [proctor]))
+    again = " again, with their worked hours" if former else ""
     return done(
-        f"Added {proctor.name}{' again, with their worked hours' * bool(former)}. "
-        "Now mark when they are free.",
+        f"Added {proctor.name}{again}. Now mark when they are free.",
         to=url_for("proctors.person", proctor_id=proctor.id),
     )
 
 
 @screen.get("/proctors/<proctor_id>")
 def person(proctor_id: str, form: Form | None = None) -> Response:
-    proctor = term().proctor.get(proctor_id) or abort(404, "That person is no longer in this term.")
-    payroll, entries = Payroll(term()), register_of(term(), proctor_id)
+    """Show a person's page. `form` is their refused details, to show with the errors."""
+    proctor = term().proctor.get(proctor_id)
+    if proctor is None:
+        abort(404, "That person is no longer in this term.")
+    payroll = Payroll(term())
+    periods_worked = {post.start for post in term().duties[proctor_id]}
     return page(
         "person.html",
-        entries=[(e, report_time_of(term(), e)) for e in sorted(entries, key=lambda e: e.exam)],
-        hours=minutes_by_week(term(), proctor_id),
-        so_far=payroll.total(proctor_id, term().has_begun),
-        forecast=payroll.total(proctor_id),
         proctor=proctor,
+        work_rows=_work_rows(proctor),
+        periods_without_shift=[period for period in term().periods if period not in periods_worked],
+        fair_share=fair_shares(term()).get(proctor_id),
+        minutes_by_week=minutes_by_week(term(), proctor_id),
+        pay_so_far=payroll.total(proctor_id, term().has_begun),
+        pay_forecast=payroll.total(proctor_id),
+        answers=answer_grid(term(), proctor),
         form=form or _as_form(proctor),
         rooms=all_rooms(term()),
-        answers=answer_grid(term(), proctor),
-        share=fair_shares(term()).get(proctor_id),
-        troubles=[problem for problem in current_problems() if problem.proctor is proctor],
     )
+
+
+def _work_rows(proctor: Proctor) -> list[_WorkRow]:
+    """A row for each of the proctor's attendance records and planned duties, earliest first."""
+    own_problems = [problem for problem in current_problems() if problem.proctor is proctor]
+    rows = []
+    for attendance in sorted(register_of(term(), proctor.id), key=lambda each: each.exam):
+        shift = None if attendance.absent else term().shift(proctor.id, attendance.post_id)
+        problems = []
+        if shift:
+            problems = [p for p in own_problems if p.post and p.post.id == shift.post_id]
+        rows.append(_WorkRow(attendance, report_time_of(term(), attendance), shift, problems))
+    return rows
 
 
 @screen.post("/proctors/<proctor_id>")
 def save(proctor_id: str) -> Response:
-    form, show = Form.posted(), partial(person, proctor_id)
-    name = _read(form, term(), proctor_in(term(), proctor_id)).name
+    """Save a person's details."""
+    form = Form.posted()
+    show = partial(person, proctor_id)
+    name = _read_proctor(form, term(), proctor_in(term(), proctor_id)).name
     if form.errors:
         return show(form)
 
     def edited(current: Term) -> Term:
         latest = proctor_in(current, proctor_id)
         insist_form_is_current(form, _as_form(latest), show)
-        new = _read(form, current, latest)
-        freed = staff.kept_apart_from(current, latest) if "apart" in form.values else []
-        others = (
-            replace(other, apart=tuple(who for who in other.apart if who != new.id))
-            for other in freed
-            if other.id not in new.apart
-        )
-        return staff.with_proctors(current, [new, *others])
+        changed = _read_proctor(form, current, latest)
+        if "apart" in form.values:
+            return with_apart_as_stated(current, changed)
+        return staff.with_proctors(current, [changed])
 
     change(f"Change the details of {name}", edited)
     return done(f"Saved {name}.")
@@ -196,42 +189,131 @@ def save(proctor_id: str) -> Response:
 
 @screen.route("/proctors/<proctor_id>/leave", methods=["GET", "POST"])
 def leave(proctor_id: str) -> Response:
+    """Ask for a proctor's first day away; on POST, open their later seats and offer cover."""
     proctor = proctor_in(term(), proctor_id)
-    form = Form.posted() if request.method == "POST" else Form({"day": term().now.date()})
+    if request.method != "POST":
+        return panel("leave.html", proctor=proctor, form=Form({"day": term().now.date()}))
+    form = Form.posted()
     day = form.day("day")
-    if form.errors or request.method != "POST":
+    if form.errors:
         return panel("leave.html", proctor=proctor, form=form)
-    had = term().duties[proctor_id]
+
+    def after_leaving(current: Term) -> Term:
+        return staff.leave(current, proctor_in(current, proctor_id), day, current.now)
+
+    posts_before = term().duties[proctor_id]
     label = f"{proctor.name} leaves from {short_day(day)}"
-    after = change(
-        label,
-        lambda current: staff.leave(current, proctor_in(current, proctor_id), day, current.now),
-    )
-    lost = [post for post in had if not after.shift(proctor_id, post.id)]
-    # Whoever leaves today has worked what they began today.
-    since = term().now if day == term().now.date() else datetime.combine(day, time())
-    then = follow_up_url(proctor, Window(since, datetime.max), lost)
-    return done(f"{label}, giving up {counted(len(lost), 'shift')}.", then_panel=then)
+    after = change(label, after_leaving)
+    given_up = [post for post in posts_before if not after.shift(proctor_id, post.id)]
+    follow_up = follow_up_url(proctor, time_away(day, after.now), given_up)
+    return done(f"{label}, giving up {counted(len(given_up), 'shift')}.", then_panel=follow_up)
 
 
 @screen.post("/proctors/<proctor_id>/return")
 def come_back(proctor_id: str) -> Response:
+    """Let a proctor who had left be given shifts again. The shifts they gave up don't return."""
+
+    def returned(current: Term) -> Term:
+        return cancel_leaving(current, proctor_in(current, proctor_id))
+
     name = proctor_in(term(), proctor_id).name
-    change(
-        f"{name} comes back",
-        lambda now: staff.with_proctors(now, [replace(proctor_in(now, proctor_id), left_on=None)]),
-    )
+    change(f"{name} comes back", returned)
     return done(f"{name} can be given shifts again.")
 
 
 @screen.route("/proctors/<proctor_id>/delete", methods=["GET", "POST"])
 def delete(proctor_id: str) -> Response:
+    """Ask whether to delete a proctor from this term; on POST, delete them. Worked hours stay."""
     proctor = proctor_in(term(), proctor_id)
     if request.method != "POST":
-        duties = term().duties[proctor_id]
-        worked = sum(term().has_begun(post.start) for post in duties)
-        return panel(
-            "delete_proctor.html", proctor=proctor, worked=worked, to_come=len(duties) - worked
-        )
+        posts = term().duties[proctor_id]
+        worked = len([post for post in posts if term().has_begun(post.start)])
+        to_come = len(posts) - worked
+        return panel("delete_proctor.html", proctor=proctor, worked=worked, to_come=to_come)
     change(f"Delete {proctor.name}", lambda current: staff.without_proctors(current, {proctor_id}))
     return done(f"Deleted {proctor.name}.", to=url_for("proctors.listing"))
+
+
+def _as_form(proctor: Proctor) -> Form:
+    values: dict[str, object] = {
+        "name": proctor.person.name,
+        "email": proctor.person.email,
+        "phone": proctor.person.phone,
+        "address": proctor.person.address,
+        "notes": proctor.person.notes,
+        "staff_id": proctor.staff_id,
+        "proctor_class": proctor.proctor_class,
+        "carpool": proctor.carpool,
+        "head": proctor.head,
+        "sae": proctor.sae,
+        "max_shifts": proctor.max_shifts,
+        "refused": "\n".join(proctor.refused),
+    }
+    # The optional fields count toward the form's fingerprint only when they are set.
+    if proctor.max_hours_week is not None:
+        values["max_hours_week"] = proctor.max_hours_week
+    if tags := "; ".join(proctor.tags):
+        values["tags"] = tags
+    if kept_apart := staff.kept_apart_from(term(), proctor):
+        values["apart"] = "\n".join(term().name_of(other) for other in kept_apart)
+    return filled(values)
+
+
+def _read_proctor(form: Form, current: Term, proctor: Proctor) -> Proctor:
+    """The proctor with the details in the form. An empty staff id keeps the one that they have."""
+    details = Person(
+        name=form.text("name", required=True),
+        email=form.email("email"),
+        phone=form.text("phone", most=60),
+        address=form.lines("address", most=300),
+        notes=form.lines("notes"),
+        id=proctor.id,
+    )
+    staff_id = form.text("staff_id", most=40) or proctor.staff_id
+    if holder := other_holder_of_staff_id(current, proctor, staff_id):
+        form.refuse("staff_id", f"{holder.name} has this id.")
+    return replace(
+        _read_optional_fields(form, current, proctor),
+        person=details,
+        staff_id=staff_id,
+        proctor_class=form.choice("proctor_class", ProctorClass),
+        carpool=carpool_spelling(current, proctor, form.text("carpool", most=60)),
+        refused=_read_refused_places(form),
+        head=form.flag("head"),
+        sae=form.flag("sae"),
+        max_shifts=form.optional_whole("max_shifts", 0, LARGEST_SHIFT_LIMIT),
+    )
+
+
+def _read_refused_places(form: Form) -> tuple[str, ...]:
+    """The distinct places in the field "refused", which are separated by lines or semicolons."""
+    lines = form.lines("refused").replace(";", "\n").splitlines()
+    places = [line.strip() for line in lines if line.strip()]
+    return tuple(dict.fromkeys(places))
+
+
+def _read_optional_fields(form: Form, current: Term, proctor: Proctor) -> Proctor:
+    """The proctor with the form's weekly hours, tags and people to be kept apart from.
+
+    A field that isn't sent changes nothing, as a program written for the first release sends none.
+    """
+    if "max_hours_week" in form.values:
+        hours = form.optional_number("max_hours_week", HOURS_IN_A_WEEK)
+        proctor = replace(proctor, max_hours_week=hours)
+    if "tags" in form.values:
+        proctor = replace(proctor, tags=tuple(dict.fromkeys(form.items("tags"))))
+    if "apart" in form.values:
+        proctor = replace(proctor, apart=_read_apart(form, current, proctor))
+    return proctor
+
+
+def _read_apart(form: Form, current: Term, proctor: Proctor) -> tuple[str, ...]:
+    """The ids of the people in the field "apart", which has a name or a staff id on each line."""
+    ids_by_name = colleague_ids_by_name(current, proctor)
+    names = [line for line in form.lines("apart").splitlines() if line]
+    ids = []
+    for name in names:
+        if fold(name) not in ids_by_name:
+            form.refuse("apart", f"Nobody else here is called “{name}”.")
+        ids.append(ids_by_name.get(fold(name), ""))
+    return tuple(dict.fromkeys(ids))

@@ -1,4 +1,8 @@
-"""Setting and removing hourly rates."""
+"""Setting and removing hourly rates.
+
+Two forms set a rate. The one on the Payroll page is for everyone in a role. The one on the Rules
+page has the further field "whom", which holds a class, a person's id, or nothing for everyone.
+"""
 
 from dataclasses import replace
 from datetime import date
@@ -16,80 +20,101 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay.lines import CENT
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import PayKind, Rate
-from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
+from proctor_local.store import Edit
 from proctor_local.web.editing import AnswerButton, Effect, ask, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, existing, fingerprint, term, term_screen
 from proctor_local.web.screens import pay, pay_rules
 
 screen = term_screen("rates")
-_ANY_ROLE = "any"
-
-
-def _read(form: Form) -> Rate:
-    any_role, whom = form["kind"] == _ANY_ROLE, form["whom"]
-    rank = ProctorClass(whom) if whom in list(ProctorClass) else None
-    if whom and not rank and whom not in term().proctor:
-        form.refuse("whom", "Choose one of these.")
-    return Rate(
-        PayKind.REGULAR if any_role else form.choice("kind", PayKind),
-        form.day("starts") if form["starts"] or "whom" not in form.values else date.min,
-        form.money("hourly"),
-        any_role=any_role,
-        proctor_class=rank,
-        person_id="" if rank else whom,
-    )
 
 
 @screen.post("/pay/rates")
 def set_rate() -> Response:
-    """A program that leaves out `back_pay` isn't asked: it replaces a rate, and pays it back."""
+    """Set a rate, first asking about back pay if the rate reaches into closed pay periods.
+
+    A page sends "ask" in the field `back_pay`, and then the answer, "yes" or "no". A program that
+    leaves the field out is asked nothing: its rate replaces any for the same case and day, and
+    gives back pay.
+    """
     form = Form.posted()
-    rate = _read(form)
-    try:
-        if "back_pay" in form.values and not form.flag("replace"):
+    rate = _read_rate(form)
+    if "back_pay" in form.values and not form.flag("replace"):
+        try:
             refuse_to_replace_rate(term(), rate)
-    except RefusalError as refusal:
-        form.refuse("replace", f"{refusal} Choose another day, or tick this.")
+        except RefusalError as refusal:
+            form.refuse("replace", f"{refusal} Choose another day, or tick this.")
     if form.errors:
-        return pay_rules.listing(form) if "whom" in form.values else pay.overview(form)
+        return pay_rules.listing(form) if _is_from_rules_page(form) else pay.overview(form)
 
-    def edited(current: Term, back_pay: bool = form["back_pay"] in ("", "yes")) -> Term:
-        return with_rates(current, [replace(rate, back_pay=back_pay)])
-
-    words = f"{rate_name(term(), rate)} to {money(rate.hourly)} {describe_start(rate.starts)}"
+    description = f"{rate_name(term(), rate)} to {money(rate.hourly)} {describe_start(rate.starts)}"
     if form["back_pay"] == "ask":
-        kept, paid = (Effect.of(lambda t, b=b: edited(t, b)) for b in (False, True))  # type: ignore[misc]
-        if kept != paid:
-            return ask(
-                "Is there back pay?",
-                f"Setting the {words} reaches into pay that is closed.",
-                "back_pay",
-                AnswerButton(
-                    "no", "Leave closed pay as it is", "It counts only for pay that is open.", kept
-                ),
-                AnswerButton(
-                    "yes", "Pay the difference", "Closed pay gets an adjustment, too.", paid
-                ),
-            )
-    change(f"Set the {words}", edited)
-    return done(f"Set the {words}.{effect()}")
+        without_back_pay = Effect.of(_edit_that_sets(rate, back_pay=False))
+        with_back_pay = Effect.of(_edit_that_sets(rate, back_pay=True))
+        if without_back_pay != with_back_pay:
+            return _ask_about_back_pay(description, without_back_pay, with_back_pay)
+    back_pay = form["back_pay"] in ("", "yes")
+    change(f"Set the {description}", _edit_that_sets(rate, back_pay=back_pay))
+    return done(f"Set the {description}.{effect()}")
 
 
-def _remove(rate: Rate | None) -> Response:
-    if rate is None:
-        return done("That rate has been removed already.")
-    words = f"the {rate_name(term(), rate)} {describe_start(rate.starts)}"
-    change(f"Remove {words}", lambda current: with_rates(current, without=[rate]))
-    return done(f"Removed {words}.{effect()}")
+def _is_from_rules_page(form: Form) -> bool:
+    return "whom" in form.values
 
 
-@screen.post("/pay/rates/<any(regular, head, sae):kind>/<day:starts>/delete")
-def delete_plain(kind: str, starts: date) -> Response:
-    return _remove(rate_replaced_by(term(), Rate(PayKind(kind), starts, CENT)))
+def _read_rate(form: Form) -> Rate:
+    any_role = form["kind"] == pay_rules.ANY_ROLE
+    kind = PayKind.REGULAR if any_role else form.choice("kind", PayKind)
+    # Only the Rules page lets the date be left empty, for a rate that has always held.
+    has_always_held = _is_from_rules_page(form) and not form["starts"]
+    starts = date.min if has_always_held else form.day("starts")
+    rate = Rate(kind, starts, form.money("hourly"), any_role=any_role)
+    whom = form["whom"]
+    if whom in list(ProctorClass):
+        return replace(rate, proctor_class=ProctorClass(whom))
+    if whom and whom not in term().proctor:
+        form.refuse("whom", "Choose one of these.")
+    return replace(rate, person_id=whom)
+
+
+def _edit_that_sets(rate: Rate, *, back_pay: bool) -> Edit:
+    return lambda current: with_rates(current, [replace(rate, back_pay=back_pay)])
+
+
+def _ask_about_back_pay(description: str, if_no: Effect, if_yes: Effect) -> Response:
+    return ask(
+        "Is there back pay?",
+        f"Setting the {description} reaches into pay that is closed.",
+        "back_pay",
+        AnswerButton(
+            "no", "Leave closed pay as it is", "It counts only for pay that is open.", if_no
+        ),
+        AnswerButton("yes", "Pay the difference", "Closed pay gets an adjustment, too.", if_yes),
+    )
 
 
 @screen.post("/pay/rates/<key>/delete")
 def delete(key: str) -> Response:
-    return _remove(existing({fingerprint(r): r for r in term().settings.rates}, key, "rate"))
+    """Remove the rate whose fingerprint is `key`."""
+    rates = {fingerprint(rate): rate for rate in term().settings.rates}
+    return _remove(existing(rates, key, "rate"))
+
+
+@screen.post("/pay/rates/<any(regular, head, sae):kind>/<day:starts>/delete")
+def delete_plain(kind: str, starts: date) -> Response:
+    """Remove everyone's rate for a kind of shift that starts on this day.
+
+    No page links here. The address is kept for programs that use it.
+    """
+    # The amount plays no part in finding the rate for the same case and day.
+    rate = rate_replaced_by(term(), Rate(PayKind(kind), starts, CENT))
+    if rate is None:
+        return done("That rate has been removed already.")
+    return _remove(rate)
+
+
+def _remove(rate: Rate) -> Response:
+    description = f"the {rate_name(term(), rate)} {describe_start(rate.starts)}"
+    change(f"Remove {description}", lambda current: with_rates(current, without=[rate]))
+    return done(f"Removed {description}.{effect()}")

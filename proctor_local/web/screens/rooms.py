@@ -1,21 +1,36 @@
-"""Rooms and buildings, and the rules that add posts to them."""
+"""The page of rooms and buildings, and of the rules that add posts or keep seats in them.
+
+A `Room` with no room name stands for a whole building.
+"""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import replace
 
 from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.edits import grouping
-from proctor_local.domain.edits.places import all_rooms, covers, edit_room
-from proctor_local.domain.edits.timetable import with_posts
+from proctor_local.domain.edits.chosen_rooms import (
+    accept_proposed_buildings,
+    find_room,
+    merge_target,
+    put_in_building,
+)
+from proctor_local.domain.edits.places import all_rooms, edit_room
+from proctor_local.domain.edits.staffing_rules import (
+    nobody_meets_need,
+    with_need_rule,
+    with_post_rule,
+    without_need_rule,
+    without_post_rule,
+)
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.needs import NeedRule, meets_need
+from proctor_local.domain.needs import NeedRule
 from proctor_local.domain.people import ProctorClass
-from proctor_local.domain.posts import MOST_SEATS, PostRule, Role, Room
+from proctor_local.domain.posts import MOST_SEATS, PlaceKey, PostRule, Role, Room
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import counted, listed, squash
+from proctor_local.domain.wording.text import counted, listed
+from proctor_local.store import Edit
 from proctor_local.web.editing import Effect, change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -32,176 +47,239 @@ from proctor_local.web.state import store
 
 screen = term_screen("rooms")
 
+# Everyone is a rookie or above, so that class is never offered as a minimum.
+_CLASSES_ABOVE_ROOKIE = [each for each in ProctorClass if each is not ProctorClass.ROOKIE]
+MINIMUM_CLASS_CHOICES = [("", "Anyone")] + [(c.value, c.label) for c in _CLASSES_ABOVE_ROOKIE]
+"""The value and the label of each option in a field for a minimum class."""
+
+_NEW_POST_RULE_VALUES = {"role": Role.HEAD, "seats": 1}
+_NEW_NEED_RULE_VALUES = {"role": Role.REGULAR, "need": ProctorClass.EXPERIENCED, "least_seats": 2}
+_MOST_PLACES_IN_A_LABEL = 4
+
 
 @screen.get("/rooms/")
 def listing(form: Form | None = None, need_form: Form | None = None) -> Response:
-    uses = Counter(key for post in term().posts for key in {post.key.place, (post.key[1], "")})
-    form = form or Form({"role": Role.HEAD, "seats": 1})
-    need_form = need_form or Form(
-        {"role": Role.REGULAR, "need": ProctorClass.EXPERIENCED, "least_seats": 2}
-    )
-    need_form.prefix = "need"
+    """Show the rooms and the rules. `form` is a refused post rule, `need_form` a need rule."""
+    need_form = need_form or Form(_NEW_NEED_RULE_VALUES)
+    need_form.prefix = "need"  # Both forms have a field "role".
+    tags = [tag for proctor in term().proctors for tag in proctor.tags]
     return page(
         "rooms.html",
         rooms=all_rooms(term()),
-        uses=uses,
-        form=form,
+        post_counts=_post_counts(),
+        proposed_buildings=grouping.propose_buildings(term()),
+        form=form or Form(_NEW_POST_RULE_VALUES),
+        roles_by_rule=[(role.value, role.label) for role in Role if role is not Role.REGULAR],
         need_form=need_form,
-        proposal=grouping.propose_buildings(term()),
+        known_needs=[each.value for each in _CLASSES_ABOVE_ROOKIE] + tags,
     )
 
 
-def _room(current: Term) -> Room:
-    key = Room(request.args.get("building", ""), request.args.get("room", "")).key
-    if room := next((room for room in all_rooms(current) if room.key == key), None):
-        return room
-    raise StaleError("That room has been renamed or merged meanwhile.")
+def _post_counts() -> Counter[PlaceKey]:
+    """The number of posts in each room, and in each building with all its rooms."""
+    counts: Counter[PlaceKey] = Counter()
+    for post in term().posts:
+        counts[PlaceKey(post.key.building, "")] += 1
+        if post.key.room:
+            counts[post.key.place] += 1
+    return counts
 
 
 @screen.route("/rooms/edit", methods=["GET", "POST"])
 def edit() -> Response:
-    old, rooms = _room(term()), all_rooms(term())
-    site = "" if old.room else term().sites.get(old.key[0], "")
+    """Show the form of a room or a building; on POST, save the form.
+
+    Giving a place the name of another merges the two, which a page is asked about first.
+    """
+    old = _requested_room(term())
     if request.method != "POST":
-        return panel("room.html", form=Form(vars(old) | {"site": site}), room=old, rooms=rooms)
+        return _show_form(_as_form(old), old)
     form = Form.posted()
-    name = form.text("room", required=True) if old.room else ""
-    new = Room(
-        form.text("building", required=True), name, form.optional_choice("min_class", ProctorClass)
-    )
-    new = replace(new, site=form.text("site", 60) if "site" in form.values else site)
+    new = _read_room(form, old)
     if form.errors:
-        return panel("room.html", form=form, room=old, rooms=rooms)
-    target = next((room for room in rooms if room.key == new.key != old.key), None)
+        return _show_form(form, old)
+    target = merge_target(term(), old, new)
     if target:
         new = replace(new, building=target.building, room=target.room)
-    label = (
-        f"Merge {old} into {new}"
-        if target
-        else f"Rename {old} to {new}"
-        if str(old) != str(new)
-        else f"Change {old}"
+
+    def edited(current: Term) -> Term:
+        return edit_room(current, _requested_room(current), new)
+
+    if target is None:
+        label = f"Change {old}" if str(old) == str(new) else f"Rename {old} to {new}"
+        change(label, edited)
+        return done(f"Saved {new}.")
+    if from_htmx() and not form["merge"]:
+        return _ask_to_merge(old, new, edited)
+    change(f"Merge {old} into {new}", edited)
+    return done(f"{old} is now part of {new}.")
+
+
+def _requested_room(current: Term) -> Room:
+    """The room or building that the query arguments name."""
+    key = Room(request.args.get("building", ""), request.args.get("room", "")).key
+    room = find_room(current, key)
+    if room is None:
+        raise StaleError("That room has been renamed or merged meanwhile.")
+    return room
+
+
+def _site_of(room: Room) -> str:
+    """The site of a whole building. A room has no site of its own."""
+    return "" if room.room else term().sites.get(room.key.building, "")
+
+
+def _as_form(room: Room) -> Form:
+    return Form(
+        {
+            "building": room.building,
+            "room": room.room,
+            "min_class": room.min_class,
+            "site": _site_of(room),
+        }
     )
 
-    def edited(current: Term) -> Term:
-        return edit_room(current, _room(current), new)
 
-    if target and from_htmx() and not form["merge"]:
-        before, after = store().preview(term().id, edited)
-        shown = {
-            "joined": len(before.posts) - len(after.posts),
-            "effect": Effect.between(before, after),
-        }
-        return panel("merge_rooms.html", old=old, new=new, **shown)
-    change(label, edited)
-    return done(f"{old} is now part of {new}." if target else f"Saved {new}.")
+def _read_room(form: Form, old: Room) -> Room:
+    """What the form makes of `old`. A building stays a building, and a room stays a room."""
+    return Room(
+        building=form.text("building", required=True),
+        room=form.text("room", required=True) if old.room else "",
+        min_class=form.optional_choice("min_class", ProctorClass),
+        site=form.text("site", most=60) if "site" in form.values else _site_of(old),
+    )
 
 
-def _with_rules(label: str, adding: PostRule | None, dropping: PostRule) -> Response:
-    def edited(current: Term) -> Term:
-        dropped = dropping.role, squash(dropping.building)
-        kept = [
-            rule for rule in current.post_rules if (rule.role, squash(rule.building)) != dropped
-        ]
-        return with_posts(
-            replace(current, post_rules=(*kept, *filter(None, [adding]))), current.posts
-        )
+def _show_form(form: Form, room: Room) -> Response:
+    return panel(
+        "room.html",
+        form=form,
+        room=room,
+        rooms=all_rooms(term()),
+        minimum_classes=MINIMUM_CLASS_CHOICES,
+    )
 
-    before = len(term().posts)
-    gained = len(change(label, edited).posts) - before
-    return done(f"{counted(abs(gained), 'post')} {'added' if adding else 'removed'}.")
+
+def _ask_to_merge(old: Room, new: Room, merged: Edit) -> Response:
+    before, after = store().preview(term().id, merged)
+    return panel(
+        "merge_rooms.html",
+        old=old,
+        new=new,
+        joined_posts=len(before.posts) - len(after.posts),
+        effect=Effect.between(before, after),
+    )
 
 
 @screen.post("/rules")
 def add_rule() -> Response:
+    """Add a rule that gives buildings a head, float or SAE post whenever they are used."""
     form = Form.posted()
     rule = PostRule(
-        form.choice("role", Role), form.text("building"), form.whole("seats", 1, MOST_SEATS)
+        role=form.choice("role", Role),
+        building=form.text("building"),
+        seats=form.whole("seats", 1, MOST_SEATS),
     )
     if rule.role is Role.REGULAR:
         form.refuse("role", "Choose head, float or SAE.")
-    return listing(form) if form.errors else _with_rules(f"Add the rule: {rule}", rule, rule)
+    if form.errors:
+        return listing(form)
+    before = term()
+    after = change(f"Add the rule: {rule}", lambda current: with_post_rule(current, rule))
+    return done(f"{_describe_difference_in_posts(before, after)} added.")
 
 
 @screen.post("/rules/<rule_id>/delete")
 def delete_rule(rule_id: str) -> Response:
-    rule = existing({rule.id: rule for rule in term().post_rules}, rule_id, "rule")
-    return _with_rules(f"Remove the rule: {rule}", None, rule)
+    """Remove a rule that adds posts, and with it those of its posts that are still to come."""
+    before = term()
+    rule = existing({rule.id: rule for rule in before.post_rules}, rule_id, "rule")
+    after = change(f"Remove the rule: {rule}", lambda current: without_post_rule(current, rule))
+    return done(f"{_describe_difference_in_posts(before, after)} removed.")
 
 
-def _with_needs(current: Term, rules: Iterable[NeedRule]) -> Term:
-    return current.with_settings(replace(current.settings, need_rules=tuple(dict.fromkeys(rules))))
+def _describe_difference_in_posts(before: Term, after: Term) -> str:
+    """Such as "3 posts", whether they were added or removed."""
+    return counted(abs(len(after.posts) - len(before.posts)), "post")
 
 
 @screen.post("/needs")
 def add_need() -> Response:
+    """Add a rule that keeps a seat for a class or a tag at every post of some role and size."""
     form = Form.posted()
     form.values.setdefault("role", Role.REGULAR)
     rule = NeedRule(
-        form.text("need", 60, required=True),
-        form.whole("least_seats", 1, MOST_SEATS),
-        form.choice("role", Role),
-        form.text("building"),
+        need=form.text("need", most=60, required=True),
+        least_seats=form.whole("least_seats", 1, MOST_SEATS),
+        role=form.choice("role", Role),
+        building=form.text("building"),
     )
-    if term().proctors and not any(meets_need(proctor, rule.need) for proctor in term().proctors):
+    if nobody_meets_need(term(), rule.need):
         form.refuse("need", "Nobody has this tag or class, so those seats would stay open.")
     if form.errors:
         return listing(need_form=form)
-    change(f"Add the rule: {rule}", lambda t: _with_needs(t, (*t.settings.need_rules, rule)))
+    change(f"Add the rule: {rule}", lambda current: with_need_rule(current, rule))
     return done(f"{rule}.")
 
 
 @screen.post("/needs/delete")
 def delete_need() -> Response:
+    """Remove a rule that keeps seats. Such a rule has no id, so the form sends its wording."""
     rules = {str(rule): rule for rule in term().settings.need_rules}
     rule = existing(rules, request.form.get("rule", ""), "rule")
-    change(
-        f"Remove the rule: {rule}",
-        lambda t: _with_needs(t, (other for other in t.settings.need_rules if other != rule)),
-    )
+    change(f"Remove the rule: {rule}", lambda current: without_need_rule(current, rule))
     return done("The rule is removed.")
-
-
-def _ticked(current: Term) -> list[Room]:
-    known = {"/".join(room.key): room for room in all_rooms(current)}
-    if not (keys := request.form.getlist("ticked")):
-        raise RefusalError("Tick some rooms or buildings first.")
-    return [existing(known, key, "room") for key in keys]
 
 
 @screen.post("/rooms/group")
 def group() -> Response:
+    """Put the ticked places in a building, or their buildings on a site or on no site."""
     form = Form.posted()
-    name, ticked = form.text("name", 60, required=form["into"] != "site"), _ticked(term())
+    onto_site = form["into"] == "site"
+    name = form.text("name", most=60, required=not onto_site)
+    places = listed([str(room) for room in _ticked_rooms(term())], _MOST_PLACES_IN_A_LABEL)
     if form.errors:
         raise RefusalError(f"The name: {form.errors['name']}")
-    what = listed(map(str, ticked), 4)
-    if form["into"] == "site":
-        label = f"Put {what} on {f'the site {name}' if name else 'no site'}"
-        change(label, lambda t: grouping.put_on_site(t, {room.key[0] for room in _ticked(t)}, name))
-        unset = name and not term().settings.travel_minutes
-        return done(f"{label}.{' Settings has the time to travel between sites.' * bool(unset)}")
+    if onto_site:
+        return _put_ticked_on_site(places, name)
+    label = f"Put {places} in {name}"
+    change(label, lambda current: put_in_building(current, _ticked_rooms(current), name))
+    return done(f"{label}.{effect()}")
+
+
+def _put_ticked_on_site(places: str, site: str) -> Response:
+    """`places` names the ticked places in the message. An empty `site` means no site."""
 
     def edited(current: Term) -> Term:
-        chosen, rooms = _ticked(current), all_rooms(current)
-        inside = [r for r in rooms if r.room and any(covers(c, r.building, r.room) for c in chosen)]
-        lone = [r for r in chosen if not any(other.key[0] == r.key[0] for other in inside)]
-        return grouping.group_into_buildings(current, {name: [*inside, *lone]})
+        buildings = {room.key.building for room in _ticked_rooms(current)}
+        return grouping.put_on_site(current, buildings, site)
 
-    change(f"Put {what} in {name}", edited)
-    return done(f"Put {what} in {name}.{effect()}")
+    label = f"Put {places} on the site {site}" if site else f"Put {places} on no site"
+    change(label, edited)
+    if site and not term().settings.travel_minutes:
+        return done(f"{label}. Settings has the time to travel between sites.")
+    return done(f"{label}.")
+
+
+def _ticked_rooms(current: Term) -> list[Room]:
+    """The rooms and buildings that were ticked. Each is sent as its key, "building/room"."""
+    ticked = request.form.getlist("ticked")
+    if not ticked:
+        raise RefusalError("Tick some rooms or buildings first.")
+    rooms = {"/".join(room.key): room for room in all_rooms(current)}
+    return [existing(rooms, key, "room") for key in ticked]
 
 
 @screen.post("/rooms/group/accept")
 def accept_grouping() -> Response:
+    """Make the ticked buildings, out of those proposed for rooms whose names begin alike."""
+    names = request.form.getlist("building")
+    if not names:
+        raise RefusalError("Tick the buildings to make.")
+
     def edited(current: Term) -> Term:
         insist_unchanged()
-        proposal = grouping.propose_buildings(current)
-        return grouping.group_into_buildings(
-            current, {name: proposal[name] for name in proposal if name in names}
-        )
+        return accept_proposed_buildings(current, names)
 
-    if not (names := request.form.getlist("building")):
-        raise RefusalError("Tick the buildings to make.")
-    change(f"Put rooms in {listed(names, 4)}", edited)
+    change(f"Put rooms in {listed(names, _MOST_PLACES_IN_A_LABEL)}", edited)
     return done(f"Put the rooms in {listed(names)}.{effect()}")

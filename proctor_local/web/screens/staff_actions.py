@@ -1,150 +1,223 @@
-"""Several people at once, two records of one person, and what people have replied."""
+"""Actions on proctors: changing several at once, merging two, and recording their replies."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from typing import Any, NamedTuple
 
 from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.edits import replies, twins
 from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.proctor_details import (
+    HOURS_IN_A_WEEK,
+    LARGEST_SHIFT_LIMIT,
+    declare_distinct,
+    with_tag,
+    without_tag,
+)
 from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.outlook.merge_preview import MergePreview, preview_merge
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import counted, fold, listed
-from proctor_local.web.editing import Effect, change, effect
+from proctor_local.domain.wording.text import counted, listed
+from proctor_local.store import Edit
+from proctor_local.web.editing import change, effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, panel, proctor_in, term, term_screen
 from proctor_local.web.screens.cover import cover_url
 from proctor_local.web.state import store
 
 screen = term_screen("staff")
-Alter = Callable[[Proctor], Proctor]
+
+_MOST_NAMES_IN_A_LABEL = 4
 
 
-def _tagged(form: Form, *, wanted: bool) -> Alter:
-    tag = form.text("value", 60, required=True).replace(";", " ")
+class BulkChange(NamedTuple):
+    """A change that the list of proctors can make to everyone who is ticked."""
 
-    def altered(proctor: Proctor) -> Proctor:
-        others = (other for other in proctor.tags if fold(other) != fold(tag))
-        return replace(proctor, tags=(*others, *[tag] * wanted))
-
-    return altered
-
-
-def _setting(**facts: object) -> Callable[[Form], Alter]:
-    return lambda _: partial(replace, **facts)
+    label: str
+    apply: Callable[[Proctor, Any], Proctor]
+    """Gives a proctor with the change made. Its second argument is the value that was read."""
+    read_value: Callable[[Form], Any] | None = None
+    """Reads the limit or the tag from the form. None for a change that takes no value."""
 
 
-CHANGES: dict[str, tuple[str, Callable[[Form], Alter]]] = {
-    **{name.value: (f"Class: {name.label}", _setting(proctor_class=name)) for name in ProctorClass},
-    "head": ("Can be a head", _setting(head=True)),
-    "not-head": ("Can't be a head", _setting(head=False)),
-    "sae": ("Can proctor SAE", _setting(sae=True)),
-    "not-sae": ("Can't proctor SAE", _setting(sae=False)),
-    "max_shifts": (
+def _fixed_change(label: str, **fields: Any) -> BulkChange:
+    """A change that takes no value, and sets these fields of a proctor."""
+    return BulkChange(label, lambda proctor, _: replace(proctor, **fields))
+
+
+def _read_tag(form: Form) -> str:
+    # A semicolon separates tags in forms and files, so no tag may have one.
+    return form.text("value", most=60, required=True).replace(";", " ")
+
+
+BULK_CHANGES = {
+    **{c.value: _fixed_change(f"Class: {c.label}", proctor_class=c) for c in ProctorClass},
+    "head": _fixed_change("Can be a head", head=True),
+    "not-head": _fixed_change("Can't be a head", head=False),
+    "sae": _fixed_change("Can proctor SAE", sae=True),
+    "not-sae": _fixed_change("Can't proctor SAE", sae=False),
+    "max_shifts": BulkChange(
         "Shift limit",
-        lambda f: partial(replace, max_shifts=f.optional_whole("value", 0, 1000)),
+        apply=lambda proctor, limit: replace(proctor, max_shifts=limit),
+        read_value=lambda form: form.optional_whole("value", 0, LARGEST_SHIFT_LIMIT),
     ),
-    "max_hours_week": (
+    "max_hours_week": BulkChange(
         "Most hours a week",
-        lambda f: partial(replace, max_hours_week=f.optional_number("value", 168)),
+        apply=lambda proctor, hours: replace(proctor, max_hours_week=hours),
+        read_value=lambda form: form.optional_number("value", HOURS_IN_A_WEEK),
     ),
-    "tag": ("Add a tag", partial(_tagged, wanted=True)),
-    "untag": ("Remove a tag", partial(_tagged, wanted=False)),
+    "tag": BulkChange("Add a tag", apply=with_tag, read_value=_read_tag),
+    "untag": BulkChange("Remove a tag", apply=without_tag, read_value=_read_tag),
 }
-TAKE_A_VALUE = ("max_shifts", "max_hours_week", "tag", "untag")
+"""By the value of the form's field "change", in the order of the menu."""
 
 
 @screen.post("/proctors/change")
 def change_many() -> Response:
-    form, ids = Form.posted(), request.form.getlist("ticked")
-    if not ids or form["change"] not in (*CHANGES, "merge"):
-        raise RefusalError("Tick some people, and choose what to change.")
-    if form["change"] == "merge":
+    """Make one change to everyone who is ticked, or offer to merge the two who are ticked."""
+    form = Form.posted()
+    ids = request.form.getlist("ticked")
+    if ids and form["change"] == "merge":
         if len(ids) != 2:
             raise RefusalError("Tick exactly two records to make them one person.")
-        return _compare(*ids)
-    words, read = CHANGES[form["change"]]
-    alter, broken = read(form), len(list(breaches(term())))
-    if form.errors:
-        raise RefusalError(f"{words}: {form.errors['value']}")
-    value = f": {form.text('value') or 'none'}" * (form["change"] in TAKE_A_VALUE)
-    label = f"{words}{value}, for {listed((proctor_in(term(), who).name for who in ids), 4)}"
-    after = change(label, lambda t: with_proctors(t, [alter(proctor_in(t, who)) for who in ids]))
-    more = len(list(breaches(after))) - broken
-    trouble = f" Problems lists {counted(more, 'shift')} that this makes invalid." * (more > 0)
-    return done(f"{label}.{trouble}{effect()}")
+        return _ask_which_to_keep(proctor_in(term(), ids[0]), proctor_in(term(), ids[1]))
+    if not ids or form["change"] not in BULK_CHANGES:
+        raise RefusalError("Tick some people, and choose what to change.")
+    return _apply_bulk_change(BULK_CHANGES[form["change"]], form, ids)
 
 
-def _merged(kept: str, gone: str, current: Term) -> Term:
-    if kept == gone:
-        raise RefusalError("That is one record already.")
-    return twins.merge_proctors(current, proctor_in(current, kept), proctor_in(current, gone))
+def _apply_bulk_change(bulk_change: BulkChange, form: Form, ids: list[str]) -> Response:
+    value = None
+    description = bulk_change.label
+    if bulk_change.read_value:
+        value = bulk_change.read_value(form)
+        if form.errors:
+            raise RefusalError(f"{bulk_change.label}: {form.errors['value']}")
+        description += f": {form.text('value') or 'none'}"
+    names = [proctor_in(term(), proctor_id).name for proctor_id in ids]
+    label = f"{description}, for {listed(names, _MOST_NAMES_IN_A_LABEL)}"
+
+    def edited(current: Term) -> Term:
+        ticked = [proctor_in(current, proctor_id) for proctor_id in ids]
+        return with_proctors(current, [bulk_change.apply(proctor, value) for proctor in ticked])
+
+    breaches_before = len(list(breaches(term())))
+    after = change(label, edited)
+    added_breaches = len(list(breaches(after))) - breaches_before
+    message = f"{label}."
+    if added_breaches > 0:
+        message += f" Problems lists {counted(added_breaches, 'shift')} that this makes invalid."
+    return done(f"{message}{effect()}")
 
 
-def _compare(*ids: str) -> Response:
-    pair = [proctor_in(term(), who) for who in ids]
-    tried = [
-        store().preview(term().id, partial(_merged, a.id, b.id)) for a, b in (pair, pair[::-1])
-    ]
-    gains = [sum(change.difference or 0 for change in Effect.between(*both).pay) for both in tried]
-    known = {(breach.post.id, breach.rule) for breach in breaches(term())}
-    broken = [
-        [b for b in breaches(after) if (b.post.id, b.rule) not in known] for _, after in tried
-    ]
-    clashes = twins.clashes_between(term(), *pair)
-    return panel("merge.html", pair=pair, gains=gains, broken=broken, clashes=clashes)
+class _MergeOption(NamedTuple):
+    """One of the two ways to merge two proctors."""
+
+    kept: Proctor
+    gone: Proctor
+    consequences: MergePreview
 
 
 @screen.route("/proctors/<proctor_id>/merge", methods=["GET", "POST"])
 def merge(proctor_id: str) -> Response:
-    kept, gone = (proctor_in(term(), who) for who in (proctor_id, request.values.get("other", "")))
+    """Compare this proctor with the one in the field `other`; on POST, merge that one into this."""
+    kept = proctor_in(term(), proctor_id)
+    gone = proctor_in(term(), request.values.get("other", ""))
     if request.method != "POST":
-        return _compare(kept.id, gone.id)
-    label = f"{gone.name} ({gone.staff_id}) into {kept.name} ({kept.staff_id})"
-    clashes = len(twins.clashes_between(term(), kept, gone))
-    change(f"Merge {label}", partial(_merged, kept.id, gone.id), ask=False)
-    return done(f"Merged {label}.{' Problems lists the shifts that clash.' * bool(clashes)}")
+        return _ask_which_to_keep(kept, gone)
+    description = f"{gone.name} ({gone.staff_id}) into {kept.name} ({kept.staff_id})"
+    clashes = twins.clashes_between(term(), kept, gone)
+    # The comparison has shown the effect on pay already.
+    change(f"Merge {description}", _edit_that_merges(kept, gone), ask=False)
+    if clashes:
+        return done(f"Merged {description}. Problems lists the shifts that clash.")
+    return done(f"Merged {description}.")
+
+
+def _ask_which_to_keep(one: Proctor, other: Proctor) -> Response:
+    """The panel that shows what merging two proctors would do, with either of them kept."""
+    return panel(
+        "merge.html",
+        one=one,
+        other=other,
+        options=[_merge_option(kept=one, gone=other), _merge_option(kept=other, gone=one)],
+        clashes=twins.clashes_between(term(), one, other),
+    )
+
+
+def _merge_option(kept: Proctor, gone: Proctor) -> _MergeOption:
+    before, after = store().preview(term().id, _edit_that_merges(kept, gone))
+    return _MergeOption(kept, gone, preview_merge(before, after))
+
+
+def _edit_that_merges(kept: Proctor, gone: Proctor) -> Edit:
+    def merged(current: Term) -> Term:
+        if kept.id == gone.id:
+            raise RefusalError("That is one record already.")
+        latest_kept = proctor_in(current, kept.id)
+        latest_gone = proctor_in(current, gone.id)
+        return twins.merge_proctors(current, latest_kept, latest_gone)
+
+    return merged
 
 
 @screen.post("/proctors/<proctor_id>/distinct")
 def distinct(proctor_id: str) -> Response:
+    """Record that this proctor and the one in the field `other` are two people who look alike."""
     other = proctor_in(term(), request.form.get("other", ""))
-
-    def edited(current: Term) -> Term:
-        one = proctor_in(current, proctor_id)
-        return with_proctors(current, [replace(one, distinct_from=(*one.distinct_from, other.id))])
-
     label = f"{proctor_in(term(), proctor_id).name} and {other.name} are two people"
-    change(label, edited)
+    change(label, lambda current: declare_distinct(current, proctor_in(current, proctor_id), other))
     return done(f"{label}.")
 
 
 @screen.post("/proctors/<proctor_id>/asked")
 def asked(proctor_id: str) -> Response:
-    proctor, can_come = proctor_in(term(), proctor_id), request.form.get("answer") != "no"
-    posts, verb = to_be_confirmed(term(), proctor), "can" if can_come else "can't"
+    """Record whether a proctor can work the shifts that moved to a day they weren't asked about.
+
+    If they can't, cover is offered for those shifts.
+    """
+    proctor = proctor_in(term(), proctor_id)
+    can_come = request.form.get("answer") != "no"
+    moved_posts = to_be_confirmed(term(), proctor)
+
+    def answered(current: Term) -> Term:
+        return replies.with_asked(current, proctor_in(current, proctor_id), can_come=can_come)
+
+    verb = "can" if can_come else "can't"
     label = f"{proctor.name} {verb} come on the new date"
-    change(label, lambda t: replies.with_asked(t, proctor_in(t, proctor_id), can_come=can_come))
-    return done(f"{label}.", then_panel=None if can_come else cover_url(posts))
+    change(label, answered)
+    return done(f"{label}.", then_panel=None if can_come else cover_url(moved_posts))
 
 
 @screen.post("/proctors/<proctor_id>/reply")
 def reply(proctor_id: str) -> Response:
-    confirmed = {"confirmed": True, "declined": False}.get(request.form.get("reply", ""))
-    words = {True: "confirmed", False: "declined", None: "not replied"}[confirmed]
-    label = f"{proctor_in(term(), proctor_id).name} has {words}"
+    """Record that a proctor has confirmed or declined their schedule, or clear their reply."""
+    confirmed: bool | None
+    match request.form.get("reply"):
+        case "confirmed":
+            confirmed = True
+            verb = "confirmed"
+        case "declined":
+            confirmed = False
+            verb = "declined"
+        case _:
+            confirmed = None
+            verb = "not replied"
 
-    def edited(current: Term) -> Term:
+    def replied(current: Term) -> Term:
         proctor = proctor_in(current, proctor_id)
-        if request.form.get("seen") not in (None, replies.schedule_key(current, proctor)):
+        seen = request.form.get("seen")
+        if seen is not None and seen != replies.schedule_key(current, proctor):
             raise StaleError(f"The shifts of {proctor.name} have changed. Please look again.")
         return replies.with_reply(current, proctor, confirmed=confirmed)
 
-    change(label, edited)
-    hint = " They keep their shifts until you take them off, on their page." * (confirmed is False)
-    return done(f"{label}.{hint}")
+    label = f"{proctor_in(term(), proctor_id).name} has {verb}"
+    change(label, replied)
+    if confirmed is False:
+        return done(f"{label}. They keep their shifts until you take them off, on their page.")
+    return done(f"{label}.")

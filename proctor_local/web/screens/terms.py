@@ -1,4 +1,4 @@
-"""The list of terms: starting one, opening one, deleting one."""
+"""The list of terms, where a term is started, opened or deleted."""
 
 from flask import Blueprint, abort, g, redirect, request, url_for
 from werkzeug import Response
@@ -14,19 +14,33 @@ from proctor_local.web.pages import current_pay_periods, done, page, panel
 from proctor_local.web.state import state, store
 
 screen = Blueprint("terms", __name__)
-_CURRENT = "current term"
+
+LONGEST_TERM_NAME = 80
+# The stored preference that holds the id of the term that was opened last.
+_LAST_OPENED = "current term"
+# The background jobs that a term can have. Each is held under the key "TERM_ID/KIND".
+_JOB_KINDS = ("assign", "repair", "hiring")
 
 
 def use_last_term() -> None:
-    """For pages that belong to no term, so that the menu stays."""
+    """Make the term that was opened last the request's term, so that the page has its menu.
+
+    This is for pages that belong to no term. If that term is gone, the first in the list is used.
+    """
     ids = [entry.id for entry in store().terms()]
-    if ids:
-        preferred = store().preference(_CURRENT)
-        g.term = store().term(preferred if preferred and preferred in ids else ids[0])
-        STYLE.set(g.term.settings.style)
+    if not ids:
+        return
+    last_opened = store().preference(_LAST_OPENED)
+    g.term = store().term(last_opened if last_opened in ids else ids[0])
+    STYLE.set(g.term.settings.style)
 
 
-def _term(term_id: str) -> Term:
+def stored_terms() -> list[Term]:
+    """Every term in the data file, loaded in full."""
+    return [store().term(entry.id) for entry in store().terms()]
+
+
+def _term_or_404(term_id: str) -> Term:
     try:
         return store().term(term_id)
     except KeyError:
@@ -35,78 +49,100 @@ def _term(term_id: str) -> Term:
 
 @screen.get("/")
 def start() -> Response:
+    """Go to the home page of the term that was opened last, or welcome a user who has no terms."""
     use_last_term()
-    return redirect(url_for("home.overview")) if "term" in g else listing()
+    if "term" in g:
+        return redirect(url_for("home.overview"))
+    return listing()
 
 
 @screen.get("/terms/")
 def listing(form: Form | None = None) -> Response:
+    """List the terms. If there are none, as after damage to the data file, offer a backup."""
     use_last_term()
-    terms = [store().term(entry.id) for entry in store().terms()]
-    rescue = None if terms else store().backups.latest_good()
-    return page("terms.html", terms=terms, form=form or Form(), rescue=rescue)
-
-
-def _name(form: Form) -> str:
-    name = form.text("name", 80, required=True)
-    if any(entry.name.casefold() == name.casefold() for entry in store().terms()):
-        form.refuse("name", "There is already a term with this name.")
-    return name
-
-
-def _started(term: Term, label: str) -> Response:
-    store().add(term.with_settings(term.settings.for_a_term_started_here()), label)
-    return choose(term.id)
+    terms = stored_terms()
+    backup_to_offer = None if terms else store().backups.latest_good()
+    return page("terms.html", terms=terms, form=form or Form(), backup_to_offer=backup_to_offer)
 
 
 @screen.post("/terms/")
 def create() -> Response:
+    """Start an empty term."""
     form = Form.posted()
-    name = _name(form)
-    return listing(form) if form.errors else _started(Term(name), "Start the term")
+    name = _read_unused_name(form)
+    if form.errors:
+        return listing(form)
+    return _add_and_open(Term(name), "Start the term")
 
 
 @screen.post("/sample")
 def sample() -> Response:
+    """Open the sample term, which is added first unless a term has its name."""
     term = sample_term()
     for entry in store().terms():
         if entry.name == term.name:
             return choose(entry.id)
-    return _started(term, "Open the sample term")
+    return _add_and_open(term, "Open the sample term")
 
 
 @screen.post("/terms/<term_id>/open")
 def choose(term_id: str) -> Response:
-    store().prefer(_CURRENT, _term(term_id).id)
+    """Open a term, and remember it as the one to open next time."""
+    store().prefer(_LAST_OPENED, _term_or_404(term_id).id)
     return done(to=url_for("home.overview", term_id=term_id))
 
 
 @screen.route("/terms/<term_id>/next", methods=["GET", "POST"])
 def follow(term_id: str) -> Response:
-    g.term = last = _term(term_id)
+    """Start the next term from this one, with the people who come back and their new classes."""
+    last = _term_or_404(term_id)
+    g.term = last
     if request.method != "POST":
-        values: dict[str, object] = {f"class-{p.id}": p.proctor_class for p in last.proctors}
-        form = Form(values | {f"back-{p.id}": not p.left_on for p in last.proctors})
-        return page("next_term.html", form=form)
+        return page("next_term.html", form=_next_term_form(last))
     form = Form.posted()
-    name = _name(form)
-    returning = [proctor.id for proctor in last.proctors if form.flag(f"back-{proctor.id}")]
-    classes = {who: form.choice(f"class-{who}", ProctorClass) for who in returning}
+    name = _read_unused_name(form)
+    classes_of_returning = {
+        proctor.id: form.choice(f"class-{proctor.id}", ProctorClass)
+        for proctor in last.proctors
+        if form.flag(f"back-{proctor.id}")
+    }
     if form.errors:
         return page("next_term.html", form=form)
-    return _started(next_term(last, name, classes), f"Start the term from {last.name}")
+    new = next_term(last, name, classes_of_returning)
+    return _add_and_open(new, f"Start the term from {last.name}")
+
+
+def _next_term_form(last: Term) -> Form:
+    """A form in which everyone who hasn't left comes back in the class that they had."""
+    values: dict[str, object] = {}
+    for proctor in last.proctors:
+        values[f"back-{proctor.id}"] = proctor.left_on is None
+        values[f"class-{proctor.id}"] = proctor.proctor_class
+    return Form(values)
 
 
 @screen.route("/terms/<term_id>/delete", methods=["GET", "POST"])
 def delete(term_id: str) -> Response:
-    doomed = _term(term_id)
+    """Ask whether to delete a term, naming any pay that is still owed; on POST, delete it."""
+    doomed = _term_or_404(term_id)
     if request.method != "POST":
-        return panel(
-            "delete_term.html",
-            doomed=doomed,
-            unpaid=amounts_owed(doomed, current_pay_periods(doomed)),
-        )
-    for kind in ("assign", "repair", "hiring"):
+        unpaid = amounts_owed(doomed, current_pay_periods(doomed))
+        return panel("delete_term.html", doomed=doomed, unpaid=unpaid)
+    for kind in _JOB_KINDS:
         state().jobs.discard(f"{term_id}/{kind}")
     store().remove(term_id)
     return done(f"{doomed.name} was deleted. A backup still holds it.", to=url_for("terms.listing"))
+
+
+def _read_unused_name(form: Form) -> str:
+    """The name typed for a new term. The form refuses a name that another term has."""
+    name = form.text("name", most=LONGEST_TERM_NAME, required=True)
+    if any(entry.name.casefold() == name.casefold() for entry in store().terms()):
+        form.refuse("name", "There is already a term with this name.")
+    return name
+
+
+def _add_and_open(term: Term, label: str) -> Response:
+    """Store a new term, with `label` as the first step of its history, and open the term."""
+    store().add(term.with_settings(term.settings.for_a_term_started_here()), label)
+    return choose(term.id)

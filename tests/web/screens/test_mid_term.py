@@ -12,12 +12,13 @@ from proctor_local.domain.outlook.problems import problems
 from proctor_local.domain.pay.payroll import pay_periods
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import PayKind, Rate
-from proctor_local.web.screens.settings import _SECTIONS
 from tests.builders import held, post, proctor, term
+from tests.web.desk import forms_in
 from tests.web.screens.test_screens import RUN, accept
 
 
 def nine(days):
+    """Nine o'clock, this many days from today."""
     return datetime.combine(date.today() + timedelta(days), time(9))
 
 
@@ -28,32 +29,37 @@ POSTS = [
 ]
 RATE = Rate(PayKind.REGULAR, date(2000, 1, 1), Decimal(10))
 RUNNING = term([proctor("Ann"), proctor("Bob")], POSTS, "Ann:old Ann:a", rates=(RATE,))
-FORM = f"Name,{nine(8):%Y-%m-%d %H:%M},{nine(9):%Y-%m-%d %H:%M}\nAnn,yes,yes\nBob,yes,no\n"
+ANSWERS = f"Name,{nine(8):%Y-%m-%d %H:%M},{nine(9):%Y-%m-%d %H:%M}\nAnn,yes,yes\nBob,yes,no\n"
 
 
 def timetable(names, **students):
-    rows = (f"X {n},{nine(DAYS[n]).date()},9-12,Gym,{students.get(n, 10)}\n" for n in names)
-    return "Course,Date,Time,Room,Students\n" + "".join(rows)
+    """A file of the posts with these names. A keyword gives a post another count of students."""
+    lines = ["Course,Date,Time,Room,Students\n"]
+    for name in names:
+        day = nine(DAYS[name]).date()
+        lines.append(f"X {name},{day},9-12,Gym,{students.get(name, 10)}\n")
+    return "".join(lines)
 
 
 def totals(office):
-    return [str(week.total) for week in pay_periods(office.term)]
+    return [str(pay_period.total) for pay_period in pay_periods(office.term)]
 
 
 def report_early(office, minutes):
-    shown = office.get("settings").text.partition('id="staffing"')[2]
-    seen = shown.partition('name="seen" value="')[2].partition('"')[0]
-    fields = _SECTIONS["staffing"].values(office.term) | {"report_minutes": minutes}
-    assert office.post("settings/staffing", seen=seen, **fields).status_code == 303
+    """Send the form for times and staffing as it is shown, but for the report time."""
+    forms = {address: fields for address, _, fields in forms_in(office.get("settings").text)}
+    address = office.whole("settings/staffing")
+    fields = forms[address] | {"report_minutes": minutes}
+    assert office.post(address, **fields).status_code == 303
 
 
 @pytest.mark.parametrize(("answer", "free"), [(None, [False, True]), ("file", [True, False])])
 def test_importing_answers_again_keeps_what_was_entered_by_hand(visit, answer, free):
     office = visit(RUNNING)
-    office.confirm(office.upload("availability", FORM))
+    office.confirm(office.upload("availability", ANSWERS))
     office.post("shifts/a/Ann/cant-come", span="day")
     office.post("proctors/Bob/availability", yes=nine(9).isoformat())
-    preview = office.upload("availability", FORM)
+    preview = office.upload("availability", ANSWERS)
     assert "that you entered for Ann and Bob" in office.words(preview)
     assert "The term has all this already" in office.words(preview)
     if answer:
