@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.term import Term
-from proctor_local.files.availability.reader import with_answers
+from proctor_local.files.availability.answers import with_answers
 from proctor_local.files.export import clean
 from proctor_local.files.export.settings import read_settings, settings_table
 from proctor_local.files.opening.limits import MAX_BYTES

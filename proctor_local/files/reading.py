@@ -14,7 +14,8 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.files.arrangements import reader as arrangements
 from proctor_local.files.availability import columns as availability_columns
-from proctor_local.files.availability.reader import Answer, read_availability
+from proctor_local.files.availability.answers import Answer
+from proctor_local.files.availability.reader import read_availability
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
@@ -23,6 +24,7 @@ from proctor_local.files.roster import columns as roster_columns
 from proctor_local.files.roster.reader import read_roster
 from proctor_local.files.roster.schedule import read_locked_shifts, schedule_layout
 from proctor_local.files.staff import reader as staff
+from proctor_local.files.staff.columns import MEANINGS, staff_layout
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.timetable import columns as timetable_columns
 from proctor_local.files.timetable.grid import is_grid
@@ -47,7 +49,7 @@ class Kind(StrEnum):
     def meanings(self) -> Sequence[Meaning]:
         return {
             Kind.EXAMS: timetable_columns.MEANINGS,
-            Kind.PROCTORS: staff.MEANINGS,
+            Kind.PROCTORS: MEANINGS,
             Kind.AVAILABILITY: availability_columns.MEANINGS,
             Kind.SCHEDULE: roster_columns.MEANINGS,
             Kind.ARRANGEMENTS: arrangements.MEANINGS,
@@ -157,7 +159,7 @@ def read_proctors(
     def read(layouts: Sequence[Layout], report: ReadingReport) -> list[Proctor]:
         return staff.read_staff(layouts, term, elsewhere, report)
 
-    return _read(name, data, choices, staff.staff_layout, usable, read)
+    return _read(name, data, choices, staff_layout, usable, read)
 
 
 def read_answers(

@@ -13,15 +13,14 @@ from proctor_local.domain.edits.arrangements import (
     with_extra_time,
 )
 from proctor_local.domain.edits.places import in_known_rooms
-from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.posts import Exam, Origin, Place, Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
-from proctor_local.domain.wording.text import compact, fold, listed, squash
+from proctor_local.domain.wording.text import compact, fold, squash
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import plain_letters
 from proctor_local.files.cells.times import read_length
-from proctor_local.files.cells.values import is_blank, number
+from proctor_local.files.cells.values import is_blank, read_number
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices, ReadingReport, ValueFault
@@ -33,7 +32,7 @@ from proctor_local.files.tables.layout import (
     guess_by_look,
     guess_layout,
     is_remark,
-    mostly,
+    share_of_cells,
 )
 from proctor_local.files.timetable import columns as timetable_columns
 
@@ -77,8 +76,8 @@ class _StudentBooking(NamedTuple):
 
 def arrangements_layout(sheet: Sheet, choices: Choices, term: Term) -> Layout:
     layout, courses = guess_layout(sheet, MEANINGS, choices), main_exam_lengths(term.posts)
-    guess_by_look(layout, "course", mostly(lambda cell: compact(cell) in courses), choices)
-    guess_by_look(layout, "extra", mostly(re.compile(r"\d ?(?:%|x\b|min)").search), choices)
+    guess_by_look(layout, "course", share_of_cells(lambda cell: compact(cell) in courses), choices)
+    guess_by_look(layout, "extra", share_of_cells(re.compile(r"\d ?(?:%|x\b|min)").search), choices)
     return layout
 
 
@@ -103,7 +102,7 @@ def _extra_time(row: Row, report: ReadingReport) -> tuple[float, int]:
         return 1.0, 0
     if factor := _WORDED.get(fold(text)):
         return factor, 0
-    if (amount := number(text)) is not None:
+    if (amount := read_number(text)) is not None:
         text += f" {_unit_of(row, amount, report)}"
     text = re.sub(r" ?\b(?:extra|additional|more)(?: time)?\b ?", " ", text).strip()
     forms: dict[str, Callable[[float], float]] = {
@@ -220,30 +219,3 @@ def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingRepo
             )
             report.used.add(row.where)
     return list(in_known_rooms(term, (_post(*where, own) for where, own in rooms.items())))
-
-
-def with_arrangements(term: Term, made: Sequence[Post], report: ReadingReport) -> Term:
-    """A new list takes the place of the last, for its own courses and perhaps for the rest."""
-    made = [post for post in made if not term.has_begun(post.start)]
-    courses = {course for post in made for course in post.courses}
-    earlier = [
-        p for p in term.posts if any(e.extra_time for e in p.exams) and not term.has_begun(p.start)
-    ]
-    if missing := {e.course for post in earlier for e in post.exams if e.extra_time} - courses:
-        options = {"keep": "Keep their posts", "remove": "Cancel their posts"}
-        question = f"Unlike the last, this list has nothing for {listed(sorted(missing))}."
-        courses |= missing if report.ask("others", question, options, "keep") == "remove" else set()
-    posts, new = dict(term.post), {post.key: post for post in made}
-    for post in (p for p in term.posts if p in earlier or p.key in new):
-        fresh = new.pop(post.key).exams if post.key in new else ()
-        named = {exam.course for exam in fresh}
-        stay = [
-            e
-            for e in post.exams
-            if e.course not in named and not (e.extra_time and e.course in courses)
-        ]
-        if stay or fresh:
-            posts[post.id] = post_with_exams(post, sorted([*stay, *fresh], key=lambda e: e.course))
-        else:
-            del posts[post.id]
-    return with_posts(term, [*posts.values(), *new.values()])

@@ -9,7 +9,7 @@ from proctor_local.files.availability.weekdays import give_weekdays_dates
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import read_clocks
-from proctor_local.files.cells.values import is_mark, readable_by
+from proctor_local.files.cells.values import is_yes_or_no, readable_by
 from proctor_local.files.cells.when import When, read_when, read_whens
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
@@ -19,8 +19,8 @@ from proctor_local.files.tables.layout import (
     Meaning,
     guess_by_look,
     is_remark,
-    mostly,
     name_columns,
+    share_of_cells,
 )
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
 
@@ -66,7 +66,7 @@ MEANINGS = (
         "answer",
         "Yes or no",
         "available, free, availability, answer, can work, status, disponible, verfugbar",
-        is_mark,
+        is_yes_or_no,
     ),
 )
 
@@ -97,10 +97,12 @@ def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> Availabi
             continue
         below = [other for other in sheet.rows[index + 1 : index + 6] if any(other)]
         others = [c for c, cell in enumerate(row) if not known.knows(cell)]
-        times = [c for c in others if any(read_when(r[c]) and not is_mark(r[c]) for r in below)]
+        times = [
+            c for c in others if any(read_when(r[c]) and not is_yes_or_no(r[c]) for r in below)
+        ]
         dated = [c for c in times if any(find_date(other[c]) for other in below)]
         named = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in times}
-        values = any(map(read_when, named.values())) or any(map(is_mark, named.values()))
+        values = any(map(read_when, named.values())) or any(map(is_yes_or_no, named.values()))
         heading = not (values or any(map(find_date, row)))
         if dated and heading and choices.header_row in (None, index + 1):
             named = {c: name for c, name in named.items() if c not in choices.columns}
@@ -126,28 +128,31 @@ def _people_down(sheet: Sheet, choices: Choices, known: Directory) -> Availabili
         choices = replace(choices, columns={**_form_plumbing(layout), **choices.columns})
         name_columns(layout, MEANINGS, choices)
     if not layout.has("id", "name", "surname", "email"):
-        guess_by_look(layout, "email", mostly(lambda cell: "@" in cell), choices)
+        guess_by_look(layout, "email", share_of_cells(lambda cell: "@" in cell), choices)
         guess_by_look(
-            layout, "name", mostly(lambda cell: " " in cell and known.knows(cell)), choices
+            layout, "name", share_of_cells(lambda cell: " " in cell and known.knows(cell)), choices
         )
         guess_by_look(
             layout,
             "id",
-            mostly(lambda c: not c.isdecimal() and known.with_id(Identity(c, "", ""))),
+            share_of_cells(lambda c: not c.isdecimal() and known.with_id(Identity(c, "", ""))),
             choices,
         )
     if not layout.has("id", "name", "surname", "email"):
         guess_by_look(
             layout,
             "name",
-            mostly(lambda cell: not re.search(r"\d", cell) and len(cell) > 3),
+            share_of_cells(lambda cell: not re.search(r"\d", cell) and len(cell) > 3),
             choices,
         )
     if not layout.whens:
         if not layout.has("date", "timestamp") and layout.sheet.width > 2:
-            guess_by_look(layout, "date", mostly(_is_bare_date), choices)
+            guess_by_look(layout, "date", share_of_cells(_is_bare_date), choices)
         guess_by_look(
-            layout, "times", lambda cells: mostly(_lists_whens)(cells) * _not_stamps(cells), choices
+            layout,
+            "times",
+            lambda cells: share_of_cells(_lists_whens)(cells) * _not_stamps(cells),
+            choices,
         )
     return layout
 
@@ -206,7 +211,7 @@ def _last_header_row(sheet: Sheet) -> int:
 def _names_a_list(row: list[str]) -> bool:
     named = any(meaning.named_by(cell) > 2 for meaning in MEANINGS for cell in row[1:])
     return named and not any(
-        read_when(cell) or is_mark(cell) for cell in row if cell and fold(cell) != "available"
+        read_when(cell) or is_yes_or_no(cell) for cell in row if cell and fold(cell) != "available"
     )
 
 

@@ -3,37 +3,48 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from proctor_local.domain.availability import NEVER, Availability, whole_day
+from proctor_local.domain.availability import Availability, whole_day
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import long_day, short_day
 from proctor_local.domain.wording.text import fold, listed
+from proctor_local.files.availability.answers import Answer
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.cells import words
 from proctor_local.files.cells.calendar_reader import Calendar, choose_calendar
 from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.times import ClockSpan, read_clocks, read_span, span_of
-from proctor_local.files.cells.values import is_blank, is_mark, plain_id, whole_name, yes_or_no
+from proctor_local.files.cells.values import (
+    is_blank,
+    is_yes_or_no,
+    plain_id,
+    read_yes_or_no,
+    whole_name,
+)
 from proctor_local.files.cells.when import (
     DayPlan,
     Slot,
     When,
-    onwards,
     read_when,
     read_whens,
+    span_from,
+    span_until,
     start_of,
-    until,
 )
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.report import ReadingReport, ValueFault, Where
 from proctor_local.files.tables.layout import Layout, Row, RowFault, is_remark, is_units
-from proctor_local.files.tables.matching import Directory, Identity, choose, is_other_record
+from proctor_local.files.tables.matching import (
+    Directory,
+    Identity,
+    ask_which_person,
+    is_merged_duplicate,
+)
 
 _NOT_FREE_WORDS = words.phrases(
     """not available, unavailable, unavailability, not free, cannot, cant, can not, busy, not work,
@@ -47,42 +58,6 @@ _HOW_TO_SAY_NO = re.compile(
     r"(?:not \w+|unavailable|cannot|cant|busy)"
 )
 _COMMENT_WORDS = [*words.COMMENTS, "anything else", "other information"]
-
-
-@dataclass(frozen=True)
-class Answer:
-    """What one person said about some days."""
-
-    proctor: Proctor
-    days: tuple[date, ...]
-    free: Availability
-    starts: tuple[datetime, ...]
-    """The start times that the file named."""
-    _: KW_ONLY
-    comment: str = ""
-    """For their notes."""
-    implied: bool = False
-    """They are free because a list of who isn't leaves them out."""
-
-    def applied_to(self, known: Availability | None) -> Availability:
-        return (known or NEVER).without(map(whole_day, self.days)).plus(self.free.windows)
-
-
-def with_answers(term: Term, answers: Sequence[Answer], *, others_are_free: bool) -> Term:
-    by_id = {answer.proctor.id: answer for answer in answers}
-
-    def answered(proctor: Proctor, answer: Answer) -> Proctor:
-        unasked = proctor.not_asked.without(map(whole_day, answer.days))
-        free = answer.applied_to(proctor.availability)
-        notes = dict.fromkeys(f"{proctor.person.notes}\n{answer.comment}".strip().splitlines())
-        person = (
-            replace(proctor.person, notes="\n".join(notes)) if answer.comment else proctor.person
-        )
-        return replace(proctor, person=person, availability=free, not_asked=unasked)
-
-    proctors = tuple(answered(p, by_id[p.id]) if p.id in by_id else p for p in term.proctors)
-    settings = replace(term.settings, unanswered_are_free=others_are_free)
-    return replace(term, proctors=proctors, settings=settings)
 
 
 class _Mark(NamedTuple):
@@ -310,7 +285,7 @@ def _marks_across(
 def _note_unread_answers(layout: AvailabilityLayout, report: ReadingReport) -> None:
     for column in range(layout.sheet.width):
         unread = not (column in layout.columns or column in layout.whens)
-        if unread and layout.share_that(column, is_mark) > 0.5:
+        if unread and layout.share_that(column, is_yes_or_no) > 0.5:
             name = layout.name_of(column)
             report.note(f"The answers under {name} were not used: it names no date and time.")
 
@@ -331,7 +306,9 @@ def _who_is(
         return found[0]
     among = found + rivals or directory.resembling(who)
     return (
-        choose(row, who, among, "None of these: leave them out", report, key=key) if among else None
+        ask_which_person(row, who, among, "None of these: leave them out", report, key=key)
+        if among
+        else None
     )
 
 
@@ -346,7 +323,7 @@ def _marks(row: Row, layout: AvailabilityLayout) -> Iterator[_Mark]:
         yield from _cell_marks(row, column, When(in_header.date or in_row.date, in_header.slot))
     if layout.whens and not layout.has("times"):
         return
-    yes = row.read("answer", yes_or_no) if layout.has("answer") else True
+    yes = row.read("answer", read_yes_or_no) if layout.has("answer") else True
     if layout.has("times"):
         marks = _cell_marks(row, row.columns["times"], in_row, blank=layout.has("answer"))
         yield from (mark._replace(marked=mark.marked and yes) for mark in marks)
@@ -356,19 +333,21 @@ def _marks(row: Row, layout: AvailabilityLayout) -> Iterator[_Mark]:
 
 def _range_in(row: Row) -> ClockSpan | None:
     if is_blank(row["from"]):
-        return None if is_blank(row["until"]) else until(row.read("until", read_span).start)
+        return None if is_blank(row["until"]) else span_until(row.read("until", read_span).start)
     start = row.read("from", read_clocks)
     end = start[1:] if is_blank(row["until"]) else row.read("until", read_clocks)
     span = span_of(start[0], end[0] if end else None)
-    return onwards(span.start) if span.end is None and row.layout.has("until") else span
+    return span_from(span.start) if span.end is None and row.layout.has("until") else span
 
 
 def _cell_marks(row: Row, column: int, context: When, *, blank: bool = False) -> Iterator[_Mark]:
     """A cell says yes or no to its context, or lists the days or times within it."""
     cell, date_column = row.cells[column], row.columns.get("date")
-    if is_mark(cell):
+    if is_yes_or_no(cell):
         if context.date:
-            yield _Mark(context.date, context.slot, yes_or_no(cell) if cell else blank, date_column)
+            yield _Mark(
+                context.date, context.slot, read_yes_or_no(cell) if cell else blank, date_column
+            )
         elif column in row.layout.described and cell:
             letter, header = column_letter(column), row.layout.described[column]
             raise FileError(f"column {letter} ({header}) has answers, but no date above it.")
@@ -393,7 +372,7 @@ def _latest(proctor: Proctor, rows: list[_MarkedRow], report: ReadingReport) -> 
     newest: dict[tuple[str, str, bool], _MarkedRow] = {}
     order = _stamp_order(first.layout)
     for row, marks in sorted(rows, key=lambda entry: _stamp(entry[0]["timestamp"], order)):
-        subject = (row.where.sheet, row["date"], is_other_record(Identity.of(row), proctor))
+        subject = (row.where.sheet, row["date"], is_merged_duplicate(Identity.of(row), proctor))
         if subject in newest:
             earlier = newest[subject][0]
             report.leave_out(earlier.where, str(Identity.of(earlier)), f"replaced by {row.where}")

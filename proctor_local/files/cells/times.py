@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from proctor_local.files.cells.dates import find_date, plain_letters
-from proctor_local.files.cells.values import number
+from proctor_local.files.cells.values import read_number
 from proctor_local.files.report import ValueFault
 
 HOUR, NOON, DAY = 60, 12 * 60, 24 * 60
@@ -51,7 +51,7 @@ def read_clocks(cell: str) -> tuple[Clock, ...]:
     text = re.sub(r"\b(?:12(?::00)? ?)?(?:midnight|minuit)\b", "12:00am", text)
     text = re.sub(r"(?<=:\d\d:\d\d)(?:z|\.\d+z|\+\d\d:?\d\d|-0\d:?00)$", "", text)
     text = re.sub(r"(?<=[\dh]) a (?=\d|las? )", " - ", text)
-    if (fraction := number(text)) is not None and 0 < fraction < 1:
+    if (fraction := read_number(text)) is not None and 0 < fraction < 1:
         return (Clock(round(fraction * DAY), settled=True),)
     found = list(_CLOCK.finditer(text))
     if not 1 <= len(found) <= 2 or _FILLER.sub("", _CLOCK.sub(" ", text)).strip(" ."):
@@ -105,13 +105,13 @@ def without_date(cell: str) -> str:
 def read_length(cell: str, unit: str = "") -> int:
     """`unit` is "hours" or "minutes" if the column's header says so."""
     text = re.sub(r"(?<=\d) ?(?:\.5|1/2)", ".5", plain_letters(without_date(cell)))
-    if (bare := number(text)) is not None:
+    if (bare := read_number(text)) is not None:
         minutes = _bare_length(text, bare, unit)
     elif found := re.fullmatch(rf"(\d\d?):([0-5]\d)(?::00)? ?{_HOURS}?\.?", text):
         minutes = int(found[1]) * HOUR + int(found[2])
     elif (found := _WITH_UNITS.fullmatch(text)) and (found["hours"] or found["unit"]):
         hours = _hours(found["hours"]) if found["hours"] else 0
-        minutes = hours + (number(found["minutes"] or "0") or 0)
+        minutes = hours + (read_number(found["minutes"] or "0") or 0)
     else:
         raise ValueFault("is not a length, such as 120 or 2 hours")
     if not 0.5 < minutes <= 30 * DAY:
@@ -130,7 +130,7 @@ def _hours(text: str) -> float:
     """1.5 and 1.30 are both an hour and a half."""
     if found := re.fullmatch(r"(\d+)[.,](15|30|45|3)", text):
         return int(found[1]) * HOUR + int(found[2].ljust(2, "0"))
-    return (number(text) or 0) * HOUR
+    return (read_number(text) or 0) * HOUR
 
 
 def clock_text(minutes: int) -> str:

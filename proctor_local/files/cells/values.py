@@ -18,14 +18,14 @@ def is_blank(text: str) -> bool:
     return fold(text) in ("", *words.NOT_KNOWN) and text not in (*_TICKS, *_CROSSES)
 
 
-def number(text: str) -> float | None:
+def read_number(text: str) -> float | None:
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
-def count(text: str, most: int = 100_000) -> int | None:
+def read_count(text: str, most: int = 100_000) -> int | None:
     if is_blank(text):
         return None
-    value = float(re.sub(r"\D", "", text)) if _GROUPED.fullmatch(text) else number(text)
+    value = float(re.sub(r"\D", "", text)) if _GROUPED.fullmatch(text) else read_number(text)
     if value is None or not value.is_integer():
         raise ValueFault("is not a whole number")
     if value > most:
@@ -33,18 +33,18 @@ def count(text: str, most: int = 100_000) -> int | None:
     return int(value)
 
 
-def yes_or_no(text: str) -> bool:
+def read_yes_or_no(text: str) -> bool:
     mark = text.rstrip("\ufe0f")
     if mark and mark in _TICKS:
         return True
-    if (value := number(text)) in (0, 1):
+    if (value := read_number(text)) in (0, 1):
         return value == 1
     if "?" not in text and (not fold(text) or fold(text) in words.YES_OR_NO):
         return words.YES_OR_NO.get(fold(text), False)
     raise ValueFault("is not a yes or a no")
 
 
-def _items(cell: str) -> tuple[str, ...]:
+def read_list(cell: str) -> tuple[str, ...]:
     """A list in one cell, separated by semicolons or on lines."""
     items = (item.strip() for item in re.split("[;\n]", cell))
     return tuple(item for item in items if not is_blank(item))
@@ -78,4 +78,4 @@ def readable_by(read: Callable[[str], object]) -> Callable[[str], bool]:
     return readable
 
 
-is_mark = readable_by(yes_or_no)
+is_yes_or_no = readable_by(read_yes_or_no)

@@ -65,11 +65,11 @@ def read_when(text: str) -> When:
         return When(None, None)
 
 
-def until(end: int) -> ClockSpan:
+def span_until(end: int) -> ClockSpan:
     return ClockSpan(_DAY_BEGINS, end)
 
 
-def onwards(start: int) -> ClockSpan:
+def span_from(start: int) -> ClockSpan:
     return ClockSpan(start, _DAY_BEGINS)
 
 
@@ -82,7 +82,9 @@ def _open_ended(text: str, starting: list[str]) -> ClockSpan | None:
     if words.meaning_in(fold(_TIMES.sub(" ", text)), words.DAY_PARTS):
         return None  # "Morning (until 12)" only explains the morning.
     span = read_span(times[0])
-    return None if span.end is not None else until(span.start) if ends else onwards(span.start)
+    return (
+        None if span.end is not None else span_until(span.start) if ends else span_from(span.start)
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -7,14 +7,14 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Role
 from proctor_local.domain.settings import DayPart
 
-Meaning = TypeVar("Meaning")
+Sense = TypeVar("Sense")
 
 
 def phrases(text: str) -> list[str]:
     return [" ".join(phrase.split()) for phrase in text.split(",")]
 
 
-def _by_phrase(lists: Mapping[Meaning, str]) -> dict[str, Meaning]:
+def _by_phrase(lists: Mapping[Sense, str]) -> dict[str, Sense]:
     return {phrase: meaning for meaning, text in lists.items() for phrase in phrases(text)}
 
 
@@ -138,7 +138,7 @@ def mentions(folded: str, wanted: list[str]) -> bool:
     return any(f" {phrase} " in padded for phrase in wanted)
 
 
-def meaning_in(folded: str, meanings: Mapping[str, Meaning]) -> Meaning | None:
+def meaning_in(folded: str, meanings: Mapping[str, Sense]) -> Sense | None:
     """The meaning of the first listed phrase that the text holds."""
     if folded in meanings:
         return meanings[folded]

@@ -12,7 +12,7 @@ from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.files.staff import reader as staff
+from proctor_local.files.staff.columns import CLEAN_COLUMNS, CONTACT_COLUMNS
 from proctor_local.files.timetable import columns as timetable_columns
 
 SCHEDULE_COLUMNS = ("id", "name", "date", "start", "building", "room", "role")
@@ -39,7 +39,7 @@ def blank_table(kind: str, term: Term) -> Table:
     if kind == "exams":
         return [timetable_columns.CLEAN_COLUMNS]
     if kind == "proctors":
-        return [(*staff.CLEAN_COLUMNS, *staff.CONTACT_COLUMNS)]
+        return [(*CLEAN_COLUMNS, *CONTACT_COLUMNS)]
     if kind == "arrangements":
         return [("student", "course", "extra time", "room", "support")]
     if kind == "schedule":
@@ -94,9 +94,9 @@ def proctors_table(
         "apart": ["; ".join(ids[who] for who in p.apart if who in ids) for p in proctors],
         "tags": ["; ".join(proctor.tags) for proctor in proctors],
     }
-    extras |= {name: [getattr(p.person, name) for p in proctors] for name in staff.CONTACT_COLUMNS}
+    extras |= {name: [getattr(p.person, name) for p in proctors] for name in CONTACT_COLUMNS}
     extras["hourly_rate"] = [(rates or {}).get(proctor.id) for proctor in proctors]
-    return _with_extras([staff.CLEAN_COLUMNS, *rows], extras)
+    return _with_extras([CLEAN_COLUMNS, *rows], extras)
 
 
 def availability_table(

@@ -5,7 +5,7 @@ from datetime import datetime, time
 
 from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.term import Term
-from proctor_local.files.availability.reader import Answer
+from proctor_local.files.availability.answers import Answer
 from proctor_local.files.export import clean
 from proctor_local.files.reading import (
     Kind,

@@ -13,7 +13,7 @@ from proctor_local.domain.settings import (
     Settings,
 )
 from proctor_local.domain.wording.text import fold, listed
-from proctor_local.files.cells.values import number
+from proctor_local.files.cells.values import read_number
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport
@@ -50,7 +50,7 @@ def read_settings(name: str, data: bytes, settings: Settings) -> Settings:
             continue
         if key not in _MOST:
             raise RefusalError(f"{name}, row {index}: “{label}” is not one of {listed(_MOST)}.")
-        value, whole = number(text), key.endswith("minutes")
+        value, whole = read_number(text), key.endswith("minutes")
         if value is None or value > _MOST[key] or (whole and not value.is_integer()):
             kind = "a whole number" if whole else "a number"
             raise RefusalError(f"{name}, row {index}: {key} needs {kind} from 0 to {_MOST[key]}.")

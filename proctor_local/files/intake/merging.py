@@ -11,8 +11,8 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import listed
-from proctor_local.files.arrangements.reader import with_arrangements
-from proctor_local.files.availability.reader import Answer, with_answers
+from proctor_local.files.availability.answers import Answer, with_answers
+from proctor_local.files.intake.arrangements import with_arrangements
 from proctor_local.files.intake.revision import with_timetable
 from proctor_local.files.intake.rostering import with_names_in_timetable, with_roster
 from proctor_local.files.reading import Kind, Reading

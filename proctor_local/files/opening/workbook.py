@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from proctor_local.files.opening.limits import MAX_UNPACKED_BYTES, MEGABYTE, FileError, check_shape
 from proctor_local.files.opening.sheet import Sheet, rectangular, tidy, why_no_value
-from proctor_local.files.opening.xlsx import _Looks, _looks_of, check_extent, struck_rows
+from proctor_local.files.opening.xlsx import Appearance, check_extent, struck_rows, xlsx_appearances
 
 ZIP_MARK, OLE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TABLE_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods")
@@ -31,7 +31,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         if data.startswith(ZIP_MARK):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 ods_merges, struck = _inspect_archive(archive), struck_rows(archive)
-                looks = _looks_of(archive) | _ods_looks(archive)
+                looks = xlsx_appearances(archive) | _ods_looks(archive)
         sheets = _sheets(CalamineWorkbook.from_filelike(io.BytesIO(data)), ods_merges, looks)
         return [replace(sheet, struck=struck.get(sheet.name, frozenset())) for sheet in sheets]
     except (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError) as error:
@@ -46,7 +46,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
 
 
 def _sheets(
-    workbook: CalamineWorkbook, ods_merges: dict[str, list[Merge]], looks: dict[str, _Looks]
+    workbook: CalamineWorkbook, ods_merges: dict[str, list[Merge]], looks: dict[str, Appearance]
 ) -> Iterator[Sheet]:
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -58,7 +58,7 @@ def _sheets(
         cells = source.to_python(skip_empty_area=False)
         rows, own = (
             [[_as_text(value) for value in row] for row in cells],
-            looks.get(about.name, _Looks()),
+            looks.get(about.name, Appearance()),
         )
         for (row, column), text in own.texts.items():
             rows += [[] for _ in range(row + 1 - len(rows))]
@@ -108,13 +108,13 @@ def _ods_merges(table: ElementTree.Element) -> Iterator[Merge]:
         top += repeats
 
 
-def _ods_looks(archive: zipfile.ZipFile) -> dict[str, _Looks]:
+def _ods_looks(archive: zipfile.ZipFile) -> dict[str, Appearance]:
     xml = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
     if not re.search(rb'table:visibility=|value-type="error"|>0\d+</text:p>|>#', xml):
         return {}
     found = {}
     for table in ElementTree.fromstring(xml).iter(f"{_ODS}table"):
-        looks = found[table.get(f"{_ODS}name", "")] = _Looks()
+        looks = found[table.get(f"{_ODS}name", "")] = Appearance()
         top = 0
         for row in table.iter(f"{_ODS}table-row"):
             left, spanned = (

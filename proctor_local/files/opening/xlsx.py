@@ -57,7 +57,7 @@ def _sheets(archive: ZipFile) -> Iterator[tuple[str, bytes]]:
 
 
 @dataclass
-class _Looks:
+class Appearance:
     hidden_rows: set[int] = field(default_factory=set)
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column: errors, and numbers that are shown with leading zeros."""
@@ -87,10 +87,10 @@ def _shown(attributes: bytes, inside: bytes, padded: Mapping[int, int]) -> str:
     return text.zfill(width) if width and text.isdecimal() else ""
 
 
-def _looks_of(archive: ZipFile) -> dict[str, _Looks]:
+def xlsx_appearances(archive: ZipFile) -> dict[str, Appearance]:
     found, padded = {}, _padded_styles(archive)
     for name, xml in _sheets(archive):
-        found[name] = looks = _Looks()
+        found[name] = looks = Appearance()
         for row in _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else ():
             looks.hidden_rows |= {
                 int(number) - 1 for number in re.findall(rb'\br="(\d{1,9})"', row)

@@ -20,15 +20,15 @@ from proctor_local.files.cells.calendar_reader import choose_calendar
 from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.rooms import RoomNames
 from proctor_local.files.cells.times import ClockSpan, read_span, without_date
-from proctor_local.files.cells.values import is_blank, is_mark, whole_name, yes_or_no
+from proctor_local.files.cells.values import is_blank, is_yes_or_no, read_yes_or_no, whole_name
 from proctor_local.files.cells.when import Slot, read_when, start_of
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.roster.columns import names_in
 from proctor_local.files.tables.layout import Row, RowFault, is_remark
-from proctor_local.files.tables.matching import Directory, Identity, choose, name_key
+from proctor_local.files.tables.matching import Directory, Identity, ask_which_person, name_key
 from proctor_local.files.timetable.exam_times import date_key
-from proctor_local.files.timetable.reader import _carry_down
+from proctor_local.files.timetable.reader import carry_down
 
 _ROLE_MARK = re.compile(r" ?[(\[]([^()\[\]]+)[)\]]$")
 
@@ -56,8 +56,12 @@ def _marked(text: str) -> tuple[str, Role | None]:
 def _in_a_grid(row: Row, layout: AvailabilityLayout) -> Iterator[_Duty]:
     for column, when in layout.whens.items():
         cell = row.cells[column].replace("\n", " ")
-        if any(Identity.of(row)) and not is_blank(cell) and (not is_mark(cell) or yes_or_no(cell)):
-            place, role = _marked("" if is_mark(cell) else cell)
+        if (
+            any(Identity.of(row))
+            and not is_blank(cell)
+            and (not is_yes_or_no(cell) or read_yes_or_no(cell))
+        ):
+            place, role = _marked("" if is_yes_or_no(cell) else cell)
             yield _Duty(row, Identity.of(row), when.date, when.slot, "", place, role)
 
 
@@ -192,7 +196,7 @@ def _people(
         if len(among) == 1:
             found[who] = among[0]
         elif among := among or known.resembling(who):
-            found[who] = choose(row, who, among, "Someone else", report, key=str(who))
+            found[who] = ask_which_person(row, who, among, "Someone else", report, key=str(who))
         asked = report.questions.get(f"person:{who}")
         if found.get(who) is None and (asked is None or asked.answer):
             strangers[who] = name_key(str(who))
@@ -224,7 +228,7 @@ def _duties(layout: AvailabilityLayout, known: Directory, report: ReadingReport)
             rows.append(row)
         elif find_date(row.summary):
             heading = row.summary
-    _carry_down([] if layout.whens else rows, report)
+    carry_down([] if layout.whens else rows, report)
     for row in rows:
         try:
             yield from _in_a_grid(row, layout) if layout.whens else _in_a_list(row, known)

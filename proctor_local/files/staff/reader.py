@@ -12,167 +12,45 @@ from proctor_local.domain.wording.text import fold, squash
 from proctor_local.domain.work.register import former_proctors
 from proctor_local.files.cells import words
 from proctor_local.files.cells.values import (
-    _items,
-    count,
     is_blank,
-    number,
     plain_id,
-    readable_by,
+    read_count,
+    read_list,
+    read_number,
+    read_yes_or_no,
     whole_name,
-    yes_or_no,
 )
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices, ReadingReport, ValueFault, Where
+from proctor_local.files.report import ReadingReport, ValueFault, Where
 from proctor_local.files.staff import taking_part
+from proctor_local.files.staff.columns import (
+    CLEAN_COLUMNS,
+)
 from proctor_local.files.staff.rates import read_rate
 from proctor_local.files.tables.layout import (
     Layout,
-    Meaning,
     Row,
     RowFault,
     confirm_guess,
-    guess_by_look,
-    guess_layout,
     is_remark,
     is_units,
-    mostly,
 )
 from proctor_local.files.tables.matching import (
-    IDENTITY_MEANINGS,
     Directory,
     Identity,
-    choose,
+    ask_which_person,
     id_key,
-    is_other_record,
+    is_merged_duplicate,
     name_key,
 )
 
-CLEAN_COLUMNS = ("id", "name", "email", "class", "carpool", "excluded", "head", "sae", "max_shifts")
-CONTACT_COLUMNS = ("phone", "address", "notes")
 _NO_LIMIT = ("no limit", "unlimited", "any")
 _UNIT = re.compile(r"(?i) ?h(?:rs?|ours?)?\.?(?: ?(?:/|a|per) ?w(?:ee)?k)?$")
 _CLASS_OPTIONS = {name.value: name.value.capitalize() for name in ProctorClass}
 
-MEANINGS = (
-    *IDENTITY_MEANINGS,
-    Meaning(
-        "class",
-        "Class",
-        """class, category, level, grade, rank, seniority, experience, type, status, classe,
-        categorie, niveau, statut, klasse, kategorie, stufe, erfahrung, clase, categoria, nivel""",
-    ),
-    Meaning(
-        "carpool",
-        "Carpool",
-        """carpool, car pool, car share, rideshare, ride share, lift share, car!, covoiturage,
-        fahrgemeinschaft, coche compartido""",
-    ),
-    Meaning(
-        "excluded",
-        "Refused places",
-        """excluded, exclusions, refused, refuses, refusals, avoid, wont work, will not work,
-        exclus, refus, ausgeschlossen, excluido, excluidos""",
-    ),
-    Meaning(
-        "head",
-        "Head proctor",
-        "head, head proctor, chief, lead, chef, responsable, hauptaufsicht, leitung, jefe",
-        readable_by(yes_or_no),
-    ),
-    Meaning(
-        "sae",
-        "SAE proctor",
-        """sae, special arrangement, special arrangements, special needs, access arrangements,
-        extra time, accommodations, amenagements, tiers temps, nachteilsausgleich""",
-        readable_by(yes_or_no),
-    ),
-    Meaning(
-        "max_shifts",
-        "Shift limit",
-        """max shifts, maximum shifts, shift limit, max!, maximum!, limit!, max quarts,
-        max schichten, max turnos""",
-    ),
-    Meaning(
-        "max_hours_week",
-        "Most hours a week",
-        """max hours week, max hours, maximum hours, hours a week, hours per week, weekly hours,
-        hours week, hour limit, hours limit, hour cap, hours cap, weekly cap, weekly limit,
-        heures par semaine, heures max, wochenstunden, stunden pro woche, horas por semana""",
-    ),
-    Meaning("apart", "Kept apart from", "apart!, keep apart, kept apart, apart from, not with!"),
-    Meaning("tags", "Tags", "tags!, tag!, skills!, competences!, kenntnisse!"),
-    Meaning(
-        "hourly_rate",
-        "Hourly rate",
-        """hourly rate, hourly pay, hourly wage, pay rate, rate of pay, per hour, rate!, wage!,
-        hourly!, pay!, taux horaire, salaire horaire, taux!, stundenlohn, stundensatz,
-        tarifa por hora, tarifa!""",
-        lambda cell: bool(re.search(r"\d", cell)),
-    ),
-    Meaning(
-        "phone",
-        "Phone",
-        """phone, telephone, phone number, mobile, cell, tel, portable, telefon, telefonnummer,
-        handy, telefono, movil, celular""",
-    ),
-    Meaning(
-        "address",
-        "Postal address",
-        """address, postal address, street, city, town, province, state, postcode, postal code, zip,
-        country, adresse, rue, ville, code postal, anschrift, strasse, plz, ort!, wohnort,
-        direccion, calle, ciudad, codigo postal""",
-        lambda cell: "@" not in cell,
-        several=True,
-    ),
-    *taking_part.MEANINGS,
-    Meaning("notes", "Notes", ", ".join(words.COMMENTS)),
-)
-
 
 def _is_clean(layout: Layout) -> bool:
     return all(map(layout.has, CLEAN_COLUMNS))
-
-
-def staff_layout(sheet: Sheet, choices: Choices) -> Layout:
-    layout = guess_layout(sheet, MEANINGS, choices)
-    if not layout.header_row and choices.header_row is None and (row := _unknown_header(sheet)):
-        layout = guess_layout(sheet, MEANINGS, replace(choices, header_row=row))
-    taking_part.claim_status_column(
-        layout, next((c for c, k in choices.columns.items() if k == "class"), None)
-    )
-    few = len(layout.columns) < 2
-    guess_by_look(layout, "email", mostly(re.compile(r"[^@\s]+@[^@\s]+").fullmatch), choices)
-    if few:
-        guess_by_look(layout, "class", mostly(lambda cell: fold(cell) in words.CLASSES), choices)
-        guess_by_look(layout, "id", _id_merit, choices)
-    if not layout.has("name", "first_name", "surname"):
-        guess_by_look(layout, "name", _name_merit, choices)
-    return layout
-
-
-def _id_merit(cells: list[str]) -> float:
-    """Row numbers would name other people in the next list."""
-    counts_rows = len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
-    usable = not counts_rows and len(set(cells)) > 0.9 * len(cells)
-    return usable * mostly(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch)(cells)
-
-
-def _name_merit(cells: list[str]) -> float:
-    variety = len(set(cells)) / len(cells)
-    return mostly(re.compile(r"[^\d@]+[ ,][^\d@]+").fullmatch)(cells) * (0.5 + 0.5 * variety)
-
-
-def _unknown_header(sheet: Sheet) -> int:
-    """The first full row is one if it has words where every row below has a number or an @."""
-    rows = [(n, row) for n, row in enumerate(sheet.rows[:40]) if any(row) and not is_remark(row)]
-    telltale = re.compile(r"[\d@]").search
-    for column in range(sheet.width if rows[2:] else 0):
-        top, *below = (row[column] for _, row in rows)
-        filled = list(filter(None, below))
-        if top and not telltale(top) and filled[1:] and all(map(telltale, filled)):
-            return rows[0][0] + 1
-    return 0
 
 
 def read_staff(
@@ -219,7 +97,7 @@ class _Roll:
             self._report.leave_out(row.where, row.summary, "not a person")
             return
         known = self._in_term.with_id(who) + self._in_term.with_name(who)
-        if one := next((proctor for proctor in known if is_other_record(who, proctor)), None):
+        if one := next((proctor for proctor in known if is_merged_duplicate(who, proctor)), None):
             self._report.leave_out(row.where, str(who), f"merged into {one.name}")
             return
         row.insist_on_short("name", "first_name", "surname", "id", "email", "phone", "carpool")
@@ -259,7 +137,7 @@ class _Roll:
     def _kept_apart(self, row: Row, everyone: Directory) -> tuple[str, ...]:
         """By id, or by name."""
         found = []
-        for item in _items(row.raw("apart")):
+        for item in read_list(row.raw("apart")):
             other = Identity(plain_id(item), whole_name(item), "")
             people = everyone.with_id(other) or everyone.with_name(other)
             if len(people) != 1:
@@ -317,7 +195,9 @@ class _Roll:
         if by_id and by_id[0] in by_email + by_name:
             return by_id[0]
         if by_id:
-            chosen = choose(row, who, by_id, "Someone else, who needs another id", self._report)
+            chosen = ask_which_person(
+                row, who, by_id, "Someone else, who needs another id", self._report
+            )
             if chosen is None and self._report.unanswered == []:
                 raise row.fault("id", f"is already the id of {by_id[0].name}")
             return chosen or by_id[0]
@@ -326,7 +206,9 @@ class _Roll:
             found and not by_email and (who.staff_id or (who.email and found[0].person.email))
         )
         if len(found) > 1 or contradicted or (by_email and not by_name and who.staff_id):
-            found = list(filter(None, [choose(row, who, found, "A new person", self._report)]))
+            found = list(
+                filter(None, [ask_which_person(row, who, found, "A new person", self._report)])
+            )
         known = found[0] if found else self._once_deleted(row, who) or self._returning(who)
         return known or Proctor(Person(who.name), "")
 
@@ -339,7 +221,7 @@ class _Roll:
         found = [proctor for proctor in by_id if proctor in by_name] or by_id or by_name
         if len(found) == 1 and found[0] in by_name and (by_id or not who.staff_id):
             return found[0]
-        chosen = choose(row, who, found, "A new person", self._report) if found else None
+        chosen = ask_which_person(row, who, found, "A new person", self._report) if found else None
         if by_id and chosen is None and not self._report.unanswered:
             raise row.fault("id", f"is the id under which {by_id[0].name} was paid")
         return chosen
@@ -382,12 +264,12 @@ class _Roll:
         carpool = "" if fold(row["carpool"]) in ("", "no", "none", "n a") else row["carpool"]
         readers: dict[str, tuple[str, Any]] = {
             "carpool": ("carpool", lambda _: self._carpools.setdefault(squash(carpool), carpool)),
-            "excluded": ("refused", lambda _: _items(row.raw("excluded"))),
-            "head": ("head", yes_or_no),
-            "sae": ("sae", yes_or_no),
+            "excluded": ("refused", lambda _: read_list(row.raw("excluded"))),
+            "head": ("head", read_yes_or_no),
+            "sae": ("sae", read_yes_or_no),
             "max_shifts": ("max_shifts", _limit),
             "max_hours_week": ("max_hours_week", _hours),
-            "tags": ("tags", lambda _: _items(row.raw("tags").replace(",", ";"))),
+            "tags": ("tags", lambda _: read_list(row.raw("tags").replace(",", ";"))),
         }
         stated = {name: row.read(key, read) for key, (name, read) in readers.items() if given(key)}
         if row["class"] or not (merging or self._has_class(proctor)):
@@ -423,7 +305,7 @@ def _limit(cell: str) -> int | None:
     if fold(cell) in _NO_LIMIT:
         return None
     try:
-        return count(cell, 1000)
+        return read_count(cell, 1000)
     except ValueFault as why:
         raise ValueFault(f"{why}; leave it empty for no limit") from why
 
@@ -432,7 +314,7 @@ def _hours(cell: str) -> float | None:
     if is_blank(cell) or fold(cell) in _NO_LIMIT:
         return None
     clock = re.fullmatch(r"(\d{1,3}):([0-5]\d)(?::00)?", cell)
-    hours = int(clock[1]) + int(clock[2]) / 60 if clock else number(_UNIT.sub("", cell))
+    hours = int(clock[1]) + int(clock[2]) / 60 if clock else read_number(_UNIT.sub("", cell))
     if hours is None or hours > 168:
         raise ValueFault("is not a number of hours in a week; leave it empty for no limit")
     return hours

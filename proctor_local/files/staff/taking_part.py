@@ -2,7 +2,7 @@
 
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
-from proctor_local.files.cells.values import is_mark, yes_or_no
+from proctor_local.files.cells.values import is_yes_or_no, read_yes_or_no
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Layout, Meaning, Row
 
@@ -10,7 +10,7 @@ _ACTIVE = words.phrases("active, current, actif, aktiv, activo")
 
 
 def _says_so(cell: str) -> bool:
-    return is_mark(cell) or fold(cell) in (*_ACTIVE, *words.NOT_TAKING_PART)
+    return is_yes_or_no(cell) or fold(cell) in (*_ACTIVE, *words.NOT_TAKING_PART)
 
 
 MEANINGS = (
@@ -23,7 +23,7 @@ MEANINGS = (
         nimmt teil, teilnahme, activo, participa""",
         _says_so,
     ),
-    Meaning("opted_out", "Doesn't take part", ", ".join(words.NOT_TAKING_PART), is_mark),
+    Meaning("opted_out", "Doesn't take part", ", ".join(words.NOT_TAKING_PART), is_yes_or_no),
 )
 
 
@@ -32,7 +32,7 @@ def claim_status_column(layout: Layout, chosen: object) -> None:
     column = layout.column_of("class")
     if column is None or column == chosen or layout.has("takes_part"):
         return
-    if layout.share_that(column, lambda cell: _says_so(cell) and not is_mark(cell)) > 0.8:
+    if layout.share_that(column, lambda cell: _says_so(cell) and not is_yes_or_no(cell)) > 0.8:
         layout.columns[column] = "takes_part"
 
 
@@ -41,7 +41,7 @@ def unexplained_marks(layout: Layout, report: ReadingReport) -> dict[int, bool]:
     found: dict[int, bool] = {}
     for column in (c for c in range(layout.sheet.width) if c not in layout.columns):
         cells, name = layout.samples(column), layout.name_of(column)
-        if cells and all(is_mark(cell) and not cell.isdecimal() for cell in cells):
+        if cells and all(is_yes_or_no(cell) and not cell.isdecimal() for cell in cells):
             options = {
                 "no": "No, everyone takes part",
                 "no-is-out": "Yes, leave out each no",
@@ -56,7 +56,7 @@ def unexplained_marks(layout: Layout, report: ReadingReport) -> dict[int, bool]:
 
 def is_out(row: Row, marks: dict[int, bool], report: ReadingReport) -> bool:
     said = row["takes_part"]
-    if fold(said) in words.NOT_TAKING_PART or row.read("opted_out", yes_or_no):
+    if fold(said) in words.NOT_TAKING_PART or row.read("opted_out", read_yes_or_no):
         return True
     if "takes_part" in row.columns and not said:
         name = row.layout.name_of(row.columns["takes_part"])
@@ -64,9 +64,12 @@ def is_out(row: Row, marks: dict[int, bool], report: ReadingReport) -> bool:
         return (
             report.ask("part-blank", question, {"yes": "Yes", "no": "No, leave them out"}) == "no"
         )
-    if said and fold(said) not in _ACTIVE and not row.read("takes_part", yes_or_no):
+    if said and fold(said) not in _ACTIVE and not row.read("takes_part", read_yes_or_no):
         return True
-    if any(is_mark(row.cells[c]) and yes_or_no(row.cells[c]) == out for c, out in marks.items()):
+    if any(
+        is_yes_or_no(row.cells[c]) and read_yes_or_no(row.cells[c]) == out
+        for c, out in marks.items()
+    ):
         return True
     named = {row.columns.get(key) for key in ("name", "first_name", "surname")}
     for column, cell in enumerate(row.cells):

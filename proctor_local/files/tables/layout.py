@@ -313,5 +313,5 @@ def confirm_guess(
             raise FileError(f"it isn't known which column holds {what}. Say which one does.")
 
 
-def mostly(fits: Callable[[str], object]) -> Callable[[list[str]], float]:
+def share_of_cells(fits: Callable[[str], object]) -> Callable[[list[str]], float]:
     return lambda cells: sum(bool(fits(cell)) for cell in cells) / len(cells)

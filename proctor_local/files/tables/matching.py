@@ -87,7 +87,7 @@ def name_key(name: str) -> str:
     return " ".join(sorted(fold(name).split()))
 
 
-def is_other_record(who: Identity, proctor: Proctor) -> bool:
+def is_merged_duplicate(who: Identity, proctor: Proctor) -> bool:
     """Whether this is how a record that was merged into theirs was written."""
     if who.staff_id:
         return any(id_key(who.staff_id) == id_key(other) for other, _ in proctor.other_names)
@@ -95,7 +95,7 @@ def is_other_record(who: Identity, proctor: Proctor) -> bool:
     return name_key(who.name) in names
 
 
-def describe(proctor: Proctor) -> str:
+def describe_person(proctor: Proctor) -> str:
     return f"{proctor.name} ({', '.join(filter(None, [proctor.staff_id, proctor.person.email]))})"
 
 
@@ -161,7 +161,7 @@ class Directory:
         ]
 
 
-def choose(
+def ask_which_person(
     row: Row,
     who: Identity,
     among: Sequence[Proctor],
@@ -171,7 +171,9 @@ def choose(
     *,
     key: str = "",
 ) -> Proctor | None:
-    options = {proctor.staff_id: describe(proctor) for proctor in among[:8]} | {"none": otherwise}
+    options = {proctor.staff_id: describe_person(proctor) for proctor in among[:8]} | {
+        "none": otherwise
+    }
     details = ", ".join(filter(None, who))
     question = f"Who is “{details}” in {row.where}?"
     answer = report.ask(

@@ -8,10 +8,16 @@ from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import read_clocks, read_length, without_date
-from proctor_local.files.cells.values import count, readable_by
+from proctor_local.files.cells.values import read_count, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
-from proctor_local.files.tables.layout import Layout, Meaning, guess_by_look, guess_layout, mostly
+from proctor_local.files.tables.layout import (
+    Layout,
+    Meaning,
+    guess_by_look,
+    guess_layout,
+    share_of_cells,
+)
 
 CLEAN_COLUMNS = (
     *("date", "start", "minutes", "course", "building", "room"),
@@ -25,7 +31,7 @@ _NO_HEADCOUNT = words.phrases(
 )
 
 _is_clock = readable_by(lambda text: read_clocks(without_date(text)))
-_is_count = readable_by(count)
+_is_count = readable_by(read_count)
 
 
 def _is_time(text: str) -> bool:
@@ -154,16 +160,19 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
         guess_by_look(layout, key, merit, choices)
 
     if not _dates_stand_under(layout, "start"):
-        guess("date", mostly(_is_date))
+        guess("date", share_of_cells(_is_date))
     _drop_what_the_cells_deny(layout, choices)
     if not layout.has("start"):
-        guess("start", lambda cells: mostly(_looks_like_time)(cells) * _earliness(cells))
+        guess("start", lambda cells: share_of_cells(_looks_like_time)(cells) * _earliness(cells))
     if not layout.has("minutes", "end") and not _holds_ranges(layout):
-        guess("end", lambda cells: mostly(_looks_like_time)(cells) * _after_start(layout, cells))
+        guess(
+            "end",
+            lambda cells: share_of_cells(_looks_like_time)(cells) * _after_start(layout, cells),
+        )
         if not layout.has("end"):
-            guess("minutes", mostly(_looks_like_length))
+            guess("minutes", share_of_cells(_looks_like_length))
     if unnamed:
-        guess("weekday", mostly(_is_weekday))
+        guess("weekday", share_of_cells(_is_weekday))
         guess("course", _course_merit)
         guess("students", _students_merit)
     if not layout.has("room", "building"):
@@ -179,7 +188,9 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
 
 def _at_midnight(cells: list[str]) -> bool:
     return (
-        mostly(re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$").search)(cells)
+        share_of_cells(re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$").search)(
+            cells
+        )
         > 0.8
     )
 
@@ -225,12 +236,12 @@ def _doubt_the_rooms(layout: Layout) -> None:
     if (column := layout.column_of("room")) is None:
         return
     cells = layout.samples(column)
-    worded = mostly(lambda cell: words.mentions(fold(cell), words.ROOM_WORDS))(cells)
+    worded = share_of_cells(lambda cell: words.mentions(fold(cell), words.ROOM_WORDS))(cells)
     if worded > 0.3:
         return
     if len(set(cells)) == len(cells) > 3:
         layout.doubts["room"] = "none of them is used twice"
-    elif worded + mostly(re.compile(r"\d").search)(cells) < 0.3:
+    elif worded + share_of_cells(re.compile(r"\d").search)(cells) < 0.3:
         layout.doubts["room"] = "they don't look like rooms"
 
 
@@ -272,8 +283,8 @@ def _looks_like_length(cell: str) -> bool:
 
 def _course_merit(cells: list[str]) -> float:
     variety = len(set(cells)) / len(cells)
-    not_rooms = mostly(lambda cell: not words.mentions(fold(cell), words.ROOM_WORDS))(cells)
-    return mostly(COURSE_CODE.match)(cells) * not_rooms * (0.7 + 0.3 * variety)
+    not_rooms = share_of_cells(lambda cell: not words.mentions(fold(cell), words.ROOM_WORDS))(cells)
+    return share_of_cells(COURSE_CODE.match)(cells) * not_rooms * (0.7 + 0.3 * variety)
 
 
 def _room_merit(cells: list[str]) -> float:

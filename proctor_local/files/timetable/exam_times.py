@@ -20,7 +20,7 @@ from proctor_local.files.cells.times import (
     span_of,
     without_date,
 )
-from proctor_local.files.cells.values import is_blank, number
+from proctor_local.files.cells.values import is_blank, read_number
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Row
 
@@ -153,7 +153,7 @@ class ExamTimeReader:
             unit = "minutes"
         elif words.mentions(header, ["hours", "hrs", "h", "heures", "stunden", "std", "horas"]):
             unit = "hours"
-        if not unit and 0.45 < (number(row["minutes"]) or 0) <= 12:
+        if not unit and 0.45 < (read_number(row["minutes"]) or 0) <= 12:
             self._report.note("Lengths of 12 or less, with no unit, were read as hours.")
         return row.read("minutes", lambda cell: read_length(cell, unit))
 

@@ -27,7 +27,7 @@ from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.rooms import RoomNames
 from proctor_local.files.cells.several_days import each_day
-from proctor_local.files.cells.values import _items, count, is_blank, share_out
+from proctor_local.files.cells.values import is_blank, read_count, read_list, share_out
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Layout, Row, RowFault, confirm_guess, is_remark
@@ -159,7 +159,7 @@ def _exam_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
                 row.supplied["date"] = heading
             rows.append(row)
     if not is_clean(layout):
-        _carry_down(rows, report)
+        carry_down(rows, report)
     yield from rows
 
 
@@ -172,7 +172,7 @@ def _bare(row: Row) -> bool:
     )
 
 
-def _carry_down(rows: list[Row], report: ReadingReport) -> None:
+def carry_down(rows: list[Row], report: ReadingReport) -> None:
     """Where a date stands once for its rows, so does the time, and a course over its rooms."""
     dates = [row["date"] for row in rows]
     if not dates or (
@@ -277,7 +277,7 @@ def _bookings(
     students = _shares(row, "students", len(places), 100_000)
     proctors = _shares(row, "proctors", len(places), MOST_SEATS)
     department, site = ("" if is_blank(row[key]) else row[key] for key in ("department", "site"))
-    alike = min_class, department, site, _items(row.raw("needs"))
+    alike = min_class, department, site, read_list(row.raw("needs"))
     if len(places) > 1 and any(proctors):
         proctors = [share or 1 for share in proctors]
     return [
@@ -288,7 +288,7 @@ def _bookings(
 
 
 def _shares(row: Row, key: str, rooms: int, most: int) -> Sequence[int | None]:
-    total = row.read(key, lambda cell: count(cell, most))
+    total = row.read(key, lambda cell: read_count(cell, most))
     if total is None:
         return [None] * rooms
     index = row.where.row - 1
