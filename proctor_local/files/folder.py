@@ -1,4 +1,4 @@
-"""A whole term as a folder of files."""
+"""Reading a whole term from a folder of files, and writing a term as such files."""
 
 from codecs import BOM_UTF8
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.files.availability.answers import with_answers
 from proctor_local.files.export import clean
@@ -26,6 +27,10 @@ def _say_nothing(note: str) -> None:
 
 
 def file_bytes(path: Path) -> bytes:
+    """A file's content, or a `RefusalError` if the file can't be opened.
+
+    Reading stops one byte past the size limit, which is enough for the file to be refused later.
+    """
     try:
         with path.open("rb") as file:
             return file.read(MAX_BYTES + 1)
@@ -40,76 +45,107 @@ def read_folder(
     *,
     with_answers_and_locks: bool = True,
 ) -> Term:
-    """The term that a folder of files describes.
+    """The term that a folder of files describes, named after the folder.
 
-    `choices` answers any questions that the files raise. Notes on each file are passed to `tell`.
-    A file that can't be read raises `RefusalError`.
+    The folder must have files named `exams` and `proctors`, and may have `availability`,
+    `locked` and `settings`. If `with_answers_and_locks` is false, `availability` and `locked` are
+    ignored. `choices` answers any questions that the files raise. Notes on each file are passed to
+    `tell`. A file that can't be read raises `RefusalError`.
     """
     if not folder.is_dir():
         raise RefusalError(f"{folder} is not a folder.")
-    term = _empty_term(folder)
 
-    def records(
-        stem: str, read: Callable[[str, bytes, Term, Choices], Reading[Record]], *, needed: bool
-    ) -> list[Record] | None:
-        path = _find(folder, stem)
-        if path is None:
-            if needed:
-                raise RefusalError(f"{folder} has no {stem}.csv or {stem}.xlsx.")
-            return None
+    def read_file(
+        path: Path,
+        read: Callable[[str, bytes, Term, Choices], Reading[Record]],
+        term: Term,
+        *,
+        may_be_empty: bool = False,
+    ) -> list[Record]:
         reading = read(path.name, file_bytes(path), term, choices)
-        found = (reading.insist_on_records() if needed else reading).accepted()
+        if not may_be_empty:
+            reading.insist_on_records()
+        records = reading.accepted()
         for note in reading.notes():
             tell(f"{path.name}: {note}")
-        return found
+        return records
 
-    term = replace(term, posts=tuple(records("exams", read_exams, needed=True) or ()))
-    term = replace(term, proctors=tuple(records("proctors", read_proctors, needed=True) or ()))
+    term = _empty_term(folder)
+    posts = read_file(_require_file(folder, "exams"), read_exams, term)
+    term = replace(term, posts=tuple(posts))
+    proctors = read_file(_require_file(folder, "proctors"), read_proctors, term)
+    term = replace(term, proctors=tuple(proctors))
     if not with_answers_and_locks:
         return term
-    if (answers := records("availability", read_answers, needed=False)) is not None:
+
+    if path := _find_file(folder, "availability"):
+        answers = read_file(path, read_answers, term, may_be_empty=True)
         term = with_answers(term, answers, others_are_free=False)
         for proctor in term.proctors:
             if proctor.availability is None:
                 tell(f"{proctor.name} is not in the availability file, so gets no shifts.")
-    return term.with_shifts(records("locked", read_locks, needed=False) or ())
+    locked_shifts = []
+    if path := _find_file(folder, "locked"):
+        locked_shifts = read_file(path, read_locks, term, may_be_empty=True)
+    return term.with_shifts(locked_shifts)
 
 
 def _empty_term(folder: Path) -> Term:
+    """A term with only the folder's name, and its settings if the folder has a file of them."""
     term = Term(folder.resolve().name)
-    if path := _find(folder, "settings"):
+    if path := _find_file(folder, "settings"):
         return term.with_settings(read_settings(path.name, file_bytes(path), term.settings))
     return term
 
 
-def _find(folder: Path, stem: str) -> Path | None:
+def _find_file(folder: Path, stem: str) -> Path | None:
+    """The folder's table with this name, in any case and any format. Two of them are refused."""
     found = sorted(
-        p for p in folder.iterdir() if p.stem.lower() == stem and p.suffix.lower() in _SUFFIXES
+        path
+        for path in folder.iterdir()
+        if path.stem.lower() == stem and path.suffix.lower() in _SUFFIXES
     )
     if len(found) > 1:
         raise RefusalError(f"{folder} has both {found[0].name} and {found[1].name}. Keep one.")
     return found[0] if found else None
 
 
+def _require_file(folder: Path, stem: str) -> Path:
+    path = _find_file(folder, stem)
+    if path is None:
+        raise RefusalError(f"{folder} has no {stem}.csv or {stem}.xlsx.")
+    return path
+
+
 def term_files(term: Term) -> dict[str, bytes]:
-    """What `read_folder` reads back as the same term, and the schedule."""
-    known = [
-        p for p in term.proctors if p.availability is not None or term.settings.unanswered_are_free
+    """The term as clean CSV files, by file name.
+
+    They are the files that `read_folder` reads, and `schedule.csv`, which lists every shift.
+    """
+    people = [
+        (proctor, term.availability(proctor))
+        for proctor in term.proctors
+        if proctor.availability is not None or term.settings.unanswered_are_free
     ]
-    people = [(proctor, term.availability(proctor)) for proctor in known]
-    posts = (
-        replace(p, site=p.site or term.sites.get(p.key[1], ""), needs=term.kept_seats.get(p.id, ()))
-        for p in term.posts
-    )
     tables = {
-        "exams.csv": clean.exams_table(posts),
+        "exams.csv": clean.exams_table(_with_site_and_needs(post, term) for post in term.posts),
         "proctors.csv": clean.proctors_table(term.proctors, rates=own_rates(term)),
         "availability.csv": clean.availability_table(people, list(term.periods)),
         "locked.csv": clean.schedule_table(term, locked_only=True),
         "schedule.csv": clean.schedule_table(term),
     }
-    if stated := settings_table(term.settings):
-        tables["settings.csv"] = stated
+    if settings := settings_table(term.settings):
+        tables["settings.csv"] = settings
+    return {name: _csv_bytes(table) for name, table in tables.items()}
+
+
+def _with_site_and_needs(post: Post, term: Term) -> Post:
+    """The post, stating for itself the site and kept seats that the term works out for it."""
+    site = post.site or term.sites.get(post.key.building, "")
+    return replace(post, site=site, needs=term.kept_seats.get(post.id, ()))
+
+
+def _csv_bytes(table: clean.Table) -> bytes:
+    data = clean.as_csv(table)
     # Excel garbles accents unless a byte-order mark comes first.
-    plain = {name: clean.as_csv(table) for name, table in tables.items()}
-    return {name: BOM_UTF8 * (not data.isascii()) + data for name, data in plain.items()}
+    return data if data.isascii() else BOM_UTF8 + data

@@ -163,7 +163,7 @@ MOVED = {
         "yes_or_no": "files.cells.values:read_yes_or_no",
     },
     "files.when": {
-        "DayPlan": "files.cells.when:DayPlan",
+        "DayPlan": "files.availability.day_plan:DayPlan",
         "Slot": "files.cells.when:Slot",
         "When": "files.cells.when:When",
         "onwards": "files.cells.when:span_from",
@@ -196,7 +196,7 @@ MOVED = {
         "phrases": "files.cells.words:phrases",
     },
     "files.workbook": {
-        "Merge": "files.opening.workbook:Merge",
+        "Merge": "files.opening.sheet:Merge",
         "OLE_MARK": "files.opening.workbook:OLE_MARK",
         "ZIP_MARK": "files.opening.workbook:ZIP_MARK",
         "read_workbook": "files.opening.workbook:read_workbook",

@@ -1,13 +1,15 @@
-"""From a row for each student and course to SAE posts. Only counts and needs leave this module."""
+"""Reading a list with a row for each student and course as SAE posts.
+
+The posts hold only counts, extra times and needs, and nothing that identifies a student.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from proctor_local.domain.edits.arrangements import (
-    Lengths,
     main_exam_lengths,
     post_with_exams,
     with_extra_time,
@@ -17,205 +19,175 @@ from proctor_local.domain.posts import Exam, Origin, Place, Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import compact, fold, squash
+from proctor_local.files.arrangements.columns import SUPPORT_ROLES
+from proctor_local.files.arrangements.extra_time import ExtraTime, read_extra_time
 from proctor_local.files.cells import words
-from proctor_local.files.cells.dates import plain_letters
-from proctor_local.files.cells.times import read_length
-from proctor_local.files.cells.values import is_blank, read_number
+from proctor_local.files.cells.values import is_blank, unless_blank
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices, ReadingReport, ValueFault
-from proctor_local.files.tables.layout import (
-    Layout,
-    Meaning,
-    Row,
-    RowFault,
-    guess_by_look,
-    guess_layout,
-    is_remark,
-    share_of_cells,
-)
-from proctor_local.files.timetable import columns as timetable_columns
+from proctor_local.files.report import ReadingReport
+from proctor_local.files.tables.layout import Layout, Row, RowFault, is_remark
 
-_NO_ROOM = ("Special arrangements", "")
-_HELPERS = words.phrases("scribe, reader, prompter, amanuensis, interpreter, note taker, signer")
-_AMOUNT = r"(\d+(?:[.,]\d+)?)"
-_WORDED = {
-    "time and a half": 1.5,
-    "double time": 2,
-    "double": 2,
-    "time and a quarter": 1.25,
-    "tiers temps": 4 / 3,
-}
-_MOST_FACTOR, _MOST_MINUTES = 4, 300
-MEANINGS = (
-    *(m for m in timetable_columns.MEANINGS if m.key in ("course", "building", "room")),
-    Meaning(
-        "extra",
-        "Extra time",
-        """extra time, additional time, extended time, time extension, extension, extra, multiplier,
-        time allowance, allowance, time!, temps supplementaire, zeitzuschlag, tiempo adicional""",
-    ),
-    Meaning(
-        "support",
-        "Support",
-        """support, needs, need, assistance, accommodation, accommodations, arrangement,
-        arrangements, adjustments, provision, requirements, other!, helper"""
-        + ", "
-        + ", ".join(_HELPERS),
-        several=True,
-    ),
-)
+_DEFAULT_BUILDING = "Special arrangements"
+_BETWEEN_NEEDS = re.compile(r"[;,/&+\n]| and ")
+# These readers are devices, and need no seat.
+_READING_DEVICE = re.compile(r"\b(?:screen|computer|pen|e) reader\b")
 
 
 class _StudentBooking(NamedTuple):
+    """One student's arrangements for one exam."""
+
     course: str
-    minutes: int
-    extra: tuple[float, int]
+    usual_minutes: int
+    """The exam's length for everyone else."""
+    extra_time: ExtraTime
     needs: list[str]
 
 
-def arrangements_layout(sheet: Sheet, choices: Choices, term: Term) -> Layout:
-    layout, courses = guess_layout(sheet, MEANINGS, choices), main_exam_lengths(term.posts)
-    guess_by_look(layout, "course", share_of_cells(lambda cell: compact(cell) in courses), choices)
-    guess_by_look(layout, "extra", share_of_cells(re.compile(r"\d ?(?:%|x\b|min)").search), choices)
-    return layout
-
-
-def _unit_of(row: Row, amount: float, report: ReadingReport) -> str:
-    header = row.layout.name_of(row.columns["extra"])
-    if "%" in header or words.mentions(fold(header), ["percent", "per cent", "percentage"]):
-        return "%" if amount > 1 else "of the time"
-    if words.mentions(fold(header), ["minutes", "min", "mins"]):
-        return "minutes an hour" if "hour" in fold(header) else "minutes"
-    # A spreadsheet holds 25% as 0.25.
-    if amount < 1 or 1 < amount <= _MOST_FACTOR:
-        return "of the time" if amount < 1 else "x"
-    options = {"%": "Percent", "minutes": "Minutes", "minutes an hour": "Minutes an hour"}
-    if amount == 1:
-        options = {"x": "No extra time", "of the time": "100% more"}
-    return report.need(f"unit:{amount == 1}", f"What is “{row['extra']}” under {header}?", options)
-
-
-def _extra_time(row: Row, report: ReadingReport) -> tuple[float, int]:
-    text = plain_letters(row["extra"]).lstrip("+ ").replace("×", "x")
-    if is_blank(text) or text in ("0", "no"):
-        return 1.0, 0
-    if factor := _WORDED.get(fold(text)):
-        return factor, 0
-    if (amount := read_number(text)) is not None:
-        text += f" {_unit_of(row, amount, report)}"
-    text = re.sub(r" ?\b(?:extra|additional|more)(?: time)?\b ?", " ", text).strip()
-    forms: dict[str, Callable[[float], float]] = {
-        rf"{_AMOUNT} ?(?:%|per ?cent)": lambda amount: amount / 100 + (amount <= 100),
-        rf"{_AMOUNT} of the time": lambda amount: amount + (amount <= 1),
-        rf"{_AMOUNT} ?m\w*\.? ?(?:/|an|per|each|par|pro) ?h\w*\.?": lambda amount: 1 + amount / 60,
-        rf"(?:x ?)?{_AMOUNT} ?(?:x|times)(?: time)?|x ?{_AMOUNT}": float,
-    }
-    for pattern, as_factor in forms.items():
-        if found := re.fullmatch(pattern, text):
-            factor = as_factor(float(next(filter(None, found.groups())).replace(",", ".")))
-            if not 1 <= factor <= _MOST_FACTOR:
-                raise ValueFault("is an unlikely amount of extra time")
-            return factor, 0
-    try:
-        minutes = read_length(text, "minutes")
-    except ValueFault:
-        minutes = 0
-    if not 0 < minutes <= _MOST_MINUTES:
-        raise ValueFault("is not extra time like 25%, 15 minutes an hour, 1.5x or 30 minutes")
-    return 1.0, minutes
-
-
-def _needs(row: Row, term: Term, report: ReadingReport) -> Iterator[str]:
-    """Only a known word is kept, as the rest of a cell may be private."""
-    known = {name: name for name in _HELPERS} | {fold(t): t for p in term.proctors for t in p.tags}
-    for column in (c for c, key in row.layout.columns.items() if key == "support"):
-        ticked = words.YES_OR_NO.get(fold(row.cells[column]))
-        for item in re.split(
-            r"[;,/&+\n]| and ", row.layout.headers[column] if ticked else row.cells[column]
-        ):
-            text = re.sub(r"\b(?:screen|computer|pen|e) reader\b", "", fold(item))
-            found = [need for name, need in known.items() if words.mentions(text, [name])]
-            if found and not words.mentions(text, words.NEGATIONS):
-                yield from found
-            elif fold(item) and not is_blank(item) and ticked is None:
-                report.note(f"“{item.strip()[:60]}” keeps no seat, as no proctor has it as a tag.")
-
-
-def _start(course: str, sittings: Lengths, report: ReadingReport) -> datetime | None:
-    starts = {f"{start:%Y-%m-%d %H:%M}": start for start in sorted(sittings[compact(course)])}
-    if len(starts) == 1:
-        return next(iter(starts.values()))
-    options = {key: day_and_clock(start) for key, start in starts.items()}
-    question = f"{course} is written more than once. Which sitting are the arrangements for?"
-    return starts.get(report.ask(f"date-course:{compact(course)}", question, options) or "")
-
-
-def _place(row: Row, term: Term, report: ReadingReport) -> Place:
-    building, room = ("" if is_blank(row[key]) else row[key] for key in ("building", "room"))
-    name = f"{building} {room}".strip()
-    if not name:
-        report.note(f"Students with no room were put in “{_NO_ROOM[0]}”, which you can rename.")
-        return _NO_ROOM
-    posts = [post for post in term.posts if squash(post.place) == squash(name)]
-    if posts or (building and room):
-        return (posts[0].building, posts[0].room) if posts else (building, room)
-    within = [
-        b
-        for b in {p.building for p in term.posts}
-        if name.casefold().startswith(f"{b.casefold()} ")
-    ]
-    known = max(within, key=len, default="")
-    return (known, name[len(known) :].strip()) if known else (name, "")
-
-
-def _post(start: datetime, place: Place, bookings: Sequence[_StudentBooking]) -> Post:
-    by_course = defaultdict(list)
-    for booking in bookings:
-        by_course[booking.course].append(booking)
-    exams = (
-        Exam(
-            course,
-            with_extra_time(own[0].minutes, (booking.extra for booking in own)),
-            len(own),
-            extra_time=tuple(sorted({booking.extra for booking in own})),
-            needs=tuple(sorted(need for booking in own for need in booking.needs)),
-        )
-        for course, own in sorted(by_course.items())
-    )
-    return post_with_exams(Post(start, 0, *place, role=Role.SAE, origin=Origin.BY_HAND), exams)
-
-
 def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
+    """An SAE post for each room and start. Each starts when the term has its course's main exam."""
+    _check_columns(layouts, report)
+    bookings = _StudentBookings(term, report)
+    for layout in layouts:
+        for row in layout.rows(report):
+            try:
+                bookings.add_row(row)
+            except RowFault as error:
+                report.faults.append(error.fault)
+    return list(in_known_rooms(term, bookings.make_posts()))
+
+
+class _StudentBookings:
+    """Collects a list's bookings row by row, grouped by start and place."""
+
+    def __init__(self, term: Term, report: ReadingReport) -> None:
+        self._term = term
+        self._report = report
+        # These two are by the compact form of the course's name.
+        self._lengths = main_exam_lengths(term.posts)
+        self._spellings = {compact(c): c for post in term.posts for c in post.courses}
+        self._seen_rows: set[tuple[str, ...]] = set()
+        self._places: dict[str, Place] = {}
+        self._groups: dict[tuple[datetime, Place], list[_StudentBooking]] = defaultdict(list)
+
+    def add_row(self, row: Row) -> None:
+        """Adds a row's booking, or reports the row as left out. A bad row raises `RowFault`."""
+        course_key = compact(row["course"])
+        if is_remark(row.cells) or course_key not in self._lengths:
+            self._report.leave_out(row.where, row["course"] or "no course", "matches no exam")
+            return
+        # Equal rows are one student only if a further column, such as a name, could tell two apart.
+        has_further_column = len(row.columns) < len(row.cells)
+        if has_further_column and tuple(row.cells) in self._seen_rows:
+            self._report.leave_out(row.where, row["course"], "repeats an earlier row")
+            return
+        course = self._spellings.get(course_key, row["course"])
+        lengths = self._lengths[course_key]
+        start = _choose_sitting(course, lengths, self._report)
+        if start is None:
+            return
+        self._seen_rows.add(tuple(row.cells))
+        row.insist_on_short("building", "room")
+        extra_time = read_extra_time(row, self._report)
+        place = self._place_of(row)
+        needs = list(dict.fromkeys(_read_needs(row, self._term, self._report)))
+        booking = _StudentBooking(course, lengths[start], extra_time, needs)
+        self._groups[start, place].append(booking)
+        self._report.used.add(row.where)
+
+    def make_posts(self) -> list[Post]:
+        return [_make_post(start, place, group) for (start, place), group in self._groups.items()]
+
+    def _place_of(self, row: Row) -> Place:
+        """A row's place, as the first row that named it spelled it."""
+        key = squash(row["building"] + row["room"])
+        if key not in self._places:
+            self._places[key] = _read_place(row, self._term, self._report)
+        return self._places[key]
+
+
+def _check_columns(layouts: Sequence[Layout], report: ReadingReport) -> None:
     if not all(layout.has("course") for layout in layouts):
         raise FileError("no column of this term's courses was found. Say which column holds them.")
     if not all(layout.has("extra") for layout in layouts):
-        report.need(
-            "no-extra", "No column of extra time was found.", {"yes": "There is no extra time"}
+        options = {"yes": "There is no extra time"}
+        report.need("no-extra", "No column of extra time was found.", options)
+
+
+def _choose_sitting(
+    course: str, sittings: Mapping[datetime, int], report: ReadingReport
+) -> datetime | None:
+    """The start of a course's exam. With several it is asked, and is None until answered."""
+    if len(sittings) == 1:
+        return next(iter(sittings))
+    starts = {f"{start:%Y-%m-%d %H:%M}": start for start in sorted(sittings)}
+    options = {key: day_and_clock(start) for key, start in starts.items()}
+    question = f"{course} is written more than once. Which sitting are the arrangements for?"
+    answer = report.ask(f"date-course:{compact(course)}", question, options)
+    return starts[answer] if answer else None
+
+
+def _read_place(row: Row, term: Term, report: ReadingReport) -> Place:
+    """A row's building and room, spelled and divided as the term has them where possible."""
+    building = unless_blank(row["building"])
+    room = unless_blank(row["room"])
+    name = f"{building} {room}".strip()
+    if not name:
+        report.note(
+            f"Students with no room were put in “{_DEFAULT_BUILDING}”, which you can rename."
         )
-    sittings, seen = main_exam_lengths(term.posts), set()
-    spelled = {compact(course): course for post in term.posts for course in post.courses}
-    rooms: dict[tuple[datetime, Place], list[_StudentBooking]] = defaultdict(list)
-    places: dict[str, Place] = {}
-    for row in (row for layout in layouts for row in layout.rows(report)):
-        key, identified = compact(row["course"]), len(row.columns) < len(row.cells)
-        if is_remark(row.cells) or key not in sittings:
-            report.leave_out(row.where, row["course"] or "no course", "matches no exam")
-        elif identified and tuple(row.cells) in seen:
-            report.leave_out(row.where, row["course"], "repeats an earlier row")
-        elif start := _start(course := spelled.get(key, row["course"]), sittings, report):
-            seen.add(tuple(row.cells))
-            try:
-                row.insist_on_short("building", "room")
-                extra = row.read("extra", lambda _, row=row: _extra_time(row, report))  # type: ignore[misc]
-            except RowFault as error:
-                report.faults.append(error.fault)
-                continue
-            name = squash(row["building"] + row["room"])
-            places[name] = places.get(name) or _place(row, term, report)
-            needs = list(dict.fromkeys(_needs(row, term, report)))
-            rooms[start, places[name]].append(
-                _StudentBooking(course, sittings[key][start], extra, needs)
-            )
-            report.used.add(row.where)
-    return list(in_known_rooms(term, (_post(*where, own) for where, own in rooms.items())))
+        return _DEFAULT_BUILDING, ""
+    for post in term.posts:
+        if squash(post.place) == squash(name):
+            return post.building, post.room
+    if building and room:
+        return building, room
+    return _split_off_building(name, term)
+
+
+def _split_off_building(name: str, term: Term) -> Place:
+    """Divides a name after the longest of the term's buildings that it starts with, if any."""
+    buildings = {post.building for post in term.posts}
+    leading = [each for each in buildings if name.casefold().startswith(f"{each.casefold()} ")]
+    building = max(leading, key=len, default="")
+    if not building:
+        return name, ""
+    return building, name[len(building) :].strip()
+
+
+def _read_needs(row: Row, term: Term, report: ReadingReport) -> Iterator[str]:
+    """The support roles and proctors' tags that a row asks for. Other words may be private."""
+    known = {role: role for role in SUPPORT_ROLES}
+    known |= {fold(tag): tag for proctor in term.proctors for tag in proctor.tags}
+    for column in row.layout.columns_of("support"):
+        cell = row.cells[column]
+        yes_or_no = words.YES_OR_NO.get(fold(cell))
+        # A yes asks for whatever the column's header names.
+        wanted = row.layout.headers[column] if yes_or_no else cell
+        for item in _BETWEEN_NEEDS.split(wanted):
+            text = _READING_DEVICE.sub("", fold(item))
+            needs = [need for name, need in known.items() if words.mentions(text, [name])]
+            if needs and not words.mentions(text, words.NEGATIONS):
+                yield from needs
+            elif fold(item) and not is_blank(item) and yes_or_no is None:
+                report.note(f"“{item.strip()[:60]}” keeps no seat, as no proctor has it as a tag.")
+
+
+def _make_post(start: datetime, place: Place, bookings: Sequence[_StudentBooking]) -> Post:
+    by_course = defaultdict(list)
+    for booking in bookings:
+        by_course[booking.course].append(booking)
+    exams = [_make_exam(course, by_course[course]) for course in sorted(by_course)]
+    empty_post = Post(start, 0, *place, role=Role.SAE, origin=Origin.BY_HAND)
+    return post_with_exams(empty_post, exams)
+
+
+def _make_exam(course: str, bookings: Sequence[_StudentBooking]) -> Exam:
+    """A course's exam in one room, as long as its student with the most extra time needs."""
+    extra_times = [booking.extra_time for booking in bookings]
+    return Exam(
+        course,
+        minutes=with_extra_time(bookings[0].usual_minutes, extra_times),
+        students=len(bookings),
+        extra_time=tuple(sorted(set(extra_times))),
+        needs=tuple(sorted(need for booking in bookings for need in booking.needs)),
+    )

@@ -1,6 +1,7 @@
-"""What the columns of an availability file mean."""
+"""Guessing where an availability file's header is, and what its columns mean."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from proctor_local.domain.term import Term
@@ -24,7 +25,10 @@ from proctor_local.files.tables.layout import (
 )
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
 
-_HEADER_DEPTH = 3
+_MOST_HEADER_ROWS = 3
+# Below a row of people's names, this many rows are searched for dates and times.
+_ROWS_BELOW_NAMES = 5
+# Tests whether a cell lists at least one date or time.
 _lists_whens = readable_by(lambda cell: any(read_whens(cell)) or None)
 
 MEANINGS = (
@@ -40,7 +44,7 @@ MEANINGS = (
         "date",
         "Date",
         "date!, day!, datum!, tag!, jour!, fecha!, dia!",
-        lambda c: bool(find_date(c)),
+        lambda cell: bool(find_date(cell)),
     ),
     Meaning(
         "from",
@@ -73,6 +77,8 @@ MEANINGS = (
 
 @dataclass
 class AvailabilityLayout(Layout):
+    """A layout that may be a grid, with dates, times or people in its header. Rosters share it."""
+
     whens: dict[int, When] = field(default_factory=dict)
     """The columns whose header names a date, a time of day or both."""
     people: dict[int, str] = field(default_factory=dict, kw_only=True)
@@ -84,6 +90,10 @@ class AvailabilityLayout(Layout):
 def availability_layout(
     sheet: Sheet, choices: Choices, *, term: Term | None = None
 ) -> AvailabilityLayout:
+    """The layout of an availability file. `term` supplies the people and days to recognise.
+
+    The sheet may be changed: weekdays get dates, and gaps in the header are filled from above.
+    """
     known = Directory(term.proctors if term else ())
     weekly = give_weekdays_dates(sheet, term.days if term else (), known)
     layout = _people_across(sheet, choices, known) or _people_down(sheet, choices, known)
@@ -92,32 +102,42 @@ def availability_layout(
 
 
 def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> AvailabilityLayout | None:
+    """The layout of a sheet with known people in a row, and dates down the side. Else None."""
     for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         if not any(not cell.isdecimal() and known.knows(cell) for cell in row):
             continue
-        below = [other for other in sheet.rows[index + 1 : index + 6] if any(other)]
-        others = [c for c, cell in enumerate(row) if not known.knows(cell)]
-        times = [
-            c for c in others if any(read_when(r[c]) and not is_yes_or_no(r[c]) for r in below)
-        ]
-        dated = [c for c in times if any(find_date(other[c]) for other in below)]
-        named = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in times}
-        values = any(map(read_when, named.values())) or any(map(is_yes_or_no, named.values()))
-        heading = not (values or any(map(find_date, row)))
-        if dated and heading and choices.header_row in (None, index + 1):
-            named = {c: name for c, name in named.items() if c not in choices.columns}
-            columns = dict.fromkeys(times, "from") | {dated[0]: "date"}
-            return AvailabilityLayout(sheet, index + 1, columns, named, people=named)
+        header_row = index + 1
+        below = list(filter(any, sheet.rows[header_row : header_row + _ROWS_BELOW_NAMES]))
+        not_people = [c for c, cell in enumerate(row) if not known.knows(cell)]
+        time_columns = [c for c in not_people if any(_names_a_time(other[c]) for other in below)]
+        date_columns = [c for c in time_columns if any(find_date(other[c]) for other in below)]
+        names = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in time_columns}
+        holds_answers = any(read_when(name) or is_yes_or_no(name) for name in names.values())
+        is_header = not holds_answers and not any(map(find_date, row))
+        if date_columns and is_header and choices.header_row in (None, header_row):
+            names = {c: name for c, name in names.items() if c not in choices.columns}
+            columns = dict.fromkeys(time_columns, "from") | {date_columns[0]: "date"}
+            return AvailabilityLayout(sheet, header_row, columns, described=names, people=names)
     return None
 
 
+def _names_a_time(cell: str) -> bool:
+    return bool(read_when(cell)) and not is_yes_or_no(cell)
+
+
 def _people_down(sheet: Sheet, choices: Choices, known: Directory) -> AvailabilityLayout:
+    """The layout of a sheet in which each row is about one person."""
     header_row = _last_header_row(sheet) if choices.header_row is None else choices.header_row
     layout = AvailabilityLayout(sheet, min(header_row, len(sheet.rows)))
     for column, text in enumerate(_stacked_headers(layout)):
         when = read_when(text)
-        if when and column not in choices.columns and not _names_someone(layout.headers[column]):
-            layout.whens[column], layout.described[column] = when, text
+        if (
+            when
+            and column not in choices.columns
+            and not _is_identity_header(layout.headers[column])
+        ):
+            layout.whens[column] = when
+            layout.described[column] = text
     # In a header of several rows, "Name" may stand in any of them.
     for column in set(range(sheet.width)) - set(layout.whens):
         above = [row[column] for row in _header_rows(layout) if row[column] and not is_remark(row)]
@@ -125,46 +145,40 @@ def _people_down(sheet: Sheet, choices: Choices, known: Directory) -> Availabili
             sheet.rows[layout.header_row - 1][column] = above[-1]
     name_columns(layout, MEANINGS, choices)
     if layout.has("timestamp"):
-        choices = replace(choices, columns={**_form_plumbing(layout), **choices.columns})
+        choices = replace(choices, columns={**_columns_added_by_form(layout), **choices.columns})
         name_columns(layout, MEANINGS, choices)
-    if not layout.has("id", "name", "surname", "email"):
-        guess_by_look(layout, "email", share_of_cells(lambda cell: "@" in cell), choices)
-        guess_by_look(
-            layout, "name", share_of_cells(lambda cell: " " in cell and known.knows(cell)), choices
-        )
-        guess_by_look(
-            layout,
-            "id",
-            share_of_cells(lambda c: not c.isdecimal() and known.with_id(Identity(c, "", ""))),
-            choices,
-        )
-    if not layout.has("id", "name", "surname", "email"):
-        guess_by_look(
-            layout,
-            "name",
-            share_of_cells(lambda cell: not re.search(r"\d", cell) and len(cell) > 3),
-            choices,
-        )
+    _guess_people(layout, choices, known)
     if not layout.whens:
         if not layout.has("date", "timestamp") and layout.sheet.width > 2:
             guess_by_look(layout, "date", share_of_cells(_is_bare_date), choices)
-        guess_by_look(
-            layout,
-            "times",
-            lambda cells: share_of_cells(_lists_whens)(cells) * _not_stamps(cells),
-            choices,
-        )
+        guess_by_look(layout, "times", _times_merit, choices)
     return layout
 
 
-def _form_plumbing(layout: Layout) -> dict[int, str]:
-    """Microsoft Forms' own columns: a row number, when the answer was begun, and an empty name."""
-    number = [0] if layout.column_of("id") == 0 else []
-    before_stamp = (layout.column_of("timestamp") or 0) - 1
-    dated = before_stamp > 0 and layout.share_that(before_stamp, readable_by(find_date)) > 0.5
-    begun = [before_stamp] if number and dated else []
-    empty = [c for c, key in layout.columns.items() if key == "name" and not layout.samples(c)]
-    return dict.fromkeys([*number, *begun, *empty], "")
+def _guess_people(layout: Layout, choices: Choices, known: Directory) -> None:
+    """Guesses from the cells which columns say who a row is about, if no header says so."""
+
+    def guess(key: str, fits: Callable[[str], object]) -> None:
+        guess_by_look(layout, key, share_of_cells(fits), choices)
+
+    identifying = ("id", "name", "surname", "email")
+    if not layout.has(*identifying):
+        guess("email", lambda cell: "@" in cell)
+        guess("name", lambda cell: " " in cell and known.knows(cell))
+        guess("id", lambda cell: not cell.isdecimal() and known.with_id(Identity(cell, "", "")))
+    if not layout.has(*identifying):
+        guess("name", lambda cell: not re.search(r"\d", cell) and len(cell) > 3)
+
+
+def _columns_added_by_form(layout: Layout) -> dict[int, str]:
+    """Choices that ignore what Microsoft Forms adds: a row number, a start time, an empty name."""
+    ignored = [column for column in layout.columns_of("name") if not layout.samples(column)]
+    if layout.column_of("id") == 0:
+        ignored.append(0)
+        before_stamp = (layout.column_of("timestamp") or 0) - 1
+        if before_stamp > 0 and layout.share_that(before_stamp, readable_by(find_date)) > 0.5:
+            ignored.append(before_stamp)
+    return dict.fromkeys(ignored, "")
 
 
 def _is_bare_date(cell: str) -> bool:
@@ -172,87 +186,89 @@ def _is_bare_date(cell: str) -> bool:
     return bool(written and not written.rest)
 
 
-def _not_stamps(cells: list[str]) -> bool:
-    return not any(re.search(r"\d:\d\d:\d\d", cell) for cell in cells)
+def _times_merit(cells: list[str]) -> float:
+    """How much cells look like lists of days and times. Timestamps, with seconds, don't."""
+    if any(re.search(r"\d:\d\d:\d\d", cell) for cell in cells):
+        return 0
+    return share_of_cells(_lists_whens)(cells)
 
 
-def _names_someone(header: str) -> bool:
-    return any(meaning.named_by(header) > 2 for meaning in IDENTITY_MEANINGS)
+def _is_identity_header(header: str) -> bool:
+    """Whether a header is one like "Name", "Id" or "E-mail"."""
+    return any(meaning.is_named_exactly(header) for meaning in IDENTITY_MEANINGS)
 
 
 def _last_header_row(sheet: Sheet) -> int:
-    """The header ends with the last of a run of rows that name columns, dates or times."""
+    """The number, from 1, of the last of the adjacent rows that name columns, dates or times."""
     rows = sheet.rows[:HEADER_SEARCH_ROWS]
-    named = next(
-        (
-            i
-            for i, row in enumerate(rows)
-            if any(map(_names_someone, row)) and not is_remark(row) and _wide(row, rows)
-        ),
-        None,
-    )
-    if named is None:
-        headings = (i for i, row in enumerate(rows) if _is_heading(row) or _names_a_list(row))
-        named = next((i for i in headings if not is_remark(rows[i])), 0)
-        if _names_a_list(rows[named]):
-            return named + 1
-    last = named
-    while last + 1 < min(len(rows), named + _HEADER_DEPTH):
+    first = next((index for index, row in enumerate(rows) if _has_identity_header(row)), None)
+    if first is None:
+        headings = (i for i, row in enumerate(rows) if _names_times(row) or _is_list_header(row))
+        first = next((index for index in headings if not is_remark(rows[index])), 0)
+        if _is_list_header(rows[first]):
+            return first + 1
+    person_columns = [c for c, cell in enumerate(rows[first]) if _is_identity_header(cell)] or [0]
+    last = first
+    while last + 1 < min(len(rows), first + _MOST_HEADER_ROWS):
         row = rows[last + 1]
-        below_name = [row[c] for c, cell in enumerate(rows[named]) if _names_someone(cell)] or row[
-            :1
-        ]
-        if not _is_heading(row) or any(cell and not _names_someone(cell) for cell in below_name):
+        has_a_person = any(row[c] and not _is_identity_header(row[c]) for c in person_columns)
+        if has_a_person or not _names_times(row):
             break
         last += 1
     return last + 1
 
 
-def _names_a_list(row: list[str]) -> bool:
-    named = any(meaning.named_by(cell) > 2 for meaning in MEANINGS for cell in row[1:])
-    return named and not any(
-        read_when(cell) or is_yes_or_no(cell) for cell in row if cell and fold(cell) != "available"
-    )
+def _is_list_header(row: list[str]) -> bool:
+    """Whether a row names a known column after its first, and holds no dates, times or answers."""
+    if not any(meaning.is_named_exactly(cell) for meaning in MEANINGS for cell in row[1:]):
+        return False
+    # "Available" is a yes, but also a usual header.
+    others = [cell for cell in row if cell and fold(cell) != "available"]
+    return not any(read_when(cell) or is_yes_or_no(cell) for cell in others)
 
 
-def _wide(row: list[str], rows: list[list[str]]) -> bool:
-    """Tells a header from export details such as "Name: Exams office"."""
-    return sum(map(bool, row)) > 2 or len(rows[0]) <= 3 or sum(map(bool, row)) == 1
+def _has_identity_header(row: list[str]) -> bool:
+    """Whether a row is a header with a column like "Name"."""
+    if is_remark(row) or not any(map(_is_identity_header, row)):
+        return False
+    # Two texts in a wide sheet are a detail of the export, such as "Name" and "Exams office".
+    return len(row) <= 3 or sum(map(bool, row)) != 2
 
 
-def _is_heading(row: list[str]) -> bool:
+def _names_times(row: list[str]) -> bool:
+    """Whether most of a row's texts, after its first cell, are dates, times or weekdays."""
     filled = [cell for cell in row[1:] if cell]
-    timely = sum(bool(read_when(cell)) or fold(cell) in words.WEEKDAYS for cell in filled)
-    return timely > len(filled) / 2
+    times = [cell for cell in filled if read_when(cell) or fold(cell) in words.WEEKDAYS]
+    return len(times) > len(filled) / 2
 
 
 def _header_rows(layout: Layout) -> list[list[str]]:
-    """Empty rows and lines of title may lie between them."""
-    above = layout.sheet.rows[max(0, layout.header_row - 2 * _HEADER_DEPTH) : layout.header_row]
+    """The header's rows, top first, without the empty rows and titles that lie between them."""
+    above = layout.sheet.rows[max(0, layout.header_row - 2 * _MOST_HEADER_ROWS) : layout.header_row]
     rows = [row for row in above[:-1] if any(row) and not (is_remark(row) and row[0])]
-    return [*rows, *above[-1:]][-_HEADER_DEPTH:]
+    return [*rows, *above[-1:]][-_MOST_HEADER_ROWS:]
 
 
 def _stacked_headers(layout: Layout) -> list[str]:
-    """Each column's header, with the headings that span it from the rows above."""
+    """Each column's header, joined with the dates or times that span it in the rows above."""
     headers = layout.headers
     for row in reversed(_header_rows(layout)[:-1]):
-        spanning = ""
+        spanning = ""  # A heading reaches to the right until the next heading.
         for column, cell in enumerate(row):
             spanning = one_line(cell) or spanning
-            own = read_when(headers[column])
-            day_number = re.fullmatch(r"(?:[^\W\d]+\.? )?\d\d?(?: .*)?", headers[column])
-            if own.date is None and (
-                own.slot is not None or not headers[column] or day_number or cell
-            ):
-                headers[column] = _joined(spanning, headers[column])
+            header = headers[column]
+            own = read_when(header)
+            is_day_number = re.fullmatch(r"(?:[^\W\d]+\.? )?\d\d?(?: .*)?", header)
+            is_incomplete = own.slot is not None or not header or is_day_number
+            if own.date is None and (is_incomplete or cell):
+                headers[column] = _join_headings(spanning, header)
             elif own.date and own.slot is None and read_when(spanning).slot is not None:
                 headers[column] += f" {spanning}"
     return headers
 
 
-def _joined(above: str, below: str) -> str:
-    """A month above a day's number makes a date: "April 2027" over "12 AM"."""
+def _join_headings(above: str, below: str) -> str:
+    """Two headings as one text. A month goes after the day's number: "12 April 2027 AM"."""
     month = re.fullmatch(r"([^\W\d]+)\.?( \d{4})?", above)
     if month and fold(month[1]) in words.MONTHS:
         return re.sub(r"\d\d?", lambda day: f"{day[0]} {above}", below, count=1)

@@ -1,4 +1,4 @@
-"""Availability by weekday. Each weekday is given a date, and then stands for all such days."""
+"""Reading availability that is given by weekday, by writing a date beside each weekday."""
 
 import re
 from collections.abc import Collection
@@ -11,39 +11,58 @@ from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.tables.layout import is_remark
 from proctor_local.files.tables.matching import Directory
 
-_SHORT = ("mon", "tue", "tues", "wed", "weds", "thu", "thur", "thurs", "fri", "sat", "sun")
+# Other languages' abbreviations are too like names and ordinary words to be trusted here.
+_ABBREVIATIONS = ("mon", "tue", "tues", "wed", "weds", "thu", "thur", "thurs", "fri", "sat", "sun")
+_LONGEST_ABBREVIATION = 4
 _WORD = re.compile(r"[^\W\d]{3,}\.?")
+_CLOCK_TIME = re.compile(r"\d:\d\d")
+_DAY_NUMBER = re.compile(r"(?<![\d:.-])\d\d?(?![\d:.h-]| ?[ap]m)")
 _ROWS_SEARCHED = 200
 
 
-def _weekday(word: str) -> int | None:
-    name = fold(word)
-    name = name if name in words.WEEKDAYS else name.removesuffix("s")
-    return words.WEEKDAYS.get(name) if len(name) > 4 or name in _SHORT else None
-
-
-def _is_by_weekday(sheet: Sheet, people: Directory) -> bool:
-    cells = {cell for row in sheet.rows[:_ROWS_SEARCHED] if not is_remark(row) for cell in row}
-    named = {cell for cell in cells if any(_weekday(w) is not None for w in _WORD.findall(cell))}
-    named = {cell for cell in named if not people.knows(cell)}
-    # A form's time stamps are dates too, and so is "Mon 12" below "April".
-    dated = (c for c in cells if find_date(c) and (c in named or not re.search(r"\d:\d\d", c)))
-    numbered = (c for c in named if re.search(r"(?<![\d:.-])\d\d?(?![\d:.h-]| ?[ap]m)", c))
-    return bool(named) and not any(dated) and not any(numbered)
-
-
 def give_weekdays_dates(sheet: Sheet, days: Collection[date], people: Directory) -> bool:
-    """Rewrites the sheet, if it names weekdays and no dates."""
+    """Rewrites a sheet that names weekdays and no dates, and gives whether it did.
+
+    "Monday" becomes "Mon 2027-04-12", the first Monday from the start of the term's `days`. The
+    names of `people` are left alone.
+    """
     if not days or not _is_by_weekday(sheet, people):
         return False
     first = min(days)
 
-    def dated(found: re.Match[str]) -> str:
-        if (weekday := _weekday(found[0])) is None:
-            return found[0]
+    def with_date(word: re.Match[str]) -> str:
+        weekday = _read_weekday(word[0])
+        if weekday is None:
+            return word[0]
         day = first + timedelta(days=(weekday - first.weekday()) % 7)
         return f"{day:%a} {day.isoformat()}"
 
     for row in sheet.rows:
-        row[:] = [cell if people.knows(cell) else _WORD.sub(dated, cell) for cell in row]
+        row[:] = [cell if people.knows(cell) else _WORD.sub(with_date, cell) for cell in row]
     return True
+
+
+def _is_by_weekday(sheet: Sheet, people: Directory) -> bool:
+    """Whether a sheet names weekdays, and has no dates other than a form's timestamps."""
+    cells = {cell for row in sheet.rows[:_ROWS_SEARCHED] if not is_remark(row) for cell in row}
+    with_weekday = {cell for cell in cells if _names_a_weekday(cell) and not people.knows(cell)}
+    if not with_weekday:
+        return False
+    # "Mon 12" is a date too, if it stands below "April".
+    if any(find_date(cell) or _DAY_NUMBER.search(cell) for cell in with_weekday):
+        return False
+    return not any(find_date(cell) and not _CLOCK_TIME.search(cell) for cell in cells)
+
+
+def _names_a_weekday(cell: str) -> bool:
+    return any(_read_weekday(word) is not None for word in _WORD.findall(cell))
+
+
+def _read_weekday(word: str) -> int | None:
+    """The weekday, with 0 for Monday, of a word like "Mon", "Mondays" or "lundi"."""
+    name = fold(word)
+    if name not in words.WEEKDAYS:
+        name = name.removesuffix("s")
+    if len(name) > _LONGEST_ABBREVIATION or name in _ABBREVIATIONS:
+        return words.WEEKDAYS.get(name)
+    return None

@@ -1,1 +1,1 @@
-"""A cell to a value: dates, times, counts, rooms, and the words of each language."""
+"""Reading a cell's text as a value: dates, times, counts, rooms, and each language's words."""

@@ -1,4 +1,4 @@
-"""Finding a date in a cell."""
+"""Finding a date in a cell, without yet deciding the order of day and month or a missing year."""
 
 import re
 import unicodedata
@@ -6,51 +6,83 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from proctor_local.domain.wording.text import one_line
 from proctor_local.files.cells import words
 
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+"""The orders in which a date's numbers can be written, each with its label."""
+MONTH_NAMES = "|".join(sorted(words.MONTHS, key=len, reverse=True))
+"""A regular expression for any month's name, which prefers the longest."""
 
-_MONTH = "(?P<month>" + "|".join(sorted(words.MONTHS, key=len, reverse=True)) + r")(?![a-z])\.?"
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
+_MONTH = rf"(?P<month>{MONTH_NAMES})(?![a-z])\.?"
 _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|er|o)?(?![\d:])"
 _NOT_A_TIME = r"(?![\d:h]|\.\d|\s?[ap]\.?m\b)"
 _YEAR = r"(?:[\s,./-]*(?:del?\s)?(?P<year>(?:19|20)\d\d)(?![\d:h]|\.\d)"
 _YEAR += rf"|(?:[/-]|\s'|\s(?=\d\d$))(?P<short_year>\d\d){_NOT_A_TIME})?"
-_WORDED = (
+# Dates with only one reading: 2027 Apr 12, 12 April 2027, April 12, 2027-04-12 and 20270412.
+_UNAMBIGUOUS = (
     re.compile(rf"\b(?P<year>20\d\d)[\s./-]+{_MONTH}[\s./-]*{_DAY}"),
     re.compile(rf"(?<![\w:.]){_DAY}[\s./-]*(?:de\s|of\s)?{_MONTH}{_YEAR}"),
     re.compile(rf"(?<![a-z]){_MONTH}[\s./-]*{_DAY}{_YEAR}"),
     re.compile(r"(?<!\d)(?P<year>\d{4}) ?[-/.年] ?(?P<month>\d\d?) ?[-/.月] ?(?P<day>\d\d?)(?!\d)"),
     re.compile(r"^(?P<year>20\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?!\d)"),
 )
-_NUMERIC = (
+# Dates whose order is open: 12/04/2027, 12/04 and 12.04. The groups are the first number, the
+# separator, the second number, and the last number or nothing.
+_AMBIGUOUS = (
     re.compile(r"(?<![\d:.])(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)(?![\d:]|\.\d)"),
     re.compile(r"(?<![\d:./])(\d\d?)(/)(\d\d?)()(?![\d:/])"),
     re.compile(r"(?<![\d:.])(\d\d?)(\.)(\d\d?)\.()(?!\d)"),
 )
+# A spreadsheet's count of days since its epoch, for the years from 1982 to 2091.
 _SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")
+# "mar" is March, but before a day and a month it is the French or Spanish for Tuesday.
+_TUESDAY_AS_MAR = re.compile(r"mar\.?,? (?=\d\d?(?:[/.-]\d|(?: de)? [a-z]{3}))")
+# The words that may stand between a weekday and its date: "Monday the 12th of April".
+_ARTICLES = ("le", "den", "el", "the")
+
+
+class DateReading(NamedTuple):
+    """One way of reading a written date. The numbers need not make a real date."""
+
+    order: str
+    """A key of `ORDERS`, or "" if the date can be read in only one way."""
+    year: int | None
+    month: int
+    day: int
 
 
 class WrittenDate(NamedTuple):
     """A date as written, whose order of day and month may still be open."""
 
-    readings: tuple[tuple[str, int | None, int, int], ...]
-    """Order, year, month, day. The order is "" where there is only one way to read it."""
+    readings: tuple[DateReading, ...]
     text: str
+    """The part of the cell that is the date."""
     rest: str
     """The cell without the date and weekday, in lower case: a time, say."""
     weekday: int | None
+    """The weekday that is written beside the date, with 0 for Monday."""
     dotted: bool = False
+    """Whether the order is open and the numbers are separated by dots, as in 12.04.2027."""
+
+    @property
+    def year(self) -> int | None:
+        """The year that is written, taking it to be the last number if the order is open."""
+        _, year, _, _ = self.readings[0]
+        return year
 
     @property
     def has_year(self) -> bool:
-        return self.readings[0][1] is not None
+        return self.year is not None
 
     @property
     def orders(self) -> list[str]:
-        return [reading[0] for reading in self.readings if reading[0]]
+        """The orders in which the date could be written. Empty if its order is not in doubt."""
+        return [order for order, _, _, _ in self.readings if order]
 
     def read(self, order: str, default_year: int) -> date | None:
+        """The date when read in this order, or None if there is no such date."""
         for own_order, year, month, day in self.readings:
             if own_order in ("", order):
                 try:
@@ -61,56 +93,80 @@ class WrittenDate(NamedTuple):
 
 
 def plain_letters(text: str) -> str:
-    """Lower case without accents, keeping the punctuation."""
+    """The text in lower case, without accents or stray spaces. Punctuation is kept."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("½", ".5"))
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
 @lru_cache(maxsize=8192)
 def find_date(cell: str) -> WrittenDate | None:
+    """The date that stands anywhere in a cell, in numbers or in words. None if there is none."""
     text = plain_letters(cell)
     if _SERIAL.fullmatch(text):
-        moment = _SPREADSHEET_EPOCH + timedelta(minutes=round(float(text.replace(",", ".")) * 1440))
-        time_of_day = f"{moment:%H:%M}".replace("00:00", "")
-        return WrittenDate((("", moment.year, moment.month, moment.day),), cell, time_of_day, None)
-    # "mar" is a Tuesday in French and Spanish, which shows when a full date follows it.
-    tuesday = re.match(r"mar\.?,? (?=\d\d?(?:[/.-]\d|(?: de)? [a-z]{3}))", text)
-    skip = tuesday.end() if tuesday and find_date(text[tuesday.end() :]) else 0
-    for pattern in _WORDED:
-        if found := pattern.search(text, skip):
-            parts = found.groupdict()
-            month = words.MONTHS.get(parts["month"]) or int(parts["month"])
-            year = _full_year(parts["year"] or parts.get("short_year"))
-            return _written((("", year, month, int(parts["day"])),), found)
-    for pattern in _NUMERIC:
-        if found := pattern.search(text, skip):
-            first, second, year = int(found[1]), int(found[3]), _full_year(found[4])
-            readings = [("dmy", year, second, first), ("mdy", year, first, second)]
-            if len(found[4]) == len(found[1]) == 2:
-                readings.append(("ymd", _full_year(found[1]), second, int(found[4])))
-            return _written(tuple(readings), found)._replace(dotted=found[2] == ".")
+        return _from_serial(cell, days=float(text.replace(",", ".")))
+    search_from = 0
+    tuesday = _TUESDAY_AS_MAR.match(text)
+    if tuesday and find_date(text[tuesday.end() :]):
+        search_from = tuesday.end()
+    for pattern in _UNAMBIGUOUS:
+        if found := pattern.search(text, search_from):
+            return _from_unambiguous(found)
+    for pattern in _AMBIGUOUS:
+        if found := pattern.search(text, search_from):
+            return _from_ambiguous(found)
     return None
 
 
+def _from_serial(cell: str, days: float) -> WrittenDate:
+    moment = _SPREADSHEET_EPOCH + timedelta(minutes=round(days * (24 * 60)))
+    reading = DateReading("", moment.year, moment.month, moment.day)
+    time_of_day = f"{moment:%H:%M}".replace("00:00", "")
+    return WrittenDate((reading,), cell, rest=time_of_day, weekday=None)
+
+
+def _from_unambiguous(found: re.Match[str]) -> WrittenDate:
+    parts = found.groupdict()
+    month = words.MONTHS.get(parts["month"]) or int(parts["month"])
+    year = _full_year(parts["year"] or parts.get("short_year"))
+    return _with_surroundings([DateReading("", year, month, int(parts["day"]))], found)
+
+
+def _from_ambiguous(found: re.Match[str]) -> WrittenDate:
+    first, separator, second, last = found.groups()
+    readings = [
+        DateReading("dmy", _full_year(last), month=int(second), day=int(first)),
+        DateReading("mdy", _full_year(last), month=int(first), day=int(second)),
+    ]
+    if len(first) == len(last) == 2:
+        readings.append(DateReading("ymd", _full_year(first), month=int(second), day=int(last)))
+    return _with_surroundings(readings, found)._replace(dotted=separator == ".")
+
+
 def _full_year(digits: str | None) -> int | None:
-    return (2000 + int(digits) if len(digits) == 2 else int(digits)) if digits else None
+    if not digits:
+        return None
+    return 2000 + int(digits) if len(digits) == 2 else int(digits)
 
 
-def _written(
-    readings: tuple[tuple[str, int | None, int, int], ...], found: re.Match[str]
-) -> WrittenDate:
-    before, after = found.string[: found.start()], found.string[found.end() :]
-    after = re.sub(r"^t(?=\d)", "", after)
-    # Only a word next to the date is its weekday: "do" and "so" are ordinary words elsewhere.
-    beside = [*re.findall(r"[a-z]+", before)[-2:], *re.findall(r"[a-z]+", after)[:1]]
-    if (
-        beside[1:2] not in (["le"], ["den"], ["el"], ["the"])
-        and len(re.findall("[a-z]+", before)) > 1
-    ):
-        beside = beside[1:]
-    name = next((word for word in beside if word in words.WEEKDAYS), "")
+def _with_surroundings(readings: list[DateReading], found: re.Match[str]) -> WrittenDate:
+    """The date that was found, with the weekday beside it and the rest of its cell."""
+    before = found.string[: found.start()]
+    after = re.sub(r"^t(?=\d)", "", found.string[found.end() :])  # The T of 2027-04-12T09:00.
+    weekday = _weekday_beside(before, after)
     rest = f"{before} {after}"
-    if name:
-        rest = re.sub(rf"\b{name}\b\.?", " ", rest, count=1)
-    rest = " ".join(rest.split()).strip(" ,-–()[]")
-    return WrittenDate(readings, found[0].strip(), rest, words.WEEKDAYS.get(name))
+    if weekday:
+        rest = re.sub(rf"\b{weekday}\b\.?", " ", rest, count=1)
+    rest = one_line(rest).strip(" ,-–()[]")
+    return WrittenDate(tuple(readings), found[0].strip(), rest, words.WEEKDAYS.get(weekday))
+
+
+def _weekday_beside(before: str, after: str) -> str:
+    """The name of a weekday directly before or after a date, or "".
+
+    A word further away doesn't count, because the German "do" and "so" are English words too.
+    """
+    words_before = re.findall("[a-z]+", before)
+    words_after = re.findall("[a-z]+", after)
+    reach = 2 if words_before and words_before[-1] in _ARTICLES else 1
+    neighbours = words_before[-reach:] + words_after[:1]
+    return next((word for word in neighbours if word in words.WEEKDAYS), "")

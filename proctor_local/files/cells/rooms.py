@@ -1,4 +1,4 @@
-"""From the building and room cells of a timetable to the rooms that they name."""
+"""Working out which rooms a timetable's building and room cells name, and how to spell them."""
 
 import re
 from collections import Counter
@@ -10,147 +10,190 @@ from proctor_local.domain.wording.text import fold, listed, one_line, squash
 from proctor_local.files.cells import words
 from proctor_local.files.report import ReadingReport
 
+# A room's number: "101", "K204", "B-1.12" or "10A".
 _NUMBER = r"[A-Za-z]{0,2}-?\d[\d.]+[A-Za-z]?"
-_BETWEEN = re.compile(r"\s*(?:[,;&+\n]|\s(?:and|et|und|y)\s|\s/\s)\s*")
-# Which students write there: "(A-K)", "[Surnames Lee to Z]", "(0001-4999)".
+_BETWEEN_ROOMS = re.compile(r"\s*(?:[,;&+\n]|\s(?:and|et|und|y)\s|\s/\s)\s*")
+# A range says which students write in a room: "(A-K)", "[Surnames Lee to Z]", "(0001-4999)".
 _SPAN = r"[A-Z][^\W\d]{0,11} ?(?:[-–—]| to ) ?[A-Z][^\W\d]{0,11}|\d{3,12} ?(?:[-–—]|to) ?\d{3,12}"
 _RANGE = re.compile(
     rf"[(\[] ?(?:(?i:(?:sur|last )?names?|ids?|students?|from):? )*(?:{_SPAN}) ?[)\]]"
 )
+# A range without brackets: "B12 A-L".
 _BARE_RANGE = re.compile(r"(?<=\d):? [A-Z][a-zA-Z]{0,2} ?[-–] ?[A-Z][a-zA-Z]{0,2}\b")
-_LIKELY = {True: "several", False: "one", None: None}
+# Numbers, and words of up to three letters. Rooms that differ in these are meant to differ.
+_DISTINGUISHING = re.compile(r"\d+|(?<![^\W\d])[^\W\d]{1,3}(?![^\W\d])")
+# How alike two names must be, from 0 to 1, to be offered for merging.
+_LEAST_LIKENESS = 0.88
+# Comparing names is slow, so each is compared with at most this many others.
 _MOST_ROOMS_COMPARED = 600
+_MOST_ROOMS_LISTED = 12
 
 
 class RoomNames:
-    """Gives each place one spelling: that of the term, or else the first in the file."""
+    """Splits cells that name several rooms, and gives each place one spelling.
+
+    `known` are the term's places, whose spelling wins over the file's. `cells` are all the building
+    and room cells of the file: a name that fills a cell by itself is likely to be a whole room.
+    """
 
     def __init__(
         self, known: Iterable[Place], cells: Iterable[Place], report: ReadingReport
     ) -> None:
         self._report = report
-        self._buildings: dict[str, str] = {}
-        self._spelling: dict[str, Place] = {}
-        self._split: dict[Place, list[Place]] = {}
-        self._alone = {squash(room or building) for building, room in cells}
+        self._building_spellings: dict[str, str] = {}
+        self._place_spellings: dict[tuple[str, str], Place] = {}
+        self._rooms_by_cell: dict[Place, list[Place]] = {}
+        self._seen_alone = {squash(room or building) for building, room in cells}
         self._known = {self.spelled(place) for place in known}
 
     def spelled(self, place: Place) -> Place:
+        """The first spelling that was seen of this place, ignoring case and spacing."""
         building, room = map(one_line, place)
-        building = self._buildings.setdefault(squash(building), building)
-        return self._spelling.setdefault(f"{squash(building)}\n{squash(room)}", (building, room))
+        building = self._building_spellings.setdefault(squash(building), building)
+        return self._place_spellings.setdefault((squash(building), squash(room)), (building, room))
 
     def rooms_in(self, place: Place) -> list[Place]:
-        if place not in self._split:
-            several = self._several(*place)
-            self._split[place] = list(dict.fromkeys(map(self.spelled, several or [place])))
-        return self._split[place]
+        """Each room that a row's building and room cells name. The report asks about any list."""
+        if place not in self._rooms_by_cell:
+            rooms = self._split(*place)
+            self._rooms_by_cell[place] = list(dict.fromkeys(map(self.spelled, rooms)))
+        return self._rooms_by_cell[place]
 
-    def _several(self, building: str, room: str) -> list[Place]:
-        cell, ranges = _without_ranges(room or building)
-        parts = [part for part in _BETWEEN.split(cell) if part.strip("/ ")]
+    def _split(self, building: str, room: str) -> list[Place]:
+        """The rooms that two cells name. If there is no room, the building's cell is split."""
+        cell, ranges = _replace_ranges(room or building)
+        parts = [part for part in _BETWEEN_ROOMS.split(cell) if part.strip("/ ")]
         if ranges and len(parts) == 1:
-            return self._several(*(place := (building, parts[0]) if room else (parts[0], ""))) or [
-                place
-            ]
-        sure = ranges >= len(parts) or self._separate(parts)
-        slashed = [piece for part in parts for piece in _by_slashes(part)]
-        if len(slashed) > len(parts) and (sure or len(parts) == 1):
-            parts, sure = slashed, self._separate(slashed)
-        if len(parts) < 2:
-            return []
-        parts = _with_shared_prefix([part.strip("/ ") for part in parts], self._alone)
-        buildings = [name.strip() for name in building.split("/")]
-        if not room:
-            places = [(part, "") for part in parts]
-        elif len(buildings) == len(parts):
-            places = list(zip(buildings, parts, strict=True))
-        else:
-            places = [(building, part) for part in parts]
-        name = one_line(f"{building} {room}")
-        options = {"several": f"{len(parts)} rooms: {listed(parts, 12)}", "one": "One room"}
-        question = f"Is “{name}” one room or several?"
-        answer = self._report.ask(f"rooms:{name}", question, options, _LIKELY[sure])
-        return places if answer == "several" else []
+            # Read again without the range, which is no part of the name.
+            return self._split(building, parts[0]) if room else self._split(parts[0], "")
+        parts, is_list = self._split_further(parts, ranges)
+        if len(parts) > 1:
+            names = _with_shared_prefix([part.strip("/ ") for part in parts], self._seen_alone)
+            if self._ask_if_several(one_line(f"{building} {room}"), names, is_list):
+                return _in_buildings(building, names) if room else [(name, "") for name in names]
+        return [(building, room)]
 
-    def _separate(self, parts: list[str]) -> bool | None:
-        """None where the file gives no sign either way."""
-        folded = [fold(part) for part in parts]
-        if all(re.fullmatch(_NUMBER, part) for part in parts[1:]) and re.search(
-            f"{_NUMBER}$", parts[0]
-        ):
-            return True
-        if any(words.mentions(part, words.BUILDING_WORDS) for part in folded):
-            return all(words.mentions(part, words.BUILDING_WORDS) for part in folded)
-        numbered = [bool(re.search(r"\d", part)) for part in parts]
-        if numbered == [False, True] and squash(parts[1]) not in self._alone:
+    def _split_further(self, parts: list[str], ranges: int) -> tuple[list[str], bool | None]:
+        """The parts, split at slashes too where that fits, and whether they seem separate rooms."""
+        is_list = ranges >= len(parts) or self._are_separate_rooms(parts)
+        slashed = [piece for part in parts for piece in _split_at_slashes(part)]
+        if len(slashed) > len(parts) and (is_list or len(parts) == 1):
+            return slashed, self._are_separate_rooms(slashed)
+        return parts, is_list
+
+    def _ask_if_several(self, name: str, parts: list[str], guess: bool | None) -> bool:
+        rooms = listed(parts, _MOST_ROOMS_LISTED)
+        options = {"several": f"{len(parts)} rooms: {rooms}", "one": "One room"}
+        default = {True: "several", False: "one", None: None}[guess]
+        question = f"Is “{name}” one room or several?"
+        return self._report.ask(f"rooms:{name}", question, options, default) == "several"
+
+    def _are_separate_rooms(self, parts: list[str]) -> bool | None:
+        """Whether each part of a cell is a room. None if the file gives no sign either way."""
+        first, *others = parts
+        if re.search(f"{_NUMBER}$", first) and all(re.fullmatch(_NUMBER, p) for p in others):
+            return True  # "Hall 10, 11"
+        names_building = [words.mentions(fold(part), words.BUILDING_WORDS) for part in parts]
+        if any(names_building):
+            return all(names_building)  # "Block A, Block B", but not "Oak Building, 12"
+        seen_alone = [squash(part) in self._seen_alone for part in parts]
+        if list(map(_has_digit, parts)) == [False, True] and not seen_alone[1]:
             return False  # "Southam Hall, 101"
-        roomlike = [
-            digits or squash(part) in self._alone or words.mentions(name, words.ROOM_WORDS)
-            for part, name, digits in zip(parts, folded, numbered, strict=True)
-        ]
-        lettered = all(len(part) == 1 for part in parts[1:])  # "Gym A, B"
-        alone = any(squash(part) in self._alone for part in parts)
-        return (
-            all(roomlike)
-            or lettered
-            or alone
-            or (None if parts[2:] or sum(roomlike) > 1 else False)
-        )
+        if any(seen_alone) or all(len(part) == 1 for part in others):
+            return True  # "Gym A, B"
+        roomlike = sum(map(_looks_like_room, parts))
+        if roomlike == len(parts):
+            return True
+        if len(parts) > 2:
+            return None
+        return False
 
     def merge_near_misses(self, places: Iterable[Place]) -> dict[Place, Place]:
-        """Offers each rare spelling for merging into a commoner one that is nearly the same."""
-        uses = Counter(places)
+        """Asks whether rare spellings are slips for commoner or known places that look alike.
+
+        `places` has a place once for each use. The result maps each slip to the right place.
+        """
         merged: dict[Place, Place] = {}
-        settled: dict[tuple[str, ...], dict[str, Place]] = {}
-        for place in [*sorted(self._known), *(place for place, _ in uses.most_common())]:
-            name = " ".join(place).strip()
-            # Rooms that differ in a number or a lone letter are meant to differ.
-            marks = tuple(re.findall(r"\d+|(?<![^\W\d])[^\W\d]{1,3}(?![^\W\d])", fold(name)))
-            alike = settled.setdefault(marks, {})
-            close = get_close_matches(fold(name), list(alike)[:_MOST_ROOMS_COMPARED], 1, 0.88)
-            if close and place not in self._known and self._same(name, alike[close[0]]):
-                merged[place] = alike[close[0]]
+        groups: dict[tuple[str, ...], dict[str, Place]] = {}
+        commonest_first = [place for place, _ in Counter(places).most_common()]
+        for place in sorted(self._known) + commonest_first:
+            name = fold(_full_name(place))
+            group = groups.setdefault(tuple(_DISTINGUISHING.findall(name)), {})
+            candidates = list(group)[:_MOST_ROOMS_COMPARED]
+            close = get_close_matches(name, candidates, n=1, cutoff=_LEAST_LIKENESS)
+            if close and place not in self._known and self._ask_if_same(place, group[close[0]]):
+                merged[place] = group[close[0]]
             else:
-                alike.setdefault(fold(name), place)
+                group.setdefault(name, place)
         return merged
 
-    def _same(self, name: str, other: Place) -> bool:
-        if name == " ".join(other).strip():
+    def _ask_if_same(self, place: Place, other: Place) -> bool:
+        name = _full_name(place)
+        other_name = _full_name(other)
+        if name == other_name:
             return True
-        question = f"Is “{name}” another spelling of “{' '.join(other).strip()}”?"
+        question = f"Is “{name}” another spelling of “{other_name}”?"
         options = {"no": "No, they are two rooms", "yes": "Yes, merge them"}
-        default = "yes" if fold(name) == fold(" ".join(other)) else "no"
+        default = "yes" if fold(name) == fold(other_name) else "no"
         return self._report.ask(f"same-room:{name}", question, options, default) == "yes"
 
 
-def _without_ranges(cell: str) -> tuple[str, int]:
-    """Each range ends a room's name."""
-    text, count = _RANGE.subn(";", cell)
-    bare, more = _BARE_RANGE.subn(";", text)
-    return (bare, count + more) if more > 1 else (text, count)
+def _full_name(place: Place) -> str:
+    return " ".join(place).strip()
 
 
-def _by_slashes(text: str) -> list[str]:
-    """ "1020/1030" is two rooms, but "1/12" is floor and room."""
+def _has_digit(text: str) -> bool:
+    return bool(re.search(r"\d", text))
+
+
+def _looks_like_room(text: str) -> bool:
+    return _has_digit(text) or words.mentions(fold(text), words.ROOM_WORDS)
+
+
+def _in_buildings(building_cell: str, rooms: list[str]) -> list[Place]:
+    """Pairs rooms with their building, or one to one with the buildings of a cell like "A / B"."""
+    buildings = [name.strip() for name in building_cell.split("/")]
+    if len(buildings) == len(rooms):
+        return list(zip(buildings, rooms, strict=True))
+    return [(building_cell, room) for room in rooms]
+
+
+def _replace_ranges(cell: str) -> tuple[str, int]:
+    """The cell with a semicolon in place of each range of students, and the number of ranges.
+
+    Ranges without brackets count only if there are several, as one could be part of a name.
+    """
+    text, bracketed = _RANGE.subn(";", cell)
+    without_bare, bare = _BARE_RANGE.subn(";", text)
+    if bare > 1:
+        return without_bare, bracketed + bare
+    return text, bracketed
+
+
+def _split_at_slashes(text: str) -> list[str]:
+    """Splits "1020/1030" and "10A/B" into two rooms each, but not "1/12": a floor and a room."""
     pieces = [piece.strip() for piece in text.split("/")]
-    if stem := re.fullmatch(r"(.*\d)[A-Z](?:/[A-Z])+", text):
-        return [pieces[0], *(stem[1] + letter for letter in pieces[1:])]
-    return pieces if all(len(piece) >= 3 for piece in pieces) else [text]
+    if lettered := re.fullmatch(r"(?P<stem>.*\d)[A-Z](?:/[A-Z])+", text):
+        first, *letters = pieces
+        return [first] + [lettered["stem"] + letter for letter in letters]
+    if all(len(piece) >= 3 for piece in pieces):
+        return pieces
+    return [text]
 
 
-def _with_shared_prefix(parts: list[str], alone: Collection[str]) -> list[str]:
-    """ "Hall 10, 11" names Hall 11."""
-    whole = [parts[0]]
+def _with_shared_prefix(parts: list[str], seen_alone: Collection[str]) -> list[str]:
+    """Completes each name in a list from the name before it: "Hall 10, 11" names Hall 11."""
+    names = [parts[0]]
     for part in parts[1:]:
-        shape = r"\d[\d.]*[A-Za-z]?" if part[0].isdecimal() else "[A-Za-z]"
-        prefix = re.fullmatch(rf"(.*[ -]|(?:.* )?[A-Za-z]{{1,8}}(?=\d)){shape}", whole[-1])
+        previous = names[-1]
+        ending = r"\d[\d.]*[A-Za-z]?" if part[0].isdecimal() else "[A-Za-z]"
+        prefix = re.fullmatch(rf"(.*[ -]|(?:.* )?[A-Za-z]{{1,8}}(?=\d)){ending}", previous)
         # In "Elm K204, K206" the second has lost its building, unless it stands alone elsewhere.
-        building = re.fullmatch(rf"(.* ){_NUMBER}", whole[-1])
-        if prefix and re.fullmatch(shape, part):
-            whole.append(prefix[1] + part)
-        elif building and re.fullmatch(_NUMBER, part) and squash(part) not in alone:
-            whole.append(building[1] + part)
+        building = re.fullmatch(rf"(.* ){_NUMBER}", previous)
+        if prefix and re.fullmatch(ending, part):
+            names.append(prefix[1] + part)
+        elif building and re.fullmatch(_NUMBER, part) and squash(part) not in seen_alone:
+            names.append(building[1] + part)
         else:
-            whole.append(part)
-    return whole
+            names.append(part)
+    return names

@@ -1,46 +1,45 @@
-"""The pieces of time that an availability file speaks of, in its headers or its cells."""
+"""Reading the days and times that an availability file names, in its headers or its cells."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
 
-from proctor_local.domain.availability import (
-    NIGHT_ENDS,
-    Availability,
-    Window,
-    answer_windows,
-    whole_day,
-)
-from proctor_local.domain.settings import DayPart, Settings
+from proctor_local.domain.availability import NIGHT_ENDS
+from proctor_local.domain.settings import DayPart
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date, plain_letters
-from proctor_local.files.cells.times import DAY, HOUR, ClockSpan, read_span
-from proctor_local.files.cells.values import readable_by
+from proctor_local.files.cells.times import HOUR, ClockSpan, at_minute, read_span
 from proctor_local.files.report import ValueFault
 
-# A part of a day, a start time, or a range of times. None is the whole day.
 Slot = DayPart | ClockSpan | None
+"""A time within a day: a part of the day, a start time or a range. None is the whole day."""
+
+# A time or a range of times.
 _TIMES = re.compile(
     r"\d\d?(?:[:.h]\d\d|h)?(?::00)? ?(?:[ap]\.?m\b\.?)?"
     r"(?: ?(?:[-–—]|to|a|bis) ?\d\d?(?:[:.h]\d\d|h)? ?(?:[ap]\.?m\b\.?)?)?(?![\d/])"
 )
 _UNTIL = words.phrases("until, till, til, before, up to, avant, jusqua, bis, vor, hasta, antes")
+# In a header, "from 9:00" names a sitting's start. Only in an answer does it mean "after".
 _AFTER = words.phrases("after, onwards, onward, a partir, nach, ab, despues")
 _FROM = words.phrases("from, des, apres, desde")
 _EXCEPT = words.phrases(
     "except, excluding, apart, other than, but, cant, cannot, sauf, ausser, excepto, salvo, menos"
 )
+# "14-15 April", with the last word as the group. "Day 1 - 14 April" is only one day.
 _RUN_OF_DAYS = re.compile(
     r"(?<![:.])(?<!\bday )(?<!\bsession )(?<!\bslot )"
     r"\b\d\d?(?:st|nd|rd|th|\.)? ?(?:[-–—]|to|au|bis|al) ?\d\d?\w{0,2}\.? (?:de )?([a-z]+)"
 )
+_BETWEEN_WHENS = re.compile(r"[;\n+&|]|\b(?:and|et|und|y)\b|(?<=[^\W\d])/|,(?! ?\d{4}\b)")
 _DAY_BEGINS = NIGHT_ENDS.hour * HOUR
 
 
 class When(NamedTuple):
+    """A date, a time within a day, or both. A `When` with neither is false."""
+
     date: WrittenDate | None
     slot: Slot
 
@@ -50,85 +49,98 @@ class When(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def read_when(text: str) -> When:
+    """The date and slot that a header names. Words that aren't understood are ignored."""
     written = find_date(text)
     rest = written.rest if written else plain_letters(text)
-    if open_ended := _open_ended(rest, _AFTER):
+    if open_ended := _open_ended_span(rest, _AFTER):
         return When(written, open_ended)
     times = next((found for found in _TIMES.findall(rest) if not found.strip().isdecimal()), "")
-    part = words.meaning_in(fold(_TIMES.sub(" ", rest) if times else rest), words.DAY_PARTS)
-    if part or not times:
-        return When(written, part)
+    if times:
+        rest = _TIMES.sub(" ", rest)
+    day_part = words.meaning_in(fold(rest), words.DAY_PARTS)
+    if day_part or not times:
+        return When(written, day_part)
     try:
         return When(written, read_span(times))
     except ValueFault:
-        # Not the whole day, which is what a date alone would mean.
+        # The date is dropped too, because a date alone would mean the whole day.
         return When(None, None)
 
 
 def span_until(end: int) -> ClockSpan:
+    """From the end of the night until a time, given in minutes since midnight."""
     return ClockSpan(_DAY_BEGINS, end)
 
 
 def span_from(start: int) -> ClockSpan:
+    """From a time, given in minutes since midnight, until the end of the following night."""
     return ClockSpan(start, _DAY_BEGINS)
 
 
-def _open_ended(text: str, starting: list[str]) -> ClockSpan | None:
-    """ "Until 11", or one time with a word for `starting`."""
+def _open_ended_span(text: str, words_for_from: list[str]) -> ClockSpan | None:
+    """The span that a text like "until 11" or "after 14:00" means. None for any other text."""
     times = _TIMES.findall(re.sub(r"\b(?:12 ?)?noon\b", "12:00", text))
-    ends, begins = (words.mentions(fold(text), marks) for marks in (_UNTIL, starting))
-    if len(times) != 1 or ends == begins or not readable_by(read_span)(times[0]):
+    says_until = words.mentions(fold(text), _UNTIL)
+    says_from = words.mentions(fold(text), words_for_from)
+    if len(times) != 1 or says_until == says_from:
         return None
     if words.meaning_in(fold(_TIMES.sub(" ", text)), words.DAY_PARTS):
         return None  # "Morning (until 12)" only explains the morning.
-    span = read_span(times[0])
-    return (
-        None if span.end is not None else span_until(span.start) if ends else span_from(span.start)
-    )
+    try:
+        span = read_span(times[0])
+    except ValueFault:
+        return None
+    if span.end is not None:
+        return None
+    return span_until(span.start) if says_until else span_from(span.start)
 
 
 @lru_cache(maxsize=4096)
-def _read_answer(piece: str) -> When:
-    """Stricter than a header: a word that isn't understood may turn the meaning round."""
+def _read_when_strictly(piece: str) -> When:
+    """Like `read_when`, for an answer. Words that could change its meaning raise `ValueFault`."""
     written = find_date(piece)
     rest = written.rest if written else plain_letters(piece)
-    if words.mentions(fold(rest), [*words.NEGATIONS, *_EXCEPT]):
+    if words.mentions(fold(rest), words.NEGATIONS + _EXCEPT):
         raise ValueFault("holds a “not” or an “except”; list the times themselves")
-    days = _RUN_OF_DAYS.search(plain_letters(piece))
-    if (days and days[1] in words.MONTHS) or (written and _is_whole_date(rest)):
+    run = _RUN_OF_DAYS.search(plain_letters(piece))
+    if (run and run[1] in words.MONTHS) or (written and _has_unmistakable_date(rest)):
         raise ValueFault("is a run of days; list each day")
-    if span := _open_ended(rest, [*_AFTER, *_FROM]):
+    if span := _open_ended_span(rest, _AFTER + _FROM):
         return When(written, span)
     when = read_when(piece)
-    bounds = re.sub("apres midi", "", fold(rest))
-    if (
-        when
-        and not isinstance(when.slot, ClockSpan)
-        and words.mentions(bounds, [*_UNTIL, *_AFTER, *_FROM])
-        and not _TIMES.search(rest)
-    ):
+    names_a_clock_time = isinstance(when.slot, ClockSpan) or _TIMES.search(rest)
+    if when and not names_a_clock_time and _says_from_or_until(rest):
         raise ValueFault("has no clear start and end; list the times themselves")
     return when
 
 
-def _is_whole_date(text: str) -> bool:
-    """Not a range of times, which can look like a date without its year."""
+def _says_from_or_until(text: str) -> bool:
+    # The French for "afternoon" begins with the French for "after".
+    return words.mentions(fold(text).replace("apres midi", ""), _UNTIL + _AFTER + _FROM)
+
+
+def _has_unmistakable_date(text: str) -> bool:
+    """Whether a text has a date that can't be a range of times: with a year, a word or a slash."""
     written = find_date(text)
     return bool(written and (written.has_year or re.search(r"[a-z]{3}|/", written.text)))
 
 
 def read_whens(cell: str) -> list[When]:
-    """A cell that lists several, as a form's tick boxes give them."""
-    pieces = re.split(r"[;\n+&|]|\b(?:and|et|und|y)\b|(?<=[^\W\d])/|,(?! ?\d{4}\b)", cell)
+    """Each date and slot that an answer lists, as a form's tick boxes give them.
+
+    An item that can't be understood for certain raises `ValueFault`.
+    """
     whens: list[When] = []
-    for piece in filter(fold, map(str.strip, pieces)):
-        when = _read_answer(piece)
+    for piece in map(str.strip, _BETWEEN_WHENS.split(cell)):
+        if not fold(piece):
+            continue
+        when = _read_when_strictly(piece)
         if not when and fold(piece) in words.WEEKDAYS:
             continue
         if not when and not words.YES_OR_NO.get(fold(piece)):
             raise ValueFault("is not a yes, a no, or a time of day")
         if when.date is None and whens and whens[-1].date:
-            # "12 April, morning, evening"
+            # In "12 April, morning, evening" the slots take the date, and replace its whole day.
             when = When(whens[-1].date, when.slot)
             if whens[-1].slot is None:
                 whens.pop()
@@ -137,52 +149,5 @@ def read_whens(cell: str) -> list[When]:
 
 
 def start_of(day: date, span: ClockSpan) -> datetime:
-    return datetime.combine(day, time()) + timedelta(minutes=span.start)
-
-
-class DayPlan:
-    """Turns the slots that someone marked on one day into windows."""
-
-    def __init__(
-        self,
-        day: date,
-        starts: Iterable[datetime],
-        periods: Sequence[datetime],
-        settings: Settings,
-        *,
-        exams: Sequence[Window] = (),
-    ) -> None:
-        """Each of `starts` ends the answer given for the one before it."""
-        self._day = day
-        self._starts = answer_windows(starts)
-        self._parts = _part_windows(day, periods, settings, exams)
-
-    def free_in(self, slots: Collection[Slot]) -> Availability:
-        return Availability.of(map(self._window, slots))
-
-    def free_but_for(self, slots: Collection[Slot]) -> Availability:
-        parts = self.free_in([part for part in DayPart if part not in slots])
-        return parts.without(self._window(slot) for slot in slots if not isinstance(slot, DayPart))
-
-    def _window(self, slot: Slot) -> Window:
-        if slot is None:
-            return whole_day(self._day)
-        if isinstance(slot, DayPart):
-            return self._parts[slot]
-        start = start_of(self._day, slot)
-        if slot.end is None:
-            return self._starts[start]
-        return Window(start, start + timedelta(minutes=(slot.end - slot.start) % DAY or DAY))
-
-
-def _part_windows(
-    day: date, periods: Sequence[datetime], settings: Settings, exams: Sequence[Window]
-) -> dict[DayPart, Window]:
-    """Each part lasts until an exam starts in a later one; with none, until its exams end."""
-    limits = whole_day(day)
-    edges = [datetime.combine(day, t) for t in (settings.afternoon_starts, settings.evening_starts)]
-    last_end = max((exam.end for exam in exams if exam.start.date() == day), default=edges[0])
-    reach = [min((p for p in periods if p >= edge), default=max(edge, last_end)) for edge in edges]
-    first = min([limits.start, *periods])
-    spans = zip([first, *edges], [*reach, limits.end], strict=True)
-    return dict(zip(DayPart, (Window(*span) for span in spans), strict=True))
+    """The moment at which a span starts on a day."""
+    return at_minute(day, span.start)

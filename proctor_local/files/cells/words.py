@@ -1,4 +1,7 @@
-"""The words that offices use, in English, French, German and Spanish, all folded."""
+"""The words that offices use, in English, French, German and Spanish.
+
+Every phrase is written as `fold` gives it: in lower case, without accents or punctuation.
+"""
 
 from collections.abc import Mapping
 from typing import TypeVar
@@ -11,10 +14,12 @@ Sense = TypeVar("Sense")
 
 
 def phrases(text: str) -> list[str]:
+    """The phrases of a list that is written with commas between them, over any number of lines."""
     return [" ".join(phrase.split()) for phrase in text.split(",")]
 
 
 def _by_phrase(lists: Mapping[Sense, str]) -> dict[str, Sense]:
+    """Turns a list of phrases for each meaning into the meaning of each phrase."""
     return {phrase: meaning for meaning, text in lists.items() for phrase in phrases(text)}
 
 
@@ -134,12 +139,13 @@ TOTALS = phrases("total, totals, grand total, subtotal, sum, count, somme, summe
 
 
 def mentions(folded: str, wanted: list[str]) -> bool:
+    """Whether a folded text contains any of the wanted phrases, as whole words."""
     padded = f" {folded} "
     return any(f" {phrase} " in padded for phrase in wanted)
 
 
 def meaning_in(folded: str, meanings: Mapping[str, Sense]) -> Sense | None:
-    """The meaning of the first listed phrase that the text holds."""
+    """The meaning of a folded text, or else of the first listed phrase that the text contains."""
     if folded in meanings:
         return meanings[folded]
     padded = f" {folded} "

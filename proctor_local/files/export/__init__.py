@@ -1,1 +1,1 @@
-"""The clean files."""
+"""Writing the clean files: the product's own CSV format."""

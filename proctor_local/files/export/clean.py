@@ -1,4 +1,4 @@
-"""The product's own CSV files, which it reads back unchanged."""
+"""Writing the clean files: the product's own CSV files, which it reads back unchanged."""
 
 import csv
 import io
@@ -6,23 +6,28 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, time
 from decimal import Decimal
-from typing import Any
 
 from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.files.staff.columns import CLEAN_COLUMNS, CONTACT_COLUMNS
+from proctor_local.files.staff import columns as staff_columns
 from proctor_local.files.timetable import columns as timetable_columns
 
-SCHEDULE_COLUMNS = ("id", "name", "date", "start", "building", "room", "role")
+_POST_COLUMNS = ("date", "start", "building", "room", "role")
+SCHEDULE_COLUMNS = ("id", "name", *_POST_COLUMNS)
 Table = list[Sequence[object]]
-# A phone number may start with +, and can do no harm.
+"""Rows of cells, with the header first."""
+
+# Text that a spreadsheet would run. A phone number may start with +, and can do no harm.
 _FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?![\d\s().-]*$))")
 
 
 def as_csv(table: Iterable[Sequence[object]], *, for_excel: bool = False) -> bytes:
-    """UTF-8, with an apostrophe before any text that a spreadsheet would run as a formula."""
+    """A table as UTF-8 CSV, with an apostrophe before text that a spreadsheet would run.
+
+    `for_excel` adds a byte-order mark, without which Excel garbles accents.
+    """
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_as_cell, row) for row in table)
     return text.getvalue().encode("utf-8-sig" if for_excel else "utf-8")
@@ -31,102 +36,137 @@ def as_csv(table: Iterable[Sequence[object]], *, for_excel: bool = False) -> byt
 def _as_cell(value: object) -> object:
     if isinstance(value, time):
         return f"{value:%H:%M}"
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+    if isinstance(value, str) and _FORMULA.match(value):
+        return f"'{value}"
+    return value
 
 
 def blank_table(kind: str, term: Term) -> Table:
-    """A file to fill in. For availability it has the term's people and periods."""
+    """A table for the office to fill in. `kind` is the value of a `Kind`.
+
+    A roster lists the term's posts, and an availability table has its people and periods. The
+    other kinds have only a header.
+    """
     if kind == "exams":
         return [timetable_columns.CLEAN_COLUMNS]
     if kind == "proctors":
-        return [(*CLEAN_COLUMNS, *CONTACT_COLUMNS)]
+        return [staff_columns.CLEAN_COLUMNS + staff_columns.CONTACT_COLUMNS]
     if kind == "arrangements":
         return [("student", "course", "extra time", "room", "support")]
     if kind == "schedule":
-        posts = ((p.day, f"{p.start:%H:%M}", p.building, p.room, p.role, "") for p in term.posts)
-        return [(*SCHEDULE_COLUMNS[2:], "proctors"), *posts]
-    header = availability_table([], list(term.periods))
-    return [*header, *((p.staff_id, p.name, *[""] * len(term.periods)) for p in term.by_name)]
+        rows = [(*_post_cells(post), "") for post in term.posts]
+        return [(*_POST_COLUMNS, "proctors"), *rows]
+    table = availability_table([], list(term.periods))
+    unanswered = [""] * len(term.periods)
+    table += [(proctor.staff_id, proctor.name, *unanswered) for proctor in term.by_name]
+    return table
+
+
+def exams_table(posts: Iterable[Post]) -> Table:
+    """The table of `exams.csv`, with a row for each post."""
+    posts = list(posts)
+    optional = {
+        "site": [post.site for post in posts],
+        "needs": ["; ".join(post.needs) for post in posts],
+        "department": [_departments(post) for post in posts],
+    }
+    table: Table = [timetable_columns.CLEAN_COLUMNS, *map(_exam_row, posts)]
+    return _add_optional_columns(table, optional)
+
+
+def _exam_row(post: Post) -> Sequence[object]:
+    return (
+        post.day,
+        f"{post.start:%H:%M}",
+        post.minutes,
+        "; ".join(post.courses),
+        post.building,
+        post.room,
+        post.students,
+        post.seats,
+        post.role,
+        post.min_class,
+    )
+
+
+def _departments(post: Post) -> str:
+    return "; ".join(dict.fromkeys(exam.department for exam in post.exams if exam.department))
+
+
+def proctors_table(
+    proctors: Sequence[Proctor], *, rates: Mapping[str, Decimal] | None = None
+) -> Table:
+    """The table of `proctors.csv`. `rates` holds people's own hourly rates, by proctor id."""
+    rates = rates or {}
+    staff_ids = {proctor.id: proctor.staff_id for proctor in proctors}
+
+    def kept_apart_from(proctor: Proctor) -> str:
+        return "; ".join(staff_ids[other] for other in proctor.apart if other in staff_ids)
+
+    optional: dict[str, Sequence[object]] = {
+        "max_hours_week": [_weekly_hours(proctor) for proctor in proctors],
+        "apart": [kept_apart_from(proctor) for proctor in proctors],
+        "tags": ["; ".join(proctor.tags) for proctor in proctors],
+    }
+    for name in staff_columns.CONTACT_COLUMNS:
+        optional[name] = [getattr(proctor.person, name) for proctor in proctors]
+    optional["hourly_rate"] = [rates.get(proctor.id) for proctor in proctors]
+    table: Table = [staff_columns.CLEAN_COLUMNS, *map(_proctor_row, proctors)]
+    return _add_optional_columns(table, optional)
+
+
+def _proctor_row(proctor: Proctor) -> Sequence[object]:
+    return (
+        proctor.staff_id,
+        proctor.name,
+        proctor.person.email,
+        proctor.proctor_class,
+        proctor.carpool,
+        "; ".join(proctor.refused),
+        _yes_or_no(proctor.head),
+        _yes_or_no(proctor.sae),
+        proctor.max_shifts,
+    )
+
+
+def _weekly_hours(proctor: Proctor) -> str | None:
+    return None if proctor.max_hours_week is None else f"{proctor.max_hours_week:g}"
+
+
+def availability_table(
+    people: Iterable[tuple[Proctor, Availability]], periods: Sequence[datetime]
+) -> Table:
+    """The table of `availability.csv`: whether each person is free at each period's start."""
+    headers = [f"{period:%Y-%m-%d %H:%M}" for period in periods]
+    table: Table = [("id", "name", *headers)]
+    for proctor, availability in people:
+        answers = [_yes_or_no(availability.free_at(period)) for period in periods]
+        table.append((proctor.staff_id, proctor.name, *answers))
+    return table
+
+
+def schedule_table(term: Term, *, locked_only: bool = False) -> Table:
+    """The table of `schedule.csv`, or with `locked_only` of `locked.csv`: a row for each shift."""
+    table: Table = [SCHEDULE_COLUMNS]
+    for post in term.posts:
+        for shift in term.staff[post.id]:
+            if shift.locked or not locked_only:
+                proctor = term.proctor[shift.proctor_id]
+                table.append((proctor.staff_id, proctor.name, *_post_cells(post)))
+    return table
+
+
+def _post_cells(post: Post) -> Sequence[object]:
+    return (post.day, f"{post.start:%H:%M}", post.building, post.room, post.role)
 
 
 def _yes_or_no(value: bool) -> str:
     return "yes" if value else "no"
 
 
-def _with_extras(table: Table, extras: Mapping[str, Sequence[object]]) -> Table:
-    """An optional column is there only if someone uses it."""
-    used = [
-        (name, *cells) for name, cells in extras.items() if any(c not in (None, "") for c in cells)
-    ]
-    return [(*row, *(column[number] for column in used)) for number, row in enumerate(table)]
-
-
-def exams_table(posts: Iterable[Post]) -> Table:
-    posts = list(posts)
-    rows: Table = [
-        (
-            *(post.day, f"{post.start:%H:%M}", post.minutes, "; ".join(post.courses)),
-            *(post.building, post.room, post.students, post.seats, post.role, post.min_class),
-        )
-        for post in posts
-    ]
-    departments = [dict.fromkeys(e.department for e in p.exams if e.department) for p in posts]
-    extras = {"site": [post.site for post in posts], "needs": ["; ".join(p.needs) for p in posts]}
-    extras["department"] = list(map("; ".join, departments))
-    return _with_extras([timetable_columns.CLEAN_COLUMNS, *rows], extras)
-
-
-def proctors_table(
-    proctors: Sequence[Proctor], *, rates: Mapping[str, Decimal] | None = None
-) -> Table:
-    rows: Table = [
-        (
-            *(p.staff_id, p.name, p.person.email, p.proctor_class, p.carpool),
-            *("; ".join(p.refused), _yes_or_no(p.head), _yes_or_no(p.sae), p.max_shifts),
-        )
-        for p in proctors
-    ]
-    ids = {proctor.id: proctor.staff_id for proctor in proctors}
-    extras: dict[str, list[Any]] = {
-        "max_hours_week": [
-            None if p.max_hours_week is None else f"{p.max_hours_week:g}" for p in proctors
-        ],
-        "apart": ["; ".join(ids[who] for who in p.apart if who in ids) for p in proctors],
-        "tags": ["; ".join(proctor.tags) for proctor in proctors],
-    }
-    extras |= {name: [getattr(p.person, name) for p in proctors] for name in CONTACT_COLUMNS}
-    extras["hourly_rate"] = [(rates or {}).get(proctor.id) for proctor in proctors]
-    return _with_extras([CLEAN_COLUMNS, *rows], extras)
-
-
-def availability_table(
-    people: Iterable[tuple[Proctor, Availability]], periods: Sequence[datetime]
-) -> Table:
-    return [
-        ("id", "name", *(f"{period:%Y-%m-%d %H:%M}" for period in periods)),
-        *(
-            (proctor.staff_id, proctor.name, *(_yes_or_no(free.free_at(t)) for t in periods))
-            for proctor, free in people
-        ),
-    ]
-
-
-def schedule_table(term: Term, *, locked_only: bool = False) -> Table:
-    return [
-        SCHEDULE_COLUMNS,
-        *(
-            (
-                proctor.staff_id,
-                proctor.name,
-                post.day,
-                f"{post.start:%H:%M}",
-                post.building,
-                post.room,
-                post.role,
-            )
-            for post in term.posts
-            for shift in term.staff[post.id]
-            for proctor in [term.proctor[shift.proctor_id]]
-            if shift.locked or not locked_only
-        ),
-    ]
+def _add_optional_columns(table: Table, columns: Mapping[str, Sequence[object]]) -> Table:
+    """The table with those of the columns, given by header, in which any cell is filled."""
+    for header, cells in columns.items():
+        if any(cell not in (None, "") for cell in cells):
+            table = [(*row, cell) for row, cell in zip(table, [header, *cells], strict=True)]
+    return table

@@ -1,4 +1,4 @@
-"""An office's file as the clean table that it amounts to."""
+"""Converting one of the office's files to a clean table, for the `read` command."""
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime, time
@@ -23,27 +23,30 @@ _USUAL_STARTS = (time(9), time(14), time(19))
 def clean_table(
     kind: Kind, name: str, data: bytes, term: Term, choices: Choices
 ) -> tuple[clean.Table, Iterable[str]]:
-    """The table, and the notes on how it was read."""
-    if kind is Kind.EXAMS:
-        posts = read_exams(name, data, term, choices).insist_on_records()
-        return clean.exams_table(Term("", posts=tuple(posts.accepted())).posts), posts.notes()
+    """Reads a file, and gives its clean table and the notes on how it was read.
+
+    A file with a fault, an open question or no usable rows raises `RefusalError`.
+    """
+    if kind in (Kind.EXAMS, Kind.ARRANGEMENTS):
+        read = read_exams if kind is Kind.EXAMS else read_arrangements
+        posts = read(name, data, term, choices).insist_on_records()
+        in_order = Term("", posts=tuple(posts.accepted())).posts
+        return clean.exams_table(in_order), posts.notes()
     if kind is Kind.PROCTORS:
         people = read_proctors(name, data, term, choices).insist_on_records()
         return clean.proctors_table(people.accepted(), rates=people.report.rates), people.notes()
-    if kind is Kind.ARRANGEMENTS:
-        posts = read_arrangements(name, data, term, choices).insist_on_records()
-        return clean.exams_table(Term("", posts=tuple(posts.accepted())).posts), posts.notes()
     if kind is Kind.SCHEDULE:
         shifts = read_schedule(name, data, term, choices).insist_on_records()
         staffed = with_proctors(term, shifts.report.newcomers).with_shifts(shifts.accepted())
         return clean.schedule_table(staffed), shifts.notes()
     answers = read_answers(name, data, term, choices).insist_on_records()
     free = [(answer.proctor, answer.free) for answer in answers.accepted() if not answer.implied]
-    periods = list(term.periods) or _own_periods(answers.records[0])
+    periods = list(term.periods) or _periods_without_a_term(answers.records[0])
     return clean.availability_table(free, periods), answers.notes()
 
 
-def _own_periods(answer: Answer) -> Sequence[datetime]:
-    return answer.starts or [
-        datetime.combine(day, at) for day in answer.days for at in _USUAL_STARTS
-    ]
+def _periods_without_a_term(answer: Answer) -> Sequence[datetime]:
+    """The start times that the file names, or else the usual three on each of its days."""
+    if answer.starts:
+        return answer.starts
+    return [datetime.combine(day, start) for day in answer.days for start in _USUAL_STARTS]

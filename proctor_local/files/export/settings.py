@@ -1,4 +1,4 @@
-"""The settings that a schedule depends on, as a file of names and values."""
+"""Writing and reading `settings.csv`, which holds the settings that a schedule depends on."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,42 +18,62 @@ from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport
 
-_MOST = {
+# The settings that the file can state, each with its largest value.
+_MAXIMUMS = {
     "report_minutes": MOST_REPORT_MINUTES,
     "rest_hours": MOST_REST_HOURS,
     "travel_minutes": MOST_TRAVEL_MINUTES,
     "trip": HEAVIEST_WEIGHT,
 }
-
-
-def _values(settings: Settings) -> dict[str, float]:
-    return {n: (settings.weights.trip or 0) if n == "trip" else getattr(settings, n) for n in _MOST}
+_WHOLE_NUMBERS = ("report_minutes", "travel_minutes")
 
 
 def settings_table(settings: Settings) -> list[Sequence[object]]:
-    """Nothing, if all are as a folder without the file has them."""
-    values = _values(settings)
+    """The table of `settings.csv`. It is empty, with no header, if every value is the default."""
+    values = _values_by_name(settings)
+    if values == _values_by_name(Settings()):
+        return []
     rows = [(name, f"{value:g}") for name, value in values.items()]
-    return [("setting", "value"), *rows] if values != _values(Settings()) else []
+    return [("setting", "value"), *rows]
+
+
+def _values_by_name(settings: Settings) -> dict[str, float]:
+    return {
+        "report_minutes": settings.report_minutes,
+        "rest_hours": settings.rest_hours,
+        "travel_minutes": settings.travel_minutes,
+        "trip": settings.weights.trip or 0,
+    }
 
 
 def read_settings(name: str, data: bytes, settings: Settings) -> Settings:
+    """`settings` with the values that a file states. A bad file or row raises `RefusalError`."""
     try:
         rows = open_sheets(data, ReadingReport(Choices()))[0].rows
-    except (FileError, AnswerNeeded) as error:
-        raise RefusalError(f"{name} can't be read: {str(error) or 'save it as UTF-8.'}") from error
+    except FileError as error:
+        raise RefusalError(f"{name} can't be read: {error}") from error
+    except AnswerNeeded as error:  # The only question about opening a file is its encoding.
+        raise RefusalError(f"{name} can't be read: save it as UTF-8.") from error
     stated: dict[str, Any] = {}
-    for index, row in enumerate(rows, 1):
-        label, text, *_ = *filter(None, row), "", ""
+    for row_number, row in enumerate(rows, 1):
+        filled = filter(None, row)
+        label = next(filled, "")
+        text = next(filled, "")
         key = fold(label).replace(" ", "_")
         if key in ("", "setting"):
             continue
-        if key not in _MOST:
-            raise RefusalError(f"{name}, row {index}: “{label}” is not one of {listed(_MOST)}.")
-        value, whole = read_number(text), key.endswith("minutes")
-        if value is None or value > _MOST[key] or (whole and not value.is_integer()):
-            kind = "a whole number" if whole else "a number"
-            raise RefusalError(f"{name}, row {index}: {key} needs {kind} from 0 to {_MOST[key]}.")
-        stated[key] = int(value) if whole else value
+        where = f"{name}, row {row_number}"
+        if key not in _MAXIMUMS:
+            raise RefusalError(f"{where}: “{label}” is not one of {listed(_MAXIMUMS)}.")
+        stated[key] = _read_value(key, text, where)
     weights = replace(settings.weights, trip=stated.pop("trip", settings.weights.trip))
     return replace(settings, weights=weights, **stated)
+
+
+def _read_value(key: str, text: str, where: str) -> float:
+    value = read_number(text)
+    must_be_whole = key in _WHOLE_NUMBERS
+    if value is None or value > _MAXIMUMS[key] or (must_be_whole and not value.is_integer()):
+        kind = "a whole number" if must_be_whole else "a number"
+        raise RefusalError(f"{where}: {key} needs {kind} from 0 to {_MAXIMUMS[key]}.")
+    return int(value) if must_be_whole else value

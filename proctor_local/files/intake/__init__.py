@@ -1,1 +1,1 @@
-"""A reading into a term: drafts, merging, revisions and differences."""
+"""Bringing what was read into a term: drafts, merging, revisions and differences."""

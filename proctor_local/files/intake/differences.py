@@ -1,8 +1,9 @@
-"""What an import would add, change and remove."""
+"""Describing what an import would add to a term, change in it and remove from it."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 
 from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
@@ -12,10 +13,40 @@ from proctor_local.domain.wording.style import clock, duration, money, short_day
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.files.staff.rates import own_rates
 
+# The attributes that are compared, each with its label.
+_POST_LABELS = {
+    "minutes": "minutes",
+    "seats": "seats",
+    "students": "students",
+    "min_class": "least class",
+    "courses": "exams",
+    "site": "site",
+    "needs": "seats kept for",
+}
+_PERSON_LABELS = {
+    "name": "name",
+    "email": "e-mail",
+    "phone": "phone",
+    "address": "address",
+    "notes": "notes",
+}
+_PROCTOR_LABELS = {
+    "staff_id": "id",
+    "proctor_class": "class",
+    "carpool": "carpool",
+    "refused": "refuses",
+    "head": "head",
+    "sae": "SAE",
+    "max_shifts": "shift limit",
+    "tags": "tags",
+    "max_hours_week": "hours a week",
+}
+_LONGEST_VALUE = 80
+
 
 @dataclass(frozen=True)
 class Differences:
-    """In words, a line for each post or person."""
+    """The differences between two versions of a term, in words: a line for each post or person."""
 
     added: list[str]
     changed: list[str]
@@ -23,93 +54,101 @@ class Differences:
 
 
 def find_differences(old: Term, new: Term) -> Differences:
-    had = own_rates(old)
-    rates = ((who, rate) for who, rate in own_rates(new).items() if had.get(who) != rate)
-    raised = {who: [f"{money(rate)} an hour"] for who, rate in rates}
-    return Differences(
-        [_post_in_words(p) for p in new.posts if p.id not in old.post]
-        + [
-            " · ".join([_proctor_in_words(p), *raised.get(p.id, ())])
-            for p in new.by_name
-            if p.id not in old.proctor
-        ],
-        [
-            f"{before}: {listed(_post_changes(before, after), 9)}"
-            for before in old.posts
-            if (after := new.post.get(before.id, before)) != before
-        ]
-        + [
-            f"{old.name_of(was)}: {changes}"
-            for was in old.by_name
-            if ((now := new.proctor.get(was.id, was)) != was or was.id in raised)
-            and (changes := listed([*_proctor_changes(was, now, new), *raised.get(was.id, ())], 12))
-        ],
-        [_post_in_words(p) for p in old.posts if p.id not in new.post]
-        + list(_dropped_from_shared_rooms(old, new))
-        + [_proctor_in_words(p) for p in old.by_name if p.id not in new.proctor],
-    )
+    """How the posts and people of `new` differ from those of `old`. Shifts are not compared."""
+    old_rates = own_rates(old)
+    new_rates = {
+        proctor_id: f"{money(rate)} an hour"
+        for proctor_id, rate in own_rates(new).items()
+        if old_rates.get(proctor_id) != rate
+    }
+    added = [_describe_post(post) for post in new.posts if post.id not in old.post]
+    for proctor in new.by_name:
+        if proctor.id not in old.proctor:
+            added.append(_join_facts([_describe_proctor(proctor), new_rates.get(proctor.id, "")]))
+    changed = [*_changed_posts(old, new), *_changed_proctors(old, new, new_rates)]
+    removed = [_describe_post(post) for post in old.posts if post.id not in new.post]
+    removed += _courses_dropped_from_shared_rooms(old, new)
+    removed += [_describe_proctor(p) for p in old.by_name if p.id not in new.proctor]
+    return Differences(added, changed, removed)
 
 
-def _dropped_from_shared_rooms(old: Term, new: Term) -> Iterator[str]:
-    had, has = (Counter(c for post in term.posts for c in post.courses) for term in (old, new))
+def _changed_posts(old: Term, new: Term) -> Iterator[str]:
+    for before in old.posts:
+        after = new.post.get(before.id, before)
+        if after != before:
+            yield f"{before}: {listed(_post_changes(before, after), most=9)}"
+
+
+def _changed_proctors(old: Term, new: Term, new_rates: dict[str, str]) -> Iterator[str]:
+    for before in old.by_name:
+        after = new.proctor.get(before.id, before)
+        changes = list(_proctor_changes(before, after, new)) if after != before else []
+        if before.id in new_rates:
+            changes.append(new_rates[before.id])
+        if changes:
+            yield f"{old.name_of(before)}: {listed(changes, most=12)}"
+
+
+def _courses_dropped_from_shared_rooms(old: Term, new: Term) -> Iterator[str]:
+    """A line for each post that keeps some courses and loses others that don't move elsewhere."""
+    old_counts = Counter(course for post in old.posts for course in post.courses)
+    new_counts = Counter(course for post in new.posts for course in post.courses)
     for post in old.posts:
-        now = new.post.get(post.id, post).courses
-        gone = [
-            course for course in post.courses if course not in now and has[course] < had[course]
+        remaining = new.post.get(post.id, post).courses
+        dropped = [
+            course
+            for course in post.courses
+            if course not in remaining and new_counts[course] < old_counts[course]
         ]
-        if gone and {*now} & {*post.courses}:
-            yield f"{listed(gone)} in {post}"
+        if dropped and any(course in remaining for course in post.courses):
+            yield f"{listed(dropped)} in {post}"
 
 
-def _post_in_words(post: Post) -> str:
+def _join_facts(facts: list[str]) -> str:
+    return " · ".join(filter(None, facts))
+
+
+def _describe_post(post: Post) -> str:
     students = "" if post.students is None else counted(post.students, "student")
-    seats = counted(post.seats, "seat") + " (assumed)" * (post.seat_basis is SeatBasis.ASSUMED)
-    seats += f", kept for {listed(post.needs)}" * bool(post.needs)
-    return " · ".join(
-        filter(None, [str(post), duration(post.minutes), listed(post.courses, 4), students, seats])
-    )
+    seats = counted(post.seats, "seat")
+    if post.seat_basis is SeatBasis.ASSUMED:
+        seats += " (assumed)"
+    if post.needs:
+        seats += f", kept for {listed(post.needs)}"
+    courses = listed(post.courses, most=4)
+    return _join_facts([str(post), duration(post.minutes), courses, students, seats])
 
 
-def _proctor_in_words(proctor: Proctor) -> str:
-    marks = ["head" * proctor.head, "SAE" * proctor.sae, proctor.carpool, proctor.person.email]
+def _describe_proctor(proctor: Proctor) -> str:
+    facts = [proctor.name, proctor.staff_id, proctor.proctor_class]
+    if proctor.head:
+        facts.append("head")
+    if proctor.sae:
+        facts.append("SAE")
+    facts += [proctor.carpool, proctor.person.email]
     if proctor.max_hours_week is not None:
-        marks.append(f"{proctor.max_hours_week:g} hours a week")
-    marks += proctor.tags
-    return " · ".join(filter(None, [proctor.name, proctor.staff_id, proctor.proctor_class, *marks]))
+        facts.append(f"{proctor.max_hours_week:g} hours a week")
+    facts += proctor.tags
+    return _join_facts(facts)
 
 
 def _post_changes(old: Post, new: Post) -> Iterator[str]:
     if (old.start, old.place) != (new.start, new.place):
         yield f"moves to {new}"
-    facts = {
-        "minutes": "minutes",
-        "seats": "seats",
-        "students": "students",
-        "min_class": "least class",
-        "courses": "exams",
-        "site": "site",
-        "needs": "seats kept for",
-    }
-    yield from _changed_facts(old, new, facts)
-    had, has = ({exam.department for exam in post.exams} - {""} for post in (old, new))
-    if had != has:
-        yield f"department {listed(sorted(has)) or 'none'}"
+    yield from _changed_attributes(old, new, _POST_LABELS)
+    if _departments(old) != _departments(new):
+        yield f"department {listed(_departments(new)) or 'none'}"
+
+
+def _departments(post: Post) -> list[str]:
+    return sorted({exam.department for exam in post.exams if exam.department})
 
 
 def _proctor_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
-    contact = {
-        "name": "name",
-        "email": "e-mail",
-        "phone": "phone",
-        "address": "address",
-        "notes": "notes",
-    }
-    yield from _changed_facts(old.person, new.person, contact)
-    facts = {"staff_id": "id", "proctor_class": "class", "carpool": "carpool", "refused": "refuses"}
-    facts |= {"head": "head", "sae": "SAE", "max_shifts": "shift limit", "tags": "tags"}
-    yield from _changed_facts(old, new, facts | {"max_hours_week": "hours a week"})
+    yield from _changed_attributes(old.person, new.person, _PERSON_LABELS)
+    yield from _changed_attributes(old, new, _PROCTOR_LABELS)
     if old.apart != new.apart:
-        names = (term.proctor[who].name for who in new.apart if who in term.proctor)
+        names = (term.proctor[other].name for other in new.apart if other in term.proctor)
         yield f"kept apart from {listed(names) or 'nobody'}"
     if new.availability and old.availability != new.availability:
         yield from _availability_changes(old.availability, new.availability, term)
@@ -120,21 +159,33 @@ def _availability_changes(old: Availability | None, new: Availability, term: Ter
         free = sum(map(new.free_at, term.periods))
         yield f"free for {free} of {counted(len(term.periods), 'period')}"
         return
-    windows = dict.fromkeys(post.window for post in term.posts)
-    for words, more, less in (("now free on", new, old), ("no longer free on", old, new)):
-        if starts := {w.start: None for w in windows if more.covers(w) and not less.covers(w)}:
-            yield f"{words} {listed((f'{short_day(s)} at {clock(s)}' for s in starts), 12)}"
+    windows = list(dict.fromkeys(post.window for post in term.posts))
+    if gained := [w.start for w in windows if new.covers(w) and not old.covers(w)]:
+        yield f"now free on {_list_starts(gained)}"
+    if lost := [w.start for w in windows if old.covers(w) and not new.covers(w)]:
+        yield f"no longer free on {_list_starts(lost)}"
 
 
-def _changed_facts(old: object, new: object, labels: dict[str, str]) -> Iterator[str]:
-    def shown(value: object) -> str:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, float):
-            return f"{value:g}"
-        text = ", ".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
-        return text[:80] or "none"
+def _list_starts(starts: list[datetime]) -> str:
+    texts = (f"{short_day(start)} at {clock(start)}" for start in dict.fromkeys(starts))
+    return listed(texts, most=12)
 
+
+def _changed_attributes(old: object, new: object, labels: dict[str, str]) -> Iterator[str]:
+    """A text like "seats 2 → 3" for each labelled attribute that differs."""
     for name, label in labels.items():
-        if getattr(old, name) != getattr(new, name):
-            yield f"{label} {shown(getattr(old, name))} → {shown(getattr(new, name))}"
+        before = getattr(old, name)
+        after = getattr(new, name)
+        if before != after:
+            yield f"{label} {_describe_value(before)} → {_describe_value(after)}"
+
+
+def _describe_value(value: object) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:g}"
+    text = ", ".join(value) if isinstance(value, tuple) else str(value)
+    return text[:_LONGEST_VALUE] or "none"

@@ -1,11 +1,11 @@
-"""A file on its way into a term: how it is read, and the choices to remember."""
+"""An uploaded file that awaits confirmation, and the choices to remember for files like it."""
 
 import json
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
@@ -23,7 +23,8 @@ from proctor_local.files.reading import (
 )
 from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport, Where
 
-# These answers are about one file's rows or dates, so they don't carry over to the next file.
+# The answers to questions whose keys start like this are about one file's rows or dates, so they
+# are not remembered for the next file.
 _ONCE_ONLY = (
     "person:",
     "repeat:",
@@ -52,74 +53,109 @@ _READERS: dict[Kind, Callable[[str, bytes, Term, Choices], Reading[Any]]] = {
 }
 
 
+class _CachedReading(NamedTuple):
+    """A reading and its merged term, with the term and choices that they were made from."""
+
+    term: Term
+    choices: Choices
+    reading: Reading[Any]
+    merged: Term | None
+
+    def holds_for(self, term: Term, choices: Choices) -> bool:
+        """Whether the term and choices are the same, and no exam has begun in the meantime."""
+        if (self.term, self.choices) != (term, choices):
+            return False
+        starts = set(term.periods)
+        if self.merged:
+            starts.update(self.merged.periods)
+        return all(term.has_begun(start) == self.term.has_begun(start) for start in starts)
+
+
 @dataclass
 class Draft:
+    """An uploaded file, with the user's choices so far about how to read it."""
+
     kind: Kind
     name: str
     data: bytes
     choices: Choices = field(default_factory=Choices)
     layout_key: str = ""
-    """The same for all files with the same header."""
+    """The result of the function `layout_key`, under which the choices are remembered."""
     remembered: bool = False
-    _last: tuple[Term, Choices, tuple[Reading[Any], Term | None]] | None = None
+    """Whether the choices were recalled from an earlier file."""
+    _last: _CachedReading | None = None
 
     def read(self, term: Term, elsewhere: list[Proctor]) -> tuple[Reading[Any], Term | None]:
-        """The reading and, once nothing about it is in doubt, the term as it would become."""
+        """The file's reading, and the term as the import would leave it.
+
+        The term is None while there is a fault or an open question. `elsewhere` holds the people
+        of other terms, and matters only for a staff list.
+        """
         # A large file takes seconds to read, so the preview and Confirm share one reading.
-        if self._last is None or not self._still_holds(term, *self._last[:2]):
-            self._last = term, self.choices, self._read(term, elsewhere)
-        return self._last[2]
+        if self._last is None or not self._last.holds_for(term, self.choices):
+            self._last = self._read_afresh(term, elsewhere)
+        return self._last.reading, self._last.merged
 
-    def _still_holds(self, term: Term, read_for: Term, choices: Choices) -> bool:
-        if (read_for, choices) != (term, self.choices):
-            return False
-        starts = {
-            *term.periods,
-            *(self._last[2][1].periods if self._last and self._last[2][1] else ()),
-        }
-        return all(term.has_begun(start) == read_for.has_begun(start) for start in starts)
-
-    def _read(self, term: Term, elsewhere: list[Proctor]) -> tuple[Reading[Any], Term | None]:
+    def _read_afresh(self, term: Term, elsewhere: list[Proctor]) -> _CachedReading:
+        choices = self.choices
         reading: Reading[Any]
         if self.kind is Kind.PROCTORS:
-            reading = read_proctors(self.name, self.data, term, self.choices, elsewhere)
+            reading = read_proctors(self.name, self.data, term, choices, elsewhere)
         else:
-            reading = _READERS[self.kind](self.name, self.data, term, self.choices)
-        if not reading.insist_on_records().ready:
-            return reading, None
-        return reading, merge_reading(self.kind, term, reading, term.now)
+            reading = _READERS[self.kind](self.name, self.data, term, choices)
+        merged = None
+        if reading.insist_on_records().ready:
+            merged = merge_reading(self.kind, term, reading, term.now)
+        return _CachedReading(term, choices, reading, merged)
 
     @property
     def has_choices(self) -> bool:
         return self.choices != Choices()
 
     def worth_remembering(self) -> str:
-        answers = {k: v for k, v in self.choices.answers.items() if not k.startswith(_ONCE_ONLY)}
-        rows = self._row_keys() if self.choices.corrections else {}
+        """The choices that can apply to a later file, as JSON for `recall`, or "" if none can."""
+        answers = {
+            key: answer
+            for key, answer in self.choices.answers.items()
+            if not key.startswith(_ONCE_ONLY)
+        }
+        fingerprints = self._row_fingerprints() if self.choices.corrections else {}
         corrections = [
-            [rows[where], column, text]
+            [fingerprints[where], column, text]
             for (where, column), text in self.choices.corrections.items()
-            if where in rows
+            if where in fingerprints
         ]
-        chosen = [answers, self.choices.header_row, list(self.choices.columns.items()), corrections]
-        return json.dumps(chosen) if chosen != [{}, None, [], []] else ""
+        header_row = self.choices.header_row
+        columns = list(self.choices.columns.items())
+        if header_row is None and not (answers or columns or corrections):
+            return ""
+        return json.dumps([answers, header_row, columns, corrections])
 
     def recall(self, remembered: str) -> None:
-        """A correction holds for a row that is just as it was, wherever it now stands."""
-        answers, header_row, columns, *more = json.loads(remembered)
-        corrected = {(key, column): text for each in more for key, column, text in each}
-        places = defaultdict(list)
-        for where, key in (self._row_keys() if corrected else {}).items():
-            places[key].append(where)
-        corrections = {
-            (w, column): text for (key, column), text in corrected.items() for w in places[key]
-        }
-        self.choices, self.remembered = (
-            Choices(answers, header_row, dict(columns), corrections),
-            True,
-        )
+        """Replaces the choices with those that `worth_remembering` gave for an earlier file.
 
-    def _row_keys(self) -> dict[Where, str]:
+        A correction applies to every row that is exactly as the corrected row was, wherever it is.
+        """
+        # What an earlier release stored has no list of corrections.
+        answers, header_row, columns, *optional = json.loads(remembered)
+        corrections = self._locate_corrections(optional[0] if optional else [])
+        self.choices = Choices(answers, header_row, dict(columns), corrections)
+        self.remembered = True
+
+    def _locate_corrections(self, stored: list[list[Any]]) -> dict[tuple[Where, int], str]:
+        if not stored:
+            return {}
+        rows_by_fingerprint = defaultdict(list)
+        for where, fingerprint in self._row_fingerprints().items():
+            rows_by_fingerprint[fingerprint].append(where)
+        return {
+            (where, column): text
+            for fingerprint, column, text in stored
+            for where in rows_by_fingerprint[fingerprint]
+        }
+
+    def _row_fingerprints(self) -> dict[Where, str]:
+        """A hash of each row as the file has it, before any correction."""
         try:
             sheets = open_sheets(self.data, ReadingReport(Choices(self.choices.answers)))
         except AnswerNeeded:
@@ -132,7 +168,11 @@ class Draft:
 
 
 def layout_key(kind: Kind, reading: Reading[Any]) -> str:
-    # Nothing of a list of students is kept, and a row of it may have been taken for its header.
+    """A text that is the same for all files of a kind with the same header in the same row.
+
+    It is "" if no choices are to be remembered for the file.
+    """
+    # Nothing of a list of students may be stored, and a student's row may be taken for its header.
     if not reading.layouts or kind is Kind.ARRANGEMENTS:
         return ""
     layout = reading.layouts[0]

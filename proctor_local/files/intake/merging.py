@@ -1,4 +1,4 @@
-"""What a file does to a term that already has exams, people or answers."""
+"""Merging what was read from a file into a term that may have exams, people or answers."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -21,8 +21,13 @@ from proctor_local.files.staff.rates import with_listed_rates
 
 
 def merge_reading(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term | None:
-    """None while a question about the merge is open."""
-    records, report = reading.records, reading.report
+    """The term with a ready reading merged into it, at the time `now`.
+
+    Merging can add questions and faults to the reading's report. While any is open, the result is
+    None.
+    """
+    records = reading.records
+    report = reading.report
     if kind is Kind.EXAMS:
         new = with_timetable(term.at(now), reading.file_name, records, report)
         with suppress(AnswerNeeded):
@@ -32,13 +37,14 @@ def merge_reading(kind: Kind, term: Term, reading: Reading[Any], now: datetime) 
     elif kind is Kind.ARRANGEMENTS:
         new = with_arrangements(term.at(now), records, report)
     elif kind is Kind.PROCTORS:
-        new = with_listed_rates(_with_proctors(term, records, report), report.rates, report)
+        new = with_listed_rates(_with_staff_list(term, records, report), report.rates, report)
     else:
         new = _with_availability(term, records, report)
     return None if report.unanswered or report.faults else new
 
 
-def _with_proctors(term: Term, proctors: list[Proctor], report: ReadingReport) -> Term:
+def _with_staff_list(term: Term, proctors: list[Proctor], report: ReadingReport) -> Term:
+    """The term with a list's people added or updated. Asks whether to remove anyone not listed."""
     new = staff.with_proctors(term, proctors)
     if missing := term.proctor.keys() - {proctor.id for proctor in proctors}:
         names = listed(proctor.name for proctor in term.by_name if proctor.id in missing)
@@ -49,15 +55,12 @@ def _with_proctors(term: Term, proctors: list[Proctor], report: ReadingReport) -
 
 
 def _with_availability(term: Term, answers: list[Answer], report: ReadingReport) -> Term:
-    new = _with_hand_answers(term, with_answers(term, answers, others_are_free=False), report)
-    days = {day for answer in answers for day in answer.days}
-    unmet = (
-        t for t in term.periods if t.date() in days and not any(a.free.free_at(t) for a in answers)
-    )
-    if times := listed(map(day_and_clock, unmet)):
-        report.note(f"Nobody in the file is free on {times}. Did it ask about those times?")
-    if silent := [proctor.name for proctor in new.by_name if proctor.availability is None]:
-        question = f"There is no answer from {listed(silent)}."
+    """The term with a file's answers. Asks how to treat the people who have still not answered."""
+    new = with_answers(term, answers, others_are_free=False)
+    new = _restore_answers_by_hand(term, new, report)
+    _note_periods_with_nobody_free(term, answers, report)
+    if unanswered := [proctor.name for proctor in new.by_name if proctor.availability is None]:
+        question = f"There is no answer from {listed(unanswered)}."
         options = {
             "wait": "Give them no shifts until they answer",
             "free": "Count them as always free",
@@ -67,14 +70,30 @@ def _with_availability(term: Term, answers: list[Answer], report: ReadingReport)
     return new
 
 
-def _with_hand_answers(old: Term, new: Term, report: ReadingReport) -> Term:
-    """A sick call is later news than the form that is being imported again."""
+def _note_periods_with_nobody_free(
+    term: Term, answers: list[Answer], report: ReadingReport
+) -> None:
+    days = {day for answer in answers for day in answer.days}
+    periods = [start for start in term.periods if start.date() in days]
+    uncovered = [start for start in periods if not any(a.free.free_at(start) for a in answers)]
+    if uncovered:
+        times = listed(map(day_and_clock, uncovered))
+        report.note(f"Nobody in the file is free on {times}. Did it ask about those times?")
+
+
+def _restore_answers_by_hand(old: Term, new: Term, report: ReadingReport) -> Term:
+    """`new`, with the times that the office entered by hand put back as `old` had them.
+
+    A sick call is later news than a form that is imported again. The user can choose the file
+    instead, and then those people's times no longer count as entered by hand.
+    """
     restored = []
     for proctor in new.by_name:
-        by_hand, in_file = proctor.answered_by_hand, proctor.availability or NEVER
-        said = (old.proctor[proctor.id].availability or NEVER).within(by_hand)
-        if said != in_file.within(by_hand):
-            free = in_file.without(by_hand.windows).plus(said.windows)
+        times_by_hand = proctor.answered_by_hand
+        in_file = proctor.availability or NEVER
+        entered = (old.proctor[proctor.id].availability or NEVER).within(times_by_hand)
+        if entered != in_file.within(times_by_hand):
+            free = in_file.without(times_by_hand.windows).plus(entered.windows)
             restored.append(replace(proctor, availability=free))
     if not restored:
         return new

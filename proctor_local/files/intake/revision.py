@@ -1,4 +1,8 @@
-"""Whether a timetable file revises an earlier one, and the questions that this raises."""
+"""Deciding whether a timetable file adds exams or revises an earlier file, and applying it.
+
+Each timetable file that a term has taken in is a `Source`. A `Pairing` matches the new file's rows
+with the posts of one source.
+"""
 
 from dataclasses import replace
 
@@ -20,42 +24,42 @@ from proctor_local.files.report import ReadingReport
 
 # A revision that cancels more of its source than this may well be only a part of it.
 _MOST_CANCELLED_UNASKED = 0.25
-_ADD, _REPLACE = "add", "replace"
+_MOST_POSTS_NAMED = 3
+_ADD = "add"
+_REPLACE = "replace"
 
 
 def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingReport) -> Term:
-    def decide(conflict: Conflict) -> bool:
+    """The term with the posts of the timetable file `name`, as more exams or as a revision.
+
+    The result is provisional while the report has an open question.
+    """
+
+    def file_wins(conflict: Conflict) -> bool:
         question = f"You changed {conflict.subject} by hand, and now the file has changed it too."
         options = {"mine": f"Keep mine: {conflict.mine}", "file": f"The file: {conflict.theirs}"}
         return report.ask(f"by-hand:{conflict.key}", question, options) == "file"
 
     rows = in_todays_rooms(term, posts)
-    if report.choices.answers.get("trial") == "yes" and _is_a_trial(term, report):
+    # The question comes up only once a past exam is spared, but its answer is needed before that.
+    if report.choices.answers.get("trial") == "yes" and _ask_if_trial(term, report):
         term = with_trial_answer(term, trial=True)
-    pairings = [_paired(term, source, rows, report) for source in sources_of(term)]
-    pairings.sort(key=lambda found: (found.in_place, len(found.pairs)), reverse=True)
-    # A file that holds most of several sources has taken them over.
-    whole = [p.source for p in pairings if 2 * p.in_place > len(p.source.posts)]
-    if whole[1:] and pairings[0].source in whole:
-        together = replace(whole[0], posts=tuple(p for source in whole for p in source.posts))
-        apart = [found for found in pairings if found.source not in whole]
-        pairings = [_paired(term, together, rows, report), *apart]
-    else:
-        whole = []
-    chosen, intake = (
-        _revised_source(term, pairings, len(rows), report),
-        TimetableIntake(term, name, decide),
-    )
-    if chosen is None:
+    pairings, taken_over = _pair_with_sources(term, rows, report)
+    revised = _choose_revised_source(term, pairings, len(rows), report)
+    intake = TimetableIntake(term, name, file_wins)
+    if revised is None:
         new = intake.add(rows)
+    elif revised is pairings[0]:
+        new = intake.revise(revised, [revised.source, *taken_over])
     else:
-        new = intake.revise(chosen, [chosen.source, *(whole if chosen is pairings[0] else [])])
+        new = intake.revise(revised, [revised.source])
+
     if intake.spared:
-        _is_a_trial(term, report)
-        spared = listed(map(describe_post, intake.spared), 3)
+        _ask_if_trial(term, report)
+        spared = listed(map(describe_post, intake.spared), _MOST_POSTS_NAMED)
         report.note(f"A file never changes or cancels an exam that has been held: {spared}.")
     if intake.held_again:
-        again = listed(map(describe_post, intake.held_again), 3)
+        again = listed(map(describe_post, intake.held_again), _MOST_POSTS_NAMED)
         report.note(
             f"Added as a further sitting, as its first date has passed: {again}. "
             "If the first was not held, cancel it under Exams."
@@ -63,7 +67,8 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingRepo
     return new
 
 
-def _is_a_trial(term: Term, report: ReadingReport) -> bool:
+def _ask_if_trial(term: Term, report: ReadingReport) -> bool:
+    """Asks whether past exams were only a trial. False, unasked, for a term that is in real use."""
     if term.shifts or not may_ask_about_trial(term):
         return False
     question = "Some of these exams lie in the past. Were they really held?"
@@ -71,19 +76,49 @@ def _is_a_trial(term: Term, report: ReadingReport) -> bool:
     return report.ask("trial", question, options, "no") == "yes"
 
 
-def _paired(term: Term, source: Source, rows: list[Post], report: ReadingReport) -> Pairing:
-    """A row that can't be read is no sign that its exam is cancelled."""
-    listed_before = in_todays_rooms(term, source.posts) if report.skipped_cells else []
-    spared = {p.key: p for p in listed_before if report.skipped_cells.intersection(p.courses)}
-    if spared:
-        courses = dict.fromkeys(course for post in spared.values() for course in post.courses)
+def _pair_with_sources(
+    term: Term, rows: list[Post], report: ReadingReport
+) -> tuple[list[Pairing], list[Source]]:
+    """The file's pairing with each source, best first, and the sources that the file takes over.
+
+    A file takes over several sources if it holds most of each. Those sources then count as one,
+    whose pairing comes first. Otherwise the second list is empty.
+    """
+    pairings = [_pair_with(term, source, rows, report) for source in sources_of(term)]
+    pairings.sort(key=lambda pairing: (pairing.in_place, len(pairing.pairs)), reverse=True)
+    mostly_held = [p.source for p in pairings if p.in_place > len(p.source.posts) / 2]
+    if len(mostly_held) < 2 or pairings[0].source not in mostly_held:
+        return pairings, []
+    all_their_posts = tuple(post for source in mostly_held for post in source.posts)
+    combined = replace(mostly_held[0], posts=all_their_posts)
+    others = [pairing for pairing in pairings if pairing.source not in mostly_held]
+    return [_pair_with(term, combined, rows, report), *others], mostly_held
+
+
+def _pair_with(term: Term, source: Source, rows: list[Post], report: ReadingReport) -> Pairing:
+    """Pairs the file's rows with a source. The exam of a skipped row stays as the source has it."""
+    if not report.skipped_cells:
+        return pair_up(term, source, rows)
+    skipped = {
+        post.key: post
+        for post in in_todays_rooms(term, source.posts)
+        if report.skipped_cells.intersection(post.courses)
+    }
+    if skipped:
+        courses = dict.fromkeys(course for post in skipped.values() for course in post.courses)
         report.note(f"Skipped, so left as the term has it: {listed(courses)}.")
-    return pair_up(term, source, [*spared.values(), *(r for r in rows if r.key not in spared)])
+    other_rows = [row for row in rows if row.key not in skipped]
+    return pair_up(term, source, [*skipped.values(), *other_rows])
 
 
-def _revised_source(
-    term: Term, pairings: list[Pairing], rows: int, report: ReadingReport
+def _choose_revised_source(
+    term: Term, pairings: list[Pairing], row_count: int, report: ReadingReport
 ) -> Pairing | None:
+    """The pairing with the source that the file revises, or None if the file only adds exams.
+
+    The user is asked, unless the file matches a source and neither cancels nor moves anything.
+    """
+
     def is_coming(old: Post) -> bool:
         return old.id in term.post and not term.has_begun(term.post[old.id].start)
 
@@ -92,33 +127,61 @@ def _revised_source(
     best = pairings[0]
     cancelled = sum(map(is_coming, best.dropped))
     kept = [(old, row) for old, row in best.pairs if is_coming(old)]
-    moved = sum(old.key != row.key for old, row in kept)
-    if best.in_place and not (cancelled or moved):
+    moves_any = any(old.key != row.key for old, row in kept)
+    if best.in_place and not cancelled and not moves_any:
         return best
-    running = [found for found in pairings if any(map(is_coming, found.source.posts))]
-    if not running:
+    revisable = [pairing for pairing in pairings if any(map(is_coming, pairing.source.posts))]
+    if not revisable:
         return None
-    default = _likely_answer(best, kept, cancelled, rows)
-    answers = {_REPLACE if p is running[0] else f"{_REPLACE}:{p.source.id}": p for p in running}
-    options = {
-        key: f"A revision of {found.source.name}: move or cancel the exams that differ"
-        for key, found in answers.items()
-    }
-    lacks = f"lacks {counted(cancelled, 'post')} of" if cancelled else "moves exams of"
     whose = "this term" if len(pairings) == 1 else best.source.name
-    question = f"The file {lacks} {whose}." if kept else "The file has exams that are new here."
+    question = f"The file {_describe_difference(whose, len(kept), cancelled)}. What is it?"
+    default = _default_answer(best, kept, cancelled, row_count)
+    return _ask_which_source(question, revisable, default, report)
+
+
+def _describe_difference(whose: str, kept: int, cancelled: int) -> str:
+    if not kept:
+        return "has exams that are new here"
+    if cancelled:
+        return f"lacks {counted(cancelled, 'post')} of {whose}"
+    return f"moves exams of {whose}"
+
+
+def _ask_which_source(
+    question: str, revisable: list[Pairing], default: str | None, report: ReadingReport
+) -> Pairing | None:
+    """Asks which source the file revises. None if it adds exams, or the question is open."""
+    first, *others = revisable
+    by_answer = {_REPLACE: first}
+    for pairing in others:
+        by_answer[f"{_REPLACE}:{pairing.source.id}"] = pairing
+    options = {
+        answer: f"A revision of {pairing.source.name}: move or cancel the exams that differ"
+        for answer, pairing in by_answer.items()
+    }
     options[_ADD] = "More exams: keep all that are there"
-    return answers.get(report.ask("others", f"{question} What is it?", options, default) or "")
+    answer = report.ask("others", question, options, default)
+    return by_answer.get(answer) if answer else None
 
 
-def _likely_answer(
-    best: Pairing, kept: list[tuple[Post, Post]], cancelled: int, rows: int
+def _default_answer(
+    best: Pairing, kept: list[tuple[Post, Post]], cancelled: int, row_count: int
 ) -> str | None:
+    """Whether a file is plainly more exams or plainly a revision. None if the user has to say.
+
+    `kept` pairs the best source's coming posts with the file's rows for them, and `cancelled`
+    counts its coming posts that the file lacks.
+    """
     coming = len(kept) + cancelled
-    if not any(share_an_exam(*pair) for pair in kept) or 2 * len(kept) < min(coming, rows):
+    overlaps_little = len(kept) < min(coming, row_count) / 2
+    if overlaps_little or not any(share_an_exam(old, row) for old, row in kept):
         return _ADD
     if not best.in_place:
         # The same courses, all elsewhere, may be deferred sittings or special arrangements.
-        same_rooms = all(old.key[1:] == row.key[1:] for old, row in kept)
-        return _REPLACE if same_rooms and not cancelled else None
-    return None if cancelled > max(1, _MOST_CANCELLED_UNASKED * coming) else _REPLACE
+        only_times_differ = all(
+            old.key.place == row.key.place and old.role is row.role for old, row in kept
+        )
+        return _REPLACE if only_times_differ and not cancelled else None
+    if cancelled > max(1, _MOST_CANCELLED_UNASKED * coming):
+        return None
+    return _REPLACE

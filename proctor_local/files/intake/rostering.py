@@ -18,71 +18,88 @@ from proctor_local.files.tables.matching import Directory
 
 
 def with_roster(term: Term, shifts: Sequence[Shift], report: ReadingReport) -> Term:
-    """It never changes who is recorded as having worked an exam."""
+    """The term with a roster's shifts, and with the people in `report.newcomers`.
+
+    The user is asked whether the shifts are locked, and whether they replace the other shifts in
+    their periods. A post that has been worked keeps the people that it has.
+    """
     term = with_proctors(term, report.newcomers)
     worked = {post.id for post in term.posts if term.has_begun(post.start) and term.taken_at(post)}
     if any(s.post_id in worked and not term.shift(s.proctor_id, s.post_id) for s in shifts):
         report.note("Exams that have been worked keep their people. Correct those in the Day grid.")
-    new = [shift for shift in shifts if shift.post_id not in worked]
+    incoming = [shift for shift in shifts if shift.post_id not in worked]
     options = {
         "no": "Unlocked, so that Assign can better it",
         "yes": "Locked, so that Assign and Repair keep it",
     }
     locked = report.ask("locked", "How should the roster come in?", options, "no") == "yes"
-    periods = {term.post[shift.post_id].start for shift in new}
+    kept = term.shifts - _shifts_to_replace(term, incoming, worked, report)
+    added = [shift for shift in incoming if not term.shift(shift.proctor_id, shift.post_id)]
+    new = follow_hand_edit(term, term.with_shifts({*kept, *added}))
+    return _with_locks(new, incoming) if locked else new
+
+
+def _shifts_to_replace(
+    term: Term, incoming: Sequence[Shift], worked_post_ids: set[str], report: ReadingReport
+) -> set[Shift]:
+    """The term's other shifts in the roster's periods, or none if the user wants them kept."""
+    periods = {term.post[shift.post_id].start for shift in incoming}
     others = {
-        s for s in term.shifts if s.post_id not in worked and term.post[s.post_id].start in periods
+        shift
+        for shift in term.shifts
+        if shift.post_id not in worked_post_ids and term.post[shift.post_id].start in periods
     }
-    others -= {term.shift(shift.proctor_id, shift.post_id) for shift in new}
+    others -= {term.shift(shift.proctor_id, shift.post_id) for shift in incoming}
     options = {"replace": "The roster replaces them", "add": "Keep them, and add the roster"}
     question = "The term has other shifts in the roster's periods."
-    kept = (
-        term.shifts - others
-        if others and report.ask("others-shifts", question, options, "replace") == "replace"
-        else term.shifts
-    )
-    fresh = [shift for shift in new if not term.shift(shift.proctor_id, shift.post_id)]
-    after = follow_hand_edit(term, term.with_shifts({*kept, *fresh}))
+    if others and report.ask("others-shifts", question, options, "replace") == "replace":
+        return others
+    return set()
 
-    def double_booked(shift: Shift) -> bool:
-        post = after.post[shift.post_id]
-        return any(
-            p is not post and clash(term.settings, p, post) for p in after.duties[shift.proctor_id]
-        )
 
-    # Two locks that overlap would stop Assign and Repair.
-    locking = {
-        shift for shift in new if locked and shift in after.shifts and not double_booked(shift)
-    }
-    return after.with_shifts(after.shifts - locking | {replace(s, locked=True) for s in locking})
+def _with_locks(term: Term, shifts: Sequence[Shift]) -> Term:
+    """The term with these shifts locked, except any that overlap another of the same person's.
+
+    Two locked shifts that overlap would stop Assign and Repair.
+    """
+
+    def is_double_booked(shift: Shift) -> bool:
+        post = term.post[shift.post_id]
+        others = [other for other in term.duties[shift.proctor_id] if other is not post]
+        return any(clash(term.settings, other, post) for other in others)
+
+    to_lock = {shift for shift in shifts if shift in term.shifts and not is_double_booked(shift)}
+    locked = {replace(shift, locked=True) for shift in to_lock}
+    return term.with_shifts((term.shifts - to_lock) | locked)
 
 
 def with_names_in_timetable(term: Term, layouts: Sequence[Layout], report: ReadingReport) -> Term:
+    """The term with the shifts in a timetable's columns of names, if the user wants them."""
     known = Directory(term.proctors)
-    named = [
-        (layout, found)
-        for layout in layouts
-        if layout.columns and (found := columns_of_names(layout, known))
-    ]
-    if not named:
+    rosters = []
+    headers: list[str] = []
+    for layout in layouts:
+        if layout.columns and (name_columns := columns_of_names(layout, known)):
+            columns = layout.columns | dict.fromkeys(name_columns, "people")
+            rosters.append(AvailabilityLayout(layout.sheet, layout.header_row, columns))
+            headers += map(layout.name_of, name_columns)
+    if not rosters:
         return term
-    columns = listed(dict.fromkeys(layout.name_of(c) for layout, found in named for c in found))
+    question = f"There are proctors' names under {listed(dict.fromkeys(headers))}. Bring them in?"
     options = {"no": "No, only the exams", "yes": "Yes, bring their shifts too"}
-    if (
-        report.ask(
-            "names", f"There are proctors' names under {columns}. Bring them in?", options, "no"
-        )
-        == "no"
-    ):
+    if report.ask("names", question, options, "no") == "no":
         return term
-    rosters = [
-        AvailabilityLayout(o.sheet, o.header_row, o.columns | dict.fromkeys(found, "people"))
-        for o, found in named
-    ]
-    unread = frozenset(entry.where for entry in report.left_out)
-    own = replace(
-        report, choices=replace(report.choices, skipped=unread), left_out=[], skipped_cells=set()
-    )
-    shifts = read_roster(rosters, term, own)
-    report.left_out += (entry for entry in own.left_out if entry.where not in unread)
-    return with_roster(term, shifts, report)
+    return with_roster(term, _read_again_as_roster(rosters, term, report), report)
+
+
+def _read_again_as_roster(
+    rosters: Sequence[AvailabilityLayout], term: Term, report: ReadingReport
+) -> list[Shift]:
+    """The shifts in a timetable, without reading or listing again the rows that it left out."""
+    already_left_out = frozenset(row.where for row in report.left_out)
+    choices = replace(report.choices, skipped=already_left_out)
+    # The copy shares the report's notes, questions, faults and newcomers.
+    second_report = replace(report, choices=choices, left_out=[], skipped_cells=set())
+    shifts = read_roster(rosters, term, second_report)
+    report.left_out += [row for row in second_report.left_out if row.where not in already_left_out]
+    return shifts

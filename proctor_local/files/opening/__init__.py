@@ -1,1 +1,1 @@
-"""Bytes to sheets: encodings, CSV, workbooks, web pages and limits."""
+"""Turning a file's bytes into sheets of text: encodings, CSV, workbooks, web pages and limits."""

@@ -6,8 +6,9 @@ from proctor_local.files.opening.limits import FileError, check_size
 from proctor_local.files.opening.markup import read_markup
 from proctor_local.files.opening.sheet import Sheet, tidy
 from proctor_local.files.opening.workbook import OLE_MARK, ZIP_MARK, read_workbook
-from proctor_local.files.report import ReadingReport
+from proctor_local.files.report import Choices, ReadingReport
 
+# The first bytes of the files that people most often send in place of a spreadsheet.
 _NOT_TABLES = {
     "a PDF": (b"%PDF",),
     "a picture": (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"RIFF", b"II*\x00", b"MM\x00*"),
@@ -16,31 +17,42 @@ _NOT_TABLES = {
 
 
 def open_sheets(data: bytes, report: ReadingReport) -> list[Sheet]:
-    """The sheets that hold anything, with the user's corrections made."""
+    """The file's sheets that hold anything, with the user's corrections made.
+
+    If there is only one such sheet, its name is "". A file with no table raises `FileError`.
+    """
     check_size(len(data))
-    for kind, marks in _NOT_TABLES.items():
-        if data.startswith(marks):
-            raise FileError(
-                f"it is {kind}, not a spreadsheet. Ask for the XLSX or CSV file, "
-                "or copy the table and paste it."
-            )
-    if data.startswith((ZIP_MARK, OLE_MARK)):
-        sheets = read_workbook(data)
-    elif (text := decode(data, report)).lstrip().startswith("<"):
-        sheets = read_markup(text)
-    else:
-        sheets = [read_delimited(text)]
-    sheets = [sheet for sheet in sheets if sheet.rows]
+    _refuse_other_documents(data)
+    sheets = [sheet for sheet in _read_sheets(data, report) if sheet.rows]
     if not sheets:
         raise FileError("it is empty.")
     if len(sheets) == 1:
         sheets[0].name = ""
-    for (where, column), text in report.choices.corrections.items():
-        for sheet in sheets:
-            if (
-                sheet.name == where.sheet
-                and 0 < where.row <= len(sheet.rows)
-                and 0 <= column < sheet.width
-            ):
-                sheet.rows[where.row - 1][column] = tidy(text)
+    for sheet in sheets:
+        _make_corrections(sheet, report.choices)
     return sheets
+
+
+def _refuse_other_documents(data: bytes) -> None:
+    for kind, first_bytes in _NOT_TABLES.items():
+        if data.startswith(first_bytes):
+            raise FileError(
+                f"it is {kind}, not a spreadsheet. Ask for the XLSX or CSV file, "
+                "or copy the table and paste it."
+            )
+
+
+def _read_sheets(data: bytes, report: ReadingReport) -> list[Sheet]:
+    if data.startswith((ZIP_MARK, OLE_MARK)):
+        return read_workbook(data)
+    text = decode(data, report)
+    if text.lstrip().startswith("<"):
+        return read_markup(text)
+    return [read_delimited(text)]
+
+
+def _make_corrections(sheet: Sheet, choices: Choices) -> None:
+    for (where, column), text in choices.corrections.items():
+        is_inside = 0 < where.row <= len(sheet.rows) and 0 <= column < sheet.width
+        if where.sheet == sheet.name and is_inside:
+            sheet.rows[where.row - 1][column] = tidy(text)

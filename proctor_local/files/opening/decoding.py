@@ -1,4 +1,4 @@
-"""From the bytes of a text file to its text."""
+"""Turning the bytes of a text file into text, guessing the encoding where it isn't stated."""
 
 import codecs
 import re
@@ -23,112 +23,176 @@ CODE_PAGES = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
-_MARKS = (
+"""The encodings to try for a file that isn't Unicode, likeliest first, each with its label."""
+
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# How much of a file is examined to tell UTF-16 or binary data, and to choose a code page.
+_HEAD_BYTES = 2000
 _SAMPLE_BYTES = 200_000
-_FOREIGN_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f\xa0][A-Za-z\x80-\x9f\xa1-\U0010ffff]*")
-_PUNCTUATION = "–—‘’“”«»…•·°€£§¿¡ºª½¼¾×√"
+_SAMPLE_WORDS = 300
+# A file is binary if more than one byte in this many is a control character.
+_BYTES_PER_CONTROL = 50
+# A code page is unlikely if it makes nonsense of more than one word in this many.
+_WORDS_PER_MISREADING = 20
+# The question shows each code page's spelling of the longest few among the file's first words.
+_WORDS_SHOWN = 3
+_WORDS_SHOWN_FROM = 40
+
+_CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
+# How "surrogateescape" represents a byte that isn't valid UTF-8.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_STRAY_BYTE_OFFSET = 0xDC00
+_ACCENTED_LATIN = re.compile("[\x80-\u024f\u1e00-\u1eff]")
+_NON_ASCII_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f\xa0][A-Za-z\x80-\x9f\xa1-\U0010ffff]*")
+# What may stand at either end of a word. "£" is not here, because it is also a misread "Ł".
+_PUNCTUATION = "–—‘’“”«»…•·°€§¿¡ºª½¼¾×√"
 _WIDE_SCRIPTS = {"CJK", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"}
 # The common core of each East Asian code page. Text in another code page soon falls outside it.
 _CORES = {"gbk": "gb2312", "cp949": "euc_kr", "cp932": "shift_jis", "cp950": "big5"}
-# Letters of the code page that mostly appear when Central European or Turkish text is misread.
+# Western letters that mostly appear when Central European or Turkish text is misread.
 _RARE_IN_WESTERN = re.compile("[ìùðþýÐÞÝ](?=[^\\W\\d])|[øè](?=[áíý])")
 
 
 def decode(data: bytes, report: ReadingReport) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return _strictly(data, encoding)
-    head = data[:2000]
-    for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if head[offset::2].count(0) > len(head) / 4 > 2 * head[1 - offset :: 2].count(0):
-            return _strictly(data, encoding)
-    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 50:
+    """The text of a file. For a file that isn't Unicode, the report asks for its code page."""
+    head = data[:_HEAD_BYTES]
+    if encoding := _wide_encoding(head):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError as error:
+            raise FileError("it is cut short or damaged. Save it again.") from error
+    if len(_CONTROL_BYTE.findall(head)) > len(head) / _BYTES_PER_CONTROL:
         raise FileError("it is not a spreadsheet or a text file. Save it as XLSX or CSV.")
 
     text = data.removeprefix(codecs.BOM_UTF8).decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     if not strays:
         return text
-    if strays * 2 <= len(re.findall("[\x80-\u024f\u1e00-\u1eff]", text)) or data[0] == 0xEF:
+    is_mostly_utf8 = len(_ACCENTED_LATIN.findall(text)) >= 2 * strays
+    if is_mostly_utf8 or data[0] == codecs.BOM_UTF8[0]:
         report.note(
             "A few letters were not UTF-8 like the rest, and were read as Western European."
         )
-        return _STRAY_BYTE.sub(lambda stray: _western(ord(stray[0]) - 0xDC00), text)
-    return data.decode(_code_page(data[:_SAMPLE_BYTES], data, report), "replace")
+        return _STRAY_BYTE.sub(_as_western_letter, text)
+    return data.decode(_ask_code_page(data, report), "replace")
 
 
-def _strictly(data: bytes, encoding: str) -> str:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        raise FileError("it is cut short or damaged. Save it again.") from error
-
-
-def _western(byte: int) -> str:
-    return bytes([byte]).decode("cp1252", "replace")
-
-
-def _code_page(sample: bytes, data: bytes, report: ReadingReport) -> str:
-    if sample.isascii():
-        sample = b"\n".join(line for line in data.splitlines() if not line.isascii())
-    words = {}
-    for page in CODE_PAGES:
-        try:
-            text = codecs.getincrementaldecoder(page)().decode(sample[:_SAMPLE_BYTES])
-        except UnicodeDecodeError:
-            continue
-        words[page] = list(dict.fromkeys(_FOREIGN_WORD.findall(text)))[:300]
-    likely = [p for p in words if sum(not _plausible(w, p) for w in words[p]) <= len(words[p]) / 20]
-    ordered = [*likely, *(page for page in words if page not in likely)]
-    options = {
-        page: f"{', '.join(sorted(words[page][:40], key=len)[-3:])} ({CODE_PAGES[page]})"
-        for page in ordered
-    }
-    text = "The file doesn't say how its letters are stored. Which of these is spelled right?"
-    return report.need("encoding", text, options, _best(likely, words))
-
-
-def _best(likely: list[str], words: dict[str, list[str]]) -> str | None:
-    if not likely:
-        return None
-    if likely[0] == "cp1252":
-        misread = _RARE_IN_WESTERN.search(" ".join(words["cp1252"]))
-        return None if misread and len(likely) > 1 else "cp1252"
-    if len({tuple(words[page]) for page in likely}) == 1 or likely[0] == "cp1250":
-        return likely[0]
-    # Only Cyrillic among these has capitals in the right places by more than chance.
-    if likely[0] == "cp1251" and any(w.istitle() and len(w) > 3 for w in words["cp1251"]):
-        return "cp1251" if "cp1253" not in likely else "cp1253"
+def _wide_encoding(head: bytes) -> str | None:
+    """The form of UTF-16 or UTF-32 that a file's first bytes show, if any."""
+    for byte_order_mark, encoding in _BYTE_ORDER_MARKS:
+        if head.startswith(byte_order_mark):
+            return encoding
+    # Latin text in UTF-16 has a zero in every second byte, and hardly any in the others.
+    even_zeros = head[0::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    if odd_zeros > len(head) / 4 > 2 * even_zeros:
+        return "utf-16-le"
+    if even_zeros > len(head) / 4 > 2 * odd_zeros:
+        return "utf-16-be"
     return None
 
 
-def _plausible(word: str, page: str) -> bool:
-    parts = re.split("[’–—]", word.strip(_PUNCTUATION.replace("£", "")))
-    return word == "£" or all(_plausible_letters(part, page) for part in parts if part)
+def _as_western_letter(stray: re.Match[str]) -> str:
+    byte = ord(stray[0]) - _STRAY_BYTE_OFFSET
+    return bytes([byte]).decode("cp1252", "replace")
 
 
-def _plausible_letters(word: str, page: str) -> bool:
+def _ask_code_page(data: bytes, report: ReadingReport) -> str:
+    """Asks which code page spells the file's words right, with the likely ones offered first."""
+    words_by_page = _words_by_code_page(data)
+    likely = [page for page, words in words_by_page.items() if _is_likely(page, words)]
+    unlikely = [page for page in words_by_page if page not in likely]
+    options = {}
+    for page in likely + unlikely:
+        examples = sorted(words_by_page[page][:_WORDS_SHOWN_FROM], key=len)[-_WORDS_SHOWN:]
+        options[page] = f"{', '.join(examples)} ({CODE_PAGES[page]})"
+    question = "The file doesn't say how its letters are stored. Which of these is spelled right?"
+    return report.need("encoding", question, options, _default_code_page(likely, words_by_page))
+
+
+def _words_by_code_page(data: bytes) -> dict[str, list[str]]:
+    """For each code page that can decode a sample of the file, the non-ASCII words it gives."""
+    sample = data[:_SAMPLE_BYTES]
+    if sample.isascii():
+        lines = (line for line in data.splitlines() if not line.isascii())
+        sample = b"\n".join(lines)[:_SAMPLE_BYTES]
+    words_by_page = {}
+    for page in CODE_PAGES:
+        try:
+            # An incremental decoder allows the sample to end in the middle of a character.
+            text = codecs.getincrementaldecoder(page)().decode(sample)
+        except UnicodeDecodeError:
+            continue
+        words_by_page[page] = list(dict.fromkeys(_NON_ASCII_WORD.findall(text)))[:_SAMPLE_WORDS]
+    return words_by_page
+
+
+def _is_likely(page: str, words: list[str]) -> bool:
+    misread = sum(not _is_plausible_word(word, page) for word in words)
+    return misread <= len(words) / _WORDS_PER_MISREADING
+
+
+def _default_code_page(likely: list[str], words_by_page: dict[str, list[str]]) -> str | None:
+    """The code page that is safe to assume, or None if the user has to choose."""
+    if not likely:
+        return None
+    first = likely[0]
+    words = words_by_page[first]
+    if first == "cp1252":
+        may_be_misread = len(likely) > 1 and _RARE_IN_WESTERN.search(" ".join(words))
+        return None if may_be_misread else first
+    if first == "cp1250" or all(words_by_page[page] == words for page in likely):
+        return first
+    # Text in another script seldom has its capitals in the right places when read as Cyrillic.
+    # Greek does, but Greek passes stricter tests, so it wins if it is likely too.
+    if first == "cp1251" and any(word.istitle() and len(word) > 3 for word in words):
+        return "cp1253" if "cp1253" in likely else first
+    return None
+
+
+def _is_plausible_word(word: str, page: str) -> bool:
+    if word == "£":
+        return True
+    parts = re.split("[’–—]", word.strip(_PUNCTUATION))
+    return all(_are_plausible_letters(part, page) for part in parts if part)
+
+
+def _are_plausible_letters(word: str, page: str) -> bool:
+    """Whether a word without punctuation could belong to a language of this code page."""
     if not word.isalpha():
         return False
     scripts = {unicodedata.name(letter, "?").split()[0] for letter in word}
     if page in _CORES:
-        known = word.encode(_CORES[page], "ignore").decode(_CORES[page]) == word
-        return known and (scripts == {"HANGUL"} if page == "cp949" else scripts <= _WIDE_SCRIPTS)
-    if len(scripts) > 1 or (re.search("[a-z]", word) and _odd_capital(word)):
+        return _is_plausible_east_asian(word, scripts, page)
+    if len(scripts) > 1 or (re.search("[a-z]", word) and _has_odd_capital(word)):
         return False
     if scripts == {"LATIN"}:
-        foreign = sum(not letter.isascii() for letter in word)
-        return len(word) == 1 or (foreign < len(word) and foreign <= len(word) / 2 + 1)
+        # Accented letters make up no more than about half of a word, and never all of it.
+        accented = sum(not letter.isascii() for letter in word)
+        return len(word) == 1 or (accented < len(word) and accented <= len(word) / 2 + 1)
     if scripts == {"GREEK"} and len(word) > 3 and not word.isupper():
-        return unicodedata.normalize("NFD", word).count("\u0301") == 1 and "ς" not in word[:-1]
-    return not _odd_capital(word)
+        # A Greek word has exactly one stress accent, and a final sigma only at its end.
+        accents = unicodedata.normalize("NFD", word).count("\N{COMBINING ACUTE ACCENT}")
+        return accents == 1 and "ς" not in word[:-1]
+    return not _has_odd_capital(word)
 
 
-def _odd_capital(word: str) -> bool:
-    return not word.isupper() and any(c.isupper() and not c.isascii() for c in word[1:])
+def _is_plausible_east_asian(word: str, scripts: set[str], page: str) -> bool:
+    core = _CORES[page]
+    if word.encode(core, "ignore").decode(core) != word:
+        return False
+    if page == "cp949":
+        return scripts == {"HANGUL"}
+    return scripts <= _WIDE_SCRIPTS
+
+
+def _has_odd_capital(word: str) -> bool:
+    """Whether a word that isn't all capitals has a non-ASCII capital after its first letter."""
+    if word.isupper():
+        return False
+    return any(letter.isupper() and not letter.isascii() for letter in word[1:])

@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted cells."""
+"""Reading CSV, TSV and pasted cells as a sheet."""
 
 import csv
 import io
@@ -11,47 +11,63 @@ from proctor_local.files.opening.limits import FileError, check_shape
 from proctor_local.files.opening.sheet import Sheet, rectangular, tidy
 
 _SEPARATORS = ("\t", ";", ",", "|")
+# How much of the text is examined to find its separator.
 _SNIFFED_ROWS = 200
+_SNIFFED_CHARACTERS = 200_000
+# Cells may hold line breaks, so a text is refused unparsed only if it has this many lines for each
+# row that is allowed.
+_MOST_LINES_PER_ROW = 4
+# Text copied from a chat or a wiki may be wrapped in Markdown's backticks.
+_CODE_FENCE = re.compile(r"(?m)^```\w*$")
+# Excel's way of naming the separator in the first line.
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 
 
 def read_delimited(text: str) -> Sheet:
-    text = re.sub(r"(?m)^```\w*$", "", text.replace("\r\n", "\n").replace("\r", "\n"))
-    check_shape(text.count("\n") // 4, 1)  # A cell may hold line breaks, but not that many.
-    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() :]
+    """The table in a text, split by the separator that it declares or that fits it best."""
+    text = _CODE_FENCE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    check_shape(text.count("\n") // _MOST_LINES_PER_ROW, 1)
+    if declared := _DECLARED_SEPARATOR.match(text):
+        separator = declared[1]
+        text = text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
 
     rows: list[list[str]] = []
     width = 0
     try:
-        for row in _rows(text, separator):
+        for row in _split_rows(text, separator):
             rows.append(row)
             width = max(width, len(row))
             check_shape(len(rows), width)
     except csv.Error as error:
         raise _unclosed_quote(len(rows) + 1) from error
-    if rows and rows[-1] and rows[-1][-1].count(separator) >= 2 and rows[-1][-1].endswith("\n"):
+    if rows and rows[-1] and _swallows_the_rest(rows[-1][-1], separator):
         raise _unclosed_quote(len(rows))
     return Sheet("", rectangular([[tidy(cell) for cell in row] for row in rows]))
+
+
+def _swallows_the_rest(last_cell: str, separator: str) -> bool:
+    """Whether a file's last cell looks like whole rows, as it does after an unclosed quote."""
+    return last_cell.count(separator) >= 2 and last_cell.endswith("\n")
 
 
 def _unclosed_quote(row: int) -> FileError:
     return FileError(f"row {row} has a quotation mark that is never closed.")
 
 
-def _rows(text: str, separator: str) -> Iterator[list[str]]:
+def _split_rows(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
 
 
 def _regularity(text: str, separator: str) -> tuple[int, int]:
     """How many rows this separator cuts into the same number of cells, and that number."""
     try:
-        rows = islice(_rows(text[:200_000], separator), _SNIFFED_ROWS)
-        widths = Counter(len(row) for row in rows if len(row) > 1)
+        rows = islice(_split_rows(text[:_SNIFFED_CHARACTERS], separator), _SNIFFED_ROWS)
+        rows_by_width = Counter(len(row) for row in rows if len(row) > 1)
     except csv.Error:
         return 0, 0
-    return max(
-        ((count * (width > 2 or count > 1), width) for width, count in widths.items()),
-        default=(0, 0),
-    )
+    if rows_by_width[2] == 1:
+        # One row cut in two is no evidence: it may be a title with a comma in it.
+        rows_by_width[2] = 0
+    return max(((count, width) for width, count in rows_by_width.items()), default=(0, 0))

@@ -6,15 +6,22 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from proctor_local.domain.wording.text import one_line
 
+# A terminal's colour codes, control characters, soft hyphens and zero-width characters.
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff]")
+# From the full-width letters and digits of East Asian keyboards to the ordinary ones.
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF10, 0xFF5B) if chr(code).isalnum()}
+# Exports put an apostrophe before text that a spreadsheet would run as a formula.
 _GUARDED_FORMULA = ("'=", "'+", "'-", "'@")
 NO_VALUE = "#NO VALUE"
 """Stands for a formula that was saved without its result."""
 _ERRORS = re.compile(r"#(?:N/A|NV|NO VALUE|[A-Z¡¿/0_]{3,12}[!?])|Err:5\d\d")
 
+Merge = tuple[int, int, int, int]
+"""A block of merged cells: its top row, left column, bottom row and right column."""
+
 
 def why_no_value(cell: str) -> str:
+    """For an error cell or a formula with no result, the reason to give the user. Otherwise ""."""
     if cell[:1] not in "#E" or not _ERRORS.fullmatch(cell):
         return ""
     if cell == NO_VALUE:
@@ -24,14 +31,16 @@ def why_no_value(cell: str) -> str:
 
 @dataclass
 class Sheet:
+    """One table of a file, with every cell as text. Rows and columns are counted from 0."""
+
     name: str
     rows: list[list[str]]
-    """All of one length."""
+    """Every row has the same number of cells."""
     hidden: bool = False
     merged: dict[tuple[int, int], range] = field(default_factory=dict)
-    """For a cell (row, column, from 0) that is merged downwards, the rows that it spans."""
+    """By row and column, for each cell that is merged over several rows: those rows."""
     struck: frozenset[int] = frozenset()
-    """The rows (from 0) that are struck through."""
+    """The rows that are struck through."""
     _: KW_ONLY
     hidden_rows: frozenset[int] = frozenset()
 
@@ -40,6 +49,7 @@ class Sheet:
         return len(self.rows[0]) if self.rows else 0
 
     def fill_merged(self, top: int, left: int, bottom: int, right: int) -> None:
+        """Copies the top left text of a merged block to all its cells. The bounds are inclusive."""
         if top >= len(self.rows) or left >= self.width:
             return
         spanned = range(top, min(bottom + 1, len(self.rows)))
@@ -50,8 +60,20 @@ class Sheet:
                     self.merged[row, column] = spanned
 
 
+@dataclass
+class Appearance:
+    """How a workbook's sheet looks on screen, where that differs from the values that it stores."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    texts: dict[tuple[int, int], str] = field(default_factory=dict)
+    """By row and column: errors, and numbers that are shown with leading zeros."""
+
+
 def rectangular(rows: list[list[str]]) -> list[list[str]]:
-    """Without the empty rows below and the empty columns to the right."""
+    """The rows padded to one width, without empty rows below or empty columns to the right.
+
+    The lists that are passed in get trimmed too.
+    """
     while rows and not any(rows[-1]):
         rows.pop()
     for row in rows:
@@ -62,21 +84,27 @@ def rectangular(rows: list[list[str]]) -> list[list[str]]:
 
 
 def tidy(text: str) -> str:
-    """A cell as it looks: no stray spaces or invisible characters. Line breaks stay."""
-    if not (text.isascii() and text.isprintable()):
+    """A cell's text without stray spaces, invisible characters or a formula's guarding apostrophe.
+
+    Line breaks between lines of text are kept.
+    """
+    if text.isascii() and text.isprintable():
+        text = one_line(text)
+    else:
         text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text)).translate(_FULL_WIDTH)
         text = "\n".join(filter(None, map(one_line, text.splitlines())))
-    else:
-        text = one_line(text)
-    return text[1:] if text.startswith(_GUARDED_FORMULA) else text
+    return text.removeprefix("'") if text.startswith(_GUARDED_FORMULA) else text
 
 
 def column_letter(index: int) -> str:
+    """A spreadsheet's name for a column: 0 is "A", and 26 is "AA"."""
     rest, last = divmod(index, 26)
-    return (column_letter(rest - 1) if rest else "") + chr(ord("A") + last)
+    earlier_letters = column_letter(rest - 1) if rest else ""
+    return earlier_letters + chr(ord("A") + last)
 
 
 def column_index(letters: str) -> int:
+    """The column that a spreadsheet's letters name: "A" is 0, and "AA" is 26."""
     number = 0
     for letter in letters.upper():
         number = number * 26 + ord(letter) - ord("A") + 1

@@ -1,4 +1,4 @@
-"""What the columns of a roster mean: a list of rooms with names, or a grid of people by periods."""
+"""Guessing what a roster's columns mean: a list of rooms with names, or people by periods."""
 
 import re
 
@@ -14,14 +14,22 @@ from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory
 from proctor_local.files.timetable import columns as timetable_columns
 
 _POST_KEYS = ("date", "start", "building", "room", "role", "course")
-_BETWEEN = re.compile(r"[;/&+|\n]| (?:and|et|und|y) ")
+_BETWEEN_NAMES = re.compile(r"[;/&+|\n]| (?:and|et|und|y) ")
+# Headers of columns that may hold the names of proctors in some other capacity.
+_NOT_PROCTORS = words.phrases("lecturer, instructor, examiner, teacher, coordinator, phone, class")
+
+
+def _looks_like_names(cell: str) -> bool:
+    return bool(re.search(r"[^\W\d]{2}", cell)) and "@" not in cell
+
+
 _PEOPLE = Meaning(
     "people",
     "Proctors' names",
     """proctors, invigilators, proctor, invigilator, names!, staff, supervisor, supervisors, chief,
     head, assistant, assistants, inv, surveillant, surveillants, aufsicht, aufsichten, vigilante,
     vigilantes""",
-    lambda cell: bool(re.search(r"[^\W\d]{2}", cell)) and "@" not in cell,
+    _looks_like_names,
     several=True,
 )
 MEANINGS = (
@@ -32,56 +40,57 @@ MEANINGS = (
 
 
 def names_in(cell: str, known: Directory) -> list[str]:
-    """A comma may part two people, or a surname from a first name."""
+    """The names of the people that a cell lists.
+
+    A comma separates two people, unless the parts on both sides of it together are a known name,
+    or are both single unknown words. Then it stands between a surname and a first name.
+    """
+    pieces = [cell] if known.knows(cell) else _BETWEEN_NAMES.split(cell)
     names = []
-    for piece in [cell] if known.knows(cell) else _BETWEEN.split(cell):
+    for piece in pieces:
         parts = [part.strip() for part in piece.split(",") if not is_blank(part.strip())]
         while parts:
-            pair = ", ".join(parts[:2])
-            halves = all(" " not in part and not known.knows(part) for part in parts[:2])
-            taken = 2 if halves or known.knows(pair) else 1
-            names.append(", ".join(parts[:taken]))
-            del parts[:taken]
+            pair = parts[:2]
+            are_lone_words = all(" " not in part and not known.knows(part) for part in pair)
+            parts_in_name = 2 if are_lone_words or known.knows(", ".join(pair)) else 1
+            names.append(", ".join(parts[:parts_in_name]))
+            del parts[:parts_in_name]
     return names
 
 
 def columns_of_names(layout: Layout, known: Directory) -> list[int]:
-    """Among the unread columns: those that are headed as people, or that hold the term's."""
+    """The unused columns that list proctors: by their header, or by holding known full names."""
+
+    def has_known_full_name(cell: str) -> bool:
+        return any(" " in name and known.knows(name) for name in names_in(cell, known))
 
     def holds_names(column: int) -> bool:
-        header = re.sub(r"\d+", " ", layout.headers[column])
-        if fold(header) and words.mentions(fold(header), _NOT_PROCTORS):
+        header = re.sub(r"\d+", " ", layout.headers[column])  # "Proctor 1", "Proctor 2"
+        if words.mentions(fold(header), _NOT_PROCTORS):
             return False
-        if _PEOPLE.named_by(header):
-            return layout.share_that(column, _PEOPLE.fits or bool) > 0.5
-        named = layout.share_that(
-            column, lambda c: any(" " in n and known.knows(n) for n in names_in(c, known))
-        )
-        return named > 0.5
+        fits = _looks_like_names if _PEOPLE.named_by(header) else has_known_full_name
+        return layout.share_that(column, fits) > 0.5
 
-    return [c for c in range(layout.sheet.width) if c not in layout.columns and holds_names(c)]
-
-
-_NOT_PROCTORS = words.phrases("lecturer, instructor, examiner, teacher, coordinator, phone, class")
+    return list(filter(holds_names, layout.unused_columns))
 
 
 def roster_layout(sheet: Sheet, choices: Choices, term: Term) -> AvailabilityLayout:
-    listing = guess_layout(sheet, MEANINGS, choices)
-    if not listing.has("date", "start", "course"):
-        grid = availability_layout(sheet, choices, term=term)
-        if len(grid.whens) > 1:
-            return grid
-        listing = timetable_columns.timetable_layout(sheet, choices)
-    columns = {
-        c: key for c, key in listing.columns.items() if key != "people" or c in choices.columns
-    }
-    layout = AvailabilityLayout(sheet, listing.header_row, columns)
-    named = (
-        c for c in columns_of_names(layout, Directory(term.proctors)) if c not in choices.columns
-    )
-    layout.columns |= dict.fromkeys(named, "people")
-    if layout.has("name") and not layout.has("id", "email", "surname"):
-        layout.columns = {
-            c: "people" if key == "name" else key for c, key in layout.columns.items()
-        }
+    """The layout of a roster. A grid has `whens`, and a list has none."""
+    as_list = guess_layout(sheet, MEANINGS, choices)
+    if not as_list.has("date", "start", "course"):
+        as_grid = availability_layout(sheet, choices, term=term)
+        if len(as_grid.whens) > 1:
+            return as_grid
+        as_list = timetable_columns.timetable_layout(sheet, choices)
+    layout = AvailabilityLayout(sheet, as_list.header_row)
+    # The guessed columns of people are dropped, to be found again by the stricter test below.
+    for column, key in as_list.columns.items():
+        if key != "people" or column in choices.columns:
+            layout.columns[column] = key
+    for column in columns_of_names(layout, Directory(term.proctors)):
+        if column not in choices.columns:
+            layout.columns[column] = "people"
+    # With no id, address or surname beside it, a cell under "Name" may list several people.
+    if not layout.has("id", "email", "surname"):
+        layout.columns |= dict.fromkeys(layout.columns_of("name"), "people")
     return layout

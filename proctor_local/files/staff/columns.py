@@ -1,3 +1,5 @@
+"""Guessing what the columns of a staff list mean."""
+
 import re
 from dataclasses import replace
 
@@ -19,6 +21,9 @@ from proctor_local.files.tables.matching import IDENTITY_MEANINGS
 
 CLEAN_COLUMNS = ("id", "name", "email", "class", "carpool", "excluded", "head", "sae", "max_shifts")
 CONTACT_COLUMNS = ("phone", "address", "notes")
+NAME_KEYS = ("name", "first_name", "surname")
+EMAIL_ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
+_ROWS_SEARCHED = 40
 MEANINGS = (
     *IDENTITY_MEANINGS,
     Meaning(
@@ -95,48 +100,63 @@ MEANINGS = (
 )
 
 
+def is_clean(layout: Layout) -> bool:
+    """Whether a table has every column of the product's own `proctors.csv`."""
+    return all(map(layout.has, CLEAN_COLUMNS))
+
+
 def staff_layout(sheet: Sheet, choices: Choices) -> Layout:
+    """The layout of a staff list: by its headers first, and then by its cells."""
     layout = guess_layout(sheet, MEANINGS, choices)
-    if not layout.header_row and choices.header_row is None and (row := _unknown_header(sheet)):
-        layout = guess_layout(sheet, MEANINGS, replace(choices, header_row=row))
-    taking_part.claim_status_column(
-        layout, next((c for c, k in choices.columns.items() if k == "class"), None)
-    )
-    few = len(layout.columns) < 2
-    guess_by_look(
-        layout, "email", share_of_cells(re.compile(r"[^@\s]+@[^@\s]+").fullmatch), choices
-    )
-    if few:
-        guess_by_look(
-            layout, "class", share_of_cells(lambda cell: fold(cell) in words.CLASSES), choices
-        )
+    if not layout.header_row and choices.header_row is None:
+        header_row = _find_unknown_header(sheet)
+        if header_row:
+            layout = guess_layout(sheet, MEANINGS, replace(choices, header_row=header_row))
+    taking_part.claim_status_column(layout, choices)
+    few_are_named = len(layout.columns) < 2
+    guess_by_look(layout, "email", share_of_cells(EMAIL_ADDRESS.fullmatch), choices)
+    if few_are_named:
+        guess_by_look(layout, "class", share_of_cells(_is_class), choices)
         guess_by_look(layout, "id", _id_merit, choices)
-    if not layout.has("name", "first_name", "surname"):
+    if not layout.has(*NAME_KEYS):
         guess_by_look(layout, "name", _name_merit, choices)
     return layout
 
 
+def _is_class(cell: str) -> bool:
+    return fold(cell) in words.CLASSES
+
+
 def _id_merit(cells: list[str]) -> float:
-    """Row numbers would name other people in the next list."""
+    """How much cells look like ids. Row numbers don't: the next list gives them to other people."""
     counts_rows = len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
-    usable = not counts_rows and len(set(cells)) > 0.9 * len(cells)
-    return usable * share_of_cells(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch)(cells)
+    nearly_all_differ = len(set(cells)) > 0.9 * len(cells)
+    if counts_rows or not nearly_all_differ:
+        return 0
+    return share_of_cells(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch)(cells)
 
 
 def _name_merit(cells: list[str]) -> float:
+    """How much cells look like names: several words without digits, and seldom repeated."""
     variety = len(set(cells)) / len(cells)
     return share_of_cells(re.compile(r"[^\d@]+[ ,][^\d@]+").fullmatch)(cells) * (
         0.5 + 0.5 * variety
     )
 
 
-def _unknown_header(sheet: Sheet) -> int:
-    """The first full row is one if it has words where every row below has a number or an @."""
-    rows = [(n, row) for n, row in enumerate(sheet.rows[:40]) if any(row) and not is_remark(row)]
-    telltale = re.compile(r"[\d@]").search
-    for column in range(sheet.width if rows[2:] else 0):
-        top, *below = (row[column] for _, row in rows)
+def _find_unknown_header(sheet: Sheet) -> int:
+    """The number, from 1, of a header in a language that isn't known. 0 if there is none.
+
+    The first full row is a header if it has only words above a column of numbers or addresses.
+    """
+    top_rows = enumerate(sheet.rows[:_ROWS_SEARCHED], 1)
+    full_rows = {number: row for number, row in top_rows if any(row) and not is_remark(row)}
+    if len(full_rows) < 3:
+        return 0
+    is_value = re.compile(r"[\d@]").search
+    for column in range(sheet.width):
+        top, *below = (row[column] for row in full_rows.values())
         filled = list(filter(None, below))
-        if top and not telltale(top) and filled[1:] and all(map(telltale, filled)):
-            return rows[0][0] + 1
+        if top and not is_value(top) and len(filled) > 1 and all(map(is_value, filled)):
+            return min(full_rows)
     return 0

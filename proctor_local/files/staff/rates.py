@@ -1,32 +1,40 @@
-"""A staff list's column of hourly rates."""
+"""Reading a staff list's column of hourly rates, and giving those rates to a term."""
 
 import re
 from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 
-from proctor_local.domain.edits.pay_settings import describe_start, with_rates
+from proctor_local.domain.edits.pay_settings import with_rates
 from proctor_local.domain.pay.lines import to_the_cent
 from proctor_local.domain.pay.rates import RateCard
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import long_day
 from proctor_local.domain.work.register import register
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.report import ReadingReport, ValueFault
 
 _CURRENCY = r"(?:[^\w\s.,%/+−()-]|[A-Z]{3}|[A-Z]{1,2}\$|kr\.?|zł)?"
+_PER_HOUR = r"(?: ?(?:/|per|an?) ?(?:h|hr|hour)\.?)?"
 _RATE = re.compile(
-    rf"{_CURRENCY} ?(\d{{1,7}})(?:[.,](\d+))? ?{_CURRENCY}(?: ?(?:/|per|an?) ?(?:h|hr|hour)\.?)?"
+    rf"{_CURRENCY} ?(?P<units>\d{{1,7}})(?:[.,](?P<decimals>\d+))? ?{_CURRENCY}{_PER_HOUR}"
 )
+# A spreadsheet may store 17.20 as 17.199999999.
+_ROUNDING_ERROR = Decimal("0.000001")
 
 
 def read_rate(cell: str) -> Decimal | None:
+    """The hourly rate in a cell such as "$17.20/h". None for a blank, else a `ValueFault`."""
     if is_blank(cell):
         return None
-    if not (found := _RATE.fullmatch(cell)):
+    found = _RATE.fullmatch(cell)
+    if not found:
         raise ValueFault("is not an hourly rate, such as 17.20")
-    rate = Decimal(f"{found[1]}.{found[2] or 0}")
-    if len(found[2] or "") == 3 or abs(rate - to_the_cent(rate)) > Decimal("0.000001"):
+    decimals = found["decimals"] or "0"
+    rate = Decimal(f"{found['units']}.{decimals}")
+    # Three digits after the separator could be thousands, as in "17,200".
+    if len(decimals) == 3 or abs(rate - to_the_cent(rate)) > _ROUNDING_ERROR:
         raise ValueFault("has more than two decimals")
     if not rate:
         raise ValueFault("is no pay at all; leave it empty for the usual rate")
@@ -34,36 +42,57 @@ def read_rate(cell: str) -> Decimal | None:
 
 
 def own_rates(term: Term) -> dict[str, Decimal]:
-    """Each person's latest rate of their own for regular shifts."""
+    """By proctor id: the latest personal rate for regular shifts, for those who have one."""
     card = RateCard(rate for rate in term.settings.rates if rate.person_id)
     found = {who: card.find(PayKind.REGULAR, date.max, who, None) for who in term.proctor}
     return {who: rate.hourly for who, rate in found.items() if rate}
 
 
 def with_listed_rates(term: Term, listed: Mapping[str, Decimal], report: ReadingReport) -> Term:
-    """Work already done keeps its rate unless the office says otherwise; closed pay, always."""
+    """The term with the hourly rates of a staff list, given by proctor id, as personal rates.
+
+    Work already done keeps its rate unless the user says otherwise. Closed pay never changes.
+    """
     known = own_rates(term)
-    if not (new := {who: rate for who, rate in listed.items() if known.get(who) != rate}):
+    changed = {who: rate for who, rate in listed.items() if known.get(who) != rate}
+    if not changed:
         return term
-    roles = {
+    any_role = _ask_if_for_every_role(term, report)
+    starts = _ask_first_day(term, report)
+    superseded = [r for r in term.settings.rates if r.person_id in changed and r.starts >= starts]
+    rates = (
+        Rate(PayKind.REGULAR, starts, hourly, any_role=any_role, person_id=who, back_pay=False)
+        for who, hourly in changed.items()
+    )
+    return with_rates(with_rates(term, without=superseded), rates)
+
+
+def _ask_if_for_every_role(term: Term, report: ReadingReport) -> bool:
+    """Asks whether the rates cover every role. The default is yes, unless pay differs by role."""
+    options = {
         "regular": "For regular and float shifts only",
         "any": "For every role, head and SAE too",
     }
-    by_role = any(r.kind is not PayKind.REGULAR and not r.any_role for r in term.settings.rates)
-    question = "Which shifts are the file's hourly rates for?"
-    any_role = report.ask("rate-roles", question, roles, "regular" if by_role else "any") == "any"
-    card = RateCard(term.settings.rates)
-    priced = [e.day for e in register(term) if term.has_begun(e.exam.start) and card.of(e)]
-    starts = max(term.now.date(), max(priced) + timedelta(days=1)) if priced else date.min
-    options = {
-        "now": "F" + describe_start(starts)[1:],
-        "start": "For all work that isn't closed yet",
-    }
-    if priced and report.ask("rate-from", "When do they apply?", options, "now") == "start":
-        starts = date.min
-    superseded = [r for r in term.settings.rates if r.person_id in new and r.starts >= starts]
-    rates = (
-        Rate(PayKind.REGULAR, starts, hourly, any_role=any_role, person_id=who, back_pay=False)
-        for who, hourly in new.items()
+    differs_by_role = any(
+        rate.kind is not PayKind.REGULAR and not rate.any_role for rate in term.settings.rates
     )
-    return with_rates(with_rates(term, without=superseded), rates)
+    default = "regular" if differs_by_role else "any"
+    question = "Which shifts are the file's hourly rates for?"
+    return report.ask("rate-roles", question, options, default) == "any"
+
+
+def _ask_first_day(term: Term, report: ReadingReport) -> date:
+    """The day from which the rates apply. It is asked only if work done already has a rate."""
+    card = RateCard(term.settings.rates)
+    priced_days = [
+        attendance.day
+        for attendance in register(term)
+        if term.has_begun(attendance.exam.start) and card.of(attendance)
+    ]
+    if not priced_days:
+        return date.min
+    first_day = max(term.now.date(), max(priced_days) + timedelta(days=1))
+    options = {"now": f"From {long_day(first_day)}", "start": "For all work that isn't closed yet"}
+    if report.ask("rate-from", "When do they apply?", options, "now") == "start":
+        return date.min
+    return first_day

@@ -1,1 +1,1 @@
-"""A sheet to named columns, and a row to the person that it is about."""
+"""Finding what a sheet's columns mean, and which person a row is about."""

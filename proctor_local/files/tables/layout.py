@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from operator import itemgetter
 from typing import TypeVar
 
 from proctor_local.domain.wording.text import fold, one_line
@@ -15,97 +16,150 @@ from proctor_local.files.report import Choices, Fault, ReadingReport, ValueFault
 Value = TypeVar("Value")
 HEADER_SEARCH_ROWS = 30
 _SAMPLE_ROWS = 200
-_LEAST_MERIT, _RIVAL = 0.6, 0.85
+_CELLS_SEARCHED_FOR_HEADERS = 100
+# A longer header is a sentence, and doesn't name a meaning by containing one of its words.
+_LONGEST_HEADER = 60
+# How strongly a header names a meaning: by being one of its names, or by containing one.
+_EXACT_NAME = 3
+_CONTAINED_NAME = 1
+_OUTRIGHT = 2
+"""Every exact name is stronger than this, and every contained name is weaker."""
+# A header's meaning is accepted if at least this share of the cells below it fit the meaning.
+_LEAST_SHARE_FITTING = 0.4
+# A column is guessed from its cells if it has this merit. The guess is in doubt if another column
+# has it too, and comes within `_RIVAL_SHARE` of the best.
+_LEAST_MERIT = 0.6
+_RIVAL_SHARE = 0.85
+_COUNT_OR_LEAVE_OUT = {"no": "No, leave them out", "yes": "Yes, read them"}
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """Something that a column can hold."""
+    """Something that a column can hold, such as the date or the room."""
 
     key: str
     label: str
     headers: str
-    """Its usual names, likeliest first, between commas. One that ends in ! must stand alone."""
+    """The usual headers, folded, likeliest first, between commas.
+
+    A name that ends in "!" counts only as a whole header; the others also as part of a header.
+    """
     fits: Callable[[str], bool] | None = None
-    """Whether a cell looks right for it."""
+    """Tests whether a cell looks right for this meaning."""
     several: bool = False
+    """Whether several columns of one table can have this meaning."""
 
     @cached_property
     def _names(self) -> list[str]:
         return words.phrases(self.headers)
 
     def named_by(self, header: str) -> float:
-        """From 0, for a header that doesn't name it, to 3."""
-        folded = fold(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", header).replace("#", " number "))
+        """How strongly a header names this meaning.
+
+        It is nearly 3 if the header is one of the names, between 1 and 2 if the header contains
+        one, and otherwise 0. Likelier names and longer names count a little more.
+        """
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", header)  # "StartTime"
+        folded = fold(spaced.replace("#", " number "))
         best = 0.0
-        for rank, entry in enumerate(self._names):
-            name = entry.removesuffix("!")
+        for rank, listed_name in enumerate(self._names):
+            name = listed_name.removesuffix("!")
             if folded.replace(" ", "") == name.replace(" ", ""):
-                return 3 - rank / 200
-            if f" {entry} " in f" {folded} " and len(folded) < 60:
-                best = max(best, 1 + len(name) / 40 - rank / 200)
+                return _EXACT_NAME - rank / 200
+            if f" {listed_name} " in f" {folded} " and len(folded) < _LONGEST_HEADER:
+                best = max(best, _CONTAINED_NAME + len(name) / 40 - rank / 200)
         return best
+
+    def is_named_exactly(self, header: str) -> bool:
+        """Whether a header is one of this meaning's names, and doesn't merely contain one."""
+        return self.named_by(header) > _OUTRIGHT
 
 
 @dataclass
 class Layout:
+    """A sheet, with where its header is and what its columns mean. Columns are counted from 0."""
+
     sheet: Sheet
     header_row: int
     """The header's last row, counted from 1; 0 for none."""
     columns: dict[int, str] = field(default_factory=dict)
+    """The key of each column's `Meaning`. Columns without a meaning are absent."""
     described: dict[int, str] = field(default_factory=dict)
-    """Words for the columns whose meaning comes from their header alone, such as a date."""
+    """The full header of each column of a grid, where the header is a date, a time or a person."""
     _: KW_ONLY
     doubts: dict[str, str] = field(default_factory=dict)
     """By meaning: why the column that was guessed for it may be the wrong one."""
 
     @property
     def headers(self) -> list[str]:
+        """Each column's text in the header's last row, or "" for each if there is no header."""
         if not self.header_row:
             return [""] * self.sheet.width
         return [one_line(cell) for cell in self.sheet.rows[self.header_row - 1]]
 
     def column_of(self, key: str) -> int | None:
+        """The first column with this meaning, if any has it."""
         return next((column for column, meaning in self.columns.items() if meaning == key), None)
 
+    def columns_of(self, *keys: str) -> list[int]:
+        """Every column that has one of these meanings."""
+        return [column for column, meaning in self.columns.items() if meaning in keys]
+
+    @property
+    def unused_columns(self) -> list[int]:
+        """The columns that have no meaning and are not part of a grid."""
+        used = self.columns.keys() | self.described.keys()
+        return [column for column in range(self.sheet.width) if column not in used]
+
     def has(self, *keys: str) -> bool:
+        """Whether there is a column for at least one of these meanings."""
         return any(key in self.columns.values() for key in keys)
 
     def name_of(self, column: int) -> str:
+        """What to call a column in a message: its header, or else "column C"."""
         return self.headers[column] or f"column {column_letter(column)}"
 
     @cached_property
     def sample_rows(self) -> list[Sequence[str]]:
+        """The first rows below the header, without empty rows and remarks. Guesses rest on them."""
         rows = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
         return [row for row in rows if any(row) and not is_remark(row)]
 
     def samples(self, column: int) -> list[str]:
+        """A column's cells in the sample rows, without empty cells and repeats of the header."""
         header = self.headers[column]
         return [row[column] for row in self.sample_rows if row[column] not in ("", header)]
 
     def share_that(self, column: int, fits: Callable[[str], bool]) -> float:
+        """The share, from 0 to 1, of a column's samples that pass a test."""
         samples = self.samples(column)
         return sum(map(fits, samples)) / len(samples) if samples else 0
 
     @property
     def year_in_title(self) -> int | None:
+        """The year named in the sheet's name, title or header, if exactly one year is named."""
         above = [cell for row in self.sheet.rows[: self.header_row] for cell in row]
         years = set(re.findall(r"(?<![\d/-])20\d\d(?![\d/-])", " ".join([self.sheet.name, *above])))
         return int(years.pop()) if len(years) == 1 else None
 
     def rows(self, report: ReadingReport) -> Iterator["Row"]:
-        """The rows below the header, but for empty ones, totals and those that the user skips."""
+        """The rows below the header that are to be read.
+
+        The report is told of each other row that isn't empty: titles, totals, repeats of the
+        header, skipped, struck or hidden rows, and rows with an error cell.
+        """
         header = self.sheet.rows[self.header_row - 1] if self.header_row else None
         for index, cells in enumerate(self.sheet.rows[: max(0, self.header_row - 1)]):
             if any(cells) and not self.described:
                 above = Row(self, Where(self.sheet.name, index + 1), cells, {})
                 report.leave_out(above.where, above.summary, "above the header")
-        by_key = {key: column for column, key in reversed(self.columns.items())}
+        first_column_by_key = {key: column for column, key in reversed(self.columns.items())}
         for index in range(self.header_row, len(self.sheet.rows)):
-            cells, where = self.sheet.rows[index], Where(self.sheet.name, index + 1)
-            row = Row(self, where, cells, by_key)
+            cells = self.sheet.rows[index]
             if not any(cells):
                 continue
+            where = Where(self.sheet.name, index + 1)
+            row = Row(self, where, cells, first_column_by_key)
             if where in report.choices.skipped:
                 report.skip(where, row.summary, cells)
             elif reason := self._reason_to_leave_out(row, header, report):
@@ -125,7 +179,8 @@ class Layout:
             return "hidden"
         if row.cells == header:
             return "repeats the header"
-        return "a row of totals" * (fold(next(filter(None, row.cells))) in words.TOTALS)
+        first_text = next(filter(None, row.cells))
+        return "a row of totals" if fold(first_text) in words.TOTALS else ""
 
     def _error_in(self, row: "Row") -> Fault | None:
         for column in (*self.columns, *self.described):
@@ -133,47 +188,51 @@ class Layout:
                 return row.fault_at(column, row.cells[column], why).fault
         return None
 
-    def unused(self, *, private: bool = False) -> Iterator[str]:
-        """Each column that isn't read, and what it holds."""
-        for column in range(self.sheet.width if self.columns or self.described else 0):
-            read = column in self.columns or column in self.described
-            if not read and (cells := list(dict.fromkeys(self.samples(column)))):
+    def notes_on_unused_columns(self, *, private: bool = False) -> Iterator[str]:
+        """A note for each filled column that isn't read. It quotes some cells, unless `private`."""
+        if not (self.columns or self.described):
+            return
+        for column in self.unused_columns:
+            cells = list(dict.fromkeys(self.samples(column)))
+            if cells and private:
+                yield f"Not used: {self.name_of(column)}."
+            elif cells:
                 examples = ", ".join(f"“{one_line(cell)[:30]}”" for cell in cells[:3])
-                holds = (
-                    "" if private else f", which holds {examples}{' and more' * bool(cells[3:])}"
-                )
-                yield f"Not used: {self.name_of(column)}{holds}."
+                more = " and more" if len(cells) > 3 else ""
+                yield f"Not used: {self.name_of(column)}, which holds {examples}{more}."
 
 
 def _leaves_out_hidden(where: Where, report: ReadingReport) -> bool:
     question = f"Some rows are hidden or filtered out ({where}, for one). Do they count?"
-    return (
-        report.ask("hidden", question, {"no": "No, leave them out", "yes": "Yes, read them"})
-        != "yes"
-    )
+    return report.ask("hidden", question, _COUNT_OR_LEAVE_OUT) != "yes"
 
 
 def _leaves_out_struck(where: Where, report: ReadingReport) -> bool:
     question = f"Some rows are struck through ({where}, for one). Do they count?"
-    options = {"no": "No, leave them out", "yes": "Yes, read them"}
-    return report.ask("struck", question, options, "no") == "no"
+    return report.ask("struck", question, _COUNT_OR_LEAVE_OUT, "no") == "no"
 
 
 class RowFault(Exception):  # noqa: N818
+    """A row can't be read. The reader adds the `fault` to the report and carries on."""
+
     def __init__(self, fault: Fault) -> None:
         self.fault = fault
 
 
 @dataclass
 class Row:
+    """A row of a table. `row["date"]` is its text for a meaning, on one line, or "" if none."""
+
     layout: Layout
     where: Where
     cells: Sequence[str]
     columns: Mapping[str, int]
+    """The first column of each meaning."""
     supplied: dict[str, str] = field(default_factory=dict)
-    """Values that stand elsewhere than in the row: in a heading, or in the row above."""
+    """By meaning: texts that override the cells, taken from a heading or from the row above."""
 
     def raw(self, key: str) -> str:
+        """The row's text for a meaning, with its line breaks. It is "" if there is no column."""
         if key in self.supplied:
             return self.supplied[key]
         return self.cells[self.columns[key]] if key in self.columns else ""
@@ -182,69 +241,103 @@ class Row:
         return self.raw(key).replace("\n", " ")
 
     @property
+    def key(self) -> str:
+        """The row's sheet and number, for the key of a question that is about this row alone."""
+        return f"{self.where.sheet}{self.where.row}"
+
+    @property
     def summary(self) -> str:
-        return " · ".join(list(dict.fromkeys(filter(None, self.cells)))[:4])[:120]
+        """The row's first few texts, to identify the row to the user."""
+        texts = list(dict.fromkeys(filter(None, self.cells)))
+        return " · ".join(texts[:4])[:120]
+
+    def merged_rows(self, key: str) -> range | None:
+        """The rows, from 0, that the cell for a meaning spans. None if it spans only this row."""
+        if key not in self.columns:
+            return None
+        return self.layout.sheet.merged.get((self.where.row - 1, self.columns[key]))
 
     def insist_on_short(self, *keys: str) -> None:
+        """Raises `RowFault` if the text for any of these meanings is too long for a name."""
         for key in keys:
             if len(self[key]) > MAX_NAME_LENGTH:
                 raise self.fault(key, f"is longer than {MAX_NAME_LENGTH} characters")
 
     def read(self, key: str, reader: Callable[[str], Value]) -> Value:
+        """What `reader` makes of the text for a meaning. A `ValueFault` becomes a `RowFault`."""
         try:
             return reader(self[key])
         except ValueFault as why:
             raise self.fault(key, str(why)) from why
 
     def fault(self, key: str, why: str) -> RowFault:
+        """The exception to raise about the cell for a meaning. `why` follows the cell's text."""
         return self.fault_at(self.columns.get(key), self[key], why)
 
     def fault_at(self, column: int | None, text: str, why: str) -> RowFault:
+        """Like `fault`, for any column and text. With neither, `why` is the whole message."""
         name = "" if column is None else self.layout.name_of(column)
-        if text:
-            cause = f"“{text[:80]}” {f'under {name} ' if name else ''}{why}"
+        if text and name:
+            cause = f"“{text[:80]}” under {name} {why}"
+        elif text:
+            cause = f"“{text[:80]}” {why}"
+        elif name:
+            cause = f"{name} is empty"
         else:
-            cause = f"{name} is empty" if name else why
+            cause = why
         return RowFault(Fault(self.where, cause, column, text))
 
 
 def is_remark(cells: Sequence[str]) -> bool:
-    """One text in a row of many columns: a title, a heading or a footnote."""
+    """Whether a row of three or more columns has only one text: a title, heading or footnote."""
     return len(cells) > 2 and len(set(cells) - {""}) == 1
 
 
 def is_units(cells: Sequence[str]) -> bool:
-    """A row such as "(text), (min), -" below the header."""
+    """Whether a row holds only units or punctuation, such as "(text), (min), -"."""
     return all(re.fullmatch(r"[(\[].*[)\]]|\W*", cell) for cell in cells)
+
+
+def _is_email(cell: str) -> bool:
+    return bool(re.fullmatch(r"\S+@\S+", cell))
 
 
 def guess_layout(
     sheet: Sheet,
     meanings: Sequence[Meaning],
     choices: Choices,
-    is_value: Callable[[str], bool] = lambda cell: bool(re.fullmatch(r"\S+@\S+", cell)),
+    is_value: Callable[[str], bool] = _is_email,
 ) -> Layout:
-    """By the header's words, checked against the cells below them.
+    """Finds a sheet's header and names its columns, by the header's words. `choices` override.
 
-    A row of data can read like a header ("Great Hall", "3 Hours"), but it has a telltale value,
-    such as a date, with another of that kind right below it.
+    A row of data can read like a header ("Great Hall", "3 Hours"). `is_value` recognises a telltale
+    value, such as a date. A row that has one, with another right below it, is not the header.
     """
     header_row = choices.header_row
     if header_row is None:
-        top = sheet.rows[:HEADER_SEARCH_ROWS]
-        named = [
-            0
-            if any(is_value(a) and is_value(b) for a, b in zip(row, below, strict=True))
-            else _names_in(row, meanings)
-            for row, below in zip(top, [*sheet.rows[1:], sheet.rows[-1]], strict=False)
-        ]
-        header_row = named.index(max(named)) + 1 if max(named) >= min(3, sheet.width + 0.5) else 0
+        header_row = _guess_header_row(sheet, meanings, is_value)
     layout = Layout(sheet, min(header_row, len(sheet.rows)))
     name_columns(layout, meanings, choices)
     return layout
 
 
+def _guess_header_row(
+    sheet: Sheet, meanings: Sequence[Meaning], is_value: Callable[[str], bool]
+) -> int:
+    """The number, from 1, of the row that looks most like a header. 0 if none looks enough so."""
+    scores = []
+    for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        below = sheet.rows[min(index + 1, len(sheet.rows) - 1)]
+        is_data = any(is_value(a) and is_value(b) for a, b in zip(row, below, strict=True))
+        scores.append(0 if is_data else _header_score(row, meanings))
+    # One column named outright and one in part are enough, and less in a very narrow table.
+    if max(scores) < min(3, sheet.width + 0.5):
+        return 0
+    return scores.index(max(scores)) + 1
+
+
 def name_columns(layout: Layout, meanings: Sequence[Meaning], choices: Choices) -> None:
+    """Sets `layout.columns` from the user's choices, and then from the headers, strongest first."""
     chosen = {c: key for c, key in choices.columns.items() if 0 <= c < layout.sheet.width}
     known = {meaning.key for meaning in meanings}
     layout.columns = {column: key for column, key in chosen.items() if key in known}
@@ -255,58 +348,73 @@ def name_columns(layout: Layout, meanings: Sequence[Meaning], choices: Choices) 
         for meaning in meanings:
             strength = meaning.named_by(header)
             if strength and (header == meaning.key or _cells_fit(layout, column, meaning)):
-                offers.append((-strength - bool(layout.samples(column)), column, meaning))
-    for _, column, meaning in sorted(offers, key=lambda offer: offer[:2]):
+                bonus_if_filled = 1 if layout.samples(column) else 0
+                offers.append((strength + bonus_if_filled, column, meaning))
+    # The sort is stable, so of two equal offers the column further left wins.
+    for _, column, meaning in sorted(offers, key=itemgetter(0), reverse=True):
         if column not in layout.columns and (meaning.several or not layout.has(meaning.key)):
             layout.columns[column] = meaning.key
     layout.columns = dict(sorted(layout.columns.items()))
 
 
 def _cells_fit(layout: Layout, column: int, meaning: Meaning) -> bool:
+    if not meaning.fits:
+        return True
     samples = [text for text in layout.samples(column) if fold(text) not in ("", *words.NOT_KNOWN)]
-    return not meaning.fits or sum(map(meaning.fits, samples)) >= len(samples) * 0.4
+    return sum(map(meaning.fits, samples)) >= len(samples) * _LEAST_SHARE_FITTING
 
 
-def _names_in(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
-    """How much a row looks like a header: 2 for each column that it names outright."""
-    strengths: dict[str, float] = {}
-    for cell in dict.fromkeys(row[:100]):
+def _header_score(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
+    """How much a row looks like a header: 2 for each meaning named exactly, 1 if named in part."""
+    scores: dict[str, float] = {}
+    for cell in dict.fromkeys(row[:_CELLS_SEARCHED_FOR_HEADERS]):
         if cell and "@" not in cell and not re.search(r"\d\d", cell):
             strength, key = max((meaning.named_by(cell), meaning.key) for meaning in meanings)
-            strengths[key] = max(strengths.get(key, 0), 2 if strength > 2 else min(strength, 1))
-    return sum(strengths.values())
+            score = 2 if strength > _OUTRIGHT else min(strength, 1)
+            scores[key] = max(scores.get(key, 0), score)
+    return sum(scores.values())
 
 
 def guess_by_look(
     layout: Layout, key: str, merit: Callable[[list[str]], float], choices: Choices
 ) -> None:
-    """Give `key` to the unclaimed column whose cells look most like it, if any does."""
+    """Gives a meaning that no column has to the unused column whose cells look most like it.
+
+    `merit` rates a column's samples, with about 1 for a perfect fit. If no column rates well,
+    nothing changes. If a second column rates nearly as well, that goes into `layout.doubts`.
+    """
     if layout.has(key):
         return
-    free = [
-        c for c in range(layout.sheet.width) if c not in layout.columns and c not in choices.columns
-    ]
-    merits = [
-        (merit(cells), -c)
-        for c in free
-        if c not in layout.described and (cells := layout.samples(c))
-    ]
-    best, *others = sorted(merits, reverse=True) or [(0, 0)]
-    if best[0] >= _LEAST_MERIT:
-        layout.columns[-best[1]] = key
-        if others and others[0][0] >= max(_LEAST_MERIT, _RIVAL * best[0]):
-            layout.doubts[key] = f"{layout.name_of(-others[0][1])} looks just as likely"
+    merits = {}
+    for column in layout.unused_columns:
+        if column not in choices.columns and (cells := layout.samples(column)):
+            merits[column] = merit(cells)
+    likely = [column for column in merits if merits[column] >= _LEAST_MERIT]
+    if not likely:
+        return
+    best, *others = sorted(likely, key=lambda column: merits[column], reverse=True)
+    layout.columns[best] = key
+    if others and merits[others[0]] >= _RIVAL_SHARE * merits[best]:
+        layout.doubts[key] = f"{layout.name_of(others[0])} looks just as likely"
 
 
 def confirm_guess(
     layout: Layout, key: str, what: str, report: ReadingReport, *, needed: bool = True
 ) -> None:
-    """A column that was guessed, and that the file doesn't bear out, is asked about."""
-    if key not in layout.doubts or (column := layout.column_of(key)) is None:
+    """Asks whether the column that was guessed for a meaning is right, if the guess is in doubt.
+
+    `what` names the meaning in the question: "the rooms". If the user says no, the column loses
+    the meaning, and if the meaning is `needed`, `FileError` is raised.
+    """
+    column = layout.column_of(key)
+    if column is None or key not in layout.doubts:
         return
-    example = "".join(f" (“{one_line(cell)[:40]}”…)" for cell in layout.samples(column)[:1])
-    question = f"Does {layout.name_of(column)}{example} hold {what}? It is a guess, and "
-    question += f"{layout.doubts[key]}."
+    samples = layout.samples(column)
+    example = f" (“{one_line(samples[0])[:40]}”…)" if samples else ""
+    question = (
+        f"Does {layout.name_of(column)}{example} hold {what}? "
+        f"It is a guess, and {layout.doubts[key]}."
+    )
     if report.need(f"column:{key}", question, {"yes": "Yes", "no": "No"}) == "no":
         del layout.columns[column]
         if needed:
@@ -314,4 +422,5 @@ def confirm_guess(
 
 
 def share_of_cells(fits: Callable[[str], object]) -> Callable[[list[str]], float]:
+    """Makes a function that gives the share, from 0 to 1, of some cells that pass a test."""
     return lambda cells: sum(bool(fits(cell)) for cell in cells) / len(cells)

@@ -1,4 +1,4 @@
-"""Which of the known people a row is about: by id, then e-mail, then name."""
+"""Finding which of the known people a row is about: by id, then e-mail, then name."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -11,6 +11,17 @@ from proctor_local.files.cells.values import is_blank, plain_id, whole_name
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Meaning, Row
 
+NOT_A_PROCTOR = "not one of this term's proctors"
+"""The reason for leaving out a row about someone who is not known."""
+
+# How alike two names must be, from 0 to 1, to count as a slip, and how many slips are offered.
+_LEAST_LIKENESS = 0.8
+_MOST_SLIPS = 5
+# Comparing names is slow, so only this many people who share a word of the name are compared.
+_MOST_COMPARED_PER_WORD = 50
+_MOST_PEOPLE_OFFERED = 8
+
+# The columns that can say who a row is about, in any kind of file.
 IDENTITY_MEANINGS = (
     Meaning(
         "id",
@@ -54,52 +65,82 @@ IDENTITY_MEANINGS = (
 
 
 class Identity(NamedTuple):
+    """What a file says about who someone is. Any of the three texts may be empty."""
+
     staff_id: str
     name: str
     email: str
 
     @classmethod
     def of(cls, row: Row, *, verbatim: bool = False) -> "Identity":
-        first, name = row["first_name"], row["name"]
-        last = f"{row['surname']} {row['second_surname']}".strip()
-        if first and last:
-            name = f"{first} {last}"
-        elif name and (first or last):
-            # "Nom" beside "Prénom" is the surname; "Nombre" beside "Apellidos" is the first name.
-            both = set(fold(first or last).split()) <= set(fold(name).split())
-            name = whole_name(name) if both else f"{first} {name} {last}".strip()
-        elif not verbatim:
-            name = whole_name(name) or first or last
-        email = row["email"].removeprefix("mailto:").strip("<> ")
-        email = "" if is_blank(email) or email == "anonymous" else email
-        return cls(plain_id(row["id"]), name, email)
+        """The person that a row is about. With `verbatim`, "Ray, Bob" is not turned round."""
+        return cls(plain_id(row["id"]), _name_in(row, verbatim), _email_in(row))
+
+    @classmethod
+    def of_cell(cls, cell: str) -> "Identity":
+        """The person in a lone cell, whose text could be an id, a name or an e-mail address."""
+        return cls(plain_id(cell), whole_name(cell), cell)
 
     def __str__(self) -> str:
         return self.name or self.email or self.staff_id
 
 
+def _name_in(row: Row, verbatim: bool) -> str:
+    """The whole name, put together from whichever columns of names the row has."""
+    name = row["name"]
+    first = row["first_name"]
+    last = f"{row['surname']} {row['second_surname']}".strip()
+    if first and last:
+        return f"{first} {last}"
+    part = first or last
+    if name and part:
+        if set(fold(part).split()) <= set(fold(name).split()):
+            return whole_name(name)
+        # "Nom" beside "Prénom" is the surname; "Nombre" beside "Apellidos" is the first name.
+        return f"{first} {name} {last}".strip()
+    if verbatim:
+        return name
+    return whole_name(name) or part
+
+
+def _email_in(row: Row) -> str:
+    email = row["email"].removeprefix("mailto:").strip("<> ")
+    # Microsoft Forms writes "anonymous" for someone who wasn't signed in.
+    return "" if is_blank(email) or email == "anonymous" else email
+
+
 def id_key(staff_id: str) -> str:
-    """A spreadsheet may have dropped the leading zeros."""
-    return staff_id.lstrip("0") or "0" if staff_id.isdecimal() else staff_id.casefold()
+    """An id for comparing: without case, or the leading zeros that a spreadsheet may drop."""
+    if staff_id.isdecimal():
+        return staff_id.lstrip("0") or "0"
+    return staff_id.casefold()
 
 
 def name_key(name: str) -> str:
+    """A name for comparing: without case, accents, punctuation or the order of its words."""
     return " ".join(sorted(fold(name).split()))
 
 
 def is_merged_duplicate(who: Identity, proctor: Proctor) -> bool:
-    """Whether this is how a record that was merged into theirs was written."""
+    """Whether `who` has the id or name of a duplicate that the office merged into `proctor`."""
     if who.staff_id:
         return any(id_key(who.staff_id) == id_key(other) for other, _ in proctor.other_names)
-    names = {name_key(name) for _, name in proctor.other_names} - {name_key(proctor.name)}
-    return name_key(who.name) in names
+    other_names = {name_key(name) for _, name in proctor.other_names} - {name_key(proctor.name)}
+    return name_key(who.name) in other_names
 
 
 def describe_person(proctor: Proctor) -> str:
-    return f"{proctor.name} ({', '.join(filter(None, [proctor.staff_id, proctor.person.email]))})"
+    """A person's name, followed by the id and e-mail address that tell namesakes apart."""
+    details = ", ".join(filter(None, [proctor.staff_id, proctor.person.email]))
+    return f"{proctor.name} ({details})"
 
 
 class Directory:
+    """An index of people by id, e-mail address and name. A look-up gives everyone who fits.
+
+    A person is also found under the ids and names of duplicates that were merged into them.
+    """
+
     def __init__(self, proctors: Iterable[Proctor]) -> None:
         self._by_id: dict[str, list[Proctor]] = defaultdict(list)
         self._by_email: dict[str, list[Proctor]] = defaultdict(list)
@@ -109,6 +150,7 @@ class Directory:
             self.add(proctor)
 
     def add(self, proctor: Proctor) -> None:
+        """Adds a person to every index."""
         self._by_id[id_key(proctor.staff_id)].append(proctor)
         self._by_email[proctor.person.email.casefold()].append(proctor)
         self._by_name[name_key(proctor.name)].append(proctor)
@@ -120,45 +162,97 @@ class Directory:
             self._by_word[word].append(proctor)
 
     def with_id(self, who: Identity) -> list[Proctor]:
-        found = self._by_id.get(id_key(who.staff_id), []) if who.staff_id else []
-        return [proctor for proctor in found if proctor.staff_id == who.staff_id] or found
+        """The people with exactly this id, or else with the same id but for case or zeros."""
+        if not who.staff_id:
+            return []
+        found = self._by_id.get(id_key(who.staff_id), [])
+        exact = [proctor for proctor in found if proctor.staff_id == who.staff_id]
+        return exact or found
 
     def with_email(self, who: Identity) -> list[Proctor]:
-        found = self._by_email.get(who.email.casefold(), []) if who.email else []
-        # A household may share an address.
-        return [proctor for proctor in found if proctor in self.with_name(who)] or found
+        """The people with this address. If a household shares it, the name narrows them down."""
+        if not who.email:
+            return []
+        found = self._by_email.get(who.email.casefold(), [])
+        same_name = [proctor for proctor in found if proctor in self.with_name(who)]
+        return same_name or found
 
     def with_name(self, who: Identity) -> list[Proctor]:
+        """The people whose name has the same words, in any order."""
         return self._by_name.get(name_key(who.name), []) if who.name else []
 
     def with_initials(self, who: Identity) -> list[Proctor]:
-        """As in "Z. Côté" or "Côté Z"."""
+        """The people who fit a name with an initial, such as "Z. Côté" or "Côté Z"."""
         parts = fold(who.name).split()
-        initials, names = [p for p in parts if len(p) == 1], {p for p in parts if len(p) > 1}
+        initials = [part for part in parts if len(part) == 1]
+        spelled_out = {part for part in parts if len(part) > 1}
+        if not initials or not spelled_out:
+            return []
 
         def fits(proctor: Proctor) -> bool:
-            own = fold(proctor.name).split()
-            return names <= set(own) and initials[0] in [w[0] for w in own if w not in names][:1]
+            own_words = fold(proctor.name).split()
+            first_of_the_rest = next((word for word in own_words if word not in spelled_out), "")
+            return spelled_out <= set(own_words) and first_of_the_rest.startswith(initials[0])
 
-        return list(filter(fits, self._by_word.get(min(names), []))) if initials and names else []
+        return list(filter(fits, self._by_word.get(min(spelled_out), [])))
 
     def knows(self, cell: str) -> bool:
-        who = Identity(plain_id(cell), whole_name(cell), cell)
-        return any(
-            f(who) for f in (self.with_name, self.with_id, self.with_email, self.with_initials)
-        )
+        """Whether a cell's text is anyone's name, id or e-mail address."""
+        who = Identity.of_cell(cell)
+        look_ups = (self.with_name, self.with_id, self.with_email, self.with_initials)
+        return any(look_up(who) for look_up in look_ups)
+
+    def best_matches(self, who: Identity) -> list[Proctor]:
+        """The people with this id, or else this e-mail address, or else this name or initials.
+
+        If the id is one person's and the name is another's, one of the two is a slip, so the
+        result has both people.
+        """
+        by_id = self.with_id(who)
+        by_name = self.with_name(who) or self.with_initials(who)
+        if by_id and by_id[0] not in by_name:
+            return by_id + by_name
+        return by_id or self.with_email(who) or by_name
 
     def resembling(self, who: Identity) -> list[Proctor]:
-        """People whose name holds this one, or is a slip of the pen away from it."""
-        parts = set(fold(who.name).split())
-        near = {p.id: p for part in sorted(parts) for p in self._by_word.get(part, [])[:50]}
-        names = [name_key(proctor.name) for proctor in near.values()]
-        close = get_close_matches(name_key(who.name), names, 5, 0.8)
-        return [
-            proctor
-            for proctor, name in zip(near.values(), names, strict=True)
-            if name in close or parts <= set(name.split()) or set(name.split()) <= parts
-        ]
+        """The people whose name contains this name, is contained in it, or is spelled nearly so."""
+        wanted_words = set(fold(who.name).split())
+        sharing_a_word = {
+            proctor.id: proctor
+            for word in sorted(wanted_words)
+            for proctor in self._by_word.get(word, [])[:_MOST_COMPARED_PER_WORD]
+        }
+        names = [name_key(proctor.name) for proctor in sharing_a_word.values()]
+        slips = get_close_matches(name_key(who.name), names, _MOST_SLIPS, _LEAST_LIKENESS)
+        found = []
+        for proctor, name in zip(sharing_a_word.values(), names, strict=True):
+            own_words = set(name.split())
+            if name in slips or wanted_words <= own_words or own_words <= wanted_words:
+                found.append(proctor)
+        return found
+
+
+def identify(
+    row: Row,
+    who: Identity,
+    directory: Directory,
+    otherwise: str,
+    report: ReadingReport,
+    *,
+    key: str = "",
+) -> Proctor | None:
+    """The one person in the directory who matches `who`, or the user's pick among the likely ones.
+
+    None if nobody is likely, or the user has picked nobody. `otherwise` and `key` are passed to
+    `ask_which_person`.
+    """
+    matches = directory.best_matches(who)
+    if len(matches) == 1:
+        return matches[0]
+    candidates = matches or directory.resembling(who)
+    if not candidates:
+        return None
+    return ask_which_person(row, who, candidates, otherwise, report, key=key)
 
 
 def ask_which_person(
@@ -171,12 +265,20 @@ def ask_which_person(
     *,
     key: str = "",
 ) -> Proctor | None:
-    options = {proctor.staff_id: describe_person(proctor) for proctor in among[:8]} | {
-        "none": otherwise
-    }
+    """Asks which of some people a row means. None if the user has picked nobody, or not answered.
+
+    `otherwise` is the label of the option for nobody. The question is asked once for each `key`,
+    or by default once for each row.
+    """
+    offered = among[:_MOST_PEOPLE_OFFERED]
+    options = {proctor.staff_id: describe_person(proctor) for proctor in offered}
+    options["none"] = otherwise
     details = ", ".join(filter(None, who))
     question = f"Who is “{details}” in {row.where}?"
-    answer = report.ask(
-        f"person:{key or row.where.sheet + str(row.where.row)}", question, options, default
-    )
+    answer = report.ask(person_question_key(key or row.key), question, options, default)
     return next((proctor for proctor in among if proctor.staff_id == answer), None)
+
+
+def person_question_key(key: str) -> str:
+    """The key under which a report holds the question that `ask_which_person` asked with `key`."""
+    return f"person:{key}"

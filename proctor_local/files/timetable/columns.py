@@ -1,4 +1,8 @@
-"""What the columns of an exam timetable mean."""
+"""Guessing what the columns of an exam timetable mean.
+
+A function named `..._merit` rates how much a column's cells look like one meaning: 0 for not at
+all, and about 1 for a perfect fit.
+"""
 
 import re
 from collections.abc import Callable
@@ -7,11 +11,12 @@ from itertools import pairwise
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
-from proctor_local.files.cells.times import read_clocks, read_length, without_date
+from proctor_local.files.cells.times import HOUR, read_clocks, read_length, without_date
 from proctor_local.files.cells.values import read_count, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
 from proctor_local.files.tables.layout import (
+    HEADER_SEARCH_ROWS,
     Layout,
     Meaning,
     guess_by_look,
@@ -20,11 +25,24 @@ from proctor_local.files.tables.layout import (
 )
 
 CLEAN_COLUMNS = (
-    *("date", "start", "minutes", "course", "building", "room"),
-    *("students", "proctors", "role", "min_class"),
+    "date",
+    "start",
+    "minutes",
+    "course",
+    "building",
+    "room",
+    "students",
+    "proctors",
+    "role",
+    "min_class",
 )
+# Letters and then digits: "BIO 200" or "CS1-101".
 COURSE_CODE = re.compile(r"[^\W\d]{2,}\d?[ -]?\d{2,}")
-_MOST_YEARS = 8
+_MOST_YEARS_OF_STUDY = 8
+# A spreadsheet pads a bare time with a dummy date, whose year is never later than this.
+_LAST_DUMMY_YEAR = 1910
+_MIDNIGHT = re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$")
+# Headers of columns of whole numbers that don't count students.
 _NO_HEADCOUNT = words.phrases(
     """capacity, seats, desks, credits, crn, section, id, no, nr, ref, code, number, ext, weight,
     marks, row, rows, week, catalog, cat"""
@@ -35,13 +53,16 @@ _is_count = readable_by(read_count)
 
 
 def _is_time(text: str) -> bool:
+    """Whether a cell holds a time, alone or beside a date."""
     written = find_date(text)
     return _is_clock(text) or bool(written and re.search(r"\d[:h]|\d ?[ap]m", written.rest))
 
 
 def _is_date(text: str) -> bool:
     written = find_date(text)
-    return written is not None and (written.readings[0][1] or 2000) > 1910
+    if written is None:
+        return False
+    return not written.year or written.year > _LAST_DUMMY_YEAR
 
 
 def _is_weekday(text: str) -> bool:
@@ -146,15 +167,16 @@ MEANINGS = (
 
 
 def is_clean(layout: Layout) -> bool:
-    """In the product's own format, every row is a post and every name is meant as it stands."""
+    """Whether a table is in the product's own format, where each row and name is meant as it is."""
     return layout.has("role") and layout.has("min_class") and layout.has("proctors")
 
 
 def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
+    """The layout of a timetable that is a list: by its headers first, and then by its cells."""
     layout = guess_layout(sheet, MEANINGS, choices, _is_date)
     if not layout.header_row and choices.header_row is None:
         layout = guess_layout(sheet, MEANINGS, _below_unknown_header(sheet, choices))
-    unnamed = len(set(layout.columns.values()) - {"department", "site", "needs"}) < 3
+    few_are_named = len(set(layout.columns.values()) - {"department", "site", "needs"}) < 3
 
     def guess(key: str, merit: Callable[[list[str]], float]) -> None:
         guess_by_look(layout, key, merit, choices)
@@ -163,15 +185,12 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
         guess("date", share_of_cells(_is_date))
     _drop_what_the_cells_deny(layout, choices)
     if not layout.has("start"):
-        guess("start", lambda cells: share_of_cells(_looks_like_time)(cells) * _earliness(cells))
+        guess("start", _start_merit)
     if not layout.has("minutes", "end") and not _holds_ranges(layout):
-        guess(
-            "end",
-            lambda cells: share_of_cells(_looks_like_time)(cells) * _after_start(layout, cells),
-        )
+        guess("end", lambda cells: _end_merit(layout, cells))
         if not layout.has("end"):
             guess("minutes", share_of_cells(_looks_like_length))
-    if unnamed:
+    if few_are_named:
         guess("weekday", share_of_cells(_is_weekday))
         guess("course", _course_merit)
         guess("students", _students_merit)
@@ -179,75 +198,102 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
         guess("room", _room_merit)
         _doubt_the_rooms(layout)
     if not layout.has("students", "proctors"):
-        named = (c for c, h in enumerate(layout.headers) if words.mentions(fold(h), _NO_HEADCOUNT))
-        others = Choices(columns={**dict.fromkeys(named, ""), **choices.columns})
-        guess_by_look(layout, "students", _students_merit, others)
-        layout.doubts["students"] = "without it the seats are assumed"
+        _guess_students_to_confirm(layout, choices)
     return layout
 
 
-def _at_midnight(cells: list[str]) -> bool:
-    return (
-        share_of_cells(re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$").search)(
-            cells
-        )
-        > 0.8
+def _guess_students_to_confirm(layout: Layout, choices: Choices) -> None:
+    """Guesses the students among columns whose header doesn't rule it out, always as a doubt."""
+    ruled_out = {
+        column: ""
+        for column, header in enumerate(layout.headers)
+        if words.mentions(fold(header), _NO_HEADCOUNT)
+    }
+    guess_by_look(
+        layout, "students", _students_merit, Choices(columns={**ruled_out, **choices.columns})
     )
+    layout.doubts["students"] = "without it the seats are assumed"
 
 
-def _earliness(cells: list[str]) -> float:
-    """A date's midnight is no start; and of two columns of times, the earlier is."""
-    minutes = [read_clocks(without_date(cell))[0].minutes for cell in cells if _is_clock(cell)]
-    return 0 if _at_midnight(cells) else 1 - sum(minutes) / len(cells) / 1e6
+def _mostly_midnight(cells: list[str]) -> bool:
+    return share_of_cells(_MIDNIGHT.search)(cells) > 0.8
+
+
+def _minutes_of_day(cells: list[str]) -> list[int]:
+    """The first time in each cell that has a time, in minutes since midnight."""
+    return [read_clocks(without_date(cell))[0].minutes for cell in cells if _is_clock(cell)]
+
+
+def _start_merit(cells: list[str]) -> float:
+    """Rates times as starts. A column of midnights is only dates, and rates 0."""
+    if _mostly_midnight(cells):
+        return 0
+    # A tiny penalty for lateness makes the earlier of two columns of times win.
+    earliness = 1 - sum(_minutes_of_day(cells)) / len(cells) / 1e6
+    return share_of_cells(_looks_like_time)(cells) * earliness
 
 
 def _counts_rows(cells: list[str]) -> bool:
+    """Whether a column mostly counts up by one, as row numbers do."""
     numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,9}", cell)]
     steps = [later - earlier for earlier, later in pairwise(numbers)]
     return len(steps) > 2 and steps.count(1) > 0.8 * len(steps)
 
 
 def _students_merit(cells: list[str]) -> float:
-    """Years of study, credits, calendar years, lengths and row numbers are whole numbers too."""
+    """Rates varied whole numbers as counts of students, unless they look like something else."""
     numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,4}", cell)]
     if len(set(numbers)) < min(3, len(cells)) or _counts_rows(cells) or not numbers:
         return 0
-    unlikely = (
-        max(numbers) <= _MOST_YEARS or min(numbers) > 1900 or all(n % 5 == 0 for n in numbers)
-    )
-    return 0 if unlikely else len(numbers) / len(cells)
+    like_years_of_study = max(numbers) <= _MOST_YEARS_OF_STUDY
+    like_calendar_years = min(numbers) > 1900
+    like_lengths_or_credits = all(number % 5 == 0 for number in numbers)
+    if like_years_of_study or like_calendar_years or like_lengths_or_credits:
+        return 0
+    return len(numbers) / len(cells)
 
 
 def _drop_what_the_cells_deny(layout: Layout, choices: Choices) -> None:
+    """Withdraws two meanings that a header gave and the cells contradict.
+
+    A "start" of midnights is a date, if another column has times. "Students" can't be row numbers.
+    """
     for column, key in list(layout.columns.items()):
         cells = layout.samples(column)
         if column in choices.columns or not cells or is_clean(layout):
             continue
         others = (c for c in range(layout.sheet.width) if c not in layout.columns)
-        if key == "start" and _at_midnight(cells):
+        if key == "start" and _mostly_midnight(cells):
             if any(layout.share_that(other, _looks_like_time) > 0.6 for other in others):
                 del layout.columns[column]
-                layout.columns |= {} if layout.has("date") else {column: "date"}
+                if not layout.has("date"):
+                    layout.columns[column] = "date"
         elif key == "students" and _counts_rows(cells):
             del layout.columns[column]
 
 
 def _doubt_the_rooms(layout: Layout) -> None:
+    """Records a doubt about a guessed column of rooms, unless its cells bear the guess out."""
     if (column := layout.column_of("room")) is None:
         return
     cells = layout.samples(column)
-    worded = share_of_cells(lambda cell: words.mentions(fold(cell), words.ROOM_WORDS))(cells)
-    if worded > 0.3:
+    with_room_words = share_of_cells(lambda cell: words.mentions(fold(cell), words.ROOM_WORDS))(
+        cells
+    )
+    if with_room_words > 0.3:
         return
     if len(set(cells)) == len(cells) > 3:
         layout.doubts["room"] = "none of them is used twice"
-    elif worded + share_of_cells(re.compile(r"\d").search)(cells) < 0.3:
+    elif with_room_words + share_of_cells(re.compile(r"\d").search)(cells) < 0.3:
         layout.doubts["room"] = "they don't look like rooms"
 
 
 def _below_unknown_header(sheet: Sheet, choices: Choices) -> Choices:
-    """With no header in a known language, the table starts at the first full row with a date."""
-    for index, row in enumerate(sheet.rows[:30]):
+    """`choices` with the header put just above the first row with a date and three texts.
+
+    This finds a header in a language that isn't known.
+    """
+    for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         if len(set(row) - {""}) > 2 and any(map(_is_date, row)):
             return Choices(header_row=index, columns=choices.columns)
     return choices
@@ -259,22 +305,29 @@ def _dates_stand_under(layout: Layout, key: str) -> bool:
 
 
 def _holds_ranges(layout: Layout) -> bool:
+    """Whether most cells of the start column hold an end time too."""
     column = layout.column_of("start")
-    is_range = readable_by(lambda text: read_clocks(without_date(text))[1:] or None)
-    return column is not None and layout.share_that(column, is_range) > 0.5
+    return column is not None and layout.share_that(column, _is_range) > 0.5
+
+
+def _is_range(cell: str) -> bool:
+    return _is_clock(cell) and len(read_clocks(without_date(cell))) > 1
 
 
 def _looks_like_time(cell: str) -> bool:
+    """Whether a cell is unmistakably a time, and not a bare number that could be read as one."""
     return _is_clock(cell) and bool(re.search(r"\d[:.h]\d\d|\d ?[ap]\.?m|\dh$", cell.lower()))
 
 
-def _after_start(layout: Layout, cells: list[str]) -> bool:
-    """Tells an end time from a length written like 2:00."""
-    minutes = [read_clocks(without_date(cell))[0].minutes for cell in cells if _is_clock(cell)]
-    return layout.has("start") and max(minutes, default=0) > 8 * 60
+def _end_merit(layout: Layout, cells: list[str]) -> float:
+    """Rates times as ends. If none is after 8:00 they are lengths written like 2:00, and rate 0."""
+    if not layout.has("start") or max(_minutes_of_day(cells), default=0) <= 8 * HOUR:
+        return 0
+    return share_of_cells(_looks_like_time)(cells)
 
 
 def _looks_like_length(cell: str) -> bool:
+    """Whether a cell is whole quarter hours, from half an hour to eight, and not a lone digit."""
     if not readable_by(read_length)(cell):
         return False
     minutes = read_length(cell)
@@ -282,20 +335,25 @@ def _looks_like_length(cell: str) -> bool:
 
 
 def _course_merit(cells: list[str]) -> float:
+    """Rates course codes, the higher the more they vary. "Room 101" is no course code."""
     variety = len(set(cells)) / len(cells)
     not_rooms = share_of_cells(lambda cell: not words.mentions(fold(cell), words.ROOM_WORDS))(cells)
     return share_of_cells(COURSE_CODE.match)(cells) * not_rooms * (0.7 + 0.3 * variety)
 
 
 def _room_merit(cells: list[str]) -> float:
+    """Rates short names with a number or a word like "hall", the higher the more they repeat."""
+
     def likeness(cell: str) -> float:
         if words.mentions(fold(cell), words.ROOM_WORDS):
             return 1.5
         if _is_date(cell) or _looks_like_time(cell) or len(cell) > 70:
             return 0
-        if re.search(r"^\d+ [a-z]|@", cell):
+        if re.search(r"^\d+ [a-z]|@", cell):  # "3 hours", or an e-mail address.
             return 0.3
-        return 1 if re.search(r"\d", cell) and not cell.isdecimal() else 0.65 * (len(cell) > 2)
+        if re.search(r"\d", cell) and not cell.isdecimal():
+            return 1
+        return 0.65 if len(cell) > 2 else 0
 
     repetition = 1 - len(set(cells)) / len(cells)
     return sum(map(likeness, cells)) / len(cells) * (1 + repetition)

@@ -1,7 +1,8 @@
-"""When a timetable's row says that its exam is written."""
+"""Reading when a timetable's row says that its exam is written, and asking about likely slips."""
 
+from calendar import SATURDAY
 from collections.abc import Collection, Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from proctor_local.domain.wording.style import duration, long_day
@@ -12,22 +13,38 @@ from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.times import (
     DAY,
     HOUR,
+    LONGEST_GUESSED_EXAM,
     NOON,
+    Clock,
     ClockSpan,
+    at_minute,
     clock_text,
+    is_bare_hours,
     read_clocks,
     read_length,
     span_of,
     without_date,
 )
-from proctor_local.files.cells.values import is_blank, read_number
+from proctor_local.files.cells.values import is_blank
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Row
 
 _LEAVE_OUT = {"skip": "Leave it out"}
+_MINUTE_WORDS = words.phrases("minutes, min, mins, minuten, minutos")
+_HOUR_WORDS = words.phrases("hours, hrs, h, heures, stunden, std, horas")
+_USUAL_LENGTHS = (60, 90, 120, 150, 180, 210, 240)
+# From this length on, an exam is taken to be a window of several days and not one sitting.
+_SHORTEST_WINDOW = 18 * HOUR
+_EARLIEST_GUESSED_START = 6 * HOUR
+# An end date at least this far from the start is some other date, and is ignored.
+_FARTHEST_END_DAYS = 60
+# A mistyped date is offered as meaning a day at most this far outside the other dates.
+_MARGIN_AROUND_RUN = timedelta(days=7)
 
 
 class ExamTime(NamedTuple):
+    """When one sitting of an exam starts, and how long it lasts."""
+
     start: datetime
     minutes: int
 
@@ -41,10 +58,14 @@ class Skip(LeaveOut):
 
 
 def date_key(row: Row) -> str:
-    return "date" if row["date"] or not find_date(row["start"]) else "start"
+    """The meaning under which a row has its date: "start" if only that cell has it, else "date"."""
+    if not row["date"] and find_date(row["start"]):
+        return "start"
+    return "date"
 
 
 def written_date(row: Row) -> WrittenDate | None:
+    """A row's date as written. If its cell names no weekday, the weekday column supplies that."""
     written = find_date(row[date_key(row)])
     if written and written.weekday is None:
         return written._replace(weekday=words.WEEKDAYS.get(fold(row["weekday"])))
@@ -52,162 +73,206 @@ def written_date(row: Row) -> WrittenDate | None:
 
 
 class ExamTimeReader:
+    """Reads the dates and times of a timetable's rows, with one calendar for them all.
+
+    `known_days` are the days of the term's exams, if it has any.
+    """
+
     def __init__(
         self, rows: Sequence[Row], known_days: Collection[date], report: ReadingReport
     ) -> None:
         self._report = report
-        dates = [written for row in rows if (written := written_date(row))]
+        dates = [written for written in map(written_date, rows) if written]
         year = rows[0].layout.year_in_title if rows else None
         self._calendar = choose_calendar(dates, known_days, year, report)
-        self._run = main_run(day for written in dates if (day := self._calendar.attempt(written)))
+        self._main_run = main_run(day for day in map(self._calendar.attempt, dates) if day)
 
     def sittings(self, row: Row, *, clean: bool) -> list[ExamTime]:
-        """One, unless the exam lasts several days."""
-        first_day = self._stated_day(row)
-        span = self._span(row)
-        days = (self._last_day(row, first_day) - first_day).days
-        first_day = self._checked_day(row, first_day, clean)
-        if not is_blank(row["minutes"]) and (span.end is None or not days):
-            start, minutes = span.start, self._length(row)
-        elif span.end is None:
-            start, minutes = span.start, self._usual_length(row)
-        elif days == 0 and span.end <= span.start:
-            start, minutes = self._mended_span(row, span.start, span.end)
-        else:
-            start, minutes = span.start, days * DAY + span.end - span.start
+        """The row's one sitting, or a sitting a day if its exam lasts several days.
+
+        Raises `LeaveOut` or `RowFault`. In a `clean` file, an odd date or a long exam is believed.
+        """
+        stated_day = self._stated_day(row)
+        span = self._stated_span(row)
+        days_to_end = (self._last_day(row, stated_day) - stated_day).days
+        day = self._confirm_day(row, stated_day, clean)
+        start, minutes = self._start_and_length(row, span, days_to_end)
         if minutes <= 0:
             raise row.fault("end" if row["end"] else "end_date", "is before the start")
-        begins = datetime.combine(first_day, time()) + timedelta(minutes=start)
-        if minutes < DAY - 6 * HOUR or (clean and minutes <= DAY):
-            return [ExamTime(begins, minutes)]
-        return self._several_days(row, begins, minutes)
+        whole = ExamTime(at_minute(day, start), minutes)
+        if minutes < _SHORTEST_WINDOW or (clean and minutes <= DAY):
+            return [whole]
+        return self._daily_sittings(row, whole)
 
     def _stated_day(self, row: Row) -> date:
-        key, written = date_key(row), written_date(row)
+        key = date_key(row)
         if row[key] and is_blank(row[key]):
             raise LeaveOut("no date yet")
+        written = written_date(row)
         if written is None:
             raise row.fault(key if key in row.columns else "start", "is not a date")
         return row.read(key, lambda _: self._calendar.read(written))
 
     def _last_day(self, row: Row, first_day: date) -> date:
+        """The date on which the row says that its exam ends, or else `first_day`."""
         for key in ("end_date", "end"):
             written = find_date(row[key])
-            # A spreadsheet pads a bare time with a dummy date, the same for start and end.
-            padding = find_date(row["start"]) if row["date"] else None
-            if written and not (padding and padding.readings == written.readings):
-                day = self._calendar.attempt(written)
-                if day and abs((day - first_day).days) < 60:
-                    return day
+            if written is None or _is_dummy_date(written, row):
+                continue
+            day = self._calendar.attempt(written)
+            if day and abs((day - first_day).days) < _FARTHEST_END_DAYS:
+                return day
         return first_day
 
-    def _checked_day(self, row: Row, day: date, clean: bool) -> date:
+    def _confirm_day(self, row: Row, day: date, clean: bool) -> date:
+        """The day to use. One far from the other dates, or on the wrong weekday, is asked about."""
         written = written_date(row)
         weekday = written.weekday if written else None
-        far = not self._run[0] <= day <= self._run[-1]
-        if not far and weekday in (None, day.weekday()):
+        is_far = not self._main_run[0] <= day <= self._main_run[-1]
+        if not is_far and weekday in (None, day.weekday()):
             return day
         options = {}
-        likely = _same_date_in(day, self._run)
-        if far and likely and weekday in (None, likely.weekday()):
-            options[likely.isoformat()] = f"It means {long_day(likely)}"
+        meant = _likely_meant(day, self._main_run)
+        if is_far and meant and weekday in (None, meant.weekday()):
+            options[meant.isoformat()] = f"It means {long_day(meant)}"
         options |= {"keep": f"{long_day(day)} is right", **_LEAVE_OUT}
-        trouble = "is far from the other dates" if far else f"is a {day:%A}, unlike the file says"
-        question = f"{_capital(row)}: “{row[date_key(row)]}” {trouble}."
+        trouble = f"is a {day:%A}, unlike the file says"
+        if is_far:
+            trouble = "is far from the other dates"
+        question = f"{_row_title(row)}: “{row[date_key(row)]}” {trouble}."
         answer = self._report.ask(f"date:{day}", question, options, "keep" if clean else None)
         if answer == "skip":
             raise Skip("its date is in doubt")
-        return day if answer in (None, "keep") else date.fromisoformat(str(answer))
+        if answer is None or answer == "keep":
+            return day
+        return date.fromisoformat(answer)
 
-    def _span(self, row: Row) -> ClockSpan:
+    def _stated_span(self, row: Row) -> ClockSpan:
+        """The start time and any end time. Without a start column they are in the date's cell."""
         key = "start" if row["start"] or "start" in row.columns else "date"
         if row[key] and is_blank(row[key]):
             raise LeaveOut("no time yet")
+        beside_date = key == date_key(row)
 
-        def read_start(cell: str) -> ClockSpan:
-            written = find_date(cell) if key == date_key(row) else None
-            text = written.rest if written else without_date(cell)
+        def without_its_date(cell: str) -> str:
+            written = find_date(cell) if beside_date else None
+            return written.rest if written else without_date(cell)
+
+        def read_start(cell: str) -> tuple[Clock, ...]:
+            text = without_its_date(cell)
             if not text:
                 raise ValueFault("has no start time")
-            # A range may name its date twice.
-            clocks = read_clocks(without_date(text))
-            end = clocks[1] if len(clocks) > 1 else None
-            if not is_blank(row["end"]):
-                ending = find_date(row["end"]) if key == date_key(row) else None
-                end = row.read(
-                    "end", lambda c: read_clocks(ending.rest if ending else without_date(c))
-                )[0]
-            return span_of(clocks[0], end)
+            return read_clocks(without_date(text))  # A range may name its date twice.
 
-        span = row.read(key, read_start)
+        start, *ends = row.read(key, read_start)
+        if not is_blank(row["end"]):
+            ends = list(row.read("end", lambda cell: read_clocks(without_its_date(cell))))
+        span = span_of(start, ends[0] if ends else None)
         if span.start >= DAY:
             raise row.fault(key, "is not a start time")
         if span.assumed_afternoon:
             self._report.note("Start times from 1:00 to 6:59 without AM or PM were read as PM.")
         return span
 
-    def _length(self, row: Row) -> int:
+    def _start_and_length(self, row: Row, span: ClockSpan, days_to_end: int) -> tuple[int, int]:
+        """Both in minutes. A stated length wins over an end time on the same day."""
+        if not is_blank(row["minutes"]) and (span.end is None or days_to_end == 0):
+            return span.start, self._stated_length(row)
+        if span.end is None:
+            return span.start, self._ask_length(row)
+        if days_to_end == 0 and span.end <= span.start:
+            return self._ask_intended_times(row, span.start, span.end)
+        return span.start, days_to_end * DAY + span.end - span.start
+
+    def _stated_length(self, row: Row) -> int:
         header = fold(row.layout.headers[row.columns["minutes"]])
         unit = ""
-        if words.mentions(header, ["minutes", "min", "mins", "minuten", "minutos"]):
+        if words.mentions(header, _MINUTE_WORDS):
             unit = "minutes"
-        elif words.mentions(header, ["hours", "hrs", "h", "heures", "stunden", "std", "horas"]):
+        elif words.mentions(header, _HOUR_WORDS):
             unit = "hours"
-        if not unit and 0.45 < (read_number(row["minutes"]) or 0) <= 12:
+        elif is_bare_hours(row["minutes"]):
             self._report.note("Lengths of 12 or less, with no unit, were read as hours.")
         return row.read("minutes", lambda cell: read_length(cell, unit))
 
-    def _usual_length(self, row: Row) -> int:
+    def _ask_length(self, row: Row) -> int:
+        """Asks for the length of exams that state none. An empty cell for it is a fault instead."""
         for key in ("minutes", "end"):
             if key in row.columns:
                 raise row.fault(key, "is not a length or an end time")
-        options = {str(minutes): duration(minutes) for minutes in (60, 90, 120, 150, 180, 210, 240)}
-        question = f"{_capital(row)} gives no length or end time. How long are such exams?"
+        options = {str(minutes): duration(minutes) for minutes in _USUAL_LENGTHS}
+        question = f"{_row_title(row)} gives no length or end time. How long are such exams?"
         return int(self._report.need("minutes", question, options))
 
-    def _mended_span(self, row: Row, start: int, end: int) -> tuple[int, int]:
-        guesses = [(start - NOON, end), (start, end + NOON), (start, end + DAY)]
-        spans = {
-            f"{clock_text(a)}-{clock_text(b)}": (a, b - a)
-            for a, b in guesses
-            if a >= 6 * HOUR and 0 < b - a <= 8 * HOUR
-        }
-        options = {name: f"It means {name.replace('-', ' to ')}" for name in spans} | _LEAVE_OUT
-        written = f"{row['start'] or row['date']} {row['end'] and 'to ' + row['end']}".strip()
-        question = f"{_capital(row)}: “{written}” doesn't end after it starts."
-        if not spans:
+    def _ask_intended_times(self, row: Row, start: int, end: int) -> tuple[int, int]:
+        """Asks which start and length were meant by times that don't end after they start."""
+        guesses = _mended_times(start, end)
+        if not guesses:
             raise row.fault("end" if row["end"] else "start", "doesn't end after the start")
-        key = f"times:{clock_text(start)}-{clock_text(end)}"
-        answer = self._report.ask(key, question, options)
+        options = {key: f"It means {key.replace('-', ' to ')}" for key in guesses} | _LEAVE_OUT
+        written = row["start"] or row["date"]
+        if row["end"]:
+            written += f" to {row['end']}"
+        question = f"{_row_title(row)}: “{written.strip()}” doesn't end after it starts."
+        answer = self._report.ask(f"times:{_range_text(start, end)}", question, options)
         if answer == "skip":
             raise Skip("it ends before it starts")
-        return spans[answer or next(iter(spans))]
+        # While the question is open, the first guess lets the rest of the file be read.
+        return guesses[answer or next(iter(guesses))]
 
-    def _several_days(self, row: Row, begins: datetime, minutes: int) -> list[ExamTime]:
+    def _daily_sittings(self, row: Row, whole: ExamTime) -> list[ExamTime]:
+        """Splits an exam of several days, if it is to be staffed, into a sitting each weekday.
+
+        Its first and last days get a sitting even at a weekend.
+        """
         options = {"skip": "Leave them out", "daily": "Staff each weekday, from start to end time"}
         question = f"Some exams last several days ({row.where}, for one). Do they need proctors?"
-        days, daily = divmod(minutes, DAY)
-        if self._report.ask("several-days", question, options, "skip") == "skip" or not daily:
+        days, daily_minutes = divmod(whole.minutes, DAY)
+        answer = self._report.ask("several-days", question, options, "skip")
+        if answer == "skip" or not daily_minutes:
             raise LeaveOut("lasts several days")
-        starts = [begins + timedelta(days=day) for day in range(days + 1)]
-        ends = (starts[0], starts[-1])
-        return [ExamTime(start, daily) for start in starts if start.weekday() < 5 or start in ends]
+        sittings = []
+        for offset in range(days + 1):
+            start = whole.start + timedelta(days=offset)
+            if start.weekday() < SATURDAY or offset in (0, days):
+                sittings.append(ExamTime(start, daily_minutes))
+        return sittings
 
 
-def _same_date_in(day: date, run: list[date]) -> date | None:
-    """The date with a mistyped year, or with day and month swapped, if that falls in the run."""
-    week = timedelta(days=7)
+def _is_dummy_date(end: WrittenDate, row: Row) -> bool:
+    """Whether an end's date is only the one that a spreadsheet pads both start and end with."""
+    start = find_date(row["start"]) if row["date"] else None
+    return start is not None and start.readings == end.readings
+
+
+def _mended_times(start: int, end: int) -> dict[str, tuple[int, int]]:
+    """The plausible starts and lengths if AM or PM was mistyped or the exam ends after midnight."""
+    guesses = {}
+    for new_start, new_end in ((start - NOON, end), (start, end + NOON), (start, end + DAY)):
+        length = new_end - new_start
+        if new_start >= _EARLIEST_GUESSED_START and 0 < length <= LONGEST_GUESSED_EXAM:
+            guesses[_range_text(new_start, new_end)] = (new_start, length)
+    return guesses
+
+
+def _range_text(start: int, end: int) -> str:
+    return f"{clock_text(start)}-{clock_text(end)}"
+
+
+def _likely_meant(day: date, run: list[date]) -> date | None:
+    """The date near the run that `day` would be with another year, or day and month swapped."""
     for year in (run[0].year, run[-1].year):
         for month, day_of_month in ((day.month, day.day), (day.day, day.month)):
             try:
                 other = date(year, month, day_of_month)
             except ValueError:
                 continue
-            if run[0] - week <= other <= run[-1] + week:
+            if run[0] - _MARGIN_AROUND_RUN <= other <= run[-1] + _MARGIN_AROUND_RUN:
                 return other
     return None
 
 
-def _capital(row: Row) -> str:
+def _row_title(row: Row) -> str:
+    """A row's position as it begins a sentence: "Row 7"."""
     where = str(row.where)
     return where[0].upper() + where[1:]

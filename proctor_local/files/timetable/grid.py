@@ -1,4 +1,4 @@
-"""Timetables laid out as a grid of rooms by sittings, read as if they were lists."""
+"""Recognising a timetable that is a grid of rooms by sittings, and reading its cells as rows."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -11,17 +11,22 @@ from proctor_local.files.cells.times import read_clocks
 from proctor_local.files.cells.values import is_blank, readable_by
 from proctor_local.files.opening.limits import MAX_NAME_LENGTH
 from proctor_local.files.opening.sheet import Sheet, why_no_value
-from proctor_local.files.report import ReadingReport, Where
-from proctor_local.files.tables.layout import Layout, Row, is_remark
-from proctor_local.files.timetable.columns import COURSE_CODE, MEANINGS
+from proctor_local.files.report import Choices, ReadingReport, Where
+from proctor_local.files.tables.layout import HEADER_SEARCH_ROWS, Layout, Row, is_remark
+from proctor_local.files.timetable.columns import COURSE_CODE, MEANINGS, timetable_layout
 
+# The count of students after a course: "BIO 200 (45)".
 _STUDENTS = re.compile(r"\((\d{1,4})\)")
-_MOST_PROCTORS, _MOST_STUDENTS = 20, 999
+# In a grid of numbers, the largest decides whether they are taken for proctors or students.
+_MOST_PROCTORS = 20
+_MOST_STUDENTS = 999
 _is_clock = readable_by(read_clocks)
 
 
 @dataclass(frozen=True)
-class _Cell:
+class _GridCell:
+    """A filled cell of a grid, with the texts of the headings that it stands under and beside."""
+
     row: int
     column: int
     room: str
@@ -30,24 +35,49 @@ class _Cell:
 
 
 def is_grid(sheet: Sheet) -> bool:
-    return bool(_cells(sheet))
+    """Whether a sheet can be read as a grid of rooms by sittings."""
+    return bool(_grid_cells(sheet))
+
+
+def list_or_grid_layout(sheet: Sheet, choices: Choices) -> Layout:
+    """The layout of any timetable. A grid's layout has no header and no columns.
+
+    A sheet is read as a list if the user has chosen its header or a column, or if its header is
+    plainly that of a list.
+    """
+    layout = timetable_layout(sheet, choices)
+    chosen_by_hand = bool(choices.columns) or choices.header_row is not None
+    if chosen_by_hand or _has_header_of_a_list(layout) or not is_grid(sheet):
+        return layout
+    return Layout(sheet, header_row=0)
+
+
+def _has_header_of_a_list(layout: Layout) -> bool:
+    if not layout.header_row or len(layout.columns) <= 3 or not layout.has("date"):
+        return False
+    telltale = [meaning for meaning in MEANINGS if meaning.key in ("room", "building", "course")]
+    # The first header doesn't count, because a grid has "Room" in its corner too.
+    headers = layout.headers[1:]
+    return any(meaning.is_named_exactly(header) for meaning in telltale for header in headers)
 
 
 def grid_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
+    """A row for each exam in a grid, as a list would have it. The report lists the other cells."""
     sheet = layout.sheet
-    cells = _cells(sheet)
+    cells = _grid_cells(sheet)
     texts = {one_line(sheet.rows[cell.row][cell.column]) for cell in cells}
-    coded = sum(bool(COURSE_CODE.search(text[:MAX_NAME_LENGTH])) for text in texts) > len(texts) / 2
-    numbers_are = _what_numbers_are(texts, report)
-    _account_for_the_rest(sheet, cells, report)
+    mostly_codes = sum(map(_has_course_code, texts)) > len(texts) / 2
+    meaning = _meaning_of_cells(texts, report)
+    _list_stray_cells(sheet, cells, report)
     for cell in cells:
-        where, text = Where(sheet.name, cell.row + 1), one_line(sheet.rows[cell.row][cell.column])
-        exams = _exams_in(text) if numbers_are == "course" else [{numbers_are: text}]
+        where = Where(sheet.name, cell.row + 1)
+        text = one_line(sheet.rows[cell.row][cell.column])
+        exams = _exams_in(text) if meaning == "course" else [{meaning: text}]
         if where in report.choices.skipped:
             report.skip(where, text, [exam.get("course", "") for exam in exams])
         elif why := why_no_value(text):
             report.faults.append(Row(layout, where, [], {}).fault_at(cell.column, text, why).fault)
-        elif coded and not re.search(r"\d", text) and not _is_exam(text, report):
+        elif mostly_codes and not re.search(r"\d", text) and not _ask_if_exam(text, report):
             report.leave_out(where, text, "not an exam")
         elif text == "0":
             report.leave_out(where, f"{cell.room}, {cell.time}", "nobody needed")
@@ -56,13 +86,21 @@ def grid_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
             yield from (Row(layout, where, [text], {}, sitting | exam) for exam in exams)
 
 
-def _what_numbers_are(texts: Collection[str], report: ReadingReport) -> str:
+def _has_course_code(text: str) -> bool:
+    return bool(COURSE_CODE.search(text[:MAX_NAME_LENGTH]))
+
+
+def _meaning_of_cells(texts: Collection[str], report: ReadingReport) -> str:
+    """What a grid's cells hold: "course", or for a grid of numbers whatever the user says."""
     if not texts or not all(map(_is_number, texts)):
         return "course"
-    most = max(map(int, texts))
-    default = (
-        "proctors" if most <= _MOST_PROCTORS else "students" if most <= _MOST_STUDENTS else "course"
-    )
+    largest = max(map(int, texts))
+    if largest <= _MOST_PROCTORS:
+        default = "proctors"
+    elif largest <= _MOST_STUDENTS:
+        default = "students"
+    else:
+        default = "course"
     options = {"proctors": "Proctors needed", "students": "Students", "course": "Course codes"}
     return report.need("numbers", "What are the numbers in the grid?", options, default)
 
@@ -72,21 +110,20 @@ def _is_number(text: str) -> bool:
 
 
 def _exams_in(text: str) -> list[dict[str, str]]:
-    """A cell may hold several, each with its students: "BIO 200 (45), BIO 201 (30)"."""
-    *counted, last = (part.lstrip(" ,;/+&").rstrip() for part in _STUDENTS.split(text))
+    """The course and students of each exam in a cell such as "BIO 200 (45), BIO 201 (30)"."""
+    # The parts alternate between a course and its count, and end with whatever text is left.
+    *counted, left_over = (part.lstrip(" ,;/+&").rstrip() for part in _STUDENTS.split(text))
     exams = [
         {"course": course, "students": students}
         for course, students in zip(counted[::2], counted[1::2], strict=True)
     ]
-    return (
-        [*exams, {"course": last}]
-        if not exams or COURSE_CODE.search(last[:MAX_NAME_LENGTH])
-        else exams
-    )
+    if not exams or _has_course_code(left_over):
+        exams.append({"course": left_over})
+    return exams
 
 
-def _account_for_the_rest(sheet: Sheet, cells: Sequence[_Cell], report: ReadingReport) -> None:
-    """Whatever is neither an exam nor a heading is listed, in case it was meant as one."""
+def _list_stray_cells(sheet: Sheet, cells: Sequence[_GridCell], report: ReadingReport) -> None:
+    """Reports each cell that is neither an exam nor a heading, in case it was meant as an exam."""
     placed = {(cell.row, cell.column) for cell in cells}
     for index in range(cells[0].row if cells else len(sheet.rows), len(sheet.rows)):
         row = sheet.rows[index]
@@ -98,39 +135,46 @@ def _account_for_the_rest(sheet: Sheet, cells: Sequence[_Cell], report: ReadingR
                 report.leave_out(Where(sheet.name, index + 1), text, "outside the grid")
 
 
-def _is_exam(text: str, report: ReadingReport) -> bool:
+def _ask_if_exam(text: str, report: ReadingReport) -> bool:
     question = f"“{text}” is not a course code. Is it an exam?"
     options = {"no": "No, leave it out", "yes": "Yes, staff it"}
     return report.ask(f"exam:{fold(text)}", question, options, "no") == "yes"
 
 
-def _cells(sheet: Sheet) -> list[_Cell]:
+def _grid_cells(sheet: Sheet) -> list[_GridCell]:
     """The filled cells of a grid with rooms down the side or, failing that, across the top."""
     return list(_sittings_across(sheet.rows)) or list(_sittings_down(sheet.rows))
 
 
-def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
+def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
+    """The cells of a grid with dates and times across the top, and rooms in the first column.
+
+    The grid may come in several blocks, each below its own dates or times.
+    """
     dates: dict[int, str] = {}
-    sittings: dict[int, tuple[str, str]] = {}
-    begun = False
+    sittings: dict[int, tuple[str, str]] = {}  # The date and time that head each column.
+    grid_has_begun = False
     for index, row in enumerate(rows):
-        begun = begun or bool(sittings)
-        if index > 30 and not begun:
+        grid_has_begun = grid_has_begun or bool(sittings)
+        if index > HEADER_SEARCH_ROWS and not grid_has_begun:
             return
-        filled = {column: one_line(text) for column, text in enumerate(row) if text and column}
+        filled = {column: one_line(text) for column, text in enumerate(row) if text and column > 0}
         dated = {column: found for column, text in filled.items() if (found := find_date(text))}
         timed = {c: text for c, text in filled.items() if _is_clock(text) and not text.isdecimal()}
-        if (dated and len(dated) >= len(filled) - 1 and not timed and not is_remark(row)) or (
-            len(dated) == len(filled) == 1
-        ):
+        holds_dates = dated and len(dated) >= len(filled) - 1 and not timed and not is_remark(row)
+        holds_one_date = len(dated) == len(filled) == 1
+        holds_times = len(timed) >= max(2, len(filled) - 1)
+        if holds_dates or holds_one_date:
             dates = {column: filled[column] for column in dated}
             sittings = {
                 c: (filled[c], found.rest) for c, found in dated.items() if _is_clock(found.rest)
             }
         elif row[0] and not filled and find_date(row[0]):
+            # A date in the first column starts a block with the same times as the block above.
             dates = {0: row[0]}
             sittings = {column: (row[0], time) for column, (_, time) in sittings.items()}
-        elif dates and len(timed) >= max(2, len(filled) - 1) and min(timed) >= min(dates):
+        elif dates and holds_times and min(timed) >= min(dates):
+            # Each time belongs to the nearest date above it or to its left.
             sittings = {
                 c: (dates[max(d for d in dates if d <= c)], text) for c, text in timed.items()
             }
@@ -138,7 +182,7 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
             room = one_line(row[0])
             for column, (date, time) in sittings.items():
                 if (not is_blank(row[column]) or why_no_value(row[column])) and not is_remark(row):
-                    yield _Cell(index, column, room, date, time)
+                    yield _GridCell(index, column, room, date, time)
 
 
 def _names_a_room(header: str) -> bool:
@@ -146,35 +190,43 @@ def _names_a_room(header: str) -> bool:
 
 
 def _are_rooms(headers: Sequence[str]) -> bool:
-    """Unlike a list's "Room" and "Students", which may hold nothing but numbers too."""
-    named = any(meaning.named_by(header) > 2 for meaning in MEANINGS for header in headers)
+    """Whether most headers are rooms' names, and none is a list's "Room" or "Students"."""
+    named = any(meaning.is_named_exactly(header) for meaning in MEANINGS for header in headers)
     return not named and 2 * sum(map(_names_a_room, headers)) > len(headers)
 
 
-def _sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_Cell]:
-    """Rooms across the top: the header names none of a list's columns, and the cells are alike."""
-    first = next(
-        (i for i, row in enumerate(rows[:30]) if find_date(row[0]) and not is_remark(row)), 0
-    )
-    if not first or len(rows[0]) < 4:
+def _sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
+    """The cells of a grid with rooms across the top, and dates and times down the side.
+
+    It is told from a list by holding course codes in several columns, or only numbers under rooms.
+    """
+    top = enumerate(rows[:HEADER_SEARCH_ROWS])
+    first_dated = next((index for index, row in top if find_date(row[0]) and not is_remark(row)), 0)
+    if not first_dated or len(rows[0]) < 4:
         return
-    body, rooms = rows[first:], rows[first - 1]
-    left = 2 if _is_clock(body[0][1]) and not _names_a_room(rooms[1]) else 1
+    rooms = rows[first_dated - 1]
+    body = rows[first_dated:]
+    has_time_column = _is_clock(body[0][1]) and not _names_a_room(rooms[1])
+    first_room = 2 if has_time_column else 1
     filled = [
-        (i, c)
-        for i, row in enumerate(body)
-        for c in range(left, len(row))
-        if row[c] and not is_remark(row)
+        (index, column)
+        for index, row in enumerate(body)
+        for column in range(first_room, len(row))
+        if row[column] and not is_remark(row)
     ]
-    coded = [c for i, c in filled if COURSE_CODE.match(body[i][c])]
-    if all(_is_number(body[i][c]) for i, c in filled) and _are_rooms(rooms[left:]):
-        coded = [c for _, c in filled]
-    if len(coded) < 0.8 * len(filled) or len(set(coded)) < 2 or not all(rooms[c] for c in coded):
+    # The column of each cell that looks like an exam.
+    columns = [column for index, column in filled if COURSE_CODE.match(body[index][column])]
+    if all(_is_number(body[i][c]) for i, c in filled) and _are_rooms(rooms[first_room:]):
+        columns = [column for _, column in filled]
+    if len(columns) < 0.8 * len(filled) or len(set(columns)) < 2:
         return
-    if any(fold(rooms[c]) in ("course", "room", "code", "venue") for c in coded):
+    if any(not rooms[c] or fold(rooms[c]) in ("course", "room", "code", "venue") for c in columns):
         return
     for index, column in filled:
         date = next(row[0] for row in reversed(body[: index + 1]) if row[0])
-        written = find_date(date)
-        time = body[index][1] if left == 2 else written.rest if written else ""
-        yield _Cell(first + index, column, one_line(rooms[column]), date, time)
+        if has_time_column:
+            time = body[index][1]
+        else:
+            written = find_date(date)
+            time = written.rest if written else ""
+        yield _GridCell(first_dated + index, column, one_line(rooms[column]), date, time)

@@ -1,13 +1,9 @@
-"""From an exam timetable to the posts that it needs staffed."""
+"""Reading an exam timetable as the posts that need to be staffed."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import time
-from functools import reduce
-from itertools import pairwise
-from operator import or_
 
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import (
@@ -24,29 +20,27 @@ from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, fold, listed
 from proctor_local.files.cells import words
-from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.rooms import RoomNames
-from proctor_local.files.cells.several_days import each_day
-from proctor_local.files.cells.values import is_blank, read_count, read_list, share_out
+from proctor_local.files.cells.values import (
+    MOST_COUNTED,
+    is_blank,
+    read_count,
+    read_list,
+    share_out,
+    unless_blank,
+)
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport, ValueFault
-from proctor_local.files.tables.layout import Layout, Row, RowFault, confirm_guess, is_remark
+from proctor_local.files.tables.layout import Layout, Row, RowFault
 from proctor_local.files.timetable.columns import is_clean
-from proctor_local.files.timetable.exam_times import (
-    ExamTime,
-    ExamTimeReader,
-    LeaveOut,
-    Skip,
-    written_date,
-)
-from proctor_local.files.timetable.grid import grid_rows
-
-_CANCELLED = re.compile(rf"\b(?:{'|'.join(words.CANCELLED)})\b")
+from proctor_local.files.timetable.exam_times import ExamTime, ExamTimeReader, LeaveOut, Skip
+from proctor_local.files.timetable.places import held_in_rooms, written_place
+from proctor_local.files.timetable.rows import exam_label, exam_rows, split_by_day, without_repeats
 
 
 @dataclass(frozen=True)
 class _RoomBooking:
-    """One exam in one room."""
+    """One exam in one room. `students` and `proctors` are None where the file has no count."""
 
     sitting: ExamTime
     place: Place
@@ -61,287 +55,146 @@ class _RoomBooking:
 
 
 def read_timetable(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
-    rows = [row for layout in layouts for row in _exam_rows(layout, report)]
-    rows = _a_row_a_day(list(_in_person(_without_repeats(rows, report), report)), report)
-    sittings = ExamTimeReader(rows, term.days, report)
-    known = [(post.building, post.room) for post in term.posts]
-    names = RoomNames(known, map(_place, rows), report)
+    """The posts in a timetable's sheets. Exams with the same room, start and role share a post."""
+    rows = [row for layout in layouts for row in exam_rows(layout, report)]
+    rows = list(held_in_rooms(without_repeats(rows, report), report))
+    rows = split_by_day(rows, report)
+    times = ExamTimeReader(rows, term.days, report)
+    known_places = [(post.building, post.room) for post in term.posts]
+    room_names = RoomNames(known_places, map(written_place, rows), report)
+
     bookings: list[_RoomBooking] = []
     for row in rows:
         try:
-            bookings += _bookings(row, sittings, names, report)
+            bookings += _read_bookings(row, times, room_names)
             report.used.add(row.where)
         except Skip as reason:
-            report.skip(row.where, row["course"] or row.summary, [row["course"]], str(reason))
+            report.skip(row.where, exam_label(row), [row["course"]], str(reason))
         except LeaveOut as reason:
-            report.leave_out(row.where, row["course"] or row.summary, str(reason))
+            report.leave_out(row.where, exam_label(row), str(reason))
         except RowFault as error:
             report.faults.append(error.fault)
-
     if not all(map(is_clean, layouts)):
-        merged = names.merge_near_misses(booking.place for booking in bookings)
-        bookings = [replace(b, place=merged[b.place]) if b.place in merged else b for b in bookings]
-    shared: dict[PostKey, list[_RoomBooking]] = defaultdict(list)
+        bookings = _with_room_spellings_merged(bookings, room_names)
+
+    by_post: dict[PostKey, list[_RoomBooking]] = defaultdict(list)
     for booking in bookings:
-        shared[post_key(booking.sitting.start, *booking.place, booking.role)].append(booking)
-    posts = [_post(group, term.settings) for group in shared.values()]
+        by_post[post_key(booking.sitting.start, *booking.place, booking.role)].append(booking)
+    posts = [_make_post(group, term.settings) for group in by_post.values()]
     _note_assumptions(posts, term.settings, report)
-    if 2 * sum(post.start.time() == time() for post in posts) > len(posts):
-        options = {"yes": "Yes", "no": "No, the times are in another column"}
-        if report.need("midnight", "Do these exams really start at midnight?", options) == "no":
-            raise FileError(
-                "it isn't known which column holds the start times. Say which one does."
-            )
+    _confirm_midnight_starts(posts, report)
     return posts
 
 
-def _a_row_a_day(rows: list[Row], report: ReadingReport) -> list[Row]:
-    """Where most dates end alike, as in "Apr 26/27", that is their year and no second day."""
-    cells = {row["date"] for row in rows}
-    endings = Counter(found[1] for cell in cells if (found := re.search(r"[/-](\d\d)$", cell)))
-    years = tuple(
-        f"{mark}{end}"
-        for end, count in endings.items()
-        if 2 * count > len(cells) > 1
-        for mark in "/-"
-    )
-    found_rows = []
-    for row in rows:
-        days = () if row["date"].endswith(years) else each_day(row.raw("date"))
-        if days and re.search(r"\d ?[-–] ?\d\d?(?![\d:.h-])", row["date"]) and days[2:]:
-            options = {"daily": "Staff each of those days", "skip": "Leave it out"}
-            question = f"“{row['date']}” in {row.where} is a run of days. Does it need proctors?"
-            if report.ask(f"date:{row['date']}", question, options) == "skip":
-                report.leave_out(row.where, row["course"] or row.summary, "lasts several days")
-                continue
-        found_rows += [replace(row, supplied=row.supplied | {"date": day}) for day in days] or [row]
-        if days:
-            report.note("A cell with several days makes a post on each.")
-    return found_rows
-
-
-def _exam_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
-    if not layout.columns:
-        yield from grid_rows(layout, report)
-        return
-    if (
-        not layout.has("date")
-        and sum(bool(find_date(h)) for row in layout.sheet.rows[:5] for h in row) > 1
-        and not layout.has("start")
-    ):
-        raise FileError(
-            "it has dates across the top, but no start times for them. "
-            "A grid of rooms by sittings needs a time beside or below each date."
-        )
-    if not layout.has("room", "building"):
-        raise FileError("no column of rooms was found. Say which column holds them.")
-    if not layout.has("date", "start"):
-        raise FileError("no column of dates or times was found. Say which columns hold them.")
-    confirm_guess(layout, "room", "the rooms", report)
-    confirm_guess(layout, "students", "the numbers of students", report, needed=False)
-    confirm_guess(layout, "date", "the dates of the exams", report)
-    rows, heading = [], ""
-    for row in layout.rows(report):
-        remark = is_remark(row.cells)
-        if (
-            remark
-            and len(row.summary) < 40
-            and (written := find_date(row.summary))
-            and not written.rest
-        ):
-            heading = row.summary
-        elif remark or (
-            not re.search(r"\d", row["date"] + row["start"] + row["minutes"]) and _bare(row)
-        ):
-            report.leave_out(row.where, row.summary, "not an exam")
-        else:
-            if heading and not written_date(row):
-                row.supplied["date"] = heading
-            rows.append(row)
-    if not is_clean(layout):
-        carry_down(rows, report)
-    yield from rows
-
-
-def _bare(row: Row) -> bool:
-    """A row of units or a footnote, rather than an exam that lacks its date."""
-    if any(is_blank(row[key]) and row[key] for key in ("date", "start")):
-        return False
-    return not (row["course"] and (row["room"] or row["building"])) or bool(
-        row["date"] + row["start"]
-    )
-
-
-def carry_down(rows: list[Row], report: ReadingReport) -> None:
-    """Where a date stands once for its rows, so does the time, and a course over its rooms."""
-    dates = [row["date"] for row in rows]
-    if not dates or (
-        any(earlier and earlier == later for earlier, later in pairwise(dates))
-        and not any(
-            "date" in row.supplied
-            or (row.where.row - 1, row.columns.get("date")) in row.layout.sheet.merged
-            for row in rows
-        )
-    ):
-        return
-    for above, row in pairwise(rows):
-        keys = ["date"] if not row["date"] and above["date"] else []
-        if not row["start"] and (keys or row["date"] == above["date"]):
-            keys += [key for key in ("start", "end", "minutes", "course") if not row[key]]
-        row.supplied |= {key: above[key] for key in keys if above[key]}
-        if keys:
-            report.note("Rows with no date or time of their own took those of the row above.")
-
-
-def _without_repeats(rows: list[Row], report: ReadingReport) -> Iterator[Row]:
-    first: dict[tuple[object, ...], Row] = {}
-    for row in rows:
-        original = first.setdefault((*row.cells, *row.supplied.values()), row)
-        merged = any(
-            (row.where.row - 1, c) in row.layout.sheet.merged for c in row.columns.values()
-        )
-        if original is row or not row["course"] or merged:
-            yield row
-        else:
-            report.leave_out(row.where, row["course"], f"the same as {original.where}")
-
-
-def _in_person(rows: Iterator[Row], report: ReadingReport) -> Iterator[Row]:
-    for row in rows:
-        if reason := _needs_no_room(row, report):
-            report.leave_out(row.where, row["course"] or row.summary, reason)
-        else:
-            yield row
-
-
-def _needs_no_room(row: Row, report: ReadingReport) -> str:
-    name = " ".join(_place(row)).strip()
-    if not name:
-        return "no room"
-    if is_clean(row.layout):
-        return ""
-    place = fold(name)
-    kinds = fold(" ".join(row.cells[c] for c, key in row.layout.columns.items() if key == "kind"))
-    if words.mentions(f"{kinds} {place}", words.CANCELLED) or _is_called_off(row, report):
-        return "cancelled"
-    if words.mentions(f"{kinds} {place}", words.TAKE_HOME):
-        return "take-home"
-    online = words.mentions(kinds, words.ONLINE) and not words.mentions(kinds, words.IN_PERSON)
-    platform = words.mentions(place, words.PLATFORMS) and not words.mentions(
-        place, words.ROOM_WORDS
-    )
-    if (
-        online
-        or (platform and not re.search(r"\d\d", place.replace("d2l", "")))
-        or (words.mentions(place, words.ONLINE) and not re.search(r"\d", place))
-    ):
-        return "online"
-    if place in words.VAGUE_PLACE:
-        options = {"yes": "Yes, staff it as a room", "no": "No, leave those exams out"}
-        question = f"“{name}” names no particular room. Does your office staff it?"
-        return "no room" if report.ask(f"staff:{place}", question, options, "yes") == "no" else ""
-    return ""
-
-
-def _is_called_off(row: Row, report: ReadingReport) -> bool:
-    """By a remark in any column. A long one may be about something else, such as an old room."""
-    for column, cell in enumerate(row.cells):
-        remark = fold(cell)
-        if words.YES_OR_NO.get(remark) and fold(row.layout.name_of(column)) in words.CANCELLED:
-            return True
-        if _CANCELLED.search(remark):
-            plain = len(remark.split()) <= 4 or _CANCELLED.match(remark)
-            denied = words.mentions(remark, words.NEGATIONS)
-            question = f"“{cell[:80]}” stands in {row.where}. Is that exam cancelled?"
-            options = {"yes": "Yes, leave it out", "no": "No, staff it"}
-            key = f"cancelled:{row.where.sheet}{row.where.row}"
-            return (
-                report.ask(key, question, options, "yes" if plain and not denied else "no") == "yes"
-            )
-    return False
-
-
-def _place(row: Row) -> Place:
-    building, room = ("" if is_blank(row[key]) else row.raw(key) for key in ("building", "room"))
-    return (building, room) if building or is_clean(row.layout) else (room, "")
-
-
-def _bookings(
-    row: Row, reader: ExamTimeReader, names: RoomNames, report: ReadingReport
-) -> list[_RoomBooking]:
+def _read_bookings(row: Row, times: ExamTimeReader, room_names: RoomNames) -> list[_RoomBooking]:
+    """A booking for each of a row's sittings in each of its rooms."""
     clean = is_clean(row.layout)
     row.insist_on_short("building", "room", "department", "site", "needs")
-    sittings = reader.sittings(row, clean=clean)
-    places = [names.spelled(_place(row))] if clean else names.rooms_in(_place(row))
-    role, min_class = row.read("role", _role), row.read("min_class", _min_class)
-    students = _shares(row, "students", len(places), 100_000)
-    proctors = _shares(row, "proctors", len(places), MOST_SEATS)
-    department, site = ("" if is_blank(row[key]) else row[key] for key in ("department", "site"))
-    alike = min_class, department, site, read_list(row.raw("needs"))
+    sittings = times.sittings(row, clean=clean)
+    written = written_place(row)
+    places = [room_names.spelled(written)] if clean else room_names.rooms_in(written)
+    role = row.read("role", _read_role)
+    min_class = row.read("min_class", _read_min_class)
+    students = _share_among_rooms(row, "students", len(places), MOST_COUNTED)
+    proctors = _share_among_rooms(row, "proctors", len(places), MOST_SEATS)
     if len(places) > 1 and any(proctors):
+        # Every room needs someone, even if the row states fewer proctors than rooms.
         proctors = [share or 1 for share in proctors]
     return [
-        _RoomBooking(sitting, place, role, row["course"], students[i], proctors[i], *alike)
+        _RoomBooking(
+            sitting=sitting,
+            place=place,
+            role=role,
+            course=row["course"],
+            students=students[index],
+            proctors=proctors[index],
+            min_class=min_class,
+            department=unless_blank(row["department"]),
+            site=unless_blank(row["site"]),
+            needs=read_list(row.raw("needs")),
+        )
         for sitting in sittings
-        for i, place in enumerate(places)
+        for index, place in enumerate(places)
     ]
 
 
-def _shares(row: Row, key: str, rooms: int, most: int) -> Sequence[int | None]:
+def _share_among_rooms(row: Row, key: str, rooms: int, most: int) -> Sequence[int | None]:
+    """Each room's share of a row's count of students or proctors, or None if there is no count."""
     total = row.read(key, lambda cell: read_count(cell, most))
     if total is None:
         return [None] * rooms
-    index = row.where.row - 1
     # One count in a cell that is merged over several rows is for them all together.
-    if spanned := row.layout.sheet.merged.get((index, row.columns.get(key, -1))):
-        total = share_out(total, len(spanned))[index - spanned.start]
+    if merged_rows := row.merged_rows(key):
+        total = share_out(total, len(merged_rows))[row.where.row - 1 - merged_rows.start]
     return share_out(total, rooms)
 
 
-def _role(cell: str) -> Role:
-    role = words.meaning_in(fold(cell), words.ROLES) if not is_blank(cell) else Role.REGULAR
+def _read_role(cell: str) -> Role:
+    if is_blank(cell):
+        return Role.REGULAR
+    role = words.meaning_in(fold(cell), words.ROLES)
     if role is None:
         raise ValueFault(f"is not a role ({listed(Role, last_word='or')})")
     return role
 
 
-def _min_class(cell: str) -> ProctorClass | None:
+def _read_min_class(cell: str) -> ProctorClass | None:
     found = words.meaning_in(fold(cell), words.CLASSES)
     if found is None and not is_blank(cell) and fold(cell) != "any":
         raise ValueFault(f"is not a class ({listed(ProctorClass, last_word='or')})")
     return found
 
 
-def _post(bookings: list[_RoomBooking], settings: Settings) -> Post:
-    needs = reduce(or_, (Counter(booking.needs) for booking in bookings))
+def _with_room_spellings_merged(
+    bookings: list[_RoomBooking], room_names: RoomNames
+) -> list[_RoomBooking]:
+    merged = room_names.merge_near_misses(booking.place for booking in bookings)
+    return [replace(b, place=merged[b.place]) if b.place in merged else b for b in bookings]
+
+
+def _make_post(bookings: list[_RoomBooking], settings: Settings) -> Post:
+    """The one post for bookings that share a room, a start and a role."""
     first = bookings[0]
-    stated = [b.proctors for b in bookings if b.proctors is not None]
-    unstated = [b.students for b in bookings if b.proctors is None and b.students is not None]
-    if stated:
-        seats, basis = sum(stated), SeatBasis.STATED
-        if unstated:
-            seats = max(seats, settings.seats_for(sum(b.students or 0 for b in bookings)))
-    elif unstated:
-        seats, basis = settings.seats_for(sum(unstated)), SeatBasis.ENROLMENT
-    else:
-        seats = settings.assumed_seats if first.role is Role.REGULAR else 1
-        basis = SeatBasis.ASSUMED
-    classes = [b.min_class for b in bookings if b.min_class]
+    building, room = first.place
+    seats, seat_basis = _count_seats(bookings, settings)
+    classes = [booking.min_class for booking in bookings if booking.min_class]
+    needs: Counter[str] = Counter()
+    for booking in bookings:
+        needs |= Counter(booking.needs)  # The most that any one exam needs, not the sum.
+    exams = (
+        Exam(b.course, b.sitting.minutes, b.students, department=b.department) for b in bookings
+    )
     return Post(
         start=first.sitting.start,
-        minutes=max(b.sitting.minutes for b in bookings),
-        building=first.place[0],
-        room=first.place[1],
+        minutes=max(booking.sitting.minutes for booking in bookings),
+        building=building,
+        room=room,
         seats=seats,
         role=first.role,
-        min_class=max(classes, key=lambda name: name.rank, default=None),
-        seat_basis=basis,
-        exams=tuple(
-            Exam(b.course, b.sitting.minutes, b.students, department=b.department) for b in bookings
-        ),
+        min_class=max(classes, key=lambda each: each.rank, default=None),
+        seat_basis=seat_basis,
+        exams=tuple(exams),
         site=next((booking.site for booking in bookings if booking.site), ""),
         needs=tuple(needs.elements()),
     )
+
+
+def _count_seats(bookings: list[_RoomBooking], settings: Settings) -> tuple[int, SeatBasis]:
+    """A post's seats: as stated, or else from the students, or else assumed.
+
+    If only some exams state their proctors, the seats are at least what all the students call for.
+    """
+    stated = [booking.proctors for booking in bookings if booking.proctors is not None]
+    some_have_only_students = any(b.proctors is None and b.students is not None for b in bookings)
+    if some_have_only_students:
+        for_students = settings.seats_for(sum(booking.students or 0 for booking in bookings))
+        if stated:
+            return max(sum(stated), for_students), SeatBasis.STATED
+        return for_students, SeatBasis.ENROLMENT
+    if stated:
+        return sum(stated), SeatBasis.STATED
+    assumed = settings.assumed_seats if bookings[0].role is Role.REGULAR else 1
+    return assumed, SeatBasis.ASSUMED
 
 
 def _note_assumptions(posts: list[Post], settings: Settings, report: ReadingReport) -> None:
@@ -349,15 +202,12 @@ def _note_assumptions(posts: list[Post], settings: Settings, report: ReadingRepo
         report.note(
             f"Exams that share a room and a start became one post: {counted(shared, 'such post')}."
         )
-    if by_count := sum(post.seat_basis is SeatBasis.ENROLMENT for post in posts):
-        rate = settings.students_per_proctor
-        report.note(
-            f"One proctor per {rate} students was suggested for {counted(by_count, 'post')}."
-        )
+    if by_students := [post for post in posts if post.seat_basis is SeatBasis.ENROLMENT]:
+        ratio = settings.students_per_proctor
+        how_many = counted(len(by_students), "post")
+        report.note(f"One proctor per {ratio} students was suggested for {how_many}.")
     partly_counted = [
-        str(post)
-        for post in posts
-        if post.seat_basis is SeatBasis.ENROLMENT and any(e.students is None for e in post.exams)
+        str(post) for post in by_students if any(exam.students is None for exam in post.exams)
     ]
     if partly_counted:
         report.note(
@@ -366,3 +216,13 @@ def _note_assumptions(posts: list[Post], settings: Settings, report: ReadingRepo
     if assumed := sum(post.seat_basis is SeatBasis.ASSUMED for post in posts):
         each = counted(settings.assumed_seats, "proctor")
         report.note(f"No student count for {counted(assumed, 'post')}: {each} a room assumed.")
+
+
+def _confirm_midnight_starts(posts: list[Post], report: ReadingReport) -> None:
+    """Asks if most posts start at midnight, as they do when dates are taken for start times."""
+    at_midnight = sum(post.start.time() == time(0) for post in posts)
+    if at_midnight <= len(posts) / 2:
+        return
+    options = {"yes": "Yes", "no": "No, the times are in another column"}
+    if report.need("midnight", "Do these exams really start at midnight?", options) == "no":
+        raise FileError("it isn't known which column holds the start times. Say which one does.")

@@ -1,0 +1,220 @@
+"""Reading the cells of an availability file as ticks: a yes or a no to a time on a date."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from proctor_local.domain.people import Person, Proctor
+from proctor_local.domain.term import Term
+from proctor_local.files.availability.columns import AvailabilityLayout
+from proctor_local.files.cells.dates import WrittenDate, find_date
+from proctor_local.files.cells.several_days import each_day
+from proctor_local.files.cells.times import ClockSpan, read_clocks, read_span, span_of
+from proctor_local.files.cells.values import is_blank, is_yes_or_no, read_yes_or_no
+from proctor_local.files.cells.when import Slot, When, read_when, read_whens, span_from, span_until
+from proctor_local.files.opening.limits import FileError
+from proctor_local.files.opening.sheet import column_letter
+from proctor_local.files.report import ReadingReport, ValueFault, Where
+from proctor_local.files.tables.layout import Row, RowFault, is_remark, is_units
+from proctor_local.files.tables.matching import NOT_A_PROCTOR, Directory, Identity, identify
+
+_NONE_OF_THESE = "None of these: leave them out"
+# A row's only text is a footnote if it is longer than this, and otherwise a name with no ticks.
+_LONGEST_LONE_NAME = 40
+
+
+class Tick(NamedTuple):
+    """A yes or a no to one slot on one date. In a file of absences, a yes means not free."""
+
+    date: WrittenDate
+    slot: Slot
+    is_yes: bool
+    date_column: int | None
+    """The column whose cell holds the date, or None if the date is in the header."""
+    slot_is_listed: bool = False
+    """Whether the slot was named in a cell, and not in the header."""
+
+
+class TickedRow(NamedTuple):
+    """A row, and the ticks that it holds for one person."""
+
+    row: Row
+    ticks: list[Tick]
+
+
+def read_ticks(
+    layouts: Sequence[AvailabilityLayout], term: Term, report: ReadingReport
+) -> dict[Proctor, list[TickedRow]]:
+    """Each person's rows, with their ticks. If the term has no people, the file's are made up."""
+    directory = Directory(term.proctors)
+    by_person: dict[Proctor, list[TickedRow]] = defaultdict(list)
+    for layout in layouts:
+        if layout.people:
+            for proctor, ticked in _read_people_across(layout, directory, report):
+                by_person[proctor].append(ticked)
+
+    identified: dict[Identity, Proctor | None] = {}
+
+    def find_proctor(row: Row, who: Identity) -> Proctor | None:
+        """Identifies each person only once, however many rows they have."""
+        if who not in identified:
+            if term.proctors:
+                identified[who] = identify(row, who, directory, _NONE_OF_THESE, report)
+            else:
+                identified[who] = Proctor(Person(who.name, who.email), who.staff_id)
+        return identified[who]
+
+    for layout in layouts:
+        if not layout.people:
+            for proctor, ticked in _read_people_down(layout, find_proctor, report):
+                by_person[proctor].append(ticked)
+    return by_person
+
+
+def _read_people_across(
+    layout: AvailabilityLayout, directory: Directory, report: ReadingReport
+) -> Iterator[tuple[Proctor, TickedRow]]:
+    """Reads a sheet with a column for each person, and a row for each date or time."""
+    header = Row(layout, Where(layout.sheet.name, layout.header_row), [], {})
+    proctors_by_column = {}
+    for column, name in layout.people.items():
+        who = Identity.of_cell(name)
+        if proctor := identify(header, who, directory, _NONE_OF_THESE, report, key=name):
+            proctors_by_column[column] = proctor
+        else:
+            report.leave_out(header.where, name, NOT_A_PROCTOR)
+    day = None
+    for row in layout.rows(report):
+        when = read_when(" ".join(row.cells[column] for column in layout.columns))
+        day = when.date or day  # A date holds for the rows below it that have only a time.
+        try:
+            has_answers = any(row.cells[column] for column in proctors_by_column)
+            if has_answers and not (when and day):
+                raise row.fault("date", "is not a date or a time")
+            for column, proctor in proctors_by_column.items():
+                yield proctor, TickedRow(row, _ticks_in_cell(row, column, When(day, when.slot)))
+        except RowFault as error:
+            report.faults.append(error.fault)
+
+
+def _read_people_down(
+    layout: AvailabilityLayout,
+    find_proctor: Callable[[Row, Identity], Proctor | None],
+    report: ReadingReport,
+) -> Iterator[tuple[Proctor, TickedRow]]:
+    """Reads a sheet in which each row is about one person."""
+    if not layout.has("id", "name", "surname", "first_name", "email"):
+        raise FileError("no column of names, ids or e-mail addresses was found.")
+    if not (layout.has("date", "times") or layout.whens):
+        raise FileError("no dates were found, in the header or in a column.")
+    _note_unread_answers(layout, report)
+    for row in layout.rows(report):
+        who = Identity.of(row)
+        is_footnote = len(who.name) > _LONGEST_LONE_NAME and is_remark(row.cells)
+        if not any(who) or is_units(row.cells) or is_footnote:
+            report.leave_out(row.where, row.summary, "names nobody")
+            continue
+        proctor = find_proctor(row, who)
+        if proctor is None:
+            report.leave_out(row.where, str(who), NOT_A_PROCTOR)
+            continue
+        try:
+            yield proctor, TickedRow(row, _ticks_in_row(row, layout))
+        except RowFault as error:
+            report.faults.append(error.fault)
+
+
+def _note_unread_answers(layout: AvailabilityLayout, report: ReadingReport) -> None:
+    for column in layout.unused_columns:
+        if layout.share_that(column, is_yes_or_no) > 0.5:
+            name = layout.name_of(column)
+            report.note(f"The answers under {name} were not used: it names no date and time.")
+
+
+def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
+    """The ticks of one person's row: from its grid cells, its list of times, or its one date."""
+    in_row = _read_date_cell(row)
+    ticks = []
+    for column, in_header in layout.whens.items():
+        ticks += _ticks_in_cell(row, column, When(in_header.date or in_row.date, in_header.slot))
+    if layout.whens and not layout.has("times"):
+        return ticks
+
+    has_answer = layout.has("answer")
+    row_is_yes = row.read("answer", read_yes_or_no) if has_answer else True
+    if layout.has("times"):
+        # Beside a column of yes or no, an empty list of times stands for the whole day.
+        listed = _ticks_in_cell(row, row.columns["times"], in_row, empty_is_yes=has_answer)
+        ticks += [tick._replace(is_yes=tick.is_yes and row_is_yes) for tick in listed]
+    elif in_row.date:
+        slot = _span_in_row(row) or in_row.slot
+        date_column = row.columns.get("date")
+        ticks.append(Tick(in_row.date, slot, row_is_yes, date_column, slot_is_listed=True))
+    return ticks
+
+
+def _read_date_cell(row: Row) -> When:
+    """The one date, and any slot, in a row's date cell. Empty if the table has no such column."""
+    when = read_when(row["date"])
+    if "date" in row.columns and when.date is None:
+        raise row.fault("date", "is not a date")
+    if when.date and (each_day(row["date"]) or find_date(when.date.rest)):
+        raise row.fault("date", "names several days; give each a row")
+    return when
+
+
+def _span_in_row(row: Row) -> ClockSpan | None:
+    """The span in a row's "from" and "until" cells. An empty one is that end of the day."""
+    has_until = not is_blank(row["until"])
+    if is_blank(row["from"]):
+        return span_until(row.read("until", read_span).start) if has_until else None
+    start, *ends = row.read("from", read_clocks)
+    if has_until:
+        ends = list(row.read("until", read_clocks))
+    span = span_of(start, ends[0] if ends else None)
+    if span.end is None and row.layout.has("until"):
+        return span_from(span.start)
+    return span
+
+
+def _ticks_in_cell(
+    row: Row, column: int, context: When, *, empty_is_yes: bool = False
+) -> list[Tick]:
+    """The ticks of one cell. `context` is the date and slot that its header and its row name.
+
+    The cell either says yes or no to its context, or lists days or times, each of which is a yes.
+    """
+    cell = row.cells[column]
+    if not is_yes_or_no(cell):
+        return _listed_ticks(row, column, context)
+    if context.date:
+        is_yes = read_yes_or_no(cell) if cell else empty_is_yes
+        return [Tick(context.date, context.slot, is_yes, row.columns.get("date"))]
+    if cell and column in row.layout.described:
+        name = f"column {column_letter(column)} ({row.layout.described[column]})"
+        raise FileError(f"{name} has answers, but no date above it.")
+    return []
+
+
+def _listed_ticks(row: Row, column: int, context: When) -> list[Tick]:
+    cell = row.cells[column]
+    try:
+        whens = read_whens(cell)
+    except ValueFault as why:
+        raise row.fault_at(column, cell, str(why)) from why
+    if not whens:
+        why_not = "is not a yes or a no" if context.date else "names no date"
+        raise row.fault_at(column, cell, why_not)
+    ticks = []
+    for when in whens:
+        written = when.date or context.date
+        if written is None:
+            raise row.fault_at(column, cell, "names no date")
+        date_column = column if when.date else row.columns.get("date")
+        slot = when.slot or context.slot
+        ticks.append(
+            Tick(
+                written, slot, is_yes=True, date_column=date_column, slot_is_listed=bool(when.slot)
+            )
+        )
+    return ticks

@@ -1,0 +1,160 @@
+"""Finding the term's post that each duty of a roster means."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import chain
+
+from proctor_local.domain.edits.places import in_known_rooms
+from proctor_local.domain.posts import Post, Role
+from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.text import compact, fold
+from proctor_local.files.cells import words
+from proctor_local.files.cells.calendar_reader import choose_calendar
+from proctor_local.files.cells.rooms import RoomNames
+from proctor_local.files.cells.times import ClockSpan
+from proctor_local.files.cells.when import start_of
+from proctor_local.files.report import ReadingReport, ValueFault
+from proctor_local.files.roster.duties import Duty
+
+
+class PostFinder:
+    """Matches one roster's duties to posts, and counts how many people each post has got."""
+
+    def __init__(self, term: Term, duties: Sequence[Duty], report: ReadingReport) -> None:
+        self._term = term
+        self._report = report
+        dates = (duty.day for duty in duties if duty.day)
+        self._calendar = choose_calendar(dates, term.days, None, report)
+        places = ((post.building, post.room) for post in term.posts)
+        self._room_names = RoomNames(known=(), cells=places, report=report)
+        self._seats_taken: Counter[str] = Counter()
+
+    def take_seat(self, duty: Duty) -> Post | None:
+        """The post for a duty, or None if its place is not known. A bad time raises `RowFault`.
+
+        Among several posts that fit, one with a seat left is preferred, and then a regular one.
+        """
+        at_the_time = self._posts_at_the_time(duty)
+        if not at_the_time:
+            why = f"the term has no exam when {duty.who} is down to work"
+            raise duty.row.fault_at(None, "", why)
+        in_the_place = self._posts_in_the_place(duty, at_the_time)
+        candidates = _narrow_to_role(duty.role, in_the_place, at_the_time)
+        if not candidates:
+            return None
+        post = min(
+            candidates, key=lambda each: (self._is_full(each), each.role is not Role.REGULAR)
+        )
+        self._seats_taken[post.id] += 1
+        return post
+
+    def _is_full(self, post: Post) -> bool:
+        return self._seats_taken[post.id] >= post.seats
+
+    def _posts_at_the_time(self, duty: Duty) -> list[Post]:
+        """The posts at a duty's date and slot or, if it has no date, the posts of its course."""
+        term = self._term
+        if duty.day is None:
+            return _posts_of_course(term.posts, duty.course)
+        try:
+            day = self._calendar.read(duty.day)
+        except ValueFault as why:
+            raise duty.row.fault_at(duty.row.columns.get("date"), duty.day.text, str(why)) from why
+        starts = term.days.get(day, [])
+        if isinstance(duty.slot, ClockSpan):
+            written = start_of(day, duty.slot)
+            if written in starts:
+                starts = [written]
+            else:  # A roster may give the time to report.
+                starts = [s for s in starts if term.settings.report_time.before(s) == written]
+        elif duty.slot:
+            starts = [start for start in starts if term.settings.day_part(start) is duty.slot]
+        return [post for start in starts for post in term.periods[start]]
+
+    def _posts_in_the_place(self, duty: Duty, posts: list[Post]) -> list[Post]:
+        """The posts in a duty's place. If the roster doesn't make the place clear, it is asked."""
+        if found := self._posts_named(duty, posts):
+            return found
+        if not duty.place_name and _are_in_one_place(posts):
+            return posts
+        place = self._ask_place(duty, posts)
+        return [post for post in posts if post.place == place]
+
+    def _posts_named(self, duty: Duty, posts: list[Post]) -> list[Post]:
+        """The posts that a duty's place names: as a room, a course, a role or several rooms.
+
+        A duty with no place names the posts of its course.
+        """
+        name = duty.place_name
+        if in_room := self._posts_in_room(posts, duty.building, duty.room):
+            return in_room
+        if not name:
+            return _posts_of_course(posts, duty.course)
+        if not duty.course and (of_course := _posts_of_course(posts, name)):
+            return of_course
+        role = words.ROLES.get(fold(name))
+        if in_role := [post for post in posts if post.role is role]:
+            return in_role
+        rooms = self._room_names.rooms_in((duty.building, duty.room))
+        by_room = [self._posts_in_room(posts, *room) for room in rooms]
+        return list(chain.from_iterable(by_room)) if all(by_room) else []
+
+    def _posts_in_room(self, posts: list[Post], building: str, room: str) -> list[Post]:
+        """The posts in a place, under its present or former name.
+
+        A room's name without its building will do, if only one building has such a room.
+        """
+        place = (building, room) if building else (room, "")
+        written = Post(datetime.min, 0, *place)
+        (renamed,) = in_known_rooms(self._term, [written])
+        names = {compact(written.place), compact(renamed.place)}
+        if by_whole_name := [post for post in posts if compact(post.place) in names]:
+            return by_whole_name
+        by_room_alone = [post for post in posts if compact(post.room) in names]
+        return by_room_alone if _are_in_one_place(by_room_alone) else []
+
+    def _ask_place(self, duty: Duty, posts: list[Post]) -> str | None:
+        """Asks which of the posts' places a duty means. None while the question is open."""
+        name = duty.place_name
+        options = {post.place: post.place for post in posts}
+        when = day_and_clock(posts[0].start)
+        if name:
+            # An answer about a name holds in every period in which that room is in use.
+            for key, earlier in self._report.questions.items():
+                # In the key, the name is followed by a year.
+                is_same_name = key.startswith(f"date-room:{name} 2")
+                if is_same_name and (earlier.answer is None or earlier.answer in options):
+                    return earlier.answer
+            question = f"Which room is “{name}” on {when}?"
+        else:
+            question = f"Where does {duty.who} work on {when}?"
+        options["none"] = "None of these: leave them out"
+        key = f"date-room:{name or duty.who} {posts[0].start:%Y-%m-%d %H:%M}"
+        return self._report.ask(key, question, options)
+
+
+def _posts_of_course(posts: Sequence[Post], course: str) -> list[Post]:
+    return [post for post in posts if compact(course) in map(compact, post.courses)]
+
+
+def _are_in_one_place(posts: list[Post]) -> bool:
+    return len({post.place for post in posts}) == 1
+
+
+def _narrow_to_role(role: Role | None, in_the_place: list[Post], posts: list[Post]) -> list[Post]:
+    """Narrows the posts in a place to those that have the role.
+
+    If none has it, a post among `posts` with that role and no room, in the same building, is used:
+    a head's post is like that. If there is none either, nothing is narrowed.
+    """
+    if in_role := [post for post in in_the_place if post.role is role]:
+        return in_role
+    buildings = {post.key.building for post in in_the_place}
+    for_the_building = [
+        post
+        for post in posts
+        if post.role is role and not post.room and post.key.building in buildings
+    ]
+    return for_the_building or in_the_place

@@ -1,0 +1,92 @@
+"""Where a timetable's row says that its exam is written, and which exams need no room at all."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from proctor_local.domain.posts import Place
+from proctor_local.domain.wording.text import fold
+from proctor_local.files.cells import words
+from proctor_local.files.cells.values import unless_blank
+from proctor_local.files.report import ReadingReport
+from proctor_local.files.tables.layout import Row
+from proctor_local.files.timetable.columns import is_clean
+from proctor_local.files.timetable.rows import exam_label
+
+_CANCELLED = re.compile(rf"\b(?:{'|'.join(words.CANCELLED)})\b")
+# A longer remark with "cancelled" in it may be about something else, such as an old room.
+_MOST_WORDS_IN_PLAIN_REMARK = 4
+
+
+def written_place(row: Row) -> Place:
+    """A row's building and room cells. Outside a clean file, a lone room becomes the building."""
+    building = unless_blank(row.raw("building"))
+    room = unless_blank(row.raw("room"))
+    if building or is_clean(row.layout):
+        return building, room
+    return room, ""
+
+
+def held_in_rooms(rows: Iterable[Row], report: ReadingReport) -> Iterator[Row]:
+    """The rows, without the exams that are cancelled, take-home, online or have no room."""
+    for row in rows:
+        if reason := _reason_to_leave_out(row, report):
+            report.leave_out(row.where, exam_label(row), reason)
+        else:
+            yield row
+
+
+def _reason_to_leave_out(row: Row, report: ReadingReport) -> str:
+    """Why an exam needs no proctors, or "" if it needs them."""
+    name = " ".join(written_place(row)).strip()
+    if not name:
+        return "no room"
+    if is_clean(row.layout):
+        return ""
+    place = fold(name)
+    kind = fold(" ".join(row.cells[column] for column in row.layout.columns_of("kind")))
+    if words.mentions(f"{kind} {place}", words.CANCELLED) or _is_cancelled_by_remark(row, report):
+        return "cancelled"
+    if words.mentions(f"{kind} {place}", words.TAKE_HOME):
+        return "take-home"
+    if _is_online(kind, place):
+        return "online"
+    if place in words.VAGUE_PLACE:
+        options = {"yes": "Yes, staff it as a room", "no": "No, leave those exams out"}
+        question = f"“{name}” names no particular room. Does your office staff it?"
+        if report.ask(f"staff:{place}", question, options, "yes") == "no":
+            return "no room"
+    return ""
+
+
+def _is_online(kind: str, place: str) -> bool:
+    """Whether an exam's kind or place, both folded, shows that it is written online."""
+    if words.mentions(kind, words.ONLINE) and not words.mentions(kind, words.IN_PERSON):
+        return True
+    if words.mentions(place, words.ONLINE) and not re.search(r"\d", place):
+        return True
+    if not words.mentions(place, words.PLATFORMS):
+        return False
+    # "Canvas Hall" and "Moodle 101" are rooms. The digit in the platform D2L is no room's number.
+    has_room_number = re.search(r"\d\d", place.replace("d2l", ""))
+    return not (has_room_number or words.mentions(place, words.ROOM_WORDS))
+
+
+def _is_cancelled_by_remark(row: Row, report: ReadingReport) -> bool:
+    """Whether any cell cancels the exam: with the word itself, or with a yes under "Cancelled"."""
+    for column, cell in enumerate(row.cells):
+        remark = fold(cell)
+        if words.YES_OR_NO.get(remark) and fold(row.layout.name_of(column)) in words.CANCELLED:
+            return True
+        if _CANCELLED.search(remark):
+            question = f"“{cell[:80]}” stands in {row.where}. Is that exam cancelled?"
+            options = {"yes": "Yes, leave it out", "no": "No, staff it"}
+            default = "yes" if _plainly_cancels(remark) else "no"
+            return report.ask(f"cancelled:{row.key}", question, options, default) == "yes"
+    return False
+
+
+def _plainly_cancels(remark: str) -> bool:
+    """Whether a remark with "cancelled" in it is short or starts so, and holds no "not"."""
+    if words.mentions(remark, words.NEGATIONS):
+        return False
+    return len(remark.split()) <= _MOST_WORDS_IN_PLAIN_REMARK or bool(_CANCELLED.match(remark))
