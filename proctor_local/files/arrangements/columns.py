@@ -8,13 +8,8 @@ from proctor_local.domain.wording.text import compact
 from proctor_local.files.cells import words
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
-from proctor_local.files.tables.layout import (
-    Layout,
-    Meaning,
-    guess_by_look,
-    guess_layout,
-    share_of_cells,
-)
+from proctor_local.files.tables.guessing import guess_by_look, guess_layout, share_of_cells
+from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.timetable import columns as timetable_columns
 
 SUPPORT_ROLES = words.phrases(

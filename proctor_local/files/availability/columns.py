@@ -14,15 +14,13 @@ from proctor_local.files.cells.values import is_yes_or_no, readable_by
 from proctor_local.files.cells.when import When, read_when, read_whens
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
-from proctor_local.files.tables.layout import (
+from proctor_local.files.tables.guessing import (
     HEADER_SEARCH_ROWS,
-    Layout,
-    Meaning,
     guess_by_look,
-    is_remark,
     name_columns,
     share_of_cells,
 )
+from proctor_local.files.tables.layout import Layout, Meaning, is_remark
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
 
 _MOST_HEADER_ROWS = 3

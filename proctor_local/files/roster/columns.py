@@ -9,7 +9,8 @@ from proctor_local.files.cells import words
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
-from proctor_local.files.tables.layout import Layout, Meaning, guess_layout
+from proctor_local.files.tables.guessing import guess_layout
+from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory
 from proctor_local.files.timetable import columns as timetable_columns
 

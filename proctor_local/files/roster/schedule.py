@@ -14,7 +14,8 @@ from proctor_local.files.cells.times import at_minute, read_span, without_date
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices, ReadingReport
-from proctor_local.files.tables.layout import Layout, Row, RowFault, guess_layout
+from proctor_local.files.tables.guessing import guess_layout
+from proctor_local.files.tables.layout import Layout, Row, RowFault
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
 from proctor_local.files.timetable import columns as timetable_columns
 

@@ -9,14 +9,8 @@ from proctor_local.files.cells.values import read_yes_or_no, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
 from proctor_local.files.staff import taking_part
-from proctor_local.files.tables.layout import (
-    Layout,
-    Meaning,
-    guess_by_look,
-    guess_layout,
-    is_remark,
-    share_of_cells,
-)
+from proctor_local.files.tables.guessing import guess_by_look, guess_layout, share_of_cells
+from proctor_local.files.tables.layout import Layout, Meaning, is_remark
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS
 
 CLEAN_COLUMNS = ("id", "name", "email", "class", "carpool", "excluded", "head", "sae", "max_shifts")

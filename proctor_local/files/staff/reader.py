@@ -16,14 +16,8 @@ from proctor_local.files.staff.details import DetailsReader
 from proctor_local.files.staff.known_people import KnownPeople
 from proctor_local.files.staff.rates import read_rate
 from proctor_local.files.staff.taking_part import ask_about_yes_no_columns, is_not_taking_part
-from proctor_local.files.tables.layout import (
-    Layout,
-    Row,
-    RowFault,
-    confirm_guess,
-    is_remark,
-    is_units,
-)
+from proctor_local.files.tables.guessing import confirm_guess
+from proctor_local.files.tables.layout import Layout, Row, RowFault, is_remark, is_units
 from proctor_local.files.tables.matching import Directory, Identity
 
 # A lone text with more words than this is a footnote, and not a person with only a name.

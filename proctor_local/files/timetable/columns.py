@@ -15,14 +15,13 @@ from proctor_local.files.cells.times import HOUR, read_clocks, read_length, with
 from proctor_local.files.cells.values import read_count, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
-from proctor_local.files.tables.layout import (
+from proctor_local.files.tables.guessing import (
     HEADER_SEARCH_ROWS,
-    Layout,
-    Meaning,
     guess_by_look,
     guess_layout,
     share_of_cells,
 )
+from proctor_local.files.tables.layout import Layout, Meaning
 
 CLEAN_COLUMNS = (
     "date",

@@ -12,7 +12,8 @@ from proctor_local.files.cells.values import is_blank, readable_by
 from proctor_local.files.opening.limits import MAX_NAME_LENGTH
 from proctor_local.files.opening.sheet import Sheet, why_no_value
 from proctor_local.files.report import Choices, ReadingReport, Where
-from proctor_local.files.tables.layout import HEADER_SEARCH_ROWS, Layout, Row, is_remark
+from proctor_local.files.tables.guessing import HEADER_SEARCH_ROWS
+from proctor_local.files.tables.layout import Layout, Row, is_remark
 from proctor_local.files.timetable.columns import COURSE_CODE, MEANINGS, timetable_layout
 
 # The count of students after a course: "BIO 200 (45)".

@@ -11,7 +11,8 @@ from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
-from proctor_local.files.tables.layout import Layout, Row, confirm_guess, is_remark
+from proctor_local.files.tables.guessing import confirm_guess
+from proctor_local.files.tables.layout import Layout, Row, is_remark
 from proctor_local.files.timetable.columns import is_clean
 from proctor_local.files.timetable.exam_times import written_date
 from proctor_local.files.timetable.grid import grid_rows

@@ -1,0 +1,149 @@
+"""Guessing where a table's header is and what its columns mean, for any kind of file."""
+
+import re
+from collections.abc import Callable, Sequence
+from operator import itemgetter
+
+from proctor_local.domain.wording.text import fold, one_line
+from proctor_local.files.cells import words
+from proctor_local.files.opening.limits import FileError
+from proctor_local.files.opening.sheet import Sheet
+from proctor_local.files.report import Choices, ReadingReport
+from proctor_local.files.tables.layout import EXACT_NAME_THRESHOLD, Layout, Meaning
+
+HEADER_SEARCH_ROWS = 30
+_CELLS_SEARCHED_FOR_HEADERS = 100
+# A header's meaning is accepted if at least this share of the cells below it fit the meaning.
+_LEAST_SHARE_FITTING = 0.4
+# A column is guessed from its cells if it has this merit. The guess is in doubt if another column
+# has it too, and comes within `_RIVAL_SHARE` of the best.
+_LEAST_MERIT = 0.6
+_RIVAL_SHARE = 0.85
+
+
+def _is_email(cell: str) -> bool:
+    return bool(re.fullmatch(r"\S+@\S+", cell))
+
+
+def guess_layout(
+    sheet: Sheet,
+    meanings: Sequence[Meaning],
+    choices: Choices,
+    is_value: Callable[[str], bool] = _is_email,
+) -> Layout:
+    """Finds a sheet's header and names its columns, by the header's words. `choices` override.
+
+    A row of data can read like a header ("Great Hall", "3 Hours"). `is_value` recognises a telltale
+    value, such as a date. A row that has one, with another right below it, is not the header.
+    """
+    header_row = choices.header_row
+    if header_row is None:
+        header_row = _guess_header_row(sheet, meanings, is_value)
+    layout = Layout(sheet, min(header_row, len(sheet.rows)))
+    name_columns(layout, meanings, choices)
+    return layout
+
+
+def _guess_header_row(
+    sheet: Sheet, meanings: Sequence[Meaning], is_value: Callable[[str], bool]
+) -> int:
+    """The number, from 1, of the row that looks most like a header. 0 if none looks enough so."""
+    scores = []
+    for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
+        below = sheet.rows[min(index + 1, len(sheet.rows) - 1)]
+        is_data = any(is_value(a) and is_value(b) for a, b in zip(row, below, strict=True))
+        scores.append(0 if is_data else _header_score(row, meanings))
+    # One column named outright and one in part are enough, and less in a very narrow table.
+    if max(scores) < min(3, sheet.width + 0.5):
+        return 0
+    return scores.index(max(scores)) + 1
+
+
+def name_columns(layout: Layout, meanings: Sequence[Meaning], choices: Choices) -> None:
+    """Sets `layout.columns` from the user's choices, and then from the headers, strongest first."""
+    chosen = {c: key for c, key in choices.columns.items() if 0 <= c < layout.sheet.width}
+    known = {meaning.key for meaning in meanings}
+    layout.columns = {column: key for column, key in chosen.items() if key in known}
+    offers = []
+    for column, header in enumerate(layout.headers):
+        if column in chosen or column in layout.described or not header:
+            continue
+        for meaning in meanings:
+            strength = meaning.named_by(header)
+            if strength and (header == meaning.key or _cells_fit(layout, column, meaning)):
+                bonus_if_filled = 1 if layout.samples(column) else 0
+                offers.append((strength + bonus_if_filled, column, meaning))
+    # The sort is stable, so of two equal offers the column further left wins.
+    for _, column, meaning in sorted(offers, key=itemgetter(0), reverse=True):
+        if column not in layout.columns and (meaning.several or not layout.has(meaning.key)):
+            layout.columns[column] = meaning.key
+    layout.columns = dict(sorted(layout.columns.items()))
+
+
+def _cells_fit(layout: Layout, column: int, meaning: Meaning) -> bool:
+    if not meaning.fits:
+        return True
+    samples = [text for text in layout.samples(column) if fold(text) not in ("", *words.NOT_KNOWN)]
+    return sum(map(meaning.fits, samples)) >= len(samples) * _LEAST_SHARE_FITTING
+
+
+def _header_score(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
+    """How much a row looks like a header: 2 for each meaning named exactly, 1 if named in part."""
+    scores: dict[str, float] = {}
+    for cell in dict.fromkeys(row[:_CELLS_SEARCHED_FOR_HEADERS]):
+        if cell and "@" not in cell and not re.search(r"\d\d", cell):
+            strength, key = max((meaning.named_by(cell), meaning.key) for meaning in meanings)
+            score = 2 if strength > EXACT_NAME_THRESHOLD else min(strength, 1)
+            scores[key] = max(scores.get(key, 0), score)
+    return sum(scores.values())
+
+
+def guess_by_look(
+    layout: Layout, key: str, merit: Callable[[list[str]], float], choices: Choices
+) -> None:
+    """Gives a meaning that no column has to the unused column whose cells look most like it.
+
+    `merit` rates a column's samples, with about 1 for a perfect fit. If no column rates well,
+    nothing changes. If a second column rates nearly as well, that goes into `layout.doubts`.
+    """
+    if layout.has(key):
+        return
+    merits = {}
+    for column in layout.unused_columns:
+        if column not in choices.columns and (cells := layout.samples(column)):
+            merits[column] = merit(cells)
+    likely = [column for column in merits if merits[column] >= _LEAST_MERIT]
+    if not likely:
+        return
+    best, *others = sorted(likely, key=lambda column: merits[column], reverse=True)
+    layout.columns[best] = key
+    if others and merits[others[0]] >= _RIVAL_SHARE * merits[best]:
+        layout.doubts[key] = f"{layout.name_of(others[0])} looks just as likely"
+
+
+def confirm_guess(
+    layout: Layout, key: str, what: str, report: ReadingReport, *, needed: bool = True
+) -> None:
+    """Asks whether the column that was guessed for a meaning is right, if the guess is in doubt.
+
+    `what` names the meaning in the question: "the rooms". If the user says no, the column loses
+    the meaning, and if the meaning is `needed`, `FileError` is raised.
+    """
+    column = layout.column_of(key)
+    if column is None or key not in layout.doubts:
+        return
+    samples = layout.samples(column)
+    example = f" (“{one_line(samples[0])[:40]}”…)" if samples else ""
+    question = (
+        f"Does {layout.name_of(column)}{example} hold {what}? "
+        f"It is a guess, and {layout.doubts[key]}."
+    )
+    if report.need(f"column:{key}", question, {"yes": "Yes", "no": "No"}) == "no":
+        del layout.columns[column]
+        if needed:
+            raise FileError(f"it isn't known which column holds {what}. Say which one does.")
+
+
+def share_of_cells(fits: Callable[[str], object]) -> Callable[[list[str]], float]:
+    """Makes a function that gives the share, from 0 to 1, of some cells that pass a test."""
+    return lambda cells: sum(bool(fits(cell)) for cell in cells) / len(cells)
