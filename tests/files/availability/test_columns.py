@@ -1,14 +1,11 @@
 """Availability by weekday, with people across the top, or with initials and maybes."""
 
-
 import pytest
 
 from proctor_local.files.reading import read_answers
 from proctor_local.files.report import Choices
 from tests.builders import at, post, proctor, term
-from tests.files.samples import (
-    ticks,
-)
+from tests.files.samples import ticks
 
 TWO_WEEKS = term(
     [proctor("Ann Lee"), proctor("Bob Ray"), proctor("Bea Ray")],

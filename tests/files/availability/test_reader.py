@@ -1,16 +1,11 @@
 """Availability is read from grids, lists and forms."""
 
-
 import pytest
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.files.reading import read_answers
 from proctor_local.files.report import Choices
-from tests.files.samples import (
-    PERIODS,
-    TERM,
-    ticks,
-)
+from tests.files.samples import PERIODS, TERM, ticks
 
 
 def free_periods(text, **answers):

@@ -1,11 +1,8 @@
 """A cell may name one room, several, or none."""
 
-
 import pytest
 
-from tests.files.samples import (
-    exam_reading,
-)
+from tests.files.samples import exam_reading
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,7 @@ import pytest
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.files.opening.limits import MAX_BYTES, MAX_ROWS, MEGABYTE
-from tests.files.samples import (
-    EXPECTED,
-    PLAIN,
-    exam_reading,
-    post_summaries,
-    xlsx,
-)
+from tests.files.samples import EXPECTED, PLAIN, exam_reading, post_summaries, xlsx
 
 
 def ods(text):

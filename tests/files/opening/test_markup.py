@@ -1,12 +1,9 @@
 """Web pages and XML are read as tables, within the limits."""
 
-
 import pytest
 
 from tests.builders import at
-from tests.files.samples import (
-    exam_reading,
-)
+from tests.files.samples import exam_reading
 
 
 @pytest.mark.parametrize(

@@ -6,13 +6,7 @@ import pytest
 from openpyxl import Workbook, load_workbook
 from openpyxl.styles import Font
 
-from tests.files.samples import (
-    EXPECTED,
-    PLAIN,
-    post_summaries,
-    staff_reading,
-    xlsx,
-)
+from tests.files.samples import EXPECTED, PLAIN, post_summaries, staff_reading, xlsx
 
 
 def test_merged_dates_reach_every_row():

@@ -1,15 +1,11 @@
 """A staff list is read in the office's own words, and matched with the people already known."""
 
-
 import pytest
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.files.reading import read_proctors
 from proctor_local.files.report import Choices
-from tests.files.samples import (
-    EMPTY,
-    TERM,
-)
+from tests.files.samples import EMPTY, TERM
 
 
 def read_people(text, into=EMPTY, **answers):

@@ -1,11 +1,8 @@
 """People who are marked as not taking part are left out."""
 
-
 import pytest
 
-from tests.files.samples import (
-    staff_reading,
-)
+from tests.files.samples import staff_reading
 
 
 @pytest.mark.parametrize(

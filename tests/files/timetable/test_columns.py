@@ -5,12 +5,7 @@ import io
 from random import Random
 
 from tests.builders import at
-from tests.files.samples import (
-    EXPECTED,
-    PLAIN,
-    exam_reading,
-    post_summaries,
-)
+from tests.files.samples import EXPECTED, PLAIN, exam_reading, post_summaries
 
 
 def test_a_first_row_of_data_that_reads_like_a_header_is_data():

@@ -1,13 +1,8 @@
 """A timetable may be a grid of rooms by sittings."""
 
-
 import pytest
 
-from tests.files.samples import (
-    exam_reading,
-    post_summaries,
-    xlsx,
-)
+from tests.files.samples import exam_reading, post_summaries, xlsx
 
 
 def test_a_grid_is_read_to_its_last_block_and_strays_are_listed():

@@ -1,16 +1,10 @@
 """Each row of a timetable becomes posts, or is left out, asked about or listed as a fault."""
 
-
 import pytest
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.files.report import Where
-from tests.files.samples import (
-    EXPECTED,
-    PLAIN,
-    exam_reading,
-    post_summaries,
-)
+from tests.files.samples import EXPECTED, PLAIN, exam_reading, post_summaries
 
 
 def test_shared_rooms_are_joined_and_several_rooms_are_split():
