@@ -13,6 +13,12 @@ MOVED = {
     "web.screens.assign": {
         "Proposal": "compat.adapters.web:Proposal",
     },
+    "web.screens.fairness": {
+        "Load": "domain.outlook.fairness:Load",
+    },
+    "web.screens.home": {
+        "Heat": "domain.outlook.heat_map:Heat",
+    },
     "web.screens.pay": {
         "delete_rate": "web.screens.rates:delete_plain",
         "set_rate": "web.screens.rates:set_rate",

@@ -1,13 +1,13 @@
 """Making or repairing the schedule in the background, and deciding whether to keep the result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.proposal import lay_schedule_over
 from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.outlook.assigning import ProposedSchedule
 from proctor_local.domain.outlook.summary import side_by_side
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.score.penalties import score
@@ -27,17 +27,6 @@ from proctor_local.web.weights import WEIGHT_FIELDS, read_weights, weight_values
 
 screen = term_screen("assign")
 _STOP_SECONDS = 0.8
-
-
-@dataclass(frozen=True)
-class ProposedSchedule:
-    started_from: Term
-    solved: Term
-    proof: str = ""
-    rule_costs: tuple[str, ...] = ()
-
-    def over(self, current: Term) -> Term:
-        return lay_schedule_over(self.started_from, self.solved, current, settled_past(current))
 
 
 def _key(kind: str) -> str:

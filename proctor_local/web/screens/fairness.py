@@ -1,20 +1,12 @@
-from typing import NamedTuple
-
 from werkzeug import Response
 
-from proctor_local.domain.people import PART_TIME_CLASSES, Proctor
+from proctor_local.domain.outlook.fairness import Load
+from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.score.penalties import LABELS, PENALISED
 from proctor_local.domain.score.workload import Count, fair_shares, tally
 from proctor_local.web.pages import page, term, term_screen
 
 screen = term_screen("fairness")
-
-
-class Load(NamedTuple):
-    proctor: Proctor
-    shifts: int
-    share: float
-    unfavourable: list[int]
 
 
 @screen.get("/fairness")

@@ -10,6 +10,7 @@ from werkzeug import Response
 
 from proctor_local.domain.edits.replies import to_chase
 from proctor_local.domain.letters.content import Letter
+from proctor_local.domain.outlook.heat_map import Heat
 from proctor_local.domain.outlook.problems import Trouble, is_scheduled
 from proctor_local.domain.outlook.today import PeriodOutlook, coming_periods
 from proctor_local.domain.pay.calendar import period_word
@@ -32,18 +33,6 @@ class Stage(NamedTuple):
     url: str
     action: str
     advice: str
-
-
-class Heat(NamedTuple):
-    period: datetime
-    needed: int
-    free: int
-    open: int
-
-    def level(self, scheduled: bool) -> str:
-        if self.free < self.needed or (scheduled and self.open):
-            return "short"
-        return "tight" if self.free < 1.15 * self.needed else "fine"
 
 
 @screen.get("/")
