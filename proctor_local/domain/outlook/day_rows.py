@@ -1,0 +1,116 @@
+"""One exam day as rows of a table: by room, by person, or by attendance record."""
+
+from datetime import date, datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from proctor_local.domain.availability import Availability, Window
+from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import PlaceKey, Post, Role
+from proctor_local.domain.records import Attendance
+from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import natural_order
+
+
+class RoomRow(NamedTuple):
+    """The posts of one room and role on one day."""
+
+    first_post: Post
+    """The earliest post, whose place and role name the row."""
+    post_by_period: dict[datetime, Post]
+
+
+def room_rows(term: Term, day: date) -> list[RoomRow]:
+    """A row for each room and role in use on a day, by building and with heads first."""
+    rows: dict[tuple[PlaceKey, Role], RoomRow] = {}
+    for period in term.days[day]:
+        for post in term.periods[period]:
+            key = (post.key.place, post.role)
+            if key not in rows:
+                rows[key] = RoomRow(post, {})
+            rows[key].post_by_period[period] = post
+    return sorted(rows.values(), key=_room_order)
+
+
+def _room_order(row: RoomRow) -> tuple[object, ...]:
+    post = row.first_post
+    return natural_order(post.building), post.role is not Role.HEAD, natural_order(post.room)
+
+
+class Whereabouts(StrEnum):
+    """Where a proctor is at the start of a period."""
+
+    WORKING = "working"
+    """They have a shift that starts then."""
+    IN_EARLIER_EXAM = "in-earlier-exam"
+    FREE = "free"
+    NOT_FREE = "not-free"
+
+
+class PersonInPeriod(NamedTuple):
+    """What one proctor is doing when one period starts."""
+
+    period: datetime
+    whereabouts: Whereabouts
+    posts: list[Post]
+    """The proctor's posts that start in the period."""
+
+
+class PersonRow(NamedTuple):
+    """What one proctor is doing in each period of a day."""
+
+    proctor: Proctor
+    cells: list[PersonInPeriod]
+
+
+def person_rows(term: Term, day: date) -> list[PersonRow]:
+    """A row for each proctor in order of name, with a cell for each period of the day."""
+    rows = []
+    for proctor in term.by_name:
+        availability = term.availability(proctor)
+        posts = [post for post in term.duties[proctor.id] if post.day == day]
+        cells = [_person_in_period(period, posts, availability) for period in term.days[day]]
+        rows.append(PersonRow(proctor, cells))
+    return rows
+
+
+def _person_in_period(
+    period: datetime, posts_that_day: list[Post], availability: Availability
+) -> PersonInPeriod:
+    starting = [post for post in posts_that_day if post.start == period]
+    if starting:
+        whereabouts = Whereabouts.WORKING
+    elif any(post.start < period < post.end for post in posts_that_day):
+        whereabouts = Whereabouts.IN_EARLIER_EXAM
+    elif availability.free_at(period):
+        whereabouts = Whereabouts.FREE
+    else:
+        whereabouts = Whereabouts.NOT_FREE
+    return PersonInPeriod(period, whereabouts, starting)
+
+
+class AttendanceRow(NamedTuple):
+    """An attendance record, with what the office needs to know in order to correct it."""
+
+    attendance: Attendance
+    paid: Window | None
+    """The time that is paid, or None for an absence."""
+    off_the_schedule: bool
+    """Whether the person worked at an exam where the schedule no longer has them."""
+    may_have_overrun: bool
+    """Whether the person worked at a post that the timetable still has on that day."""
+
+
+def attendance_row(term: Term, attendance: Attendance) -> AttendanceRow:
+    """An attendance record's row, which sets the record against the term's present schedule."""
+    if attendance.absent:
+        return AttendanceRow(attendance, paid=None, off_the_schedule=False, may_have_overrun=False)
+    shift = term.shift(attendance.payee.id, attendance.post_id)
+    post = term.post.get(attendance.post_id)
+    return AttendanceRow(
+        attendance,
+        paid=paid_window(term, attendance),
+        off_the_schedule=shift is None and not attendance.other_work,
+        may_have_overrun=post is not None and post.day == attendance.day,
+    )

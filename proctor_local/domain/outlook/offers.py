@@ -1,0 +1,97 @@
+"""Which of the possible moves the office is offered, and which warnings it may override."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from proctor_local.domain.edits.reassign import Move
+from proctor_local.domain.outlook.candidates import Candidate, for_seat
+from proctor_local.domain.outlook.cover import chain_for
+from proctor_local.domain.posts import Post
+from proctor_local.domain.rules.checking import Breach
+from proctor_local.domain.rules.shapes import Rule
+from proctor_local.domain.term import Term
+
+# Ranking every proctor for a seat takes time, so only the first few open posts get an offer.
+_MOST_POSTS_WITH_OFFERS = 4
+_MOST_PEOPLE_OFFERED = 4
+
+
+class CandidateGroups(NamedTuple):
+    """Candidates, divided by what stands in their way. Each group keeps the order given."""
+
+    free: list[Candidate]
+    busy: list[Candidate]
+    """These break no rule, but the proctor would have to leave another post."""
+    barred: list[Candidate]
+    """These would break a hard rule."""
+
+
+def group_people(candidates: Iterable[Candidate]) -> CandidateGroups:
+    """Divide the people who might take one seat into the free, the busy and the barred."""
+    groups = CandidateGroups(free=[], busy=[], barred=[])
+    for candidate in candidates:
+        if candidate.warnings:
+            groups.barred.append(candidate)
+        elif candidate.move.leaving:
+            groups.busy.append(candidate)
+        else:
+            groups.free.append(candidate)
+    return groups
+
+
+def group_posts(candidates: Sequence[Candidate]) -> CandidateGroups:
+    """Divide the posts that one person might take into the free and the barred.
+
+    No post counts as busy, since the office has already chosen to move this person.
+    """
+    free = [candidate for candidate in candidates if not candidate.warnings]
+    barred = [candidate for candidate in candidates if candidate.warnings]
+    return CandidateGroups(free=free, busy=[], barred=barred)
+
+
+class SeatOffer(NamedTuple):
+    """The ways to fill an open seat."""
+
+    people: CandidateGroups
+    chain: list[Move]
+    """Moves that together fill the seat. They are looked for only when nobody is free."""
+
+
+def offer_for_open_seat(term: Term, post: Post) -> SeatOffer:
+    """Everyone who might take an open seat at a post. The offer is empty if no seat is open."""
+    candidates = for_seat(term, post, None) if term.open_at(post) else []
+    people = group_people(candidates)
+    if candidates and not people.free:
+        return SeatOffer(people, chain_for(term, post))
+    return SeatOffer(people, chain=[])
+
+
+class CoverOffer(NamedTuple):
+    """The best few people who are free to take a seat, or else a chain of moves that fills it."""
+
+    free: list[Candidate]
+    chain: list[Move]
+
+
+def offers_of_cover(term: Term, open_posts: Sequence[Post]) -> dict[Post, CoverOffer]:
+    """A short offer for each of the first few of these posts."""
+    offers = {}
+    for post in open_posts[:_MOST_POSTS_WITH_OFFERS]:
+        free = group_people(for_seat(term, post, None)).free
+        chain = [] if free else chain_for(term, post)
+        offers[post] = CoverOffer(free[:_MOST_PEOPLE_OFFERED], chain)
+    return offers
+
+
+def may_offer_override(breaches: Iterable[Breach], *, extra_seat_wanted: bool) -> bool:
+    """Whether the office may be asked to accept all of these breaches, so that a move is made.
+
+    Overstaffing is offered only if the office chose a post that it knew to be full. Otherwise
+    overstaffing means that the seat was filled after the page was shown.
+    """
+    for breach in breaches:
+        if not breach.rule.overridable:
+            return False
+        if breach.rule is Rule.NOT_OVERSTAFFED and not extra_seat_wanted:
+            return False
+    return True
