@@ -1,112 +1,110 @@
-"""Changing a term from a page. What would cost someone money or a shift is asked about first."""
+"""Changing a term from a page. An edit that would cost someone money or a shift is asked about."""
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from flask import g, request
 from werkzeug import Response
 
-from proctor_local.domain.edits.other_work import shifts_blocked_by_other_work
-from proctor_local.domain.edits.shift_changes import ShiftChange, shift_changes
-from proctor_local.domain.pay.effects import PayChange, pay_changes
-from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Post
+from proctor_local.domain.edits.side_effects import SideEffects
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import listed
 from proctor_local.domain.work.recording import restore_worked_seats
 from proctor_local.store import Edit
 from proctor_local.web.pages import fingerprint, from_htmx, page, panel, swapping, term
 from proctor_local.web.state import store
 
 
-@dataclass(frozen=True)
-class Effect:
-    pay: list[PayChange]
-    """For work that is done already."""
-    lost: list[ShiftChange]
-    clashing: list[tuple[Proctor, Post]] = field(default_factory=list)
-
-    @classmethod
-    def between(cls, before: Term, after: Term) -> "Effect":
-        pay = [c for c in pay_changes(before, after, so_far=True) if c.before is not None]
-        if before.other_work != after.other_work:
-            known = shifts_blocked_by_other_work(before)
-            return cls(
-                pay,
-                [],
-                [clash for clash in shifts_blocked_by_other_work(after) if clash not in known],
-            )
-        if (before.posts, before.settings) == (after.posts, after.settings):
-            return cls(pay, [])  # Any shift that goes is what the edit is about.
-        lost = (change for change in shift_changes(before, after) if not change.now)
-        return cls(pay, [c for c in lost if c.was and not before.has_begun(c.was.start)])
+class Effect(SideEffects):
+    """An edit's side effects on pay and shifts, as a page shows them and a form confirms them."""
 
     @classmethod
     def of(cls, edit: Edit) -> "Effect":
-        return cls.between(*store().preview(term().id, edit))
-
-    def __bool__(self) -> bool:
-        return bool(self.pay or self.lost or self.clashing)
+        """The side effects that an edit would have on the request's term. Nothing is saved."""
+        before, after = store().preview(term().id, edit)
+        return cls.between(before, after)
 
     @property
     def seen(self) -> str:
-        """A form that showed the effect sends this, and isn't asked again."""
-        shifts = [(c.proctor, c.was) for c in self.lost] + self.clashing
-        return fingerprint(self.pay, [(who.id, post and post.id) for who, post in shifts])
-
-    def __str__(self) -> str:
-        names = listed(dict.fromkeys(change.proctor.name for change in self.lost))
-        return f" {names} lost a shift." * bool(names) + (
-            f" Pay: {listed(map(str, self.pay), 4)}." if self.pay else ""
-        )
+        """A fingerprint that a form sends as `effect_seen` to say that it showed these effects."""
+        shifts = [(change.proctor, change.was) for change in self.lost] + self.clashing
+        shift_ids = [(proctor.id, post.id if post else None) for proctor, post in shifts]
+        return fingerprint(self.pay, shift_ids)
 
 
 class UnseenEffectError(Exception):
+    """An edit was held back, because it has side effects that the page has not shown."""
+
     def __init__(self, label: str, effect: Effect) -> None:
-        self.label, self.effect = label, effect
+        self.label = label
+        self.effect = effect
 
     def show(self) -> Response:
+        """The panel that shows the side effects and asks whether to go ahead."""
         return panel("confirm.html", label=self.label, effect=self.effect)
 
 
 def change(label: str, edit: Edit, *, ask: bool = True) -> Term:
-    """Only a page is asked; a program that posts a change means it. `effect()` then tells of it."""
+    """Apply an edit to the request's term, save it as the step `label`, and give the new term.
 
-    def checked(old: Term) -> Term:
+    If `ask` is true and the edit has side effects that the page has not shown, nothing is saved
+    and `UnseenEffectError` is raised. Only requests from htmx are held back in that way: a program
+    that posts a change is taken to mean it. Afterwards `effect()` gives the side effects.
+    """
+
+    def checked_edit(old: Term) -> Term:
         new = restore_worked_seats(old, edit(old).at(old.as_of))
-        g.effect = found = Effect.between(old, new)
-        if ask and found and from_htmx() and request.form.get("effect_seen") != found.seen:
-            raise UnseenEffectError(label, found)
+        side_effects = Effect.between(old, new)
+        g.effect = side_effects
+        if ask and _needs_confirming(side_effects):
+            raise UnseenEffectError(label, side_effects)
         return new
 
-    g.term = store().change(term().id, label, checked)
+    g.term = store().change(term().id, label, checked_edit)
     return term()
 
 
+def _needs_confirming(side_effects: Effect) -> bool:
+    if not side_effects or not from_htmx():
+        return False
+    return request.form.get("effect_seen") != side_effects.seen
+
+
 def effect() -> Effect:
+    """The side effects of this request's latest `change`. As text, they can end a message."""
     latest: Effect = g.effect
     return latest
 
 
 class AnswerButton(NamedTuple):
+    """One of the answers that `ask` offers."""
+
     value: str
+    """What the button sends."""
     label: str
     words: str
+    """The explanation that stands above the button."""
     effect: Effect
 
 
 def ask(
     title: str, situation: str, name: str, *answers: AnswerButton, **values: object
 ) -> Response:
-    """The answer sends the request again, with its value in the field `name`."""
-    shown = {"title": title, "situation": situation, "name": name}
-    return panel("question.html", answers=answers, values=values, **shown)
+    """A panel that describes a situation and offers a button for each answer.
+
+    A button sends the current request again, adding its value in the field `name`, and `values`.
+    """
+    return panel(
+        "question.html", title=title, situation=situation, name=name, answers=answers, values=values
+    )
 
 
 def wants_effect() -> bool:
-    """A form asks, as it is typed in, what saving it would do."""
+    """Whether this request is a form asking, as it is filled in, what saving would do."""
     return request.method == "GET" and "effect" in request.args
 
 
 def shown_effect(found: Effect | None, **context: object) -> Response:
+    """The answer to a request that `wants_effect`: the part of the form that shows side effects.
+
+    `context` may hold a `note`, which is shown as a warning, and `facts`, a list of sentences.
+    """
     return swapping(page("parts/effect.html", effect=found, **context), "effect")

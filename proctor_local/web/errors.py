@@ -1,6 +1,7 @@
 """Turning refusals and faults into words on the page."""
 
 import logging
+from http import HTTPStatus
 
 from flask import Flask, g, make_response, render_template, request
 from jinja2 import TemplateNotFound
@@ -13,60 +14,79 @@ from proctor_local.web.editing import UnseenEffectError
 from proctor_local.web.pages import INVALID, OutdatedFormError, done, from_htmx, say, swapping
 from proctor_local.web.state import state, store
 
-_CONFLICT = 409
-_PLAIN_WORDS = {
-    400: "That request was incomplete, so nothing was done.",
-    405: "That address can't be opened on its own.",
-    413: "That is too large to take in, so nothing was done.",
+_MESSAGE_BY_STATUS: dict[int, str] = {
+    HTTPStatus.BAD_REQUEST: "That request was incomplete, so nothing was done.",
+    HTTPStatus.METHOD_NOT_ALLOWED: "That address can't be opened on its own.",
+    HTTPStatus.REQUEST_ENTITY_TOO_LARGE: "That is too large to take in, so nothing was done.",
 }
 _log = logging.getLogger(__name__)
 
 
 def explain_errors(app: Flask) -> None:
+    """Make the app answer every exception with a message, a form or a question in plain words."""
     app.register_error_handler(OutdatedFormError, lambda error: error.show(error.form))
     app.register_error_handler(UnseenEffectError, UnseenEffectError.show)
-    app.register_error_handler(StaleError, _stale)
-    app.register_error_handler(RefusalError, lambda error: _told(str(error), INVALID))
-    app.register_error_handler(SecurityError, lambda _: ("Unknown host.", 400))
-    app.register_error_handler(HTTPException, _http_error)
-    app.register_error_handler(Exception, _unexpected)
+    app.register_error_handler(StaleError, _explain_stale_page)
+    app.register_error_handler(RefusalError, lambda error: _show_error(str(error), INVALID))
+    app.register_error_handler(SecurityError, lambda _: ("Unknown host.", HTTPStatus.BAD_REQUEST))
+    app.register_error_handler(HTTPException, _explain_http_error)
+    app.register_error_handler(Exception, _explain_unexpected_error)
 
 
-def _told(message: str, status: int) -> Response:
-    """Under htmx only the message is swapped in, so that whatever was typed stays."""
+def _show_error(message: str, status: int) -> Response:
+    """An error page; or under htmx only a toast, so that whatever was typed stays on the page."""
     try:
         if from_htmx():
             toast = render_template("parts/toast.html", messages=[("error", message)])
             return swapping(make_response(toast, status), "toast")
         return make_response(render_template("error.html", message=message, status=status), status)
     except TemplateNotFound:
-        return _lost_files()
+        return _show_files_lost()
 
 
-def _lost_files() -> Response:
-    words = "This copy has lost its files. Double-click Proctor Local again; your data is safe."
-    return swapping(make_response(f'<p id="app">{words}</p>', 500), "app")
+def _show_files_lost() -> Response:
+    """Say, without a template, that the program's own files were deleted while it was running."""
+    message = "This copy has lost its files. Double-click Proctor Local again; your data is safe."
+    response = make_response(f'<p id="app">{message}</p>', HTTPStatus.INTERNAL_SERVER_ERROR)
+    return swapping(response, "app")
 
 
-def _stale(error: StaleError) -> Response:
+def _explain_stale_page(error: StaleError) -> Response:
+    """Say that the page was out of date, and name the latest change to its term.
+
+    After a change sent by htmx, the page is also brought up to date.
+    """
     message = str(error)
-    if "term" in g and (step := store().next_undo(g.term.id)):
-        message += f" The latest change, at {clock(step.made_at)}: {step.label}."
+    latest = store().next_undo(g.term.id) if "term" in g else None
+    if latest:
+        message += f" The latest change, at {clock(latest.made_at)}: {latest.label}."
     if not from_htmx() or request.method == "GET":
-        return _told(message, _CONFLICT)
+        return _show_error(message, HTTPStatus.CONFLICT)
     say(message, "error")
     return done()
 
 
-def _http_error(error: HTTPException) -> Response:
-    status, own_words = error.code or 500, error.description != type(error).description
-    default = "There is no such page." if status == 404 else "That can't be done."
-    return _told(_PLAIN_WORDS.get(status) or (own_words and error.description) or default, status)
+def _explain_http_error(error: HTTPException) -> Response:
+    status = error.code or HTTPStatus.INTERNAL_SERVER_ERROR
+    # Werkzeug's stock description is on the class. Any other was given to `abort` by a screen.
+    described_by_screen = error.description != type(error).description
+    if status in _MESSAGE_BY_STATUS:
+        message = _MESSAGE_BY_STATUS[status]
+    elif described_by_screen and error.description:
+        message = error.description
+    elif status == HTTPStatus.NOT_FOUND:
+        message = "There is no such page."
+    else:
+        message = "That can't be done."
+    return _show_error(message, status)
 
 
-def _unexpected(error: Exception) -> Response:
+def _explain_unexpected_error(error: Exception) -> Response:
+    """Log a fault, and tell the user where the log is."""
     _log.error("%s %s failed", request.method, request.path, exc_info=error)
     if isinstance(error, TemplateNotFound):
-        return _lost_files()
-    where = f" The details are in {state().log_file}." if state().log_file else ""
-    return _told(f"Something went wrong. Everything that was confirmed before is safe.{where}", 500)
+        return _show_files_lost()
+    message = "Something went wrong. Everything that was confirmed before is safe."
+    if state().log_file:
+        message += f" The details are in {state().log_file}."
+    return _show_error(message, HTTPStatus.INTERNAL_SERVER_ERROR)

@@ -14,59 +14,92 @@ from proctor_local.domain.pay.lines import CENT
 from proctor_local.domain.wording.style import STYLE
 
 Choice = TypeVar("Choice", bound=StrEnum)
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
-_YEARS = range(1990, 2200)
+WHOLE_FORM = ""
+"""The name under which `Form.errors` holds an error that belongs to no single field."""
+
+# Control characters except tab and newline, marks that change the direction of text, and the
+# two code points that are not characters.
+_UNWANTED_CHARACTERS = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
+)
+_CLOCK_TIME = re.compile(r"(?P<hour>[01]?[0-9]|2[0-3]):(?P<minute>[0-5][0-9])(:00)?")
+_PLAUSIBLE_YEARS = range(1990, 2200)
 _MOST_MONEY = 1_000_000
+_MOST_LIST_CHARACTERS = 300
+_MOST_EMAIL_CHARACTERS = 254  # The limit of the mail standard.
+_USUAL_PREFIX = "f"
 
 
 class Form:
-    """A faulty field is read as a stand-in, so check `errors` before using the values."""
+    """The text of a form's fields, with methods that read a field as a value.
+
+    A method that finds a field faulty adds to `errors` and gives a stand-in value, so check
+    `errors` before using anything that was read.
+    """
 
     def __init__(self, values: Mapping[str, object] | None = None) -> None:
-        self.values = {name: _as_typed(value) for name, value in (values or {}).items()}
+        self.values = {name: _as_field_text(value) for name, value in (values or {}).items()}
         self.errors: dict[str, str] = {}
-        self.prefix = "f"
-        """Of its fields' ids, for a panel whose fields the page has too."""
+        """The message for each faulty field, by the field's name."""
+        self.prefix = _USUAL_PREFIX
+        """The start of the fields' HTML ids. Change it where two forms on a page share a field."""
 
     @classmethod
     def posted(cls) -> "Form":
+        """The form that the current request posted."""
         return cls(request.form)
 
     def __getitem__(self, name: str) -> str:
+        """A field's text as it was typed, which is empty if the field is missing."""
         return self.values.get(name, "")
 
+    def field_id(self, name: str) -> str:
+        """The HTML id of a field's control."""
+        return f"{self.prefix}-{name}"
+
+    def about_id(self, name: str) -> str:
+        """The HTML id of the hint or error that stands beside a field."""
+        if self.prefix == _USUAL_PREFIX:
+            return f"about-{name}"
+        return f"about-{self.prefix}-{name}"
+
     def refuse(self, name: str, why: str) -> None:
+        """Give a field an error, unless the field already has one."""
         self.errors.setdefault(name, why)
 
     def lines(self, name: str, most: int = 2000) -> str:
-        text = _CONTROL.sub("", unicodedata.normalize("NFC", self[name]))
+        """Text of at most `most` characters, without control characters or extra spaces."""
+        text = _UNWANTED_CHARACTERS.sub("", unicodedata.normalize("NFC", self[name]))
         if len(text) > most:
             self.refuse(name, f"Use at most {most:,} characters.")
-        return "\n".join(" ".join(line.split()) for line in text.splitlines()).strip()
+        tidy_lines = [" ".join(line.split()) for line in text.splitlines()]
+        return "\n".join(tidy_lines).strip()
 
     def text(self, name: str, most: int = 120, *, required: bool = False) -> str:
+        """Text as `lines` gives it, but joined into one line."""
         text = " ".join(self.lines(name, most).split())
         if required and not text:
             self.refuse(name, "Fill this in.")
         return text
 
     def items(self, name: str) -> tuple[str, ...]:
-        """Separated by semicolons or commas."""
-        return tuple(filter(None, map(str.strip, re.split("[;,]", self.text(name, 300)))))
-
-    def optional_number(self, name: str, most: int) -> float | None:
-        return float(self.decimal(name, most)) if self[name].strip() else None
+        """The items of a list that is separated by semicolons or commas, without empty items."""
+        parts = re.split("[;,]", self.text(name, _MOST_LIST_CHARACTERS))
+        return tuple(part.strip() for part in parts if part.strip())
 
     def email(self, name: str) -> str:
-        text = self.text(name, 254)
+        """An e-mail address, or an empty string for an empty field."""
+        text = self.text(name, _MOST_EMAIL_CHARACTERS)
         if text and not re.fullmatch(r"[^@\s]+@[^@\s]+", text):
             self.refuse(name, "Write an address such as name@example.org.")
         return text
 
     def flag(self, name: str) -> bool:
+        """Whether a checkbox is ticked."""
         return bool(self[name])
 
     def whole(self, name: str, least: int, most: int) -> int:
+        """A whole number from `least` to `most`. No sign is accepted."""
         text = self[name].strip()
         if re.fullmatch(r"[0-9]{1,12}", text) and least <= int(text) <= most:
             return int(text)
@@ -74,16 +107,28 @@ class Form:
         return least
 
     def optional_whole(self, name: str, least: int, most: int) -> int | None:
-        return self.whole(name, least, most) if self[name].strip() else None
+        """A whole number from `least` to `most`, or None for a blank field."""
+        if not self[name].strip():
+            return None
+        return self.whole(name, least, most)
 
     def decimal(self, name: str, most: int, places: int = 2) -> Decimal:
+        """A number from 0 to `most`, with up to `places` decimals after a point or a comma."""
         text = self[name].strip().replace(",", ".")
-        if re.fullmatch(rf"[0-9]{{1,9}}(\.[0-9]{{1,{places}}})?", text) and Decimal(text) <= most:
+        is_number = re.fullmatch(rf"[0-9]{{1,9}}(\.[0-9]{{1,{places}}})?", text)
+        if is_number and Decimal(text) <= most:
             return Decimal(text)
         self.refuse(name, f"Use a number from 0 to {most:,}, with at most {places} decimals.")
         return Decimal(0)
 
+    def optional_number(self, name: str, most: int) -> float | None:
+        """A number from 0 to `most` with up to two decimals, or None for a blank field."""
+        if not self[name].strip():
+            return None
+        return float(self.decimal(name, most))
+
     def money(self, name: str) -> Decimal:
+        """An amount above zero, in whole cents. A currency sign is removed from the field."""
         self.values[name] = self[name].replace(STYLE.get().currency, "").strip()
         amount = self.decimal(name, _MOST_MONEY).quantize(CENT)
         if not amount:
@@ -91,38 +136,53 @@ class Form:
         return amount
 
     def day(self, name: str) -> date:
+        """A date written as in 2027-04-12."""
         day = parse_day(self[name])
         if day is None:
             self.refuse(name, "Choose a date.")
-        return day or date(_YEARS.start, 1, 1)
+            return date(_PLAUSIBLE_YEARS.start, 1, 1)
+        return day
 
     def clock(self, name: str) -> time:
-        if found := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?", self[name].strip()):
-            return time(int(found[1]), int(found[2]))
-        self.refuse(name, "Give a time, such as 09:00.")
-        return time()
+        """A time of day on the 24-hour clock, to the minute."""
+        match = _CLOCK_TIME.fullmatch(self[name].strip())
+        if match is None:
+            self.refuse(name, "Give a time, such as 09:00.")
+            return time()
+        return time(int(match["hour"]), int(match["minute"]))
 
     def choice(self, name: str, options: type[Choice]) -> Choice:
-        if self[name] in list(options):
+        """The member of the enum `options` whose value the field holds."""
+        members = list(options)
+        if self[name] in members:
             return options(self[name])
         self.refuse(name, "Choose one of these.")
-        return next(iter(options))
+        return members[0]
 
     def optional_choice(self, name: str, options: type[Choice]) -> Choice | None:
-        return self.choice(name, options) if self[name] else None
+        """The member of the enum `options` whose value the field holds, or None if it is empty."""
+        if not self[name]:
+            return None
+        return self.choice(name, options)
 
 
 def parse_day(text: str) -> date | None:
+    """The date in an ISO text such as 2027-04-12. None for other text or an implausible year."""
     try:
         day = date.fromisoformat(text.strip())
     except ValueError:
         return None
-    return day if day.year in _YEARS else None
+    return day if day.year in _PLAUSIBLE_YEARS else None
 
 
-def _as_typed(value: object) -> str:
-    if isinstance(value, bool) or value is None:
-        return "yes" if value else ""
+def _as_field_text(value: object) -> str:
+    """A value as the text that a browser would send for it. A ticked checkbox sends "yes"."""
+    if value is True:
+        return "yes"
+    if value is False or value is None:
+        return ""
     if isinstance(value, time):
         return f"{value:%H:%M}"
-    return f"{value:g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        return f"{value:g}"
+    return str(value)

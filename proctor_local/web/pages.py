@@ -1,11 +1,12 @@
-"""What every screen does: find its term, change it, and answer.
+"""What every screen needs: finding its term, noticing a stale page, and answering.
 
 A successful POST redirects to a whole page, from which htmx takes the parts that it swaps.
 """
 
 import hashlib
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from http import HTTPStatus
 from typing import Any, TypeVar
 
 from flask import (
@@ -21,9 +22,10 @@ from flask import (
 )
 from werkzeug import Response
 
-from proctor_local.domain import pay
 from proctor_local.domain.errors import StaleError
+from proctor_local.domain.letters.content import Letter, letters
 from proctor_local.domain.outlook.problems import Problem, problems
+from proctor_local.domain.pay import payroll
 from proctor_local.domain.pay.payroll import PayPeriod
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -31,25 +33,34 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import STYLE
 from proctor_local.domain.wording.text import file_stem
 from proctor_local.web.access import own_path
-from proctor_local.web.forms import Form
+from proctor_local.web.forms import WHOLE_FORM, Form
+from proctor_local.web.jobs import Job, term_job_key
 from proctor_local.web.state import state, store
 
 Record = TypeVar("Record")
 INVALID = 422
-# A message travels in a cookie.
-_LONGEST_MESSAGE = 500
+"""The HTTP status of a form that has errors, and of a refusal."""
+# A message travels in a cookie, whose size browsers limit.
+_MOST_MESSAGE_CHARACTERS = 500
+_FINGERPRINT_DIGITS = 16
+
+
+# The request's term
 
 
 def term_screen(name: str) -> Blueprint:
-    """Its routes lie under /terms/ID, and its templates get that term as `term`."""
+    """A blueprint whose routes lie under /terms/ID, and which loads that term for each request.
+
+    Its views get the term from `term()` rather than as an argument, and `url_for` needs no id.
+    """
     screen = Blueprint(name, __name__, url_prefix="/terms/<term_id>")
 
     @screen.url_value_preprocessor
-    def take_id(_: str | None, values: dict[str, Any] | None) -> None:
+    def take_term_id(_endpoint: str | None, values: dict[str, Any] | None) -> None:
         g.term_id = (values or {}).pop("term_id")
 
     @screen.url_defaults
-    def supply_id(_: str, values: dict[str, Any]) -> None:
+    def supply_term_id(_endpoint: str, values: dict[str, Any]) -> None:
         if "term_id" not in values:
             values["term_id"] = g.term.id
 
@@ -58,127 +69,180 @@ def term_screen(name: str) -> Blueprint:
         try:
             g.term = store().term(g.term_id)
         except KeyError:
-            abort(404, "That term is no longer here.")
+            abort(HTTPStatus.NOT_FOUND, "That term is no longer here.")
         STYLE.set(g.term.settings.style)
 
     return screen
 
 
 def term() -> Term:
+    """The term that this request is about, with any change that the request has saved."""
     current: Term = g.term
     return current
 
 
+def term_job(kind: str) -> Job[Any] | None:
+    """The running or finished "assign", "repair" or "hiring" job of the request's term, if any."""
+    return state().jobs.get(term_job_key(term().id, kind))
+
+
 def current_problems() -> list[Problem]:
+    """The problems of the request's term, worked out once for each state of the term."""
     return state().remembered("problems", term(), lambda: problems(term(), term().now))
 
 
+def count_problems() -> int:
+    """The number that the menu shows beside Problems. Each open seat counts as a problem."""
+    return sum(problem.count for problem in current_problems())
+
+
+def current_letters(of: Term) -> list[Letter]:
+    """Everyone's letter for a term, worked out once for each state of the term."""
+    return state().remembered("letters", of, lambda: letters(of, of.now))
+
+
 def current_pay_periods(of: Term) -> list[PayPeriod]:
-    return state().remembered(f"weeks of {of.id}", of, lambda: pay.pay_periods(of))
+    """The pay periods of any term, worked out once for each state of that term."""
+    return state().remembered(f"pay periods of {of.id}", of, lambda: payroll.pay_periods(of))
+
+
+# Noticing that a page is out of date
 
 
 def existing(records: Mapping[str, Record], key: str, what: str) -> Record:
+    """`records[key]`. If that is gone, raises a `StaleError` that calls it `what`, as in "exam"."""
     if key not in records:
         raise StaleError(f"That {what} is no longer in this term.")
     return records[key]
 
 
 def proctor_in(current: Term, proctor_id: str) -> Proctor:
+    """The term's proctor with this id. Raises `StaleError` if there is none."""
     return existing(current.proctor, proctor_id, "person")
 
 
 def post_in(current: Term, post_id: str) -> Post:
+    """The term's post with this id. Raises `StaleError` if there is none."""
     return existing(current.post, post_id, "exam")
 
 
 def fingerprint(*shown: object) -> str:
-    """Goes into a form, so that a save from a stale page can be told from a fresh one."""
-    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
+    """A short hash of what a page shows. A form sends it back, which reveals a stale page."""
+    return hashlib.sha256(repr(shown).encode()).hexdigest()[:_FINGERPRINT_DIGITS]
+
+
+def fingerprint_of_words(shown: Iterable[object]) -> str:
+    """The fingerprint of several things, such as moves or warnings, as the user reads them."""
+    return fingerprint(*map(str, shown))
 
 
 def revision() -> str:
-    """What a page shows is outdated by an edit, and by the start of an exam."""
-    begun = sum(map(term().has_begun, term().periods)) if "term" in g else 0
-    return fingerprint(state().secret, store().edits, begun)
+    """A fingerprint that changes with every edit, every restart and the start of every period."""
+    periods_begun = 0
+    if "term" in g:
+        periods_begun = sum(1 for period in term().periods if term().has_begun(period))
+    return fingerprint(state().secret, store().edits, periods_begun)
 
 
 def insist_unchanged() -> None:
+    """Raise `StaleError` unless the posted field `seen` holds the present `revision()`."""
     if request.form.get("seen") != revision():
         raise StaleError(
             "Something changed after that page was shown, so nothing was done. Please look again."
         )
 
 
-class OutdatedFormError(Exception):
-    """The record changed after its form was shown. The form comes back with what was typed."""
-
-    def __init__(self, form: Form, show: Callable[[Form], Response]) -> None:
-        self.form, self.show = form, show
-
-
-def insist_form_is_current(form: Form, now: Form, show: Callable[[Form], Response]) -> None:
-    """`now` is the form as it would be shown afresh. Sending the returned form again overwrites."""
-    if form["seen"] != now["seen"]:
-        differing = [n for n, value in now.values.items() if n != "seen" and value != form.lines(n)]
-        for name in differing:
-            form.refuse(
-                name, f"Now saved as “{now[name]}”." if now[name] else "Now saved as empty."
-            )
-        form.values["seen"] = now["seen"]
-        if differing:
-            form.refuse(
-                "",
-                "This was changed elsewhere meanwhile. Save again to use what is typed here.",
-            )
-            raise OutdatedFormError(form, show)
-
-
 def filled(values: Mapping[str, object]) -> Form:
+    """A form that shows saved values, with their fingerprint in the field `seen`."""
     form = Form(values)
     form.values["seen"] = fingerprint(form.values)
     return form
 
 
+class OutdatedFormError(Exception):
+    """What a form edits was changed after the form was shown. `show(form)` shows it again."""
+
+    def __init__(self, form: Form, show: Callable[[Form], Response]) -> None:
+        self.form = form
+        self.show = show
+
+
+def insist_form_is_current(form: Form, now: Form, show: Callable[[Form], Response]) -> None:
+    """Raise `OutdatedFormError` if saving `form` would overwrite a change made since it was shown.
+
+    `now` is the form as `filled` would give it afresh. The user gets `form` back through `show`,
+    with what they typed and a note beside each field that differs. Sending it again overwrites.
+    """
+    if form["seen"] == now["seen"]:
+        return
+    form.values["seen"] = now["seen"]
+    differing = [name for name in now.values if name != "seen" and now[name] != form.lines(name)]
+    if not differing:
+        return
+    for name in differing:
+        saved = f"“{now[name]}”" if now[name] else "empty"
+        form.refuse(name, f"Now saved as {saved}.")
+    form.refuse(
+        WHOLE_FORM, "This was changed elsewhere meanwhile. Save again to use what is typed here."
+    )
+    raise OutdatedFormError(form, show)
+
+
+# Answering
+
+
 def from_htmx() -> bool:
+    """Whether htmx sent the request, as it does for the forms and buttons of an open page."""
     return "HX-Request" in request.headers
 
 
 def say(message: str, kind: str = "done") -> None:
-    flash(message[:_LONGEST_MESSAGE], kind)
+    """Show a message as a toast on the next page. `kind` is the toast's CSS class."""
+    flash(message[:_MOST_MESSAGE_CHARACTERS], kind)
 
 
 def done(message: str = "", *, to: str | None = None, then_panel: str | None = None) -> Response:
-    """Back to the page that asked, or on `to` another."""
+    """End a successful POST by redirecting to the address `to`, or else to the page that sent it.
+
+    The page then shows `message`, and opens the panel at the address `then_panel`.
+    """
     if message:
         say(message)
     if then_panel:
         flash(then_panel, "panel")
     if to and from_htmx():
         return Response(headers={"HX-Redirect": to})
-    here = request.headers.get("HX-Current-URL") or request.referrer or ""
-    return redirect(to or own_path(here) or "/", 303)
+    return redirect(to or _sending_page(), HTTPStatus.SEE_OTHER)
+
+
+def _sending_page() -> str:
+    """The path of the page that sent this request, or of the home page if that is unknown."""
+    address = request.headers.get("HX-Current-URL") or request.referrer or ""
+    return own_path(address) or "/"
 
 
 def page(template: str, **context: object) -> Response:
+    """Render a template. The status is `INVALID` if any form in `context` has errors."""
     forms = [value for value in context.values() if isinstance(value, Form)]
-    status = INVALID if any(form.errors for form in forms) else 200
+    status = INVALID if any(form.errors for form in forms) else HTTPStatus.OK
     return make_response(render_template(template, **context), status)
 
 
 def swapping(response: Response, element_id: str) -> Response:
-    target = f"#{element_id}"
-    response.headers.update(
-        {"HX-Retarget": target, "HX-Reselect": target, "HX-Reswap": "outerHTML"}
-    )
+    """Tell htmx to replace only the element with this id, by the same element of the response."""
+    selector = f"#{element_id}"
+    response.headers["HX-Retarget"] = selector
+    response.headers["HX-Reselect"] = selector
+    response.headers["HX-Reswap"] = "outerHTML"
     return response
 
 
 def panel(template: str, **context: object) -> Response:
-    """The side panel, whichever form or button asked."""
+    """Render a template of panels/ into the side panel, whichever form or button asked."""
     return swapping(page(f"panels/{template}", **context), "panel")
 
 
 def attachment(data: bytes, name: str, suffix: str) -> Response:
-    return send_file(
-        io.BytesIO(data), as_attachment=True, download_name=f"{file_stem(name)}.{suffix}"
-    )
+    """A file for the browser to save, with `name` made safe as a file name."""
+    file_name = f"{file_stem(name)}.{suffix}"
+    return send_file(io.BytesIO(data), as_attachment=True, download_name=file_name)

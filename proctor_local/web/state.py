@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Event
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from flask import current_app
 
@@ -13,44 +13,62 @@ from proctor_local.store import Store
 from proctor_local.web.jobs import Jobs
 
 Value = TypeVar("Value")
+EXTENSION_NAME = "proctor_local"
+"""The key under which a Flask app's `extensions` holds the `AppState`."""
 _MOST_UPLOADS = 6
+
+
+class _RememberedValue(NamedTuple):
+    term: Term
+    """The state of the term that the value was worked out from."""
+    value: Any
 
 
 @dataclass
 class AppState:
+    """Everything that the requests, the background jobs and the launcher share."""
+
     store: Store
     secret: str
+    """The key that a browser must show. It is new at each start."""
     log_file: Path | None = None
     jobs: Jobs = field(default_factory=Jobs)
     uploads: dict[str, Any] = field(default_factory=dict)
-    """Files that wait for Confirm."""
+    """The imports that wait for Confirm, oldest first."""
     visited: Event = field(default_factory=Event)
-    """Set by every request from a page."""
+    """Set by every request from a page, so that the launcher can tell when the app is idle."""
     backup_trouble: str = ""
+    """Why the latest automatic backup failed. Empty if it worked."""
     quitting: Event = field(default_factory=Event)
-    _remembered: dict[str, tuple[Term, Any]] = field(default_factory=dict)
+    """Set when the app should end."""
+    _remembered: dict[str, _RememberedValue] = field(default_factory=dict)
     tabs: set[str] = field(default_factory=set, kw_only=True)
-    """The pages that have said hello, and not goodbye."""
+    """The ids of the browser tabs that have reported being open, and have not reported closing."""
     spent_passes: set[str] = field(default_factory=set, kw_only=True)
+    """The one-time keys that have already let a browser in."""
 
     def hold(self, key: str, upload: object) -> None:
+        """Keep an upload until it is confirmed. Only the latest few uploads are kept."""
         self.uploads[key] = upload
-        for old in list(self.uploads)[:-_MOST_UPLOADS]:
-            self.uploads.pop(old, None)
+        for old_key in list(self.uploads)[:-_MOST_UPLOADS]:
+            self.uploads.pop(old_key, None)
 
     def remembered(self, name: str, term: Term, work_out: Callable[[], Value]) -> Value:
-        """Worked out once for each state of the term."""
+        """The result of `work_out`, cached under `name` while `term` is the same object."""
         known = self._remembered.get(name)
-        if known is None or known[0] is not term:
-            known = self._remembered[name] = term, work_out()
-        value: Value = known[1]
+        if known is None or known.term is not term:
+            known = _RememberedValue(term, work_out())
+            self._remembered[name] = known
+        value: Value = known.value
         return value
 
 
 def state() -> AppState:
-    current: AppState = current_app.extensions["proctor_local"]
+    """The state of the app that is handling the current request."""
+    current: AppState = current_app.extensions[EXTENSION_NAME]
     return current
 
 
 def store() -> Store:
+    """The store of the app that is handling the current request."""
     return state().store

@@ -1,4 +1,8 @@
-"""The weights of the score, as the fields of a form."""
+"""The weights of the score, as the fields of a form.
+
+A weight that is one number has a field with the weight's name, such as "open_seat". A weight that
+differs by class has a field for each part-time class, such as "split.veteran".
+"""
 
 from dataclasses import fields
 from typing import Any
@@ -9,7 +13,9 @@ from proctor_local.domain.settings import HEAVIEST_WEIGHT, USUAL_TRIP, ByClass, 
 from proctor_local.web.forms import Form
 
 _DEFAULT_WEIGHTS = Weights()
-_LABELS = {
+_USUAL_WEIGHTS = Weights(trip=USUAL_TRIP)
+# By the weight's name in `Weights`, in the order of the form's rows.
+_LABEL_BY_WEIGHT = {
     "open_seat": "An open seat",
     "trip": "A trip: a day on which a part-timer comes in",
     "idle_full_timer": "An idle full-timer period",
@@ -19,34 +25,45 @@ _LABELS = {
 }
 
 
-def weight_values(weights: Weights) -> dict[str, float]:
-    values: dict[str, float] = {}
-    for field in fields(weights):
-        weight = getattr(weights, field.name)
-        if isinstance(weight, ByClass):
-            values |= {f"{field.name}.{name}": weight[name] for name in PART_TIME_CLASSES}
-        else:
-            values[field.name] = float(weight or 0)
-    return values
+def _fields_of(weights: Weights, weight_name: str) -> dict[str, float]:
+    """The form's fields for one weight, each with its value in `weights`."""
+    weight = getattr(weights, weight_name)
+    if isinstance(weight, ByClass):
+        return {f"{weight_name}.{each}": weight[each] for each in PART_TIME_CLASSES}
+    return {weight_name: float(weight or 0)}
 
 
 WEIGHT_FIELDS = {
-    label: {
-        key: usual
-        for key, usual in weight_values(Weights(trip=USUAL_TRIP)).items()
-        if key.partition(".")[0] == name
-    }
-    for name, label in _LABELS.items()
+    label: _fields_of(_USUAL_WEIGHTS, weight_name)
+    for weight_name, label in _LABEL_BY_WEIGHT.items()
 }
-"""For each row of the form, its fields and their usual values."""
+"""The rows that the form shows: each row's label, and its fields with their usual values."""
+
+
+def weight_values(weights: Weights) -> dict[str, float]:
+    """The value of every field of the form, by the field's name."""
+    values: dict[str, float] = {}
+    for weight in fields(weights):
+        values |= _fields_of(weights, weight.name)
+    return values
 
 
 def read_weights(form: Form, old: Weights = _DEFAULT_WEIGHTS) -> Weights:
+    """The weights that a form holds.
+
+    A form without the field "trip" keeps the trip weight of `old`. If `old` never stated a trip
+    weight, a zero in the form leaves it unstated.
+    """
     form.values.setdefault("trip", f"{old.trip or 0:g}")
-    read: dict[str, Any] = {}
-    for name, label in _LABELS.items():
-        numbers = [float(form.decimal(key, HEAVIEST_WEIGHT)) for key in WEIGHT_FIELDS[label]]
-        read[name] = ByClass(*numbers) if numbers[1:] else numbers[0]
+    read: dict[str, Any] = {name: _read_weight(form, name) for name in _LABEL_BY_WEIGHT}
     if old.trip is None and not read["trip"]:
         del read["trip"]
     return Weights(**read)
+
+
+def _read_weight(form: Form, weight_name: str) -> float | ByClass:
+    field_names = _fields_of(_USUAL_WEIGHTS, weight_name)
+    numbers = [float(form.decimal(name, HEAVIEST_WEIGHT)) for name in field_names]
+    if len(numbers) == 1:
+        return numbers[0]
+    return ByClass(*numbers)

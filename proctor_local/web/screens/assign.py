@@ -1,16 +1,22 @@
-"""Making or repairing the schedule in the background, and deciding whether to keep the result."""
+"""Making or repairing the schedule in the background, and deciding whether to keep the result.
+
+A view's `kind` says which of the term's two jobs it is about: "assign" or "repair".
+"""
 
 from dataclasses import replace
+from functools import partial
 
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.outlook.assigning import ProposedSchedule
-from proctor_local.domain.outlook.summary import side_by_side
+from proctor_local.domain.outlook.assigning import (
+    ProposedSchedule,
+    compare_with_proposal,
+    is_probably_a_trial,
+)
+from proctor_local.domain.outlook.next_step import count_answered
 from proctor_local.domain.rules.checking import breaches
-from proctor_local.domain.score.penalties import score
 from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
@@ -19,167 +25,208 @@ from proctor_local.solver.parameters import BEST_SECONDS, Method
 from proctor_local.solver.stopping import Progress
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
-from proctor_local.web.jobs import Job
-from proctor_local.web.pages import done, insist_unchanged, page, swapping, term, term_screen
+from proctor_local.web.jobs import Job, term_job_key
+from proctor_local.web.pages import (
+    done,
+    insist_unchanged,
+    page,
+    swapping,
+    term,
+    term_job,
+    term_screen,
+)
 from proctor_local.web.plot import score_plot
 from proctor_local.web.state import state
 from proctor_local.web.weights import WEIGHT_FIELDS, read_weights, weight_values
 
 screen = term_screen("assign")
-_STOP_SECONDS = 0.8
+_LARGEST_SEED = 10**9
+_MOST_SECONDS = 3600
+# While the score stays the same, the plot gets at most this many points over a whole run.
+_PLOT_POINTS_PER_RUN = 300
+# Stop waits this long for the search to end, so that the next page can usually show the result.
+_STOP_WAIT_SECONDS = 0.8
 
 
-def _key(kind: str) -> str:
-    return f"{term().id}/{kind}"
+def _job_key(kind: str) -> str:
+    return term_job_key(term().id, kind)
 
 
-def _comparison(job: Job[ProposedSchedule] | None) -> dict[str, object]:
-    if job is None or job.running or job.outcome is None:
-        return {"job": job, "new": None, "plot": job and score_plot(job.trail)}
-    proposal, current = job.outcome, term()
-    new, edited = proposal.over(current), proposal.started_from != current
-    return {
-        "job": job,
-        "new": new,
-        "scores": (score(current), score(new)),
-        "summary": side_by_side(current, new),
-        "rule_costs": () if edited else proposal.rule_costs,
-        "changes": shift_changes(current, new),
-        "edited": edited,
-        "gave_way": len(proposal.solved.shifts - new.shifts),
-        "proof": "" if edited else proposal.proof,
-    }
+def _job_context(kind: str) -> dict[str, object]:
+    """What a page shows of a job: a `plot` until it has a result, and then a `comparison`."""
+    job = term_job(kind)
+    context: dict[str, object] = {"kind": kind, "job": job, "plot": None, "comparison": None}
+    if job is None:
+        return context
+    if job.running or job.outcome is None:
+        context["plot"] = score_plot(job.trail)
+    else:
+        context["comparison"] = compare_with_proposal(term(), job.outcome)
+    return context
 
 
 @screen.get("/assign")
 def controls(form: Form | None = None) -> Response:
-    settings = term().settings
-    defaults = {
-        "preset": settings.preset,
-        "method": Method.BEST,
-        "seed": 0,
-    }
-    # An old timetable with no schedule at all is far more often a trial than a term to catch up on.
-    nothing_yet = not term().shifts and all(map(term().has_begun, term().periods))
+    """The Assign page: the form that starts a search, the search's progress, or its result."""
+    current = term()
     return page(
         "assign.html",
-        form=form or Form(defaults | {"trial": nothing_yet} | weight_values(settings.weights)),
+        form=form or _default_form(current),
         methods=[(method.value, method.label) for method in Method],
         weight_fields=WEIGHT_FIELDS,
-        past=settled_past(term()),
-        may_be_trial=may_ask_about_trial(term()),
-        **_comparison(state().jobs.get(_key("assign"))),
+        past=settled_past(current),
+        may_be_trial=may_ask_about_trial(current),
+        unanswered=len(current.proctors) - count_answered(current),
+        has_unlocked_shifts=any(not shift.locked for shift in current.shifts),
+        **_job_context("assign"),
     )
+
+
+def _default_form(current: Term) -> Form:
+    options = {
+        "preset": current.settings.preset,
+        "method": Method.BEST,
+        "seed": 0,
+        "trial": is_probably_a_trial(current),
+    }
+    return Form(options | weight_values(current.settings.weights))
 
 
 @screen.post("/assign")
 def start() -> Response:
+    """Save the preset, the weights and whether the term is a trial, and then start the search."""
     form = Form.posted()
-    preset, weights = form.choice("preset", Preset), read_weights(form, term().settings.weights)
-    method, seed = form.choice("method", Method), form.whole("seed", 0, 10**9)
-    seconds, trial = form.optional_whole("seconds", 1, 3600), form.flag("trial")
-    if method is not Method.BEST:
-        seconds = seconds or BEST_SECONDS
+    preset = form.choice("preset", Preset)
+    weights = read_weights(form, term().settings.weights)
+    method = form.choice("method", Method)
+    seed = form.whole("seed", 0, _LARGEST_SEED)
+    seconds = form.optional_whole("seconds", 1, _MOST_SECONDS)
     if form.errors:
         return controls(form)
+    if seconds is None and method is not Method.BEST:
+        seconds = BEST_SECONDS
     if may_ask_about_trial(term()):
-        label = "Try this term out" if trial else "Take this term as real"
-        change(label, lambda old: with_trial_answer(old, trial=trial))
+        _save_trial_answer(trial=form.flag("trial"))
     current = change(
         "Change how schedules are scored",
         lambda old: old.with_settings(replace(old.settings, preset=preset, weights=weights)),
     )
-
-    def work(job: Job[ProposedSchedule]) -> ProposedSchedule:
-        from proctor_local.solver.solve import solve
-
-        def follow(progress: Progress) -> None:
-            job.done = progress.done
-            if (
-                not job.trail
-                or progress.seconds - job.trail[-1].seconds > (seconds or BEST_SECONDS) / 300
-                or progress.score != job.trail[-1].score
-            ):
-                job.trail.append(progress)
-
-        result = solve(
-            current,
-            method,
-            seconds=seconds,
-            seed=seed,
-            past=settled_past(current),
-            stop=job.stop.is_set,
-            listener=follow,
-        )
-        return ProposedSchedule(current, result.term, result.proof, result.rule_costs)
-
-    state().jobs.start(_key("assign"), "Making a schedule", work)
+    work = partial(_make_schedule, current, method, seconds, seed)
+    state().jobs.start(_job_key("assign"), "Making a schedule", work)
     return done()
+
+
+def _make_schedule(
+    current: Term, method: Method, seconds: int | None, seed: int, job: Job[ProposedSchedule]
+) -> ProposedSchedule:
+    """Run the solver as a background job, and keep its progress in the job's trail."""
+    from proctor_local.solver.solve import solve  # Slow to import, so not at the app's start.
+
+    seconds_between_points = (seconds or BEST_SECONDS) / _PLOT_POINTS_PER_RUN
+
+    def is_worth_plotting(report: Progress) -> bool:
+        if not job.trail:
+            return True
+        latest: Progress = job.trail[-1]
+        score_changed = report.score != latest.score
+        return score_changed or report.seconds - latest.seconds > seconds_between_points
+
+    def record_progress(report: Progress) -> None:
+        job.done = report.done
+        if is_worth_plotting(report):
+            job.trail.append(report)
+
+    result = solve(
+        current,
+        method,
+        seconds=seconds,
+        seed=seed,
+        past=settled_past(current),
+        stop=job.stop.is_set,
+        listener=record_progress,
+    )
+    return ProposedSchedule(current, result.term, result.proof, result.rule_costs)
+
+
+def _save_trial_answer(*, trial: bool) -> None:
+    label = "Try this term out" if trial else "Take this term as real"
+    change(label, lambda old: with_trial_answer(old, trial=trial))
 
 
 @screen.post("/trial/end")
 def end_trial() -> Response:
-    change("Take this term as real", lambda old: with_trial_answer(old, trial=False))
+    """Treat a term that was being tried out as a real term."""
+    _save_trial_answer(trial=False)
     return done("Shifts that have begun now count as worked.")
 
 
 @screen.get("/repair")
 def repair_page() -> Response:
-    reasons = {(b.proctor.id, b.post.id): b.reason for b in breaches(term()) if b.proctor}
-    return page("repair.html", reasons=reasons, **_comparison(state().jobs.get(_key("repair"))))
+    """The Repair page: the button that starts a repair, the repair's progress, or its changes."""
+    reason_by_shift = {
+        (breach.proctor.id, breach.post.id): breach.reason
+        for breach in breaches(term())
+        if breach.proctor
+    }
+    return page("repair.html", reasons=reason_by_shift, **_job_context("repair"))
 
 
 @screen.post("/repair")
 def start_repair() -> Response:
-    current = term()
-
-    def work(job: Job[ProposedSchedule]) -> ProposedSchedule:
-        from proctor_local.solver.repair import repair
-
-        return ProposedSchedule(current, repair(current, settled_past(current), job.stop.is_set))
-
-    state().jobs.start(_key("repair"), "Repairing the schedule", work)
+    """Start a repair in the background, and go to the Repair page."""
+    work = partial(_repair_schedule, term())
+    state().jobs.start(_job_key("repair"), "Repairing the schedule", work)
     return done(to=url_for("assign.repair_page"))
+
+
+def _repair_schedule(current: Term, job: Job[ProposedSchedule]) -> ProposedSchedule:
+    from proctor_local.solver.repair import repair  # Slow to import, so not at the app's start.
+
+    repaired = repair(current, settled_past(current), job.stop.is_set)
+    return ProposedSchedule(current, repaired)
 
 
 @screen.get("/<any(assign, repair):kind>/progress")
 def progress(kind: str) -> Response:
-    job = state().jobs.get(_key(kind))
+    """The progress bar and plot of a running job. Once the job has ended, the page is reloaded."""
+    job = term_job(kind)
     if job is None or not job.running:
         return Response(headers={"HX-Refresh": "true"})
-    return swapping(
-        page("parts/progress.html", job=job, kind=kind, plot=score_plot(job.trail)), "progress"
-    )
+    response = page("parts/progress.html", job=job, kind=kind, plot=score_plot(job.trail))
+    return swapping(response, "progress")
 
 
 @screen.post("/assign/stop")
 def stop() -> Response:
-    if job := state().jobs.get(_key("assign")):
+    """End the search early. Its best schedule so far becomes the proposal."""
+    job = term_job("assign")
+    if job:
         job.stop.set()
-        job.finished.wait(_STOP_SECONDS)
+        job.finished.wait(_STOP_WAIT_SECONDS)
     return done()
 
 
 @screen.post("/<any(assign, repair):kind>/accept")
 def accept(kind: str) -> Response:
-    job = state().jobs.get(_key(kind))
+    """Save the proposed schedule, provided that nothing has changed since the page showed it."""
+    job = term_job(kind)
     if job is None or job.outcome is None or job.id != request.form.get("job"):
         raise StaleError("That schedule has already been accepted or discarded.")
     proposal: ProposedSchedule = job.outcome
 
-    def accepted(current: Term) -> Term:
+    def with_proposal(current: Term) -> Term:
         insist_unchanged()
         return proposal.over(current)
 
-    after = change(
-        "Accept a new schedule" if kind == "assign" else "Repair the schedule", accepted, ask=False
-    )
-    state().jobs.discard(_key(kind))
+    label = "Accept a new schedule" if kind == "assign" else "Repair the schedule"
+    after = change(label, with_proposal, ask=False)
+    state().jobs.discard(_job_key(kind))
     message = f"The schedule is saved, with {counted(after.open_seats, 'open seat')}."
     return done(message, to=url_for("day.today"))
 
 
 @screen.post("/<any(assign, repair):kind>/discard")
 def discard(kind: str) -> Response:
-    state().jobs.discard(_key(kind))
+    """Stop the job if it is running, and forget its proposal."""
+    state().jobs.discard(_job_key(kind))
     return done("Discarded. The schedule is as it was.")

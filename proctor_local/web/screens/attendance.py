@@ -1,23 +1,25 @@
-"""Who came, and for how long."""
+"""Recording who came, and for how long."""
 
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date
 
 from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.availability import Window
+from proctor_local.domain.edits.actual_times import find_attendance, is_end_mistyped, worked_window
 from proctor_local.domain.edits.attendance import far_from_the_exam, mark_absent, mark_worked
-from proctor_local.domain.errors import StaleError
+from proctor_local.domain.outlook.day_rows import attendance_row
 from proctor_local.domain.pay.payroll import paid_window
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.work.past import is_pay_closed
-from proctor_local.domain.work.register import in_register_order, register_of, unsorted_register
+from proctor_local.domain.work.register import in_register_order, unsorted_register
+from proctor_local.store import Edit
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
-from proctor_local.web.forms import Form
+from proctor_local.web.forms import WHOLE_FORM, Form, parse_day
 from proctor_local.web.pages import (
     done,
     filled,
@@ -30,113 +32,112 @@ from proctor_local.web.pages import (
 )
 
 screen = term_screen("attendance")
-_DAY = timedelta(days=1)
-# Longer than planned by this much, an end before the start is a slip rather than a night's work.
-_MOST_OVERRUN_MINUTES = 8 * 60
 
 
 @screen.get("/days/<day:day>/attendance")
 def sheet(day: date) -> Response:
-    everything = list(unsorted_register(term()))
-    days = sorted({*term().days, day, *(entry.exam.start.date() for entry in everything)})
-    entries = in_register_order(entry for entry in everything if entry.day == day)
-    closed = is_pay_closed(term(), day)
+    """The Attendance page: everyone who works or worked on a day."""
+    current = term()
+    register = list(unsorted_register(current))
+    days_with_work = {attendance.day for attendance in register}
+    attendances = in_register_order(each for each in register if each.day == day)
     return page(
         "attendance.html",
         day=day,
-        days=days,
-        entries=entries,
-        paid_window=paid_window,
-        closed=closed,
+        days=sorted({day, *current.days, *days_with_work}),
+        rows=[attendance_row(current, attendance) for attendance in attendances],
+        pay_is_closed=is_pay_closed(current, day),
     )
 
 
-def _entry(current: Term, post_id: str, person_id: str) -> Attendance:
-    found = [entry for entry in register_of(current, person_id) if entry.post_id == post_id]
-    on_the_day = [
-        entry for entry in found if str(entry.exam.start.date()) == request.args.get("day")
-    ]
-    if not found:
-        raise StaleError("That shift is no longer in the schedule.")
-    return (on_the_day or found)[0]
+def _requested_attendance(current: Term, post_id: str, person_id: str) -> Attendance:
+    """A person's attendance at a post, preferably on the day that the request's query names."""
+    day = parse_day(request.args.get("day", ""))
+    return find_attendance(current, post_id, person_id, day)
 
 
-def _named(entry: Attendance) -> str:
-    return f"{entry.other_work or entry.place} on {day_and_clock(entry.exam.start)}"
+def _describe_shift(attendance: Attendance) -> str:
+    place = attendance.other_work or attendance.place
+    return f"{place} on {day_and_clock(attendance.exam.start)}"
+
+
+def _save_and_report(label: str, edit: Edit) -> Response:
+    """Save an edit without asking, as its effect on pay is its purpose, and report that effect."""
+    change(label, edit, ask=False)
+    return done(f"{label}.{effect()}")
 
 
 @screen.post("/attendance/<post_id>/<person_id>/absent")
 def absent(post_id: str, person_id: str) -> Response:
-    entry = _entry(term(), post_id, person_id)
-    label = f"{entry.payee.name} was absent from {_named(entry)}"
-    change(
-        label, lambda current: mark_absent(current, _entry(current, post_id, person_id)), ask=False
+    """Mark a person absent from a shift."""
+    attendance = _requested_attendance(term(), post_id, person_id)
+    return _save_and_report(
+        f"{attendance.payee.name} was absent from {_describe_shift(attendance)}",
+        lambda current: mark_absent(current, _requested_attendance(current, post_id, person_id)),
     )
-    return done(f"{label}.{effect()}")
 
 
 @screen.post("/attendance/<post_id>/<person_id>/as-planned")
 def as_planned(post_id: str, person_id: str) -> Response:
-    entry = _entry(term(), post_id, person_id)
-    label = f"{entry.payee.name} worked {_named(entry)} as planned"
-    change(
-        label, lambda current: mark_worked(current, _entry(current, post_id, person_id)), ask=False
-    )
-    return done(f"{label}.{effect()}")
-
-
-def _as_form(current: Term, entry: Attendance) -> Form:
-    window = paid_window(current, entry)
-    return filled({"start": window.start.time(), "end": window.end.time(), "role": entry.role})
-
-
-def _read(form: Form, entry: Attendance) -> Window:
-    """Either time may lie across midnight from the exam's start."""
-    start = datetime.combine(entry.day, form.clock("start"))
-    end = datetime.combine(entry.day, form.clock("end"))
-    if end <= start:
-        end += _DAY
-        if Window(start, end).minutes > min(entry.exam.minutes + _MOST_OVERRUN_MINUTES, 20 * 60):
-            form.refuse("end", "The end must come after the start.")
-    return min(
-        (Window(start + step * _DAY, end + step * _DAY) for step in (0, -1, 1)),
-        key=lambda window: abs(window.start - entry.exam.start) + abs(window.end - entry.exam.end),
+    """Record a shift as worked as planned, which takes back an absence or actual times."""
+    attendance = _requested_attendance(term(), post_id, person_id)
+    return _save_and_report(
+        f"{attendance.payee.name} worked {_describe_shift(attendance)} as planned",
+        lambda current: mark_worked(current, _requested_attendance(current, post_id, person_id)),
     )
 
 
 @screen.route("/attendance/<post_id>/<person_id>/times", methods=["GET", "POST"])
 def times(post_id: str, person_id: str) -> Response:
-    entry = _entry(term(), post_id, person_id)
+    """Show, preview or save the form for the times that a person really worked, and their role.
+
+    Times that are far from the plan are saved only once the office ticks that they are right.
+    """
+    attendance = _requested_attendance(term(), post_id, person_id)
 
     def show(form: Form, doubt: str = "") -> Response:
-        return panel("times.html", form=form, entry=entry, doubt=doubt)
+        return panel("times.html", form=form, attendance=attendance, doubt=doubt)
 
     if request.method != "POST" and not wants_effect():
-        return show(_as_form(term(), entry))
+        return show(_times_form(term(), attendance))
     form = Form(request.values)
-    actual, role = _read(form, entry), form.optional_choice("role", Role)
+    actual = _read_times(form, attendance)
+    role = form.optional_choice("role", Role)
 
-    def marked(current: Term) -> Term:
-        latest = _entry(current, post_id, person_id)
+    def record_times(current: Term) -> Term:
+        latest = _requested_attendance(current, post_id, person_id)
         return mark_worked(current, replace(latest, role=role or latest.role), actual)
 
     if wants_effect():
-        return shown_effect(None if form.errors else Effect.of(marked))
+        return shown_effect(None if form.errors else Effect.of(record_times))
     if form.errors:
         return show(form)
-    if far_from_the_exam(term(), entry, actual) and form["sure"] != fingerprint(actual):
+    if far_from_the_exam(term(), attendance, actual) and form["sure"] != fingerprint(actual):
         form.refuse(
-            "",
+            WHOLE_FORM,
             f"{clocks(*actual)} is {duration(actual.minutes)}, and far from the planned "
-            f"{clocks(*entry.exam)}. Correct the times, or tick that they are right.",
+            f"{clocks(*attendance.exam)}. Correct the times, or tick that they are right.",
         )
-        return show(form, fingerprint(actual))
+        return show(form, doubt=fingerprint(actual))
 
-    def edited(current: Term) -> Term:
-        form.values.setdefault("role", entry.role)
-        insist_form_is_current(form, _as_form(current, _entry(current, post_id, person_id)), show)
-        return marked(current)
+    def record_times_unless_outdated(current: Term) -> Term:
+        form.values.setdefault("role", attendance.role)  # The panel doesn't always ask for a role.
+        latest = _requested_attendance(current, post_id, person_id)
+        insist_form_is_current(form, _times_form(current, latest), show)
+        return record_times(current)
 
-    label = f"{entry.payee.name} worked {clocks(*actual)} in {_named(entry)}"
-    change(label, edited, ask=False)
-    return done(f"{label}.{effect()}")
+    label = f"{attendance.payee.name} worked {clocks(*actual)} in {_describe_shift(attendance)}"
+    return _save_and_report(label, record_times_unless_outdated)
+
+
+def _times_form(current: Term, attendance: Attendance) -> Form:
+    paid = paid_window(current, attendance)
+    return filled({"start": paid.start.time(), "end": paid.end.time(), "role": attendance.role})
+
+
+def _read_times(form: Form, attendance: Attendance) -> Window:
+    start = form.clock("start")
+    end = form.clock("end")
+    if is_end_mistyped(attendance, start, end):
+        form.refuse("end", "The end must come after the start.")
+    return worked_window(attendance, start, end)

@@ -1,159 +1,218 @@
-"""A snow day, an overrun and a chain of moves: each is one action, and one Undo."""
+"""Events that touch many shifts: moving a day, an overrun and a chain of moves.
 
+Each event is saved as one step, so that one Undo takes it back.
+"""
+
+from collections.abc import Mapping
 from datetime import date, datetime, timedelta
-from functools import partial
+from typing import NamedTuple
 
 from flask import request, url_for
 from werkzeug import Response
 
 from proctor_local.domain.edits import events
-from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.actual_times import overrun_until
 from proctor_local.domain.edits.reassign import apply_moves
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.outlook.cover import chain_for
+from proctor_local.domain.outlook.people_affected import (
+    anyone_must_be_asked,
+    describe_people_made_late,
+    describe_people_moved,
+)
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration, short_day
-from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.wording.text import listed
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
-from proctor_local.web.forms import Form
-from proctor_local.web.pages import done, existing, fingerprint, panel, post_in, term, term_screen
+from proctor_local.web.forms import WHOLE_FORM, Form
+from proctor_local.web.pages import (
+    done,
+    existing,
+    fingerprint,
+    fingerprint_of_words,
+    panel,
+    post_in,
+    term,
+    term_screen,
+)
 from proctor_local.web.state import store
 
 screen = term_screen("events")
-_LONGEST_OVERRUN = timedelta(hours=4)
+# Values of the field `which`. A single period's value is its start time.
+_WHOLE_DAY = "day"
+_REST_OF_DAY = "rest"
+_MOST_POSTS_NAMED = 4
+_MOST_PERIODS_NAMED = 3
 
 
-def _choices(day: date) -> dict[str, tuple[str, list[datetime]]]:
-    periods = existing({str(each): own for each, own in term().days.items()}, str(day), "day")
-    to_come = [period for period in periods if not term().has_begun(period)]
-    rest = {"rest": ("The sittings still to come", to_come)} if to_come not in ([], periods) else {}
-    single = {f"{period:%H:%M}": (f"Only {clock(period)}", [period]) for period in periods}
-    return rest | {"day": ("The whole day", periods)} | (single if periods[1:] else {})
+class _PartOfDay(NamedTuple):
+    """Periods of one day that can be moved together."""
+
+    label: str
+    periods: list[datetime]
 
 
-def _whom_it_touches(before: Term, after: Term, periods: list[datetime]) -> list[str]:
-    moved = {post.id for period in periods for post in before.periods[period]}
-    people = [p for p in after.by_name if any(post.id in moved for post in after.duties[p.id])]
-    to_ask = [p.name for p in people if to_be_confirmed(after, p)]
-    known = {(b.proctor and b.proctor.id, b.post.id, b.rule) for b in breaches(before)}
-    broken = [
-        b for b in breaches(after) if b.proctor and (b.proctor.id, b.post.id, b.rule) not in known
-    ]
-    cant = list(dict.fromkeys(b.proctor.name for b in broken if b.proctor))
-    names = listed(proctor.name for proctor in people)
-    lines = {
-        f"{counted(len(people), 'person moves', 'people move')} too: {names}.": people,
-        f"{len(to_ask)} of them were not asked about that date. They keep their shifts, "
-        "and Problems lists whom to ask.": to_ask,
-        f"{listed(cant)} can't work then. Repair finds cover.": cant,
-    }
-    return [line for line, whom in lines.items() if whom]
+class _DayMove(NamedTuple):
+    """Periods that move together. The first moves to `new_start`, and the others equally far."""
 
+    periods: list[datetime]
+    new_start: datetime
 
-def _new_start(form: Form, now: datetime) -> datetime:
-    first = datetime.combine(form.day("to"), form.clock("start") if form["start"] else now.time())
-    if first == now:
-        form.refuse("to", "That is when it is now.")
-    elif term().has_begun(first):
-        form.refuse("to", "Choose a time that is still to come.")
-    return first
+    @property
+    def delay(self) -> timedelta:
+        """How far the periods move, which is negative for a move to an earlier time."""
+        return self.new_start - self.periods[0]
+
+    def apply(self, current: Term) -> Term:
+        if any(period not in current.periods for period in self.periods):
+            raise StaleError("Those sittings have been moved meanwhile.")
+        return events.move_periods(current, self.periods, self.delay)
 
 
 @screen.route("/days/<day:day>/move", methods=["GET", "POST"])
 def move_day(day: date) -> Response:
-    choices = _choices(day)
+    """Show, preview or save the form that moves a day's exams, with their proctors.
 
-    show = partial(panel, "move_day.html", day=day, choices=[(k, v[0]) for k, v in choices.items()])
+    A move into rooms that are in use is saved only once the office ticks that they are shared.
+    """
+    parts = _parts_of_day(day)
+
+    def show(form: Form, doubt: str = "") -> Response:
+        choices = [(value, part.label) for value, part in parts.items()]
+        return panel("move_day.html", day=day, choices=choices, form=form, doubt=doubt)
+
     if request.method != "POST" and not wants_effect():
-        return show(form=Form(), doubt="")
+        return show(Form())
     form = Form(request.values)
-    if form["which"] not in choices:
-        form.refuse("which", "Choose one of these.")
-    periods = choices.get(form["which"], choices["day"])[1]
-    first = _new_start(form, periods[0])
-    later = first - periods[0]
-    taken = [] if form.errors else events.posts_in_the_way(term(), periods, later)
-    in_use = f"There are exams then already in {listed(map(str, taken), 4)}." * bool(taken)
-
-    def edited(current: Term) -> Term:
-        if not set(periods) <= current.periods.keys():
-            raise StaleError("Those sittings have been moved meanwhile.")
-        return events.move_periods(current, periods, later)
-
+    move = _read_move(form, parts)
     if wants_effect():
-        if form.errors:
-            return shown_effect(None, note=form.errors.get("to") if form["to"] else "")
-        before, after = store().preview(term().id, edited)
-        return shown_effect(
-            Effect.between(before, after),
-            note=in_use,
-            facts=_whom_it_touches(before, after, periods),
-        )
-    if taken and form["sure"] != fingerprint(in_use):
-        form.refuse("", f"{in_use} Choose another time, or tick that they share those rooms.")
+        return _preview_move(form, move)
     if form.errors:
-        return show(form=form, doubt=in_use and fingerprint(in_use))
-    what = short_day(day) if form["which"] == "day" else listed(map(day_and_clock, periods), 3)
-    label = f"{what} to {day_and_clock(first) if form['start'] else short_day(first)}"
-    after = change(f"Move {label}", edited)
-    asking = any(to_be_confirmed(after, proctor) for proctor in after.proctors)
-    to = url_for("problems.listing") if asking else url_for("exams.listing", day=first.date())
-    return done(f"Moved {label}.{effect()}", to=to)
+        return show(form)
+    rooms_in_use = _describe_rooms_in_use(move)
+    if rooms_in_use and form["sure"] != fingerprint(rooms_in_use):
+        advice = "Choose another time, or tick that they share those rooms."
+        form.refuse(WHOLE_FORM, f"{rooms_in_use} {advice}")
+        return show(form, doubt=fingerprint(rooms_in_use))
+
+    from_and_to = _describe_move(form, day, move)
+    after = change(f"Move {from_and_to}", move.apply)
+    if anyone_must_be_asked(after):
+        next_page = url_for("problems.listing")
+    else:
+        next_page = url_for("exams.listing", day=move.new_start.date())
+    return done(f"Moved {from_and_to}.{effect()}", to=next_page)
+
+
+def _parts_of_day(day: date) -> dict[str, _PartOfDay]:
+    """What the form offers to move, by the value of its field `which`. The first is the default."""
+    periods_by_day = {str(each): periods for each, periods in term().days.items()}
+    periods = existing(periods_by_day, str(day), "day")
+    to_come = [period for period in periods if not term().has_begun(period)]
+    parts = {}
+    if 0 < len(to_come) < len(periods):
+        parts[_REST_OF_DAY] = _PartOfDay("The sittings still to come", to_come)
+    parts[_WHOLE_DAY] = _PartOfDay("The whole day", periods)
+    if len(periods) > 1:
+        for period in periods:
+            parts[f"{period:%H:%M}"] = _PartOfDay(f"Only {clock(period)}", [period])
+    return parts
+
+
+def _read_move(form: Form, parts: Mapping[str, _PartOfDay]) -> _DayMove:
+    part = parts.get(form["which"])
+    if part is None:
+        form.refuse("which", "Choose one of these.")
+        part = parts[_WHOLE_DAY]
+    old_start = part.periods[0]
+    new_day = form.day("to")
+    new_time = form.clock("start") if form["start"] else old_start.time()
+    new_start = datetime.combine(new_day, new_time)
+    if new_start == old_start:
+        form.refuse("to", "That is when it is now.")
+    elif term().has_begun(new_start):
+        form.refuse("to", "Choose a time that is still to come.")
+    return _DayMove(part.periods, new_start)
+
+
+def _preview_move(form: Form, move: _DayMove) -> Response:
+    if form.errors:
+        # A date that has not been typed yet is no reason for a warning.
+        note = form.errors.get("to") if form["to"] else ""
+        return shown_effect(None, note=note)
+    before, after = store().preview(term().id, move.apply)
+    return shown_effect(
+        Effect.between(before, after),
+        note=_describe_rooms_in_use(move),
+        facts=describe_people_moved(before, after, move.periods),
+    )
+
+
+def _describe_rooms_in_use(move: _DayMove) -> str:
+    """A sentence on the exams that already use the rooms at the new time. Empty if none does."""
+    posts = events.posts_in_the_way(term(), move.periods, move.delay)
+    if not posts:
+        return ""
+    return f"There are exams then already in {listed(map(str, posts), _MOST_POSTS_NAMED)}."
+
+
+def _describe_move(form: Form, day: date, move: _DayMove) -> str:
+    """What moves to when, as in "Mon 14 Apr to Fri 18 Apr"."""
+    if form["which"] == _WHOLE_DAY:
+        old = short_day(day)
+    else:
+        old = listed(map(day_and_clock, move.periods), _MOST_PERIODS_NAMED)
+    new = day_and_clock(move.new_start) if form["start"] else short_day(move.new_start)
+    return f"{old} to {new}"
 
 
 @screen.route("/exams/<post_id>/overran", methods=["GET", "POST"])
 def overran(post_id: str) -> Response:
+    """Show, preview or save the form that records a later end for everyone in a post's room."""
     post = post_in(term(), post_id)
-
-    def show(form: Form) -> Response:
-        return panel(
-            "overran.html", form=form, post=post, people=events.attendance_in_room(term(), post)
-        )
-
     if request.method != "POST" and not wants_effect():
-        return show(Form({"until": post.end.time()}))
+        return _overrun_panel(post, Form({"until": post.end.time()}))
     form = Form(request.values)
-    over = (datetime.combine(post.end, form.clock("until")) - post.end) % timedelta(days=1)
-    if not timedelta() < over <= _LONGEST_OVERRUN:
+    overrun = overrun_until(post, form.clock("until"))
+    if overrun is None or form.errors:
+        if wants_effect():
+            return shown_effect(None)
         form.refuse("until", f"Give a time in the four hours after {clock(post.end)}.")
+        return _overrun_panel(post, form)
+    ended = post.end + overrun
 
-    def edited(current: Term) -> Term:
-        return events.record_overrun(current, post_in(current, post_id), post.end + over)
+    def with_overrun(current: Term) -> Term:
+        return events.record_overrun(current, post_in(current, post_id), ended)
 
     if wants_effect():
-        if form.errors:
-            return shown_effect(None)
-        longer = f"That is {duration(over // timedelta(minutes=1))} longer."
-        return shown_effect(Effect.of(edited), facts=[longer], note=_made_late(post, over))
-    if form.errors:
-        return show(form)
-    label = f"{post} ran until {clock(post.end + over)}"
-    change(label, edited, ask=False)
-    return done(f"{label}.{effect()} {_made_late(post, over)}".strip())
+        minutes = overrun // timedelta(minutes=1)
+        return shown_effect(
+            Effect.of(with_overrun),
+            facts=[f"That is {duration(minutes)} longer."],
+            note=describe_people_made_late(term(), post, ended),
+        )
+    label = f"{post} ran until {clock(ended)}"
+    after = change(label, with_overrun, ask=False)
+    made_late = describe_people_made_late(after, post, ended)
+    return done(f"{label}.{effect()} {made_late}".strip())
 
 
-def _made_late(post: Post, over: timedelta) -> str:
-    late = (
-        entry.payee.name
-        for entry in events.attendance_in_room(term(), post)
-        for duty in term().duties.get(entry.payee.id, ())
-        if post.start < duty.start and term().settings.on_duty(duty).start < post.end + over
-    )
-    return "".join(
-        f"That is past the next report time of {names}." for names in [listed(late)] if names
-    )
+def _overrun_panel(post: Post, form: Form) -> Response:
+    names = [attendance.payee.name for attendance in events.attendance_in_room(term(), post)]
+    return panel("overran.html", form=form, post=post, names=names)
 
 
 @screen.post("/exams/<post_id>/chain")
 def chain(post_id: str) -> Response:
-    def edited(current: Term) -> Term:
+    """Fill an open seat by the chain of moves that a panel offered, if that chain still stands."""
+    post = post_in(term(), post_id)
+
+    def with_chain(current: Term) -> Term:
         moves = chain_for(current, post_in(current, post_id))
-        if not moves or fingerprint(*map(str, moves)) != request.form.get("seen"):
+        if not moves or fingerprint_of_words(moves) != request.form.get("seen"):
             raise StaleError("The moves that were offered are no longer possible.")
         return apply_moves(current, moves)
 
-    post = post_in(term(), post_id)
-    change(f"Cover {post} by a chain of moves", edited)
+    change(f"Cover {post} by a chain of moves", with_chain)
     return done(f"{post} is covered.{effect()}")

@@ -1,5 +1,7 @@
 """The hiring plan. It needs the solver, so it is worked out in the background."""
 
+from functools import partial
+
 from werkzeug import Response
 
 from proctor_local.domain.errors import StaleError
@@ -8,57 +10,66 @@ from proctor_local.domain.work.past import settled_past
 from proctor_local.reports.catalogue import HIRING_TITLE
 from proctor_local.reports.model import Report
 from proctor_local.reports.recruiting import hiring_plan
-from proctor_local.web.jobs import Job
-from proctor_local.web.pages import done, page, term, term_screen
+from proctor_local.web.jobs import Job, term_job_key
+from proctor_local.web.pages import done, page, term, term_job, term_screen
 from proctor_local.web.screens.reports import download_report
 from proctor_local.web.state import state
 
 screen = term_screen("hiring")
+# Cancel waits this long for the job to end, so that the next page can say that it has.
+_CANCEL_WAIT_SECONDS = 1
 
 
-def _key() -> str:
-    return f"{term().id}/hiring"
+def _up_to_date_job() -> Job[Report] | None:
+    """The term's hiring job, unless the job has finished and is about an outdated term."""
+    job = term_job("hiring")
+    if job is None:
+        return None
+    if job.running or job.trail == [term()]:
+        return job
+    return None
 
 
-def _fresh_job() -> Job[Report] | None:
-    """A job keeps the term that it is about in its trail."""
-    job = state().jobs.get(_key())
-    return job if job and (job.running or job.trail == [term()]) else None
+def _make_plan(current: Term, job: Job[Report]) -> Report:
+    """Work out the hiring plan as a background job, whose trail keeps the term that it is for."""
+    job.trail.append(current)
+    from proctor_local.solver.hiring import plan_hiring  # Slow to import.
+
+    past = settled_past(current)
+    plan = plan_hiring(current, past, job.stop.is_set)
+    job.advance(1)  # Raises if the job was cancelled, so that half a plan is never shown.
+    return hiring_plan(current, plan, past.periods)
 
 
 @screen.get("/hiring")
 def show() -> Response:
-    return page("hiring.html", job=_fresh_job(), title=HIRING_TITLE)
+    """The plan or its progress. Without an up-to-date job, the page itself posts to `start`."""
+    return page("hiring.html", job=_up_to_date_job(), title=HIRING_TITLE)
 
 
 @screen.post("/hiring")
 def start() -> Response:
-    current: Term = term()
-
-    def work(job: Job[Report]) -> Report:
-        job.trail.append(current)
-        from proctor_local.solver.hiring import plan_hiring
-
-        past = settled_past(current)
-        plan = plan_hiring(current, past, job.stop.is_set)
-        job.advance(1)
-        return hiring_plan(current, plan, past.periods)
-
-    state().jobs.start(_key(), HIRING_TITLE, work)
+    """Start working out the plan in the background."""
+    key = term_job_key(term().id, "hiring")
+    state().jobs.start(key, HIRING_TITLE, partial(_make_plan, term()))
     return done()
 
 
 @screen.post("/hiring/cancel")
 def cancel() -> Response:
-    if job := _fresh_job():
+    """Stop working out the plan."""
+    job = _up_to_date_job()
+    if job:
         job.stop.set()
-        job.finished.wait(1)
+        job.finished.wait(_CANCEL_WAIT_SECONDS)
     return done()
 
 
 @screen.post("/hiring/<any(pdf, xlsx):suffix>")
 def make(suffix: str) -> Response:
-    job = _fresh_job()
-    if job is None or (report := job.outcome) is None:
+    """Start a download of the finished plan."""
+    job = _up_to_date_job()
+    if job is None or job.outcome is None:
         raise StaleError("The term has changed, so the plan is being worked out again.")
+    report = job.outcome
     return download_report(term(), HIRING_TITLE, lambda: report, suffix)

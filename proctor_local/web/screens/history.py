@@ -4,6 +4,7 @@ from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.pay.effects import reopened_pay_periods
+from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.store import Step
 from proctor_local.web.editing import Effect
@@ -12,45 +13,28 @@ from proctor_local.web.pages import done, fingerprint, from_htmx, page, panel, t
 from proctor_local.web.state import store
 
 screen = term_screen("history")
-_SHOWN = 300
+_MOST_STEPS_AT_FIRST = 300
+_MOST_ID_CHARACTERS = 40
+_ISO_DATE_CHARACTERS = 10
 
 
 @screen.get("/history")
 def listing() -> Response:
+    """The History page: the latest steps or all, perhaps only those about one person or day."""
     form = Form(request.args)
-    about = [subject for subject in (form["person"][:40], form["day"][:10]) if subject]
-    limit = None if form["all"] else _SHOWN
-    steps = store().history(term().id, about, limit)
+    person_id = form["person"][:_MOST_ID_CHARACTERS]
+    day = form["day"][:_ISO_DATE_CHARACTERS]
+    subjects = [subject for subject in (person_id, day) if subject]
+    limit = None if form["all"] else _MOST_STEPS_AT_FIRST
+    steps = store().history(term().id, subjects, limit)
     return page("history.html", form=form, steps=steps, cut_short=len(steps) == limit)
-
-
-def _question(verb: str, step: Step | None) -> Response | None:
-    """Before a closed period is reopened, or where exams held since then limit what can be done."""
-    if step is None or step.id != request.form.get("step", type=int):
-        return None
-    before, after = map(record_begun_shifts, store().preview_step(term().id, step))
-    weeks, effect = reopened_pay_periods(before, after), Effect.between(before, after)
-    overtaken = any(
-        start > step.made_at and before.has_begun(start) and str(start.date()) in step.subjects
-        for start in {*before.periods, *after.periods}
-    )
-    sure = fingerprint(step.id, list(map(str, weeks)), effect.seen)
-    if request.form.get("sure") == sure or not (weeks or (overtaken and from_htmx())):
-        return None
-    return panel(
-        "step.html",
-        verb=verb,
-        step=step,
-        reopened=weeks,
-        effect=effect,
-        overtaken=overtaken,
-        sure=sure,
-    )
 
 
 @screen.post("/undo")
 def undo() -> Response:
-    if question := _question("Undo", store().next_undo(term().id)):
+    """Undo the step that the page named, after asking if that has serious consequences."""
+    question = _confirmation_panel("Undo", store().next_undo(term().id))
+    if question:
         return question
     step = store().undo(term().id, request.form.get("step", 0, type=int))
     return done(f"Undone: {step.label}.")
@@ -58,7 +42,46 @@ def undo() -> Response:
 
 @screen.post("/redo")
 def redo() -> Response:
-    if question := _question("Redo", store().next_redo(term().id)):
+    """Redo the step that the page named, after asking if that has serious consequences."""
+    question = _confirmation_panel("Redo", store().next_redo(term().id))
+    if question:
         return question
     step = store().redo(term().id, request.form.get("step", 0, type=int))
     return done(f"Redone: {step.label}.")
+
+
+def _confirmation_panel(verb: str, step: Step | None) -> Response | None:
+    """The panel that asks before a step is undone or redone, or None if there is no need to ask.
+
+    Every request is asked before a closed pay period is reopened. A request from htmx is also
+    asked if exams held since the step limit what can be changed.
+    """
+    if step is None or step.id != request.form.get("step", type=int):
+        return None  # The page is stale, and the store will refuse the step.
+    stored, stepped = store().preview_step(term().id, step)
+    before = record_begun_shifts(stored)
+    after = record_begun_shifts(stepped)
+    reopened = reopened_pay_periods(before, after)
+    effect = Effect.between(before, after)
+    exams_held_since = _were_exams_held_since(step, before, after)
+    must_ask = bool(reopened) or (exams_held_since and from_htmx())
+    sure = fingerprint(step.id, [str(pay_period) for pay_period in reopened], effect.seen)
+    if not must_ask or request.form.get("sure") == sure:
+        return None
+    return panel(
+        "step.html",
+        verb=verb,
+        step=step,
+        reopened=reopened,
+        effect=effect,
+        exams_held_since=exams_held_since,
+        sure=sure,
+    )
+
+
+def _were_exams_held_since(step: Step, before: Term, after: Term) -> bool:
+    """Whether a period has begun since the step was made, on a day that the step is about."""
+    return any(
+        start > step.made_at and before.has_begun(start) and str(start.date()) in step.subjects
+        for start in {*before.periods, *after.periods}
+    )

@@ -1,184 +1,236 @@
-"""Where the term stands, and what to do next."""
+"""The home page of a term: where the term stands, and what to do next."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from datetime import date, datetime
+from collections.abc import Collection
+from datetime import date
 from typing import NamedTuple
 
 from flask import url_for
 from werkzeug import Response
 
 from proctor_local.domain.edits.replies import to_chase
-from proctor_local.domain.letters.content import Letter
-from proctor_local.domain.outlook.heat_map import Heat
+from proctor_local.domain.outlook.heat_map import HeatLevel, heat_map
+from proctor_local.domain.outlook.next_step import (
+    StageKind,
+    UrgentMatter,
+    count_answered,
+    finished_stages,
+    most_urgent_matter,
+    next_stage,
+)
 from proctor_local.domain.outlook.problems import Trouble, is_scheduled
+from proctor_local.domain.outlook.telling import due_letters
 from proctor_local.domain.outlook.today import PeriodOutlook, coming_periods
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.effects import Owed, amounts_owed
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
-from proctor_local.domain.work.past import is_pay_closed
-from proctor_local.web.pages import current_pay_periods, current_problems, page, term, term_screen
-from proctor_local.web.screens.letters import _letters
+from proctor_local.web.pages import (
+    current_letters,
+    current_pay_periods,
+    current_problems,
+    page,
+    term,
+    term_screen,
+)
 from proctor_local.web.state import state, store
 
 screen = term_screen("home")
-_MOST_ALIGNED = 8
+
+
+class _Link(NamedTuple):
+    label: str
+    url: str
 
 
 class Stage(NamedTuple):
+    """A stage of the term, or an urgent matter, as the home page shows it."""
+
     title: str
     status: str
+    """A few words on how far the stage has got."""
     finished: bool
     url: str
     action: str
+    """The label of the button that leads to `url`, shown when this stage is the next step."""
     advice: str
+    """What the page says when this stage is the next step."""
+    other_way: _Link | None = None
+    """A second button, for another way through the stage."""
+
+
+class _UnpaidInTerm(NamedTuple):
+    term: Term
+    owed: Owed
 
 
 @screen.get("/")
 def overview() -> Response:
-    unpaid = _unpaid()
-    stages = list(_stages(term(), owing=any(of is term() for of, _ in unpaid)))
-    # Availability may be skipped, and then it is no longer the next step.
-    skipped = stages[2] if is_scheduled(term()) else None
-    upcoming = next((s for s in stages if not s.finished and s is not skipped), None)
-    heat = state().remembered("heat", term(), lambda: _heat_map(term()))
-    days = state().remembered(
-        "outlook", term(), lambda: coming_periods(term()) if is_scheduled(term()) else {}
-    )
+    """Unpaid amounts, the stages, the next step, today's and the next exams, and the heat map."""
+    current = term()
+    unpaid = _unpaid_in_every_term(current)
+    due = due_letters(current_letters(current))
+    pay_owed = any(each.term is current for each in unpaid)
+    finished = finished_stages(current, letters_due=bool(due), pay_owed=pay_owed)
+    stages = _describe_stages(current, finished, letters_due=len(due))
+    upcoming = next_stage(finished)
+
+    days = state().remembered("outlook", current, lambda: _days_in_view(current))
+    periods = [period for periods_of_day in days.values() for period in periods_of_day]
+    urgent = most_urgent_matter(current, current_problems(), periods)
+    next_step = None
+    if urgent:
+        next_step = _urgent_step(urgent)
+    elif upcoming:
+        next_step = stages[upcoming]
     return page(
         "home.html",
         unpaid=unpaid,
-        stages=stages,
-        upcoming=upcoming,
-        heat=heat,
-        scheduled=is_scheduled(term()),
-        urgent=_urgent(days),
+        stages=list(stages.values()),
+        next_step=next_step,
+        # While exams are going on, closing pay is not worth a notice.
+        next_step_can_wait=bool(days) and next_step is stages[StageKind.PAY],
         days=days,
-        to_tell=[letter.person.name for letter in _due()] if days else [],
-        to_chase=to_chase(term()) if days else [],
+        next_start=next((p.start for p in periods if p.start > current.now), None),
+        to_tell=[letter.person.name for letter in due],
+        to_chase=[proctor.name for proctor in to_chase(current)] if days else [],
+        heat_map=state().remembered("heat", current, lambda: heat_map(current)),
+        HeatLevel=HeatLevel,
+        scheduled=is_scheduled(current),
     )
 
 
-def _due() -> list[Letter]:
-    return [letter for letter in _letters(term()) if letter.due]
+def _days_in_view(current: Term) -> dict[date, list[PeriodOutlook]]:
+    """The remaining periods of today and the next exam day. Empty until there is a schedule."""
+    return coming_periods(current) if is_scheduled(current) else {}
 
 
-def _urgent(days: Mapping[date, list[PeriodOutlook]]) -> Stage | None:
-    """What must be seen to before any letter goes out."""
-    found = Counter(problem.trouble for problem in current_problems())
-    gaps = [post for sittings in days.values() for each in sittings for post in each.gaps]
-    gaps = [post for post in gaps if post.end > term().now]
-    url = url_for("problems.listing")
-    if invalid := found[Trouble.INVALID]:
-        advice = f"{counted(invalid, 'shift breaks', 'shifts break')} a rule since later changes."
-        return Stage("Mend the schedule", "", False, url, "Go to Problems", advice)
-    if declined := found[Trouble.DECLINED]:
-        advice = f"{counted(declined, 'person', 'people')} with shifts to come said no to them."
-        return Stage("Find cover", "", False, url, "Go to Problems", advice)
-    if unasked := found[Trouble.NOT_ASKED]:
-        people = counted(unasked, "person has a shift", "people have shifts")
-        advice = f"{people} on a date that they weren't asked about."
-        return Stage("Ask about the new date", "", False, url, "See whom to ask", advice)
-    if gaps:
-        seats = counted(sum(map(term().open_at, gaps)), "seat is", "seats are")
-        advice = f"{seats} open on the days below, first in {gaps[0]}."
-        return Stage("Fill the gaps", "", False, url, "Go to Problems", advice)
-    return None
+def _unpaid_in_every_term(current: Term) -> list[_UnpaidInTerm]:
+    """What is owed in this term and then in the others, whose Pay pages nobody opens again."""
+    others = [store().term(each.id) for each in store().terms() if each.id != current.id]
+    unpaid = []
+    for each_term in (current, *others):
+        if each_term.closed_weeks:
+            for owed in amounts_owed(each_term, current_pay_periods(each_term)):
+                unpaid.append(_UnpaidInTerm(each_term, owed))
+    return unpaid
 
 
-def _unpaid() -> list[tuple[Term, Owed]]:
-    """From every term, since an old one's Pay page isn't looked at again."""
-    others = (store().term(entry.id) for entry in store().terms() if entry.id != term().id)
-    terms = [each for each in (term(), *others) if each.closed_weeks]
-    return [
-        (each, debt) for each in terms for debt in amounts_owed(each, current_pay_periods(each))
-    ]
-
-
-def _stages(current: Term, *, owing: bool) -> Iterator[Stage]:
-    people, scheduled = len(current.proctors), is_scheduled(current)
-    answered = sum(proctor.availability is not None for proctor in current.proctors)
-    due = len(_due())
-    paid = (
-        scheduled
-        and not owing
-        and all(
-            is_pay_closed(current, post.day) for post in current.posts if current.staff[post.id]
-        )
-    )
-    word = period_word(current)
-    yield Stage(
-        "Timetable",
-        f"{counted(current.seats, 'seat')}, {counted(len(current.days), 'day')}"
-        if current.posts
-        else "No exams yet",
-        bool(current.posts),
-        url_for("exams.listing") if current.posts else url_for("importing.start", kind="exams"),
-        "Import the timetable",
-        "Use the spreadsheet that you already have, as it is. You can also type exams in.",
-    )
-    yield Stage(
-        "Proctors",
-        counted(people, "person", "people") if people else "Nobody yet",
-        bool(people),
-        url_for("proctors.listing") if people else url_for("importing.start", kind="proctors"),
-        "Import the proctors",
-        "A list of names is enough to start with. You can also type people in.",
-    )
-    yield Stage(
-        "Availability",
-        f"{answered:,} of {people:,} answered" if people else "No answers yet",
-        bool(answered),
-        url_for("proctors.listing", sort="free")
-        if answered
-        else url_for("importing.start", kind="availability"),
-        "Import availability",
-        "Bring in a grid or a form's export, or paint it on each person's page.",
-    )
-    yield Stage(
-        "Assign",
-        f"{counted(current.open_seats, 'seat')} open" if scheduled else "No schedule yet",
-        scheduled,
-        url_for("assign.controls"),
-        "Go to Assign",
-        "One button makes the schedule, usually in about ten seconds.",
-    )
-    yield Stage(
-        "Send",
-        f"{counted(due, 'letter')} to send"
-        if due
-        else "Everyone is told"
-        if current.sent
-        else "No letters yet",
-        scheduled and not due,
-        url_for("letters.listing"),
-        "Go to Letters",
-        "Print the letters or make e-mail drafts, then mark them as sent.",
-    )
-    yield Stage(
-        "Pay",
-        f"{counted(len(current.closed_weeks), word)} closed",
-        paid,
-        url_for("pay.overview"),
-        "Go to Pay",
-        f"Mark absences and extra time as they happen, and close each {word} once it is over.",
+def _urgent_step(matter: UrgentMatter) -> Stage:
+    return Stage(
+        title=matter.title,
+        status="",
+        finished=False,
+        url=url_for("problems.listing"),
+        action="See whom to ask" if matter.trouble is Trouble.NOT_ASKED else "Go to Problems",
+        advice=matter.advice,
     )
 
 
-def _heat_map(current: Term) -> dict[date, list[Heat | None]]:
-    """Like start times share a column, unless there are too many of them."""
-    free = dict.fromkeys(current.periods, 0)
-    for periods in current.open_periods.values():
-        for period in periods:
-            free[period] += 1
-    cells = {
-        period: Heat(
-            period, sum(p.seats for p in posts), free[period], sum(map(current.open_at, posts))
-        )
-        for period, posts in current.periods.items()
+def _describe_stages(
+    current: Term, finished: Collection[StageKind], letters_due: int
+) -> dict[StageKind, Stage]:
+    return {
+        StageKind.TIMETABLE: _timetable_stage(current, StageKind.TIMETABLE in finished),
+        StageKind.PROCTORS: _proctors_stage(current, StageKind.PROCTORS in finished),
+        StageKind.AVAILABILITY: _availability_stage(current, StageKind.AVAILABILITY in finished),
+        StageKind.ASSIGN: _assign_stage(current, StageKind.ASSIGN in finished),
+        StageKind.SEND: _send_stage(current, StageKind.SEND in finished, letters_due),
+        StageKind.PAY: _pay_stage(current, StageKind.PAY in finished),
     }
-    starts = sorted({period.time() for period in cells})
-    if len(starts) > _MOST_ALIGNED:
-        return {day: list(map(cells.get, periods)) for day, periods in current.days.items()}
-    return {day: [cells.get(datetime.combine(day, at)) for at in starts] for day in current.days}
+
+
+def _timetable_stage(current: Term, finished: bool) -> Stage:
+    if finished:
+        status = f"{counted(current.seats, 'seat')}, {counted(len(current.days), 'day')}"
+        url = url_for("exams.listing")
+    else:
+        status = "No exams yet"
+        url = url_for("importing.start", kind="exams")
+    return Stage(
+        title="Timetable",
+        status=status,
+        finished=finished,
+        url=url,
+        action="Import the timetable",
+        advice="Use the spreadsheet that you already have, as it is. You can also type exams in.",
+        other_way=_Link("Type exams in", url_for("exams.listing")),
+    )
+
+
+def _proctors_stage(current: Term, finished: bool) -> Stage:
+    if finished:
+        status = counted(len(current.proctors), "person", "people")
+        url = url_for("proctors.listing")
+    else:
+        status = "Nobody yet"
+        url = url_for("importing.start", kind="proctors")
+    return Stage(
+        title="Proctors",
+        status=status,
+        finished=finished,
+        url=url,
+        action="Import the proctors",
+        advice="A list of names is enough to start with. You can also type people in.",
+        other_way=_Link("Type people in", url_for("proctors.add")),
+    )
+
+
+def _availability_stage(current: Term, finished: bool) -> Stage:
+    if current.proctors:
+        status = f"{count_answered(current):,} of {len(current.proctors):,} answered"
+    else:
+        status = "No answers yet"
+    if finished:
+        url = url_for("proctors.listing", sort="free")
+    else:
+        url = url_for("importing.start", kind="availability")
+    return Stage(
+        title="Availability",
+        status=status,
+        finished=finished,
+        url=url,
+        action="Import availability",
+        advice="Bring in a grid or a form's export, or paint it on each person's page.",
+        other_way=_Link("Everyone is free", url_for("assign.controls")),
+    )
+
+
+def _assign_stage(current: Term, finished: bool) -> Stage:
+    return Stage(
+        title="Assign",
+        status=f"{counted(current.open_seats, 'seat')} open" if finished else "No schedule yet",
+        finished=finished,
+        url=url_for("assign.controls"),
+        action="Go to Assign",
+        advice="One button makes the schedule, usually in about ten seconds.",
+    )
+
+
+def _send_stage(current: Term, finished: bool, letters_due: int) -> Stage:
+    if letters_due:
+        status = f"{counted(letters_due, 'letter')} to send"
+    elif current.sent:
+        status = "Everyone is told"
+    else:
+        status = "No letters yet"
+    return Stage(
+        title="Send",
+        status=status,
+        finished=finished,
+        url=url_for("letters.listing"),
+        action="Go to Letters",
+        advice="Print the letters or make e-mail drafts, then mark them as sent.",
+    )
+
+
+def _pay_stage(current: Term, finished: bool) -> Stage:
+    word = period_word(current)
+    advice = f"Mark absences and extra time as they happen, and close each {word} once it is over."
+    return Stage(
+        title="Pay",
+        status=f"{counted(len(current.closed_weeks), word)} closed",
+        finished=finished,
+        url=url_for("pay.overview"),
+        action="Go to Pay",
+        advice=advice,
+    )

@@ -1,24 +1,34 @@
 """Who must be told what: letters, e-mail drafts, and marking them as sent."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain.edits.replies import to_chase
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.letters import sending
-from proctor_local.domain.letters.content import Letter, letters
-from proctor_local.domain.letters.sending import mark_as_sent
+from proctor_local.domain.letters.content import Letter
+from proctor_local.domain.outlook.telling import (
+    due_first,
+    due_letters,
+    has_outdated_print,
+    letters_to_chase,
+    letters_worth_making,
+)
+from proctor_local.domain.records import SentLetter
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.reports.individual import change_in_words
 from proctor_local.reports.messages import MERGE_HELP, as_message, merge_sheets
 from proctor_local.reports.timesheets import statements
+from proctor_local.store import Edit
 from proctor_local.web.editing import change
 from proctor_local.web.forms import parse_day
 from proctor_local.web.jobs import Job
 from proctor_local.web.pages import (
+    current_letters,
     current_pay_periods,
     done,
     existing,
@@ -29,124 +39,195 @@ from proctor_local.web.pages import (
     term_screen,
 )
 from proctor_local.web.screens.downloads import File, start_download
-from proctor_local.web.state import state, store
+from proctor_local.web.state import store
 
 screen = term_screen("letters")
-
-
-def _letters(current: Term) -> list[Letter]:
-    return state().remembered("letters", current, lambda: letters(current, current.now))
+# The field `who` holds one of these two values for a batch of letters, or else a person's id.
+_EVERYONE = "all"
+_THOSE_DUE = "due"
+_NO_SUCH_LETTERS = "There are no such letters to make."
 
 
 @screen.get("/letters")
 def listing() -> Response:
-    everyone = [letter for letter in _letters(term()) if letter.notices or letter.due]
-    everyone.sort(key=lambda letter: not letter.due)
-    chasing = {proctor.id: place for place, proctor in enumerate(to_chase(term()))}
-    chased = sorted(
-        (n for n in everyone if n.person.id in chasing), key=lambda n: chasing[n.person.id]
-    )
+    """The Letters page: making and marking letters, and what each person has yet to be told."""
+    current = term()
+    letters = due_first(letters_worth_making(current_letters(current)))
     return page(
         "letters.html",
-        letters=everyone,
-        chased=chased,
+        letters=letters,
+        due=due_letters(letters),
+        to_chase=letters_to_chase(current, letters),
+        chasing=request.args.get("show") == "chase",
+        waiting=sending.waiting_letters(current),
+        last_told=store().next_take_back(current.id),
+        pay_periods=current_pay_periods(current) if current.settings.rates else [],
         merge_help=MERGE_HELP,
-        due=[letter for letter in everyone if letter.due],
-        waiting=sending.waiting_letters(term()),
-        last_told=store().next_take_back(term().id),
-        in_words=change_in_words,
-        weeks=[] if not term().settings.rates else current_pay_periods(term()),
+        change_in_words=change_in_words,
     )
 
 
-def _chosen(current: Term) -> list[Letter]:
-    who, everyone = request.form.get("who", "all"), _letters(current)
-    if who == "due":
-        return [letter for letter in everyone if letter.due]
-    if who == "all":
-        return [letter for letter in everyone if letter.notices or letter.due]
-    if found := [letter for letter in everyone if letter.person.id == who]:
-        return found
-    raise RefusalError("There are no such letters to make.")
+def _requested_letters() -> list[Letter]:
+    """The letters that the posted field `who` asks for. An unknown person is refused."""
+    who = request.form.get("who", _EVERYONE)
+    letters = current_letters(term())
+    if who == _THOSE_DUE:
+        return due_letters(letters)
+    if who == _EVERYONE:
+        return letters_worth_making(letters)
+    to_one_person = [letter for letter in letters if letter.person.id == who]
+    if not to_one_person:
+        raise RefusalError(_NO_SUCH_LETTERS)
+    return to_one_person
+
+
+class _LetterOrder(NamedTuple):
+    """What a request asked to have made, kept for a background job that can't read the request."""
+
+    term: Term
+    letters: list[Letter]
+    suffix: str
+    """The kind of file: "pdf" to print, "zip" for e-mail drafts, or "xlsx" for a mail merge."""
+    two_sided: bool
+    statement: str
+    """Which pay statements to enclose: a pay period's first day, "all", or empty for none."""
+
+    @property
+    def delivered(self) -> list[Letter]:
+        """The letters that the file can deliver. A mail merge needs an e-mail address."""
+        if self.suffix == "xlsx":
+            return [letter for letter in self.letters if letter.person.email]
+        return self.letters
+
+    @property
+    def file_name(self) -> str:
+        subject = self.letters[0].person.name if len(self.letters) == 1 else "Letters"
+        return f"{subject} - {self.term.name}"
 
 
 @screen.post("/letters/<any(pdf, zip, xlsx):suffix>")
 def make(suffix: str) -> Response:
-    current, kept_in = term(), store()
-    chosen, two_sided = _chosen(current), bool(request.form.get("two_sided"))
-    if not chosen:
-        raise RefusalError("There are no such letters to make.")
-    period = request.form.get("statement", "")
-    name = f"{chosen[0].person.name if len(chosen) == 1 else 'Letters'} - {current.name}"
+    """Start a download of letters. Once it is made, they wait to be marked as sent."""
+    letters = _requested_letters()
+    if not letters:
+        raise RefusalError(_NO_SUCH_LETTERS)
+    order = _LetterOrder(
+        term(),
+        letters,
+        suffix,
+        two_sided=bool(request.form.get("two_sided")),
+        statement=request.form.get("statement", ""),
+    )
+    app_store = store()  # The job runs outside the request, where `store()` doesn't work.
 
-    reached = [letter for letter in chosen if letter.person.email or suffix != "xlsx"]
+    def with_letters_printed(current: Term) -> Term:
+        return sending.with_printed(current, order.delivered)
 
     def work(job: Job[File]) -> File:
-        from proctor_local.reports.mail import mail_out
-        from proctor_local.reports.pdf import letters_pdf
-
-        paid = statements(current, parse_day(period)) if period else None
-        if suffix == "xlsx":
-            from proctor_local.reports.spreadsheet import workbook
-
-            data, warning = workbook(merge_sheets(current, chosen)), ""
-            if names := listed(n.person.name for n in chosen if n not in reached):
-                warning = f"There is no e-mail address for {names}, so they are still to be told."
-        elif suffix == "zip":
-            data, warning = mail_out(current, chosen, job.advance, statements=paid)
-        else:
-            data, warning = letters_pdf(
-                current, chosen, job.advance, two_sided=two_sided, statements=paid
-            )
-        job.advance(1)
+        file = _make_file(order, job)
+        job.advance(1)  # Raises if the job was cancelled, so that nothing counts as printed.
         with suppress(KeyError):  # The term may have been deleted meanwhile.
-            kept_in.change(current.id, "Print", lambda now: sending.with_printed(now, reached))
-        return File(data, name, suffix, warning)
+            app_store.change(order.term.id, "Print", with_letters_printed)
+        return file
 
-    return start_download(f"Making {counted(len(chosen), 'letter')}", work)
+    return start_download(f"Making {counted(len(letters), 'letter')}", work)
+
+
+def _make_file(order: _LetterOrder, job: Job[File]) -> File:
+    # The libraries behind these modules are slow to import, so they wait until they are needed.
+    from proctor_local.reports.mail import mail_out
+    from proctor_local.reports.pdf import letters_pdf
+
+    enclosed = None
+    if order.statement:
+        enclosed = statements(order.term, parse_day(order.statement))
+    if order.suffix == "xlsx":
+        return _make_mail_merge(order)
+    if order.suffix == "zip":
+        data, warning = mail_out(order.term, order.letters, job.advance, statements=enclosed)
+    else:
+        data, warning = letters_pdf(
+            order.term, order.letters, job.advance, two_sided=order.two_sided, statements=enclosed
+        )
+    return File(data, order.file_name, order.suffix, warning)
+
+
+def _make_mail_merge(order: _LetterOrder) -> File:
+    from proctor_local.reports.spreadsheet import workbook  # Slow to import.
+
+    data = workbook(merge_sheets(order.term, order.letters))
+    names = listed(letter.person.name for letter in order.letters if not letter.person.email)
+    warning = ""
+    if names:
+        warning = f"There is no e-mail address for {names}, so they are still to be told."
+    return File(data, order.file_name, order.suffix, warning)
 
 
 @screen.post("/letters/sent")
 def mark_sent() -> Response:
-    """Of a batch, it is the letters as they were printed that count, whatever has changed since."""
-    batch = request.form.get("who", "all") in ("due", "all")
+    """Record that one person, or a batch of people, has been told.
+
+    If a batch was printed, the letters count as they were printed, whatever has changed since.
+    """
+    is_batch = request.form.get("who", _EVERYONE) in (_THOSE_DUE, _EVERYONE)
     printed = sending.waiting_letters(term())
-    chosen = [] if batch and printed else _chosen(term())
-    people = [letter.person for letter in chosen or printed]
-    if not people:
+    if is_batch and printed:
+        message = _save_as_sent(printed, sending.with_printed_sent)
+        return done(message + _describe_still_due())
+
+    letters = _requested_letters()
+    if not letters:
         return done("Nobody is waiting to be told.")
-
-    def marked(current: Term) -> Term:
-        insist_unchanged()
-        if chosen:
-            return mark_as_sent(current, chosen, current.now)
-        return sending.with_printed_sent(current)
-
-    what = f"the letter to {people[0].name}" if len(people) == 1 else counted(len(people), "letter")
-    after = change(f"Mark {what} as sent", marked)
-    message = f"Marked {what} as sent."
-    if left := [letter.person.name for letter in _letters(after) if letter.due] if batch else []:
-        message += f" Still to be told: {listed(left)}."
-    if chosen and any(
-        n.person.id == people[0].id and n.notices != chosen[0].notices for n in printed
-    ):
+    message = _save_as_sent(
+        letters, lambda current: sending.mark_as_sent(current, letters, current.now)
+    )
+    if is_batch:
+        message += _describe_still_due()
+    elif has_outdated_print(letters[0], printed):
         message += " Their printed letter is out of date, so don't send it."
     return done(message)
 
 
+def _save_as_sent(letters: Sequence[Letter | SentLetter], mark_as_sent: Edit) -> str:
+    """Save the edit that marks these letters as sent, unless the page is stale. Gives a message."""
+
+    def checked_edit(current: Term) -> Term:
+        insist_unchanged()
+        return mark_as_sent(current)
+
+    if len(letters) == 1:
+        what = f"the letter to {letters[0].person.name}"
+    else:
+        what = counted(len(letters), "letter")
+    change(f"Mark {what} as sent", checked_edit)
+    return f"Marked {what} as sent."
+
+
+def _describe_still_due() -> str:
+    """A sentence, led by a space, that names who has yet to be told. Empty if nobody has."""
+    due = due_letters(current_letters(term()))
+    if not due:
+        return ""
+    return f" Still to be told: {listed(letter.person.name for letter in due)}."
+
+
 @screen.post("/letters/discard")
 def discard() -> Response:
+    """Record that the letters that were printed will not be sent."""
     change("Discard the printed letters", sending.with_printed_discarded)
     return done("Those letters no longer wait to be marked as sent.")
 
 
 @screen.post("/letters/take-back")
 def take_back() -> Response:
+    """Take back the latest "Mark as sent", which Undo does not reach."""
     step = store().take_back(term().id, request.form.get("step", 0, type=int))
     return done(f"Taken back: {step.label}.")
 
 
 @screen.get("/letters/message/<proctor_id>")
 def message(proctor_id: str) -> Response:
-    letter = existing({n.person.id: n for n in _letters(term())}, proctor_id, "person")
+    """The panel with one person's letter as plain text, to copy into an e-mail or a text."""
+    letter_by_person = {letter.person.id: letter for letter in current_letters(term())}
+    letter = existing(letter_by_person, proctor_id, "person")
     return panel("message.html", letter=letter, text=as_message(term(), letter))

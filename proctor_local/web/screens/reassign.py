@@ -1,10 +1,11 @@
 """The panels that open from the day grid, and the changes made in them."""
 
-from datetime import datetime
+from collections.abc import Sequence
 
 from flask import request, url_for
 from werkzeug import Response
 
+from proctor_local.domain.edits.calling_off import remove_shifts
 from proctor_local.domain.edits.reassign import (
     Move,
     apply_moves,
@@ -15,11 +16,16 @@ from proctor_local.domain.edits.reassign import (
 )
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.outlook import candidates
-from proctor_local.domain.outlook.cover import chain_for
+from proctor_local.domain.outlook.offers import (
+    group_people,
+    group_posts,
+    may_offer_override,
+    offer_for_open_seat,
+)
 from proctor_local.domain.outlook.shortage import why_open
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Post
-from proctor_local.domain.rules.shapes import Rule
+from proctor_local.domain.posts import Post, Shift
+from proctor_local.domain.rules.checking import Breach
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import listed
@@ -28,7 +34,7 @@ from proctor_local.web.pages import (
     current_problems,
     done,
     existing,
-    fingerprint,
+    fingerprint_of_words,
     panel,
     post_in,
     proctor_in,
@@ -38,30 +44,37 @@ from proctor_local.web.pages import (
 from proctor_local.web.screens.cover import cover_url
 
 screen = term_screen("reassign")
-_MOST_SWAPS = 300
+_MOST_SWAPS_SHOWN = 300
 
 
 @screen.get("/seat")
 def seat() -> Response:
-    """Someone for an open seat; or for a held one, a replacement, a move or a swap."""
+    """The panel of the seat that `holder` has at `post`, or else of the post's open seats."""
     current = term()
     post = post_in(current, request.args.get("post", ""))
-    holder = current.proctor.get(request.args.get("holder", ""))
-    shift = holder and current.shift(holder.id, post.id)
-    if not (holder and shift):
-        found = candidates.for_seat(current, post, None) if current.open_at(post) else []
-        stuck = found and all(each.warnings or each.move.leaving for each in found)
-        shown = {"why": why_open(current, post), "chain": chain_for(current, post) if stuck else []}
-        return panel("open_seat.html", post=post, candidates=found, **shown)
-    tab = request.args.get("tab", "replace")
+    holder_id = request.args.get("holder", "")
+    shift = current.shift(holder_id, post.id)
+    if shift:
+        return _held_seat_panel(current, post, current.proctor[holder_id], shift)
+    return panel(
+        "open_seat.html",
+        post=post,
+        why_open=why_open(current, post),
+        offer=offer_for_open_seat(current, post),
+    )
+
+
+def _held_seat_panel(current: Term, post: Post, holder: Proctor, shift: Shift) -> Response:
+    """The panel of a shift. By its tab, it offers other posts, swaps, or replacements."""
+    tab = request.args.get("tab")
     options: object
     if tab == "move":
-        options = candidates.for_person(current, holder, post.start, leaving=post)
+        options = group_posts(candidates.for_person(current, holder, post.start, leaving=post))
     elif tab == "swap":
-        options = candidates.swaps(current, holder, post)[:_MOST_SWAPS]
+        options = candidates.swaps(current, holder, post)[:_MOST_SWAPS_SHOWN]
     else:
-        tab, options = "replace", candidates.for_seat(current, post, holder)
-    troubles = [p for p in current_problems() if p.proctor is holder and p.post is post]
+        tab = "replace"
+        options = group_people(candidates.for_seat(current, post, holder))
     return panel(
         "seat.html",
         post=post,
@@ -69,43 +82,62 @@ def seat() -> Response:
         shift=shift,
         tab=tab,
         options=options,
-        troubles=troubles,
+        problems=[p for p in current_problems() if p.proctor is holder and p.post is post],
     )
 
 
 @screen.get("/proctors/<proctor_id>/period")
 def period(proctor_id: str) -> Response:
+    """The panel that offers a proctor the posts of the period that starts `at` a given time."""
     proctor = proctor_in(term(), proctor_id)
-    start: datetime = existing(
-        {p.isoformat(): p for p in term().periods}, request.args.get("at", ""), "period"
-    )
-    return panel(
-        "period.html",
-        proctor=proctor,
-        period=start,
-        candidates=candidates.for_person(term(), proctor, start),
-    )
+    starts = {start.isoformat(): start for start in term().periods}
+    start = existing(starts, request.args.get("at", ""), "period")
+    posts = group_posts(candidates.for_person(term(), proctor, start))
+    return panel("period.html", proctor=proctor, period=start, posts=posts)
 
 
-def _moves(current: Term) -> list[Move]:
+@screen.post("/moves")
+def make_move() -> Response:
+    """Make the move, swap or carpool move that a panel offered.
+
+    A move that breaks a rule comes back as a warning, and is made once the warning is accepted.
+    """
+    moves = _requested_moves(term())
+    label = _describe_moves(moves)
+    warnings = warnings_together(term(), moves)
+    may_override = may_offer_override(warnings, extra_seat_wanted=bool(request.form.get("extra")))
+    if warnings and may_override and not _were_accepted(warnings):
+        return _override_panel(label, moves, warnings)
+
+    def with_moves(current: Term) -> Term:
+        latest_moves = _requested_moves(current)
+        override = _were_accepted(warnings_together(current, latest_moves))
+        return apply_moves(current, latest_moves, override=override)
+
+    after = change(label, with_moves)
+    return done(f"Done: {label}.{effect()}", then_panel=_url_after_move(after, moves[0]))
+
+
+def _requested_moves(current: Term) -> list[Move]:
+    """The posted move, followed by the other half of a swap or by the moves of its carpool."""
     form = request.form
     move = Move(
-        proctor_in(current, form.get("proctor", "")),
-        post_in(current, form.get("post", "")),
-        proctor_in(current, form["replacing"]) if form.get("replacing") else None,
-        post_in(current, form["leaving"]) if form.get("leaving") else None,
+        proctor=proctor_in(current, form.get("proctor", "")),
+        post=post_in(current, form.get("post", "")),
+        replacing=proctor_in(current, form["replacing"]) if form.get("replacing") else None,
+        leaving=post_in(current, form["leaving"]) if form.get("leaving") else None,
     )
     if form.get("swap") and move.replacing and move.leaving:
         return [move, move.reversed()]
     if not form.get("carpool"):
         return [move]
-    together = candidates.with_carpool(current, move)
-    if form["carpool"] != fingerprint(*map(str, together)):
+    carpool_moves = candidates.with_carpool(current, move)
+    if form["carpool"] != fingerprint_of_words(carpool_moves):
         raise StaleError("The seats that were offered to the carpool have changed.")
-    return together
+    return carpool_moves
 
 
-def _label(moves: list[Move]) -> str:
+def _describe_moves(moves: Sequence[Move]) -> str:
     first = moves[0]
     if len(moves) == 1:
         return str(first)
@@ -115,51 +147,46 @@ def _label(moves: list[Move]) -> str:
     return f"Assign {names} together on {day_and_clock(first.post.start)}"
 
 
-@screen.post("/moves")
-def make_move() -> Response:
-    """A move that breaks a rule comes back as a warning, and goes through once that is accepted."""
-    moves = _moves(term())
-    warnings = warnings_together(term(), moves)
-    offered_as_extra = bool(request.form.get("extra"))
-    negotiable = all(
-        b.rule.overridable and (b.rule is not Rule.NOT_OVERSTAFFED or offered_as_extra)
-        for b in warnings
+def _were_accepted(warnings: Sequence[Breach]) -> bool:
+    """Whether the request comes from the Override button of a panel with just these warnings."""
+    return request.form.get("accept") == fingerprint_of_words(warnings)
+
+
+def _override_panel(label: str, moves: Sequence[Move], warnings: Sequence[Breach]) -> Response:
+    """The panel that shows the warnings, and offers to override or to move the whole carpool."""
+    carpool_moves = candidates.with_carpool(term(), moves[0]) if len(moves) == 1 else []
+    posted = request.form.to_dict()
+    return panel(
+        "override.html",
+        label=label,
+        warnings=warnings,
+        override_fields=posted | {"accept": fingerprint_of_words(warnings)},
+        carpool_moves=carpool_moves,
+        carpool_fields=posted | {"carpool": fingerprint_of_words(carpool_moves)},
     )
-    if warnings and negotiable and request.form.get("accept") != fingerprint(*map(str, warnings)):
-        together = candidates.with_carpool(term(), moves[0]) if len(moves) == 1 else []
-        return panel(
-            "override.html",
-            label=_label(moves),
-            warnings=warnings,
-            accept=fingerprint(*map(str, warnings)),
-            together=together,
-            carpool=fingerprint(*map(str, together)),
-        )
 
-    def moved(current: Term) -> Term:
-        latest = _moves(current)
-        accepted = fingerprint(*map(str, warnings_together(current, latest))) == request.form.get(
-            "accept"
-        )
-        return apply_moves(current, latest, override=accepted)
 
-    after = change(_label(moves), moved)
-    uncovered = [
-        after.post[p]
-        for p in request.form.get("cover", "").split()
-        if p in after.post and p != moves[0].post.id
+def _url_after_move(after: Term, move: Move) -> str | None:
+    """The address of the panel to open after a move, if any.
+
+    That is the cover panel again if the move came from there and the panel listed other posts.
+    Otherwise it is the question about the carpool of whoever was replaced.
+    """
+    listed_for_cover = request.form.get("cover", "").split()
+    other_posts = [
+        after.post[post_id]
+        for post_id in listed_for_cover
+        if post_id in after.post and post_id != move.post.id
     ]
-    return done(
-        f"Done: {_label(moves)}.{effect()}",
-        then_panel=cover_url(uncovered) or _stranded_url(after, moves[0]),
-    )
-
-
-def _stranded_url(current: Term, move: Move) -> str | None:
-    return _riders_url(current, move.replacing, move.post) if move.replacing else None
+    if other_posts:
+        return cover_url(other_posts)
+    if move.replacing:
+        return _riders_url(after, move.replacing, move.post)
+    return None
 
 
 def _riders_url(current: Term, proctor: Proctor, post: Post) -> str | None:
+    """The address of the `riders` panel, or None if the proctor's leaving strands no rider."""
     if not stranded_riders(current, proctor, post.start):
         return None
     return url_for("reassign.riders", proctor_id=proctor.id, post_id=post.id)
@@ -167,40 +194,36 @@ def _riders_url(current: Term, proctor: Proctor, post: Post) -> str | None:
 
 @screen.route("/shifts/<post_id>/<proctor_id>/riders", methods=["GET", "POST"])
 def riders(post_id: str, proctor_id: str) -> Response:
-    """Offers to take the rest of a carpool off a period too."""
-    proctor, start = proctor_in(term(), proctor_id), post_in(term(), post_id).start
-    left = stranded_riders(term(), proctor, start)
+    """Offer to take a carpool off the period that one of its members has left. A POST does so."""
+    proctor = proctor_in(term(), proctor_id)
+    start = post_in(term(), post_id).start
+    stranded = stranded_riders(term(), proctor, start)
     if request.method != "POST":
-        return panel("riders.html", proctor=proctor, left=left)
-
-    def removed(current: Term) -> Term:
-        for mate, post in left:
-            current = remove_shift(current, mate, post)
-        return current
-
-    names = listed(mate.name for mate, _ in left) or "nobody"
-    change(f"Take {names} off {day_and_clock(start)}", removed)
-    return done(f"Took {names} off.", then_panel=cover_url([post for _, post in left]))
+        return panel("riders.html", proctor=proctor, stranded=stranded)
+    names = listed(rider.name for rider, _ in stranded) or "nobody"
+    label = f"Take {names} off {day_and_clock(start)}"
+    change(label, lambda current: remove_shifts(current, stranded))
+    return done(f"Took {names} off.", then_panel=cover_url([post for _, post in stranded]))
 
 
 @screen.post("/shifts/<post_id>/<proctor_id>/remove")
 def remove(post_id: str, proctor_id: str) -> Response:
-    proctor, post = proctor_in(term(), proctor_id), post_in(term(), post_id)
-    after = change(
-        f"Remove {proctor.name} from {post}", lambda now: remove_shift(now, proctor, post)
-    )
-    return done(
-        f"Removed {proctor.name} from {post}.{effect()}",
-        then_panel=_riders_url(after, proctor, post),
-    )
+    """Take a proctor off a shift, and then ask about any riders who are stranded by that."""
+    proctor = proctor_in(term(), proctor_id)
+    post = post_in(term(), post_id)
+    label = f"Remove {proctor.name} from {post}"
+    after = change(label, lambda current: remove_shift(current, proctor, post))
+    message = f"Removed {proctor.name} from {post}.{effect()}"
+    return done(message, then_panel=_riders_url(after, proctor, post))
 
 
 @screen.post("/shifts/<post_id>/<proctor_id>/lock")
 def lock(post_id: str, proctor_id: str) -> Response:
-    proctor, post = proctor_in(term(), proctor_id), post_in(term(), post_id)
+    """Lock a shift if the field `locked` is set, and otherwise unlock the shift."""
+    proctor = proctor_in(term(), proctor_id)
+    post = post_in(term(), post_id)
     locked = bool(request.form.get("locked"))
     verb = "Lock" if locked else "Unlock"
-    change(
-        f"{verb} {proctor.name} at {post}", lambda now: set_lock(now, proctor, post, locked=locked)
-    )
+    label = f"{verb} {proctor.name} at {post}"
+    change(label, lambda current: set_lock(current, proctor, post, locked=locked))
     return done(f"{verb}ed {proctor.name} at {post}.")
