@@ -1,3 +1,5 @@
+"""Who may use the app, and what a page gives away."""
+
 import pytest
 
 from tests.builders import at, post, proctor, term
@@ -22,10 +24,8 @@ def test_only_the_secret_gives_the_cookie(visit):
 
 
 def test_a_foreign_host_is_refused_even_with_the_secret(visit):
-    assert (
-        visit(START).client.get("/?key=secret", headers={"Host": "other.invalid"}).status_code
-        == 400
-    )
+    answer = visit(START).client.get("/?key=secret", headers={"Host": "other.invalid"})
+    assert answer.status_code == 400
 
 
 @pytest.mark.parametrize(

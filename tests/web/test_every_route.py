@@ -7,13 +7,13 @@ from random import Random
 
 import pytest
 
+from proctor_local import web
 from proctor_local.domain.availability import Window
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.posts import Exam, PostRule, Role
 from proctor_local.domain.settings import Office, Weights
 from proctor_local.domain.work.register import payee_of
 from proctor_local.resources import TEMPLATES
-from proctor_local.web import screens
 from proctor_local.web.weights import weight_values
 from tests.builders import RATES, at, post, proctor, term
 from tests.web.conftest import HTMX
@@ -75,13 +75,47 @@ GOOD = {
     "dates": "iso",
     **weight_values(Weights()),
 }
-_SOURCES = [*TEMPLATES.rglob("*.html"), *Path(screens.__file__).parent.glob("*.py")]
-_READ = re.compile(r'(?:form(?:\.\w+\(|\[|, )|args\.get\w*\(|values\.get\(|name=)"([a-z_]+)"')
-FIELDS = sorted({*GOOD, *(n for path in _SOURCES for n in _READ.findall(path.read_text("utf-8")))})
+# A field's name, where the source reads the field or a template writes it.
+_FIELD_NAME = re.compile(
+    r"""
+    (?: form\.\w+\(  | form\[ | form,\s  # form.text("name"), form["name"], ui.field(form, "name")
+      | args\.get\w*\( | values\.get\(    # request.args.get("name")
+      | name=                            # <input name="name">
+    )"([a-z_]+)"
+    """,
+    re.VERBOSE,
+)
+# A value for each variable part of a route, other than <key>.
+ROUTE_VALUES = {
+    "term_id": "t",
+    "post_id": "a",
+    "proctor_id": "Ann",
+    "person_id": "Ann",
+    "rule_id": "r",
+    "work_id": "w",
+    "sum_id": "s",
+    "day": DAY,
+    "first": DAY,
+    "starts": "2087-01-01",
+    "name": "x",
+    "filename": "base.css",
+}
+
+
+def field_names():
+    """The name of every field that the web package reads or that a template writes."""
+    names = set(GOOD)
+    for path in [*TEMPLATES.rglob("*.html"), *Path(web.__file__).parent.rglob("*.py")]:
+        names.update(_FIELD_NAME.findall(path.read_text("utf-8")))
+    return sorted(names)
+
+
+FIELDS = field_names()
 
 
 @pytest.fixture
 def office(visit):
+    """A term with markup in every text that the office can type."""
     people = [
         proctor(f"{n} {MARKUP}", carpool=MARKUP, phone=MARKUP, address=MARKUP, refused=(MARKUP,))
         for n in ("Ann", "Bob")
@@ -99,55 +133,47 @@ def office(visit):
 
 
 def addresses(office, method):
-    draft = office.upload(
-        "exams", f"Date,Time,Room\n{DAY},9-12,{MARKUP}\nsoon,{MARKUP},x"
-    ).rpartition("/")[2]
-    backup = office.store.backups.make("by hand").path.stem
-    keys = {
+    """An address for each route that takes this method, naming things that exist in the term."""
+    preview = office.upload("exams", f"Date,Time,Room\n{DAY},9-12,{MARKUP}\nsoon,{MARKUP},x")
+    key_by_screen = {
         "reports": "payroll",
         "settings": "staffing",
-        "importing": draft,
-        "backups": backup,
+        "importing": preview.split("/")[-1],
+        "backups": office.store.backups.make("by hand").path.stem,
         "pay_rules": "evening",
-    }
-    shared = {
-        "term_id": "t",
-        "post_id": "a",
-        "proctor_id": "Ann",
-        "person_id": "Ann",
-        "rule_id": "r",
-        "work_id": "w",
-        "sum_id": "s",
-    }
-    shared |= {
-        "day": DAY,
-        "first": DAY,
-        "starts": "2087-01-01",
-        "name": "x",
-        "filename": "base.css",
     }
     for rule in office.app.url_map.iter_rules():
         if method in rule.methods:
-            values = shared | {"key": keys.get(rule.endpoint.partition(".")[0], "x")}
-            path = re.sub(r"<any\((\w+)[^>]*>", r"\1", rule.rule)
-            yield re.sub(r"<(?:\w+:)?(\w+)>", lambda name, values=values: values[name[1]], path)
+            screen, _, _ = rule.endpoint.partition(".")
+            yield fill_in(rule.rule, ROUTE_VALUES | {"key": key_by_screen.get(screen, "x")})
+
+
+def fill_in(route, values):
+    """The route with the first word of each <any(...)>, and with `values` for its other parts."""
+    route = re.sub(r"<any\((\w+)[^>]*>", r"\1", route)
+    return re.sub(r"<(?:\w+:)?(\w+)>", lambda part: values[part[1]], route)
 
 
 def trials(random):
+    """Sets of fields to send: none, good ones, each bad value everywhere, and random mixtures."""
     yield {}
     yield GOOD
-    yield from (dict.fromkeys(FIELDS, value) for value in BAD_VALUES)
+    for value in BAD_VALUES:
+        yield dict.fromkeys(FIELDS, value)
     for _ in range(12):
         yield GOOD | {name: random.choice(BAD_VALUES) for name in random.sample(FIELDS, 12)}
 
 
 def check(answer, path):
+    """The request caused no fault, and no markup that was typed in came back unescaped."""
     assert answer.status_code < 500, path
-    assert "html" not in answer.mimetype or "<script>alert" not in answer.text, path
+    if "html" in answer.mimetype:
+        assert "<script>alert" not in answer.text, path
 
 
 def test_a_get_never_fails_and_changes_nothing(office):
-    paths, random = list(addresses(office, "GET")), Random(1)
+    paths = list(addresses(office, "GET"))
+    random = Random(1)
     stored = office.store.path.read_bytes()
     for path in paths:
         for fields in trials(random):
@@ -157,15 +183,15 @@ def test_a_get_never_fails_and_changes_nothing(office):
 
 
 def test_a_post_never_fails(office, caplog):
-    paths, random = list(addresses(office, "POST")), Random(2)
+    paths = list(addresses(office, "POST"))
+    random = Random(2)
     start = office.store.path.with_name("start")
     start.write_bytes(office.store.path.read_bytes())
     for path in paths:
         for number, fields in enumerate(trials(random)):
             headers = HTMX if number % 2 else {}
-            check(
-                office.client.post(path, data=fields, headers=headers, follow_redirects=True), path
-            )
+            answer = office.client.post(path, data=fields, headers=headers, follow_redirects=True)
+            check(answer, path)
         office.store.restore(start, "The start")
     for job in list(office.state.jobs._jobs.values()):
         assert job.finished.wait(120)
