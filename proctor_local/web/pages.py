@@ -22,10 +22,10 @@ from flask import (
 )
 from werkzeug import Response
 
+from proctor_local.domain import pay
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.letters.content import Letter, letters
 from proctor_local.domain.outlook.problems import Problem, problems
-from proctor_local.domain.pay import payroll
 from proctor_local.domain.pay.payroll import PayPeriod
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -103,7 +103,7 @@ def current_letters(of: Term) -> list[Letter]:
 
 def current_pay_periods(of: Term) -> list[PayPeriod]:
     """The pay periods of any term, worked out once for each state of that term."""
-    return state().remembered(f"pay periods of {of.id}", of, lambda: payroll.pay_periods(of))
+    return state().remembered(f"pay periods of {of.id}", of, lambda: pay.pay_periods(of))
 
 
 # Noticing that a page is out of date

@@ -57,21 +57,21 @@ class PersonInPeriod(NamedTuple):
     """The proctor's posts that start in the period."""
 
 
-class PersonRow(NamedTuple):
+class ProctorDayRow(NamedTuple):
     """What one proctor is doing in each period of a day."""
 
     proctor: Proctor
     cells: list[PersonInPeriod]
 
 
-def person_rows(term: Term, day: date) -> list[PersonRow]:
+def person_rows(term: Term, day: date) -> list[ProctorDayRow]:
     """A row for each proctor in order of name, with a cell for each period of the day."""
     rows = []
     for proctor in term.by_name:
         availability = term.availability(proctor)
         posts = [post for post in term.duties[proctor.id] if post.day == day]
         cells = [_person_in_period(period, posts, availability) for period in term.days[day]]
-        rows.append(PersonRow(proctor, cells))
+        rows.append(ProctorDayRow(proctor, cells))
     return rows
 
 

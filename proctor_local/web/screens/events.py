@@ -46,7 +46,7 @@ _MOST_POSTS_NAMED = 4
 _MOST_PERIODS_NAMED = 3
 
 
-class _PartOfDay(NamedTuple):
+class _MovablePeriods(NamedTuple):
     """Periods of one day that can be moved together."""
 
     label: str
@@ -105,22 +105,22 @@ def move_day(day: date) -> Response:
     return done(f"Moved {from_and_to}.{effect()}", to=next_page)
 
 
-def _parts_of_day(day: date) -> dict[str, _PartOfDay]:
+def _parts_of_day(day: date) -> dict[str, _MovablePeriods]:
     """What the form offers to move, by the value of its field `which`. The first is the default."""
     periods_by_day = {str(each): periods for each, periods in term().days.items()}
     periods = existing(periods_by_day, str(day), "day")
     to_come = [period for period in periods if not term().has_begun(period)]
     parts = {}
     if 0 < len(to_come) < len(periods):
-        parts[_REST_OF_DAY] = _PartOfDay("The sittings still to come", to_come)
-    parts[_WHOLE_DAY] = _PartOfDay("The whole day", periods)
+        parts[_REST_OF_DAY] = _MovablePeriods("The sittings still to come", to_come)
+    parts[_WHOLE_DAY] = _MovablePeriods("The whole day", periods)
     if len(periods) > 1:
         for period in periods:
-            parts[f"{period:%H:%M}"] = _PartOfDay(f"Only {clock(period)}", [period])
+            parts[f"{period:%H:%M}"] = _MovablePeriods(f"Only {clock(period)}", [period])
     return parts
 
 
-def _read_move(form: Form, parts: Mapping[str, _PartOfDay]) -> _DayMove:
+def _read_move(form: Form, parts: Mapping[str, _MovablePeriods]) -> _DayMove:
     part = parts.get(form["which"])
     if part is None:
         form.refuse("which", "Choose one of these.")
