@@ -22,7 +22,7 @@ from benchmarks.terms import make, print_header, print_row
 from proctor_local.domain.edits import staff
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.outlook.candidates import for_seat
-from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.settings import Weights
 from proctor_local.domain.term import Term

@@ -3,7 +3,7 @@
 _BREEDER = "solver.best.offspring:Breeder"
 
 MEMBERS: dict[str, dict[str, str]] = {
-    "domain.pay.payroll": {"PayPeriod.status": "compat.adapters.domain:status"},
+    "domain.pay.periods": {"PayPeriod.status": "compat.adapters.domain:status"},
     "domain.term": {"Term.marks": "compat.adapters.domain:marks"},
     "solver.arrays.problem": {
         "StaffingProblem.room_for_more": "compat.adapters.solver:room_for_more",

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from proctor_local.domain.pay.lines import to_the_cent, total_of
-from proctor_local.domain.pay.payroll import PayPeriod, PayState, pay_periods
+from proctor_local.domain.pay.periods import PayPeriod, PayState, pay_periods
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import PayPeriod, PayState, pay_periods
+from proctor_local.domain.pay.periods import PayPeriod, PayState, pay_periods
 from proctor_local.domain.records import PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day

@@ -26,7 +26,7 @@ from proctor_local.domain import pay
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.letters.content import Letter, letters
 from proctor_local.domain.outlook.problems import Problem, problems
-from proctor_local.domain.pay.payroll import PayPeriod
+from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term

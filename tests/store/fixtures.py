@@ -14,7 +14,7 @@ from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
-from proctor_local.domain.pay.payroll import close_pay_period
+from proctor_local.domain.pay.periods import close_pay_period
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, PostRule, Role, Room, SeatBasis, Shift
 from proctor_local.domain.report_time import FormerReportTime

@@ -16,7 +16,7 @@ from proctor_local.domain.edits.places import edit_room
 from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.posts import Room
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.rules.checking import breaches

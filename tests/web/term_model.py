@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.work.register import register
 
 NAMES, MINUTE = "Ann Bob Cy Di Ed", timedelta(minutes=1)

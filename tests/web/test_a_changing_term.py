@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.work.register import register
 from proctor_local.reports import pdf
 from tests.builders import at

@@ -34,12 +34,12 @@ MOVED = {
     },
     "domain.pay": {
         "CENT": "domain.pay.lines:CENT",
-        "Week": "domain.pay.payroll:PayPeriod",
-        "close_week": "domain.pay.payroll:close_pay_period",
-        "paid_window": "domain.pay.payroll:paid_window",
+        "Week": "domain.pay.periods:PayPeriod",
+        "close_week": "domain.pay.periods:close_pay_period",
+        "paid_window": "domain.pay.tariff:paid_window",
         "rate_on": "domain.pay.rates:rate_on",
         "total_of": "domain.pay.lines:total_of",
-        "weeks": "domain.pay.payroll:pay_periods",
+        "weeks": "domain.pay.periods:pay_periods",
     },
     "domain.places": {
         "all_rooms": "domain.edits.places:all_rooms",

@@ -8,7 +8,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_worked
 from proctor_local.domain.edits.exam_edits import drop_attendance_at
 from proctor_local.domain.edits.timetable import with_posts
-from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term

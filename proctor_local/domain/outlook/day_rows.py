@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from proctor_local.domain.availability import Availability, Window
-from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import PlaceKey, Post, Role
 from proctor_local.domain.records import Attendance

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from proctor_local.domain.pay.payroll import PayPeriod
+from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.pay.rates import rate_on
 from proctor_local.domain.records import Payee, PayKind, PayLine
 from proctor_local.domain.term import Term

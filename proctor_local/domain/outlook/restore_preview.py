@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from proctor_local.domain.pay.effects import PayChange, pay_changes, reopened_pay_periods
-from proctor_local.domain.pay.payroll import PayPeriod
+from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import record_begun_shifts
 

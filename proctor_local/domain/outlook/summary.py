@@ -4,7 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import pay_periods
+from proctor_local.domain.pay.periods import pay_periods
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.score.penalties import count_trips
 from proctor_local.domain.score.workload import Count, fair_shares, tally

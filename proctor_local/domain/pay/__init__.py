@@ -8,6 +8,6 @@ One person's pay is worked out in these steps:
 4. `adjustments` compares a closed pay period's lines with what was paid for it.
 """
 
-from proctor_local.domain.pay.payroll import PayPeriod, close_pay_period, pay_periods
+from proctor_local.domain.pay.periods import PayPeriod, close_pay_period, pay_periods
 
 __all__ = ["PayPeriod", "close_pay_period", "pay_periods"]

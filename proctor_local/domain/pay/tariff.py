@@ -11,6 +11,7 @@ from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.records import Attendance, ClosedPayPeriod
 from proctor_local.domain.report_time import ReportTime
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.past import closed_pay_period_of
 
 
 @dataclass
@@ -73,3 +74,10 @@ def closed_tariff(term: Term, closed: ClosedPayPeriod) -> Tariff:
         closed.min_paid_minutes,
         closed.week_starts,
     )
+
+
+def paid_window(term: Term, entry: Attendance) -> Window:
+    """The time that counts as worked for an attendance record, by the tariff of its day."""
+    closed = closed_pay_period_of(term, entry.day)
+    tariff = closed_tariff(term, closed) if closed else present_tariff(term)
+    return tariff.worked_window(entry)

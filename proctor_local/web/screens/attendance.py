@@ -10,7 +10,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.actual_times import find_attendance, is_end_mistyped, worked_window
 from proctor_local.domain.edits.attendance import far_from_the_exam, mark_absent, mark_worked
 from proctor_local.domain.outlook.day_rows import attendance_row
-from proctor_local.domain.pay.payroll import paid_window
+from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term

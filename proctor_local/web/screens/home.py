@@ -21,7 +21,7 @@ from proctor_local.domain.outlook.problems import Trouble, is_scheduled
 from proctor_local.domain.outlook.telling import due_letters
 from proctor_local.domain.outlook.today import PeriodOutlook, coming_periods
 from proctor_local.domain.pay.calendar import period_word
-from proctor_local.domain.pay.effects import Owed, amounts_owed
+from proctor_local.domain.pay.owed import Owed, amounts_owed
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.web.pages import (

@@ -19,7 +19,7 @@ from proctor_local.domain.outlook.pay_advice import (
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.cost import BREAKDOWNS
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import PayPeriod, close_pay_period
+from proctor_local.domain.pay.periods import PayPeriod, close_pay_period
 from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term

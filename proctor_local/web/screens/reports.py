@@ -7,7 +7,7 @@ from http import HTTPStatus
 from flask import abort, request
 from werkzeug import Response
 
-from proctor_local.domain.pay.payroll import PayPeriod
+from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.term import Term
 from proctor_local.files.export.clean import as_csv
 from proctor_local.reports.catalogue import REPORTS, Entry

@@ -4,7 +4,7 @@ from flask import Blueprint, abort, g, redirect, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain.edits.staff import next_term
-from proctor_local.domain.pay.effects import amounts_owed
+from proctor_local.domain.pay.owed import amounts_owed
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import STYLE

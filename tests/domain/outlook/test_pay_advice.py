@@ -10,7 +10,7 @@ from proctor_local.domain.outlook.pay_advice import (
     kind_of_rate_to_set,
     overpayments_in,
 )
-from proctor_local.domain.pay.payroll import PayPeriod, close_pay_period
+from proctor_local.domain.pay.periods import PayPeriod, close_pay_period
 from proctor_local.domain.records import Payee, PayKind, PayLine
 from tests.builders import RATES, at, post, proctor, term
 

@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from proctor_local.domain.outlook.restore_preview import preview_restore
-from proctor_local.domain.pay.payroll import close_pay_period
+from proctor_local.domain.pay.periods import close_pay_period
 from proctor_local.domain.work.recording import record_begun_shifts
 from tests.builders import RATES, at, post, proctor, term
 

@@ -10,7 +10,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_worked
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.payroll import pay_periods
+from proctor_local.domain.pay.periods import pay_periods
 from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Role

@@ -8,7 +8,7 @@ import pytest
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_worked
 from proctor_local.domain.extras import OtherWork, StatedSum
-from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.pay_rules import DEFINITIONS, PayRule, RuleKind
 from proctor_local.domain.work.register import payee_of, register
 from tests.builders import RATES, at, post, proctor, term

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from proctor_local.domain.pay.cost import BREAKDOWNS, cost_breakdown
-from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.posts import Exam, Role
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.work.register import register

@@ -12,7 +12,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_worked
 from proctor_local.domain.edits.pay_settings import with_rule
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.work.register import register

@@ -9,7 +9,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import staff, timetable
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.pay.payroll import close_pay_period, pay_periods
+from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.work.past import settled_past

@@ -9,7 +9,7 @@ import pytest
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
 from proctor_local.domain.outlook.problems import problems
-from proctor_local.domain.pay.payroll import pay_periods
+from proctor_local.domain.pay.periods import pay_periods
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import PayKind, Rate
 from tests.builders import held, post, proctor, term
