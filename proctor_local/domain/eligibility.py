@@ -19,7 +19,7 @@ def unsuited_because(proctor: Proctor, post: Post) -> str:
         return unqualified.of_one
     if post.min_class and proctor.proctor_class.rank < post.min_class.rank:
         return _too_junior_for(post).of_one
-    if place := refuses(proctor, post):
+    if place := refused_place(proctor, post):
         return f"won't work in {place}"
     return ""
 
@@ -31,12 +31,12 @@ def unsuited_obstacle(proctor: Proctor, post: Post) -> Phrase:
     """
     if unqualified := _missing_qualification(proctor, post):
         return unqualified
-    if place := refuses(proctor, post):
+    if place := refused_place(proctor, post):
         return Phrase(f"refuses {place}", f"refuse {place}")
     return _too_junior_for(post)
 
 
-def refuses(proctor: Proctor, post: Post) -> str:
+def refused_place(proctor: Proctor, post: Post) -> str:
     """The first of the proctor's refused places that covers the post, or "" if none does."""
     if not proctor.refused:
         return ""

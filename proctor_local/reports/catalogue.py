@@ -17,7 +17,7 @@ HIRING_TITLE = "Hiring plan"
 
 
 @dataclass(frozen=True)
-class Entry:
+class ReportKind:
     """One kind of report: how the Reports page lists it, and how it is built."""
 
     group: str
@@ -65,43 +65,43 @@ _ON_THE_DAY = "On the day"
 _ROOMS = "Rooms"
 _CHECKS = "Checks"
 REPORTS = {
-    "individual": Entry(
+    "individual": ReportKind(
         _PEOPLE,
         "Individual proctor schedules",
         "Each person's shifts. The PDF has a letter for each.",
         individual.individual_schedules,
     ),
-    "roster": Entry(
+    "roster": ReportKind(
         _PEOPLE,
         "Roster",
         "Every shift. In Excel, a list to filter and a grid of people by periods.",
         roster,
     ),
-    "payroll": Entry(
+    "payroll": ReportKind(
         _PEOPLE, "Weekly payroll", "Shifts, hours and money for each person.", payroll.payroll
     ),
-    "timesheets": Entry(
+    "timesheets": ReportKind(
         _PEOPLE,
         "Timesheets",
         "Dated shifts and pay lines for each person and period, to sign or for HR.",
         timesheets,
         by_period=timesheets,
     ),
-    "cost": Entry(_PEOPLE, "Cost", "By day, building, role and department.", cost_report),
-    "by-class": Entry(
+    "cost": ReportKind(_PEOPLE, "Cost", "By day, building, role and department.", cost_report),
+    "by-class": ReportKind(
         _PEOPLE,
         "Schedule by class",
         "Everyone's whole term, with statistics.",
         grids.schedule_by_class,
     ),
-    "availability-form": Entry(
+    "availability-form": ReportKind(
         _PEOPLE,
         "Availability form",
         "A blank form for proctors to fill in.",
         recruiting.availability_form,
         tabular=False,
     ),
-    "day-pack": Entry(
+    "day-pack": ReportKind(
         _ON_THE_DAY,
         "Day pack",
         "For each building, its rooms, people, phones and lines to sign; then the standby list.",
@@ -109,48 +109,48 @@ REPORTS = {
         by_day=True,
         of_day=day_pack,
     ),
-    "building-period": Entry(
+    "building-period": ReportKind(
         _ON_THE_DAY,
         "Assignments by building and period",
         "A sheet for each head proctor.",
         assignments.by_building_and_period,
         by_day=True,
     ),
-    "building-day": Entry(
+    "building-day": ReportKind(
         _ON_THE_DAY,
         "Assignments by building and day",
         "Who is in each building, day by day.",
         assignments.by_building_and_day,
         by_day=True,
     ),
-    "sign-in": Entry(
+    "sign-in": ReportKind(
         _ON_THE_DAY,
         "Sign-in sheets",
         "One for each building and period.",
         assignments.sign_in_sheets,
         by_day=True,
     ),
-    "needed": Entry(
+    "needed": ReportKind(
         _ROOMS, "Proctors needed", "By room and period.", grids.proctors_needed, by_day=True
     ),
-    "scheduled": Entry(
+    "scheduled": ReportKind(
         _ROOMS, "Proctors scheduled", "By room and period.", grids.proctors_scheduled, by_day=True
     ),
-    "mismatches": Entry(
+    "mismatches": ReportKind(
         _CHECKS,
         "Scheduled against needed",
         "Only the posts with too few or too many.",
         checks.mismatches,
         by_day=True,
     ),
-    "carpools": Entry(
+    "carpools": ReportKind(
         _CHECKS,
         "Carpool errors",
         "Periods that only part of a carpool works.",
         checks.carpool_errors,
         by_day=True,
     ),
-    "three-shifts": Entry(
+    "three-shifts": ReportKind(
         _CHECKS,
         "Three shifts in a day",
         "Part-timers with a very long day.",

@@ -45,11 +45,11 @@ _DAYS_IN_A_WEEK = 7
 def payroll(term: Term) -> Report:
     """A table of pay for each of a term's pay periods."""
     today = term.now.date()
-    tables = [week_table(pay_period, today) for pay_period in pay_periods(term)]
+    tables = [pay_period_table(pay_period, today) for pay_period in pay_periods(term)]
     return Report(tables, NOTHING_TO_PAY)
 
 
-def week_table(week: PayPeriod, today: date) -> Table:
+def pay_period_table(week: PayPeriod, today: date) -> Table:
     """A pay period's lines, person by person, with totals. `week` may be of any length.
 
     `today` decides whether the heading calls the figures a forecast.

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from proctor_local.domain.outlook.shortage import HiringPlan, PersonToPhone, phone_first
+from proctor_local.domain.outlook.shortage import HiringPlan, PersonToPhone, people_to_phone
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, day_and_clock, long_day, short_day
 from proctor_local.domain.wording.text import counted, listed
@@ -90,7 +90,7 @@ def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Repo
     if plan.beyond_rookies:
         tables.append(_senior_seats_table(plan))
     if plan.open_without and term.shifts:
-        calls = phone_first(term, over)[:_MOST_PEOPLE_TO_PHONE]
+        calls = people_to_phone(term, over)[:_MOST_PEOPLE_TO_PHONE]
         if calls:
             tables.append(_phone_table(calls))
     seats = "every seat that is still to come" if over else "every seat"

@@ -27,7 +27,7 @@ class Method(StrEnum):
         return self.value.replace("-", " ").capitalize()
 
 
-BEST_SECONDS = 30
+PAPER_METHOD_SECONDS = 30
 """The seconds that the Assign page gives the paper's methods when no time is typed in.
 
 Method.BEST is given no such limit, because it ends by itself.

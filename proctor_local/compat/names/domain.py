@@ -16,6 +16,9 @@ MOVED = {
         "swaps": "domain.outlook.candidates:swaps",
         "with_carpool": "domain.outlook.candidates:with_carpool",
     },
+    "domain.eligibility": {
+        "refuses": "domain.eligibility:refused_place",
+    },
     "domain.letters": {
         "Change": "domain.letters.content:NoticeChange",
         "mark_as_sent": "domain.letters.sending:mark_as_sent",
@@ -88,7 +91,7 @@ MOVED = {
     "domain.rules": {
         "Check": "compat.adapters.domain:Check",
         "SHIFTS_A_DAY": "domain.rules.book:SHIFTS_A_DAY",
-        "clash": "domain.rules.checking:clash",
+        "clash": "domain.rules.checking:shifts_would_overlap",
         "daily_limit": "domain.rules.book:daily_limit",
         "dropped_locks": "domain.rules.checking:dropped_locks",
         "objections": "domain.rules.checking:objections",
@@ -101,14 +104,14 @@ MOVED = {
         "Penalty": "domain.score.penalties:Penalty",
         "SPREAD_OUT": "domain.score.penalties:SPREAD_OUT",
         "count_weight": "domain.score.penalties:count_weight",
-        "figures": "domain.score.penalties:figures",
+        "figures": "domain.score.penalties:count_figures",
         "price": "domain.score.penalties:score_figures",
         "spread_label": "domain.score.penalties:spread_label",
         "spread_weight": "domain.score.penalties:spread_weight",
     },
     "domain.shortage": {
         "HiringPlan": "domain.outlook.shortage:HiringPlan",
-        "phone_first": "domain.outlook.shortage:phone_first",
+        "phone_first": "domain.outlook.shortage:people_to_phone",
         "why_open": "domain.outlook.shortage:why_open",
     },
     "domain.style": {

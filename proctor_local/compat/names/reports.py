@@ -1,6 +1,9 @@
 """Where each released name of `reports` is now."""
 
 MOVED = {
+    "reports.catalogue": {
+        "Entry": "reports.catalogue:ReportKind",
+    },
     "reports.grids": {
         "by_class": "reports.grids:schedule_by_class",
         "needed": "reports.grids:proctors_needed",
@@ -14,5 +17,8 @@ MOVED = {
     },
     "reports.model": {
         "figure": "reports.model:figure_column",
+    },
+    "reports.payroll": {
+        "week_table": "reports.payroll:pay_period_table",
     },
 }

@@ -47,7 +47,7 @@ MOVED = {
         "Solver": "solver.programs.highs:Solver",
     },
     "solver.methods": {
-        "BEST_SECONDS": "solver.parameters:BEST_SECONDS",
+        "BEST_SECONDS": "solver.parameters:PAPER_METHOD_SECONDS",
         "Method": "solver.parameters:Method",
     },
     "solver.offspring": {

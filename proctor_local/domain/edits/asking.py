@@ -74,7 +74,7 @@ def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window
     return replace(proctor, not_asked=not_asked, availability=free)
 
 
-def to_be_confirmed(term: Term, proctor: Proctor) -> list[Post]:
+def posts_to_confirm(term: Term, proctor: Proctor) -> list[Post]:
     """The proctor's coming posts that start at a time that they haven't been asked about."""
     if not proctor.not_asked.windows:
         return []

@@ -53,7 +53,7 @@ def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None
     return term.with_shifts(term.shifts, others)
 
 
-def far_from_the_exam(term: Term, attendance: Attendance, actual: Window) -> bool:
+def is_far_from_the_plan(term: Term, attendance: Attendance, actual: Window) -> bool:
     """Whether the actual times are so far from the planned ones that they may be mistyped."""
     planned = Window(report_time_of(term, attendance), attendance.exam.end)
     too_early = actual.start < planned.start - _MOST_BEFORE_REPORT_TIME

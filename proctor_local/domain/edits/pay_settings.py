@@ -85,7 +85,7 @@ def _rate_order(rate: Rate) -> tuple[object, ...]:
     return rate.person_id, class_rank, not rate.any_role, kind_rank, rate.starts
 
 
-def with_rule(term: Term, rule: PayRule, instead_of: PayRule | None = None) -> Term:
+def with_pay_rule(term: Term, rule: PayRule, instead_of: PayRule | None = None) -> Term:
     """The term with a pay rule added, or put in place of the rule `instead_of`.
 
     Refuses a rule that makes no sense, or that has the case and starting day of another rule.
@@ -112,7 +112,7 @@ def _refuse_senseless_rule(rule: PayRule) -> None:
         raise RefusalError("Name a day on which a fortnight starts.")
 
 
-def without_rule(term: Term, rule: PayRule) -> Term:
+def without_pay_rule(term: Term, rule: PayRule) -> Term:
     """The term without this pay rule."""
     return _with_rules(term, (other for other in term.settings.pay_rules if other != rule))
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 from zlib import crc32
 
-from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.asking import posts_to_confirm
 from proctor_local.domain.edits.staff import cant_come, with_hand_answer, with_proctors
 from proctor_local.domain.people import Proctor, Reply
 from proctor_local.domain.term import Term
@@ -58,16 +58,16 @@ def with_reply(term: Term, proctor: Proctor, *, confirmed: bool | None) -> Term:
         reply = Reply(confirmed, tuple(sorted(_coming_duties(term, proctor))))
     proctor = replace(proctor, reply=reply)
     if confirmed:
-        return with_asked(term, proctor, can_come=True)
+        return with_answer_about_new_days(term, proctor, can_come=True)
     return with_proctors(term, [proctor])
 
 
-def with_asked(term: Term, proctor: Proctor, *, can_come: bool) -> Term:
+def with_answer_about_new_days(term: Term, proctor: Proctor, *, can_come: bool) -> Term:
     """The term with the proctor's answer about their shifts on days they hadn't been asked about.
 
     If they can't come, they are taken off those shifts.
     """
-    windows = [post.window for post in to_be_confirmed(term, proctor)]
+    windows = [post.window for post in posts_to_confirm(term, proctor)]
     if windows:
         proctor = with_hand_answer(proctor, term.offered(proctor), windows)
     term = with_proctors(term, [proctor])
@@ -77,7 +77,7 @@ def with_asked(term: Term, proctor: Proctor, *, can_come: bool) -> Term:
     return term
 
 
-def to_chase(term: Term) -> list[Proctor]:
+def proctors_to_chase(term: Term) -> list[Proctor]:
     """The proctors who were sent a letter and have coming duties that they haven't confirmed.
 
     Whoever works soonest comes first.

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from proctor_local.domain.posts import Post, Shift
-from proctor_local.domain.rules.checking import clash
+from proctor_local.domain.rules.checking import shifts_would_overlap
 from proctor_local.domain.term import Term
 
 
@@ -55,4 +55,4 @@ def _double_books(term: Term, post: Post, other_posts: Iterable[Post], *, moved:
     if not moved:
         # An overrun takes nobody's next shift away. The Problems page lists the overlap.
         other_posts = (other for other in other_posts if not term.has_begun(other.start))
-    return any(clash(term.settings, post, other) for other in other_posts)
+    return any(shifts_would_overlap(term.settings, post, other) for other in other_posts)

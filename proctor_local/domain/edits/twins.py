@@ -11,7 +11,7 @@ from proctor_local.domain.availability import NEVER, Availability
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance, ClosedPayPeriod, Rate
-from proctor_local.domain.rules.checking import clash
+from proctor_local.domain.rules.checking import shifts_would_overlap
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
 from proctor_local.domain.work.register import payee_of
@@ -89,7 +89,7 @@ def clashes_between(term: Term, one: Proctor, other: Proctor) -> list[tuple[Post
         (post, other_post)
         for post in term.duties[one.id]
         for other_post in term.duties[other.id]
-        if clash(term.settings, post, other_post)
+        if shifts_would_overlap(term.settings, post, other_post)
     ]
 
 

@@ -33,7 +33,7 @@ def could_step_in(
     return not objections(term, proctor, post, others, beside=beside)
 
 
-def chain_for(term: Term, post: Post) -> list[Move]:
+def shortest_chain_to_fill(term: Term, post: Post) -> list[Move]:
     """The fewest moves that fill one of the post's open seats and leave no other seat open.
 
     The first move fills the post, and each later move fills the seat that the move before it gave

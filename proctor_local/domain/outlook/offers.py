@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from proctor_local.domain.edits.reassign import Move
 from proctor_local.domain.outlook.candidates import Candidate, for_seat
-from proctor_local.domain.outlook.cover import chain_for
+from proctor_local.domain.outlook.cover import shortest_chain_to_fill
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.checking import Breach
 from proctor_local.domain.rules.shapes import Rule
@@ -62,7 +62,7 @@ def offer_for_open_seat(term: Term, post: Post) -> SeatOffer:
     candidates = for_seat(term, post, None) if term.open_at(post) else []
     people = group_people(candidates)
     if candidates and not people.free:
-        return SeatOffer(people, chain_for(term, post))
+        return SeatOffer(people, shortest_chain_to_fill(term, post))
     return SeatOffer(people, chain=[])
 
 
@@ -78,7 +78,7 @@ def offers_of_cover(term: Term, open_posts: Sequence[Post]) -> dict[Post, CoverO
     offers = {}
     for post in open_posts[:_MOST_POSTS_WITH_OFFERS]:
         free = group_people(for_seat(term, post, None)).free
-        chain = [] if free else chain_for(term, post)
+        chain = [] if free else shortest_chain_to_fill(term, post)
         offers[post] = CoverOffer(free[:_MOST_PEOPLE_OFFERED], chain)
     return offers
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.asking import posts_to_confirm
 from proctor_local.domain.edits.events import attendance_in_room
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -22,7 +22,7 @@ def describe_people_moved(before: Term, after: Term, periods: Iterable[datetime]
     if moved:
         names = listed(proctor.name for proctor in moved)
         sentences.append(f"{counted(len(moved), 'person moves', 'people move')} too: {names}.")
-    to_ask = [proctor for proctor in moved if to_be_confirmed(after, proctor)]
+    to_ask = [proctor for proctor in moved if posts_to_confirm(after, proctor)]
     if to_ask:
         sentences.append(
             f"{len(to_ask)} of them were not asked about that date. They keep their shifts, "
@@ -55,7 +55,7 @@ def _names_newly_in_breach(before: Term, after: Term) -> list[str]:
 
 def anyone_must_be_asked(term: Term) -> bool:
     """Whether any proctor has a coming shift on a date that they were never asked about."""
-    return any(to_be_confirmed(term, proctor) for proctor in term.proctors)
+    return any(posts_to_confirm(term, proctor) for proctor in term.proctors)
 
 
 def describe_people_made_late(term: Term, post: Post, ended: datetime) -> str:

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from enum import StrEnum
 from itertools import groupby
 
-from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.asking import posts_to_confirm
 from proctor_local.domain.edits.replies import has_confirmed
 from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
@@ -147,7 +147,7 @@ def _overlong_days(term: Term) -> Iterator[Problem]:
 def _unconfirmed_shifts(term: Term) -> Iterator[Problem]:
     """A problem for each proctor who has coming shifts on days that they weren't asked about."""
     for proctor in term.by_name:
-        posts = to_be_confirmed(term, proctor)
+        posts = posts_to_confirm(term, proctor)
         if posts:
             text = f"{term.name_of(proctor)} hasn't been asked about {_list_starts(posts)}."
             yield Problem(Trouble.NOT_ASKED, text, posts[0], proctor)

@@ -108,7 +108,7 @@ def _main_rule_against(case: Case) -> HardRule | None:
     return broken[0].definition if broken else None
 
 
-def phone_first(term: Term, over: Collection[datetime] = ()) -> list[PersonToPhone]:
+def people_to_phone(term: Term, over: Collection[datetime] = ()) -> list[PersonToPhone]:
     """The proctors who would fill a seat if they said yes to one more period.
 
     Whoever could help in the most periods comes first. The periods in `over` are ignored.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from proctor_local.domain.edits.replies import to_chase
+from proctor_local.domain.edits.replies import proctors_to_chase
 from proctor_local.domain.letters.content import Letter
 from proctor_local.domain.records import SentLetter
 from proctor_local.domain.term import Term
@@ -25,7 +25,7 @@ def due_first(letters: Iterable[Letter]) -> list[Letter]:
 
 def letters_to_chase(term: Term, letters: Iterable[Letter]) -> list[Letter]:
     """The letters of people who were told and haven't confirmed. The soonest to work is first."""
-    rank = {proctor.id: place for place, proctor in enumerate(to_chase(term))}
+    rank = {proctor.id: place for place, proctor in enumerate(proctors_to_chase(term))}
     unconfirmed = [letter for letter in letters if letter.person.id in rank]
     return sorted(unconfirmed, key=lambda letter: rank[letter.person.id])
 

@@ -130,7 +130,7 @@ def dropped_locks(before: Term, after: Term) -> Iterator[Breach]:
         yield Breach(Rule.LOCKS_STAY, f"has lost its lock on {name}", before.post[lock.post_id])
 
 
-def clash(settings: Settings, one: Post, other: Post) -> bool:
+def shifts_would_overlap(settings: Settings, one: Post, other: Post) -> bool:
     """Whether shifts at the two posts would overlap, report time included."""
     if one.start <= other.start:
         return settings.report_time.before(other.start) < one.end

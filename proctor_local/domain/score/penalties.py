@@ -77,7 +77,7 @@ def score(term: Term, preset: Preset | None = None) -> Score:
     `preset` decides which penalties count, and is by default the term's own. Broken hard rules cost
     no points: `rules.breaches` finds them.
     """
-    counted = figures(term, preset or term.settings.preset)
+    counted = count_figures(term, preset or term.settings.preset)
     return score_figures(counted, term.settings.weights)
 
 
@@ -122,7 +122,7 @@ def spread_label(count: Count) -> str:
     return f"Uneven share of {LABELS[count].lower()}"
 
 
-def figures(term: Term, preset: Preset) -> Figures:
+def count_figures(term: Term, preset: Preset) -> Figures:
     """Everything that the preset penalises, counted in the term's schedule."""
     tallies: dict[ProctorClass, list[dict[Count, int]]] = {}
     for proctor_class in PART_TIME_CLASSES:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.posts import Shift
-from proctor_local.domain.rules.checking import clash
+from proctor_local.domain.rules.checking import shifts_would_overlap
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
 from proctor_local.domain.work.recording import follow_hand_edit
@@ -66,7 +66,7 @@ def _with_locks(term: Term, shifts: Sequence[Shift]) -> Term:
     def is_double_booked(shift: Shift) -> bool:
         post = term.post[shift.post_id]
         others = [other for other in term.duties[shift.proctor_id] if other is not post]
-        return any(clash(term.settings, other, post) for other in others)
+        return any(shifts_would_overlap(term.settings, other, post) for other in others)
 
     to_lock = {shift for shift in shifts if shift in term.shifts and not is_double_booked(shift)}
     locked = {replace(shift, locked=True) for shift in to_lock}

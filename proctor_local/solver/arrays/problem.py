@@ -19,7 +19,7 @@ from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.rules.book import rules_in_use, rules_of_shape
-from proctor_local.domain.rules.checking import clash
+from proctor_local.domain.rules.checking import shifts_would_overlap
 from proctor_local.domain.rules.shapes import (
     Apart,
     Budget,
@@ -371,7 +371,10 @@ def _check_solvable(fixed_term: Term, closed_periods: Collection[datetime]) -> N
     clashes = []
     for proctor_id, posts in fixed_term.duties.items():
         for one, other in pairwise(posts):
-            if clash(fixed_term.settings, one, other) and other.start not in closed_periods:
+            if (
+                shifts_would_overlap(fixed_term.settings, one, other)
+                and other.start not in closed_periods
+            ):
                 name = fixed_term.proctor[proctor_id].name
                 clashes.append(f"{name} is locked to both {one} and {other}")
     if clashes:

@@ -21,7 +21,7 @@ from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import may_ask_about_trial, settled_past, with_trial_answer
-from proctor_local.solver.parameters import BEST_SECONDS, Method
+from proctor_local.solver.parameters import PAPER_METHOD_SECONDS, Method
 from proctor_local.solver.stopping import Progress
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
@@ -104,7 +104,7 @@ def start() -> Response:
     if form.errors:
         return controls(form)
     if seconds is None and method is not Method.BEST:
-        seconds = BEST_SECONDS
+        seconds = PAPER_METHOD_SECONDS
     if may_ask_about_trial(term()):
         _save_trial_answer(trial=form.flag("trial"))
     current = change(
@@ -122,7 +122,7 @@ def _make_schedule(
     """Run the solver as a background job, and keep its progress in the job's trail."""
     from proctor_local.solver.solve import solve  # Slow to import, so not at the app's start.
 
-    seconds_between_points = (seconds or BEST_SECONDS) / _PLOT_POINTS_PER_RUN
+    seconds_between_points = (seconds or PAPER_METHOD_SECONDS) / _PLOT_POINTS_PER_RUN
 
     def is_worth_plotting(report: Progress) -> bool:
         if not job.trail:

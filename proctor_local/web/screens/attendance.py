@@ -8,7 +8,7 @@ from werkzeug import Response
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.actual_times import find_attendance, is_end_mistyped, worked_window
-from proctor_local.domain.edits.attendance import far_from_the_exam, mark_absent, mark_worked
+from proctor_local.domain.edits.attendance import is_far_from_the_plan, mark_absent, mark_worked
 from proctor_local.domain.outlook.day_rows import attendance_row
 from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.posts import Role
@@ -112,7 +112,7 @@ def times(post_id: str, person_id: str) -> Response:
         return shown_effect(None if form.errors else Effect.of(record_times))
     if form.errors:
         return show(form)
-    if far_from_the_exam(term(), attendance, actual) and form["sure"] != fingerprint(actual):
+    if is_far_from_the_plan(term(), attendance, actual) and form["sure"] != fingerprint(actual):
         form.refuse(
             WHOLE_FORM,
             f"{clocks(*actual)} is {duration(actual.minutes)}, and far from the planned "

@@ -14,7 +14,7 @@ from proctor_local.domain.edits import events
 from proctor_local.domain.edits.actual_times import overrun_until
 from proctor_local.domain.edits.reassign import apply_moves
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.outlook.cover import chain_for
+from proctor_local.domain.outlook.cover import shortest_chain_to_fill
 from proctor_local.domain.outlook.people_affected import (
     anyone_must_be_asked,
     describe_people_made_late,
@@ -209,7 +209,7 @@ def chain(post_id: str) -> Response:
     post = post_in(term(), post_id)
 
     def with_chain(current: Term) -> Term:
-        moves = chain_for(current, post_in(current, post_id))
+        moves = shortest_chain_to_fill(current, post_in(current, post_id))
         if not moves or fingerprint_of_words(moves) != request.form.get("seen"):
             raise StaleError("The moves that were offered are no longer possible.")
         return apply_moves(current, moves)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flask import url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.replies import to_chase
+from proctor_local.domain.edits.replies import proctors_to_chase
 from proctor_local.domain.outlook.heat_map import HeatLevel, heat_map
 from proctor_local.domain.outlook.next_step import (
     StageKind,
@@ -92,7 +92,7 @@ def overview() -> Response:
         days=days,
         next_start=next((p.start for p in periods if p.start > current.now), None),
         to_tell=[letter.person.name for letter in due],
-        to_chase=[proctor.name for proctor in to_chase(current)] if days else [],
+        to_chase=[proctor.name for proctor in proctors_to_chase(current)] if days else [],
         heat_map=state().remembered("heat", current, lambda: heat_map(current)),
         HeatLevel=HeatLevel,
         scheduled=is_scheduled(current),

@@ -25,7 +25,7 @@ from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
 from proctor_local.files.export.clean import as_csv
 from proctor_local.reports.cost import cost_table
-from proctor_local.reports.payroll import hr_table, week_table
+from proctor_local.reports.payroll import hr_table, pay_period_table
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form, parse_day
 from proctor_local.web.pages import (
@@ -66,7 +66,7 @@ def overview(form: Form | None = None) -> Response:
         form=form,
         kinds=[(kind.value, kind.label) for kind in PayKind],
         shown=shown,
-        table=week_table(shown, today) if shown else None,
+        table=pay_period_table(shown, today) if shown else None,
     )
 
 

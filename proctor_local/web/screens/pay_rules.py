@@ -16,8 +16,8 @@ from proctor_local.domain.edits.pay_settings import (
     describe_start,
     is_for_everyone_in_one_role,
     rate_name,
-    with_rule,
-    without_rule,
+    with_pay_rule,
+    without_pay_rule,
 )
 from proctor_local.domain.edits.proctor_details import HOURS_IN_A_WEEK
 from proctor_local.domain.errors import RefusalError
@@ -91,7 +91,7 @@ def edit(key: str) -> Response:
     rule = _read_rule(form, kind)
 
     def edited(current: Term) -> Term:
-        return with_rule(current, rule, instead_of=old)
+        return with_pay_rule(current, rule, instead_of=old)
 
     if not form.errors:
         _put_refusal_in_form(form, edited)
@@ -106,7 +106,7 @@ def edit(key: str) -> Response:
 @screen.post("/pay/rules/<key>/delete")
 def delete(key: str) -> Response:
     rule = _rule_with_key(key)
-    change(f"Remove the rule: {rule}", lambda current: without_rule(current, rule))
+    change(f"Remove the rule: {rule}", lambda current: without_pay_rule(current, rule))
     return done(f"Removed the rule.{effect()}")
 
 

@@ -10,7 +10,7 @@ from werkzeug import Response
 from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.term import Term
 from proctor_local.files.export.clean import as_csv
-from proctor_local.reports.catalogue import REPORTS, Entry
+from proctor_local.reports.catalogue import REPORTS, ReportKind
 from proctor_local.reports.model import Report
 from proctor_local.web.forms import parse_day
 from proctor_local.web.jobs import Job
@@ -25,13 +25,13 @@ screen = term_screen("reports")
 @screen.get("/reports/")
 def listing() -> Response:
     """The Reports page: the catalogue of reports, in its groups."""
-    groups: dict[str, dict[str, Entry]] = {}
+    groups: dict[str, dict[str, ReportKind]] = {}
     for key, entry in REPORTS.items():
         groups.setdefault(entry.group, {})[key] = entry
     return page("reports.html", groups=groups)
 
 
-def _catalogue_entry(key: str) -> Entry:
+def _catalogue_entry(key: str) -> ReportKind:
     if key not in REPORTS:
         abort(HTTPStatus.NOT_FOUND)
     return REPORTS[key]

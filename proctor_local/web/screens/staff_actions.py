@@ -8,7 +8,7 @@ from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.edits import replies, twins
-from proctor_local.domain.edits.asking import to_be_confirmed
+from proctor_local.domain.edits.asking import posts_to_confirm
 from proctor_local.domain.edits.proctor_details import (
     HOURS_IN_A_WEEK,
     LARGEST_SHIFT_LIMIT,
@@ -183,10 +183,12 @@ def asked(proctor_id: str) -> Response:
     """
     proctor = proctor_in(term(), proctor_id)
     can_come = request.form.get("answer") != "no"
-    moved_posts = to_be_confirmed(term(), proctor)
+    moved_posts = posts_to_confirm(term(), proctor)
 
     def answered(current: Term) -> Term:
-        return replies.with_asked(current, proctor_in(current, proctor_id), can_come=can_come)
+        return replies.with_answer_about_new_days(
+            current, proctor_in(current, proctor_id), can_come=can_come
+        )
 
     verb = "can" if can_come else "can't"
     label = f"{proctor.name} {verb} come on the new date"

@@ -6,7 +6,7 @@ import pytest
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.extras import OtherWork
-from proctor_local.domain.outlook.shortage import phone_first, why_open
+from proctor_local.domain.outlook.shortage import people_to_phone, why_open
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Role
 from tests.builders import at, post, proctor, term
@@ -91,5 +91,5 @@ def test_whom_to_phone_includes_those_who_would_free_a_head_proctor():
     posts = [post("a", at(0, 14)), post("h", at(0, 14), role=Role.HEAD)]
     people = [proctor("Ann", head=True), proctor("Bob", free=MORNING_ONLY)]
     people.append(proctor("Cy", free=MORNING_ONLY, refused=("Gym",)))
-    assert phone_first(term(people, posts, "Ann:a")) == [(people[1], [at(0, 14)])]
-    assert phone_first(term(people, posts, "Ann:a!")) == []
+    assert people_to_phone(term(people, posts, "Ann:a")) == [(people[1], [at(0, 14)])]
+    assert people_to_phone(term(people, posts, "Ann:a!")) == []

@@ -10,7 +10,7 @@ import pytest
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_worked
-from proctor_local.domain.edits.pay_settings import with_rule
+from proctor_local.domain.edits.pay_settings import with_pay_rule
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
@@ -109,6 +109,6 @@ def test_closing_changes_no_figure_and_later_rules_reprice_nothing_closed():
     ],
 )
 def test_a_rule_that_makes_no_sense_is_refused_with_its_cause(rule, cause):
-    start = with_rule(term([], []), PayRule(RuleKind.SATURDAY, percent=Decimal(50)))
+    start = with_pay_rule(term([], []), PayRule(RuleKind.SATURDAY, percent=Decimal(50)))
     with pytest.raises(RefusalError, match=cause):
-        with_rule(start, rule)
+        with_pay_rule(start, rule)
