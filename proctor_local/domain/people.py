@@ -7,6 +7,10 @@ from enum import StrEnum
 from proctor_local.domain.availability import NEVER, Availability
 from proctor_local.domain.ids import new_id
 
+# The largest limits that a page or a file may give a proctor.
+LARGEST_SHIFT_LIMIT = 1000
+HOURS_IN_A_WEEK = 7 * 24
+
 
 class ProctorClass(StrEnum):
     """A proctor's seniority, from least to most senior. All but the last are part-timers."""
@@ -128,3 +132,6 @@ class Proctor:
             left_on=None,
             reply=None,
         )
+
+
+# The largest limits that a page may set for one person.

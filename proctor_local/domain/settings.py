@@ -25,6 +25,12 @@ USUAL_TRIP = 3.0
 """The value of `Weights.trip` in a term that is started in the app."""
 
 
+def first_day_of_week(day: date, week_starts: int) -> date:
+    """The first day of the week that contains `day`, if weeks start on this weekday (0: Monday)."""
+    days_into_week = (day.weekday() - week_starts) % 7
+    return day - timedelta(days=days_into_week)
+
+
 class Preset(StrEnum):
     """Which definition of a good schedule the solver and the score follow."""
 
@@ -196,8 +202,7 @@ class Settings:
 
     def week_of(self, day: date) -> date:
         """The first day of the seven-day week that contains `day`."""
-        days_into_week = (day.weekday() - self.week_starts) % 7
-        return day - timedelta(days=days_into_week)
+        return first_day_of_week(day, self.week_starts)
 
     def seats_for(self, students: int) -> int:
         """How many proctors a room with this many students needs."""

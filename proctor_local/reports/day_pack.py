@@ -7,10 +7,10 @@ from proctor_local.domain.outlook.today import period_outlook
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, long_day
-from proctor_local.domain.wording.text import listed, natural_order
+from proctor_local.domain.wording.text import OPEN_SEAT, listed, natural_order
 from proctor_local.reports.assignments import group_posts, report_clock
 from proctor_local.reports.model import Column, Report, Row, Table
-from proctor_local.reports.phrases import NO_EXAMS, OPEN_SEAT, join_nonempty
+from proctor_local.reports.phrases import NO_EXAMS, join_nonempty
 
 _BUILDING_COLUMNS = (
     Column("Exam", 2.3),

@@ -49,12 +49,11 @@ def payroll(term: Term) -> Report:
     return Report(tables, NOTHING_TO_PAY)
 
 
-def pay_period_table(week: PayPeriod, today: date) -> Table:
-    """A pay period's lines, person by person, with totals. `week` may be of any length.
+def pay_period_table(pay_period: PayPeriod, today: date) -> Table:
+    """A pay period's lines, person by person, with totals.
 
     `today` decides whether the heading calls the figures a forecast.
     """
-    pay_period = week
     rows: list[Row] = []
     for lines in lines_by_person(pay_period):
         rows += _person_rows(lines, _word_for(pay_period))

@@ -7,7 +7,6 @@ from proctor_local.domain.posts import Post, Role
 NO_EXAMS = "There are no exams to show."
 NO_SHIFTS = "Nobody has a shift yet."
 NOTHING_TO_PAY = "Nobody has a shift to be paid for yet."
-OPEN_SEAT = "[open seat]"
 
 
 def join_nonempty(separator: str, parts: Iterable[str]) -> str:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, long_day
+from proctor_local.domain.wording.text import OPEN_SEAT
 from proctor_local.reports.model import Column, Report, Row, Table
-from proctor_local.reports.phrases import NO_EXAMS, OPEN_SEAT, place_and_role
+from proctor_local.reports.phrases import NO_EXAMS, place_and_role
 
 _DAY_COLUMNS = (
     Column("Time", 2),

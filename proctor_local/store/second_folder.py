@@ -86,7 +86,7 @@ class SecondFolder:
         if not self.status.waiting_since:
             self._update_status(waiting_since=self._clock().isoformat())
 
-    def taken_away(self) -> None:
+    def note_download(self) -> None:
         """Notes that a backup was downloaded. With no second folder, it counts as off this PC."""
         if not self.status.folder:
             self._update_status(waiting_since="")

@@ -12,6 +12,7 @@ from proctor_local.domain.ids import new_id
 Outcome = TypeVar("Outcome")
 # A finished download holds its whole file in memory, so only the latest few are kept.
 _MOST_FINISHED_DOWNLOADS = 12
+TERM_JOB_KINDS = ("assign", "repair", "hiring")
 _log = logging.getLogger(__name__)
 
 
@@ -67,7 +68,7 @@ class Job(Generic[Outcome]):
 
 
 def term_job_key(term_id: str, kind: str) -> str:
-    """The key of a term's job of one kind: "assign", "repair" or "hiring"."""
+    """The key of a term's job of one of the `TERM_JOB_KINDS`."""
     return f"{term_id}/{kind}"
 
 

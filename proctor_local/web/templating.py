@@ -8,13 +8,12 @@ from jinja2 import StrictUndefined
 from markupsafe import Markup
 
 from proctor_local import __version__
-from proctor_local.domain.edits.pay_settings import describe_start, rate_name
+from proctor_local.domain.edits.pay_settings import describe_start
 from proctor_local.domain.edits.replies import has_confirmed, schedule_key
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.effects import signed_money
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.records import Rate
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording import style, text
 from proctor_local.domain.work.past import is_trial
@@ -44,7 +43,6 @@ def prepare_templates(app: Flask) -> None:
         listed=text.listed,
         long_day=style.long_day,
         money=style.money,
-        named_rate=_named_rate,
         short_day=style.short_day,
         shown=shown,
         signed_money=signed_money,
@@ -83,11 +81,6 @@ def _term_context() -> dict[str, Any]:
 def _first_letter_up(words: str) -> str:
     """Unlike Jinja's `capitalize`, this leaves the capitals of names further on as they are."""
     return words[:1].upper() + words[1:]
-
-
-def _named_rate(rate: Rate) -> tuple[str, Rate]:
-    """A rate of the request's term, paired with its name."""
-    return rate_name(g.term, rate), rate
 
 
 def _table_rows(table: Table) -> Markup:

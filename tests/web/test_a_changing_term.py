@@ -27,7 +27,7 @@ EVENTS = {
     *("events.move_day", "events.overran", "events.chain", "rooms.group", "rooms.accept_grouping"),
     *("staff.change_many", "staff.merge", "staff.distinct", "staff.asked", "staff.reply"),
 }
-# These are meant to change pay. tests/domain/pay/test_pay_rules.py has a model for them.
+# These are meant to change pay. tests/domain/pay/plain_model.py has a model for them.
 PAY_EDITS = {
     *("pay_rules.edit", "pay_rules.delete", "rates.delete", "other_work.add", "other_work.edit"),
     *("other_work.cancel", "other_work.add_sum", "other_work.delete_sum"),

@@ -11,7 +11,7 @@ from proctor_local.compat.adapters.arguments import with_released_arguments
 from proctor_local.domain.edits import attendance as attendance_edits
 from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
 from proctor_local.domain.edits.revision.revising import TimetableIntake
-from proctor_local.domain.pay import PayPeriod
+from proctor_local.domain.pay import PayPeriod, tariff
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
@@ -23,8 +23,10 @@ from proctor_local.domain.work.recording import record_begun_shifts
 Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
 """A hard rule as it was released: why a proctor may not hold a post beside their others, or ""."""
 
+as_planned = with_released_arguments(register.planned_attendance, post="duty")
 mark_absent = with_released_arguments(attendance_edits.mark_absent, entry="attendance")
 mark_worked = with_released_arguments(attendance_edits.mark_worked, entry="attendance")
+paid_window = with_released_arguments(tariff.paid_window, entry="attendance")
 
 marks = property(lambda term: term.attendance_by_person)
 """Serves `Term.marks`."""

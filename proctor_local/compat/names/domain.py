@@ -2,7 +2,7 @@
 
 MOVED = {
     "domain.attendance": {
-        "as_planned": "domain.work.register:planned_attendance",
+        "as_planned": "compat.adapters.domain:as_planned",
         "follow_hand_edit": "domain.work.recording:follow_hand_edit",
         "keep_worked_hours": "compat.adapters.domain:keep_worked_hours",
         "mark_absent": "compat.adapters.domain:mark_absent",
@@ -39,7 +39,7 @@ MOVED = {
         "CENT": "domain.pay.lines:CENT",
         "Week": "domain.pay.periods:PayPeriod",
         "close_week": "domain.pay.periods:close_pay_period",
-        "paid_window": "domain.pay.tariff:paid_window",
+        "paid_window": "compat.adapters.domain:paid_window",
         "rate_on": "domain.pay.rates:rate_on",
         "total_of": "domain.pay.lines:total_of",
         "weeks": "domain.pay.periods:pay_periods",
@@ -54,7 +54,7 @@ MOVED = {
         "Problem": "domain.outlook.problems:Problem",
         "Trouble": "domain.outlook.problems:Trouble",
         "is_scheduled": "domain.outlook.problems:is_scheduled",
-        "missing_rates": "domain.outlook.problems:missing_rates",
+        "missing_rates": "domain.pay.rates:first_days_without_rate",
         "problems": "domain.outlook.problems:problems",
         "three_shift_days": "domain.outlook.problems:three_shift_days",
     },

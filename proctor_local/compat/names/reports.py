@@ -19,6 +19,6 @@ MOVED = {
         "figure": "reports.model:figure_column",
     },
     "reports.payroll": {
-        "week_table": "reports.payroll:pay_period_table",
+        "week_table": "compat.adapters.reports:week_table",
     },
 }

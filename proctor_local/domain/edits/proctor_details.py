@@ -12,10 +12,6 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
 from proctor_local.domain.work.register import former_proctors
 
-# The largest limits that a page may set for one person.
-LARGEST_SHIFT_LIMIT = 1000
-HOURS_IN_A_WEEK = 7 * 24
-
 
 def other_holder_of_staff_id(term: Term, proctor: Proctor, staff_id: str) -> Proctor | None:
     """Someone other than `proctor` who has this staff id, in upper or lower case."""

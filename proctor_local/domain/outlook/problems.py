@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from enum import StrEnum
 from itertools import groupby
 
@@ -12,7 +12,6 @@ from proctor_local.domain.edits.replies import has_confirmed
 from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.records import PayKind
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.rules.checking import Breach, breaches
 from proctor_local.domain.rules.shapes import Rule
@@ -104,11 +103,6 @@ def _three_shift_days_of(term: Term, proctor_id: str) -> list[list[Post]]:
         if len(posts) > SHIFTS_A_DAY:
             days.append(posts)
     return days
-
-
-def missing_rates(term: Term) -> dict[PayKind, date]:
-    """For each kind of shift that lacks a pay rate, the first day on which the rate is lacking."""
-    return first_days_without_rate(term)
 
 
 def _still_matters(problem: Problem, ended: Collection[str]) -> bool:
@@ -203,5 +197,5 @@ def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[P
 
 def _unpriced_shifts(term: Term) -> Iterator[Problem]:
     """A problem for each kind of shift that lacks a pay rate."""
-    for kind, day in missing_rates(term).items():
+    for kind, day in first_days_without_rate(term).items():
         yield Problem(Trouble.NO_RATE, f"{kind.label} shifts have no pay rate on {short_day(day)}.")

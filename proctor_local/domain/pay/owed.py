@@ -26,8 +26,7 @@ class AmountOwed(NamedTuple):
 class Owed(NamedTuple):
     """The money that closing one open pay period would settle."""
 
-    week: PayPeriod
-    """That pay period, of whatever length."""
+    pay_period: PayPeriod
     amounts: list[AmountOwed]
 
     def __str__(self) -> str:

@@ -10,6 +10,7 @@ from proctor_local.domain.pay.rates import RateCard, rate_card_for
 from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.records import Attendance, ClosedPayPeriod
 from proctor_local.domain.report_time import ReportTime
+from proctor_local.domain.settings import first_day_of_week
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import closed_pay_period_of
 
@@ -34,7 +35,7 @@ class Tariff:
 
     def week_of(self, day: date) -> date:
         """The first day of the seven-day week that has this day."""
-        return day - timedelta(days=(day.weekday() - self.week_starts) % 7)
+        return first_day_of_week(day, self.week_starts)
 
     def worked_window(self, attendance: Attendance) -> Window:
         """The time that counts as worked: the actual times, if any were entered.
@@ -76,8 +77,8 @@ def closed_tariff(term: Term, closed: ClosedPayPeriod) -> Tariff:
     )
 
 
-def paid_window(term: Term, entry: Attendance) -> Window:
+def paid_window(term: Term, attendance: Attendance) -> Window:
     """The time that counts as worked for an attendance record, by the tariff of its day."""
-    closed = closed_pay_period_of(term, entry.day)
+    closed = closed_pay_period_of(term, attendance.day)
     tariff = closed_tariff(term, closed) if closed else present_tariff(term)
-    return tariff.worked_window(entry)
+    return tariff.worked_window(attendance)

@@ -6,6 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+OPEN_SEAT = "[open seat]"
+"""What a printed roster has in place of a name. The import of a roster knows it too."""
+
 # These letters carry their accent inside the glyph, so Unicode does not decompose them.
 _PLAIN_LETTERS = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}

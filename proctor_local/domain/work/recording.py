@@ -30,7 +30,7 @@ def record_begun_shifts(term: Term) -> Term:
     """The term with an attendance record for every shift, and all other work, that has begun.
 
     If the clock has gone back, the records that it made too early are dropped again, unless they
-    differ from the plan. So a wrong clock does no harm.
+    differ from the plan.
     """
     people = _people_with_unrecorded_work(term)
     people |= _people_out_of_step_with_the_clock(term)

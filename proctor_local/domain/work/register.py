@@ -24,27 +24,27 @@ def payee_of(proctor: Proctor) -> Payee:
     return Payee(proctor.id, proctor.staff_id, proctor.name)
 
 
-def planned_attendance(proctor: Proctor, post: Duty) -> Attendance:
+def planned_attendance(proctor: Proctor, duty: Duty) -> Attendance:
     """An attendance record which says that the proctor works a post, or other work, as planned."""
-    if isinstance(post, OtherWork):
+    if isinstance(duty, OtherWork):
         return Attendance(
             payee_of(proctor),
-            post.id,
-            post.window,
-            post.place,
+            duty.id,
+            duty.window,
+            duty.place,
             Role.REGULAR,
             proctor_class=proctor.proctor_class,
-            other_work=post.name,
-            hourly=post.hourly,
+            other_work=duty.name,
+            hourly=duty.hourly,
         )
     return Attendance(
         payee_of(proctor),
-        post.id,
-        post.window,
-        post.place,
-        post.role,
+        duty.id,
+        duty.window,
+        duty.place,
+        duty.role,
         proctor_class=proctor.proctor_class,
-        building=post.building,
+        building=duty.building,
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from proctor_local.domain.posts import Role
 from proctor_local.domain.settings import DayPart
-from proctor_local.domain.wording.text import fold
+from proctor_local.domain.wording.text import OPEN_SEAT, fold
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date
@@ -22,8 +22,6 @@ from proctor_local.files.timetable.exam_times import date_key
 from proctor_local.files.timetable.rows import carry_down
 
 _BRACKETED_ENDING = re.compile(r" ?[(\[]([^()\[\]]+)[)\]]$")
-# What the product's own exported roster has in place of a name.
-_OPEN_SEAT = "[open seat]"
 
 
 class Duty(NamedTuple):
@@ -110,7 +108,7 @@ def _duties_in_list_row(row: Row, known: Directory) -> Iterator[Duty]:
         role=words.meaning_in(fold(row["role"]), words.ROLES),
         course=row["course"],
     )
-    if any(duty.who) and duty.who.name != _OPEN_SEAT:
+    if any(duty.who) and duty.who.name != OPEN_SEAT:
         yield duty
     for column in row.layout.columns_of("people"):
         header_role = words.meaning_in(fold(row.layout.headers[column]), words.ROLES)

@@ -5,7 +5,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from proctor_local.domain.people import Person, Proctor, ProctorClass
+from proctor_local.domain.people import (
+    HOURS_IN_A_WEEK,
+    LARGEST_SHIFT_LIMIT,
+    Person,
+    Proctor,
+    ProctorClass,
+)
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
 from proctor_local.files.cells import words
@@ -24,8 +30,6 @@ from proctor_local.files.tables.matching import Identity, name_key
 _NO_LIMIT = ("no limit", "unlimited", "any")
 _NO_CARPOOL = ("", "no", "none", "n a")
 _HOURS_A_WEEK = re.compile(r"(?i) ?h(?:rs?|ours?)?\.?(?: ?(?:/|a|per) ?w(?:ee)?k)?$")
-_HIGHEST_SHIFT_LIMIT = 1000
-_HOURS_IN_A_WEEK = 7 * 24
 _CLASS_OPTIONS = {name.value: name.value.capitalize() for name in ProctorClass}
 
 
@@ -119,7 +123,7 @@ def _read_shift_limit(cell: str) -> int | None:
     if fold(cell) in _NO_LIMIT:
         return None
     try:
-        return read_count(cell, _HIGHEST_SHIFT_LIMIT)
+        return read_count(cell, LARGEST_SHIFT_LIMIT)
     except ValueFault as why:
         raise ValueFault(f"{why}; leave it empty for no limit") from why
 
@@ -132,6 +136,6 @@ def _read_weekly_hours(cell: str) -> float | None:
         hours: float | None = int(as_clock[1]) + int(as_clock[2]) / 60
     else:
         hours = read_number(_HOURS_A_WEEK.sub("", cell))
-    if hours is None or hours > _HOURS_IN_A_WEEK:
+    if hours is None or hours > HOURS_IN_A_WEEK:
         raise ValueFault("is not a number of hours in a week; leave it empty for no limit")
     return hours

@@ -80,7 +80,7 @@ def _read_folder_path(form: Form) -> str:
 def download() -> Response:
     """Send a fresh backup of every term, which then counts as a copy that has left this PC."""
     with store().backups.snapshot() as path:
-        store().second_folder.taken_away()
+        store().second_folder.note_download()
         name = f"Proctor Local backup {store().clock().date()}"
         return attachment(path.read_bytes(), name, "sqlite3")
 

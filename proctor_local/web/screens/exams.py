@@ -44,7 +44,7 @@ from proctor_local.web.editing import (
     shown_effect,
     wants_effect,
 )
-from proctor_local.web.forms import Form, parse_day
+from proctor_local.web.forms import WHOLE_FORM, Form, parse_day
 from proctor_local.web.pages import (
     done,
     filled,
@@ -100,7 +100,9 @@ def add() -> Response:
     form = Form.posted()
     post = _read_post(form)
     if is_duplicate_post(term(), post):
-        form.refuse("", f"{post} is in the list already. To add proctors, change its seats.")
+        form.refuse(
+            WHOLE_FORM, f"{post} is in the list already. To add proctors, change its seats."
+        )
     if form.errors:
         return _show_form(form)
     change(f"Add {describe_post(post)}", lambda current: timetable.with_post(current, post))

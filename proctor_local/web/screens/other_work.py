@@ -26,7 +26,7 @@ from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.register import payee_of
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
-from proctor_local.web.forms import Form
+from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import (
     done,
     existing,
@@ -62,7 +62,7 @@ def add() -> Response:
     form = Form.posted()
     work = _read_work(form, old=None)
     if is_duplicate_work(term(), work):
-        form.refuse("", f"{work} is in the list already.")
+        form.refuse(WHOLE_FORM, f"{work} is in the list already.")
     if form.errors:
         return listing(work_form=form)
     description = f"{work}, for {counted(len(work.people), 'person', 'people')}"

@@ -19,16 +19,16 @@ from proctor_local.domain.edits.pay_settings import (
     with_pay_rule,
     without_pay_rule,
 )
-from proctor_local.domain.edits.proctor_details import HOURS_IN_A_WEEK
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.outlook.pay_advice import day_after_closed_pay
 from proctor_local.domain.pay_rules import DEFINITIONS, PayPeriodLength, PayRule, RuleKind
+from proctor_local.domain.people import HOURS_IN_A_WEEK
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Rate
 from proctor_local.domain.term import Term
 from proctor_local.store import Edit
 from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
-from proctor_local.web.forms import Form
+from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import done, existing, fingerprint, page, panel, term, term_screen
 
 screen = term_screen("pay_rules")
@@ -115,7 +115,7 @@ def _put_refusal_in_form(form: Form, edited: Edit) -> None:
     try:
         edited(term())
     except RefusalError as refusal:
-        form.refuse("", str(refusal))
+        form.refuse(WHOLE_FORM, str(refusal))
 
 
 def _rule_with_key(key: str) -> PayRule:

@@ -12,8 +12,6 @@ from werkzeug import Response
 from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.places import all_rooms
 from proctor_local.domain.edits.proctor_details import (
-    HOURS_IN_A_WEEK,
-    LARGEST_SHIFT_LIMIT,
     cancel_leaving,
     carpool_spelling,
     colleague_ids_by_name,
@@ -25,7 +23,13 @@ from proctor_local.domain.edits.proctor_details import (
 from proctor_local.domain.edits.twins import likely_twins
 from proctor_local.domain.outlook.problems import Problem
 from proctor_local.domain.pay.payroll import Payroll
-from proctor_local.domain.people import Person, Proctor, ProctorClass
+from proctor_local.domain.people import (
+    HOURS_IN_A_WEEK,
+    LARGEST_SHIFT_LIMIT,
+    Person,
+    Proctor,
+    ProctorClass,
+)
 from proctor_local.domain.posts import Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.score.workload import fair_shares

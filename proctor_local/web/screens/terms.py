@@ -10,6 +10,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import STYLE
 from proctor_local.sample import sample_term
 from proctor_local.web.forms import Form
+from proctor_local.web.jobs import TERM_JOB_KINDS, term_job_key
 from proctor_local.web.pages import current_pay_periods, done, page, panel
 from proctor_local.web.state import state, store
 
@@ -19,7 +20,6 @@ LONGEST_TERM_NAME = 80
 # The stored preference that holds the id of the term that was opened last.
 _LAST_OPENED = "current term"
 # The background jobs that a term can have. Each is held under the key "TERM_ID/KIND".
-_JOB_KINDS = ("assign", "repair", "hiring")
 
 
 def use_last_term() -> None:
@@ -128,8 +128,8 @@ def delete(term_id: str) -> Response:
     if request.method != "POST":
         unpaid = amounts_owed(doomed, current_pay_periods(doomed))
         return panel("delete_term.html", doomed=doomed, unpaid=unpaid)
-    for kind in _JOB_KINDS:
-        state().jobs.discard(f"{term_id}/{kind}")
+    for kind in TERM_JOB_KINDS:
+        state().jobs.discard(term_job_key(term_id, kind))
     store().remove(term_id)
     return done(f"{doomed.name} was deleted. A backup still holds it.", to=url_for("terms.listing"))
 
