@@ -3,7 +3,7 @@
 import io
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, time
 from decimal import Decimal
 
@@ -37,10 +37,10 @@ def report_xlsx(title: str, report: Report) -> bytes:
     tables_by_columns = defaultdict(list)
     for table in report.tables:
         tables_by_columns[tuple(table.columns)].append(table)
-    sheets = {}
+    sheets: dict[str, Rows] = {}
     for tables in tables_by_columns.values():
         name = title if len(tables_by_columns) == 1 else _sheet_name(tables[0])
-        sheets[name] = _sheet_rows(tables)
+        sheets[_unused_name(name, sheets)] = _sheet_rows(tables)
     return workbook(sheets)
 
 
@@ -48,6 +48,16 @@ def _sheet_name(table: Table) -> str:
     """A table's heading after its last colon: "Statistics" for "Veteran: statistics"."""
     _, _, last_part = table.heading.rpartition(": ")
     return last_part.capitalize()
+
+
+def _unused_name(name: str, taken: Collection[str]) -> str:
+    """The name, with a number after it if another sheet has that name already."""
+    unused = name
+    number = 1
+    while unused in taken:
+        number += 1
+        unused = f"{name} ({number})"
+    return unused
 
 
 def _sheet_rows(tables: Sequence[Table]) -> Rows:
