@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -24,6 +24,8 @@ from proctor_local.domain.letters.content import letters
 from proctor_local.domain.outlook.candidates import for_seat
 from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.pay_rules import PayRule, RuleKind
+from proctor_local.domain.people import Proctor
+from proctor_local.domain.posts import Post
 from proctor_local.domain.settings import Weights
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import register
@@ -39,9 +41,22 @@ from tests.running import Running
 
 Figures = Iterator[tuple[str, str]]
 _ROUNDS = 20
+_DAY = "2087-04-15"
+_GRID = f"days/{_DAY}"
 _PAGES = (
-    *("", "exams/", "rooms/", "proctors/", "days/2087-04-15", "days/2087-04-15?view=people"),
-    *("days/2087-04-15/attendance", "assign", "problems", "fairness", "letters", "pay", "history"),
+    "",
+    "exams/",
+    "rooms/",
+    "proctors/",
+    _GRID,
+    f"{_GRID}?view=people",
+    f"{_GRID}/attendance",
+    "assign",
+    "problems",
+    "fairness",
+    "letters",
+    "pay",
+    "history",
 )
 
 
@@ -55,41 +70,49 @@ def p95(seconds: list[float]) -> str:
     return f"{1000 * np.percentile(seconds, 95):,.0f} ms"
 
 
-def screens(term: Term) -> Figures:
-    """Over HTTP, and each round follows an edit, so that no page has been worked out already."""
+@contextmanager
+def _app_with(term: Term) -> Iterator[Running]:
+    """The app as a process of its own, on a new data folder that holds the term."""
     with TemporaryDirectory() as folder:
         with closing(Store(Path(folder))) as store:
             store.add(term, "Start")
         with Running(folder) as app:
-            base = f"/terms/{term.id}/"
-            post = next(p for p in term.posts if str(p.day) == "2087-04-15" and p.seats > 1)
-            holder = term.proctors_at(post)[0]
-            other = next(c for c in for_seat(term, post, holder) if not c.warnings).move
-            pair, edits = [holder.id, other.proctor.id], []
-            paths = [
-                *_PAGES,
-                f"proctors/{holder.id}",
-                f"seat?post={post.id}&holder={term.proctors_at(post)[1].id}",
-            ]
-            pages: dict[str, list[float]] = {path: [] for path in paths}
-            from_grid = {"HX-Request": "true", "HX-Current-URL": app.origin + base + _PAGES[4]}
-            for path in paths:
-                app.send(base + path)
-            for number in range(_ROUNDS):
-                fields = {"post": post.id, "replacing": pair[0], "proctor": pair[1]}
-                if other.leaving and not number:
-                    fields["leaving"] = other.leaving.id
-                edits.append(timed(partial(app.send, f"{base}moves", fields, headers=from_grid)))
-                pair.reverse()
-                for path, times in pages.items():
-                    times.append(timed(partial(app.send, base + path)))
-            slowest = max(pages, key=lambda path: np.percentile(pages[path], 95))
-            yield "A reassignment, with the grid redrawn (95th percentile)", p95(edits)
-            yield (
-                "The slowest page (95th percentile)",
-                f"{p95(pages[slowest])} ({slowest.partition('?')[0] or 'home'})",
-            )
-            yield from _during_a_run(app, base)
+            yield app
+
+
+def screens(term: Term) -> Figures:
+    """Times pages over HTTP. Each round follows an edit, so that no page is cached."""
+    base = f"/terms/{term.id}/"
+    post = next(post for post in term.posts if str(post.day) == _DAY and post.seats > 1)
+    holder, colleague, *_ = term.proctors_at(post)
+    paths = [*_PAGES, f"proctors/{holder.id}", f"seat?post={post.id}&holder={colleague.id}"]
+    edit_times = []
+    page_times: dict[str, list[float]] = {path: [] for path in paths}
+    with _app_with(term) as app:
+        from_grid = {"HX-Request": "true", "HX-Current-URL": app.origin + base + _GRID}
+        for path in paths:
+            app.send(base + path)
+        for fields in _reassignments(term, post, holder):
+            edit_times.append(timed(partial(app.send, f"{base}moves", fields, headers=from_grid)))
+            for path, times in page_times.items():
+                times.append(timed(partial(app.send, base + path)))
+        slowest = max(page_times, key=lambda path: np.percentile(page_times[path], 95))
+        name = slowest.partition("?")[0] or "home"
+        yield "A reassignment, with the grid redrawn (95th percentile)", p95(edit_times)
+        yield "The slowest page (95th percentile)", f"{p95(page_times[slowest])} ({name})"
+        yield from _during_a_run(app, base)
+
+
+def _reassignments(term: Term, post: Post, holder: Proctor) -> Iterator[dict[str, str]]:
+    """A form for each round. They pass one seat back and forth between its holder and another."""
+    move = next(each.move for each in for_seat(term, post, holder) if not each.warnings)
+    pair = [holder.id, move.proctor.id]
+    for number in range(_ROUNDS):
+        fields = {"post": post.id, "replacing": pair[0], "proctor": pair[1]}
+        if move.leaving and number == 0:
+            fields["leaving"] = move.leaving.id
+        yield fields
+        pair.reverse()
 
 
 def _during_a_run(app: Running, base: str) -> Figures:
@@ -109,30 +132,29 @@ def _during_a_run(app: Running, base: str) -> Figures:
         p95([timed(partial(app.send, base + p)) for p in _PAGES * 4]),
     )
     from_page = {"Referer": f"{app.origin}{base}assign"}
-    started, page = perf_counter(), app.send(f"{base}assign/stop", {}, headers=from_page)[1]
+    started = perf_counter()
+    page = app.send(f"{base}assign/stop", {}, headers=from_page)[1]
     while "Stop and keep" in page:
         page = app.send(f"{base}assign")[1]
     yield "Stop and keep, until the result shows", f"{perf_counter() - started:.1f} s"
 
 
 def pay(term: Term) -> Figures:
-    """With every rule on, a week closed and corrected, and an edit before each look."""
+    """Times the Pay page after an edit, with every rule on and a closed week to adjust."""
     figures = {"percent": Decimal(25), "days": (term.posts[0].day,)}
     minutes = {RuleKind.TIME_AFTER: 15, RuleKind.OVERTIME: 20 * 60}
     rules = (PayRule(kind, minutes=minutes.get(kind, 200), **figures) for kind in RuleKind)
     term = term.with_settings(replace(term.settings, pay_rules=tuple(rules)))
     term = close_pay_period(term, pay_periods(term)[0].first, datetime.now())
-    entry = register(term)[0]
-    base, times = f"/terms/{term.id}/", []
-    with TemporaryDirectory() as folder:
-        with closing(Store(Path(folder))) as store:
-            store.add(term, "Start")
-        with Running(folder) as app:
-            app.send(f"{base}pay")
-            for mark in ("absent", "as-planned") * (_ROUNDS // 2):
-                path = f"{base}attendance/{entry.post_id}/{entry.payee.id}/{mark}"
-                app.send(path, {}, headers={"Referer": f"{app.origin}{base}history"})
-                times.append(timed(partial(app.send, f"{base}pay")))
+    attendance = register(term)[0]
+    base = f"/terms/{term.id}/"
+    times = []
+    with _app_with(term) as app:
+        app.send(f"{base}pay")
+        for action in ("absent", "as-planned") * (_ROUNDS // 2):
+            path = f"{base}attendance/{attendance.post_id}/{attendance.payee.id}/{action}"
+            app.send(path, {}, headers={"Referer": f"{app.origin}{base}history"})
+            times.append(timed(partial(app.send, f"{base}pay")))
     yield "Pay, with every rule on (95th percentile)", p95(times)
 
 
@@ -152,7 +174,7 @@ def _printing(term: Term, key: str) -> tuple[float, int]:
 
 
 def reports(term: Term) -> Figures:
-    """Each in a new process, whose peak memory is then that report's."""
+    """Times each PDF in a new process, so that the process's peak memory is that PDF's."""
     with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as pool:
         made = {
             key: pool.submit(_printing, replace(term), key).result() for key in ("one", *REPORTS)
@@ -168,11 +190,11 @@ def imports() -> Figures:
     _, *rows = exams_table(make("ten-times").posts)
     header = ("Exam date", "Time", "Duration", "Course", "Building", "Room", "Enrolled")
     for count in (10_000, 40_000):
-        table = [
-            (f"{r[0]:%d/%m/%Y}", *r[1:3], f"C {n}", *r[4:7])
-            for n in range(count)
-            for r in [rows[n % len(rows)]]
-        ]
+        table = []
+        for number in range(count):
+            day, start, minutes, _, building, room, students, *_ = rows[number % len(rows)]
+            course = f"C {number}"
+            table.append((f"{day:%d/%m/%Y}", start, minutes, course, building, room, students))
         data = as_csv([header, *table])
         seconds = timed(lambda data=data: read_exams("exams", data, Term("")).accepted())
         yield f"Reading a timetable of {count:,} rows", f"{seconds:.1f} s"

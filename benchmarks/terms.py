@@ -21,30 +21,30 @@ SHAPES = {
 
 
 def make(shape: str, preset: Preset = Preset.RECOMMENDED) -> Term:
+    """The unstaffed term of one of the `SHAPES`."""
     term = sample_term(_FIRST_DAY, **SHAPES[shape])
-    term = _with_every_rule(term) if shape == "all-rules" else term
+    if shape == "all-rules":
+        term = _with_every_rule(term)
     return term.with_settings(replace(term.settings, preset=preset))
 
 
 def _with_every_rule(term: Term) -> Term:
-    random, ids = Random(1), [proctor.id for proctor in term.proctors]
-    people = (
-        replace(
-            proctor,
-            max_hours_week=random.choice([None, None, 20, 25]) if proctor.part_time else None,
-            apart=(ids[index - 1],) * (index % 12 == 5),
-            tags=("scribe",) * (proctor.sae and random.random() < 0.6),
-        )
-        for index, proctor in enumerate(term.proctors)
-    )
-    posts = (
-        replace(
-            post,
-            site="North" if post.building in ("Gym", "Drill Hall") else "Town",
-            needs=("scribe",) * (post.role is Role.SAE and random.random() < 0.3),
-        )
-        for post in term.posts
-    )
+    random = Random(1)
+    people = []
+    for index, proctor in enumerate(term.proctors):
+        if proctor.part_time:
+            proctor = replace(proctor, max_hours_week=random.choice([None, None, 20, 25]))
+        if index % 12 == 5:
+            proctor = replace(proctor, apart=(term.proctors[index - 1].id,))
+        if proctor.sae and random.random() < 0.6:
+            proctor = replace(proctor, tags=("scribe",))
+        people.append(proctor)
+    posts = []
+    for post in term.posts:
+        post = replace(post, site="North" if post.building in ("Gym", "Drill Hall") else "Town")
+        if post.role is Role.SAE and random.random() < 0.3:
+            post = replace(post, needs=("scribe",))
+        posts.append(post)
     settings = replace(
         term.settings,
         rest_hours=11,

@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-_FOLDER, LOCK = ROOT / ".venv", ROOT / "build" / "requirements.lock"
+LOCK = ROOT / "build" / "requirements.lock"
+_FOLDER = ROOT / ".venv"
 PYTHON = _FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
