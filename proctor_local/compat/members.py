@@ -4,7 +4,11 @@ _BREEDER = "solver.best.offspring:Breeder"
 
 MEMBERS: dict[str, dict[str, str]] = {
     "domain.pay.periods": {"PayPeriod.status": "compat.adapters.domain:status"},
-    "domain.term": {"Term.marks": "compat.adapters.domain:marks"},
+    "domain.term": {
+        "Term.marks": "compat.adapters.domain:marks",
+        "Term.open_periods": "compat.adapters.domain:open_periods",
+        "Term.usual_shift_minutes": "compat.adapters.domain:usual_shift_minutes",
+    },
     "solver.arrays.problem": {
         "StaffingProblem.room_for_more": "compat.adapters.solver:room_for_more",
         "StaffingProblem.together": "compat.adapters.solver:together",

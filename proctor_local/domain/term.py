@@ -231,7 +231,7 @@ class Term:
         return squash(post.site or self.sites.get(post.key.building, ""))
 
     @kept_across_shifts
-    def usual_shift_minutes(self) -> float:
+    def mean_shift_minutes(self) -> float:
         """The average length of a shift over all seats, from report time to end; 0 if none."""
         if not self.seats:
             return 0.0
@@ -338,23 +338,23 @@ class Term:
         return self.availability(proctor).covers(post.window) and suits(proctor, post)
 
     @kept_until_an_absence
-    def open_periods(self) -> Mapping[str, list[datetime]]:
+    def eligible_periods(self) -> Mapping[str, list[datetime]]:
         """By proctor id, the periods that have a post which the proctor may hold, filled or not."""
         shortest_first = {
             period: sorted(posts, key=lambda post: post.minutes)
             for period, posts in self.periods.items()
         }
-        open_periods: dict[str, list[datetime]] = {}
+        eligible_periods: dict[str, list[datetime]] = {}
         for proctor in self.proctors:
             free = self.availability(proctor)
-            open_periods[proctor.id] = []
+            eligible_periods[proctor.id] = []
             for period, posts in shortest_first.items():
                 # A short cut: whoever isn't free for a period's shortest post is free for none.
                 if not free.covers(posts[0].window):
                     continue
                 if any(self.may_hold(proctor, post) for post in posts):
-                    open_periods[proctor.id].append(period)
-        return open_periods
+                    eligible_periods[proctor.id].append(period)
+        return eligible_periods
 
     # The schedule
 

@@ -53,7 +53,7 @@ def kept_until_an_absence(look_up: Callable[[Any], Value]) -> "cached_property[V
     return cached_property(look_up)
 
 
-def per_term(work_out: Callable[["Term"], Value]) -> Callable[["Term"], Value]:
+def cached_per_term(work_out: Callable[["Term"], Value]) -> Callable[["Term"], Value]:
     """Caches a function of a term that depends on neither shifts, attendance nor the time."""
 
     @wraps(work_out)
@@ -67,7 +67,7 @@ def per_term(work_out: Callable[["Term"], Value]) -> Callable[["Term"], Value]:
     return cached
 
 
-def per_person(work_out: Callable[["Term", str], Value]) -> Callable[["Term", str], Value]:
+def cached_per_person(work_out: Callable[["Term", str], Value]) -> Callable[["Term", str], Value]:
     """Caches a function of a term and a person's id. The function must not depend on the time.
 
     A result is kept until the person's shifts or attendance change, or the shifts of someone who

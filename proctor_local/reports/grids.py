@@ -114,7 +114,7 @@ def _statistics(term: Term, proctors: list[Proctor], shares: dict[str, float]) -
         could_work = sum(capacity(term, proctor) for proctor in proctors)
     else:
         fair_share = None
-        could_work = sum(len(term.open_periods[proctor.id]) for proctor in proctors)
+        could_work = sum(len(term.eligible_periods[proctor.id]) for proctor in proctors)
     return [
         total(Count.SHIFTS),
         fair_share,

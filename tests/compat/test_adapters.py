@@ -112,11 +112,12 @@ def test_weights_are_read_from_a_form_alone():
     assert read_weights(Form(typed)) == weights
 
 
-def test_a_term_gives_its_attendance_by_its_released_name():
+def test_a_term_gives_its_look_ups_by_their_released_names():
     from proctor_local.domain.attendance import mark_absent, register
 
     absent = mark_absent(OLD, register(OLD)[0])
     assert absent.marks == {"Ann": list(absent.attendance)}
+    assert (absent.open_periods, absent.usual_shift_minutes) == ({"Ann": [at(1, 9)]}, 210)
 
 
 def test_a_renamed_argument_is_taken_by_its_released_name():

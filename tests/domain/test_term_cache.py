@@ -113,7 +113,7 @@ def test_a_change_of_one_shift_does_not_work_everything_out_again():
     term = toggle_many_shifts(Random(0), busy_term(0))
     everything_cached(term)
     edited = toggle_shifts(Random(1), term)
-    assert edited.open_periods is term.open_periods
+    assert edited.eligible_periods is term.eligible_periods
     assert rules_in_use(edited) is rules_in_use(term)
 
 

@@ -28,8 +28,10 @@ mark_absent = with_released_arguments(attendance_edits.mark_absent, entry="atten
 mark_worked = with_released_arguments(attendance_edits.mark_worked, entry="attendance")
 paid_window = with_released_arguments(tariff.paid_window, entry="attendance")
 
+# Properties of `Term`.
 marks = property(lambda term: term.attendance_by_person)
-"""Serves `Term.marks`."""
+open_periods = property(lambda term: term.eligible_periods)
+usual_shift_minutes = property(lambda term: term.mean_shift_minutes)
 
 
 def status(self: PayPeriod, today: date) -> str:

@@ -67,7 +67,7 @@ def heat_map(term: Term) -> dict[date, list[Heat | None]]:
 
 def _heat_by_period(term: Term) -> dict[datetime, Heat]:
     free: Counter[datetime] = Counter()
-    for periods_of_one_proctor in term.open_periods.values():
+    for periods_of_one_proctor in term.eligible_periods.values():
         free.update(periods_of_one_proctor)
     cells = {}
     for period, posts in term.periods.items():

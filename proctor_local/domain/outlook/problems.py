@@ -16,7 +16,7 @@ from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.rules.checking import Breach, breaches
 from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.term import Term
-from proctor_local.domain.term_cache import per_person
+from proctor_local.domain.term_cache import cached_per_person
 from proctor_local.domain.wording.style import clock, day_and_clock, short_day
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.domain.work.past import ended_post_ids, is_pay_closed
@@ -95,7 +95,7 @@ def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
                 yield proctor, posts
 
 
-@per_person
+@cached_per_person
 def _three_shift_days_of(term: Term, proctor_id: str) -> list[list[Post]]:
     days = []
     for _, of_one_day in groupby(term.duties[proctor_id], key=lambda post: post.day):

@@ -33,7 +33,7 @@ from proctor_local.domain.rules.shapes import (
 )
 from proctor_local.domain.settings import Preset, Settings
 from proctor_local.domain.term import Term
-from proctor_local.domain.term_cache import per_term
+from proctor_local.domain.term_cache import cached_per_term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration
 from proctor_local.domain.wording.text import Phrase, counted, listed
 from proctor_local.domain.work.register import pair_with_duties, report_time_of
@@ -276,7 +276,7 @@ def _why_carpool_is_split(not_working: Sequence[Proctor]) -> str:
 
 def _carpool_obstacle(case: Case) -> Phrase:
     mates = case.term.rides_with(case.proctor)
-    if all(case.post.start in case.term.open_periods[mate.id] for mate in mates):
+    if all(case.post.start in case.term.eligible_periods[mate.id] for mate in mates):
         someone = "someone who has no seat then"
     else:
         someone = "someone who isn't free"
@@ -308,7 +308,7 @@ HARD_RULES: list[HardRule] = [
 """Every rule, the most serious first. Warnings are given in this order."""
 
 
-@per_term
+@cached_per_term
 def rules_in_use(term: Term) -> list[HardRule]:
     """The hard rules that apply to this term, the most serious first."""
     return [rule for rule in HARD_RULES if rule.in_use(term)]

@@ -11,7 +11,7 @@ from proctor_local.domain.people import PART_TIME_CLASSES, ProctorClass
 from proctor_local.domain.score.workload import Count, fair_shares, idle_periods, tally
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from proctor_local.domain.term import Term
-from proctor_local.domain.term_cache import per_person
+from proctor_local.domain.term_cache import cached_per_person
 
 PENALISED = (Count.THREE_SHIFT_DAY, Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING)
 """The counts that cost points each time that they occur."""
@@ -181,16 +181,16 @@ def count_trips(term: Term) -> int:
     return sum(_cached_trips(term, proctor.id) for proctor in term.proctors if proctor.part_time)
 
 
-@per_person
+@cached_per_person
 def _cached_trips(term: Term, proctor_id: str) -> int:
     return len({post.day for post in term.duties[proctor_id]})
 
 
-@per_person
+@cached_per_person
 def _cached_tally(term: Term, proctor_id: str) -> dict[Count, int]:
     return tally(term.settings, term.duties[proctor_id])
 
 
-@per_person
+@cached_per_person
 def _cached_idle_periods(term: Term, proctor_id: str) -> int:
     return idle_periods(term, term.proctor[proctor_id])

@@ -10,7 +10,7 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.settings import DayPart, Settings
 from proctor_local.domain.term import Term
-from proctor_local.domain.term_cache import per_person
+from proctor_local.domain.term_cache import cached_per_person
 
 # Added before rounding down, so that floating point doesn't lose a shift that fits exactly.
 _ROUNDING_SHIFTS = 1e-9
@@ -58,7 +58,7 @@ def capacity(term: Term, proctor: Proctor) -> int:
     Each period with a post that they may hold counts, up to two a day, up to as many average shifts
     as fit in their hours each week, and up to their `max_shifts` in all.
     """
-    periods_by_day = Counter(period.date() for period in term.open_periods[proctor.id])
+    periods_by_day = Counter(period.date() for period in term.eligible_periods[proctor.id])
     shifts_by_week: Counter[date] = Counter()
     for day, periods in periods_by_day.items():
         shifts_by_week[term.settings.week_of(day)] += min(SHIFTS_A_DAY, periods)
@@ -76,13 +76,13 @@ def capacity(term: Term, proctor: Proctor) -> int:
 
 def _most_shifts_a_week(term: Term, proctor: Proctor) -> int | None:
     """How many shifts of average length fit in the proctor's hours a week; None if unlimited."""
-    if proctor.max_hours_week is None or not term.usual_shift_minutes:
+    if proctor.max_hours_week is None or not term.mean_shift_minutes:
         return None
-    shifts = proctor.max_hours_week * 60 / term.usual_shift_minutes
+    shifts = proctor.max_hours_week * 60 / term.mean_shift_minutes
     return max(0, int(shifts + _ROUNDING_SHIFTS))
 
 
-@per_person
+@cached_per_person
 def _cached_capacity(term: Term, proctor_id: str) -> int:
     return capacity(term, term.proctor[proctor_id])
 
@@ -116,7 +116,7 @@ def idle_periods(term: Term, proctor: Proctor) -> int:
     """The number of periods in which the proctor could hold a post and is not in an exam."""
     duties = term.duties[proctor.id]
     idle = 0
-    for period in term.open_periods[proctor.id]:
+    for period in term.eligible_periods[proctor.id]:
         if not any(post.start <= period < post.end for post in duties):
             idle += 1
     return idle

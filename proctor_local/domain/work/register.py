@@ -13,7 +13,7 @@ from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
-from proctor_local.domain.term_cache import per_person
+from proctor_local.domain.term_cache import cached_per_person
 from proctor_local.domain.work.past import closed_pay_period_of
 
 Duty = Post | OtherWork
@@ -138,7 +138,7 @@ def unsorted_register(term: Term) -> Iterator[Attendance]:
         yield from _cached_register_of(term, who)
 
 
-@per_person
+@cached_per_person
 def _cached_register_of(term: Term, who: str) -> list[Attendance]:
     return list(register_of(term, who))
 

@@ -29,9 +29,9 @@ def ring(problem: StaffingProblem, random: Generator) -> list[Ints]:
 def least_available_first(problem: StaffingProblem, random: Generator) -> list[Ints]:
     """Heuristic 2: those who can work the fewest periods first. Ties are broken at random."""
     proctor_count, period_count = problem.shape
-    open_periods = problem.open_to.sum(axis=1)
+    eligible_periods = problem.open_to.sum(axis=1)
     # `lexsort` sorts by its last key first.
-    order = np.lexsort((random.random(proctor_count), open_periods))
+    order = np.lexsort((random.random(proctor_count), eligible_periods))
     return [order] * period_count
 
 
@@ -39,8 +39,8 @@ def most_senior_first(problem: StaffingProblem, random: Generator) -> list[Ints]
     """Heuristic 3: the most senior first, then the most available. Ties are broken at random."""
     proctor_count, period_count = problem.shape
     seniority = np.array([proctor.proctor_class.rank for proctor in problem.term.proctors])
-    open_periods = problem.open_to.sum(axis=1)
-    order = np.lexsort((random.random(proctor_count), -open_periods, -seniority))
+    eligible_periods = problem.open_to.sum(axis=1)
+    order = np.lexsort((random.random(proctor_count), -eligible_periods, -seniority))
     return [order] * period_count
 
 

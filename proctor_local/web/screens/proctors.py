@@ -62,7 +62,7 @@ def _free_period_count(proctor: Proctor) -> int:
     """For sorting. Someone who hasn't answered comes before someone who is never free."""
     if proctor.availability is None:
         return -1
-    return len(term().open_periods[proctor.id])
+    return len(term().eligible_periods[proctor.id])
 
 
 # By the value of the query argument `sort`. Any other value leaves the list in order of name.

@@ -17,7 +17,7 @@ def test_someone_who_leaves_at_noon_keeps_the_morning():
     after = staff.leave(STAFFED, ANN, at(0, 0).date(), at(0, 12))
     assert held(after) == ["Ann:a!"]
     assert not list(breaches(after))
-    assert after.open_periods["Ann"] == [at(0, 9)]
+    assert after.eligible_periods["Ann"] == [at(0, 9)]
 
 
 def test_the_next_term_carries_people_and_rooms_only():

@@ -191,7 +191,7 @@ def test_a_yes_to_the_afternoon_covers_a_long_exam_unless_it_meets_a_declined_si
     rows = [row("A", at(20, 14), 225), row("B", at(21, 14), 225), row("C", at(21, 17, 30))]
     desk.set_up(rows, names="Ann")
     desk.bring("name,2087-05-04,2087-05-05\nAnn,Afternoon,Afternoon\n", kind="availability")
-    assert desk.term.open_periods[desk.who("Ann")] == [at(20, 14)]
+    assert desk.term.eligible_periods[desk.who("Ann")] == [at(20, 14)]
     assert "1 isn't free for the whole exam" in why_open(desk.term, desk.exam("B"))
 
 
@@ -262,7 +262,7 @@ def test_a_merged_record_does_not_come_back_with_the_next_import(running):
     running.hire("Ann Bob Cy")
     running.bring("name,2087-04-28\nAnn,AM\nCy,PM\n", kind="availability")
     assert [each.name for each in running.term.proctors] == ["Ann", "Bob"]
-    assert running.term.open_periods[running.who("Ann")][1:] == [at(14, 9), at(14, 14)]
+    assert running.term.eligible_periods[running.who("Ann")][1:] == [at(14, 9), at(14, 14)]
 
 
 def test_today_warns_where_only_one_person_fits_a_kept_seat():

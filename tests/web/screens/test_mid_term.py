@@ -151,7 +151,7 @@ def test_a_sick_day_covers_the_hours_before_the_first_shift(visit):
     late = post("late", nine(8) + timedelta(hours=10))
     office = visit(term([proctor("Ann")], [POSTS[1], late], "Ann:late"))
     office.post("shifts/late/Ann/cant-come", span="day")
-    assert office.term.open_periods["Ann"] == []
+    assert office.term.eligible_periods["Ann"] == []
 
 
 def test_someone_deleted_keeps_their_id_and_their_worked_seat(visit):

@@ -109,5 +109,5 @@ def test_a_correction_is_remembered_when_the_same_row_comes_again(desk):
 def test_whoever_is_absent_from_a_list_of_absences_is_free(office):
     text = "Name,Dates not available,Comments\nAnn Lee,4 May 2087,Away at a wedding\n"
     office.bring(text, kind="availability", comments="notes")
-    assert [len(periods) for periods in office.term.open_periods.values()] == [0, 2, 2]
+    assert [len(periods) for periods in office.term.eligible_periods.values()] == [0, 2, 2]
     assert office.term.by_name[0].person.notes == "Away at a wedding"

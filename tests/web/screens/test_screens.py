@@ -160,7 +160,7 @@ def test_a_blank_availability_template_can_be_filled_in_and_imported(visit):
     office = visit(term([ANN, BOB], POSTS))
     blank = office.get("import/availability/blank.csv").text
     office.confirm(office.upload("availability", blank.replace("Ann,,", "Ann,,yes")))
-    assert office.term.open_periods == {"Ann": [at(1, 9)], "Bob": []}
+    assert office.term.eligible_periods == {"Ann": [at(1, 9)], "Bob": []}
 
 
 def test_what_changed_between_printing_and_sending_is_still_to_be_told(visit):

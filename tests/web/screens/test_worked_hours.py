@@ -298,4 +298,4 @@ def test_a_sick_call_is_no_answer_about_other_times(desk):
     desk.seat("Ann", "A 1")
     desk.post(f"shifts/{desk.exam('A 1').id}/{desk.who('Ann')}/cant-come", span="shift")
     assert desk.term.proctor[desk.who("Ann")].availability is None
-    assert desk.term.open_periods[desk.who("Ann")] == [at(1, 9)]
+    assert desk.term.eligible_periods[desk.who("Ann")] == [at(1, 9)]
