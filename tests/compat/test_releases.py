@@ -14,10 +14,8 @@ from proctor_local.compat.names import MOVED
 from tests.compat import guard
 from tests.compat.interface import losses, still_accepts
 
-RELEASES = {
-    commit: json.loads((Path(__file__).parent / "releases" / f"{commit}.json").read_text("utf-8"))
-    for commit in ("faeb519", "7715283")
-}
+SNAPSHOTS = sorted((Path(__file__).parent / "releases").glob("*.json"))
+RELEASES = {path.stem: json.loads(path.read_text("utf-8")) for path in SNAPSHOTS}
 # The two releases gave these their arguments in different orders, so one signature can't show
 # both. test_adapters.py calls each of them in both ways.
 IN_TWO_ORDERS = {"proctor_local.web.state:State", "proctor_local.web.screens.assign:Proposal"}
@@ -29,6 +27,10 @@ def test_nothing_that_was_released_is_lost(commit):
     if commit == "7715283":
         release = release | {"names": release["names"] | dict.fromkeys(IN_TWO_ORDERS)}
     assert list(losses(release)) == []
+
+
+def test_both_releases_have_a_snapshot():
+    assert {"faeb519", "7715283"} <= RELEASES.keys()
 
 
 def test_each_kind_of_loss_is_noticed():
