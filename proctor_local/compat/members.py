@@ -35,4 +35,7 @@ MEMBERS: dict[str, dict[str, str]] = {
         "ScheduleWindow.sittings": "compat.adapters.solver:sittings",
     },
 }
-"""By today's module and "Class.member": the "module:name" of the function or property to use."""
+"""What serves each released member, as the "module:name" of a function or property.
+
+The outer key is the module that the class is in today, and the inner key is "Class.member".
+"""

@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-# A day's answers reach into the night, so that an evening exam may run past midnight.
+# An answer about a day holds until this time next morning, as an exam may run past midnight.
 NIGHT_ENDS = time(5)
 
 
@@ -36,8 +36,8 @@ def whole_day(day: date) -> Window:
 def answer_windows(times: Iterable[datetime]) -> dict[datetime, Window]:
     """For each start time on an availability form, the window that a yes or no to it covers.
 
-    An answer holds until the next start time, or until the day ends at 05:00 if that is sooner.
-    The first answer of a day also reaches back to the beginning of that day.
+    An answer holds until the next start time, or until 05:00 the next day if that is sooner.
+    The first answer of a day also reaches back to 05:00 on that day.
     """
     starts = sorted(set(times))
     next_start = dict(pairwise([*starts, datetime.max]))
@@ -53,7 +53,11 @@ def answer_windows(times: Iterable[datetime]) -> dict[datetime, Window]:
 
 @dataclass(frozen=True)
 class Availability:
-    """A set of times, usually those at which a person is free. Build it with `Availability.of`."""
+    """A set of times, usually those at which a person is free. Build it with `Availability.of`.
+
+    Some sets are of other times, such as `Proctor.not_asked`. For those, read "free" in the methods
+    below as "in the set".
+    """
 
     windows: tuple[Window, ...] = ()
     """Earliest first. No two of the windows meet or overlap."""
@@ -86,9 +90,13 @@ class Availability:
         """Whether any part of `window` is free."""
         return any(free.overlaps(window) for free in self.windows)
 
-    def free_at(self, moment: datetime) -> bool:
-        """Whether the minute that begins at `moment` is free."""
+    def contains(self, moment: datetime) -> bool:
+        """Whether the minute that begins at `moment` is in the set."""
         return self.covers(Window(moment, moment + timedelta(minutes=1)))
+
+    def free_at(self, moment: datetime) -> bool:
+        """The same test as `contains`, for a set that is a person's free time."""
+        return self.contains(moment)
 
     def without(self, busy: Iterable[Window]) -> "Availability":
         """The free time that is left once the `busy` windows are taken out."""

@@ -1,4 +1,8 @@
-"""Whether a proctor may work in a post's place and role, whatever the time."""
+"""Whether a proctor may work in a post's place and role, regardless of when they are free.
+
+Two roles need a qualification: head of a building, and proctor of a special arrangement exam (SAE).
+A proctor may also refuse places, which are buildings or rooms.
+"""
 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
@@ -27,7 +31,7 @@ def unsuited_because(proctor: Proctor, post: Post) -> str:
 def unsuited_obstacle(proctor: Proctor, post: Post) -> Phrase:
     """Why the proctor can't fill an open seat at the post, as words that follow a count of people.
 
-    The proctor must be one who doesn't suit the post.
+    Call this only for a proctor who doesn't suit the post: it never gives an empty phrase.
     """
     if unqualified := _missing_qualification(proctor, post):
         return unqualified
@@ -37,7 +41,7 @@ def unsuited_obstacle(proctor: Proctor, post: Post) -> Phrase:
 
 
 def refused_place(proctor: Proctor, post: Post) -> str:
-    """The first of the proctor's refused places that covers the post, or "" if none does."""
+    """The post's building or room as it is written in `proctor.refused`, or "" if not refused."""
     if not proctor.refused:
         return ""
     # A timetable may give building and room in one cell, so the joined name counts too.
@@ -53,7 +57,7 @@ def refused_place(proctor: Proctor, post: Post) -> str:
 
 
 def _missing_qualification(proctor: Proctor, post: Post) -> Phrase | None:
-    """Words for the qualification that the post's role asks and the proctor lacks, if any."""
+    """Words for the qualification that the post's role needs and the proctor lacks, if any."""
     if post.role is Role.HEAD and not proctor.head:
         return _NOT_A_HEAD
     if post.role is Role.SAE and not proctor.sae:

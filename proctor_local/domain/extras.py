@@ -1,4 +1,4 @@
-"""What is paid besides exams: other work, and stated sums."""
+"""What is paid besides exams: other work, and fixed amounts, which are called stated sums."""
 
 from dataclasses import dataclass, field
 from datetime import date, datetime

@@ -39,7 +39,7 @@ class NeedRule:
 
     need: str
     least_seats: int = 2
-    """Posts with fewer seats than this are left alone."""
+    """The rule applies only to posts with at least this many seats."""
     role: Role = Role.REGULAR
     building: str = ""
     """The building in which the rule holds, or "" for every building."""

@@ -1,4 +1,9 @@
-"""The office's rules of pay. Each rule is off until it is set, and holds from a date."""
+"""The office's rules of pay. Each rule is off until it is set, and holds from a date.
+
+A premium is a percentage on top of the hourly rate for certain minutes, such as a Sunday's. A
+top-up pays for the minutes by which a shift or a day falls short of a minimum. Holiday pay is a
+percentage of all pay for time, and has nothing to do with the premium for public holidays.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -53,7 +58,7 @@ class PayRule:
     percent: Decimal = Decimal(0)
     """The size of a premium, or of holiday pay."""
     minutes: int = 0
-    """The time after an exam; a minimum; or the work in a week after which overtime begins."""
+    """The paid time after an exam, a minimum, or a week's work before overtime, as `kind` says."""
     role: Role | None = None
     """The role that is paid time after an exam, or None for every role."""
     after: time = time(18)
@@ -65,7 +70,7 @@ class PayRule:
 
     @property
     def case(self) -> tuple[RuleKind, Role | None]:
-        """The rule's kind and role. A rule with a later date for the same case takes over."""
+        """The rule's kind and role. A rule ends when a later rule with the same two starts."""
         return self.kind, self.role
 
     @property
@@ -81,7 +86,7 @@ class PayRule:
 
 
 PremiumTest = Callable[[PayRule, datetime, int], bool]
-"""Whether a minute earns a rule's premium, given the minutes worked earlier in that week."""
+"""Given a rule, a minute and the minutes worked earlier that week: does it earn the premium?"""
 
 
 class PayRuleDefinition(NamedTuple):
@@ -94,7 +99,7 @@ class PayRuleDefinition(NamedTuple):
     describe: Callable[[PayRule], str]
     """Puts a rule of this kind into words, with its figures."""
     line: str = ""
-    """The name of the pay lines that the rule makes, if it makes any."""
+    """The name of the rule's own pay lines, or "" if it has none of its own."""
     earns_premium: PremiumTest | None = None
     """None for a rule that is no premium."""
 

@@ -55,7 +55,7 @@ class Reply:
     confirmed: bool
     """True if the proctor confirmed the schedule, and False if they declined it."""
     shifts: tuple[tuple[datetime, str], ...]
-    """The start and a description of each shift that was still to come when they answered."""
+    """The start and a description of each shift, and of other work, that was then still to come."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class Proctor:
     head: bool = False
     """Whether the proctor is qualified to lead a building."""
     sae: bool = False
-    """Whether the proctor is qualified for special arrangement exams."""
+    """Whether the proctor is qualified for special arrangement exams (SAE), as with extra time."""
     max_shifts: int | None = None
     """The most shifts in the whole term, or None for no limit."""
     availability: Availability | None = None
@@ -90,15 +90,15 @@ class Proctor:
     """
     _: KW_ONLY
     max_hours_week: float | None = None
-    """The most hours in one week, from report time to end, or None for no limit."""
+    """The most hours in one week, with report time and other work, or None for no limit."""
     apart: tuple[str, ...] = ()
     """The `id` of each proctor with whom this proctor never shares a post."""
     tags: tuple[str, ...] = ()
     """The office's own labels, such as "first aid", for which a post can keep a seat."""
     not_asked: Availability = NEVER
-    """The days that were added to the term after the proctor answered.
+    """The time on exam days that were added after the proctor answered, until they answer for it.
 
-    A shift on such a day has yet to be confirmed with the proctor.
+    A shift that starts in this time has yet to be confirmed with the proctor.
     """
     reply: Reply | None = None
     """The proctor's answer to their schedule, or None if they have given none."""
@@ -132,6 +132,3 @@ class Proctor:
             left_on=None,
             reply=None,
         )
-
-
-# The largest limits that a page may set for one person.

@@ -61,10 +61,11 @@ class SeatBasis(StrEnum):
 
 
 class Origin(StrEnum):
-    """What added a post to its term. A revised timetable cancels only `TIMETABLE` posts."""
+    """What keeps a post in its term. A revised timetable cancels only `TIMETABLE` posts."""
 
     TIMETABLE = "timetable"
     BY_HAND = "by-hand"
+    """The office added or kept the post, or it came from a list of special arrangements."""
     RULE = "rule"
     """A `PostRule` added the post."""
 
@@ -80,9 +81,10 @@ class Exam:
     _: KW_ONLY
     department: str = ""
     extra_time: tuple[tuple[float, int], ...] = ()
-    """The allowances of extra time at an SAE post that follows changes to the main exam.
+    """For a special arrangement exam that came from a list, its students' allowances of time.
 
-    Each allowance is a factor on the main exam's length, and a number of minutes to add.
+    Each allowance is a factor on the main exam's length, and a number of minutes to add. They are
+    kept so that this exam's length can follow a change to the main exam's.
     """
     needs: tuple[str, ...] = ()
     """Those of the post's needs that belong to this exam, and move with it to another post."""
@@ -139,9 +141,9 @@ class Post:
     site: str = ""
     """The campus, if the post states it. `Term.site_of` falls back on the building's campus."""
     needs: tuple[str, ...] = ()
-    """The tags or classes for each of which the post itself keeps a seat.
+    """Tags or classes of proctor. Each keeps one of the post's seats for someone who has it.
 
-    `Term.kept_seats` adds the needs that come from the office's rules.
+    `Term.kept_seats` has these, and also the needs that come from the office's rules.
     """
 
     @cached_property

@@ -79,7 +79,7 @@ class Payee:
 
 @dataclass(frozen=True)
 class Attendance:
-    """An attendance record: one person's part in one exam, or in one piece of other work.
+    """An attendance record: one person's part in one exam, or in one item of other work.
 
     A term stores an attendance record for each shift that has begun, and for an absence or actual
     times that were entered ahead. The register makes unstored ones for the rest of the plan.
@@ -89,7 +89,7 @@ class Attendance:
     post_id: str
     """The id of the post, or of the other work."""
     exam: Window
-    """The scheduled start and end of the exam, or of the other work."""
+    """A window of time: the scheduled start and end of the exam, or of the other work."""
     place: str
     role: Role
     absent: bool = False
@@ -97,7 +97,10 @@ class Attendance:
     """The times that were really worked, or None if the shift was worked as planned."""
     _: KW_ONLY
     report: datetime | None = None
-    """The report time, set when the shift begins. From then on the record ignores the plan."""
+    """When the person had to arrive, or None if the shift hasn't been recorded as begun.
+
+    Once this is set, changes to the plan no longer change the record's times or role.
+    """
     proctor_class: ProctorClass | None = field(default=None, compare=False)
     """The person's class at the time, on which their rate may depend."""
     building: str = field(default="", compare=False)
@@ -125,7 +128,7 @@ class PayLine:
 
     payee: Payee
     kind: PayKind
-    """The role that is paid for. A rule's line says `REGULAR`, unless it lacks its rate."""
+    """The role that is paid for. Lines of rules and sums say `REGULAR`, unless they lack a rate."""
     hourly: Decimal | None
     """None for a line that isn't paid by the hour, or that lacks its rate."""
     shifts: int
@@ -137,7 +140,7 @@ class PayLine:
     """For an adjustment, the first day of the closed pay period that it corrects."""
     _: KW_ONLY
     made_by: str = ""
-    """A `RuleKind`; `OTHER_WORK` or `STATED_SUM`; or "" for an exam's time at the plain rate."""
+    """A `RuleKind`, or one of `EXAM_TIME` (""), `OTHER_WORK` and `STATED_SUM` in `pay.lines`."""
     name: str = ""
     """The name of the rule's line or of the other work, or the reason for a stated sum."""
     why: str = field(default="", compare=False)
@@ -150,7 +153,7 @@ class PayLine:
 
 @dataclass(frozen=True)
 class PaidShift:
-    """A row of a timesheet: a shift or a piece of other work, with the time that was worked."""
+    """A row of a timesheet: a shift or an item of other work, with the time that was worked."""
 
     payee_id: str
     period: date
@@ -181,7 +184,7 @@ class ClosedPayPeriod:
     rates: tuple[Rate, ...] = ()
     rules: tuple[PayRule, ...] = ()
     week_starts: int = field(default=0, compare=False)
-    """The weekday from which overtime is counted. 0 is Monday."""
+    """The first day of the week in which hours count towards overtime. 0 is Monday."""
     shifts: tuple[PaidShift, ...] | None = field(default=None, compare=False)
     """The pay period's own shifts, and the earlier shifts behind the adjustments that it paid.
 
@@ -194,7 +197,7 @@ class ClosedPayPeriod:
 
 @dataclass(frozen=True)
 class Notice:
-    """A shift, or a piece of other work, as a letter states it."""
+    """A shift, or an item of other work, as a letter states it."""
 
     post_id: str
     """The id of the post, or of the other work."""
@@ -220,14 +223,14 @@ class Notice:
 
 @dataclass(frozen=True)
 class SentLetter:
-    """A person's latest letter: in `Term.sent` the last sent, in `Term.printed` the last made."""
+    """A letter that was sent (in `Term.sent`), or printed and perhaps not sent (`Term.printed`)."""
 
     person: Person
     staff_id: str
     sent_at: datetime
     """When the letter was printed or, if it went out some other way, marked as sent."""
     edition: int
-    """0 for a person's first letter, and one more for each that gives other shifts."""
+    """0 for a person's first letter, and one more each time that a letter's shifts differ."""
     notices: tuple[Notice, ...]
     _: KW_ONLY
     withdrawn: tuple[Notice, ...] = field(default=(), compare=False)

@@ -94,7 +94,7 @@ class Weights:
     """Not a penalty, but the factor by which each class's fair share of shifts is scaled."""
     _: KW_ONLY
     trip: float | None = None
-    """For each day on which a part-timer comes in. None, if never stated, costs nothing."""
+    """For each day on which a part-timer comes in. None means never set, and counts as 0."""
 
 
 class Paper(StrEnum):
@@ -154,15 +154,15 @@ class Settings:
     _: KW_ONLY
     pay_rules: tuple[PayRule, ...] = ()
     rest_hours: float = 0
-    """The least time from the end of a shift to the report time of a shift on a later day."""
+    """The least time from a shift's end to the report time on a later day, or 0 for no rule."""
     travel_minutes: int = 0
-    """The least time from the end of a shift to the report time of a shift at another site."""
+    """The least time from a shift's end to the report time on another campus, or 0 for no rule."""
     need_rules: tuple[NeedRule, ...] = ()
     """The rules that keep seats for proctors with some tag or class."""
     tried_out_until: datetime | None = None
     """Exams that started by this time were only used to try the program out, and weren't worked.
 
-    The value is None until the office is asked, and `datetime.min` if it says the term is real.
+    The value is None until the office says if this is a trial, and `datetime.min` if it is not.
     """
 
     def for_a_term_started_here(self) -> "Settings":

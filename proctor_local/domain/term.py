@@ -122,8 +122,8 @@ class Term:
     def has_begun(self, start: datetime) -> bool:
         """Whether work that starts at `start` has begun by `as_of`, and so belongs to the past.
 
-        All other code asks this method what is past. An exam that was only used to try the program
-        out counts as not begun, unless its pay period has been closed.
+        Use this rather than a comparison with the clock, because an exam that was only used to try
+        the program out counts as not begun, unless its pay period has been closed.
         """
         if start > self.as_of:
             return False
@@ -200,7 +200,7 @@ class Term:
 
     @kept_across_shifts
     def kept_seats(self) -> Mapping[str, tuple[str, ...]]:
-        """By post id, the tags or classes for each of which the post keeps a seat.
+        """By post id, its needs: tags or classes that each keep a seat for someone who has them.
 
         The post's own needs come first, then the needs that the office's rules add. Needs beyond
         the post's number of seats are dropped, and a post that keeps no seat is left out.
@@ -263,7 +263,7 @@ class Term:
         return None
 
     def _time_blocked_by(self, work: OtherWork) -> Window:
-        """When the work's people can't be in an exam: during it, and until they could report."""
+        """When the work's people can't be in an exam: during it, and for the report time after."""
         time_to_report = timedelta(minutes=self.settings.report_minutes)
         return Window(work.start, work.window.end + time_to_report)
 
@@ -299,12 +299,12 @@ class Term:
             return proctor.availability
         if not self.settings.unanswered_are_free:
             return NEVER
-        # The proctor has given no availability, so whatever was entered by hand was a no.
+        # The proctor has given no availability, so every answer entered by hand was a no.
         called_off = proctor.answered_by_hand.windows
         return ALWAYS.without(called_off) if called_off else ALWAYS
 
     def availability(self, proctor: Proctor) -> Availability:
-        """When the proctor can be in an exam, whatever shifts they already have.
+        """When the proctor can be in an exam, regardless of the shifts that they already have.
 
         That is the time they offered, less their absences, their other work and the time after
         they leave. The proctor need not be one of the term's own.
@@ -360,7 +360,10 @@ class Term:
 
     @cached_property
     def duties(self) -> Mapping[str, list[Post]]:
-        """By proctor id, the posts that the proctor holds, earliest first. Everyone has a list."""
+        """By proctor id, the posts at which they have a shift, earliest first. Everyone has a list.
+
+        These are posts only. A proctor's other work is in `other_duties`.
+        """
         duties: dict[str, list[Post]] = {proctor.id: [] for proctor in self.proctors}
         for post in self.posts:
             for shift in self.staff[post.id]:

@@ -1,8 +1,8 @@
 """What has been worked out about a term, and how much of that the next term inherits.
 
 A term never changes, so anything worked out from it stays true. Most edits build a new term, whose
-cache is empty. Two frequent edits hand some of the cache on: a change of the time, and a change of
-shifts or attendance. No other module reads or writes the cache.
+cache is empty. Two frequent edits hand the cache on. A change of the present time keeps all of it,
+and a change of shifts or attendance keeps a part. No other module reads or writes the cache.
 
 The cache is the term's instance dictionary. Beside the fields, that dictionary holds the value of
 each cached property under the property's name, and a `_Memo` for the results of other functions.
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 Value = TypeVar("Value")
 
-# When more shifts than this change, starting afresh is quicker than patching.
+# When more shifts than this change, it is quicker to work results out again than to patch them.
 _MOST_SHIFTS_PATCHED = 20
 _MEMO = "_memo"
 # The names of the cached properties of `Term` that have each of the two decorators below.
@@ -71,7 +71,7 @@ def cached_per_person(work_out: Callable[["Term", str], Value]) -> Callable[["Te
     """Caches a function of a term and a person's id. The function must not depend on the time.
 
     A result is kept until the person's shifts or attendance change, or the shifts of someone who
-    works or rides with them.
+    shares a post or a carpool with them.
     """
 
     @wraps(work_out)
@@ -87,8 +87,8 @@ def remember(
     """The result of `work_out` for the person whose id is `who`, cached under `subject`.
 
     The result is dropped when the person's shifts or attendance change, or the shifts of someone
-    who works or rides with them. The result outlasts a change of the time, so whatever `work_out`
-    reads of the time must be a part of `subject`.
+    who shares a post or a carpool with them. The result outlasts a change of the present time, so
+    if `work_out` depends on the time, `subject` must change with the time too.
     """
     known = _memo_of(term).of_people.setdefault(subject, {})
     if who not in known:
@@ -140,9 +140,9 @@ def copy_with_shifts(
         if len(changed_shifts) <= _MOST_SHIFTS_PATCHED:
             contents["staff"] = _patched_staff(term, changed_shifts)
             contents["duties"] = _patched_duties(term, changed_shifts, contents["staff"])
-            touched = _people_near(term, changed_shifts)
-            touched.update(changed.payee.id for changed in changed_attendance)
-            memo.of_people = _results_without(term, touched)
+            affected = _people_affected_by(term, changed_shifts)
+            affected.update(changed.payee.id for changed in changed_attendance)
+            memo.of_people = _results_without(term, affected)
     return _term_from(term, contents)
 
 
@@ -153,8 +153,8 @@ def _term_from(like: "Term", contents: dict[str, Any]) -> "Term":
     return term
 
 
-def _people_near(term: "Term", changed: frozenset[Shift]) -> set[str]:
-    """The ids of everyone who holds a changed shift, rides with a holder or shares their post."""
+def _people_affected_by(term: "Term", changed: frozenset[Shift]) -> set[str]:
+    """The ids of each changed shift's proctor, their carpool, and everyone at the shift's post."""
     people = set()
     for shift in changed:
         people.add(shift.proctor_id)

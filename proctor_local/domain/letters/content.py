@@ -1,4 +1,7 @@
-"""What each person is to be told, and how that differs from what they were last told."""
+"""What each person is to be told, and how that differs from what they were last told.
+
+A notice is one shift as a letter states it. In this module, "shift" includes other work.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -57,7 +60,7 @@ class Letter:
     earlier: SentLetter | None = None
     """The last letter that was sent to the person."""
     missed: frozenset[str] = frozenset()
-    """The ids of posts that the person knows they have lost. The loss is not reported."""
+    """The ids of posts that the person knows they no longer have, so `changes` doesn't say so."""
     stale_until: datetime = datetime.min
     """Changes to shifts that had ended by this time are not reported."""
     _: KW_ONLY
@@ -68,7 +71,7 @@ class Letter:
 
     @property
     def edition(self) -> int:
-        """0 for a first letter, and one more whenever the shifts differ from the last letter's.
+        """0 for a first letter, and one more than the last sent or printed if its shifts differed.
 
         A calendar program replaces an event only with one of a higher edition.
         """
@@ -110,12 +113,12 @@ class Letter:
         if self.earlier is None:
             return []
         told = set(self.earlier.notices)
-        held = set(self.notices)
+        current = set(self.notices)
         gained = [notice for notice in self.notices if notice not in told]
         lost = [
             notice
             for notice in self.earlier.notices
-            if notice not in held and notice.post_id not in self.missed
+            if notice not in current and notice.post_id not in self.missed
         ]
         news = filter(self._is_news, _pair_into_changes(lost, gained))
         return sorted(news, key=lambda change: change.notice.start)
@@ -142,7 +145,7 @@ class Letter:
 
 
 def _pair_into_changes(lost: Iterable[Notice], gained: Iterable[Notice]) -> list[NoticeChange]:
-    """A lost shift and a gained shift make one change if they share their post or their start."""
+    """A change for each lost or gained shift. Two with the same post or start make one change."""
     unpaired = list(lost)
     changes = []
     for new in gained:
@@ -193,7 +196,7 @@ def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
 
 
 def letters_by_person(issued: Iterable[SentLetter]) -> dict[str, SentLetter]:
-    """The letters by their person's id. Of several for one person, the last is kept."""
+    """The letters by their person's id. Of several for one person, the last in `issued` stays."""
     return {letter.person.id: letter for letter in issued}
 
 
@@ -205,7 +208,10 @@ def _notices_for(term: Term, proctor: Proctor, by_id: Mapping[str, Notice]) -> t
 
 
 def _merge_letters(sent: Sequence[SentLetter]) -> SentLetter | None:
-    """One letter with the shifts of all these, for a person who was on the staff list twice."""
+    """One letter with the shifts of all these letters, or None if there are none.
+
+    A person has several only if they were on the staff list twice, and have since been merged.
+    """
     if not sent:
         return None
     if len(sent) == 1:

@@ -22,7 +22,7 @@ def with_printed(term: Term, made: Iterable[Letter]) -> Term:
     """The term with these letters waiting, each in place of its person's last printed letter."""
     printed = letters_by_person(term.printed)
     for letter in made:
-        printed[letter.person.id] = replace(_issue(letter, term.now), waiting=True)
+        printed[letter.person.id] = replace(_as_stored(letter, term.now), waiting=True)
     return replace(term, printed=frozenset(printed.values()))
 
 
@@ -42,7 +42,7 @@ def with_printed_discarded(term: Term) -> Term:
 
 def mark_as_sent(term: Term, posted: Iterable[Letter], now: datetime) -> Term:
     """The term with these letters marked as sent at `now`, whether or not they were printed."""
-    return _with_sent(term, (_issue(letter, now) for letter in posted))
+    return _with_sent(term, (_as_stored(letter, now) for letter in posted))
 
 
 def keep_later_letters(restored: Term, present: Term) -> Term:
@@ -62,7 +62,7 @@ def _latest_for_each_person(issued: Iterable[SentLetter]) -> frozenset[SentLette
     return frozenset(letters_by_person(oldest_first).values())
 
 
-def _issue(letter: Letter, now: datetime) -> SentLetter:
+def _as_stored(letter: Letter, now: datetime) -> SentLetter:
     """What a term keeps of a letter that is printed or sent at `now`."""
     return SentLetter(
         letter.person,
@@ -75,7 +75,7 @@ def _issue(letter: Letter, now: datetime) -> SentLetter:
 
 
 def _with_sent(term: Term, issued: Iterable[SentLetter]) -> Term:
-    """The term with these letters as the last sent. No printed letter waits for their people."""
+    """The term with these letters as the last sent. Their people's printed letters stop waiting."""
     just_sent = letters_by_person(replace(letter, waiting=False) for letter in issued)
 
     # A new letter also replaces those sent to someone who was merged into its person.

@@ -1,4 +1,7 @@
-"""Adjustments: what a closed pay period comes to now, less all that was paid for it, and why."""
+"""Adjustments: what a closed pay period comes to now, less all that was paid for it, and why.
+
+The closed pay period itself never changes. Its adjustments are lines of a later pay period.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,14 +22,17 @@ class PaidSoFar:
         self._lines: dict[str, list[PayLine]] = defaultdict(list)
         """By person's id."""
         self._shifts: dict[str, list[PaidShift] | None] = {}
-        """By person's id, their shifts as last paid. None if paid in format 1, which kept none."""
+        """By person's id, their shifts as last paid. None if the data file's format kept none."""
         self._add_payments(closed, adjusts=None)
         others = [other for other in term.closed_weeks if other is not closed]
         for other in sorted(others, key=lambda other: (other.closed_at, other.first)):
             self._add_payments(other, adjusts=closed.first)
 
     def _add_payments(self, paid_in: ClosedPayPeriod, adjusts: date | None) -> None:
-        """Takes in the lines of `paid_in` that have this `adjusts`, and the shifts behind them."""
+        """Adds the lines of `paid_in` that have this `adjusts`, and the shifts behind them.
+
+        An `adjusts` of None picks the lines that are no adjustments.
+        """
         shifts = defaultdict(list)
         for shift in paid_in.shifts or ():
             if shift.period == self._first_day:
@@ -40,7 +46,7 @@ class PaidSoFar:
     def adjustments(
         self, who: str, due: Sequence[PayLine], shifts: Sequence[PaidShift]
     ) -> Iterator[PayLine]:
-        """The lines that make up the difference between what a person is `due` and was paid.
+        """Pay lines for what the person with the id `who` is `due`, less what they were paid.
 
         `due` and `shifts` are the person's lines and shifts for the pay period, as they are now.
         """
@@ -51,7 +57,7 @@ class PaidSoFar:
         paid_by_key = _group_by_key(paid)
         for key in due_by_key | paid_by_key:
             difference = _subtract_lines(due_by_key[key], paid_by_key[key])
-            if _needs_paying(difference, paid_by_key[key]):
+            if _is_real_difference(difference, paid_by_key[key]):
                 why = self._explain(difference, shifts)
                 yield replace(difference, adjusts=self._first_day, why=why)
 
@@ -92,8 +98,8 @@ def _subtract_lines(due: Sequence[PayLine], paid: Sequence[PayLine]) -> PayLine:
     )
 
 
-def _needs_paying(difference: PayLine, paid: Sequence[PayLine]) -> bool:
-    """Whether the difference from the `paid` lines is a real one, and not just of rounding."""
+def _is_real_difference(difference: PayLine, paid: Sequence[PayLine]) -> bool:
+    """Whether the difference from the `paid` lines needs adjusting. Mere rounding does not."""
     if difference.shifts or difference.minutes:
         return True
     if not difference.amount:
@@ -123,7 +129,7 @@ def _describe_changed_shifts(paid: Sequence[PaidShift], now: Sequence[PaidShift]
 
 
 def _shifts_not_among(shifts: Sequence[PaidShift], others: Sequence[PaidShift]) -> list[PaidShift]:
-    """Shifts are compared by time and work alone, because a room's new name changes no pay."""
+    """The `shifts` whose times and work none of `others` has. A place's name changes no pay."""
     known = {(other.window, other.what) for other in others}
     return [shift for shift in shifts if (shift.window, shift.what) not in known]
 

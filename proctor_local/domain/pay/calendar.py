@@ -41,7 +41,7 @@ def open_pay_period_of(term: Term, day: date) -> PayPeriodDays:
 
 
 def next_open_pay_period(term: Term, after: date) -> PayPeriodDays:
-    """The pay period of the first day after this one whose pay isn't closed."""
+    """The pay period of the first day that is later than `after`, and whose pay isn't closed."""
     day = after + _DAY
     while is_pay_closed(term, day):
         day += _DAY

@@ -1,4 +1,7 @@
-"""Where the money goes. Every breakdown sums to the term's total, to the cent."""
+"""The term's pay, divided up by day, building, role or department.
+
+Every breakdown sums to the term's total, to the cent. Work that has no rate yet counts as 0.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -16,7 +19,7 @@ from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import natural_order
 
 Shares = Mapping[str, int]
-"""The headings of the rows that bear a shift's cost, each with its part in proportion."""
+"""By a row's heading, its weight. A shift's cost is divided among the rows by these weights."""
 
 _STATED_SUMS = "Stated sums"
 _OTHER_WORK = "Other work"
@@ -95,7 +98,7 @@ BREAKDOWNS = {
 
 
 class _PartOfLine(NamedTuple):
-    """The part of a pay line's amount that falls to one piece of work, unrounded."""
+    """The part of a pay line's amount that falls to one shift or item of other work, unrounded."""
 
     attendance: Attendance | None
     """None for a stated sum."""
@@ -143,7 +146,7 @@ def _parts_of_all_lines(term: Term) -> Iterator[_PartOfLine]:
 
 
 def _parts_of_line(earned: Earned) -> Iterator[_PartOfLine]:
-    """A line's amount, shared among the pieces of work behind it in proportion to their pay."""
+    """A line's amount, shared among its pieces (minutes of one shift at one rate) by their pay."""
     cents = int((earned.line.amount or 0) * 100)
     weights = [float(piece.weight) for piece in earned.pieces]
     if total_weight := sum(weights):

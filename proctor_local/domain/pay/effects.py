@@ -44,7 +44,8 @@ def signed_money(amount: Decimal) -> str:
 def pay_changes(before: Term, after: Term, *, so_far: bool = False) -> list[PayChange]:
     """A change for each person whose pay for the term differs after an edit, in order of name.
 
-    With `so_far`, only the pay for work that has begun, or is in a closed pay period, is compared.
+    With `so_far`, work and stated sums are compared only if they have begun in either term, or are
+    in a closed pay period in both.
     """
     if so_far and not _may_have_pay_so_far(before) and not _may_have_pay_so_far(after):
         return []
@@ -116,16 +117,16 @@ def reopened_pay_periods(before: Term, after: Term | None) -> list[PayPeriod]:
     `after` is None if the whole term would be gone. The earliest pay period comes first.
     """
     closed_after = after.closed_weeks if after else frozenset()
-    rewritten = {_as_hr_has_it(closed) for closed in closed_after - before.closed_weeks}
+    newly_stored = {_without_person_ids(closed) for closed in closed_after - before.closed_weeks}
     reopened = [
         PayPeriod(closed.first, closed.last, closed.lines, closed.closed_at)
         for closed in before.closed_weeks - closed_after
-        if _as_hr_has_it(closed) not in rewritten
+        if _without_person_ids(closed) not in newly_stored
     ]
     return sorted(reopened, key=lambda pay_period: pay_period.first)
 
 
-def _as_hr_has_it(closed: ClosedPayPeriod) -> PayPeriod:
-    """A closed pay period without people's internal ids, which a merge of two people rewrites."""
+def _without_person_ids(closed: ClosedPayPeriod) -> PayPeriod:
+    """A closed pay period as HR sees it. Merging two people changes their ids, but not this."""
     lines = tuple(replace(line, payee=replace(line.payee, id="")) for line in closed.lines)
     return PayPeriod(closed.first, closed.last, lines, closed.closed_at)

@@ -22,7 +22,7 @@ class RulesInForce:
                 self._premium_tests.append((rule, definition.earns_premium))
         self._premium_tests.sort(key=lambda rule_and_test: -rule_and_test[0].percent)
         self.premiums = [rule for rule, _ in self._premium_tests]
-        """The premiums of more than 0%, highest first."""
+        """The rules that add more than 0% to the rate for some minutes, highest first."""
 
     def find(self, kind: RuleKind, role: Role | None = None) -> PayRule | None:
         """The rule of this kind for this role, or else the one for every role."""

@@ -1,4 +1,8 @@
-"""One person's pay lines for one pay period, from their priced work. Each line is rounded once."""
+"""One person's pay lines for one pay period, from their priced work. Each line is rounded once.
+
+The work comes from `pricing` as pieces. A piece is those minutes of a stint (a shift or an item of
+other work) that have one hourly rate. A stated sum is a fixed amount, which pays for no time.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -27,7 +31,7 @@ class Earned(NamedTuple):
 
 
 class LineKey(NamedTuple):
-    """What tells one person's pay lines in one pay period apart."""
+    """What a pay line is for. A person's time with the same key in a pay period is one line."""
 
     made_by: str
     typed_name: str
@@ -102,6 +106,7 @@ def _key_of_piece(piece: Piece) -> LineKey:
     kind = PayKind.of(attendance.role)
     hourly = piece.hourly
     if piece.rule is None:
+        # Time at the plain rate, or a top-up to `Settings.min_paid_minutes`, which is no rule.
         made_by = OTHER_WORK if attendance.other_work else EXAM_TIME
         return LineKey(made_by, attendance.other_work, kind, hourly)
     # The minimums for a shift and for a day share one line.

@@ -1,4 +1,4 @@
-"""What is still owed once a pay period has been closed."""
+"""The pay that is due and isn't yet in a closed pay period, for reminding the office."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -24,7 +24,7 @@ class AmountOwed(NamedTuple):
 
 
 class Owed(NamedTuple):
-    """The money that closing one open pay period would settle."""
+    """The money that is already due in one open pay period, which may be only a part of its pay."""
 
     pay_period: PayPeriod
     amounts: list[AmountOwed]
@@ -60,10 +60,11 @@ def _list_names(names: Sequence[str]) -> str:
 
 
 def amounts_owed(term: Term, periods: Iterable[PayPeriod]) -> list[Owed]:
-    """What is owed in each of these pay periods that is open. Nothing is, until one is closed.
+    """What is owed in each of these pay periods that isn't closed and has something owed.
 
-    Adjustments are owed at once. A pay period's own lines are owed when its last day is over, or
-    when the term has no exam still to start.
+    Adjustments (corrections to closed pay) are owed at once. A pay period's own lines are owed when
+    its last day is over, or when the term has no exam still to start. The list is empty for a term
+    in which the office has never closed a pay period.
     """
     if not term.closed_weeks:
         return []

@@ -1,4 +1,9 @@
-"""What each person's work comes to, as the term stands now."""
+"""What each person's work and stated sums come to, as the term stands now.
+
+A stated sum is a fixed amount that the office pays to one person. A tariff is a set of rates, rules
+and settings to pay by. A stint is one shift or item of other work, and a piece is those minutes of
+a stint that have one hourly rate.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -6,21 +11,11 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from proctor_local.domain.extras import StatedSum
-from proctor_local.domain.pay.calendar import (
-    PayPeriodDays,
-    open_pay_period_of,
-)
-from proctor_local.domain.pay.lines import (
-    Earned,
-    earnings,
-    total_of,
-)
+from proctor_local.domain.pay.calendar import PayPeriodDays, open_pay_period_of
+from proctor_local.domain.pay.lines import Earned, earnings, total_of
 from proctor_local.domain.pay.pricing import Piece, price_work
 from proctor_local.domain.pay.tariff import Tariff, closed_tariff, present_tariff
-from proctor_local.domain.records import (
-    Attendance,
-    Payee,
-)
+from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import closed_pay_period_of
 from proctor_local.domain.work.register import payee_of, people_in_register, register_of
@@ -36,9 +31,11 @@ def _any_start(start: datetime) -> bool:
 
 
 class Payroll:
-    """Works out what people have earned, whatever has been paid so far.
+    """Works out what people earn for past and planned work, regardless of what has been paid.
 
-    Work in a closed pay period is priced again, by that pay period's own rates and rules.
+    That includes the work in closed pay periods, as it is recorded now. Such work is priced by the
+    rates and rules that its pay period was closed with, and any rates since set with back pay. The
+    closed pay itself never changes: `adjustments` pays any difference in a later pay period.
     """
 
     def __init__(self, term: Term) -> None:
@@ -55,7 +52,8 @@ class Payroll:
     def earnings_of(
         self, who: str, only: StartFilter = _any_start
     ) -> dict[PayPeriodDays, list[Earned]]:
-        """The pay lines of the person with this id, by pay period, for the work `only` accepts."""
+        """By pay period, the pay lines of the person with this id, for what `only` accepts."""
+        # `exam` is the scheduled window of time, of other work as well as of an exam.
         attendances = [each for each in register_of(self._term, who) if only(each.exam.start)]
         sums = [
             stated
@@ -78,7 +76,7 @@ class Payroll:
         }
 
     def total(self, who: str, only: StartFilter = _any_start) -> Decimal | None:
-        """A person's pay for all the work that `only` accepts, or None while a rate is missing."""
+        """A person's pay for the work and sums that `only` accepts; None if a rate is missing."""
         by_pay_period = self.earnings_of(who, only)
         return total_of(each.line for earned in by_pay_period.values() for each in earned)
 

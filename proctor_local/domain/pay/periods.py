@@ -44,7 +44,7 @@ class PayPeriod:
     first: date
     last: date
     lines: tuple[PayLine, ...]
-    """The lines for its own days, and any adjustments for closed pay periods, by person."""
+    """The lines for its own days, and adjustments that correct closed pay, in order of name."""
     closed_at: datetime | None = None
     _: KW_ONLY
     shifts: tuple[PaidShift, ...] = field(default=(), compare=False)
@@ -57,12 +57,12 @@ class PayPeriod:
 
     @property
     def missing_rates(self) -> list[PayKind]:
-        """The kinds of shift that someone worked in this pay period without a rate."""
+        """The kinds of shift, worked or planned, that have a line here but no rate."""
         missing = {line.kind for line in self.lines if line.amount is None}
         return [kind for kind in PayKind if kind in missing]
 
     def state_on(self, today: date) -> PayState:
-        """A pay period is a forecast until its last day is over, then open until it is closed."""
+        """Closed if it has been closed; else a forecast until its last day is over, then open."""
         if self.closed_at:
             return PayState.CLOSED
         return PayState.FORECAST if today <= self.last else PayState.OPEN
@@ -82,7 +82,8 @@ class _Contribution(NamedTuple):
 def pay_periods(term: Term, *, people: Collection[str] | None = None) -> list[PayPeriod]:
     """Every pay period that is closed or has something to pay, earliest first.
 
-    With the ids of some `people`, the pay periods have only those people's lines.
+    With the ids of some `people`, the pay periods have only those people's lines. A closed pay
+    period still has everyone's stored `shifts`.
     """
     payroll = Payroll(term)
     closed_by_days = {PayPeriodDays(each.first, each.last): each for each in term.closed_weeks}
@@ -130,7 +131,7 @@ def _contributions(
 
 def _timesheet_rows(first_day: date, earned: Iterable[Earned]) -> list[PaidShift]:
     """The shifts behind one person's lines in the pay period from `first_day`, earliest first."""
-    # By identity, as hashing a whole stint is slow.
+    # A stint is a shift or an item of other work. They are keyed by identity, as hashing is slow.
     stints: dict[int, Stint] = {}
     worked_minutes: dict[int, int] = defaultdict(int)
     for line, pieces in earned:

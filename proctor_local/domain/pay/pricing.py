@@ -1,8 +1,9 @@
 """One person's work, cut into pieces that each have one hourly rate.
 
-Shifts that overlap are taken together. Their time is cut into stretches wherever a shift or a
-premium begins or ends, and each stretch is paid to one of the shifts. Then whatever falls short of
-a minimum is topped up.
+Each shift or item of other work is a stint. Stints that overlap are taken together, as a group.
+Their time is cut into stretches wherever a stint or a premium (extra pay, as for an evening) begins
+or ends, and each stretch is paid to one of the stints. Then a stint or a day that falls short of
+its minimum is topped up, which means that the missing minutes are paid too.
 """
 
 from collections import Counter
@@ -22,12 +23,12 @@ from proctor_local.domain.records import Attendance, Rate
 _MINUTE = timedelta(minutes=1)
 _DAY = timedelta(days=1)
 # Sharing out an overlap tries every subset of its shifts that have a minimum, so each further
-# shift doubles the work.
+# shift doubles the work. Only the first shifts, up to this many, are put into subsets.
 _MOST_SHIFTS_TRIED = 6
 
 
 class Stint(NamedTuple):
-    """One shift or piece of other work, with the time, rate and rules that it is paid by."""
+    """One shift or item of other work, with the time, rate and rules that it is paid by."""
 
     attendance: Attendance
     window: Window
@@ -35,7 +36,7 @@ class Stint(NamedTuple):
     rate: Rate | None
     """None if no rate is set for this work."""
     rules: RulesInForce
-    minimum: int
+    least_minutes: int
     """The fewest minutes that are paid for it."""
 
     @property
@@ -77,7 +78,7 @@ class _Stretch(NamedTuple):
     minutes: int
     premium: PayRule | None
     under_way: list[int]
-    """The places of those stints in their group of overlapping stints."""
+    """The indexes of those stints in their group of overlapping stints."""
 
 
 def price_work(attendances: Iterable[Attendance], tariff: Tariff) -> list[Piece]:
@@ -100,17 +101,17 @@ def price_work(attendances: Iterable[Attendance], tariff: Tariff) -> list[Piece]
 def _stint_of(attendance: Attendance, tariff: Tariff) -> Stint:
     rules = tariff.rules_on(attendance.day)
     if attendance.other_work:
-        minimum = 0
+        least_minutes = 0
     elif rule := rules.find(RuleKind.SHIFT_MINIMUM):
-        minimum = rule.minutes
+        least_minutes = rule.minutes
     else:
-        minimum = tariff.min_paid_minutes
+        least_minutes = tariff.min_paid_minutes
     window = tariff.worked_window(attendance)
-    return Stint(attendance, window, tariff.rates.of(attendance), rules, minimum)
+    return Stint(attendance, window, tariff.rates.of(attendance), rules, least_minutes)
 
 
 def _overlapping_groups(stints: Iterable[Stint]) -> list[list[Stint]]:
-    """Sorted stints, in groups that share no minute with each other. Most groups have one stint."""
+    """The stints, given in order of start, in groups that overlap. Most groups have one stint."""
     groups: list[list[Stint]] = []
     busy_until = datetime.min
     for stint in stints:
@@ -131,8 +132,8 @@ def _cut_into_stretches(
     starts_and_ends = sorted({moment for stint in group for moment in stint.window})
     for start, end in pairwise(starts_and_ends):
         under_way = [
-            place
-            for place, stint in enumerate(group)
+            index
+            for index, stint in enumerate(group)
             if stint.window.start <= start < stint.window.end
         ]
         rules = group[under_way[0]].rules
@@ -149,9 +150,10 @@ def _cut_into_stretches(
 def _next_change_of_premium(
     moment: datetime, worked_that_week: int, rules: RulesInForce
 ) -> datetime:
-    """When the premium may next change for someone who works on: by the clock, or to overtime."""
+    """When the premium may next change if work continues: at a time of day, or with overtime."""
     change = _next_change_by_the_clock(moment, rules)
     for rule in rules.premiums:
+        # Of the premiums, only overtime uses `minutes`.
         minutes_to_overtime = rule.minutes - worked_that_week
         if minutes_to_overtime > 0:
             change = min(change, moment + minutes_to_overtime * _MINUTE)
@@ -177,15 +179,15 @@ def _best_paid_pieces(group: Sequence[Stint], stretches: Sequence[_Stretch]) -> 
     """
     if len(group) == 1:
         return _share_out(group, stretches, topped_up=())
-    with_minimum = [place for place, stint in enumerate(group) if stint.minimum]
+    with_minimum = [index for index, stint in enumerate(group) if stint.least_minutes]
     guesses = _subsets(with_minimum[:_MOST_SHIFTS_TRIED])
     ways = (_share_out(group, stretches, topped_up) for topped_up in guesses)
     return max(ways, key=lambda pieces: sum(piece.weight for piece in pieces))
 
 
-def _subsets(places: Sequence[int]) -> Iterator[tuple[int, ...]]:
-    for size in range(len(places) + 1):
-        yield from combinations(places, size)
+def _subsets(indexes: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    for size in range(len(indexes) + 1):
+        yield from combinations(indexes, size)
 
 
 def _share_out(
@@ -193,11 +195,11 @@ def _share_out(
 ) -> list[Piece]:
     """The pieces when each stretch goes to the stint that gains most from it.
 
-    `topped_up` is a guess at the places of the stints that will fall short of their minimum.
+    `topped_up` is a guess at which stints will fall short of their minimum, by index in `group`.
     """
     shares: list[dict[PayRule | None, int]] = [{} for _ in group]
     for stretch in stretches:
-        share = shares[_who_gains_most(group, stretch, topped_up)]
+        share = shares[_stint_that_gains_most(group, stretch, topped_up)]
         share[stretch.premium] = share.get(stretch.premium, 0) + stretch.minutes
     pieces = []
     for stint, share in zip(group, shares, strict=True):
@@ -205,26 +207,28 @@ def _share_out(
     return pieces
 
 
-def _who_gains_most(group: Sequence[Stint], stretch: _Stretch, topped_up: Sequence[int]) -> int:
-    """The place in the group of the stint whose pay would rise most with this stretch."""
+def _stint_that_gains_most(
+    group: Sequence[Stint], stretch: _Stretch, topped_up: Sequence[int]
+) -> int:
+    """The index in the group of the stint whose pay would rise most with this stretch."""
     if len(stretch.under_way) == 1:
         return stretch.under_way[0]
     premium_percent = stretch.premium.percent if stretch.premium else 0
 
-    def gain(place: int) -> Decimal:
+    def gain(index: int) -> Decimal:
         # In a stint that is topped up, a worked minute only replaces a minute of top-up.
-        plain_percent = 0 if place in topped_up else 100
-        return group[place].hourly_or_zero * (premium_percent + plain_percent)
+        plain_percent = 0 if index in topped_up else 100
+        return group[index].hourly_or_zero * (premium_percent + plain_percent)
 
     return max(stretch.under_way, key=gain)
 
 
 def _pieces_of(stint: Stint, minutes_by_premium: dict[PayRule | None, int]) -> list[Piece]:
-    """A piece for each premium that the stint earned or for none, and any top-up to its minimum."""
+    """A piece for each premium, where None is the plain rate, and any top-up to the minimum."""
     pieces = [Piece(stint, minutes, premium) for premium, minutes in minutes_by_premium.items()]
     if not pieces:
         pieces.append(Piece(stint, minutes=0))
-    short_by = stint.minimum - sum(minutes_by_premium.values())
+    short_by = stint.least_minutes - sum(minutes_by_premium.values())
     if short_by > 0:
         rule = stint.rules.find(RuleKind.SHIFT_MINIMUM)
         pieces.append(Piece(stint, short_by, rule, worked=False))

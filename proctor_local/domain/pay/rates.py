@@ -21,27 +21,29 @@ class RateCard:
     for any role. After that, the rate with the latest start wins.
     """
 
-    def __init__(self, rates: Iterable[Rate], otherwise: "RateCard | None" = None) -> None:
-        """Of two rates for the same case and day, the later in `rates` holds.
+    def __init__(self, rates: Iterable[Rate], fallback: "RateCard | None" = None) -> None:
+        """Of two rates for the same person, class, role and day, the later in `rates` holds.
 
-        The card `otherwise` is asked when none of the rates fits.
+        The card `fallback` is asked when none of the rates fits.
         """
         weakest_first = sorted(rates, key=_strength)
         self._by_person: dict[str, list[Rate]] = defaultdict(list)
         for rate in reversed(weakest_first):
             self._by_person[rate.person_id].append(rate)
-        self._otherwise = otherwise
+        self._fallback = fallback
         self._start_days = sorted({rate.starts for rate in weakest_first})
 
-    def find(self, kind: PayKind, day: date, who: str, rank: ProctorClass | None) -> Rate | None:
-        """The rate for a kind of shift on a day, for the person with id `who` and class `rank`."""
+    def find(
+        self, kind: PayKind, day: date, who: str, proctor_class: ProctorClass | None
+    ) -> Rate | None:
+        """The rate for a kind of shift on a day, for the person of this class with the id `who`."""
         for rate in self._by_person.get(who, []) + self._by_person.get(_NO_PERSON, []):
             fits_role = rate.any_role or rate.kind is kind
-            if fits_role and rate.proctor_class in (None, rank) and rate.starts <= day:
+            if fits_role and rate.proctor_class in (None, proctor_class) and rate.starts <= day:
                 return rate
-        if self._otherwise is None:
+        if self._fallback is None:
             return None
-        return self._otherwise.find(kind, day, who, rank)
+        return self._fallback.find(kind, day, who, proctor_class)
 
     def of(self, attendance: Attendance) -> Rate | None:
         """The rate that pays for an attendance record, or None if no rate is set for it."""
@@ -83,7 +85,7 @@ def rate_card_for(term: Term, closed: ClosedPayPeriod) -> RateCard:
     with_back_pay = [rate for rate in later_rates if rate.back_pay]
 
     fallback = RateCard(term.settings.rates)
-    if closed.shifts is None:
+    if closed.shifts is None:  # It was closed in format 1 of the data file, so it kept no rates.
         fallback = RateCard(_rates_on_lines(closed, closed_since), fallback)
     return RateCard([*closed.rates, *with_back_pay], fallback)
 
@@ -91,7 +93,8 @@ def rate_card_for(term: Term, closed: ClosedPayPeriod) -> RateCard:
 def _rates_on_lines(closed: ClosedPayPeriod, closed_since: Sequence[ClosedPayPeriod]) -> list[Rate]:
     """The rates of a pay period closed in format 1, which kept none but those on its pay lines.
 
-    The first line's rate comes last, so that it wins in a `RateCard`.
+    Only lines for an exam's time at the plain rate count, which are those with no `made_by`. The
+    first line's rate comes last, so that it wins in a `RateCard`.
     """
     paid = [line for line in closed.lines if not line.adjusts]
     for other in closed_since:
@@ -104,7 +107,7 @@ def _rates_on_lines(closed: ClosedPayPeriod, closed_since: Sequence[ClosedPayPer
 
 
 def first_days_without_rate(term: Term) -> dict[PayKind, date]:
-    """For each kind of shift that someone works without a rate, the first day on which they do."""
+    """For each kind of shift that is worked or planned without a rate, the first such day."""
     present_card = RateCard(term.settings.rates)
     first_day = min([*term.days, *(work.day for work in term.other_work)], default=date.max)
     if all(present_card.find(kind, first_day, _NO_PERSON, None) for kind in PayKind):

@@ -1,4 +1,4 @@
-"""The rates, rules and settings that work is paid by."""
+"""Tariffs. A tariff is the rates, rules and settings that work is paid by."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ class Tariff:
     min_paid_minutes: int
     """The minimum for a shift from the settings. A rule's minimum for a shift replaces it."""
     week_starts: int
-    """The weekday from which overtime is counted. 0 is Monday."""
+    """The first day of the week in which hours count towards overtime. 0 is Monday."""
     _rules_by_day: dict[date, RulesInForce] = field(default_factory=dict, init=False)
 
     def rules_on(self, day: date) -> RulesInForce:
@@ -78,7 +78,7 @@ def closed_tariff(term: Term, closed: ClosedPayPeriod) -> Tariff:
 
 
 def paid_window(term: Term, attendance: Attendance) -> Window:
-    """The time that counts as worked for an attendance record, by the tariff of its day."""
+    """`Tariff.worked_window` for an attendance record, by the tariff of the record's day."""
     closed = closed_pay_period_of(term, attendance.day)
     tariff = closed_tariff(term, closed) if closed else present_tariff(term)
     return tariff.worked_window(attendance)

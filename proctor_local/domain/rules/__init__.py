@@ -1,6 +1,6 @@
 """The hard rules, and finding where a schedule breaks them.
 
-`book` defines each rule as one of the kinds in `shapes`, and `checking` applies the rules.
+`book` defines each rule with one of the classes in `shapes`, and `checking` applies the rules.
 """
 
 from proctor_local.domain.rules.checking import Breach, breaches

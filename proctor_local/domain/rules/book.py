@@ -1,4 +1,7 @@
-"""The definition of each hard rule. A rule that is listed in `HARD_RULES` holds everywhere.
+"""The definition of each hard rule. The warnings and the solver apply those in `HARD_RULES`.
+
+Each rule is an instance of a shape: a class in `shapes.py`, such as `Gate` (who may hold a post),
+`Gap` (the least time between shifts) or `Budget` (a limit on a total).
 
 A rule has two sets of words. Its `reason` follows one proctor's name in a warning, as in "Ann
 already has 2 shifts that day". Its `obstacle` follows a count of people in the explanation of an
@@ -91,7 +94,7 @@ def _why_unavailable(term: Term, proctor: Proctor, post: Post) -> Reason:
         return _ABSENT
     if term.offered(proctor).covers(post.window):
         return ""  # Other work is in the way, which has a rule of its own.
-    if proctor.not_asked.free_at(post.start):
+    if proctor.not_asked.contains(post.start):
         return _NOT_ASKED
     if proctor.availability is None and not term.settings.unanswered_are_free:
         return _UNANSWERED
@@ -109,7 +112,8 @@ def _is_marked_absent(term: Term, proctor: Proctor, window: Window) -> bool:
 AVAILABLE = Gate(rule=Rule.AVAILABLE, reason=_why_unavailable, post_key=lambda post: post.window)
 
 
-# A proctor suits the post's role, class and place.
+# A proctor is senior enough for the post, and hasn't refused its building or room. They are also
+# qualified for its role, if that is head or SAE (special arrangement exam).
 
 SUITED = Gate(
     rule=Rule.SUITED,
@@ -181,7 +185,8 @@ def _most_minutes_a_week(proctor: Proctor) -> int | None:
 def _unplanned_minutes(term: Term, proctor: Proctor) -> Mapping[Hashable, int]:
     """By the first day of each week, the proctor's minutes beyond their shifts as planned.
 
-    Other work adds minutes, and so does a shift that overran. A shift cut short takes some away.
+    Other work adds minutes. So does a shift that overran, or that was worked and is no longer in
+    the plan. A shift cut short takes minutes away, so a week's number may be negative.
     """
     minutes: Counter[Hashable] = Counter()
     for attendance, duty in pair_with_duties(term, proctor.id):
@@ -305,7 +310,7 @@ HARD_RULES: list[HardRule] = [
     KEPT_APART,
     CARPOOLS,
 ]
-"""Every rule, the most serious first. Warnings are given in this order."""
+"""The rules above, the most serious first. Warnings are given in this order."""
 
 
 @cached_per_term

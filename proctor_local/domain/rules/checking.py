@@ -36,8 +36,9 @@ class Breach:
 def breaches(term: Term) -> Iterator[Breach]:
     """Every breach of a hard rule in the term's schedule, including the office's own overrides.
 
-    Overstaffed posts come first, and then each proctor's breaches. An open seat is no breach. A
-    dropped lock can't be seen in one schedule alone, so `dropped_locks` checks for that.
+    An override is a shift that the office made in spite of a warning. Overstaffed posts come first,
+    and then each proctor's breaches. An open seat is no breach. The loss of a locked shift can't be
+    seen in one schedule alone, so `dropped_locks` checks for that.
     """
     for post in term.posts:
         yield from overstaffing(post, term.taken_at(post))
@@ -95,7 +96,7 @@ def objections(
     *,
     beside: Sequence[Proctor] | None = None,
 ) -> list[Breach]:
-    """The rules that the proctor would break by holding `post` as well as the posts in `others`.
+    """A breach for each rule that the proctor would break by holding `post` as well as `others`.
 
     The most serious breach comes first. `beside` are the other proctors who would be at the post;
     by default, whoever is there now. Whether the post has an open seat is not checked.

@@ -51,9 +51,9 @@ class Rule(IntEnum):
     WEEKLY_HOURS = 9
     """Nobody works more in a week than their `max_hours_week`."""
     REST = 10
-    """Shifts on different days are at least `Settings.rest_hours` apart."""
+    """`Settings.rest_hours` pass between a shift's end and the report time on a later day."""
     TRAVEL = 11
-    """Shifts at different sites are at least `Settings.travel_minutes` apart."""
+    """`Settings.travel_minutes` pass between a shift's end and the report time at another site."""
     KEPT_APART = 12
     """People who are kept apart don't share a post."""
     KEPT_SEAT = 13
@@ -91,9 +91,10 @@ class HardRule:
     in_use: Callable[[Term], object] = lambda _: True
     """Gives a true value if the rule applies to the term. A rule not in use is never checked."""
     name: Callable[[Term], str] | None = None
-    """The rule's name after "Without", such as "the 11 hours of rest".
+    """Gives words to follow "Without" in a sentence, such as "the 11 hours of rest".
 
-    Only a rule that the office could drop has a name. The solver reports what each such rule costs.
+    Only a rule that the office could drop has a name. The solver reports how many more seats could
+    be filled without each such rule.
     """
 
     def why_not(self, case: Case) -> Reason:
@@ -112,7 +113,7 @@ class HardRule:
 
 @dataclass(frozen=True, kw_only=True)
 class Gate(HardRule):
-    """A rule about who may hold a post, whatever the rest of the schedule is.
+    """A rule about who may hold a post, regardless of the rest of the schedule.
 
     The solver calls `reason` only once for each distinct pair of `person_key` and `post_key`.
     """
@@ -120,9 +121,9 @@ class Gate(HardRule):
     reason: Callable[[Term, Proctor, Post], Reason]
     """Why the proctor may not hold the post, or "" if they may."""
     person_key: Callable[[Proctor], Hashable] = lambda proctor: proctor.id
-    """Everything that `reason` reads of a proctor."""
+    """A key that two proctors share only if `reason` treats them alike."""
     post_key: Callable[[Post], Hashable] = lambda post: post.id
-    """Everything that `reason` reads of a post."""
+    """A key that two posts share only if `reason` treats them alike."""
 
     def why_not(self, case: Case) -> Reason:
         return self.reason(case.term, case.proctor, case.post)
@@ -137,7 +138,7 @@ class Gap(HardRule):
     between: Callable[[Term, Post, Post], bool] = lambda *_: True
     """Whether the time is needed between an earlier post and a later post. By default it is."""
     post_key: Callable[[Term, Post], Hashable] = lambda *_: None
-    """Everything that `between` reads of a post, apart from its times."""
+    """A key that two posts with the same times share only if `between` treats them alike."""
     reason: Callable[[Term, Sequence[Post]], Reason]
     """The words for a breach, given the proctor's posts that are too close."""
 
@@ -193,7 +194,7 @@ class Budget(HardRule):
     """The words for a breach, given how much is used already, and the limit."""
 
     def used(self, term: Term, proctor: Proctor, posts: Iterable[Post], start: datetime) -> int:
-        """How much the proctor uses of the span that contains `start`, if they hold `posts`."""
+        """How much of their limit the proctor uses with `posts`, in the span that has `start`."""
         span = self.span(term, start)
         planned = 0
         for post in posts:
@@ -257,18 +258,19 @@ class Apart(HardRule):
 class KeptSeats(HardRule):
     """A rule that each need of a post keeps one seat for someone who meets the need.
 
-    A kept seat stays open if nobody meets its need. One person fills only one kept seat.
+    A need is a tag or a class of proctor. A kept seat stays open if nobody meets its need. One
+    person fills only one kept seat.
     """
 
     needs: Callable[[Term, Post], Sequence[str]]
-    """The needs for each of which the post keeps a seat."""
+    """The post's needs, each of which keeps one seat."""
     meets: Callable[[Proctor, str], bool]
     """Whether the proctor meets the need."""
     reason: Callable[[Sequence[str]], Reason]
     """The words for a breach, given the needs that nobody at the post meets."""
 
     def holders(self, needs: Sequence[str], people: Sequence[Proctor]) -> dict[int, int]:
-        """A different person for as many of the needs as possible, as need index: person index."""
+        """By the index of a need, the index of its own person. As many as possible get one."""
         suits = []
         for person in people:
             suits.append([self.meets(person, need) for need in needs])
@@ -295,7 +297,7 @@ class KeptSeats(HardRule):
 
 
 def match_people_to_seats(suits: Sequence[Sequence[bool]]) -> dict[int, int]:
-    """A different person for as many seats as possible, as seat index: person index.
+    """By the index of a seat, the index of its own person. As many seats as possible get one.
 
     `suits[person][seat]` says whether the person may take the seat. The result is a maximum
     bipartite matching, found by augmenting paths.

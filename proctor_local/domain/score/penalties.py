@@ -16,7 +16,7 @@ from proctor_local.domain.term_cache import cached_per_person
 PENALISED = (Count.THREE_SHIFT_DAY, Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING)
 """The counts that cost points each time that they occur."""
 SPREAD_OUT = (Count.SPLIT, Count.TWO_HOUR, Count.EVENING_MORNING, Count.SHIFTS)
-"""The counts that cost points when they are shared unevenly within a class."""
+"""The counts that cost points for their spread: how unevenly a class's members share them."""
 LABELS = {
     Count.THREE_SHIFT_DAY: "Days with three shifts",
     Count.SPLIT: "Split shifts",
@@ -55,7 +55,7 @@ class Penalty:
     amount: float
     """How much of the flaw the schedule has."""
     points: float
-    """The amount multiplied by its weights."""
+    """What the flaw costs: the amount times its weight, which may differ from class to class."""
 
 
 @dataclass(frozen=True)
@@ -170,9 +170,9 @@ def _spread_from_fair_shares(term: Term) -> ByClass:
     spreads = []
     for proctor_class in PART_TIME_CLASSES:
         members = _ids_in_class(term, proctor_class)
-        held = [len(term.duties[proctor_id]) for proctor_id in members]
-        due = [shares[proctor_id] for proctor_id in members]
-        spreads.append(dist(held, due))
+        actual_shifts = [len(term.duties[proctor_id]) for proctor_id in members]
+        fair_shifts = [shares[proctor_id] for proctor_id in members]
+        spreads.append(dist(actual_shifts, fair_shifts))
     return ByClass(*spreads)
 
 

@@ -1,4 +1,7 @@
-"""How much work each proctor has, how unpleasant it is, and how much would be fair."""
+"""How many shifts each proctor has, how unpleasant they are, and how many would be fair.
+
+Only shifts at posts are counted here. Other work, such as training, is not.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -17,7 +20,10 @@ _ROUNDING_SHIFTS = 1e-9
 
 
 class Count(StrEnum):
-    """The things that are counted for each part-timer. The values name fields of `Weights`."""
+    """The things that are counted for each part-timer.
+
+    A count's weights are the fields of `Weights` named by its value, alone or with "_spread".
+    """
 
     THREE_SHIFT_DAY = "three_shift_day"
     """Days with three shifts or more."""
@@ -44,7 +50,7 @@ def tally(settings: Settings, posts: Sequence[Post]) -> dict[Count, int]:
     shifts_by_day = Counter(post.day for post in posts)
     days_after_an_evening = {day + timedelta(days=1) for day in evenings}
     return {
-        Count.THREE_SHIFT_DAY: sum(1 for count in shifts_by_day.values() if count > SHIFTS_A_DAY),
+        Count.THREE_SHIFT_DAY: sum(1 for count in shifts_by_day.values() if count >= 3),
         Count.SPLIT: len(mornings & evenings),
         Count.TWO_HOUR: sum(1 for post in posts if post.two_hour),
         Count.EVENING_MORNING: len(mornings & days_after_an_evening),
@@ -53,10 +59,13 @@ def tally(settings: Settings, posts: Sequence[Post]) -> dict[Count, int]:
 
 
 def capacity(term: Term, proctor: Proctor) -> int:
-    """How many shifts a part-timer could work in the term, whatever the schedule is.
+    """The nominal number of shifts on which a part-timer's fair share is based.
 
-    Each period with a post that they may hold counts, up to two a day, up to as many average shifts
-    as fit in their hours each week, and up to their `max_shifts` in all.
+    It is the number of periods with a post that they may hold, with three caps: two a day, as many
+    shifts of average length as fit in their hours each week, and their `max_shifts` in all.
+
+    It doesn't depend on the schedule, and is no upper bound. Someone may work more, as when their
+    shifts are short or the classic preset gives them three in a day.
     """
     periods_by_day = Counter(period.date() for period in term.eligible_periods[proctor.id])
     shifts_by_week: Counter[date] = Counter()
@@ -91,7 +100,7 @@ def fair_fractions(term: Term) -> dict[str, float]:
     """By part-timer's id, the fraction of all part-time shifts that it would be fair to give them.
 
     The fractions are in proportion to each person's capacity times their class's seniority factor.
-    They add up to 1, unless nobody has any claim to a shift.
+    They add up to 1, unless that product is 0 for everyone. Then they are all 0.
     """
     seniority = term.settings.weights.seniority
     claims = {
@@ -106,17 +115,24 @@ def fair_fractions(term: Term) -> dict[str, float]:
 
 
 def fair_shares(term: Term) -> dict[str, float]:
-    """By part-timer's id, their fair number of the shifts that part-timers hold at present."""
+    """By part-timer's id, their fair number of the shifts that part-timers hold at present.
+
+    Open seats and other work are not shared out: `term.duties` has only the posts that are held.
+    """
     fractions = fair_fractions(term)
     shifts = sum(len(term.duties[proctor_id]) for proctor_id in fractions)
     return {proctor_id: fraction * shifts for proctor_id, fraction in fractions.items()}
 
 
 def idle_periods(term: Term, proctor: Proctor) -> int:
-    """The number of periods in which the proctor could hold a post and is not in an exam."""
-    duties = term.duties[proctor.id]
+    """The number of periods in which the proctor could hold a post and is not in an exam.
+
+    Only full-timers are scored on this. `term.duties` has posts only, but a period in which other
+    work keeps the proctor from every post is not eligible, and so is not idle.
+    """
+    posts_held = term.duties[proctor.id]
     idle = 0
     for period in term.eligible_periods[proctor.id]:
-        if not any(post.start <= period < post.end for post in duties):
+        if not any(post.start <= period < post.end for post in posts_held):
             idle += 1
     return idle

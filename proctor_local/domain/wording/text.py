@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 OPEN_SEAT = "[open seat]"
-"""What a printed roster has in place of a name. The import of a roster knows it too."""
+"""What a roster shows for a seat with nobody in it. An import doesn't take it for a name."""
 
 # These letters carry their accent inside the glyph, so Unicode does not decompose them.
 _PLAIN_LETTERS = str.maketrans(
@@ -20,7 +20,7 @@ _RESERVED_BY_WINDOWS = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
 class Phrase(NamedTuple):
-    """Words that follow a subject, in both numbers: "has left" and "have left"."""
+    """Words that follow a subject, in the singular and the plural: "has left", "have left"."""
 
     of_one: str
     of_several: str
@@ -87,7 +87,7 @@ def counted(count: int, singular: str, plural: str = "") -> str:
 def listed(items: Iterable[str], most: int = 6, last_word: str = "and") -> str:
     """The items as a list in a sentence: "A, B and C".
 
-    A list of more than `most` items is cut to that length, and ends like "B and 4 more".
+    Of more than `most` items, the first `most - 1` are named and the rest counted: "B and 4 more".
     """
     words = list(items)
     if len(words) > most:

@@ -13,7 +13,7 @@ def minutes_by_week(term: Term, who: str) -> dict[date, int]:
     """The minutes that the person with this id works in each week, by the week's first day.
 
     A shift counts from its report time to its end, or by its actual times if any were entered.
-    Other work counts too. Minutes that two shifts share count once.
+    Planned shifts and other work count too. Minutes that two shifts share count once.
     """
     worked = sorted(
         (_time_on_duty(term, attendance), attendance.day)

@@ -1,4 +1,4 @@
-"""Which part of a term is past: what has begun, has ended or has been paid.
+"""Which part of a term is past: what has begun, has ended or is in a closed pay period.
 
 An office may try the program out on the timetable of exams that are already over. In such a trial,
 those exams don't count as begun, so they can still be staffed.
@@ -14,12 +14,12 @@ from proctor_local.domain.term import Term
 
 @dataclass(frozen=True)
 class Past:
-    """The part of a term that Assign and Repair leave alone."""
+    """The part of a term that the solver leaves alone when it makes or repairs a schedule."""
 
     periods: frozenset[datetime] = frozenset()
     """The start times at which nobody may be added or taken away."""
     shifts: frozenset[Shift] = frozenset()
-    """The shifts that must stay, in those periods or in later ones."""
+    """The shifts that must stay. Some may be outside `periods`."""
 
 
 NO_PAST = Past()
@@ -38,7 +38,7 @@ def is_pay_closed(term: Term, day: date) -> bool:
 
 
 def settled_past(term: Term) -> Past:
-    """The periods that have begun or been paid, their shifts, and any shift with actual times."""
+    """The periods that are begun or in closed pay, their shifts, and shifts with actual times."""
     periods = frozenset(
         start
         for start in term.periods
@@ -70,10 +70,11 @@ def is_trial(term: Term) -> bool:
 
 
 def may_ask_about_trial(term: Term) -> bool:
-    """Whether to ask the office if this term, in which exams have begun, is only a trial.
+    """Whether to ask the office if the term is only a trial.
 
-    The question is asked once. It is never asked of a term that is plainly real: one with an
-    absence, actual times or closed pay, or one that is half-way through a solver's schedule.
+    That is so if an exam has begun and the office hasn't answered yet, unless the term is plainly
+    real. It is real if it has an absence, actual times or closed pay. It is also real if it has
+    exams still to come and an unlocked shift, which shows that a solver's schedule is in use.
     """
     if term.settings.tried_out_until is not None or term.closed_weeks:
         return False

@@ -1,4 +1,4 @@
-"""How a shift gets its attendance record when it begins, and how the plan is held to the records.
+"""How a shift gets its attendance record when it begins, and how edits keep to those records.
 
 The store calls `record_begun_shifts` before every change and `restore_worked_seats` after it, so an
 edit of the plan need know nothing of the past. To change the past, an edit must change the
@@ -29,8 +29,8 @@ from proctor_local.domain.work.register import (
 def record_begun_shifts(term: Term) -> Term:
     """The term with an attendance record for every shift, and all other work, that has begun.
 
-    If the clock has gone back, the records that it made too early are dropped again, unless they
-    differ from the plan.
+    If the clock has gone back, so that recorded work hasn't begun after all, its records are
+    dropped again unless they differ from the plan.
     """
     people = _people_with_unrecorded_work(term)
     people |= _people_out_of_step_with_the_clock(term)
@@ -64,7 +64,10 @@ def _people_with_unrecorded_work(term: Term) -> set[str]:
 
 
 def _people_out_of_step_with_the_clock(term: Term) -> set[str]:
-    """The ids of the people with a record whose report time is set too early, or not yet set."""
+    """The ids of the people with an attendance record that is wrong about whether it has begun.
+
+    Unless it is an absence, a record should have `report` set exactly when its work has begun.
+    """
     return {
         attendance.payee.id
         for attendance in term.attendance
@@ -74,7 +77,7 @@ def _people_out_of_step_with_the_clock(term: Term) -> set[str]:
 
 
 def _attendances_to_store(term: Term, who: str) -> Iterator[Attendance]:
-    """A record of all of a person's work that has begun, and their other records unchanged."""
+    """A record with a report time for each begun duty of a person, and their other records."""
     pairs = pair_with_duties(term, who)
     for (stored, _), in_register in zip(pairs, register_of(term, who), strict=True):
         if not in_register.absent and term.has_begun(in_register.exam.start):
@@ -89,12 +92,13 @@ def _with_report_time(term: Term, attendance: Attendance) -> Attendance:
 
 
 def drop_redundant_attendance(
-    term: Term, people: Iterable[str], which: Callable[[Attendance], bool]
+    term: Term, people: Iterable[str], may_drop: Callable[[Attendance], bool]
 ) -> Term:
     """The term without those attendance records that say no more than the plan does.
 
-    Only the records of these `people` are looked at, and only if `which` accepts them. A record
-    that adds nothing but actual times keeps those, and otherwise follows the plan again.
+    `people` has the ids of those whose records are looked at. A record is dropped only if it has a
+    report time and `may_drop` accepts it. If it adds nothing but actual times to the plan, it stays
+    and only loses its report time, so that it follows the plan again.
     """
     attendances = set(term.attendance)
     for who in people:
@@ -102,7 +106,7 @@ def drop_redundant_attendance(
         if proctor is None:
             continue
         for attendance, duty in pair_with_duties(term, who):
-            if not (attendance and duty and attendance.report and which(attendance)):
+            if not (attendance and duty and attendance.report and may_drop(attendance)):
                 continue
             as_planned = replace(planned_attendance(proctor, duty), actual=attendance.actual)
             if _with_report_time(term, as_planned) == attendance:
@@ -115,8 +119,9 @@ def drop_redundant_attendance(
 def restore_worked_seats(before: Term, after: Term) -> Term:
     """The term `after` an edit, with everyone who has worked a seat put back in that seat.
 
-    Attendance records take up the new name of a person or a room, and actual times that were
-    entered ahead move with their shift.
+    If the edit deleted the person or the post, the attendance record stays without a shift. Records
+    take up the new name of a person or a room, and actual times that were entered ahead move with
+    their shift. Any shift that the edit added in the past gets its record.
     """
     if not after.attendance:
         return record_begun_shifts(after)
@@ -152,7 +157,7 @@ def _people_with_changed_shifts(before: Term, after: Term) -> set[str]:
 
 
 def _post_worked(term: Term, attendance: Attendance) -> Post | None:
-    """The post at the record's start that has its id, or else that has its place and role."""
+    """Among the posts with the record's start, the one with its id, or else its place and role."""
     if attendance.other_work:
         return None
     posts = term.periods.get(attendance.exam.start, [])
@@ -201,16 +206,17 @@ def _moved_to_duty(attendance: Attendance, proctor: Proctor, duty: Duty) -> Atte
     planned = planned_attendance(proctor, duty)
     if attendance.actual is None:
         return planned
-    later = duty.start - attendance.exam.start
-    actual = Window(attendance.actual.start + later, attendance.actual.end + later)
+    moved_by = duty.start - attendance.exam.start
+    actual = Window(attendance.actual.start + moved_by, attendance.actual.end + moved_by)
     return replace(planned, actual=actual)
 
 
 def follow_hand_edit(before: Term, after: Term) -> Term:
     """The term `after` a hand edit of who works where, with the attendance records corrected.
 
-    Whoever was taken out of a seat loses its record. If they were moved to another room, their
-    actual times go with them. Seating someone ends their absence from that period.
+    Whoever was taken out of a seat loses their attendance record for it. If they were moved to
+    another room in the same period, their actual times go with them. Giving someone a seat removes
+    their absence from that period.
     """
     if not after.attendance:
         return after

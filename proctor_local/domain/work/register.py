@@ -73,9 +73,10 @@ def is_attendance_for(attendance: Attendance, duty: Duty) -> bool:
 
 
 def pair_with_duties(term: Term, who: str) -> Iterator[tuple[Attendance | None, Duty | None]]:
-    """Each of a person's duties with its stored attendance record, if it has one.
+    """Pairs of a person's stored attendance record and the duty that it is for.
 
-    The person's other attendance records follow with no duty. Every absence is among those.
+    First comes each duty, with None if it has no record. Then comes each record that is left, with
+    None for its duty. An absence is never paired with a duty.
     """
     attendances = term.attendance_by_person.get(who, ())
     duties: list[Duty] = [*term.duties.get(who, ()), *term.other_duties.get(who, ())]
