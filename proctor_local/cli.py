@@ -19,7 +19,7 @@ from proctor_local.solver.parameters import Method
 
 REFUSED = 2
 """The exit status after a refusal or a mistake in the arguments."""
-_INTERRUPTED = 130
+_STATUS_AFTER_CTRL_C = 130
 _HIGHEST_PORT = 65535
 _SECONDS_IN_A_DAY = 86400
 _PATH = click.Path(path_type=Path)
@@ -40,16 +40,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         command.main(arguments, "proctor-local", standalone_mode=False, windows_expand_args=False)
     except click.ClickException as error:
-        _print_note(error.format_message())
+        _print_on_stderr(error.format_message())
         sys.exit(REFUSED)
     except RefusalError as refusal:
-        _print_note(str(refusal))
+        _print_on_stderr(str(refusal))
         sys.exit(REFUSED)
     except click.Abort:
-        sys.exit(_INTERRUPTED)
+        sys.exit(_STATUS_AFTER_CTRL_C)
 
 
-def _print_note(text: str) -> None:
+def _print_on_stderr(text: str) -> None:
     """Prints on standard error, which keeps the text out of a redirected result."""
     click.echo(text, err=True)
 
@@ -118,10 +118,10 @@ def solve(
     except OSError as error:
         raise RefusalError(f"{out} can't be written: {error.strerror}.") from error
     for note in notes:
-        _print_note(note)
+        _print_on_stderr(note)
     if problems := list(breaches(result.term)):
         count = counted(len(problems), "problem")
-        _print_note(f"{count} to mend by hand. The first: {problems[0]}")
+        _print_on_stderr(f"{count} to mend by hand. The first: {problems[0]}")
     open_seats = result.score.open_seats
     filled_seats = term.seats - open_seats
     click.echo(
@@ -179,7 +179,7 @@ def read(
         term = Term("")
     table, notes = clean_table(Kind(kind), file.name, file_bytes(file), term, choices)
     for note in notes:
-        _print_note(note)
+        _print_on_stderr(note)
     click.echo(as_csv(table), nl=False)
 
 

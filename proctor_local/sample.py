@@ -45,7 +45,7 @@ _STAGGERED_STARTS = (time(8, 30), time(9), time(10, 30), time(13), time(14), tim
 _EVENING_DEMAND = 0.85
 
 # The chance of each trait, among the people who can have it.
-_REFUSAL_CHANCE = 0.35
+_REFUSED_BUILDING_CHANCE = 0.35
 _HEAD_CHANCE = 0.95
 _SAE_CHANCE = 0.38
 _SHIFT_LIMIT_CHANCE = 0.06
@@ -222,7 +222,7 @@ def _with_traits(proctor: Proctor, campuses: list[str], random: Random) -> Proct
     """The proctor, perhaps with a refused building, qualifications and a limit on shifts."""
     is_senior = proctor.proctor_class.rank >= ProctorClass.VETERAN.rank
     is_rookie = proctor.proctor_class is ProctorClass.ROOKIE
-    if proctor.part_time and random.random() < _REFUSAL_CHANCE:
+    if proctor.part_time and random.random() < _REFUSED_BUILDING_CHANCE:
         building = random.choice(list(_BUILDINGS)) + random.choice(campuses)
         proctor = replace(proctor, refused=(building,))
     if is_senior and random.random() < _HEAD_CHANCE:

@@ -115,13 +115,13 @@ def _report_checks(term: Term, day: date) -> Iterator[_Check]:
     reports.append((HIRING_TITLE, hiring_plan(term, plan_hiring(term), frozenset())))
     for title, report in reports:
         pdf = report_pdf(term, title, report).data
-        pdf_is_whole = _pdf_contains(pdf, [title, _last_words(report)])
+        pdf_is_whole = _pdf_contains(pdf, [title, _text_near_the_end(report)])
         with ZipFile(io.BytesIO(report_xlsx(title, report))) as archive:
             workbook_is_sound = archive.testzip() is None
         yield _Check(title, pdf_is_whole and workbook_is_sound)
 
 
-def _last_words(report: Report) -> str:
+def _text_near_the_end(report: Report) -> str:
     """The first cell of a report's last row, or the sentence that an empty report shows."""
     if not report.tables:
         return report.when_empty

@@ -56,7 +56,7 @@ class Housekeeper:
         try:
             if writes == self._writes_at_last_backup or not store.terms():
                 return
-            store.second_folder.note_change()
+            store.second_folder.mark_changes_waiting()
             store.second_folder.copy_soon()
             store.backups.make("automatic")
         except Exception as error:

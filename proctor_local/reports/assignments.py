@@ -45,7 +45,7 @@ def by_building_and_period(term: Term) -> Report:
                     (post.room, post.role.label, clock(post.end), courses, post.students, names)
                 )
         heading = _building_and_period(posts[0])
-        note = f"Proctors report at {report_clock(term, posts[0])}."
+        note = f"Proctors report at {report_time_text(term, posts[0])}."
         tables.append(Table(heading, _PERIOD_COLUMNS, rows, note=note, new_page=True))
     return Report(tables, NO_EXAMS)
 
@@ -84,7 +84,7 @@ def sign_in_sheets(term: Term) -> Report:
                 _building_and_period(posts[0]),
                 _SIGN_IN_COLUMNS,
                 rows,
-                note=f"Report at {report_clock(term, posts[0])}.",
+                note=f"Report at {report_time_text(term, posts[0])}.",
                 new_page=True,
                 for_writing_on=True,
             )
@@ -100,7 +100,7 @@ def group_posts(posts: Iterable[Post], key: Callable[[Post], Key]) -> Iterable[l
     return groups.values()
 
 
-def report_clock(term: Term, post: Post) -> str:
+def report_time_text(term: Term, post: Post) -> str:
     """The time of day at which a post's proctors report, as text."""
     return clock(term.settings.on_duty(post).start)
 

@@ -8,7 +8,7 @@ from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, long_day
 from proctor_local.domain.wording.text import OPEN_SEAT, listed, natural_order
-from proctor_local.reports.assignments import group_posts, report_clock
+from proctor_local.reports.assignments import group_posts, report_time_text
 from proctor_local.reports.model import Column, Report, Row, Table
 from proctor_local.reports.phrases import NO_EXAMS, join_nonempty
 
@@ -56,7 +56,7 @@ def _building_tables(term: Term, day: date) -> list[Table]:
 
 def _building_table(term: Term, posts: list[Post], rows: list[Row], *, new_page: bool) -> Table:
     """The form for `posts`, which are those of one building on one day."""
-    report_times = dict.fromkeys(report_clock(term, post) for post in posts)
+    report_times = dict.fromkeys(report_time_text(term, post) for post in posts)
     return Table(
         f"{posts[0].building}: {long_day(posts[0].day)}",
         _BUILDING_COLUMNS,

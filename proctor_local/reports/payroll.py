@@ -56,13 +56,13 @@ def pay_period_table(pay_period: PayPeriod, today: date) -> Table:
     """
     rows: list[Row] = []
     for lines in lines_by_person(pay_period):
-        rows += _person_rows(lines, _word_for(pay_period))
+        rows += _person_rows(lines, _week_or_period(pay_period))
     shifts = sum(line.shifts for line in pay_period.lines)
     minutes = sum(line.minutes for line in pay_period.lines)
     total = ("All", None, None, shifts, Hours(minutes), None, None, amount_cell(pay_period.total))
     state = pay_period.state_on(today)
     heading = f"{pay_period}, {pay_period.last.year} ({state.label.lower()})"
-    return Table(heading, _COLUMNS, rows, total, _warnings(pay_period, state), new_page=True)
+    return Table(heading, _COLUMNS, rows, total, _warning_text(pay_period, state), new_page=True)
 
 
 def lines_by_person(pay_period: PayPeriod) -> list[list[PayLine]]:
@@ -70,7 +70,7 @@ def lines_by_person(pay_period: PayPeriod) -> list[list[PayLine]]:
     return [list(lines) for _, lines in groupby(pay_period.lines, key=lambda line: line.payee.id)]
 
 
-def _word_for(pay_period: PayPeriod) -> str:
+def _week_or_period(pay_period: PayPeriod) -> str:
     """What to call a pay period: "week" if it has seven days or fewer, or else "period"."""
     days = (pay_period.last - pay_period.first).days + 1
     return "week" if days <= _DAYS_IN_A_WEEK else "period"
@@ -96,9 +96,9 @@ def _person_rows(lines: list[PayLine], period_word: str) -> Iterator[Row]:
         )
 
 
-def _warnings(pay_period: PayPeriod, state: PayState) -> str:
+def _warning_text(pay_period: PayPeriod, state: PayState) -> str:
     """The sentences that warn of a forecast, of missing rates and of totals below zero."""
-    word = _word_for(pay_period)
+    word = _week_or_period(pay_period)
     sentences = []
     if state is PayState.FORECAST:
         sentences.append(f"This {word} isn't over, so these figures are a forecast.")

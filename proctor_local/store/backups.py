@@ -15,7 +15,7 @@ from proctor_local.domain.ids import new_id
 from proctor_local.domain.term import Term
 from proctor_local.store.datafile import DATABASE_LOCK, looks_like_sqlite, open_checked
 from proctor_local.store.migrations import foreign_file_error
-from proctor_local.store.patience import discard, rename, retry_while_held
+from proctor_local.store.retrying import discard, rename, retry_while_in_use
 
 _TIME_FORMAT = "%Y-%m-%d-%H%M%S-%f"
 _FILE_NAME = re.compile(r"(?P<time>\d{4}-\d\d-\d\d-\d{6}-\d{6})-(?P<reason>[a-z-]+)\.sqlite3")
@@ -132,7 +132,7 @@ def cause_in_words(error: Exception) -> str:
 
 def put_in_place(source: Path, target: Path) -> None:
     """Renames `source` to `target`, so that even a power cut can't leave half a file there."""
-    retry_while_held(lambda: _flush_file(source))
+    retry_while_in_use(lambda: _flush_file(source))
     rename(source, target)
     if os.name == "posix":
         _flush_folder(target.parent)

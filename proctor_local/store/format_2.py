@@ -88,7 +88,7 @@ class _TermUpgrade:
 
     def _upgrade_step(self, step_id: int, label: str, state: str, changes_json: str) -> None:
         changes = [
-            _StoredChange(table, self._upgrade_row(before), self._upgrade_row(after))
+            _StoredChange(table, self._upgraded_row(before), self._upgraded_row(after))
             for table, before, after in json.loads(changes_json)
         ]
         rows = [row for change in changes for row in (change.before, change.after) if row]
@@ -114,7 +114,7 @@ class _TermUpgrade:
                 self._execute(delete, [self._term_id, row_id])
                 self._insert(self._closed_pay_period_row(data))
 
-    def _upgrade_row(self, row: Plain | None) -> Plain | None:
+    def _upgraded_row(self, row: Plain | None) -> Plain | None:
         """A row of a history step in format 2. Only the row of a closed pay period differs."""
         if row and row.get("kind") == "closed_weeks":
             return self._closed_pay_period_row(row["data"])

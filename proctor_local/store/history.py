@@ -114,7 +114,7 @@ def changes_to_apply(step: Step) -> StepChanges:
     return StepChanges(changes, row.format)
 
 
-def flip_step(step: Step) -> list[RowChange]:
+def flip_step_state(step: Step) -> list[RowChange]:
     """Notes that a step has been undone, redone or taken back, and gives the changes that do so.
 
     Only the step's state is written. Writing the term's rows is left to the caller.

@@ -14,7 +14,7 @@ APPLICATION_ID = int.from_bytes(b"PrLo")
 """The number in an SQLite file's header that marks the file as Proctor Local's."""
 Migration = Callable[[SqliteDatabase], None]
 
-_VERSION_1 = """
+_FORMAT_1_SQL = """
 CREATE TABLE term (id TEXT PRIMARY KEY NOT NULL, name TEXT NOT NULL, settings TEXT NOT NULL);
 CREATE TABLE person (
     id TEXT PRIMARY KEY NOT NULL, name TEXT NOT NULL, email TEXT NOT NULL, phone TEXT NOT NULL,
@@ -50,7 +50,7 @@ CREATE INDEX step_term ON step (term_id, state, id)
 
 
 def _create_tables(database: SqliteDatabase) -> None:
-    for statement in _VERSION_1.split(";"):
+    for statement in _FORMAT_1_SQL.split(";"):
         database.execute_sql(statement)
 
 

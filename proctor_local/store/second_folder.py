@@ -12,7 +12,7 @@ from threading import Lock, Thread
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.store.backups import Backups, cause_in_words
-from proctor_local.store.patience import discard, rename
+from proctor_local.store.retrying import discard, rename
 
 _DAILY_COPIES_KEPT = 30
 _OVERDUE_AFTER = timedelta(days=7)
@@ -81,7 +81,7 @@ class SecondFolder:
                 raise RefusalError("That is where the data is already. Choose another drive.")
         self._update_status(folder=typed_path, trouble="", copied_at="")
 
-    def note_change(self) -> None:
+    def mark_changes_waiting(self) -> None:
         """Notes that there are changes which have not yet left this PC."""
         if not self.status.waiting_since:
             self._update_status(waiting_since=self._clock().isoformat())

@@ -37,7 +37,7 @@ def apply_step(
     before = record_begun_shifts(stored)
     if file_format == 1:
         before = _let_earlier_shifts_follow_the_plan(stored, before, made_at)
-    guard = _WorkGuard(before, changes, made_at)
+    guard = _LaterWorkGuard(before, changes, made_at)
     after = apply_changes(before, [change for change in changes if guard.allows(change)])
     after = _drop_shifts_that_were_not_worked(before, after, made_at)
     if file_format == 1 and not _has_attendance_since(before, made_at):
@@ -74,7 +74,7 @@ def _let_earlier_shifts_follow_the_plan(stored: Term, recorded: Term, made_at: d
     return recorded.with_shifts(recorded.shifts, earlier | later)
 
 
-class _WorkGuard:
+class _LaterWorkGuard:
     """Tells which of a step's row changes can be made without altering the work done since."""
 
     def __init__(self, term: Term, changes: Sequence[RowChange], made_at: datetime) -> None:
@@ -151,8 +151,8 @@ def _protected_post_ids(term: Term, changes: Sequence[RowChange], made_at: datet
     returning = _returning_posts(term, changes)
     return (
         worked_post_ids
-        | _ids_with_staff_at_work(returning, changes, work_since)
-        | _ids_with_exam_held(returning, worked_posts)
+        | _ids_whose_staff_worked_elsewhere(returning, changes, work_since)
+        | _ids_whose_exam_took_place_elsewhere(returning, worked_posts)
     )
 
 
@@ -165,7 +165,7 @@ def _returning_posts(term: Term, changes: Sequence[RowChange]) -> list[Post]:
     ]
 
 
-def _ids_with_staff_at_work(
+def _ids_whose_staff_worked_elsewhere(
     posts: list[Post], changes: Sequence[RowChange], work_since: list[Attendance]
 ) -> set[str]:
     """The ids of the `posts` where the changes seat someone who worked elsewhere at the time."""
@@ -178,7 +178,7 @@ def _ids_with_staff_at_work(
     }
 
 
-def _ids_with_exam_held(posts: list[Post], worked_posts: list[Post]) -> set[str]:
+def _ids_whose_exam_took_place_elsewhere(posts: list[Post], worked_posts: list[Post]) -> set[str]:
     """The ids of the `posts` with a course whose exam was held at a worked post at that time."""
     exams_held = {(course, post.start) for post in worked_posts for course in post.courses}
     return {

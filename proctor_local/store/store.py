@@ -28,11 +28,11 @@ from proctor_local.store.history import (
     StepState,
     add_step,
     changes_to_apply,
-    flip_step,
+    flip_step_state,
     list_steps,
 )
 from proctor_local.store.migrations import foreign_file_error
-from proctor_local.store.patience import rename
+from proctor_local.store.retrying import rename
 from proctor_local.store.second_folder import SecondFolder
 from proctor_local.store.stepping import apply_step, take_back_letters
 from proctor_local.store.tables import PreferenceRow, StepRow
@@ -251,21 +251,21 @@ class Store:
         Raises StaleError unless `step_id` is that of `next_undo`, so that a second click or an
         old page can't undo something else.
         """
-        return self._flip(term_id, step_id, StepState.DONE)
+        return self._apply_next_step(term_id, step_id, StepState.DONE)
 
     def redo(self, term_id: str, step_id: int) -> Step:
         """Makes an undone step again, except for the exams held since, and gives that step.
 
         Raises StaleError unless `step_id` is that of `next_redo`.
         """
-        return self._flip(term_id, step_id, StepState.UNDONE)
+        return self._apply_next_step(term_id, step_id, StepState.UNDONE)
 
     def take_back(self, term_id: str, step_id: int) -> Step:
         """Counts the letters that a step marked as sent as unsent again, and gives that step.
 
         This can't be redone. Raises StaleError unless `step_id` is that of `next_take_back`.
         """
-        return self._flip(term_id, step_id, StepState.TOLD)
+        return self._apply_next_step(term_id, step_id, StepState.TOLD)
 
     def preview_step(self, term_id: str, step: Step) -> tuple[Term, Term]:
         """The term before and after undoing, redoing or taking back `step`. Nothing is saved."""
@@ -281,7 +281,7 @@ class Store:
             steps = list_steps(term_id, state, limit=1)
         return steps[0] if steps else None
 
-    def _flip(self, term_id: str, step_id: int, state: StepState) -> Step:
+    def _apply_next_step(self, term_id: str, step_id: int, state: StepState) -> Step:
         """Undoes, redoes or takes back the next step that is in `state`, if it has this id."""
         with DATABASE_LOCK:
             step = self._next_step(term_id, state)
@@ -293,8 +293,8 @@ class Store:
             stored, new = self.preview_step(term_id, step)
             with self._transaction():
                 self._save(stored, new)
-                step_changes = flip_step(step)
-                _restore_people_outside(new, step_changes)
+                step_changes = flip_step_state(step)
+                _restore_shared_people(new, step_changes)
             self._cached_terms[term_id] = new
             return step
 
@@ -354,7 +354,7 @@ def _add_to_history(
         add_step(term_id, label, undoable, subjects, StepState.DONE, old.as_of)
 
 
-def _restore_people_outside(term: Term, step_changes: Sequence[RowChange]) -> None:
+def _restore_shared_people(term: Term, step_changes: Sequence[RowChange]) -> None:
     """Gives anyone whom a step takes out of `term` the details that another term had for them."""
     changes = [
         change

@@ -18,7 +18,7 @@ import pytest
 from proctor_local import cli, passes
 from proctor_local.files.folder import term_files
 from proctor_local.launcher.housekeeping import Housekeeper
-from proctor_local.store import Store, patience
+from proctor_local.store import Store, retrying
 from proctor_local.web.app import create_app
 from proctor_local.web.state import AppState
 from proctor_local.web.support import support_report
@@ -78,7 +78,7 @@ def scanner(monkeypatch):
 
     for name in ("replace", "rename", "unlink"):
         monkeypatch.setattr(Path, name, refusing(getattr(Path, name)))
-    monkeypatch.setattr(patience, "time", SimpleNamespace(sleep=lambda _: None))
+    monkeypatch.setattr(retrying, "time", SimpleNamespace(sleep=lambda _: None))
     return held
 
 

@@ -18,7 +18,7 @@ MOVED = {
     },
     "store.history": {
         "State": "store.history:StepState",
-        "flip": "store.history:flip_step",
+        "flip": "store.history:flip_step_state",
         "record": "store.history:add_step",
         "steps": "store.history:list_steps",
     },

@@ -12,7 +12,7 @@ _DELETE_PAUSES = _PAUSES[:2]
 _log = logging.getLogger(__name__)
 
 
-def retry_while_held(action: Callable[[], object], pauses: tuple[float, ...] = _PAUSES) -> None:
+def retry_while_in_use(action: Callable[[], object], pauses: tuple[float, ...] = _PAUSES) -> None:
     """Calls `action`, and again after each pause for as long as it raises PermissionError.
 
     The error of the last try is passed on.
@@ -29,12 +29,12 @@ def retry_while_held(action: Callable[[], object], pauses: tuple[float, ...] = _
 
 def rename(source: Path, target: Path) -> None:
     """Moves `source` to `target`, replacing any file there. Waits a while for a held file."""
-    retry_while_held(lambda: source.replace(target))
+    retry_while_in_use(lambda: source.replace(target))
 
 
 def discard(path: Path) -> None:
     """Deletes a file if it exists. A failure is only logged, and the file is left for later."""
     try:
-        retry_while_held(lambda: path.unlink(missing_ok=True), _DELETE_PAUSES)
+        retry_while_in_use(lambda: path.unlink(missing_ok=True), _DELETE_PAUSES)
     except OSError as error:
         _log.warning("A file could not be deleted: %s", error)
