@@ -35,7 +35,8 @@ _answer_option = click.option(
 def main(arguments: Sequence[str] | None = None) -> None:
     """Runs the command with these arguments, or else with those of the process.
 
-    A refusal is printed as one message on standard error, and exits with the status `REFUSED`.
+    After a RefusalError or a mistake in the arguments, this prints one message on standard error
+    and exits with the status `REFUSED`.
     """
     try:
         command.main(arguments, "proctor-local", standalone_mode=False, windows_expand_args=False)
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _print_on_stderr(text: str) -> None:
-    """Prints on standard error, which keeps the text out of a redirected result."""
+    """Keeps a message out of the result, which may be redirected to a file."""
     click.echo(text, err=True)
 
 
@@ -145,7 +146,7 @@ def solve(
 @click.option("--encoding", help="The code page of a file that isn't Unicode, like cp1250.")
 @click.option("--not-free", is_flag=True, help="The file lists when people are not free.")
 @click.option(
-    "--skip-row", "skipped", multiple=True, metavar="[SHEET!]ROW", help="Leave a row out."
+    "--skip-row", "rows_to_skip", multiple=True, metavar="[SHEET!]ROW", help="Leave a row out."
 )
 @_answer_option
 def read(
@@ -155,7 +156,7 @@ def read(
     header_row: int | None,
     columns: Sequence[str],
     not_free: bool,
-    skipped: Sequence[str],
+    rows_to_skip: Sequence[str],
     answers: Sequence[str],
     **named_answers: str | None,
 ) -> None:
@@ -169,7 +170,7 @@ def read(
         answers=_collect_answers(named_answers, not_free, answers),
         header_row=header_row,
         columns=_parse_columns(columns, [meaning.key for meaning in Kind(kind).meanings]),
-        skipped=frozenset(map(_parse_row, skipped)),
+        skipped=frozenset(map(_parse_row, rows_to_skip)),
     )
     if folder:
         term = read_folder(folder, Choices(), lambda _: None, with_answers_and_locks=False)
@@ -195,13 +196,14 @@ def self_test() -> None:
 def _collect_answers(
     named_answers: dict[str, str | None], not_free: bool, answers: Sequence[str]
 ) -> dict[str, str]:
-    """The answers to a file's questions, by the key of the question. `--answer` has the last word.
+    """The answers to a file's questions, by the key of the question.
 
     `named_answers` holds the options that are named after a question: `--sheet`, `--date-order`
-    and `--encoding`.
+    and `--encoding`. The `answers` of `--answer` override those, and `--not-free` too.
     """
     collected = {key.replace("_", "-"): value for key, value in named_answers.items() if value}
     if not_free:
+        # "marks" is the key of the question whether a file shows the free times or the others.
         collected["marks"] = "not-free"
     return collected | _parse_pairs(answers)
 
@@ -218,7 +220,10 @@ def _parse_pairs(options: Sequence[str]) -> dict[str, str]:
 
 
 def _parse_columns(options: Sequence[str], meanings: list[str]) -> dict[int, str]:
-    """Options such as C=room or 3=room, as meanings by column index. A meaning may be empty."""
+    """Options such as C=room or 3=room, as meanings by column index.
+
+    Each meaning must be one of `meanings`, or else empty, which says to ignore the column.
+    """
     chosen = {}
     for column, meaning in _parse_pairs(options).items():
         index = _parse_column(column)
@@ -229,7 +234,7 @@ def _parse_columns(options: Sequence[str], meanings: list[str]) -> dict[int, str
 
 
 def _parse_column(column: str) -> int:
-    """The index, from 0, of a column that is given by its letters or by its number from 1."""
+    """The index of a column that is given by its letters or its number: 0 for "A" or for "1"."""
     if column.isascii() and column.isdecimal():
         return int(column) - 1
     if column.isascii() and column.isalpha():

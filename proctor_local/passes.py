@@ -1,7 +1,8 @@
 """Passes: short-lived keys that stand in for the app's secret in a web address.
 
 The browser is started with a pass, as other accounts on the PC can see its command line. A pass has
-the form "time-random.signature". `web.access` sees to it that each pass works only once.
+the form "ticket.signature", where the ticket is the time and a random part, joined by a hyphen.
+`web.access` sees to it that each pass works only once.
 """
 
 import hmac
@@ -13,7 +14,7 @@ _SIGNATURE_LENGTH = 32
 
 
 def address_with_pass(address: str) -> str:
-    """An address that ends in "key=<secret>", with a new pass in place of the secret."""
+    """`address`, which must end in "key=<secret>", with a new pass in place of the secret."""
     start, _, secret = address.rpartition("key=")
     ticket = f"{int(time.time())}-{secrets.token_hex(8)}"
     return f"{start}key={_with_signature(ticket, secret)}"

@@ -18,7 +18,7 @@ from proctor_local.domain.settings import Office, Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
 
-# The numbers of people, seats and carpools are those of one campus.
+# The numbers of people, seats and carpools are for one campus. A larger term has more campuses.
 _CLASS_SIZES = {
     ProctorClass.FULL_TIME: 6,
     ProctorClass.VETERAN: 17,
@@ -34,6 +34,8 @@ _STAGGERED_EXAM_MINUTES = (90, 120, 120, 150, 180, 180)
 _SAE_MINUTES = (180, 240, 270)
 _HEAD_AND_FLOAT_MINUTES = 180
 _STUDENTS_PER_PROCTOR = 50
+# An exam has up to this many students fewer than its proctors could watch.
+_MOST_SPARE_PLACES = 44
 
 _EXAM_DAYS = 12
 _SUNDAY = 6
@@ -49,8 +51,10 @@ _REFUSED_BUILDING_CHANCE = 0.35
 _HEAD_CHANCE = 0.95
 _SAE_CHANCE = 0.38
 _SHIFT_LIMIT_CHANCE = 0.06
+
+# The share of the time for which a full-timer is free.
 _FULL_TIME_FREE_SHARE = 0.95
-# Someone who is free for more of the time than this has no preferences of their own.
+# Above this share, everyone has the same chance of being free, by day and in the evening.
 _ALWAYS_FREE_SHARE = 0.9
 
 _FIRST_NAMES = """Abigail Anselm Beatriz Callum Chidi Dagny Delphine Eamon Farida Gustavo Halina
@@ -88,8 +92,8 @@ def sample_term(
     it starts on the Monday three weeks after this week's.
 
     The same `seed` gives the same term, apart from its ids. `size` multiplies the people, buildings
-    and seats. `free_share` is roughly the share of the time that a part-timer is free. A day has
-    three periods or, if `staggered`, seven that overlap.
+    and seats; there are enough names for a size of 12. `free_share` is roughly the share of the
+    time that a part-timer is free. A day has three periods or, if `staggered`, seven that overlap.
     """
     if first_day is None:
         today = date.today()
@@ -156,8 +160,8 @@ def _posts(
 ) -> Iterator[Post]:
     """One campus's posts in one period, which have `seats` seats in all.
 
-    First come a few SAE rooms and a float. The buildings then fill in order, each with a head
-    unless it would have fewer than two other proctors.
+    First come a few SAE rooms and a floating proctor. The buildings then fill in order, each with
+    a head proctor unless it would have fewer than two others.
     """
     seats_left = seats
     for room in _SAE_ROOMS[: random.randint(1, len(_SAE_ROOMS))]:
@@ -179,11 +183,11 @@ def _posts(
 
 
 def _with_exam(post: Post, random: Random) -> Post:
-    """The post with an exam that suits its size. A proctor who works alone must be experienced."""
+    """The post with an exam that suits its size. A post with one seat is closed to rookies."""
     if post.role is Role.SAE:
         students = random.randint(1, 6)
     else:
-        students = _STUDENTS_PER_PROCTOR * post.seats - random.randrange(45)
+        students = _STUDENTS_PER_PROCTOR * post.seats - random.randint(0, _MOST_SPARE_PLACES)
     course = f"{random.choice(_SUBJECTS)} {random.randint(1001, 4999)}"
     min_class = ProctorClass.EXPERIENCED if post.seats == 1 else None
     return replace(post, min_class=min_class, exams=(Exam(course, post.minutes, students),))
@@ -237,8 +241,8 @@ def _with_traits(proctor: Proctor, campuses: list[str], random: Random) -> Proct
 def _availability(periods: list[datetime], share: float, random: Random) -> Availability:
     """One person's answers, the same for all periods in one morning, afternoon or evening.
 
-    `share` is roughly how much of the time people are free. They differ in how much they offer,
-    and one in four dislikes evenings.
+    `share` is roughly how much of the time people are free. Unless it is very high, they differ in
+    how much they offer, and one in four offers only half as many evenings.
     """
     if share > _ALWAYS_FREE_SHARE:
         daytime_chance = share

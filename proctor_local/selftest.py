@@ -1,4 +1,4 @@
-"""The whole job once through, in a scratch folder: a check that this copy of the program works."""
+"""The self-test, which takes a sample term through the program's main tasks in a scratch folder."""
 
 import io
 import re
@@ -110,7 +110,10 @@ def _letter_checks(term: Term, move: Move) -> Iterator[_Check]:
 
 
 def _report_checks(term: Term, day: date) -> Iterator[_Check]:
-    """Checks that each report's PDF has its title and last row, and that its workbook is sound."""
+    """Checks that each report's PDF has its title and its end, and its workbook is a sound ZIP.
+
+    The reports that can be limited to a day or a pay period are made for `day`.
+    """
     reports = [(kind.title, kind.report(term, day)) for kind in REPORTS.values()]
     reports.append((HIRING_TITLE, hiring_plan(term, plan_hiring(term), frozenset())))
     for title, report in reports:

@@ -1,6 +1,8 @@
 """An import hook that serves released names at their released paths.
 
-A name is looked up only when a program asks for it, so the product loads nothing extra.
+A released name is one that an earlier version offered to other programs. It may since have been
+moved or renamed. A name is looked up only when a program asks for it, so the product loads
+nothing extra.
 """
 
 import sys
@@ -24,12 +26,14 @@ def serve_released_names() -> None:
 
 
 def look_up(address: str) -> Any:
-    """The thing at an address of the form "module:name"."""
+    """Imports the object at "module:name". The module is written without "proctor_local."."""
     module, _, name = address.partition(":")
     return attrgetter(name)(import_module(_PREFIX + module))
 
 
 class _Finder(MetaPathFinder):
+    """Hands each module that has released names to a `_Loader`, even if its file is gone."""
+
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
@@ -65,6 +69,8 @@ class _Loader(Loader):
 
 
 def _add_moved_names(module: ModuleType, addresses: dict[str, str]) -> None:
+    """Makes a module answer to each name in `addresses`, with the object at that name's address."""
+
     def moved_name(name: str) -> Any:
         if name not in addresses:
             raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")

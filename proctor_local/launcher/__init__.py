@@ -1,4 +1,4 @@
-"""Starting the app, keeping it to one copy, and closing it."""
+"""Starting the app, seeing that only one process runs it on a data folder, and closing it."""
 
 from proctor_local.launcher.launch import launch
 

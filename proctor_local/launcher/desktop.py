@@ -75,7 +75,7 @@ def _restore_library_path() -> None:
 
 
 def show_dialog(message: str) -> bool:
-    """Shows a message in a dialog and waits for it to close. False if none could be shown."""
+    """Shows a message in a dialog and waits for it to close. Says whether that worked."""
     if sys.platform == "win32":
         import ctypes
 

@@ -18,7 +18,10 @@ _POLL_SECONDS = 0.05
 
 
 class Doorman:
-    """Answers knocks for the running copy. It notes the program's files when it is made."""
+    """Answers knocks for the running copy.
+
+    Make it at the start, as it lists the program's files then, to tell later whether any are lost.
+    """
 
     def __init__(self, data_folder: Path) -> None:
         self._knock_file = data_folder / _KNOCK_FILE
@@ -27,7 +30,10 @@ class Doorman:
         self._program_files = [path for root in roots for path in root.rglob("*")]
 
     def must_give_way(self) -> bool:
-        """Whether a new start has knocked and this copy has lost files. Answers any other knock."""
+        """Whether a new start has knocked and this copy has lost files.
+
+        If there is a knock and no file is lost, this answers the knock.
+        """
         with suppress(OSError):
             if self._knock_file.exists():
                 if not all(path.exists() for path in self._program_files):

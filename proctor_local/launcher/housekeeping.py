@@ -1,4 +1,4 @@
-"""What the app does by itself: backing up after changes, and closing when it is forgotten."""
+"""What the app does by itself: backing up after changes, and quitting when it is long idle."""
 
 import logging
 
@@ -8,9 +8,10 @@ _log = logging.getLogger(__name__)
 
 
 class Housekeeper:
-    """Does the app's timed jobs. Its `tick` is to be called every `TICK_SECONDS`.
+    """Does the app's timed jobs. Its method `tick` is to be called every `TICK_SECONDS`.
 
-    Time is counted in ticks and not by a clock, so that a PC's sleep isn't taken for idleness.
+    Time is counted in those calls, or "ticks", and not by a clock, so that a PC's sleep isn't taken
+    for idleness.
     """
 
     TICK_SECONDS = 1
@@ -19,8 +20,8 @@ class Housekeeper:
     LONGEST_WAIT_TICKS = 5 * 60
     """If changes keep coming, a backup is made this long after the first."""
     IDLE_TICKS = 20 * 60
-    """With no tab open, the app closes after this long without a request or a running job."""
-    # The same with a tab that has not said goodbye. It may be asleep, even over a long weekend.
+    """With no browser tab open, the app quits after this long without a request or a job."""
+    # The same while a tab has not reported its closing. It may be asleep, even over a long weekend.
     _IDLE_TICKS_WITH_A_TAB = 5 * 24 * 60 * 60
     # How often a copy to the second folder that has failed, or is still due, is tried again.
     _COPY_RETRY_TICKS = 5 * 60
@@ -35,18 +36,19 @@ class Housekeeper:
         self._ticks_idle = 0
 
     def tick(self) -> None:
-        """Lets one tick pass, and does whatever is due. A fault is logged, and never raised."""
+        """Counts one tick, and does the jobs that are due. An error is logged, and never raised."""
         try:
             self._retry_second_folder_if_due()
             self._ticks += 1
             self._back_up_if_due()
-            self._quit_if_forgotten()
+            self._quit_if_long_idle()
         except Exception:
             _log.exception("The housekeeping failed")
 
     def back_up(self) -> None:
-        """Makes a backup and starts a copy to the second folder, if anything is new since the last.
+        """Makes a backup, and starts a copy to the office's second folder if it has chosen one.
 
+        Neither is done if nothing was written since the last time, or if there are no terms.
         A failure is not raised, but put in the app's `backup_trouble` for the pages to show.
         """
         store = self._state.store
@@ -89,7 +91,7 @@ class Housekeeper:
         if has_gone_quiet or has_waited_too_long:
             self.back_up()
 
-    def _quit_if_forgotten(self) -> None:
+    def _quit_if_long_idle(self) -> None:
         state = self._state
         if state.visited.is_set() or state.jobs.busy:
             self._ticks_idle = 0

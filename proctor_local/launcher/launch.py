@@ -1,4 +1,8 @@
-"""Starting the app on a data folder, or pointing to the copy that is already running on it."""
+"""Starting the app on a data folder, or pointing to the copy that is already running on it.
+
+A "copy" here is a process that runs the app. To "knock" is to ask it whether it still works (see
+`giving_way`), and a "pass" is a one-time key in its address (see `proctor_local.passes`).
+"""
 
 import logging
 import os
@@ -41,11 +45,12 @@ class _RunningCopy(NamedTuple):
 
 
 def launch(data_dir: Path | None, port: int | None, *, open_browser: bool) -> None:
-    """Runs the app until the user quits or has had no tab open for a while, and prints its address.
+    """Starts the app and prints its address. Returns when the user quits or the app is long idle.
 
     If a copy is already running on the data folder, this prints that copy's address and returns.
-    With `open_browser`, the address is opened too, and a failure to start is shown in a dialog.
-    `data_dir` defaults to the user's data folder. If `port` is taken, any free port is used.
+    With `open_browser`, the address is opened too, and an error is shown in a dialog before it is
+    raised. `data_dir` defaults to the user's data folder, and `port` to the app's usual one. If
+    the port is taken, any free port is used.
     """
     folder = (data_dir or user_data_path("Proctor Local", appauthor=False)).resolve()
     try:
@@ -88,7 +93,7 @@ def _serve_or_show_running_copy(folder: Path, port: int | None, open_browser: bo
 
 
 def _make_private(folder: Path) -> None:
-    """Makes the data folder if need be, and closes it and all new files to other accounts.
+    """Makes the data folder if need be, and keeps other accounts out of it and all new files.
 
     On Windows, the user's own application data folder is private already.
     """
@@ -99,7 +104,10 @@ def _make_private(folder: Path) -> None:
 
 
 def _take_lock_or_find_holder(lock: FileLock, folder: Path) -> _RunningCopy | None:
-    """Takes the data folder's lock and gives None, or else gives the copy that holds the lock."""
+    """Takes the data folder's lock and gives None, or else gives the copy that holds the lock.
+
+    Raises RefusalError if neither has worked after half a minute.
+    """
     deadline = time.monotonic() + _OTHER_COPY_SECONDS
     while time.monotonic() < deadline:
         with suppress(Timeout):
@@ -115,7 +123,7 @@ def _take_lock_or_find_holder(lock: FileLock, folder: Path) -> _RunningCopy | No
 
 
 def _reach_running_copy(folder: Path) -> _RunningCopy | None:
-    """Knocks at the running copy. None if it has given no address yet, or quits at the knock."""
+    """The running copy, after a knock. None if it has no address yet, or quits at the knock."""
     address = read_address(folder)
     if address is None:
         return None

@@ -1,4 +1,4 @@
-"""The files that a running copy keeps in its data folder: its lock, its log and its address."""
+"""The files that the running app keeps in its data folder: its lock, its log and its address."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -9,7 +9,7 @@ ADDRESS_FILE = "address.txt"
 
 
 def write_address(folder: Path, address: str) -> None:
-    """Leaves the running copy's web address for a second start to find.
+    """Saves the running app's web address for a second start to find.
 
     A failure is ignored, as a full disk must not keep the office from reading its schedule.
     """
@@ -18,7 +18,7 @@ def write_address(folder: Path, address: str) -> None:
 
 
 def read_address(folder: Path) -> str | None:
-    """The running copy's web address. None if its file is missing, unreadable or half written."""
+    """The running app's web address. None if its file is missing, unreadable or half written."""
     try:
         text = (folder / ADDRESS_FILE).read_text()
     except OSError:
@@ -27,6 +27,6 @@ def read_address(folder: Path) -> str | None:
 
 
 def remove_address(folder: Path) -> None:
-    """Deletes the file with the running copy's web address, if that is possible."""
+    """Deletes the file with the running app's web address, if that is possible."""
     with suppress(OSError):
         (folder / ADDRESS_FILE).unlink()

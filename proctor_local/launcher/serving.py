@@ -36,7 +36,7 @@ _GOODBYE_SECONDS = 0.2
 
 
 def serve(folder: Path, port: int | None, *, open_browser: bool) -> None:
-    """Serves the app and prints its address, and returns when the app has quit.
+    """Starts the server and prints its address, and returns when the app has quit.
 
     The caller must hold the data folder's lock.
     """
@@ -83,14 +83,17 @@ def _listen(preferred_port: int) -> socket.socket:
 
 
 def _quit_on_signals(state: AppState) -> None:
-    """Makes Ctrl+C and a request to terminate end the app tidily. Only the main thread can."""
+    """Makes Ctrl+C and a request to terminate end the app tidily, if this is the main thread."""
     if current_thread() is main_thread():
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: state.quitting.set())
 
 
 def _keep_house_until_quit(state: AppState, housekeeper: Housekeeper, doorman: Doorman) -> None:
-    """Ticks the housekeeper and answers knocks, until the app quits or must give way."""
+    """Runs the timed jobs, and answers the "knocks" by which a new start asks if this one works.
+
+    Returns when the app quits, or when it has lost files and must give way to the new start.
+    """
     seconds_between_checks = Housekeeper.TICK_SECONDS / _KNOCK_CHECKS_PER_TICK
     for check in count(1):
         if state.quitting.wait(seconds_between_checks) or doorman.must_give_way():

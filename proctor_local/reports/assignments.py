@@ -101,7 +101,7 @@ def group_posts(posts: Iterable[Post], key: Callable[[Post], Key]) -> Iterable[l
 
 
 def report_time_text(term: Term, post: Post) -> str:
-    """The time of day at which a post's proctors report, as text."""
+    """The time of day at which a post's proctors must arrive, as text."""
     return clock(term.settings.on_duty(post).start)
 
 
@@ -114,7 +114,11 @@ def _building_and_period(post: Post) -> str:
 
 
 def _staff_cells(term: Term, post: Post, separator: str, *, phones: bool) -> list[str]:
-    """The people at a post and its count of open seats, as a cell for each row that they take."""
+    """The text that names a post's people and counts its open seats, as one cell for each row.
+
+    That is a single cell, which may be empty, unless the post has very many people. It includes
+    those who worked there and have since been deleted.
+    """
     names = []
     for proctor in term.proctors_at(post):
         name = term.name_of(proctor)

@@ -1,4 +1,4 @@
-"""`REPORTS`, the list of the reports that can be made from a term alone."""
+"""`REPORTS`, the catalogue of the reports that can be made from a term alone."""
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
@@ -26,16 +26,22 @@ class ReportKind:
     about: str
     """A sentence that says what the report holds."""
     build: Callable[[Term], Report]
-    """Builds the report for a whole term."""
+    """Builds the report from a term. `report` uses it unless `by_period` or `of_day` is set."""
     by_day: bool = False
     """Whether the report can be limited to one day."""
     tabular: bool = True
     """Whether the report is offered as a workbook."""
     _: KW_ONLY
     by_period: Callable[[Term, date | None, str], Report] | None = None
-    """If set, builds the report from a term, a day in the wanted pay period and a person's id."""
+    """Set for a report that can be limited to one pay period and one person.
+
+    It takes the term, a day in that pay period (None for all), and the person's id ("" for all).
+    """
     of_day: Callable[[Term, date | None], Report] | None = None
-    """If set, builds the report for one day. It is for a report that needs the other days too."""
+    """Set for a `by_day` report that must see the whole term even when it shows one day.
+
+    It takes the term and the day (None for all). Other `by_day` reports get a term cut to the day.
+    """
 
     def report(self, term: Term, day: date | None = None, *, who: str = "") -> Report:
         """Builds this report for a term.

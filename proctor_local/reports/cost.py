@@ -10,7 +10,7 @@ from proctor_local.reports.phrases import NOTHING_TO_PAY
 
 
 def cost_table(term: Term, by: str) -> Table:
-    """The term's cost, divided `by` "day", "building", "role" or "department", with shares."""
+    """The term's cost, divided `by` "day", "building", "role" or "department", also in percent."""
     amounts = cost_breakdown(term, by)
     total = sum((amount for _, amount in amounts), Decimal("0.00"))
     rows: list[Row] = []

@@ -40,7 +40,7 @@ def day_pack(term: Term, day: date | None = None) -> Report:
 
 
 def _building_tables(term: Term, day: date) -> list[Table]:
-    """A form for each building in use: the large ones a page each, then the small ones together."""
+    """A form for each building in use. Each long one starts a page; the short ones come after."""
     posts = [post for post in term.posts if post.day == day]
     posts.sort(key=lambda post: natural_order(post.building))
     large: list[Table] = []
@@ -69,7 +69,7 @@ def _building_table(term: Term, posts: list[Post], rows: list[Row], *, new_page:
 
 
 def _seat_rows(term: Term, post: Post) -> Iterator[Row]:
-    """A row for each person and each open seat at a post. Only the first names the courses."""
+    """A row for each person and each open seat at a post. Only the first lists the courses."""
     names_and_phones = [(term.name_of(p), p.person.phone) for p in term.proctors_at(post)]
     names_and_phones += [(payee.name, "") for payee in term.departed.get(post.id, ())]
     names_and_phones += [(OPEN_SEAT, "")] * term.open_at(post)

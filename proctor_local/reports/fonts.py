@@ -30,7 +30,7 @@ def _is_space(character: str) -> bool:
 
 
 def beyond_latin_fonts(text: str) -> set[str]:
-    """The characters of `text` that the regular font or the bold font lacks.
+    """The characters of `text` that the regular font or the bold font lacks, other than spaces.
 
     The large Chinese font is loaded only for a document that has such characters.
     """
@@ -49,7 +49,7 @@ def unprintable(text: str) -> set[str]:
 
 
 def warning_for(text: str) -> str:
-    """A warning that names the words of `text` which can't be printed. Empty if all can."""
+    """A warning that quotes the first few words with `unprintable` characters. Empty if none."""
     missing = unprintable(text)
     if not missing:
         return ""

@@ -67,7 +67,7 @@ def _period_columns(first_title: str, periods: Iterable[datetime]) -> list[Colum
 
 
 def schedule_by_class(term: Term) -> Report:
-    """An overview of the classes, then each class's statistics and schedule, most senior first."""
+    """An overview of the proctor classes, then statistics and a grid for each, seniors first."""
     codes = _building_codes(term)
     shares = fair_shares(term)
     overview_rows: list[Row] = []
@@ -101,7 +101,10 @@ def schedule_by_class(term: Term) -> Report:
 
 
 def _statistics(term: Term, proctors: list[Proctor], shares: dict[str, float]) -> list[Cell]:
-    """The cells under `_STATISTICS_COLUMNS`, added up over proctors who are all of one class."""
+    """The cells under `_STATISTICS_COLUMNS`, added up over proctors who are all of one class.
+
+    `shares` holds each part-timer's fair number of shifts, by id. Full-timers have none.
+    """
     tallies = [tally(term.settings, term.duties[proctor.id]) for proctor in proctors]
 
     def total(count: Count) -> int:
@@ -128,7 +131,7 @@ def _statistics(term: Term, proctors: list[Proctor], shares: dict[str, float]) -
 
 
 def _schedule_row(term: Term, proctor: Proctor, codes: dict[str, str]) -> Row:
-    """A proctor's name, and in each period that they work a cell such as "GYM" or "GYM (H)"."""
+    """A proctor's name, then for each period None or a building's code and role: "GYM (H)"."""
     cells = {}
     for post in term.duties[proctor.id]:
         cell = codes[post.building]

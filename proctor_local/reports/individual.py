@@ -1,4 +1,7 @@
-"""Each person's own schedule, as a table and in words. Letters and e-mails are made of these."""
+"""Each person's own schedule, as a table and in words. Letters and e-mails are made of these.
+
+A `Notice` is one shift, or one item of other work such as training, as a letter states it.
+"""
 
 from proctor_local.domain.letters.content import Letter, NoticeChange, letters
 from proctor_local.domain.records import Notice
@@ -26,13 +29,13 @@ _NOTE_COLUMN = Column("Note", 1.7)
 
 
 def individual_schedules(term: Term) -> Report:
-    """A table of shifts for each person who has any."""
+    """A table for each person who has any shifts or other work."""
     tables = [shift_table(letter) for letter in letters(term) if letter.notices]
     return Report(tables, NO_SHIFTS)
 
 
 def shift_table(letter: Letter, *, marked: bool = False) -> Table:
-    """The shifts in a letter, with the person's total as the table's note.
+    """The shifts and other work in a letter, with `letter_summary` as the table's note.
 
     If `marked` is true and any shift is new or changed since the last letter, a further column
     says NEW or CHANGED beside each such shift.
@@ -75,7 +78,7 @@ def letter_summary(letter: Letter) -> str:
 
 
 def notice_in_words(notice: Notice) -> str:
-    """One shift, or one piece of other work, as a line of a plain-text schedule."""
+    """One shift, or one item of other work, as a line of a plain-text schedule."""
     day = short_day(notice.start)
     times = clocks(notice.start, notice.end)
     if notice.other_work:

@@ -40,6 +40,7 @@ def mail_out(
 ) -> tuple[bytes, str]:
     """A ZIP file with a .pdf, an .ics and an .eml file for each letter, and any warnings as text.
 
+    `advance` is told the progress, from 0 to 1.
     `statements` holds, by person id, the tables of a pay statement to follow that person's letter.
     """
     statements = statements or {}
@@ -79,8 +80,9 @@ def _file_stems(letters: Sequence[Letter]) -> list[str]:
 
 
 def calendar_file(term: Term, letter: Letter) -> bytes:
-    """An .ics file with an event for each shift in a letter, and a cancelled one for each lost.
+    """An .ics file with an event for each shift, and each item of other work, in a letter.
 
+    Those that were in an earlier letter, but aren't in this one, are there as cancelled events.
     Times have no zone, so calendars show the same clock time in summer and in winter.
     """
     calendar = Calendar()
@@ -127,7 +129,8 @@ def email_draft(
 ) -> bytes:
     """An .eml file, marked as unsent, with a letter's text and the PDF and calendar attached.
 
-    `statement` says whether the PDF holds a pay statement. An unusable address is left out.
+    `statement` says whether the PDF holds a pay statement. The From or the To header is left out
+    if its address is unusable.
     """
     office = term.settings.office
     message = EmailMessage(SMTP)
@@ -152,7 +155,7 @@ def _address(name: str, email: str) -> Address | None:
     """A name and an e-mail address for a mail header. None if the address is not usable."""
     if not _EMAIL_ADDRESS.fullmatch(email):
         return None
-    # Python drops the quotes from a name that it folds, and a comma would then part two addresses.
+    # Python drops the quotes from a name that it folds, and a comma would then split the address.
     may_be_folded = len(f'From: "{name}" <{email}>') > _LONGEST_UNFOLDED_HEADER
     if may_be_folded or not name.isascii():
         name = _NEEDS_QUOTES.sub(" ", name)

@@ -73,7 +73,10 @@ def _schedule_text(letter: Letter) -> str:
 
 
 def merge_sheets(term: Term, letters: Sequence[Letter]) -> dict[str, list[list[str]]]:
-    """The sheets of a workbook for Word's mail merge: a row for each letter, and instructions."""
+    """The sheets of a workbook for Word's mail merge: a row for each letter, and instructions.
+
+    The rows keep the letters' order, except that those with the longest texts are moved to the top.
+    """
     rows = [_merge_row(term, letter) for letter in letters]
     if rows:
         # Word cuts a column to 255 characters unless one of its first rows is longer.

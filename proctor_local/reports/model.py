@@ -55,29 +55,29 @@ class Table:
     """One table of a report."""
 
     heading: str
-    """May be empty. On paper, a table without a heading continues the table before it."""
+    """May be empty. On paper, a table without a heading is set just below any table before it."""
     columns: Sequence[Column]
     rows: Sequence[Row]
     total: Row | None = None
     """A last row, set in bold."""
     note: str = ""
-    """A sentence under the heading."""
+    """A sentence under the heading. On paper, a table without a heading doesn't show it."""
     new_page: bool = False
     """Whether the table starts a new page on paper."""
     for_writing_on: bool = False
     """Whether the table is a form to fill in by hand, with tall rows and ruled columns."""
     columns_a_page: int = 0
-    """If not 0, how many columns fit on a page beside the first. See `tiles`."""
+    """For a wide grid, how many columns fit on a page beside the first. 0 for any other table."""
     _: KW_ONLY
     signatures: Sequence[str] = ()
     """The words under each of the lines to sign on, which follow the table."""
     close: bool = False
-    """Whether the rows of a form are set as close together as a signature allows."""
+    """Whether a form has tighter rows and smaller type than usual ("close" as in "close-set")."""
 
     def without_empty_columns(self) -> "Table":
         """The table without the columns in which no cell shows anything. The first always stays.
 
-        A form, a table that is cut into tiles and a table with no rows keep all their columns.
+        All columns stay if the table is `for_writing_on`, has `columns_a_page` or has no rows.
         """
         if self.for_writing_on or self.columns_a_page or not self.rows:
             return self
@@ -97,10 +97,11 @@ class Table:
         )
 
     def tiles(self) -> Iterator["Table"]:
-        """The table cut into parts of `columns_a_page` columns, each after the first column.
+        """A wide grid cut into parts, or "tiles", that each fit across a page.
 
-        A row with nothing to show in a part is left out of that part. A table that fits on the
-        page is given whole.
+        Every part repeats the first column, and has up to `columns_a_page` of the others. A part
+        leaves out a row whose cells in those others are all None; a cell of "" keeps its row.
+        A table with no `columns_a_page`, or with few enough columns, is given whole.
         """
         column_count = len(self.columns)
         if not self.columns_a_page or column_count - 1 <= self.columns_a_page:
@@ -127,7 +128,7 @@ class Report:
     when_empty: str
     """The sentence to show if there are no tables."""
     notes: Sequence[str] = field(default_factory=tuple)
-    """Sentences to show above the tables."""
+    """Sentences to show above the tables, if there are any tables."""
     landscape: bool = False
     _: KW_ONLY
     sheets: Mapping[str, Sequence[Sequence[object]]] | None = None

@@ -50,9 +50,9 @@ def payroll(term: Term) -> Report:
 
 
 def pay_period_table(pay_period: PayPeriod, today: date) -> Table:
-    """A pay period's lines, person by person, with totals.
+    """A pay period's pay lines, person by person, with totals.
 
-    `today` decides whether the heading calls the figures a forecast.
+    `today` decides whether the table is labelled as a forecast.
     """
     rows: list[Row] = []
     for lines in lines_by_person(pay_period):
@@ -66,12 +66,12 @@ def pay_period_table(pay_period: PayPeriod, today: date) -> Table:
 
 
 def lines_by_person(pay_period: PayPeriod) -> list[list[PayLine]]:
-    """A pay period's lines, in a list for each person."""
+    """A pay period's pay lines, in a list for each person."""
     return [list(lines) for _, lines in groupby(pay_period.lines, key=lambda line: line.payee.id)]
 
 
 def _week_or_period(pay_period: PayPeriod) -> str:
-    """What to call a pay period: "week" if it has seven days or fewer, or else "period"."""
+    """The word "week" for a pay period of seven days or fewer, or else the word "period"."""
     days = (pay_period.last - pay_period.first).days + 1
     return "week" if days <= _DAYS_IN_A_WEEK else "period"
 

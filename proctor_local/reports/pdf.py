@@ -1,6 +1,7 @@
 """Reports and letters as PDF.
 
-xhtml2pdf's time and memory grow faster than its document, so each PDF is made in pieces.
+xhtml2pdf's time and memory grow faster than its document, so each PDF is made in "pieces": a few
+tables or letters at a time are laid out as whole pages, and all the pages are then joined.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,7 +18,7 @@ from proctor_local.reports.typesetting import PageSize, PdfBuilder
 Advance = Callable[[float], None]
 """A function that is told how much of the work is done, from 0 to 1. It may raise, to cancel."""
 CELLS_PER_PIECE = 2000
-"""A piece of a report ends at the first new heading after this many cells."""
+"""Once a piece of a report has more cells than this, the next heading starts a new piece."""
 _ROWS_PER_TABLE = 250
 _LETTERS_PER_PIECE = 12
 # Besides its own rows, a table has one for its heading and one for its columns' titles.
@@ -31,7 +32,7 @@ class Pdf(NamedTuple):
 
     data: bytes
     warning: str
-    """Names the words that no font could draw in full. Empty if there were none."""
+    """A message about the words that no font could draw in full. Empty if there were none."""
 
 
 def _ignore_progress(_: float) -> None:
@@ -64,6 +65,7 @@ def letters_pdf(
 
     For `two_sided` printing, a blank page follows any letter that ends on the front of a sheet.
     `statements` holds, by person id, the tables of a pay statement to follow that person's letter.
+    With no letters, the PDF is one page that says so.
     """
     if not letters:
         return report_pdf(term, _LETTER_TITLE, Report([], "There are no letters to print."))
@@ -89,7 +91,7 @@ def _split_into_pieces(tables: Iterable[Table]) -> list[list[Table]]:
     pieces: list[list[Table]] = [[]]
     cells_in_piece = 0
     for table in _cut_for_paper(tables):
-        # A table with no heading continues the table before it, so it must not start a piece.
+        # A piece starts a page, and a table with no heading must stay with the table before it.
         if cells_in_piece > CELLS_PER_PIECE and table.heading:
             pieces.append([])
             cells_in_piece = 0

@@ -82,7 +82,7 @@ def _tick_box(term: Term, period: datetime) -> str:
 def hiring_plan(term: Term, plan: HiringPlan, over: frozenset[datetime]) -> Report:
     """A hiring plan as a report: whom to hire, what no rookie can fill, and whom to phone first.
 
-    `over` holds the periods that are over, which the plan does not count.
+    `over` holds the periods that have ended, which the plan does not count.
     """
     tables = []
     if plan.rookies:

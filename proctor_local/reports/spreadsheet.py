@@ -28,7 +28,8 @@ def report_xlsx(title: str, report: Report) -> bytes:
     """A report as an XLSX file: its own `sheets` if it has any, or else its tables.
 
     Tables with the same columns share a sheet, so that their rows can be sorted and filtered
-    together. If that makes only one sheet, it is named `title`.
+    together. If that makes only one sheet, it is named `title`. An empty report has one sheet,
+    with its `when_empty` sentence.
     """
     if report.sheets:
         return workbook(report.sheets)
@@ -45,7 +46,7 @@ def report_xlsx(title: str, report: Report) -> bytes:
 
 
 def _sheet_name(table: Table) -> str:
-    """A table's heading after its last colon: "Statistics" for "Veteran: statistics"."""
+    """A table's heading, or what follows its last colon: "Statistics" for "Rookie: statistics"."""
     _, _, last_part = table.heading.rpartition(": ")
     return last_part.capitalize()
 
@@ -77,7 +78,10 @@ def _sheet_rows(tables: Sequence[Table]) -> Rows:
 
 
 def workbook(sheets: Mapping[str, Rows]) -> bytes:
-    """An XLSX file with these rows, by sheet name. The first row of each sheet is its header."""
+    """An XLSX file with these rows, by sheet name. The first row of each sheet is its header.
+
+    A name that Excel would refuse is shortened, or gets spaces for its forbidden characters.
+    """
     book = Workbook()
     book.remove(book.worksheets[0])
     for name, rows in sheets.items():

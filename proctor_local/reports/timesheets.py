@@ -75,7 +75,7 @@ class _Timesheet(NamedTuple):
 
 
 class _HrDetails(NamedTuple):
-    """The cells of a row for HR from the column "Row" onwards."""
+    """The cells under the last columns of `_HR_HEADER`, from the one titled "Row" onwards."""
 
     row_type: str
     day: date | None = None
@@ -134,7 +134,10 @@ def _collect_timesheets(term: Term, day: date | None, who: str = "") -> list[_Ti
 
 
 def _tables(timesheet: _Timesheet, today: date, *, to_sign: bool) -> list[Table]:
-    """A timesheet's table of shifts, if it has any, and its table of pay. They start a page."""
+    """A timesheet's table of shifts, if it has any, and its table of pay.
+
+    The first table starts a page, and has the heading. `to_sign` adds lines for signatures.
+    """
     tables = []
     if timesheet.shifts:
         tables.append(_shift_table(timesheet.shifts))

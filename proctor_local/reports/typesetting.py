@@ -49,7 +49,10 @@ class PageSize(NamedTuple):
 
 
 class PdfBuilder:
-    """Makes one PDF out of pieces, each of which is a template rendered to whole pages."""
+    """Makes one PDF out of "pieces", each of which is a template rendered to whole pages.
+
+    A "run" is a stretch of pages that is numbered on its own, such as one letter.
+    """
 
     def __init__(self, page_size: PageSize, **context: object) -> None:
         """`context` holds the template variables that are the same for every piece."""
@@ -58,7 +61,7 @@ class PdfBuilder:
         self._writer = PdfWriter()
         self._texts_with_unprintable_characters: list[str] = []
         self.bookmarked_pages: list[int] = []
-        """The index of the page of each bookmark so far. The heading of a letter is a bookmark."""
+        """For each bookmark so far, the index of its page. Each letter starts with a bookmark."""
 
     @property
     def page_count(self) -> int:
@@ -86,7 +89,7 @@ class PdfBuilder:
     def number_pages(self, run_lengths: Sequence[int]) -> None:
         """Stamps "Page 1 of 3" and so on at the foot of each page, afresh for each run of pages.
 
-        The runs must add up to all the pages. A template can't do this, as it sees only one piece.
+        The runs must add up to all the pages. A template can't number pages, as it sees one piece.
         """
         stamps = io.BytesIO()
         canvas = Canvas(stamps, self._page_size)
@@ -175,7 +178,7 @@ def _set_up_libraries() -> None:
 
 
 class _TableWithoutLoneLastRow(PmlTable):  # type: ignore[misc]
-    """A table whose last row, which may be a total, never stands alone on a page."""
+    """A table that, given three rows or more, never leaves the last one alone on a page."""
 
     def __init__(self, data: Sequence[object], *arguments: object, **options: object) -> None:
         super().__init__(data, *arguments, **options)

@@ -1,7 +1,10 @@
 """Applying row changes to a term in memory.
 
 The term need not be in the state that the changes started from. Each change replaces or removes
-whatever stands for the same thing in the term, and the rest of the term stays as it is.
+the item that has the same identity, such as the same id, and the rest of the term stays as it is.
+
+A "record row" is a row of the `record` table: one item of the field of `Term` that its `kind`
+names, such as one room or one sent letter.
 """
 
 from collections.abc import Callable, Hashable, Sequence
@@ -17,8 +20,8 @@ from proctor_local.store import rows
 from proctor_local.store.changes import RowChange
 from proctor_local.store.codec import from_json
 
-# By kind of record row, what makes two items the same thing. Equality would not do for these
-# kinds, as they can be rewritten outside the history.
+# By kind of record row, how to get an item's identity. Equality would not do for these kinds, as
+# their items can be rewritten without a history step. Other kinds use `_id_or_whole_value`.
 _IDENTITIES: dict[str, Callable[[Any], Hashable]] = {
     "attendance": lambda item: (item.payee.id, item.post_id, item.exam.start),
     "closed_weeks": lambda closed: closed.first,
@@ -93,7 +96,7 @@ def _shifts_after(term: Term, changes: Sequence[RowChange]) -> list[Shift]:
 
 
 def apply_record_changes(term: Term, changes: Sequence[RowChange]) -> Term:
-    """The term with the changes made, all of which must be to record rows."""
+    """The term with the changes made. Every change must be to a record row."""
     term_fields: dict[str, Any] = {}
     for kind in {change.row["kind"] for change in changes}:
         changes_of_kind = [change for change in changes if change.record_kind == kind]
@@ -126,10 +129,10 @@ def _id_or_whole_value(item: Any) -> Hashable:
 
 
 def _with_same_actual_times(term: Term, wanted: Attendance) -> list[Attendance]:
-    """The term's attendance records with the same person and actual times as `wanted`.
+    """The attendance records with the person and actual times of `wanted`, if it has such times.
 
-    In format 1, actual times went on naming the post that a person had been moved from. The
-    attendance record in a step of that format may therefore not be found by its post.
+    In file format 1, a record with actual times kept the old post's id when its person was moved.
+    So a history step of that format may give the record another post than the term does.
     """
     if not wanted.actual:
         return []

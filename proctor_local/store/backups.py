@@ -19,7 +19,7 @@ from proctor_local.store.retrying import discard, rename, retry_while_in_use
 
 _TIME_FORMAT = "%Y-%m-%d-%H%M%S-%f"
 _FILE_NAME = re.compile(r"(?P<time>\d{4}-\d\d-\d\d-\d{6}-\d{6})-(?P<reason>[a-z-]+)\.sqlite3")
-# In a file's name, this marks a backup made ahead of a risky action, such as a restore.
+# A backup whose reason starts with this is a safeguard: one made ahead of a risky action.
 _SAFEGUARD_PREFIX = "before"
 _LATEST_ALWAYS_KEPT = 10
 _HOURLY_UP_TO_AGE = timedelta(days=2)
@@ -101,9 +101,11 @@ class Backups:
 
     @contextmanager
     def opened(self, source: Path, name: str) -> Iterator[tuple[Path, list[Term]]]:
-        """Gives a checked scratch copy of the file `source`, in the current format, and its terms.
+        """Gives the path of a checked copy of the file `source`, and the terms in that file.
 
-        `source` stays untouched. If it can't be used, the RefusalError calls it `name`.
+        The copy is upgraded to the current format and closed, and is deleted after the block.
+        `source` stays untouched. Raises RefusalError if `source` is not a usable data file.
+        `name` is the file's name in error messages.
         """
         with self.scratch_file() as copy:
             shutil.copyfile(source, copy)
@@ -114,7 +116,7 @@ class Backups:
             yield copy, list(terms.values())
 
     def latest_good(self) -> Backup | None:
-        """The newest backup that can be read and holds at least one term."""
+        """The newest backup that can be read and holds at least one term, or else None."""
         for backup in self.all():
             try:
                 with self.opened(backup.path, backup.path.name) as (_, terms):
@@ -126,12 +128,12 @@ class Backups:
 
 
 def cause_in_words(error: Exception) -> str:
-    """An error's message, without the number and path that the system adds to its own."""
+    """An error's message. For an OSError, that leaves out the error number and the path."""
     return str(getattr(error, "strerror", None) or error)
 
 
 def put_in_place(source: Path, target: Path) -> None:
-    """Renames `source` to `target`, so that even a power cut can't leave half a file there."""
+    """Moves `source` over `target`, in such a way that a power cut can't leave half a file."""
     retry_while_in_use(lambda: _flush_file(source))
     rename(source, target)
     if os.name == "posix":
@@ -154,8 +156,10 @@ def _flush_folder(path: Path) -> None:
 def outdated_backups(newest_first: Iterable[Backup], now: datetime) -> Iterator[Backup]:
     """The backups to delete.
 
-    These are kept: the latest ten; for two days, every backup made ahead of a risky action; and
-    the last backup of each hour for two days, of each day for 45 days, and of each month for ever.
+    All others are kept, namely:
+    - the latest ten;
+    - for two days, every backup made ahead of a risky action, such as a restore;
+    - the last one of each hour for two days, of each day for 45 days, and of each month for ever.
     """
     filled_slots = set()
     for position, backup in enumerate(newest_first):
@@ -170,7 +174,7 @@ def outdated_backups(newest_first: Iterable[Backup], now: datetime) -> Iterator[
 
 
 def _time_slot(made_at: datetime, age: timedelta) -> str:
-    """The hour, day or month of `made_at`, whichever gets one backup at this age."""
+    """The hour, day or month of `made_at`, depending on its age. One backup is kept for each."""
     if age <= _HOURLY_UP_TO_AGE:
         return f"{made_at:%Y%m%d%H}"
     if age <= _DAILY_UP_TO_AGE:

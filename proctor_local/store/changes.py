@@ -1,4 +1,7 @@
-"""The difference between two states of a term, as changes to table rows, and writing them."""
+"""The difference between two states of a term, as changes to table rows, and writing them.
+
+Whatever reads or writes the tables must be called inside `datafile.bound_to`.
+"""
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from functools import partial
@@ -45,7 +48,7 @@ class RowChange(NamedTuple):
 def changes_between(old: Term | None, new: Term) -> list[RowChange]:
     """The row changes that turn `old` into `new`; with no `old`, those that add the whole term.
 
-    The tables must be bound to a database, as people who join the term are looked up there.
+    This reads the database, to see whether the people who join the term are stored already.
     """
     changes = []
     if old is None:
@@ -64,7 +67,7 @@ def changes_between(old: Term | None, new: Term) -> list[RowChange]:
 
 
 def changes_removing(term: Term) -> Iterator[RowChange]:
-    """The row changes that delete a whole term."""
+    """The row changes that delete a whole term, apart from its history."""
     return (RowChange(change.table, change.after, None) for change in changes_between(None, term))
 
 
@@ -122,7 +125,10 @@ def subjects_of(changes: Sequence[RowChange], old: Term, new: Term) -> set[str]:
 
 
 def _row_subjects(table: str, row: Row, term: Term) -> set[str]:
-    """The ids of the people, and the ISO date, that a row of `term` concerns."""
+    """The ids of the people, and the ISO date, that a row of `term` concerns.
+
+    Empty for a row of the `term` or the `record` table.
+    """
     if table == "person":
         return {row["id"]}
     if table == "proctor":
@@ -136,7 +142,10 @@ def _row_subjects(table: str, row: Row, term: Term) -> set[str]:
 
 
 def write_changes(changes: Sequence[RowChange]) -> None:
-    """Writes row changes to the bound database. The caller supplies the transaction."""
+    """Writes row changes to the database. The caller supplies the transaction.
+
+    A person's row is not deleted while any term still has that person.
+    """
     # For the foreign keys, parents are written before their children, and deleted after them.
     for table in DATA_TABLES:
         new_rows = [change.after for change in changes if change.table == table and change.after]
@@ -150,7 +159,7 @@ def write_changes(changes: Sequence[RowChange]) -> None:
 
 
 def _check_readable(table: str, row: Row) -> None:
-    """Raises if a row can't be read back. Once written, it would make the file look damaged."""
+    """Raises if a row can't be decoded, as writing that row would make the file look damaged."""
     if table == "term":
         from_json(Settings, row["settings"])
     elif table == "proctor":

@@ -1,8 +1,9 @@
 """Dataclasses to JSON and back, led by their type annotations.
 
 A field that is missing from stored text takes its default, so adding a field needs no migration.
-Make a new field keyword-only. Such a field is left out of the text while it has its default, so
-the text of older values, and the row keys that are made from that text, stay the same.
+Make a new field keyword-only, with a plain default and no `default_factory`. Such a field is left
+out of the text while it has its default, so the text of older values, and the row keys that are
+made from that text, stay the same.
 """
 
 import json
@@ -50,11 +51,12 @@ def keyword_fields_from_json(kind: Any, text: str) -> dict[str, Any]:
 class _StoredField(NamedTuple):
     name: str
     left_out_at: Any
-    """The value at which the field is not written. MISSING if the field is always written."""
+    """The field is not written while it has this value. MISSING if it is always written."""
 
 
 @cache
 def _stored_fields(kind: Any, compared_only: bool) -> list[_StoredField]:
+    """The fields of the dataclass `kind`. `compared_only` leaves out those that `==` ignores."""
     stored = []
     for field in fields(kind):
         if field.compare or not compared_only:

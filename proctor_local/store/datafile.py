@@ -1,4 +1,7 @@
-"""Opening a data file and reading its terms, which tells a sound file from a damaged one."""
+"""Opening a data file, checking it for damage, and reading its terms.
+
+The "bound database" is the one that the table models use, which `bound_to` sets.
+"""
 
 import sqlite3
 from collections.abc import Callable, Iterator
@@ -87,7 +90,8 @@ def open_checked(
 
     A file in an older format is upgraded, after a call of `before_migrating`. Every term is read,
     which is part of the check. Raises DamagedError for a damaged file, and RefusalError for a
-    foreign, newer or unreachable one. Messages call the file `name`.
+    file of another program or a newer version, or one that can't be opened. `name` is the file's
+    name in error messages.
     """
     # The rollback journal stays at its default: offices copy this file, and a copy of a
     # database in WAL mode can be missing everything.
@@ -109,7 +113,7 @@ def open_checked(
 
 @contextmanager
 def _errors_as_refusals(name: str) -> Iterator[None]:
-    """Turns an error in reading the file `name` into a RefusalError or a DamagedError."""
+    """Turns a reading error into a DamagedError or, if the contents aren't at fault, a refusal."""
     try:
         yield
     except _READING_ERRORS as error:

@@ -3,12 +3,15 @@
 It adds three columns, and brings each term's rows and history into line with format 2:
 
 - A closed pay period holds the rates that it is priced by.
-- A step that only marked letters as sent stands outside Undo.
+- Undo passes over a history step that only marked letters as sent.
 - Each person's latest letter remembers the shifts of their earlier letters.
 - Each imported timetable file is a source, which is worked out from the history of imports.
 
 Worked shifts need nothing here: they get attendance records at the next change, like any others.
+
 The migration works on plain rows and JSON, so that later changes to the classes can't affect it.
+So a step's state is the text of a `history.StepState`, and a "notice" is the JSON of one shift as
+a letter states it. A "record row" is a row of the `record` table.
 """
 
 import hashlib
@@ -72,7 +75,7 @@ class _TermUpgrade:
         self._term_id = term_id
         self._rates = rates
         self._sources: dict[str, Plain] = {}
-        """By id, each source as the imports read so far left it, undone imports included."""
+        """By id, the sources after the imports replayed so far, even those waiting for Redo."""
         self._present_sources: list[Plain] = []
         """The sources after the latest import that has not been undone."""
         self._notices_sent: dict[str, dict[str, Plain]] = {}
@@ -104,6 +107,7 @@ class _TermUpgrade:
         self._execute(update, [state, _compact_json(changes), step_id])
 
     def _upgrade_record_rows(self) -> None:
+        """Gives closed pay periods their rates, and sent letters their withdrawn notices."""
         query = "SELECT id, kind, data FROM record WHERE term_id = ? AND kind IN (?, ?)"
         found = self._execute(query, [self._term_id, "closed_weeks", "sent"]).fetchall()
         for row_id, kind, data in found:
@@ -115,7 +119,7 @@ class _TermUpgrade:
                 self._insert(self._closed_pay_period_row(data))
 
     def _upgraded_row(self, row: Plain | None) -> Plain | None:
-        """A row of a history step in format 2. Only the row of a closed pay period differs."""
+        """A row from a history step, converted to format 2. Only a closed pay period changes."""
         if row and row.get("kind") == "closed_weeks":
             return self._closed_pay_period_row(row["data"])
         return row
@@ -145,9 +149,10 @@ class _TermUpgrade:
                 notices[notice["post_id"]] = notice
 
     def _keep_withdrawn_notices(self, letter: Plain) -> None:
-        """Stores a person's latest letter as printed, with the shifts only earlier letters had.
+        """Stores a "printed" copy of a person's latest letter, which lists the withdrawn shifts.
 
-        Later calendar files cancel those shifts. If there are none, nothing is stored.
+        Those are the shifts that were in earlier letters but aren't in this one. Later calendar
+        files cancel them. If there are none, nothing is stored.
         """
         current_post_ids = {notice["post_id"] for notice in letter["notices"]}
         ever_sent = self._notices_sent.get(letter["person"]["id"], {})
@@ -163,7 +168,7 @@ class _TermUpgrade:
         """Applies an import step to the sources, and gives the changes to the sources' rows.
 
         The import belongs to the source of which it changed the most posts, or else to a new
-        source. That source takes the file's name and gets the new posts.
+        source. That source takes the file's name and gets the posts that no source had.
         """
         post_changes = [
             change

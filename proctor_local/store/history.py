@@ -1,6 +1,7 @@
 """A term's history: a named step for each change, which holds the rows that changed.
 
-Every function here needs the tables to be bound to a database.
+A step that marked letters as sent is not undone but "taken back", which can't be redone.
+Every function here must be called inside `datafile.bound_to`.
 """
 
 import json
@@ -26,7 +27,7 @@ class StepState(StrEnum):
     UNDONE = "undone"
     """The step was undone, and can be redone."""
     SUPERSEDED = "superseded"
-    """The step was taken back, or was undone before another change. It can't be redone."""
+    """The step can't be redone: it was taken back, or a new step came while it was undone."""
     TOLD = "told"
     """The step marked letters as sent. Undo passes over it, and `Store.take_back` reverses it."""
 
@@ -45,7 +46,7 @@ class Step:
 
 
 class StepChanges(NamedTuple):
-    """The row changes that undo or redo a step, and the file format that it was made in."""
+    """The row changes that undo or redo a step, and the file format that the step was made in."""
 
     changes: list[RowChange]
     file_format: int
@@ -59,7 +60,10 @@ def add_step(
     state: StepState = StepState.DONE,
     made_at: datetime | None = None,
 ) -> None:
-    """Adds a step to a term's history. Unless the step is TOLD, nothing can be redone after it."""
+    """Adds a step to a term's history. `subjects` are the people's ids and ISO dates it concerns.
+
+    The steps that were undone can then no longer be redone, unless `state` is TOLD.
+    """
     if state is not StepState.TOLD:
         is_undone = (StepRow.term_id == term_id) & (StepRow.state == StepState.UNDONE)
         StepRow.update(state=StepState.SUPERSEDED).where(is_undone).execute()
@@ -115,9 +119,9 @@ def changes_to_apply(step: Step) -> StepChanges:
 
 
 def flip_step_state(step: Step) -> list[RowChange]:
-    """Notes that a step has been undone, redone or taken back, and gives the changes that do so.
+    """Stores a DONE step as UNDONE, an UNDONE one as DONE, and a TOLD one as SUPERSEDED.
 
-    Only the step's state is written. Writing the term's rows is left to the caller.
+    Gives the row changes that go with this, as `changes_to_apply` does, but doesn't write them.
     """
     if step.state is StepState.DONE:
         new_state = StepState.UNDONE

@@ -66,8 +66,8 @@ def migrate(
 ) -> None:
     """Runs the migrations in `steps` that a file has not yet had, either all of them or none.
 
-    `before` is called first, unless the file is empty or up to date. A file of another program or
-    of a newer version is left untouched, and refused by a message that calls it `name`.
+    `before` is called first, unless the file is empty or up to date. Raises RefusalError for a file
+    of another program or of a newer version. `name` is the file's name in error messages.
     """
     version = _stored_version(database, name)
     if version > len(steps):
@@ -103,5 +103,5 @@ def _stored_version(database: SqliteDatabase, name: str) -> int:
 
 
 def foreign_file_error(name: str) -> RefusalError:
-    """The error to raise for a file, called `name`, that Proctor Local did not write."""
+    """The error for a file that Proctor Local did not write. `name` is shown in the message."""
     return RefusalError(f"{name} is not a Proctor Local data file. It is unchanged.")

@@ -1,4 +1,4 @@
-"""Renaming and deleting files that a virus scanner or a sync program may be holding."""
+"""Renaming and deleting files that a virus scanner or a sync program may be using."""
 
 import logging
 import time
@@ -28,7 +28,7 @@ def retry_while_in_use(action: Callable[[], object], pauses: tuple[float, ...] =
 
 
 def rename(source: Path, target: Path) -> None:
-    """Moves `source` to `target`, replacing any file there. Waits a while for a held file."""
+    """Moves `source` to `target`, replacing any file there. Retries while a file is in use."""
     retry_while_in_use(lambda: source.replace(target))
 
 

@@ -113,7 +113,7 @@ def _availability_from(text: str) -> Availability:
 
 
 def _more_column(row: Row) -> str:
-    """The JSON of a row's keyword-only fields. Rows in history steps of format 1 have none."""
+    """A row's `more` column: the JSON of its keyword-only fields. Steps of format 1 lack it."""
     text: str = row.get("more", "{}")
     return text
 

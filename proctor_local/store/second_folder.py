@@ -25,9 +25,9 @@ class CopyStatus:
 
     folder: str = ""
     copied_at: str = ""
-    """When the latest copy reached the folder."""
+    """When the latest copy reached the folder, counting only those since the folder was chosen."""
     waiting_since: str = ""
-    """When the oldest change that has not yet left this PC was backed up."""
+    """Since when there have been changes that are backed up on this PC only."""
     trouble: str = ""
     """Why the latest try failed, as a sentence for the user."""
 
@@ -60,7 +60,7 @@ class SecondFolder:
 
     @property
     def overdue_since(self) -> datetime | None:
-        """Since when changes have waited to leave this PC, if that is a week or more."""
+        """The status's `waiting_since` if that was a week or more ago, or else None."""
         if not self.status.waiting_since:
             return None
         since = datetime.fromisoformat(self.status.waiting_since)
@@ -72,7 +72,10 @@ class SecondFolder:
         return self._worker.is_alive()
 
     def choose(self, typed_path: str) -> None:
-        """Sets the folder to copy to. An empty path turns the copying off."""
+        """Sets the folder to copy to. An empty path turns the copying off.
+
+        Raises RefusalError for a relative path, or for one in the data folder.
+        """
         if typed_path:
             folder = Path(typed_path)
             if not folder.is_absolute():
@@ -82,17 +85,20 @@ class SecondFolder:
         self._update_status(folder=typed_path, trouble="", copied_at="")
 
     def mark_changes_waiting(self) -> None:
-        """Notes that there are changes which have not yet left this PC."""
+        """Remembers that there are changes on this PC only, and since when."""
         if not self.status.waiting_since:
             self._update_status(waiting_since=self._clock().isoformat())
 
     def note_download(self) -> None:
-        """Notes that a backup was downloaded. With no second folder, it counts as off this PC."""
+        """Counts a downloaded backup as a copy kept elsewhere, unless a second folder is set."""
         if not self.status.folder:
             self._update_status(waiting_since="")
 
     def copy_soon(self) -> None:
-        """Starts a copy in the background, or asks for another after the copy under way."""
+        """Starts a copy in the background, if a folder is set.
+
+        If a copy is under way, another is made after it.
+        """
         self._copy_wanted = True
         if self.status.folder and not self.busy:
             self._worker = Thread(target=self._copy_while_wanted, name="second folder", daemon=True)
@@ -131,7 +137,7 @@ class SecondFolder:
                 )
 
     def _copy_to(self, folder: Path) -> None:
-        """Writes or replaces today's copy in `folder`, and deletes the oldest daily copies."""
+        """Writes or replaces today's copy in `folder`, and deletes all but the latest 30 copies."""
         if not folder.is_dir():
             raise RefusalError("it isn't there")
         target = folder / f"Proctor Local copy {self._clock().date()}.sqlite3"

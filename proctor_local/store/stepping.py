@@ -1,9 +1,11 @@
 """Undoing, redoing or taking back a history step, in a term that has moved on since the step.
 
-A step holds the rows that it changed, so reversing it is mostly a matter of applying those rows.
-But exams may have been held since the step was made. They are facts that the step knew nothing of,
-so they must stay as they were held. For example, a step moves Friday's exam to another room, the
-exam is held there, and then the step is undone: the exam, its proctors and their pay all stay.
+A step stores the rows that it changed, so reversing it is mostly a matter of applying those rows.
+But exams may have taken place since the step was made, and those must stay as they happened. For
+example, a step moves Friday's exam to another room, the exam takes place there, and then the step
+is undone: the exam, its proctors and their pay all stay.
+
+To "take back" a step that marked letters as sent is to count those letters as unsent again.
 
 In this module, "since" always means "after the step was first made", and a post id may also be the
 id of other work, such as training, as it may in an attendance record.
@@ -31,8 +33,8 @@ def apply_step(
 ) -> Term:
     """The term after a step is undone or redone, except where that would alter work done since.
 
-    `changes` are the row changes to make, already reversed for an undo. `made_at` and
-    `file_format` say when, and in which file format, the step was first made.
+    `stored` is the term as it is now. `changes` are the row changes to make, already reversed for
+    an undo. `made_at` and `file_format` say when, and in which format, the step was first made.
     """
     before = record_begun_shifts(stored)
     if file_format == 1:
@@ -91,7 +93,10 @@ class _LaterWorkGuard:
         }
 
     def allows(self, change: RowChange) -> bool:
-        """Whether a change is to be made. Marking someone absent can always be undone or redone."""
+        """Whether a row change is to be made.
+
+        A change to a shift or to other work always is, if it goes with a change to an absence.
+        """
         row = change.row
         if change.table == "post":
             return row["id"] not in self._protected_post_ids
@@ -105,10 +110,11 @@ class _LaterWorkGuard:
         return not any(map(self._is_protected, _attendances_in(change)))
 
     def _is_protected(self, attendance: Attendance) -> bool:
-        """Whether the step's change to an attendance record must be skipped.
+        """Whether the step's change to an attendance record must be left out.
 
-        It must if the record is for work done since, and the step changed the record only along
-        with its post or its shift. A step that is about the attendance itself is applied.
+        Only a record of work begun since, or at a protected post, can be protected. It is if the
+        step also changes its post, or changes its shift other than along with an absence. The
+        record was then changed as a side effect, and not as the purpose of the step.
         """
         has_begun_since = _has_begun_since(self._term, attendance.exam.start, self._made_at)
         if not has_begun_since and attendance.post_id not in self._protected_post_ids:
@@ -138,8 +144,9 @@ def _attendances_in(change: RowChange) -> list[Attendance]:
 def _protected_post_ids(term: Term, changes: Sequence[RowChange], made_at: datetime) -> set[str]:
     """The ids of the posts that a step must leave alone.
 
-    These are the posts that have been worked since, and the posts that were merged into those.
-    The step must not bring a merged post back, as it would come back empty.
+    These are the posts that have been worked since, and the posts that were merged into those. A
+    post counts as merged if the step would bring it back, though its staff or its exam were
+    elsewhere at the time. Such a post would come back empty.
     """
     work_since = [
         attendance
@@ -179,7 +186,7 @@ def _ids_whose_staff_worked_elsewhere(
 
 
 def _ids_whose_exam_took_place_elsewhere(posts: list[Post], worked_posts: list[Post]) -> set[str]:
-    """The ids of the `posts` with a course whose exam was held at a worked post at that time."""
+    """The ids of the `posts` that share a course and a start with one of the `worked_posts`."""
     exams_held = {(course, post.start) for post in worked_posts for course in post.courses}
     return {
         post.id
@@ -189,7 +196,7 @@ def _ids_whose_exam_took_place_elsewhere(posts: list[Post], worked_posts: list[P
 
 
 def _drop_shifts_that_were_not_worked(before: Term, after: Term, made_at: datetime) -> Term:
-    """`after`, less the shifts that would put someone in an exam held since without them.
+    """`after`, less the shifts that would add someone to an exam that has since run without them.
 
     `before` and `after` are the term before and after the step's row changes were applied.
     """
@@ -222,7 +229,7 @@ def take_back_letters(term: Term, changes: Sequence[RowChange]) -> Term:
     """The term after taking back a step that marked letters as sent.
 
     `changes` are the step's row changes, reversed. The step's letters count as unsent, and those
-    that had been printed wait to be sent again. Whatever has been printed or sent since stays.
+    that had been printed wait to be sent again. Letters printed or sent since are kept.
     """
     reverted = apply_record_changes(term, changes)
 
@@ -238,7 +245,7 @@ def take_back_letters(term: Term, changes: Sequence[RowChange]) -> Term:
 
 
 def _people_told_since(term: Term, reversed_changes: Sequence[RowChange]) -> set[str]:
-    """The ids of the people whose latest letter is later than all that a step marked as sent.
+    """The ids of the people who were sent a letter after the last of those in a step.
 
     There can be such people after a restore, which keeps later letters but not their steps.
     """

@@ -54,8 +54,9 @@ class TermEntry(NamedTuple):
 class Store:
     """The terms in a data folder, each with its history, and the folder's backups.
 
-    Each change is saved in one transaction, as one step that can be undone. A store may be shared
-    between threads. Call `close` when you have finished with it.
+    Each change is saved in one transaction. An edit becomes a step in the term's history, which can
+    be undone; see `change` for the exceptions. A store may be shared between threads. Call `close`
+    when you have finished with it.
     """
 
     def __init__(self, folder: Path, clock: Callable[[], datetime] = datetime.now) -> None:
@@ -72,7 +73,10 @@ class Store:
         self.writes = 0
         """How many times this store has written to the data file."""
         self.edits = 0
-        """How many of those writes may have made an open page out of date: all but printing."""
+        """Like `writes`, but without those that only recorded that letters were printed.
+
+        When this rises, a page in the browser may be out of date.
+        """
         try:
             self._open()
         except DamagedError:
@@ -81,7 +85,7 @@ class Store:
 
     def _open(self) -> None:
         if self.path.exists() and not datafile.looks_like_sqlite(self.path):
-            # Backups show that the file was once Proctor Local's.
+            # If there are backups, the file was once Proctor Local's, so it is a damaged one.
             if self.backups.all():
                 raise DamagedError
             if self.path.stat().st_size > 0:
@@ -117,9 +121,9 @@ class Store:
     def restore(self, source: Path, name: str) -> None:
         """Replaces all terms and their histories with those in the backup file `source`.
 
-        The present data is backed up first, and the file is replaced wholly or not at all. Letters
-        sent or printed since the backup are still remembered. If `source` can't be used, the
-        RefusalError calls it `name`.
+        Any present terms are backed up first, and the file is replaced wholly or not at all. The
+        restored terms keep the letters sent or printed since the backup. Raises RefusalError if
+        `source` can't be used. `name` is the file's name in error messages.
         """
         with DATABASE_LOCK, self.backups.opened(source, name) as (copy, restored_terms):
             if self.terms():
@@ -147,7 +151,7 @@ class Store:
             return [TermEntry(term_id, name) for term_id, name in datafile.term_names()]
 
     def term(self, term_id: str) -> Term:
-        """The term with this id, with its `as_of` in the clock's present minute.
+        """The term with this id. Its `as_of` is the clock's time, to within the minute.
 
         Raises KeyError if there is no such term.
         """
@@ -160,7 +164,10 @@ class Store:
             return term
 
     def proctors_elsewhere(self, term_id: str) -> list[Proctor]:
-        """The proctors of all other terms, each as in the newest of those terms that has them."""
+        """Everyone who is in any other term, as the newest such term has them.
+
+        That includes people who are in this term too.
+        """
         proctors: dict[str, Proctor] = {}
         for entry in reversed(self.terms()):
             if entry.id != term_id:
@@ -185,12 +192,14 @@ class Store:
                 self._cached_terms.clear()
 
     def change(self, term_id: str, label: str, edit: Edit) -> Term:
-        """Applies `edit` to a term, saves the result as a step named `label`, and gives it.
+        """Applies `edit` to a term, saves that as a step named `label`, and gives the new term.
 
         Before the edit, each shift that has begun gets an attendance record. After the edit,
-        whoever worked a seat is put back in it. Undo never removes those attendance records, or
-        the fact that a letter was printed or sent. If the edit raises or changes nothing, nothing
-        is saved.
+        whoever worked a seat is put back in it. If the edit raises or changes nothing, nothing is
+        saved.
+
+        Undo never removes those attendance records, or the fact that a letter was printed or sent.
+        Printing makes no step, and sending makes a step of its own, for `take_back`.
         """
         with DATABASE_LOCK:
             stored = self.term(term_id)
@@ -246,22 +255,24 @@ class Store:
         return self._next_step(term_id, StepState.TOLD)
 
     def undo(self, term_id: str, step_id: int) -> Step:
-        """Reverses a term's latest step, except for the exams held since, and gives that step.
+        """Reverses the latest step that can be undone, and gives that step.
 
-        Raises StaleError unless `step_id` is that of `next_undo`, so that a second click or an
-        old page can't undo something else.
+        Exams that have taken place since the step are left alone. Raises StaleError unless
+        `step_id` is that of `next_undo`, so that a second click or an old page can't undo
+        something else.
         """
         return self._apply_next_step(term_id, step_id, StepState.DONE)
 
     def redo(self, term_id: str, step_id: int) -> Step:
-        """Makes an undone step again, except for the exams held since, and gives that step.
+        """Makes the step that was last undone again, and gives that step.
 
-        Raises StaleError unless `step_id` is that of `next_redo`.
+        Exams that have taken place since the step was first made are left alone. Raises StaleError
+        unless `step_id` is that of `next_redo`.
         """
         return self._apply_next_step(term_id, step_id, StepState.UNDONE)
 
     def take_back(self, term_id: str, step_id: int) -> Step:
-        """Counts the letters that a step marked as sent as unsent again, and gives that step.
+        """Reverses the latest step that marked letters as sent, and gives that step.
 
         This can't be redone. Raises StaleError unless `step_id` is that of `next_take_back`.
         """
@@ -341,7 +352,7 @@ def _whole_minute(moment: datetime) -> datetime:
 def _add_to_history(
     term_id: str, label: str, changes: Sequence[RowChange], old: Term, new: Term
 ) -> None:
-    """Adds an edit's changes as up to two steps: one for letters sent, and one that Undo reaches.
+    """Adds an edit's changes as up to two steps: one for letters sent, and one for all the rest.
 
     Printing letters without sending any makes no step.
     """
@@ -355,7 +366,11 @@ def _add_to_history(
 
 
 def _restore_shared_people(term: Term, step_changes: Sequence[RowChange]) -> None:
-    """Gives anyone whom a step takes out of `term` the details that another term had for them."""
+    """Writes the step's changes to the contact details of people who are not in `term`.
+
+    All terms share a person's details. So when Undo takes someone out of this term, the other
+    terms get back the details that the step had overwritten.
+    """
     changes = [
         change
         for change in step_changes

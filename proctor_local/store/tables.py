@@ -96,7 +96,7 @@ class ShiftRow(Model):
 
 
 class RecordRow(Model):
-    """A record row: one item of a term's other collections, such as a room or a sent letter.
+    """A "record row": an item of a kind that has no table of its own, such as a room or a letter.
 
     `kind` names the field of `Term` that holds the item, and `data` is the item as JSON.
     """
