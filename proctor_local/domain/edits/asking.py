@@ -24,7 +24,7 @@ def with_new_days(before: Term, after: Term) -> Term:
     new_days = [
         day
         for day in _gained_days(before, after)
-        if not any(_was_asked(proctor, day) for proctor in answered)
+        if not any(_form_shows_free_on(proctor, day) for proctor in answered)
     ]
     changed = {}
     for proctor in answered:
@@ -43,7 +43,7 @@ def _gained_days(before: Term, after: Term) -> list[Window]:
     return [whole_day(day) for day in after.days if day not in before.days]
 
 
-def _was_asked(proctor: Proctor, day: Window) -> bool:
+def _form_shows_free_on(proctor: Proctor, day: Window) -> bool:
     """Whether a form shows the proctor as free on the day, as when it asked about a spare date.
 
     That shows that everyone was asked. Times that were entered by hand or assumed show nothing of

@@ -11,7 +11,7 @@ from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import pair_with_duties, report_time_of
+from proctor_local.domain.work.register import Duty, pair_with_duties, report_time_of
 
 # Further from the plan than this, a time is more likely a slip than a fact.
 _MOST_BEFORE_REPORT_TIME = timedelta(hours=2)
@@ -24,7 +24,7 @@ def mark_absent(term: Term, attendance: Attendance) -> Term:
     The seat opens, so that whoever stood in can be given it.
     """
     absence = replace(attendance, absent=True, actual=None)
-    attendances = {*_all_other_attendance(term, attendance), absence}
+    attendances = {*_attendance_except(term, attendance), absence}
     if attendance.other_work:
         term = _with_other_work_listing(term, attendance, listed=False)
     shifts = term.shifts
@@ -39,7 +39,7 @@ def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None
 
     Someone who was marked absent gets their shift, or their place on other work, back.
     """
-    others = _all_other_attendance(term, attendance)
+    others = _attendance_except(term, attendance)
     if attendance.absent:
         term = _reinstate(term, attendance, others)
     worked = replace(attendance, absent=False, actual=actual)
@@ -61,7 +61,7 @@ def is_far_from_the_plan(term: Term, attendance: Attendance, actual: Window) -> 
     return too_early or too_late or not actual.overlaps(planned)
 
 
-def _all_other_attendance(term: Term, attendance: Attendance) -> set[Attendance]:
+def _attendance_except(term: Term, attendance: Attendance) -> set[Attendance]:
     """The term's attendance records, less any for the same person, duty and day as `attendance`."""
     superseded = set()
     for stored, duty in pair_with_duties(term, attendance.payee.id):
@@ -105,3 +105,61 @@ def _with_other_work_listing(term: Term, attendance: Attendance, *, listed: bool
             work = replace(work, people=tuple(sorted(people)))
         other_work.append(work)
     return replace(term, other_work=tuple(other_work))
+
+
+def attendance_at(term: Term, duty: Duty) -> set[Attendance]:
+    """The stored attendance records for a duty, absences included."""
+    person_ids = {a.payee.id for a in term.attendance if a.post_id == duty.id}
+    found = set()
+    for person_id in person_ids:
+        for attendance, paired_duty in pair_with_duties(term, person_id):
+            if attendance is None:
+                continue
+            if paired_duty:
+                belongs = paired_duty.id == duty.id
+            else:
+                belongs = has_id_and_day_of(attendance, duty)
+            if belongs:
+                found.add(attendance)
+    return found
+
+
+def has_id_and_day_of(attendance: Attendance, duty: Duty) -> bool:
+    return attendance.post_id == duty.id and attendance.day == duty.day
+
+
+def drop_attendance_at(term: Term, duty: Duty) -> Term:
+    """The term without the attendance records for a duty."""
+    return term.with_shifts(term.shifts, term.attendance - attendance_at(term, duty))
+
+
+def with_attendance_moved(term: Term, old: Duty, new: Window) -> Term:
+    """The term with a duty's attendance records moved to new times. The duty itself is unchanged.
+
+    Actual times move with the start, and whoever stayed to the end stays to the new end.
+    """
+    moving = attendance_at(term, old)
+    if not term.has_begun(old.start):
+        # Someone who can't come at one time has said nothing of another, so an absence stays put.
+        moving = {attendance for attendance in moving if not attendance.absent}
+    moved = {_move_attendance(attendance, old.window, new) for attendance in moving}
+    return term.with_shifts(term.shifts, (term.attendance - moving) | moved)
+
+
+def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attendance:
+    """An attendance record as it is once its duty has moved from the `old` times to the `new`."""
+    later = new.start - old.start
+    shifted_exam = _move_window(attendance.exam, later)
+    exam = shifted_exam if new.minutes == old.minutes else new
+    actual = None
+    if attendance.actual:
+        actual = _move_window(attendance.actual, later)
+        stayed_to_the_end = actual.end == shifted_exam.end
+        if stayed_to_the_end and actual.start < exam.end:
+            actual = Window(actual.start, exam.end)
+    report = attendance.report + later if attendance.report else None
+    return replace(attendance, exam=exam, actual=actual, report=report)
+
+
+def _move_window(window: Window, later: timedelta) -> Window:
+    return Window(window.start + later, window.end + later)

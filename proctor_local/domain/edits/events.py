@@ -5,8 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.edits.attendance import mark_worked
-from proctor_local.domain.edits.exam_edits import drop_attendance_at
+from proctor_local.domain.edits.attendance import drop_attendance_at, mark_worked
 from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.posts import Post

@@ -6,16 +6,19 @@ or a piece of other work.
 """
 
 from dataclasses import replace
-from datetime import timedelta
 
-from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import timetable
+from proctor_local.domain.edits.attendance import (
+    attendance_at,
+    drop_attendance_at,
+    has_id_and_day_of,
+    with_attendance_moved,
+)
 from proctor_local.domain.edits.posts_by_rule import EXAM_ROLES
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.posts import Origin, Post
-from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import Duty, pair_with_duties, planned_attendance
+from proctor_local.domain.work.register import Duty, planned_attendance
 
 
 def change_exam(term: Term, old: Post, part: int | None, new: Post, *, held: bool) -> Term:
@@ -63,73 +66,15 @@ def must_ask_if_held(term: Term, old: Duty, new: Duty) -> bool:
     return was_worked(term, old) and (new.day != old.day or not term.has_begun(new.start))
 
 
-def attendance_at(term: Term, duty: Duty) -> set[Attendance]:
-    """The stored attendance records for a duty, absences included."""
-    person_ids = {a.payee.id for a in term.attendance if a.post_id == duty.id}
-    found = set()
-    for person_id in person_ids:
-        for attendance, paired_duty in pair_with_duties(term, person_id):
-            if attendance is None:
-                continue
-            if paired_duty:
-                belongs = paired_duty.id == duty.id
-            else:
-                belongs = _has_id_and_day_of(attendance, duty)
-            if belongs:
-                found.add(attendance)
-    return found
-
-
-def _has_id_and_day_of(attendance: Attendance, duty: Duty) -> bool:
-    return attendance.post_id == duty.id and attendance.day == duty.day
-
-
-def drop_attendance_at(term: Term, duty: Duty) -> Term:
-    """The term without the attendance records for a duty."""
-    return term.with_shifts(term.shifts, term.attendance - attendance_at(term, duty))
-
-
-def with_times_moved(term: Term, old: Duty, new: Window) -> Term:
-    """The term with a duty's attendance records moved to new times. The duty itself is unchanged.
-
-    Actual times move with the start, and whoever stayed to the end stays to the new end.
-    """
-    moving = attendance_at(term, old)
-    if not term.has_begun(old.start):
-        # Someone who can't come at one time has said nothing of another, so an absence stays put.
-        moving = {attendance for attendance in moving if not attendance.absent}
-    moved = {_move_attendance(attendance, old.window, new) for attendance in moving}
-    return term.with_shifts(term.shifts, (term.attendance - moving) | moved)
-
-
-def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attendance:
-    """An attendance record as it is once its duty has moved from the `old` times to the `new`."""
-    later = new.start - old.start
-    shifted_exam = _shift_window(attendance.exam, later)
-    exam = shifted_exam if new.minutes == old.minutes else new
-    actual = None
-    if attendance.actual:
-        actual = _shift_window(attendance.actual, later)
-        stayed_to_the_end = actual.end == shifted_exam.end
-        if stayed_to_the_end and actual.start < exam.end:
-            actual = Window(actual.start, exam.end)
-    report = attendance.report + later if attendance.report else None
-    return replace(attendance, exam=exam, actual=actual, report=report)
-
-
-def _shift_window(window: Window, later: timedelta) -> Window:
-    return Window(window.start + later, window.end + later)
-
-
 def _correct_post(term: Term, old: Post, new: Post) -> Term:
     """Changes a post and moves its attendance records with it.
 
     If a coming post is moved into the past, its proctors are recorded as having worked it.
     """
     if old.window != new.window:
-        term = with_times_moved(term, old, new.window)
+        term = with_attendance_moved(term, old, new.window)
     if term.has_begun(new.start) and not term.has_begun(old.start):
-        recorded_ids = {a.payee.id for a in term.attendance if _has_id_and_day_of(a, new)}
+        recorded_ids = {a.payee.id for a in term.attendance if has_id_and_day_of(a, new)}
         worked = {
             planned_attendance(proctor, new)
             for proctor in term.proctors_at(old)

@@ -31,7 +31,7 @@ _Moves = Mapping[PlaceKey, Room]
 """The room that each moving room becomes, by the key that it had."""
 
 
-def lone_rooms(term: Term) -> list[Room]:
+def _lone_rooms(term: Term) -> list[Room]:
     """The buildings that have exams but no rooms."""
     rooms = all_rooms(term)
     with_rooms = {room.key.building for room in rooms if room.room}
@@ -43,7 +43,7 @@ def lone_rooms(term: Term) -> list[Room]:
 def propose_buildings(term: Term) -> dict[str, list[Room]]:
     """Groups of lone rooms whose names start with the same word, by a name for their building."""
     by_first_word = defaultdict(list)
-    for room in lone_rooms(term):
+    for room in _lone_rooms(term):
         if match := _FIRST_WORD.match(room.building):
             by_first_word[fold(match[0])].append(room)
     groups = {}

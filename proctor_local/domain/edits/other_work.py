@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from proctor_local.domain.edits.exam_edits import (
+from proctor_local.domain.edits.attendance import (
     attendance_at,
     drop_attendance_at,
-    with_times_moved,
+    with_attendance_moved,
 )
 from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.people import Proctor
@@ -44,7 +44,7 @@ def _with_attendance_updated(term: Term, old: OtherWork, new: OtherWork) -> Term
                 replace(attendance, other_work=new.name, place=new.place, hourly=new.hourly)
             )
     term = term.with_shifts(term.shifts, (term.attendance - attendances) | updated)
-    return with_times_moved(term, old, new.window)
+    return with_attendance_moved(term, old, new.window)
 
 
 def without_other_work(term: Term, work: OtherWork) -> Term:

@@ -17,17 +17,19 @@ def lay_schedule_over(started_from: Term, solved: Term, current: Term, past: Pas
     """
     added_by_hand = current.shifts - started_from.shifts
     fixed = current.with_shifts(current.locks | past.shifts | added_by_hand)
-    removed_by_hand = _unlocked(started_from.shifts - current.shifts) - _unlocked(current.shifts)
+    removed_by_hand = _with_flags_cleared(
+        started_from.shifts - current.shifts
+    ) - _with_flags_cleared(current.shifts)
     proposed = [
         shift for shift in _proposed_shifts(solved, current, past) if shift not in removed_by_hand
     ]
     accepted = _shifts_that_fit(fixed, proposed)
     combined = current.with_shifts(fixed.shifts | accepted)
-    newly_stranded = _shifts_without_carpool(combined) - _shifts_without_carpool(solved)
+    newly_stranded = _shifts_splitting_a_carpool(combined) - _shifts_splitting_a_carpool(solved)
     return combined.with_shifts(combined.shifts - (accepted & newly_stranded))
 
 
-def _unlocked(shifts: frozenset[Shift]) -> set[Shift]:
+def _with_flags_cleared(shifts: frozenset[Shift]) -> set[Shift]:
     """The shifts as a solver would propose them: neither locked nor overridden."""
     return {Shift(shift.proctor_id, shift.post_id) for shift in shifts}
 
@@ -64,7 +66,7 @@ def _shifts_that_fit(fixed: Term, proposed: list[Shift]) -> set[Shift]:
     return accepted
 
 
-def _shifts_without_carpool(term: Term) -> set[Shift]:
+def _shifts_splitting_a_carpool(term: Term) -> set[Shift]:
     """The shifts of people whose carpool isn't all working in that period."""
     return {
         Shift(breach.proctor.id, breach.post.id)

@@ -64,8 +64,8 @@ def problems(term: Term, now: datetime) -> list[Problem]:
     ended = ended_post_ids(term)
     with_shifts = [
         *_broken_rules(term),
-        *_overlong_days(term),
-        *_unconfirmed_shifts(term),
+        *_three_shift_problems(term),
+        *_shifts_not_asked_about(term),
         *_declined_shifts(term),
     ]
     found = [problem for problem in with_shifts if _still_matters(problem, ended)]
@@ -131,14 +131,14 @@ def _trouble_of(term: Term, breach: Breach) -> Trouble:
     return Trouble.INVALID
 
 
-def _overlong_days(term: Term) -> Iterator[Problem]:
+def _three_shift_problems(term: Term) -> Iterator[Problem]:
     """A problem for each day on which a part-timer has three shifts or more."""
     for proctor, posts in three_shift_days(term):
         text = f"{proctor.name} has {len(posts)} shifts on {short_day(posts[0].day)}."
         yield Problem(Trouble.THREE_SHIFTS, text, posts[-1], proctor)
 
 
-def _unconfirmed_shifts(term: Term) -> Iterator[Problem]:
+def _shifts_not_asked_about(term: Term) -> Iterator[Problem]:
     """A problem for each proctor who has coming shifts on days that they weren't asked about."""
     for proctor in term.by_name:
         posts = posts_to_confirm(term, proctor)

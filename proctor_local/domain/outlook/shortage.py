@@ -48,7 +48,7 @@ class PersonToPhone(NamedTuple):
 
 def why_open(term: Term, post: Post) -> str:
     """A sentence or two for the office about why an open seat at the post has nobody in it."""
-    explanation = _why_nobody_free_takes(term, post)
+    explanation = _describe_those_free(term, post)
     unasked = sum(1 for proctor in term.proctors if _is_yet_to_be_asked(term, proctor, post))
     if unasked:
         people_have = counted(unasked, "person has", "people have")
@@ -63,7 +63,7 @@ def _is_yet_to_be_asked(term: Term, proctor: Proctor, post: Post) -> bool:
     return not term.offered(proctor).free_at(post.start)
 
 
-def _why_nobody_free_takes(term: Term, post: Post) -> str:
+def _describe_those_free(term: Term, post: Post) -> str:
     """A sentence about the proctors who are free when the post starts, and aren't at the post."""
     free = _others_free_at_start(term, post)
     if not free:
