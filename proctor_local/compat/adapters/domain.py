@@ -1,6 +1,7 @@
 """Released names of `domain` that were replaced.
 
 The released functions took the present time as an argument, `now`. A term carries it in `as_of`.
+A "trial" is a term with which the office only tries the program out, on exams that are over.
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -58,7 +59,7 @@ def keep_worked_hours(before: Term, after: Term, now: datetime) -> Term:
 
 
 def _is_accounted_for(term: Term, attendance: Attendance) -> bool:
-    """Whether the term has a shift for an attendance record, or its own record for that time."""
+    """Whether the person still has the record's shift, or a stored record with the same start."""
     posts = term.duties.get(attendance.payee.id, ())
     if any(register.is_attendance_for(attendance, post) for post in posts):
         return True
@@ -72,13 +73,16 @@ def is_over(term: Term, period: datetime, now: datetime) -> bool:
 
 
 def could_be_a_trial(term: Term, now: datetime) -> bool:
-    """Whether the term may be an old timetable that is only being tried out."""
+    """Whether the term has posts, all of which start by `now` and may still be staffed."""
     all_in_the_past = bool(term.posts) and all(start <= now for start in term.periods)
     return all_in_the_past and may_staff_the_past(term, now)
 
 
 def may_staff_the_past(term: Term, now: datetime) -> bool:
-    """Whether the solver may fill past periods, because nothing shows that they were worked."""
+    """Whether the solver may fill past periods.
+
+    It may if nothing shows that they were worked, or if the term is, or may be declared, a trial.
+    """
     has_unlocked_shifts = bool(term.shifts - term.locks)
     if not (has_unlocked_shifts or term.attendance or term.closed_weeks):
         return True

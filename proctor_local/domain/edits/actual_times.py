@@ -21,7 +21,7 @@ def find_attendance(term: Term, post_id: str, person_id: str, day: date | None) 
     """A person's attendance record for a post, or their planned attendance if there is none yet.
 
     A post that has moved can have records on several days. The record on `day` is preferred, and
-    otherwise the first is given. Raises `StaleError` if the person has nothing at the post.
+    otherwise the first is given. Raises `StaleError` if the person has no part in the post.
     """
     at_post = [each for each in register_of(term, person_id) if each.post_id == post_id]
     if not at_post:
@@ -33,9 +33,9 @@ def find_attendance(term: Term, post_id: str, person_id: str, day: date | None) 
 
 
 def worked_window(attendance: Attendance, start: time, end: time) -> Window:
-    """The window from `start` to `end`, on the dates that put it nearest to the exam.
+    """The time worked from `start` to `end`, on the dates that put it nearest to the exam.
 
-    Either time may lie across midnight from the exam's start.
+    So the work may begin on the day before the exam's date, or end on the day after.
     """
     same_day = _window_on(attendance.day, start, end)
     day_before = Window(same_day.start - _DAY, same_day.end - _DAY)
@@ -62,9 +62,9 @@ def _window_on(day: date, start: time, end: time) -> Window:
 
 
 def overrun_until(post: Post, ended: time) -> timedelta | None:
-    """How long an exam ran over if it ended at this time, which may be past midnight.
+    """How long the post ran over if it ended at the time `ended`, which may be past midnight.
 
-    None unless the time lies in the four hours after the planned end.
+    None unless that time lies in the four hours after the planned end.
     """
     overrun = (datetime.combine(post.end, ended) - post.end) % _DAY
     if timedelta() < overrun <= _LONGEST_OVERRUN:

@@ -1,7 +1,8 @@
-"""SAE posts that are made from a list of students, and that follow their main exams.
+"""Posts for special arrangement exams (SAE) that are made from a list of students.
 
 A course's main exam is the one that is written without special arrangements. When it is moved,
-cancelled or given another length, the same is done to the course's exam at an SAE post.
+cancelled or given another length, the course's exam at an SAE post "follows": the same is done
+to that exam.
 """
 
 import re
@@ -18,7 +19,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import compact
 
 Lengths = Mapping[str, Mapping[datetime, int]]
-"""The minutes of each main exam, by compacted course name and then by start."""
+"""The minutes of each main exam, by `compact(course)` and then by start."""
 
 
 class _TimedExam(NamedTuple):
@@ -27,7 +28,7 @@ class _TimedExam(NamedTuple):
 
 
 def main_exam_lengths(posts: Iterable[Post]) -> Lengths:
-    """When each course's main exam is written, and for how many minutes at the longest."""
+    """The starts and lengths of each course's main exams. Of several rooms, the longest counts."""
     lengths: dict[str, dict[datetime, int]] = defaultdict(dict)
     for post in posts:
         if post.role is Role.SAE:
@@ -57,13 +58,14 @@ def with_extra_time(minutes: int, extra_time: Iterable[tuple[float, int]]) -> in
 def post_with_exams(post: Post, exams: Iterable[Exam]) -> Post:
     """The post with these exams in place of its own, and with the length and needs that they bring.
 
-    A post has at least one seat, and a seat for each need. If it had more, it keeps them.
+    The post gets a seat for each need, and at least one. If it had more seats than its old needs
+    called for, it loses none.
     """
     exams = tuple(exams)
     own_needs = Counter(post.needs) - _count_needs(post.exams)
     needs = tuple((own_needs + _count_needs(exams)).elements())
-    had_spare_seats = post.seats > max(1, len(post.needs))
-    least_seats = post.seats if had_spare_seats else 1
+    had_extra_seats = post.seats > max(1, len(post.needs))
+    least_seats = post.seats if had_extra_seats else 1
     return replace(
         post,
         exams=exams,
@@ -78,7 +80,7 @@ def _count_needs(exams: Iterable[Exam]) -> Counter[str]:
 
 
 def follow_main_exams(term: Term, posts: list[Post]) -> list[Post]:
-    """`posts`, with each SAE post changed to match what has happened to its main exams.
+    """`posts`, with each SAE post changed, split or removed to follow its main exams.
 
     `term` still has the posts from before the edit. An SAE post is left alone if it has begun, or
     if the edit changed that post itself.
@@ -105,7 +107,7 @@ def _posts_after_following(post: Post, before: Lengths, after: Lengths) -> list[
             exams_by_start[followed.start].append(followed.exam)
     if exams_by_start == {post.start: list(post.exams)}:
         return [post]
-    # The first post keeps the id, and so the proctors. If any exams stay, that post is theirs.
+    # The first post keeps the id, and so the proctors. Exams that keep their start come first.
     starts = sorted(exams_by_start, key=lambda start: start != post.start)
     posts: list[Post] = []
     for start in starts:
@@ -119,8 +121,9 @@ def _follow_main_exam(
 ) -> _TimedExam | None:
     """The new start and length of an exam at an SAE post, or None if its main exam is cancelled.
 
-    An exam stays as it is if it came from no list of students, or if it was moved away from its
-    main exam by hand.
+    A main exam that has lost its start counts as moved to the earliest start that its course has
+    gained, and as cancelled if there is none. An exam stays as it is if it has no `extra_time`,
+    and so came from no list of students, or if it was moved away from its main exam by hand.
     """
     course = compact(exam.course)
     old_lengths = before.get(course, {})

@@ -1,7 +1,7 @@
-"""Days that come into a term after people have given their availability.
+"""Exam days that come into a term after people have given their availability.
 
-Not having been asked about a day is not a no. A shift that moves to such a day stays, and is to be
-confirmed until its proctor has been asked.
+Not having been asked about a day is not a no. Such days are noted in `Proctor.not_asked`. A shift
+that moves to one of them stays, and is listed as "to be confirmed" until its proctor answers.
 """
 
 from collections.abc import Iterable
@@ -17,23 +17,19 @@ from proctor_local.domain.term import Term
 def with_new_days(before: Term, after: Term) -> Term:
     """`after`, with the exam days that it has gained over `before` noted as not asked about.
 
-    Each proctor is made free for their own shifts on days that they weren't asked about. People
-    who have given no availability at all are left alone.
+    If even one person's availability form offers such a day, the form must have asked about it, so
+    the day is noted for nobody. Each proctor is made free for their own shifts on days that they
+    weren't asked about. People who have given no availability at all are left alone.
     """
-    answered = [proctor for proctor in after.proctors if proctor.availability is not None]
     new_days = [
         day
         for day in _gained_days(before, after)
-        if not any(_form_shows_free_on(proctor, day) for proctor in answered)
+        if not any(_form_shows_free_on(proctor, day) for proctor in after.proctors)
     ]
-    changed = {}
-    for proctor in answered:
-        updated = _with_days_not_asked(after, proctor, new_days)
-        if updated is not proctor:
-            changed[proctor.id] = updated
-    if not changed:
+    proctors = tuple(_with_days_not_asked(after, proctor, new_days) for proctor in after.proctors)
+    if proctors == after.proctors:
         return after
-    return replace(after, proctors=tuple(changed.get(p.id, p) for p in after.proctors))
+    return replace(after, proctors=proctors)
 
 
 def _gained_days(before: Term, after: Term) -> list[Window]:
@@ -44,13 +40,16 @@ def _gained_days(before: Term, after: Term) -> list[Window]:
 
 
 def _form_shows_free_on(proctor: Proctor, day: Window) -> bool:
-    """Whether a form shows the proctor as free on the day, as when it asked about a spare date.
+    """Whether the proctor's availability form offers any part of the day.
 
-    That shows that everyone was asked. Times that were entered by hand or assumed show nothing of
-    the kind, and nor does an availability that reaches back for ever.
+    A form may ask about a date that has no exams yet. Times that were entered by hand, or assumed
+    for a moved shift, come from no form. Nor does the time of someone who is always free.
     """
     free = proctor.availability
-    if free is None or free.free_at(datetime.min) or not free.touches(day):
+    if free is None or not free.touches(day):
+        return False
+    is_always_free = free.free_at(datetime.min)
+    if is_always_free:
         return False
     not_from_a_form = proctor.answered_by_hand.windows + proctor.not_asked.windows
     return free.without(not_from_a_form).touches(day)
@@ -59,12 +58,14 @@ def _form_shows_free_on(proctor: Proctor, day: Window) -> bool:
 def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window]) -> Proctor:
     """The proctor, noted as not asked about each new day on which they offer no time.
 
-    They are made free for their shifts on all such days. If nothing changes, the very same object
-    is returned.
+    They are made free for their shifts on every day that is so noted, by this edit or an earlier
+    one. Someone who has given no availability is left alone.
     """
-    offered = term.offered(proctor)
-    silent_days = [day for day in new_days if not offered.touches(day)]
-    not_asked = proctor.not_asked.plus(silent_days).without(proctor.answered_by_hand.windows)
+    offered = proctor.availability
+    if offered is None:
+        return proctor
+    days_not_offered = [day for day in new_days if not offered.touches(day)]
+    not_asked = proctor.not_asked.plus(days_not_offered).without(proctor.answered_by_hand.windows)
     if not not_asked.windows:
         return proctor
     assumed = [post.window for post in term.duties[proctor.id] if not_asked.free_at(post.start)]

@@ -1,6 +1,7 @@
-"""Recording who came, and for how long. Unless it is marked, a shift counts as worked as planned.
+"""Changing attendance records: one person's, or all those of a duty (a post or other work).
 
-Each function takes an attendance record from the register, so it may be planned and not yet stored.
+Unless it is marked otherwise, a shift counts as worked as planned. An `attendance` that is passed
+in comes from the register, so it may be planned and not yet stored.
 """
 
 from dataclasses import replace
@@ -13,7 +14,7 @@ from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import Duty, pair_with_duties, report_time_of
 
-# Further from the plan than this, a time is more likely a slip than a fact.
+# Further from the plan than this, a time is probably mistyped.
 _MOST_BEFORE_REPORT_TIME = timedelta(hours=2)
 _MOST_AFTER_END = timedelta(hours=3)
 
@@ -37,7 +38,9 @@ def mark_absent(term: Term, attendance: Attendance) -> Term:
 def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None) -> Term:
     """The term with the person marked as working the `actual` times, or as planned if None.
 
-    Someone who was marked absent gets their shift, or their place on other work, back.
+    Someone who was marked absent is put back on the other work, or in the seat, if that still
+    exists. The shift is then locked. Raises `StaleError` if the shift would break a rule that can't
+    be overridden.
     """
     others = _attendance_except(term, attendance)
     if attendance.absent:
@@ -96,7 +99,7 @@ def _with_other_work_listing(term: Term, attendance: Attendance, *, listed: bool
     """Adds the person to, or removes them from, the people of the work that `attendance` is for."""
     other_work = []
     for work in term.other_work:
-        if work.id == attendance.post_id and work.day == attendance.day:
+        if has_id_and_day_of(attendance, work):
             people = set(work.people)
             if listed:
                 people.add(attendance.payee.id)
@@ -136,7 +139,8 @@ def drop_attendance_at(term: Term, duty: Duty) -> Term:
 def with_attendance_moved(term: Term, old: Duty, new: Window) -> Term:
     """The term with a duty's attendance records moved to new times. The duty itself is unchanged.
 
-    Actual times move with the start, and whoever stayed to the end stays to the new end.
+    Actual times move with the start, and whoever stayed to the end stays to the new end. An absence
+    moves only if the duty has begun.
     """
     moving = attendance_at(term, old)
     if not term.has_begun(old.start):
@@ -149,12 +153,12 @@ def with_attendance_moved(term: Term, old: Duty, new: Window) -> Term:
 def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attendance:
     """An attendance record as it is once its duty has moved from the `old` times to the `new`."""
     later = new.start - old.start
-    shifted_exam = _move_window(attendance.exam, later)
-    exam = shifted_exam if new.minutes == old.minutes else new
+    moved_exam = _move_window(attendance.exam, later)
+    exam = moved_exam if new.minutes == old.minutes else new
     actual = None
     if attendance.actual:
         actual = _move_window(attendance.actual, later)
-        stayed_to_the_end = actual.end == shifted_exam.end
+        stayed_to_the_end = actual.end == moved_exam.end
         if stayed_to_the_end and actual.start < exam.end:
             actual = Window(actual.start, exam.end)
     report = attendance.report + later if attendance.report else None

@@ -1,4 +1,4 @@
-"""Taking a proctor off their shifts when they say that they can't come."""
+"""Calling off: a proctor says that they can't come, and is taken off their shifts."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -34,7 +34,7 @@ class TimeAway(NamedTuple):
 
 
 def time_away(term: Term, post: Post, away_for: AwayFor) -> TimeAway:
-    """The time that is meant when a proctor calls off their shift at `post`."""
+    """The time that a proctor will be away, if the first shift that they miss is at `post`."""
     if away_for is AwayFor.REST_OF_TERM:
         return TimeAway(Window(post.start, datetime.max), f"from {day_and_clock(post.start)} on")
     if away_for is AwayFor.DAY:
@@ -89,7 +89,10 @@ def posts_held_during(term: Term, proctor: Proctor, window: Window) -> list[Post
 
 
 def riders_left_behind(term: Term, proctor: Proctor, given_up: Iterable[Post]) -> list[Proctor]:
-    """The members of a proctor's carpool who still work in a period that the proctor gave up."""
+    """The members of a proctor's carpool who still work in a period that the proctor gave up.
+
+    `term` is the term after the proctor was taken off the posts in `given_up`.
+    """
     riders = {}
     for post in given_up:
         for rider, _ in stranded_riders(term, proctor, post.start):

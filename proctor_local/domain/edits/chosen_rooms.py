@@ -21,9 +21,9 @@ def merge_target(term: Term, old: Room, new: Room) -> Room | None:
 
 
 def put_in_building(term: Term, chosen: Collection[Room], building: str) -> Term:
-    """The term with the chosen places moved into one building, where they stay separate rooms.
+    """The term with the chosen places moved into one building, as rooms of that building.
 
-    A chosen building stands for all of its rooms. One that has no rooms becomes a room itself.
+    A chosen building stands for all of its rooms. If it has no rooms, it becomes a room itself.
     """
     rooms = [
         room
@@ -31,12 +31,12 @@ def put_in_building(term: Term, chosen: Collection[Room], building: str) -> Term
         if room.room and any(covers(place, room.building, room.room) for place in chosen)
     ]
     buildings_with_rooms = {room.key.building for room in rooms}
-    lone_rooms = [place for place in chosen if place.key.building not in buildings_with_rooms]
-    return group_into_buildings(term, {building: [*rooms, *lone_rooms]})
+    without_rooms = [place for place in chosen if place.key.building not in buildings_with_rooms]
+    return group_into_buildings(term, {building: [*rooms, *without_rooms]})
 
 
 def accept_proposed_buildings(term: Term, names: Collection[str]) -> Term:
-    """The term with its rooms grouped into those of the proposed buildings that are named."""
+    """The term with those groups of `propose_buildings` made whose building is in `names`."""
     proposed = propose_buildings(term)
     accepted = {name: rooms for name, rooms in proposed.items() if name in names}
     return group_into_buildings(term, accepted)

@@ -17,7 +17,7 @@ from proctor_local.domain.work.register import in_register_order, unsorted_regis
 def move_periods(term: Term, periods: Sequence[datetime], later: timedelta) -> Term:
     """The term with every post of these periods moved by `later`, together with its proctors.
 
-    A post that had begun is taken not to have been held, so its attendance records are dropped.
+    A post that had begun counts as never having taken place, so its attendance records are dropped.
     """
     posts = dict(term.post)
     for post in _posts_in(term, periods):
@@ -48,7 +48,10 @@ def _overlap_in_one_room(one: Post, other: Post) -> bool:
 
 
 def attendance_in_room(term: Term, post: Post) -> list[Attendance]:
-    """The attendance records of everyone who works in the post's room and period, in any role."""
+    """The attendance records of everyone who works in the post's room and period, in any role.
+
+    Planned attendance is included, and absences are not.
+    """
     post_ids = {other.id for other in term.periods[post.start] if other.key.place == post.key.place}
     return in_register_order(
         attendance
@@ -60,8 +63,8 @@ def attendance_in_room(term: Term, post: Post) -> list[Attendance]:
 def record_overrun(term: Term, post: Post, until: datetime) -> Term:
     """The term with the people in the post's room paid for an exam that ran on to `until`.
 
-    Any paid time after an exam is added to `until`. Someone who left before the planned end, or who
-    is paid for longer already, keeps their times.
+    Paid time after an exam, if a pay rule gives any, follows `until`. Someone who left before the
+    planned end, or who is paid for longer already, keeps their times.
     """
     for attendance in attendance_in_room(term, post):
         paid = paid_window(term, attendance)

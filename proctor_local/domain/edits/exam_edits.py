@@ -1,8 +1,8 @@
 """Changing or cancelling one exam by hand, with the attendance records that it has.
 
-Other edits of the timetable never move an attendance record. Here the office says whether an exam
-that has begun was really held, so its attendance can be corrected or dropped. A duty is a post
-or a piece of other work.
+An exam has "begun" once its start has passed, but only the office knows whether it was "held",
+meaning that it really took place. The edits here take the office's word for that, and so may move
+or drop attendance records. A duty is a post or a piece of other work.
 """
 
 from dataclasses import replace
@@ -21,36 +21,36 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import Duty, planned_attendance
 
 
-def change_exam(term: Term, old: Post, part: int | None, new: Post, *, held: bool) -> Term:
-    """The term with the post `old`, or just its exam `old.exams[part]`, changed to `new`.
+def change_exam(term: Term, old: Post, exam_index: int | None, new: Post, *, held: bool) -> Term:
+    """The term with the post `old` changed to `new`, or only its exam at `exam_index` if given.
 
-    `held` is the office's answer where `must_ask_if_held` is true. If the exam was held, it stays
-    as it is, and `new` is added as a further sitting.
+    `held` is ignored unless `must_ask_if_held` is true. If the exam was held, it stays as it is,
+    and `new` is added as a further post.
     """
     if held and must_ask_if_held(term, old, new):
         return timetable.with_post(term, replace(new, id=new_id(), origin=Origin.BY_HAND))
-    if part is not None:
-        return _change_one_of_several(term, old, part, new)
+    if exam_index is not None:
+        return _change_one_of_several(term, old, exam_index, new)
     if term.has_begun(old.start) and not term.has_begun(new.start):
         return _replace_post_not_held(term, old, new)
     return _correct_post(term, old, new)
 
 
-def cancel_exam(term: Term, post: Post, part: int | None, *, held: bool) -> Term:
-    """The term without the post, or without just its exam `post.exams[part]`.
+def cancel_exam(term: Term, post: Post, exam_index: int | None, *, held: bool) -> Term:
+    """The term without the post, or without only its exam at `exam_index` if that is given.
 
     If the exam was `held`, it leaves the timetable but the hours that were worked at it stay.
     """
     held = held and was_worked(term, post)
-    if part is not None:
-        return _without_one_of_several(term, post, part, held=held)
+    if exam_index is not None:
+        return _without_one_of_several(term, post, exam_index, held=held)
     if term.has_begun(post.start) and not held:
         return _replace_post_not_held(term, post, None)
     return timetable.without_post(term, post)
 
 
 def was_worked(term: Term, duty: Duty) -> bool:
-    """Whether a duty has begun, and someone is down for it or is recorded as present."""
+    """Whether a duty has begun, and someone is assigned to it or is recorded as present."""
     if not term.has_begun(duty.start):
         return False
     staff = term.staff[duty.id] if isinstance(duty, Post) else duty.people
@@ -84,29 +84,29 @@ def _correct_post(term: Term, old: Post, new: Post) -> Term:
     return timetable.with_post(term, new)
 
 
-def _change_one_of_several(term: Term, old: Post, part: int, new: Post) -> Term:
-    """Changes the exam `old.exams[part]`. If it moves, it becomes a post of its own."""
+def _change_one_of_several(term: Term, old: Post, exam_index: int, new: Post) -> Term:
+    """Changes one exam of a post. Given another start, room or role, the exam leaves the post."""
     if new.key == old.key:
-        changed = timetable.with_exams(term, old, part, new.exams).post[old.id]
+        changed = timetable.with_exams(term, old, exam_index, new.exams).post[old.id]
         return _correct_post(term, old, changed)
     held_at_that_time = new.start == old.start and was_worked(term, old)
-    term = _without_one_of_several(term, old, part, held=held_at_that_time)
+    term = _without_one_of_several(term, old, exam_index, held=held_at_that_time)
     return timetable.with_post(term, replace(new, origin=Origin.BY_HAND))
 
 
-def _without_one_of_several(term: Term, post: Post, part: int, *, held: bool) -> Term:
-    """Removes the exam `post.exams[part]`. If it was `held`, the post keeps its length."""
-    rest = timetable.with_exams(term, post, part, ()).post[post.id]
+def _without_one_of_several(term: Term, post: Post, exam_index: int, *, held: bool) -> Term:
+    """Removes one exam of a post. If the exam was `held`, the post keeps its length."""
+    rest = timetable.with_exams(term, post, exam_index, ()).post[post.id]
     if held:
         return timetable.with_post(term, replace(rest, minutes=post.minutes))
     return _correct_post(term, post, rest)
 
 
 def _replace_post_not_held(term: Term, old: Post, new: Post | None) -> Term:
-    """Puts off to `new`, or cancels if `new` is None, a post that has begun but was not held.
+    """Postpones to `new`, or cancels if `new` is None, a post that has begun but was not held.
 
-    Its attendance records are dropped. The posts by rule that were there for it alone weren't held
-    either, and are treated likewise.
+    Its attendance records are dropped. Any post by rule, such as a head's, that was there for this
+    post alone is postponed or cancelled likewise.
     """
     posts = dict(term.post)
     taken_keys = {post.key for post in term.posts}

@@ -1,4 +1,4 @@
-"""Putting rooms into buildings, and buildings onto sites. Neither is meant to merge two rooms.
+"""Putting rooms into buildings, and buildings onto sites, which are campuses.
 
 A lone room is a room that is listed as a building without rooms, because the timetable that it
 came from had no column of buildings.
@@ -8,13 +8,12 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from datetime import datetime
 
 from proctor_local.domain.edits.places import all_rooms, refused_room
 from proctor_local.domain.edits.timetable import strictest_class, with_posts
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor, ProctorClass
-from proctor_local.domain.posts import Origin, PlaceKey, Post, PostRule, Role, Room
+from proctor_local.domain.posts import Origin, PlaceKey, Post, PostKey, PostRule, Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
 
@@ -41,7 +40,11 @@ def _lone_rooms(term: Term) -> list[Room]:
 
 
 def propose_buildings(term: Term) -> dict[str, list[Room]]:
-    """Groups of lone rooms whose names start with the same word, by a name for their building."""
+    """Groups of lone rooms whose names start with the same word, by a name for their building.
+
+    A group has at least two rooms. No building is proposed whose name would be only a word such as
+    "Room" or "Hall".
+    """
     by_first_word = defaultdict(list)
     for room in _lone_rooms(term):
         if match := _FIRST_WORD.match(room.building):
@@ -58,27 +61,29 @@ def propose_buildings(term: Term) -> dict[str, list[Room]]:
 def _shared_building_name(names: Iterable[str]) -> str:
     """The start that the names share: "Old Arts" for "Old Arts Room 1" and "Old Arts Room 2"."""
     shared = []
-    for pieces in zip(*map(_NUMBER_GAP_OR_WORD.findall, names), strict=False):
-        if len(set(pieces)) > 1:
+    for tokens in zip(*map(_NUMBER_GAP_OR_WORD.findall, names), strict=False):
+        if len(set(tokens)) > 1:
             break
-        shared.append(pieces[0])
+        shared.append(tokens[0])
     while shared and not _may_end_building_name(shared[-1]):
         shared.pop()
     return "".join(shared)
 
 
-def _may_end_building_name(piece: str) -> bool:
+def _may_end_building_name(token: str) -> bool:
     """False for a single character, a number, punctuation, or a word such as "room"."""
-    if len(piece) == 1 or piece.isdigit():
+    if len(token) == 1 or token.isdigit():
         return False
-    word = fold(piece)
+    word = fold(token)
     return bool(word) and word not in _ROOM_WORDS
 
 
 def group_into_buildings(term: Term, groups: Mapping[str, Collection[Room]]) -> Term:
     """The term with each group of rooms put into the building that is the group's key.
 
-    Refusals, minimum classes and sites follow a room, and its old name is kept for later imports.
+    A room keeps its posts, minimum class and site, and whoever refused to work there still does.
+    Its old name is kept for later imports. Raises `RefusalError` if a room can't be given a name of
+    its own in the building.
     """
     moves = _plan_moves(term, groups)
     staying = [room for room in term.rooms if room.key not in moves]
@@ -120,10 +125,10 @@ def _min_class_in(room: Room, rooms: Iterable[Room]) -> ProctorClass | None:
 
 
 def _name_in_building(old: Room, building: str, taken: Collection[PlaceKey]) -> Room:
-    """A room of `building` with the first of these names that isn't taken, or else a refusal.
+    """A room of `building` with the first of three names that isn't taken.
 
     The names are: the old room's own; its full name less the building's ("101" for "Arts 101" in
-    "Arts"); and its full name.
+    "Arts"); and its full name. Raises `RefusalError` if all are taken.
     """
     full_name = str(old)
     short_name = ""
@@ -137,7 +142,7 @@ def _name_in_building(old: Room, building: str, taken: Collection[PlaceKey]) -> 
 
 
 def _with_refusals_moved(proctor: Proctor, moves: _Moves) -> Proctor:
-    """The proctor, refusing by its new name each moving room that they refused in any way."""
+    """The proctor, who refuses a moved room if they refused the old room or its old building."""
     refused_keys = {refused_room(refusal).key for refusal in proctor.refused}
     refusals = [refusal for refusal in proctor.refused if refused_room(refusal).key not in moves]
     for old_key, room in moves.items():
@@ -159,7 +164,7 @@ def _move_posts(term: Term, moves: _Moves) -> list[Post]:
     period and role. The first is moved to the building, and `with_posts` drops the others.
     """
     posts = []
-    already_supplied: set[tuple[datetime, str, Role]] = set()
+    already_supplied: set[PostKey] = set()
     for post in term.posts:
         room = moves.get(post.key.place)
         if room is None:
@@ -168,21 +173,17 @@ def _move_posts(term: Term, moves: _Moves) -> list[Post]:
             site = post.site or term.sites.get(post.key.building, "")
             posts.append(replace(post, building=room.building, room=room.room, site=site))
         else:
-            slot = (post.start, room.key.building, post.role)
-            if slot in already_supplied or _has_building_post(term, *slot):
+            wanted = PostKey(post.start, room.key.building, room="", role=post.role)
+            if wanted in already_supplied or _has_post(term, wanted):
                 posts.append(post)
             else:
                 posts.append(replace(post, building=room.building))
-            already_supplied.add(slot)
+            already_supplied.add(wanted)
     return posts
 
 
-def _has_building_post(term: Term, start: datetime, building_key: str, role: Role) -> bool:
-    """Whether a period has a post of this role for the building as a whole."""
-    whole_building = PlaceKey(building_key, "")
-    return any(
-        post.key.place == whole_building and post.role == role for post in term.periods[start]
-    )
+def _has_post(term: Term, key: PostKey) -> bool:
+    return any(post.key == key for post in term.periods[key.start])
 
 
 def put_on_site(term: Term, buildings: Collection[str], site: str) -> Term:

@@ -17,7 +17,7 @@ def with_other_work(term: Term, new: OtherWork) -> Term:
     """The term with this work added, or put in place of the work that has the same id.
 
     The work's attendance records follow the change. They are dropped if work that had begun is
-    put off to a time still to come.
+    postponed to a time still to come.
     """
     old = next((work for work in term.other_work if work.id == new.id), None)
     if old and term.has_begun(old.start) and not term.has_begun(new.start):

@@ -30,5 +30,5 @@ def participant_ids(
 
 
 def is_duplicate_work(term: Term, work: OtherWork) -> bool:
-    """Whether the term already has other work that is the same in everything but its id."""
+    """Whether the term already has work that is the same as `work` in everything but its id."""
     return any(replace(other, id=work.id) == work for other in term.other_work)

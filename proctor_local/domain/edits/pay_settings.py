@@ -17,7 +17,7 @@ from proctor_local.domain.work.register import former_proctors
 
 
 def describe_start(starts: date) -> str:
-    """When a rate or rule starts to apply, as words that begin with "from"."""
+    """When a rate or rule starts, as words that begin with "from". `date.min` is "the start"."""
     return "from the start" if starts == date.min else f"from {long_day(starts)}"
 
 
@@ -63,7 +63,7 @@ def refuse_to_replace_rate(term: Term, rate: Rate) -> None:
         )
 
 
-def with_rates(term: Term, new: Iterable[Rate] = (), without: Iterable[Rate | None] = ()) -> Term:
+def with_rates(term: Term, new: Iterable[Rate] = (), without: Iterable[Rate] = ()) -> Term:
     """The term with the `new` rates, and with none of the rates in `without`.
 
     A new rate replaces any rate for the same case and starting day.
@@ -88,7 +88,8 @@ def _rate_order(rate: Rate) -> tuple[object, ...]:
 def with_pay_rule(term: Term, rule: PayRule, instead_of: PayRule | None = None) -> Term:
     """The term with a pay rule added, or put in place of the rule `instead_of`.
 
-    Refuses a rule that makes no sense, or that has the case and starting day of another rule.
+    Raises `RefusalError` if the rule has a negative figure, lacks a day or a number of hours that
+    it needs, or has the case and starting day of another rule.
     """
     _refuse_senseless_rule(rule)
     others = [other for other in term.settings.pay_rules if other != instead_of]

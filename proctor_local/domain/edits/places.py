@@ -63,7 +63,7 @@ def _present_place(post: Post, by_former_name: Mapping[PlaceKey, Room]) -> Place
     if renamed is None:
         return post.building, post.room
     if renamed.room:
-        # What was listed as a building without rooms has since become a room of a building.
+        # A lone room, which was listed as a building, has since been put into a building.
         if _belongs_in_former_lone_room(post, renamed):
             return renamed.building, renamed.room
         return post.building, post.room
@@ -87,8 +87,9 @@ def _belongs_in_former_lone_room(post: Post, room: Room) -> bool:
 def edit_room(term: Term, old: Room, new: Room) -> Term:
     """The term with a room or building renamed, or given another minimum class or site.
 
-    Posts, refusals and rules follow a new name, and the old name is kept for later imports. Giving
-    a room or building the name of another merges the two.
+    Posts, rules and the places that proctors refuse follow a new name, and the old name is kept for
+    later imports. A changed minimum class replaces that of the place's posts. Giving a room or
+    building the name of another merges the two.
     """
     site_changes = _changes_site(term, old, new)
     new = _merged_with_namesake(term, old, new)
@@ -112,7 +113,7 @@ def edit_room(term: Term, old: Room, new: Room) -> Term:
 
 
 def _changes_site(term: Term, old: Room, new: Room) -> bool:
-    """Whether the edit gives a place another building, or gives a building another site."""
+    """Whether the edit changes the name of the place's building, or a whole building's site."""
     if new.key.building != old.key.building:
         return True
     return not old.room and new.site != term.sites.get(old.key.building, "")

@@ -88,7 +88,10 @@ def _with_known_spelling(term: Term, post: Post) -> Post:
 
 
 def _with_seats(term: Term, post: Post, seats: int | None, old: Post | None) -> Post:
-    """The post with this many seats, or with a suggested number if `seats` is None."""
+    """The post with this many seats, or with a suggested number if `seats` is None.
+
+    The suggestion is 1 for a post that is not regular and has no count of students.
+    """
     if seats is None:
         if post.role is not Role.REGULAR and post.students is None:
             return replace(post, seats=1)
@@ -104,7 +107,7 @@ def change_seats(term: Term, post: Post, seats: int | None) -> Term:
 
 
 def has_too_many_needs(post: Post, old: Post | None) -> bool:
-    """Whether the post has more needs than seats. Needs that are unchanged from `old` may stay."""
+    """Whether the post has more needs than seats. Always False if its needs are those of `old`."""
     if old and post.needs == old.needs:
         return False
     return len(post.needs) > post.seats

@@ -1,7 +1,7 @@
-"""The posts that a term's post rules add, such as a head for each building that is in use."""
+"""Posts by rule: those that a term's `PostRule`s add, such as a head for each building in use."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -30,19 +30,32 @@ def apply_post_rules(term: Term, posts: Iterable[Post]) -> list[Post]:
         else:
             by_start_and_building[post.start, post.key.building].append(post)
             result.append(post)
+    # The posts by rule whose building has no other post left in their period.
     left_behind = {
         key: post
         for key, post in by_rule.items()
         if (key.start, key.building) not in by_start_and_building
     }
     for in_building in by_start_and_building.values():
-        exam_posts = [post for post in in_building if post.role in EXAM_ROLES]
-        for required in _required_posts(term, in_building, exam_posts):
-            existing = by_rule.get(required.key)
-            if existing is None:
-                existing = _bring_along(term, required, exam_posts, left_behind)
-            result.append(_updated(existing, required) if existing else required)
+        result += _posts_by_rule_for(term, in_building, by_rule, left_behind)
     return result
+
+
+def _posts_by_rule_for(
+    term: Term,
+    in_building: Sequence[Post],
+    by_rule: Mapping[PostKey, Post],
+    left_behind: dict[PostKey, Post],
+) -> list[Post]:
+    """The posts by rule for one building and period, reusing existing posts where there are any."""
+    exam_posts = [post for post in in_building if post.role in EXAM_ROLES]
+    posts = []
+    for required in _required_posts(term, in_building, exam_posts):
+        existing = by_rule.get(required.key)
+        if existing is None:
+            existing = _bring_along(term, required, exam_posts, left_behind)
+        posts.append(_updated(existing, required) if existing else required)
+    return posts
 
 
 def _required_posts(

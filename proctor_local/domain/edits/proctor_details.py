@@ -30,7 +30,7 @@ def carpool_spelling(term: Term, proctor: Proctor, carpool: str) -> str:
 
 
 def colleague_ids_by_name(term: Term, proctor: Proctor) -> dict[str, str]:
-    """The id of everyone but `proctor`, under their folded staff id and their folded name.
+    """The id of everyone but `proctor`, under both `fold(staff id)` and `fold(name)`.
 
     The name is the one that pages show, which includes the staff id if two people share a name.
     """
@@ -72,17 +72,17 @@ def match_former_proctor(
 
 
 def with_apart_as_stated(term: Term, changed: Proctor) -> Term:
-    """The term with a changed proctor, who is kept apart only from the people that they name.
+    """The term with a changed proctor, whose `apart` is the whole list of people to keep them from.
 
-    One person's naming the other is enough to keep two apart. So the proctor is also taken off
-    the list of anyone whom they no longer name.
+    Two people are kept from sharing a post if either lists the other. So the proctor is also taken
+    off the list of anyone whom they don't list.
     """
-    released = []
+    no_longer_apart = []
     for other in kept_apart_from(term, term.proctor[changed.id]):
         if other.id not in changed.apart:
             remaining = tuple(person_id for person_id in other.apart if person_id != changed.id)
-            released.append(replace(other, apart=remaining))
-    return with_proctors(term, [changed, *released])
+            no_longer_apart.append(replace(other, apart=remaining))
+    return with_proctors(term, [changed, *no_longer_apart])
 
 
 def without_tag(proctor: Proctor, tag: str) -> Proctor:
@@ -100,7 +100,8 @@ def with_painted_answers(
 ) -> Term:
     """The term with the proctor free at the `yes` times and not at the `no` times.
 
-    Their other answers stay. Someone who hadn't answered at all is then free only at `yes`.
+    The office "paints" these answers on a grid. The proctor's other answers stay. Someone who
+    hadn't answered at all is then free only at `yes`.
     """
     if not yes and not no:
         return term
@@ -109,7 +110,7 @@ def with_painted_answers(
 
 
 def time_away(first_day_away: date, now: datetime) -> Window:
-    """When someone who leaves is away. Whoever leaves today has worked what they began today."""
+    """All time from the start of `first_day_away`, or from `now` if that day is today."""
     if first_day_away == now.date():
         return Window(now, datetime.max)
     return Window(datetime.combine(first_day_away, time()), datetime.max)

@@ -13,24 +13,24 @@ def lay_schedule_over(started_from: Term, solved: Term, current: Term, past: Pas
     """`current`, with the schedule that a solver made from `started_from` and gave as `solved`.
 
     Locked shifts, the `past`, and every edit that was made since `started_from` stay. A proposed
-    shift is left out if it no longer fits, or if the rest of its carpool was left out.
+    shift is left out if its post is now full, if it now breaks a hard rule, or if it would now
+    split a carpool.
     """
     added_by_hand = current.shifts - started_from.shifts
     fixed = current.with_shifts(current.locks | past.shifts | added_by_hand)
-    removed_by_hand = _with_flags_cleared(
-        started_from.shifts - current.shifts
-    ) - _with_flags_cleared(current.shifts)
+    gone_or_changed = _with_flags_cleared(started_from.shifts - current.shifts)
+    removed_by_hand = gone_or_changed - _with_flags_cleared(current.shifts)
     proposed = [
         shift for shift in _proposed_shifts(solved, current, past) if shift not in removed_by_hand
     ]
     accepted = _shifts_that_fit(fixed, proposed)
     combined = current.with_shifts(fixed.shifts | accepted)
-    newly_stranded = _shifts_splitting_a_carpool(combined) - _shifts_splitting_a_carpool(solved)
-    return combined.with_shifts(combined.shifts - (accepted & newly_stranded))
+    newly_split = _shifts_splitting_a_carpool(combined) - _shifts_splitting_a_carpool(solved)
+    return combined.with_shifts(combined.shifts - (accepted & newly_split))
 
 
 def _with_flags_cleared(shifts: frozenset[Shift]) -> set[Shift]:
-    """The shifts as a solver would propose them: neither locked nor overridden."""
+    """Each of the shifts as a solver would propose it: neither locked nor overridden."""
     return {Shift(shift.proctor_id, shift.post_id) for shift in shifts}
 
 
@@ -46,7 +46,7 @@ def _proposed_shifts(solved: Term, current: Term, past: Past) -> Iterator[Shift]
 
 
 def _shifts_that_fit(fixed: Term, proposed: list[Shift]) -> set[Shift]:
-    """The proposed shifts that can be added to a term, one by one, without breaking a hard rule.
+    """The proposed shifts that, added one by one, find an open seat and break no hard rule.
 
     The carpool rule is ignored, as it can be judged only when all the shifts are in.
     """

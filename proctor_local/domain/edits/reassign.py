@@ -53,7 +53,10 @@ def warnings(term: Term, move: Move) -> list[Breach]:
 
 
 def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
-    """The hard rules that would be broken once all the moves were made, without repeats."""
+    """The hard rules that would be broken once all the moves were made, without repeats.
+
+    Raises `StaleError` if a move has been made already, or gives up a shift that is gone.
+    """
     new_shifts = [Shift(move.proctor.id, move.post.id) for move in moves]
     after = term.with_shifts({*_remaining_shifts(term, moves), *new_shifts})
     found = []
@@ -68,7 +71,8 @@ def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
 def drawbacks(term: Term, move: Move) -> list[str]:
     """Phrases for what is allowed but unwelcome about a move, to be shown in order as one list.
 
-    For example: "gives them a split shift", "three shifts that day".
+    For example: "leaves a seat open in Gym", "gives them a split shift", "three shifts that day".
+    Patterns of shifts, such as the last two, count only for a part-timer.
     """
     phrases = []
     if move.leaving:
@@ -88,8 +92,8 @@ def _unwelcome_patterns_gained(term: Term, move: Move) -> list[str]:
 def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) -> Term:
     """The term with all the moves made at once, as a swap or a carpool needs.
 
-    The new shifts are locked. Raises `StaleError` if a hard rule would be broken, unless `override`
-    is set and the rule may be overridden.
+    The new shifts are locked. Raises `StaleError` if a move is out of date. It does so too if a
+    hard rule would be broken, unless `override` is set and the rule may be overridden.
     """
     breaches = warnings_together(term, moves)
     for breach in breaches:
@@ -114,7 +118,10 @@ def _refuse_unless_overridden(term: Term, breach: Breach, *, override: bool) -> 
 
 
 def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:
-    """The term with the proctor taken off the post, and without their attendance record for it."""
+    """The term with the proctor taken off the post, and without their attendance record for it.
+
+    Raises `StaleError` if the proctor has no shift there.
+    """
     shift = _existing_shift(term, proctor, post)
     return follow_hand_edit(term, term.with_shifts(term.shifts - {shift}))
 
@@ -146,7 +153,7 @@ def _remaining_duties(term: Term, move: Move) -> list[Post]:
 
 
 def _remaining_shifts(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
-    """The term's shifts, less those that the moves give up. Refuses a move that is out of date."""
+    """The term's shifts, less those that the moves give up. `StaleError` for an outdated move."""
     given_up = set()
     for move in moves:
         if term.shift(move.proctor.id, move.post.id):

@@ -26,7 +26,7 @@ def _coming_duties(term: Term, proctor: Proctor) -> set[_DutySummary]:
 def schedule_key(term: Term, proctor: Proctor) -> str:
     """A checksum of the proctor's coming duties.
 
-    A page sends it back with a reply, so that a tick can't confirm duties that weren't shown.
+    A page sends it back with a reply, so that nobody confirms duties that the page didn't show.
     """
     duties = sorted(_coming_duties(term, proctor))
     return f"{crc32(repr(duties).encode()):x}"
@@ -35,7 +35,8 @@ def schedule_key(term: Term, proctor: Proctor) -> str:
 def has_confirmed(term: Term, proctor: Proctor) -> bool | None:
     """True if the proctor confirmed their coming duties, and False if they declined any of them.
 
-    None if they have said nothing of their schedule as it stands.
+    None if they haven't replied, if their duties have changed since they confirmed, or if no duty
+    that they declined is left.
     """
     reply = proctor.reply
     if reply is None:
@@ -46,6 +47,11 @@ def has_confirmed(term: Term, proctor: Proctor) -> bool | None:
         return True if replied_to == coming else None
     # Taking them off one shift doesn't settle the others that they declined.
     return False if replied_to & coming else None
+
+
+def has_declined(term: Term, proctor: Proctor) -> bool:
+    """Whether the proctor still has a coming duty that they declined."""
+    return has_confirmed(term, proctor) is False
 
 
 def with_reply(term: Term, proctor: Proctor, *, confirmed: bool | None) -> Term:

@@ -18,8 +18,8 @@ def has_anyone_reported(term: Term) -> bool:
 def settings_with_report_minutes(term: Term, minutes: int) -> Settings:
     """The term's settings with proctors reporting this many minutes before an exam.
 
-    Until anyone has reported, the change holds for every exam. From then on, an exam keeps the
-    old report time if its proctors have reported already, or should have by the new time.
+    Until anyone has reported, the change holds for every exam. From then on, an exam keeps its old
+    report time if either the old or the new one has passed.
     """
     if not has_anyone_reported(term):
         return term.settings.with_report_minutes(minutes, after=None)

@@ -17,7 +17,10 @@ class ShiftChange:
 
 
 def shift_changes(before: Term, after: Term) -> list[ShiftChange]:
-    """Every shift that is gained, lost, or changed in start, room, role or length, by person."""
+    """Every shift that is gained, lost, or changed in start, room, role or length.
+
+    Each person's changes are together.
+    """
     proctors = {proctor.id: proctor for proctor in (*before.by_name, *after.by_name)}
     return [
         change for proctor in proctors.values() for change in _changes_for(proctor, before, after)

@@ -16,14 +16,14 @@ _MOST_PAY_CHANGES_NAMED = 4
 
 @dataclass(frozen=True)
 class SideEffects:
-    """The results of an edit that the office should see before agreeing. False if it has none."""
+    """The results of an edit that the office should see before agreeing. Falsy if all are empty."""
 
     pay: list[PayChange]
     """Changes to the pay for work that is already done."""
     lost: list[ShiftChange]
     """Shifts still to come that go because the timetable or the settings change."""
     clashing: list[tuple[Proctor, Post]] = field(default_factory=list)
-    """Shifts still to come that the edit puts other work in the way of."""
+    """Shifts still to come that newly overlap their proctor's other work. They are not removed."""
 
     @classmethod
     def between(cls, before: Term, after: Term) -> Self:
@@ -62,7 +62,7 @@ def _new_clashes(before: Term, after: Term) -> list[tuple[Proctor, Post]]:
 
 
 def _lost_shifts(before: Term, after: Term) -> list[ShiftChange]:
-    """The shifts that had not begun, and that go without another taking their place."""
+    """The coming shifts that a person loses without getting another at that post or start."""
     return [
         change
         for change in shift_changes(before, after)

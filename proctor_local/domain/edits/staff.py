@@ -16,7 +16,7 @@ from proctor_local.domain.work.register import former_proctors
 def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
     """The term with these proctors added, or put in place of those who have the same `id`.
 
-    Refuses to give two people the same staff id.
+    Raises `RefusalError` if two people would have the same staff id.
     """
     proctors = dict(term.proctor)
     for proctor in changed:
@@ -61,9 +61,9 @@ def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str
 
 
 def with_hand_answer(proctor: Proctor, free: Availability, about: Iterable[Window]) -> Proctor:
-    """The proctor with `free` as their whole availability, and `about` noted as answered by hand.
+    """The proctor with `free` as their whole availability, after an answer entered in the app.
 
-    A time that was answered by hand no longer counts as not asked.
+    The times that the answer is `about` are noted as answered by hand, and no longer as not asked.
     """
     by_hand = proctor.answered_by_hand.plus(about)
     not_asked = proctor.not_asked.without(by_hand.windows)
@@ -73,7 +73,7 @@ def with_hand_answer(proctor: Proctor, free: Availability, about: Iterable[Windo
 def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     """The term with the proctor not free during `busy`, and off the coming shifts that start then.
 
-    They stay free for the whole of an earlier shift that runs into `busy`, so that it stays valid.
+    An earlier shift that runs into `busy` stays valid: if they were free for it, they still are.
     """
     duties = term.duties[proctor.id]
     lost = [post for post in duties if busy.start <= post.start < busy.end]
@@ -87,7 +87,7 @@ def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
             proctor, answered_by_hand=proctor.answered_by_hand.plus(called_off.windows)
         )
     else:
-        offered = term.offered(proctor)
+        offered = proctor.availability
         still_free = [window for window in still_working if offered.covers(window)]
         changed = with_hand_answer(proctor, offered.without([busy]).plus(still_free), [busy])
     return with_proctors(_without_coming_shifts(term, proctor, lost), [changed])
@@ -97,7 +97,7 @@ def leave(term: Term, proctor: Proctor, first_day_away: date, now: datetime) -> 
     """The term with the proctor gone from `first_day_away`, and off their coming shifts from then.
 
     Someone who leaves today, after beginning a shift, keeps the shifts that they have begun. They
-    are called off for the rest of today, and count as gone from tomorrow.
+    are made unavailable for the rest of today, and count as gone from tomorrow.
     """
     today = now.date()
     worked_today = any(post.day == today and post.start <= now for post in term.duties[proctor.id])
@@ -119,7 +119,8 @@ def _without_coming_shifts(term: Term, proctor: Proctor, posts: Iterable[Post]) 
 def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Term:
     """A new term with no exams, which takes its people, rooms, rules and settings from `last`.
 
-    `classes` has the id of each person who comes back, with their class in the new term.
+    `classes` has the id of each person who comes back, with their class in the new term. Nobody has
+    given availability yet, and everyone counts as free until they do.
     """
     proctors = tuple(
         replace(proctor.for_a_new_term(), proctor_class=classes[proctor.id])

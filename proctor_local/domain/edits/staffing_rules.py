@@ -49,7 +49,7 @@ def _with_need_rules(term: Term, rules: Iterable[NeedRule]) -> Term:
 
 
 def nobody_meets_need(term: Term, need: str) -> bool:
-    """Whether no proctor has this tag or class. False for a term that has no proctors yet."""
+    """Whether the term has proctors, but none with this tag, or of this class or above."""
     if not term.proctors:
         return False
     return not any(meets_need(proctor, need) for proctor in term.proctors)

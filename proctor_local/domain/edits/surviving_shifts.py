@@ -15,14 +15,16 @@ def surviving_shifts(term: Term, successors: Mapping[str, Post]) -> frozenset[Sh
     `successors` gives that post by the id of the old post, and lacks the posts that were removed.
 
     Where two of someone's coming shifts would overlap, the shift whose times didn't change stays;
-    failing that a locked shift; failing that the shift that was earlier. A shift that has begun
-    always stays, but a shift is moved into the past only if it has an attendance record there.
+    failing that a locked shift; failing that the shift that was earlier. A shift at a post that has
+    begun stays, unless the edit moved the post there and no attendance record shows it as worked.
     """
 
     def precedence(shift: Shift) -> tuple[object, ...]:
         old = term.post[shift.post_id]
         new = successors[shift.post_id]
-        return not term.has_begun(new.start), new.window != old.window, not shift.locked, old.start
+        is_coming = not term.has_begun(new.start)
+        times_changed = new.window != old.window
+        return is_coming, times_changed, not shift.locked, old.start
 
     candidates = [shift for shift in term.shifts if shift.post_id in successors]
     kept_posts: dict[str, list[Post]] = defaultdict(list)
@@ -53,6 +55,6 @@ def _has_worked(term: Term, proctor_id: str, post: Post) -> bool:
 def _double_books(term: Term, post: Post, other_posts: Iterable[Post], *, moved: bool) -> bool:
     """Whether a coming post clashes with any of the other posts that its proctor keeps."""
     if not moved:
-        # An overrun takes nobody's next shift away. The Problems page lists the overlap.
+        # An exam that runs late costs nobody their next shift. The Problems page lists the overlap.
         other_posts = (other for other in other_posts if not term.has_begun(other.start))
     return any(shifts_would_overlap(term.settings, post, other) for other in other_posts)

@@ -20,10 +20,13 @@ from proctor_local.domain.term import Term
 def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     """The term with these posts in place of its own. Shifts follow a post by its id.
 
-    SAE posts follow their main exams. Posts that share a start, a room and a role are joined into
-    one. Posts by rule that are still to come are added and removed to suit the exams. A coming
-    shift that would double-book someone is dropped, and a shift that moves to a day that its
-    proctor wasn't asked about is to be confirmed.
+    The rest of the term is brought into line:
+
+    - SAE posts are moved, lengthened or cancelled along with their courses' main exams.
+    - Posts that share a start, a room and a role are joined into one.
+    - Coming posts by rule, such as a building's head, are added and removed to suit the exams.
+    - A coming shift that would double-book someone is dropped.
+    - New exam days are noted as days that the proctors weren't asked about.
     """
     given = follow_main_exams(term, list(posts))
     # Unchanged posts come first, so that in a join the post that was there already keeps its id,
@@ -63,10 +66,13 @@ def with_post(term: Term, post: Post) -> Term:
 
 
 def with_exams(term: Term, post: Post, index: int, instead: tuple[Exam, ...]) -> Term:
-    """The term with `post.exams[index]` replaced by the exams in `instead`, which may be none."""
+    """The term with `post.exams[index]` replaced by the exams in `instead`, which may be none.
+
+    If the post's seats were suggested, they are suggested again.
+    """
     exams = post.exams[:index] + instead + post.exams[index + 1 :]
     changed = replace(post, exams=exams)
-    # The post's length may have been set by hand, as after an overrun, so it stays if it can.
+    # The post's length may have been set by hand, so it changes only with the longest exam's.
     if longest_minutes(exams) != longest_minutes(post.exams):
         changed = replace(changed, minutes=longest_minutes(exams))
     if post.seat_basis.suggested:
@@ -88,7 +94,8 @@ def without_post(term: Term, post: Post) -> Term:
 def with_settings(term: Term, settings: Settings) -> Term:
     """The term with new settings, and with the suggested seats of coming posts worked out again.
 
-    If a longer report time makes two coming shifts overlap, one of the two is dropped.
+    If an earlier report time makes two coming shifts overlap, one of the two is dropped.
+    `Term.with_settings` changes the settings and nothing else.
     """
     posts = []
     for post in term.posts:

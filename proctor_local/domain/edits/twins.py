@@ -17,7 +17,7 @@ from proctor_local.domain.wording.text import fold
 from proctor_local.domain.work.register import payee_of
 
 _Limit = TypeVar("_Limit", int, float)
-# More people than this who share a phone or an address share an office or a hall.
+# A detail that more people than this have in common is probably an office's or a residence's.
 _MOST_SHARING_A_DETAIL = 3
 # A shorter number is likely to be an extension.
 _FEWEST_PHONE_DIGITS = 6
@@ -42,7 +42,10 @@ class _Detail(NamedTuple):
 
 
 def likely_twins(term: Term) -> list[Twins]:
-    """The pairs who share a name, e-mail, phone or address, and aren't known to be two people."""
+    """The pairs who share a name, e-mail, phone or address, and aren't known to be two people.
+
+    A detail that more than three people share is ignored.
+    """
     ids_by_detail = defaultdict(list)
     for proctor in term.by_name:
         for detail in _comparable_details(proctor.person):
@@ -84,7 +87,7 @@ def _comparable_phone(phone: str) -> str:
 
 
 def clashes_between(term: Term, one: Proctor, other: Proctor) -> list[tuple[Post, Post]]:
-    """Each post of `one` with each post of `other` that a single person couldn't also work."""
+    """The pairs of posts, the first of `one` and the second of `other`, whose shifts overlap."""
     return [
         (post, other_post)
         for post in term.duties[one.id]
@@ -189,7 +192,7 @@ def _merged_shifts(term: Term, kept: Proctor, gone: Proctor) -> frozenset[Shift]
 
 
 def _merged_rates(rates: tuple[Rate, ...], kept: Proctor, gone: Proctor) -> tuple[Rate, ...]:
-    """The rates. Each of `gone` passes to `kept`, unless `kept` has one for that case and day."""
+    """The rates, with `gone`'s passed to `kept`. For the same case and day, `kept`'s own wins."""
     inherited = [replace(rate, person_id=kept.id) for rate in rates if rate.person_id == gone.id]
     others = [rate for rate in rates if rate.person_id != gone.id]
     by_case_and_start = {(rate.case, rate.starts): rate for rate in inherited + others}

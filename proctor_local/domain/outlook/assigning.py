@@ -68,8 +68,9 @@ def compare_with_proposal(current: Term, proposal: ProposedSchedule) -> Schedule
 
 
 def is_probably_a_trial(term: Term) -> bool:
-    """Whether every period has begun although the term has no shifts.
+    """Whether the term has no shifts and no period still to come.
 
-    An old timetable with no schedule is far more often a trial than a real term to catch up on.
+    An office with such a term is far more often trying the program out on an old timetable than
+    catching up on a real term.
     """
     return not term.shifts and all(term.has_begun(period) for period in term.periods)

@@ -65,10 +65,11 @@ def for_seat(term: Term, post: Post, holder: Proctor | None) -> list[Candidate]:
 def for_person(
     term: Term, proctor: Proctor, period: datetime, leaving: Post | None = None
 ) -> list[Candidate]:
-    """A move for the proctor to each post of the period that they don't hold, best first.
+    """A move for the proctor to each post of the period at which they have no shift, best first.
 
     A full post is offered too, with a warning that ranks it lower. If the proctor is `leaving` a
-    post, the open seats in the other periods of that day are offered as well.
+    post, the open seats in the other periods of that day are offered as well. If not, they would
+    give up a shift that overlaps the new one.
     """
     starts = term.days[period.date()] if leaving else [period]
     moves = []
@@ -150,8 +151,8 @@ def _can_be_overridden(broken: Sequence[Breach]) -> bool:
 def with_carpool(term: Term, move: Move) -> list[Move]:
     """The move, followed by moves that seat the rest of the proctor's carpool in the same period.
 
-    The list is empty if no other member needs and finds a seat, or if the moves together would
-    break any rule.
+    Members who work in that period already aren't moved. The list is empty, without even `move`,
+    if no other member would be seated, or if the moves together would break any hard rule.
     """
     period = move.post.start
     same_building_first = sorted(

@@ -34,17 +34,17 @@ def could_step_in(
 
 
 def shortest_chain_to_fill(term: Term, post: Post) -> list[Move]:
-    """The fewest moves that fill one of the post's open seats and leave no other seat open.
+    """The fewest moves that fill one of the post's open seats without opening another.
 
     The first move fills the post, and each later move fills the seat that the move before it gave
-    up. The search is breadth first and limited. It gives an empty list if it finds no chain.
+    up. The list is empty if no chain is found within the limits on its length and on the search.
     """
     # Each item is a post that lacks a proctor, and the moves that have led to that.
     to_try: deque[tuple[Post, list[Move]]] = deque([(post, [])])
     reached = {post.id}
     while to_try:
-        short_post, earlier_moves = to_try.popleft()
-        for move in _moves_to(term, short_post, earlier_moves):
+        post_to_fill, earlier_moves = to_try.popleft()
+        for move in _moves_to(term, post_to_fill, earlier_moves):
             chain = [*earlier_moves, move]
             if move.leaving is None:
                 if not warnings_together(term, chain):
@@ -82,8 +82,7 @@ def _lawful_move(
     duties = term.duties[proctor.id]
     could_give_up = [duty for duty in duties if _may_leave(term, proctor, duty, post)]
     for leaving in [None, *could_give_up]:
-        others = [duty for duty in duties if duty is not leaving]
-        if not objections(term, proctor, post, others, beside=beside):
+        if could_step_in(term, proctor, post, leaving, beside):
             return Move(proctor, post, leaving=leaving)
     return None
 

@@ -45,6 +45,7 @@ class Whereabouts(StrEnum):
     """They have a shift that starts then."""
     IN_EARLIER_EXAM = "in-earlier-exam"
     FREE = "free"
+    """They have no shift under way, and are available."""
     NOT_FREE = "not-free"
 
 
@@ -97,9 +98,9 @@ class AttendanceRow(NamedTuple):
     paid: Window | None
     """The time that is paid, or None for an absence."""
     off_the_schedule: bool
-    """Whether the person worked at an exam where the schedule no longer has them."""
+    """Whether the person is recorded as working at an exam at which they have no shift."""
     may_have_overrun: bool
-    """Whether the person worked at a post that the timetable still has on that day."""
+    """Whether an overrun can be entered: the post is still on that day, and this is no absence."""
 
 
 def attendance_row(term: Term, attendance: Attendance) -> AttendanceRow:

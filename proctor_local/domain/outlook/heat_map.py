@@ -30,7 +30,7 @@ class Heat(NamedTuple):
     needed: int
     """The number of seats."""
     free: int
-    """The number of proctors who may hold some post of the period."""
+    """The number of proctors who are free and suit some post of the period, seated or not."""
     open: int
     """The number of open seats."""
 

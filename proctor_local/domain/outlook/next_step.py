@@ -29,10 +29,11 @@ def count_answered(term: Term) -> int:
 
 
 def finished_stages(term: Term, *, letters_due: bool, pay_owed: bool) -> set[StageKind]:
-    """The stages in which nothing is left to do.
+    """The stages that count as done.
 
-    `letters_due` says whether anyone has yet to be told of their shifts, and `pay_owed` whether
-    any correction or late pay has yet to be settled.
+    The first three do once the term has a single post, proctor or answer. `letters_due` says
+    whether anyone has yet to be told of their shifts, and `pay_owed` whether any correction or late
+    pay has yet to be settled.
     """
     scheduled = is_scheduled(term)
     is_finished = {
@@ -56,8 +57,8 @@ def next_stage(finished: Collection[StageKind]) -> StageKind | None:
     Availability is optional, so it is passed over once a schedule has been made.
     """
     for stage in StageKind:
-        skipped = stage is StageKind.AVAILABILITY and StageKind.ASSIGN in finished
-        if stage not in finished and not skipped:
+        passed_over = stage is StageKind.AVAILABILITY and StageKind.ASSIGN in finished
+        if stage not in finished and not passed_over:
             return stage
     return None
 
@@ -75,8 +76,9 @@ def most_urgent_matter(
 ) -> UrgentMatter | None:
     """The most urgent of a term's problems, or None if no problem is urgent.
 
-    Invalid shifts come first, then people who declined, then people who were not asked. Last come
-    the open seats of `periods_in_view`, at exams that have not ended.
+    Shifts that break a rule come first, then people who declined, then people with a shift on a
+    date that they weren't asked about. Last come open seats, but only at exams that haven't ended
+    in `periods_in_view`, which are the periods that the page shows.
     """
     counts = Counter(problem.trouble for problem in problems)
     if counts[Trouble.INVALID]:

@@ -20,6 +20,7 @@ class CandidateGroups(NamedTuple):
     """Candidates, divided by what stands in their way. Each group keeps the order given."""
 
     free: list[Candidate]
+    """These break no rule, and aren't in `busy`."""
     busy: list[Candidate]
     """These break no rule, but the proctor would have to leave another post."""
     barred: list[Candidate]
@@ -74,12 +75,11 @@ class CoverOffer(NamedTuple):
 
 
 def offers_of_cover(term: Term, open_posts: Sequence[Post]) -> dict[Post, CoverOffer]:
-    """A short offer for each of the first few of these posts."""
+    """A short offer for each of the first few of these posts, all of which have an open seat."""
     offers = {}
     for post in open_posts[:_MOST_POSTS_WITH_OFFERS]:
-        free = group_people(for_seat(term, post, None)).free
-        chain = [] if free else shortest_chain_to_fill(term, post)
-        offers[post] = CoverOffer(free[:_MOST_PEOPLE_OFFERED], chain)
+        offer = offer_for_open_seat(term, post)
+        offers[post] = CoverOffer(offer.people.free[:_MOST_PEOPLE_OFFERED], offer.chain)
     return offers
 
 

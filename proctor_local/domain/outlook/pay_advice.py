@@ -41,9 +41,10 @@ class Overpayment(NamedTuple):
 
 
 def overpayments_in(pay_period: PayPeriod) -> list[Overpayment]:
-    """The people whose corrections take back more than they earn in the pay period, by id.
+    """The people whose total for the pay period is negative, in order of their ids.
 
-    A line that lacks its rate counts as nothing.
+    That happens when corrections take back more than they earn. A line that lacks its rate counts
+    as nothing.
     """
     lines_by_person: dict[str, list[PayLine]] = defaultdict(list)
     for line in pay_period.lines:

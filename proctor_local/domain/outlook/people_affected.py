@@ -44,7 +44,7 @@ def _people_moved(before: Term, after: Term, periods: Iterable[datetime]) -> lis
 
 
 def _names_newly_in_breach(before: Term, after: Term) -> list[str]:
-    """The names, each once, of the proctors with a shift that breaks a rule that it kept before."""
+    """The names, each once, of the proctors with a shift that breaks a rule only `after`."""
     old = {(b.proctor.id, b.post.id, b.rule) for b in breaches(before) if b.proctor}
     names = []
     for breach in breaches(after):
@@ -59,9 +59,9 @@ def anyone_must_be_asked(term: Term) -> bool:
 
 
 def describe_people_made_late(term: Term, post: Post, ended: datetime) -> str:
-    """A sentence naming the people in the post's room who had to report elsewhere before `ended`.
+    """A sentence naming those whom the post's overrun until `ended` makes late for a later shift.
 
-    The sentence is empty if there are no such people.
+    Everyone in the post's room is considered. The sentence is empty if nobody is made late.
     """
     late = []
     for attendance in attendance_in_room(term, post):

@@ -8,7 +8,7 @@ from enum import StrEnum
 from itertools import groupby
 
 from proctor_local.domain.edits.asking import posts_to_confirm
-from proctor_local.domain.edits.replies import has_confirmed
+from proctor_local.domain.edits.replies import has_declined
 from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -26,15 +26,19 @@ class Trouble(StrEnum):
     """The kinds of problem, in the order in which they are shown. Each value is a heading."""
 
     INVALID = "Shifts made invalid by later edits"
+    """A shift breaks a hard rule, and the office didn't override the rule."""
     DECLINED = "People who have declined"
     NOT_ASKED = "Shifts to be confirmed"
+    """A shift is on a date that its proctor wasn't asked about."""
     OPEN = "Open seats"
     OVERSTAFFED = "Overstaffed posts"
     CARPOOL = "Carpool errors"
     THREE_SHIFTS = "Three-shift days"
     OVERRIDE = "Overrides"
+    """A shift breaks a hard rule, and the office made the shift in spite of a warning."""
     NO_RATE = "Missing pay rates"
     WAS_OPEN = "Seats that stayed open"
+    """A post has ended with an open seat."""
 
 
 @dataclass(frozen=True)
@@ -62,13 +66,13 @@ def problems(term: Term, now: datetime) -> list[Problem]:
     """
     term = term.at(now)
     ended = ended_post_ids(term)
-    with_shifts = [
+    about_shifts = [
         *_broken_rules(term),
         *_three_shift_problems(term),
         *_shifts_not_asked_about(term),
         *_declined_shifts(term),
     ]
-    found = [problem for problem in with_shifts if _still_matters(problem, ended)]
+    found = [problem for problem in about_shifts if _still_matters(problem, ended)]
     if is_scheduled(term):
         found += _open_seats(term, ended, now)
     if term.settings.rates:
@@ -114,7 +118,7 @@ def _still_matters(problem: Problem, ended: Collection[str]) -> bool:
 
 def _broken_rules(term: Term) -> Iterator[Problem]:
     for breach in breaches(term):
-        # Days over the daily limit are listed as three-shift days, under either preset.
+        # `_three_shift_problems` lists such days, whether or not a daily limit is in force.
         if breach.rule is not Rule.DAILY_LIMIT:
             yield Problem(_trouble_of(term, breach), str(breach), breach.post, breach.proctor)
 
@@ -163,8 +167,7 @@ def _list_starts(posts: Sequence[Post]) -> str:
 def _declined_shifts(term: Term) -> Iterator[Problem]:
     """A problem for each proctor who has declined their schedule but still has shifts to come."""
     for proctor in term.by_name:
-        has_declined = has_confirmed(term, proctor) is False
-        if not has_declined:
+        if not has_declined(term, proctor):
             continue
         coming = [post for post in term.duties[proctor.id] if not term.has_begun(post.start)]
         if coming:

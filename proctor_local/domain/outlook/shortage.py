@@ -57,14 +57,17 @@ def why_open(term: Term, post: Post) -> str:
 
 
 def _is_yet_to_be_asked(term: Term, proctor: Proctor, post: Post) -> bool:
-    """Whether the proctor hasn't offered the post's start, and was never asked about that day."""
+    """Whether the proctor hasn't offered the post's start, and was never asked about that day.
+
+    False for anyone who has left or is leaving.
+    """
     if proctor.left_on or not proctor.not_asked.free_at(post.start):
         return False
     return not term.offered(proctor).free_at(post.start)
 
 
 def _describe_those_free(term: Term, post: Post) -> str:
-    """A sentence about the proctors who are free when the post starts, and aren't at the post."""
+    """A sentence on the proctors who are free at the post's start: what stops them, if anything."""
     free = _others_free_at_start(term, post)
     if not free:
         return "Nobody else is free then."
@@ -98,8 +101,8 @@ def _others_free_at_start(term: Term, post: Post) -> list[Proctor]:
 def _main_rule_against(case: Case) -> HardRule | None:
     """The rule that best explains why the proctor can't hold the post, or None if they can.
 
-    A `Gate`, which bars the proctor whatever the schedule, is preferred to a more serious rule.
-    Someone who works in another room but couldn't take this seat anyway is no loss to the seat.
+    A `Gate`, which bars the proctor whatever the schedule, is preferred to a more serious rule. It
+    would mislead to say that someone is in another room, if they couldn't take this seat anyway.
     """
     broken = objections(case.term, case.proctor, case.post, case.others, beside=case.beside)
     for breach in broken:
@@ -111,7 +114,8 @@ def _main_rule_against(case: Case) -> HardRule | None:
 def people_to_phone(term: Term, over: Collection[datetime] = ()) -> list[PersonToPhone]:
     """The proctors who would fill a seat if they said yes to one more period.
 
-    Whoever could help in the most periods comes first. The periods in `over` are ignored.
+    Whoever could help in the most periods comes first. `over` has the periods that are past, which
+    are ignored. So is anyone who has left or is leaving.
     """
     periods_by_proctor = defaultdict(list)
     for period, posts in term.periods.items():
@@ -156,8 +160,8 @@ def _posts_where_help_fills_a_seat(term: Term, posts: Sequence[Post]) -> list[Po
     targets = deque(useful)
     while targets:
         target = targets.popleft()
-        senders = [post for post in remaining if _could_send_someone(term, post, target)]
-        for post in senders:
+        could_send = [post for post in remaining if _could_send_someone(term, post, target)]
+        for post in could_send:
             remaining.remove(post)
             useful.append(post)
             targets.append(post)

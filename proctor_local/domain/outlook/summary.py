@@ -75,7 +75,7 @@ def _part_timers_summary(term: Term) -> list[_SummaryLine]:
 
 
 def _cost(term: Term) -> str:
-    """The pay for the whole term, or "" if there is no shift or no amount to show."""
+    """The pay for the whole term, or "" if there is no shift, a rate is missing or the pay is 0."""
     if not term.shifts:
         return ""
     cost = total_of(line for pay_period in pay_periods(term) for line in pay_period.lines)

@@ -9,12 +9,12 @@ from proctor_local.domain.term import Term
 
 
 def due_letters(letters: Iterable[Letter]) -> list[Letter]:
-    """The letters that hold something that their reader has not been told."""
+    """The letters that need sending, as they have something that their reader hasn't been told."""
     return [letter for letter in letters if letter.due]
 
 
 def letters_worth_making(letters: Iterable[Letter]) -> list[Letter]:
-    """The letters that list a shift, or that are due although no shift is left to list."""
+    """The letters that list some work, or that need sending although no work is left to list."""
     return [letter for letter in letters if letter.notices or letter.due]
 
 

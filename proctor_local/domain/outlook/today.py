@@ -1,11 +1,11 @@
-"""The periods of today and of the next exam day: their open seats, and who is in reserve."""
+"""The periods of today and of the next exam day: their open seats, and who could step in."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from proctor_local.domain.edits.replies import has_confirmed
+from proctor_local.domain.edits.replies import has_declined
 from proctor_local.domain.outlook.cover import could_step_in
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
@@ -15,16 +15,16 @@ from proctor_local.domain.term import Term
 
 @dataclass(frozen=True)
 class PeriodOutlook:
-    """How well one period is staffed, and how well it would stand a proctor falling sick."""
+    """How well one period is staffed, and whether a proctor who fell sick could be replaced."""
 
     start: datetime
     posts: list[Post]
     gaps: list[Post]
     """The posts that have an open seat."""
     standby: list[Proctor]
-    """The idle proctors who could take some seat and break no rule, fewest shifts first."""
+    """The proctors with no shift in the period who could take one, fewest shifts first."""
     fragile: list[Post]
-    """The posts at which one sick call couldn't be covered, even by moving a colleague."""
+    """The staffed posts at which a sick proctor couldn't be replaced, even by moving someone."""
 
 
 class _Substitute(NamedTuple):
@@ -65,7 +65,7 @@ def days_in_view(term: Term) -> list[date]:
 
 
 def period_outlook(term: Term, start: datetime) -> PeriodOutlook:
-    """The open seats, the reserves and the weak spots of the period that begins at `start`."""
+    """The outlook of the period that begins at `start`."""
     posts = term.periods[start]
     gaps = [post for post in posts if term.open_at(post)]
     standby = _standby(term, start)
@@ -75,7 +75,8 @@ def period_outlook(term: Term, start: datetime) -> PeriodOutlook:
 def _standby(term: Term, start: datetime) -> list[Proctor]:
     """The proctors without a shift in the period who could take one, fewest shifts first.
 
-    Whoever has declined their schedule is left out.
+    Whoever has declined their schedule is left out. So is anyone with a shift that overlaps the
+    post that is tried first.
     """
     posts = term.periods[start]
     working_ids = {shift.proctor_id for post in posts for shift in term.staff[post.id]}
@@ -89,8 +90,7 @@ def _standby(term: Term, start: datetime) -> list[Proctor]:
             continue
         if not any(could_step_in(term, proctor, post) for post in easiest_first):
             continue
-        has_declined = has_confirmed(term, proctor) is False
-        if not has_declined:
+        if not has_declined(term, proctor):
             standby.append(proctor)
     return sorted(standby, key=lambda proctor: len(term.duties[proctor.id]))
 
@@ -114,7 +114,7 @@ def _fragile_posts(term: Term, posts: Sequence[Post], standby: Sequence[Proctor]
 
 
 def _can_cover(term: Term, post: Post, substitutes: Sequence[_Substitute]) -> bool:
-    """Whether one of the substitutes could step in at the post, whoever there dropped out."""
+    """Whether, no matter who at the post dropped out, one of the substitutes could step in."""
     if post.id not in term.kept_seats:
         return _anyone_could_step_in(term, post, substitutes, beside=[])
     # Where a seat is kept for a tag or a class, it matters who drops out.

@@ -59,9 +59,9 @@ def _stated_seats(post: Post) -> int | None:
 
 
 def exams_from_elsewhere(live: Post, old_row: Post) -> tuple[Exam, ...]:
-    """The exams that share a post with the row's, but came from another file or were added by hand.
+    """The exams of `live` that `old_row` lacks, as they came from another file or by hand.
 
-    There are none if the post has none of the row's own exams.
+    The result is empty if that would be all of the post's exams, since the post is then not shared.
     """
     others = tuple(exam for exam in live.exams if exam.course not in old_row.courses)
     return others if len(others) < len(live.exams) else ()
@@ -75,6 +75,7 @@ def merge_post(settings: Settings, old_row: Post, live: Post, row: Post, decide:
     if old_row.seat_basis is SeatBasis.BY_HAND:
         # The source was taken from the term itself, so the file's earlier seats aren't known.
         old_row = replace(old_row, seats=row.seats, seat_basis=row.seat_basis)
+    # A file that states no minimum class doesn't remove one.
     row = replace(row, min_class=row.min_class or old_row.min_class)
     merge = _ThreeWayMerge(old_row, live, row, decide)
     building, room = merge.place()
@@ -110,7 +111,7 @@ class _ThreeWayMerge:
     def field(
         self, name: str, read: Callable[[Post], _Value], describe: Callable[[Any], str] = str
     ) -> _Value:
-        """The merged value of whatever `read` takes from a post.
+        """The merged value of the field that `read` takes from a post.
 
         If there is a conflict, `name` goes into its key and `describe` puts the values in words.
         """
@@ -142,7 +143,7 @@ class _ThreeWayMerge:
         return tuple(exam for course in courses for exam in self._exams_of(course))
 
     def _exams_of(self, course: str) -> tuple[Exam, ...]:
-        """A course's exam, merged field by field if each version has just one, or else whole."""
+        """A course's exams: merged field by field if each version has one, else as one value."""
 
         def exams_in(post: Post) -> tuple[Exam, ...]:
             return tuple(exam for exam in post.exams if exam.course == course)

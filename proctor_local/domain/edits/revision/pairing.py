@@ -15,9 +15,10 @@ from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 
 _UNLISTED_SOURCE_ID = "unlisted"
+"""The id of the stand-in source that `sources_of` adds. That source is never stored as it is."""
 
 _Clue = Callable[[Post], Hashable | None]
-"""Gives what two rows must have in common to be paired, or None for a row that can't be."""
+"""Gives what two rows must have in common to be paired, or None to leave a row unpaired."""
 
 
 class RowPair(NamedTuple):
@@ -63,7 +64,11 @@ def sources_of(term: Term) -> list[Source]:
 
 
 def in_todays_rooms(term: Term, rows: Iterable[Post]) -> list[Post]:
-    """The rows under their rooms' present names, and joined where their rooms have been merged."""
+    """The rows, with the office's renaming and merging of rooms applied.
+
+    Rows that then share a start, a room and a role are joined. A row's minimum class is raised to
+    that of its room or building.
+    """
     return list(join_posts_by_key(term.settings, in_known_rooms(term, rows)).values())
 
 
@@ -81,7 +86,7 @@ def pair_up(term: Term, source: Source, rows: Sequence[Post]) -> Pairing:
         return row.key
 
     def key_in_term(old_row: Post) -> PostKey:
-        """Where the row's post is, which differs from the row if it was moved by hand."""
+        """The key of the row's post, which differs from the row's after a move by hand."""
         return term.post.get(old_row.id, old_row).key
 
     pairing = Pairing(source, [], in_todays_rooms(term, source.posts), list(rows))

@@ -3,6 +3,8 @@
 A source is an earlier file as it was last imported, and a row is a `Post` as a file gives it.
 Throughout, `old_row` is what the source said, `row` is what the new file says, and `live` is the
 term's post with the id of `old_row`, which may since have been changed by hand.
+
+"Moved-out exams" shared a room in the source, until the office moved them to a post of their own.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -53,15 +55,18 @@ class TimetableIntake:
         """The term's posts by id, with the changes that have been applied so far."""
         self._courses_in_new_rows: set[str] = set()
         self.spared: list[Post] = []
-        """Posts that have begun, which the file would have changed or cancelled."""
+        """The posts that the file would have changed, cancelled or added to, had they not begun.
+
+        For an addition, the post given has only the exams that weren't added.
+        """
         self.held_again: list[Post] = []
-        """Rows that would have moved a post that has begun, and were added as further sittings."""
+        """Rows that would have moved a post that has begun, and were added as new posts instead."""
 
     def revise(self, pairing: Pairing, replacing: Iterable[Source]) -> Term:
         """The term with the file as the new version of `pairing.source`.
 
-        The sources in `replacing` are taken out of the term. A row that the file no longer has is
-        cancelled, unless one of the remaining sources lists it too.
+        `replacing` has that source, and any others that the file takes over; they are taken out of
+        the term. A row that the file no longer has is cancelled, unless another source lists it.
         """
         replaced_ids = {source.id for source in replacing}
         other_sources = [source for source in self._term.sources if source.id not in replaced_ids]
@@ -132,12 +137,8 @@ class TimetableIntake:
                 source_rows.append(self._apply_row(old_part, row))
             else:
                 new_rows.append(row)
-        listed_elsewhere = {
-            (row.id, row.courses) for source in other_sources for row in source.posts
-        }
-        for old_row in pairing.dropped:
-            if (old_row.id, old_row.courses) not in listed_elsewhere:
-                source_rows += self._cancel_row(old_row)
+        for old_row in _not_listed_in(other_sources, pairing.dropped):
+            source_rows += self._cancel_row(old_row)
         return source_rows + self._add_rows(new_rows)
 
     def _is_further_sitting(self, old_row: Post, row: Post) -> bool:
@@ -179,7 +180,10 @@ class TimetableIntake:
         return replace(row, id=old_row.id)
 
     def _apply_to_begun_post(self, old_row: Post, live: Post, row: Post) -> None:
-        """Takes only the departments, as they say who bears the cost and not what happened."""
+        """Takes only the row's departments, which say who bears the cost and not what happened.
+
+        If the row would have changed more, the post is listed for the office to be told.
+        """
         self._posts[live.id] = _with_departments(live, row)
         changes_more = not say_the_same(_with_departments(old_row, row), row)
         if changes_more and not say_the_same(row, live):
@@ -188,6 +192,7 @@ class TimetableIntake:
     def _cancel_row(self, old_row: Post) -> list[Post]:
         """Cancels the exams of a row that the file no longer has.
 
+        If the post was moved by hand, `decide` is asked first. A post that has begun stays.
         Gives the rows for the source to keep: `old_row` if its post has begun, and otherwise none.
         """
         live = self._posts.get(old_row.id)
@@ -263,7 +268,7 @@ class TimetableIntake:
         return None
 
     def _take_own_exams_out(self, old_row: Post, live: Post) -> Post:
-        """Leaves a shared post with only the exams from elsewhere.
+        """Takes the exams of `old_row` out of a post that also has exams from elsewhere.
 
         Gives a post of the exams that were taken out, which is not among the term's posts.
         """
@@ -313,6 +318,12 @@ def _addresses_by_key(rows_by_source: Mapping[str, Sequence[Post]]) -> dict[Post
         for source_id, rows in rows_by_source.items()
         for position, row in enumerate(rows)
     }
+
+
+def _not_listed_in(sources: Iterable[Source], rows: Iterable[Post]) -> list[Post]:
+    """The rows for which none of the sources has a row with the same post and courses."""
+    listed = {(row.id, row.courses) for source in sources for row in source.posts}
+    return [row for row in rows if (row.id, row.courses) not in listed]
 
 
 def _sorted_by_key(rows: Iterable[Post]) -> tuple[Post, ...]:
