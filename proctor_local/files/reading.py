@@ -142,7 +142,7 @@ def read_exams(name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICE
     def is_usable(layout: Layout) -> bool:
         if not layout.columns:
             return is_grid(layout.sheet)
-        return layout.has("date", "start") and layout.has("room", "building")
+        return layout.has_any("date", "start") and layout.has_any("room", "building")
 
     def read(layouts: Sequence[Layout], report: ReadingReport) -> list[Post]:
         return read_timetable(layouts, term, report)
@@ -161,7 +161,7 @@ def read_proctors(
 
     def is_usable(layout: Layout) -> bool:
         is_a_table = layout.header_row > 0 or len(layout.columns) > 1
-        return is_a_table and layout.has("name", "surname")
+        return is_a_table and layout.has_any("name", "surname")
 
     def read(layouts: Sequence[Layout], report: ReadingReport) -> list[Proctor]:
         return read_staff(layouts, term, elsewhere, report)
@@ -175,7 +175,7 @@ def read_answers(
     """Reads an availability file as one answer for each person."""
 
     def is_usable(layout: AvailabilityLayout) -> bool:
-        return bool(layout.whens) or layout.has("date", "times")
+        return bool(layout.whens) or layout.has_any("date", "times")
 
     def read(layouts: Sequence[AvailabilityLayout], report: ReadingReport) -> list[Answer]:
         return read_availability(layouts, term, report)
@@ -193,8 +193,8 @@ def read_schedule(
     """
 
     def is_usable(layout: AvailabilityLayout) -> bool:
-        says_when = bool(layout.whens) or layout.has("date", "course")
-        return says_when and layout.has("name", "people", "surname")
+        says_when = bool(layout.whens) or layout.has_any("date", "course")
+        return says_when and layout.has_any("name", "people", "surname")
 
     def read(layouts: Sequence[AvailabilityLayout], report: ReadingReport) -> list[Shift]:
         return read_roster(layouts, term, report)

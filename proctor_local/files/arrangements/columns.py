@@ -8,7 +8,7 @@ from proctor_local.domain.wording.text import compact
 from proctor_local.files.cells import words
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
-from proctor_local.files.tables.guessing import guess_by_look, guess_layout, share_of_cells
+from proctor_local.files.tables.guessing import guess_from_cells, guess_layout, share_of_cells
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.timetable import columns as timetable_columns
 
@@ -43,6 +43,8 @@ def arrangements_layout(sheet: Sheet, choices: Choices, term: Term) -> Layout:
     """The layout of a list of special arrangements: by its headers first, and then by its cells."""
     layout = guess_layout(sheet, MEANINGS, choices)
     courses = main_exam_lengths(term.posts)
-    guess_by_look(layout, "course", share_of_cells(lambda cell: compact(cell) in courses), choices)
-    guess_by_look(layout, "extra", share_of_cells(_LIKE_EXTRA_TIME.search), choices)
+    guess_from_cells(
+        layout, "course", share_of_cells(lambda cell: compact(cell) in courses), choices
+    )
+    guess_from_cells(layout, "extra", share_of_cells(_LIKE_EXTRA_TIME.search), choices)
     return layout

@@ -25,7 +25,7 @@ from proctor_local.files.cells import words
 from proctor_local.files.cells.values import is_blank, unless_blank
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
-from proctor_local.files.tables.layout import Layout, Row, RowFault, is_remark
+from proctor_local.files.tables.layout import Layout, Row, RowFault, is_lone_text
 
 _DEFAULT_BUILDING = "Special arrangements"
 _BETWEEN_NEEDS = re.compile(r"[;,/&+\n]| and ")
@@ -72,7 +72,7 @@ class _StudentBookings:
     def add_row(self, row: Row) -> None:
         """Adds a row's booking, or reports the row as left out. A bad row raises `RowFault`."""
         course_key = compact(row["course"])
-        if is_remark(row.cells) or course_key not in self._lengths:
+        if is_lone_text(row.cells) or course_key not in self._lengths:
             self._report.leave_out(row.where, row["course"] or "no course", "matches no exam")
             return
         # Equal rows are one student only if a further column, such as a name, could tell two apart.
@@ -166,7 +166,7 @@ def _read_needs(row: Row, term: Term, report: ReadingReport) -> Iterator[str]:
         for item in _BETWEEN_NEEDS.split(wanted):
             text = _READING_DEVICE.sub("", fold(item))
             needs = [need for name, need in known.items() if words.mentions(text, [name])]
-            if needs and not words.mentions(text, words.NEGATIONS):
+            if needs and not words.mentions(text, words.NEGATIONS_AND_IF):
                 yield from needs
             elif fold(item) and not is_blank(item) and yes_or_no is None:
                 report.note(f"“{item.strip()[:60]}” keeps no seat, as no proctor has it as a tag.")

@@ -16,11 +16,11 @@ from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
 from proctor_local.files.tables.guessing import (
     HEADER_SEARCH_ROWS,
-    guess_by_look,
+    guess_from_cells,
     name_columns,
     share_of_cells,
 )
-from proctor_local.files.tables.layout import Layout, Meaning, is_remark
+from proctor_local.files.tables.layout import Layout, Meaning, is_lone_text
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
 
 _MOST_HEADER_ROWS = 3
@@ -79,7 +79,7 @@ class AvailabilityLayout(Layout):
 
     whens: dict[int, When] = field(default_factory=dict)
     """The columns whose header names a date, a time of day or both."""
-    people: dict[int, str] = field(default_factory=dict, kw_only=True)
+    names_in_header: dict[int, str] = field(default_factory=dict, kw_only=True)
     """The columns whose header names a person."""
     weekly: bool = field(default=False, kw_only=True)
     """Whether each date stands for every such weekday."""
@@ -94,12 +94,16 @@ def availability_layout(
     """
     known = Directory(term.proctors if term else ())
     weekly = give_weekdays_dates(sheet, term.days if term else (), known)
-    layout = _people_across(sheet, choices, known) or _people_down(sheet, choices, known)
+    layout = _layout_with_people_across(sheet, choices, known) or _layout_with_people_down(
+        sheet, choices, known
+    )
     layout.weekly = weekly
     return layout
 
 
-def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> AvailabilityLayout | None:
+def _layout_with_people_across(
+    sheet: Sheet, choices: Choices, known: Directory
+) -> AvailabilityLayout | None:
     """The layout of a sheet with known people in a row, and dates down the side. Else None."""
     for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         if not any(not cell.isdecimal() and known.knows(cell) for cell in row):
@@ -107,7 +111,9 @@ def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> Availabi
         header_row = index + 1
         below = list(filter(any, sheet.rows[header_row : header_row + _ROWS_BELOW_NAMES]))
         not_people = [c for c, cell in enumerate(row) if not known.knows(cell)]
-        time_columns = [c for c in not_people if any(_names_a_time(other[c]) for other in below)]
+        time_columns = [
+            c for c in not_people if any(_names_a_date_or_time(other[c]) for other in below)
+        ]
         date_columns = [c for c in time_columns if any(find_date(other[c]) for other in below)]
         names = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in time_columns}
         holds_answers = any(read_when(name) or is_yes_or_no(name) for name in names.values())
@@ -115,15 +121,19 @@ def _people_across(sheet: Sheet, choices: Choices, known: Directory) -> Availabi
         if date_columns and is_header and choices.header_row in (None, header_row):
             names = {c: name for c, name in names.items() if c not in choices.columns}
             columns = dict.fromkeys(time_columns, "from") | {date_columns[0]: "date"}
-            return AvailabilityLayout(sheet, header_row, columns, described=names, people=names)
+            return AvailabilityLayout(
+                sheet, header_row, columns, described=names, names_in_header=names
+            )
     return None
 
 
-def _names_a_time(cell: str) -> bool:
+def _names_a_date_or_time(cell: str) -> bool:
     return bool(read_when(cell)) and not is_yes_or_no(cell)
 
 
-def _people_down(sheet: Sheet, choices: Choices, known: Directory) -> AvailabilityLayout:
+def _layout_with_people_down(
+    sheet: Sheet, choices: Choices, known: Directory
+) -> AvailabilityLayout:
     """The layout of a sheet in which each row is about one person."""
     header_row = _last_header_row(sheet) if choices.header_row is None else choices.header_row
     layout = AvailabilityLayout(sheet, min(header_row, len(sheet.rows)))
@@ -138,18 +148,22 @@ def _people_down(sheet: Sheet, choices: Choices, known: Directory) -> Availabili
             layout.described[column] = text
     # In a header of several rows, "Name" may stand in any of them.
     for column in set(range(sheet.width)) - set(layout.whens):
-        above = [row[column] for row in _header_rows(layout) if row[column] and not is_remark(row)]
+        above = [
+            row[column] for row in _header_rows(layout) if row[column] and not is_lone_text(row)
+        ]
         if above and not layout.headers[column]:
             sheet.rows[layout.header_row - 1][column] = above[-1]
     name_columns(layout, MEANINGS, choices)
     if layout.has("timestamp"):
-        choices = replace(choices, columns={**_columns_added_by_form(layout), **choices.columns})
+        choices = replace(
+            choices, columns={**_ignore_columns_added_by_form(layout), **choices.columns}
+        )
         name_columns(layout, MEANINGS, choices)
     _guess_people(layout, choices, known)
     if not layout.whens:
-        if not layout.has("date", "timestamp") and layout.sheet.width > 2:
-            guess_by_look(layout, "date", share_of_cells(_is_bare_date), choices)
-        guess_by_look(layout, "times", _times_merit, choices)
+        if not layout.has_any("date", "timestamp") and layout.sheet.width > 2:
+            guess_from_cells(layout, "date", share_of_cells(_is_only_a_date), choices)
+        guess_from_cells(layout, "times", _times_merit, choices)
     return layout
 
 
@@ -157,18 +171,18 @@ def _guess_people(layout: Layout, choices: Choices, known: Directory) -> None:
     """Guesses from the cells which columns say who a row is about, if no header says so."""
 
     def guess(key: str, fits: Callable[[str], object]) -> None:
-        guess_by_look(layout, key, share_of_cells(fits), choices)
+        guess_from_cells(layout, key, share_of_cells(fits), choices)
 
     identifying = ("id", "name", "surname", "email")
-    if not layout.has(*identifying):
+    if not layout.has_any(*identifying):
         guess("email", lambda cell: "@" in cell)
         guess("name", lambda cell: " " in cell and known.knows(cell))
         guess("id", lambda cell: not cell.isdecimal() and known.with_id(Identity(cell, "", "")))
-    if not layout.has(*identifying):
+    if not layout.has_any(*identifying):
         guess("name", lambda cell: not re.search(r"\d", cell) and len(cell) > 3)
 
 
-def _columns_added_by_form(layout: Layout) -> dict[int, str]:
+def _ignore_columns_added_by_form(layout: Layout) -> dict[int, str]:
     """Choices that ignore what Microsoft Forms adds: a row number, a start time, an empty name."""
     ignored = [column for column in layout.columns_of("name") if not layout.samples(column)]
     if layout.column_of("id") == 0:
@@ -179,7 +193,7 @@ def _columns_added_by_form(layout: Layout) -> dict[int, str]:
     return dict.fromkeys(ignored, "")
 
 
-def _is_bare_date(cell: str) -> bool:
+def _is_only_a_date(cell: str) -> bool:
     written = find_date(cell)
     return bool(written and not written.rest)
 
@@ -201,8 +215,12 @@ def _last_header_row(sheet: Sheet) -> int:
     rows = sheet.rows[:HEADER_SEARCH_ROWS]
     first = next((index for index, row in enumerate(rows) if _has_identity_header(row)), None)
     if first is None:
-        headings = (i for i, row in enumerate(rows) if _names_times(row) or _is_list_header(row))
-        first = next((index for index in headings if not is_remark(rows[index])), 0)
+        headings = (
+            i
+            for i, row in enumerate(rows)
+            if _is_row_of_dates_or_times(row) or _is_list_header(row)
+        )
+        first = next((index for index in headings if not is_lone_text(rows[index])), 0)
         if _is_list_header(rows[first]):
             return first + 1
     person_columns = [c for c, cell in enumerate(rows[first]) if _is_identity_header(cell)] or [0]
@@ -210,7 +228,7 @@ def _last_header_row(sheet: Sheet) -> int:
     while last + 1 < min(len(rows), first + _MOST_HEADER_ROWS):
         row = rows[last + 1]
         has_a_person = any(row[c] and not _is_identity_header(row[c]) for c in person_columns)
-        if has_a_person or not _names_times(row):
+        if has_a_person or not _is_row_of_dates_or_times(row):
             break
         last += 1
     return last + 1
@@ -227,13 +245,13 @@ def _is_list_header(row: list[str]) -> bool:
 
 def _has_identity_header(row: list[str]) -> bool:
     """Whether a row is a header with a column like "Name"."""
-    if is_remark(row) or not any(map(_is_identity_header, row)):
+    if is_lone_text(row) or not any(map(_is_identity_header, row)):
         return False
     # Two texts in a wide sheet are a detail of the export, such as "Name" and "Exams office".
     return len(row) <= 3 or sum(map(bool, row)) != 2
 
 
-def _names_times(row: list[str]) -> bool:
+def _is_row_of_dates_or_times(row: list[str]) -> bool:
     """Whether most of a row's texts, after its first cell, are dates, times or weekdays."""
     filled = [cell for cell in row[1:] if cell]
     times = [cell for cell in filled if read_when(cell) or fold(cell) in words.WEEKDAYS]
@@ -243,7 +261,7 @@ def _names_times(row: list[str]) -> bool:
 def _header_rows(layout: Layout) -> list[list[str]]:
     """The header's rows, top first, without the empty rows and titles that lie between them."""
     above = layout.sheet.rows[max(0, layout.header_row - 2 * _MOST_HEADER_ROWS) : layout.header_row]
-    rows = [row for row in above[:-1] if any(row) and not (is_remark(row) and row[0])]
+    rows = [row for row in above[:-1] if any(row) and not (is_lone_text(row) and row[0])]
     return [*rows, *above[-1:]][-_MOST_HEADER_ROWS:]
 
 

@@ -18,7 +18,9 @@ _TIME = re.compile(
 _ANY_LEAP_YEAR = 2000
 
 
-def latest_rows(proctor: Proctor, rows: list[TickedRow], report: ReadingReport) -> list[TickedRow]:
+def without_replaced_rows(
+    proctor: Proctor, rows: list[TickedRow], report: ReadingReport
+) -> list[TickedRow]:
     """A person's rows, without those that a later row replaces. The report lists the replaced.
 
     Later means by timestamp, or else further down. A row replaces another only on the same sheet

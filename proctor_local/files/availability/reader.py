@@ -14,7 +14,7 @@ from proctor_local.domain.wording.text import fold, listed
 from proctor_local.files.availability.answers import Answer
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.availability.day_plan import DayPlan
-from proctor_local.files.availability.latest import latest_rows
+from proctor_local.files.availability.latest import without_replaced_rows
 from proctor_local.files.availability.ticks import Tick, TickedRow, read_ticks
 from proctor_local.files.cells import words
 from proctor_local.files.cells.calendar_reader import Calendar, choose_calendar
@@ -74,7 +74,7 @@ def read_availability(
         for day in days
     }
     starts = tuple(sorted(start for day in days for start in slots.starts[day]))
-    comments = _comments_for_notes(rows_by_person, report)
+    comments = _comments_to_keep(rows_by_person, report)
 
     answers = []
     for proctor, slots_by_day in slots.by_person.items():
@@ -126,7 +126,7 @@ def _collect_slots(
     for proctor, rows in rows_by_person.items():
         own_slots: dict[date, set[Slot]] = defaultdict(set)
         slots.by_person[proctor] = own_slots
-        for row, ticks in latest_rows(proctor, rows, report):
+        for row, ticks in without_replaced_rows(proctor, rows, report):
             try:
                 named_days = [_read_day(row, tick, calendar) for tick in ticks]
             except RowFault as error:
@@ -161,7 +161,7 @@ def _starts_asked_about(day: date, tick: Tick, term: Term) -> list[datetime]:
     if not isinstance(tick.slot, ClockSpan) or tick.slot.end is not None:
         return []
     starts = [start_of(day, tick.slot)]
-    if tick.slot_is_listed:
+    if tick.from_list_of_times:
         # A list of start times says no to the periods that it leaves out.
         starts += term.days.get(day, [])
     return starts
@@ -177,7 +177,7 @@ def _days_covered(
     """
     days = set(slots.starts)
     has_dated_headers = any(when.date for layout in layouts for when in layout.whens.values())
-    is_grid = bool(layouts[0].people) or has_dated_headers
+    is_grid = bool(layouts[0].names_in_header) or has_dated_headers
     if not is_grid:
         for day in term.days:
             if not any(proctor.not_asked.touches(whole_day(day)) for proctor in slots.by_person):
@@ -212,7 +212,7 @@ def _availability(
     return Availability.of(windows)
 
 
-def _comments_for_notes(
+def _comments_to_keep(
     rows_by_person: Mapping[Proctor, list[TickedRow]], report: ReadingReport
 ) -> dict[str, str]:
     """Notes everyone's comments. Gives them by proctor id, if the user wants them kept."""

@@ -15,7 +15,7 @@ from proctor_local.files.cells.when import Slot, When, read_when, read_whens, sp
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.report import ReadingReport, ValueFault, Where
-from proctor_local.files.tables.layout import Row, RowFault, is_remark, is_units
+from proctor_local.files.tables.layout import Row, RowFault, is_lone_text, is_units
 from proctor_local.files.tables.matching import NOT_A_PROCTOR, Directory, Identity, identify
 
 _NONE_OF_THESE = "None of these: leave them out"
@@ -31,7 +31,7 @@ class Tick(NamedTuple):
     is_yes: bool
     date_column: int | None
     """The column whose cell holds the date, or None if the date is in the header."""
-    slot_is_listed: bool = False
+    from_list_of_times: bool = False
     """Whether the slot was named in a cell, and not in the header."""
 
 
@@ -49,7 +49,7 @@ def read_ticks(
     directory = Directory(term.proctors)
     by_person: dict[Proctor, list[TickedRow]] = defaultdict(list)
     for layout in layouts:
-        if layout.people:
+        if layout.names_in_header:
             for proctor, ticked in _read_people_across(layout, directory, report):
                 by_person[proctor].append(ticked)
 
@@ -65,7 +65,7 @@ def read_ticks(
         return identified[who]
 
     for layout in layouts:
-        if not layout.people:
+        if not layout.names_in_header:
             for proctor, ticked in _read_people_down(layout, find_proctor, report):
                 by_person[proctor].append(ticked)
     return by_person
@@ -77,7 +77,7 @@ def _read_people_across(
     """Reads a sheet with a column for each person, and a row for each date or time."""
     header = Row(layout, Where(layout.sheet.name, layout.header_row), [], {})
     proctors_by_column = {}
-    for column, name in layout.people.items():
+    for column, name in layout.names_in_header.items():
         who = Identity.of_cell(name)
         if proctor := identify(header, who, directory, _NONE_OF_THESE, report, key=name):
             proctors_by_column[column] = proctor
@@ -103,14 +103,14 @@ def _read_people_down(
     report: ReadingReport,
 ) -> Iterator[tuple[Proctor, TickedRow]]:
     """Reads a sheet in which each row is about one person."""
-    if not layout.has("id", "name", "surname", "first_name", "email"):
+    if not layout.has_any("id", "name", "surname", "first_name", "email"):
         raise FileError("no column of names, ids or e-mail addresses was found.")
-    if not (layout.has("date", "times") or layout.whens):
+    if not (layout.has_any("date", "times") or layout.whens):
         raise FileError("no dates were found, in the header or in a column.")
     _note_unread_answers(layout, report)
     for row in layout.rows(report):
         who = Identity.of(row)
-        is_footnote = len(who.name) > _LONGEST_LONE_NAME and is_remark(row.cells)
+        is_footnote = len(who.name) > _LONGEST_LONE_NAME and is_lone_text(row.cells)
         if not any(who) or is_units(row.cells) or is_footnote:
             report.leave_out(row.where, row.summary, "names nobody")
             continue
@@ -149,7 +149,7 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
     elif in_row.date:
         slot = _span_in_row(row) or in_row.slot
         date_column = row.columns.get("date")
-        ticks.append(Tick(in_row.date, slot, row_is_yes, date_column, slot_is_listed=True))
+        ticks.append(Tick(in_row.date, slot, row_is_yes, date_column, from_list_of_times=True))
     return ticks
 
 
@@ -214,7 +214,11 @@ def _listed_ticks(row: Row, column: int, context: When) -> list[Tick]:
         slot = when.slot or context.slot
         ticks.append(
             Tick(
-                written, slot, is_yes=True, date_column=date_column, slot_is_listed=bool(when.slot)
+                written,
+                slot,
+                is_yes=True,
+                date_column=date_column,
+                from_list_of_times=bool(when.slot),
             )
         )
     return ticks

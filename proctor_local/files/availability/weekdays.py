@@ -8,7 +8,7 @@ from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.tables.layout import is_remark
+from proctor_local.files.tables.layout import is_lone_text
 from proctor_local.files.tables.matching import Directory
 
 # Other languages' abbreviations are too like names and ordinary words to be trusted here.
@@ -44,7 +44,7 @@ def give_weekdays_dates(sheet: Sheet, days: Collection[date], people: Directory)
 
 def _is_by_weekday(sheet: Sheet, people: Directory) -> bool:
     """Whether a sheet names weekdays, and has no dates other than a form's timestamps."""
-    cells = {cell for row in sheet.rows[:_ROWS_SEARCHED] if not is_remark(row) for cell in row}
+    cells = {cell for row in sheet.rows[:_ROWS_SEARCHED] if not is_lone_text(row) for cell in row}
     with_weekday = {cell for cell in cells if _names_a_weekday(cell) and not people.knows(cell)}
     if not with_weekday:
         return False

@@ -7,9 +7,9 @@ from proctor_local.domain.wording.text import compact, fold
 from proctor_local.files.cells import words
 from proctor_local.files.report import ValueFault
 
-_TICKS = "✓✔☑✅√+•"
+_CHECK_MARKS = "✓✔☑✅√+•"
 _CROSSES = "✗✘❌☐"
-_SYMBOLS = frozenset(_TICKS + _CROSSES)
+_SYMBOLS = frozenset(_CHECK_MARKS + _CROSSES)
 _BLANKS = frozenset(["", *words.NOT_KNOWN])
 _WITH_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[,.' ]\d{3})+")
 _NUMBER = re.compile(r"\+?\d+(?:[.,]\d*)?(?:[eE][+-]?\d{1,2})?|\.\d+")
@@ -51,7 +51,7 @@ def read_count(text: str, most: int = MOST_COUNTED) -> int | None:
 def read_yes_or_no(text: str) -> bool:
     """Reads a word, a tick, 1 or 0. An empty cell is a no, and unknown text raises `ValueFault`."""
     symbol = text.rstrip("\N{VARIATION SELECTOR-16}")  # Phones add this to make an emoji.
-    if symbol and symbol in _TICKS:
+    if symbol and symbol in _CHECK_MARKS:
         return True
     number = read_number(text)
     if number in (0, 1):

@@ -100,7 +100,7 @@ def _read_when_strictly(piece: str) -> When:
     """Like `read_when`, for an answer. Words that could change its meaning raise `ValueFault`."""
     written = find_date(piece)
     rest = written.rest if written else plain_letters(piece)
-    if words.mentions(fold(rest), words.NEGATIONS + _EXCEPT):
+    if words.mentions(fold(rest), words.NEGATIONS_AND_IF + _EXCEPT):
         raise ValueFault("holds a “not” or an “except”; list the times themselves")
     run = _RUN_OF_DAYS.search(plain_letters(piece))
     if (run and run[1] in words.MONTHS) or (written and _has_unmistakable_date(rest)):

@@ -119,7 +119,7 @@ IN_PERSON = phrases("in person, on campus, presentiel, prasenz, presencial")
 CANCELLED = phrases(
     "cancelled, canceled, annule, annulee, abgesagt, entfallt, cancelado, cancelada"
 )
-NEGATIONS = phrases("not, no, if, pas, non, nicht")
+NEGATIONS_AND_IF = phrases("not, no, if, pas, non, nicht")
 NOT_KNOWN = phrases(
     """tba, tbd, tbc, n a, na, none, null, no room, unknown, to be announced, to be confirmed,
     to be determined, a determiner, a confirmer, n n, offen, por determinar, por confirmar"""

@@ -61,7 +61,7 @@ class _CachedReading(NamedTuple):
     reading: Reading[Any]
     merged: Term | None
 
-    def holds_for(self, term: Term, choices: Choices) -> bool:
+    def is_valid_for(self, term: Term, choices: Choices) -> bool:
         """Whether the term and choices are the same, and no exam has begun in the meantime."""
         if (self.term, self.choices) != (term, choices):
             return False
@@ -92,7 +92,7 @@ class Draft:
         of other terms, and matters only for a staff list.
         """
         # A large file takes seconds to read, so the preview and Confirm share one reading.
-        if self._last is None or not self._last.holds_for(term, self.choices):
+        if self._last is None or not self._last.is_valid_for(term, self.choices):
             self._last = self._read_afresh(term, elsewhere)
         return self._last.reading, self._last.merged
 

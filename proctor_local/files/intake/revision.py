@@ -23,7 +23,7 @@ from proctor_local.domain.work.past import may_ask_about_trial, with_trial_answe
 from proctor_local.files.report import ReadingReport
 
 # A revision that cancels more of its source than this may well be only a part of it.
-_MOST_CANCELLED_UNASKED = 0.25
+_MOST_CANCELLED_BY_PLAIN_REVISION = 0.25
 _MOST_POSTS_NAMED = 3
 _ADD = "add"
 _REPLACE = "replace"
@@ -86,13 +86,13 @@ def _pair_with_sources(
     """
     pairings = [_pair_with(term, source, rows, report) for source in sources_of(term)]
     pairings.sort(key=lambda pairing: (pairing.in_place, len(pairing.pairs)), reverse=True)
-    mostly_held = [p.source for p in pairings if p.in_place > len(p.source.posts) / 2]
-    if len(mostly_held) < 2 or pairings[0].source not in mostly_held:
+    mostly_in_file = [p.source for p in pairings if p.in_place > len(p.source.posts) / 2]
+    if len(mostly_in_file) < 2 or pairings[0].source not in mostly_in_file:
         return pairings, []
-    all_their_posts = tuple(post for source in mostly_held for post in source.posts)
-    combined = replace(mostly_held[0], posts=all_their_posts)
-    others = [pairing for pairing in pairings if pairing.source not in mostly_held]
-    return [_pair_with(term, combined, rows, report), *others], mostly_held
+    all_their_posts = tuple(post for source in mostly_in_file for post in source.posts)
+    combined = replace(mostly_in_file[0], posts=all_their_posts)
+    other_pairings = [pairing for pairing in pairings if pairing.source not in mostly_in_file]
+    return [_pair_with(term, combined, rows, report), *other_pairings], mostly_in_file
 
 
 def _pair_with(term: Term, source: Source, rows: list[Post], report: ReadingReport) -> Pairing:
@@ -126,21 +126,21 @@ def _choose_revised_source(
         return None
     best = pairings[0]
     cancelled = sum(map(is_coming, best.dropped))
-    kept = [(old, row) for old, row in best.pairs if is_coming(old)]
-    moves_any = any(old.key != row.key for old, row in kept)
+    paired = [(old, row) for old, row in best.pairs if is_coming(old)]
+    moves_any = any(old.key != row.key for old, row in paired)
     if best.in_place and not cancelled and not moves_any:
         return best
     revisable = [pairing for pairing in pairings if any(map(is_coming, pairing.source.posts))]
     if not revisable:
         return None
     whose = "this term" if len(pairings) == 1 else best.source.name
-    question = f"The file {_describe_difference(whose, len(kept), cancelled)}. What is it?"
-    default = _default_answer(best, kept, cancelled, row_count)
+    question = f"The file {_describe_difference(whose, len(paired), cancelled)}. What is it?"
+    default = _preselected_answer(best, paired, cancelled, row_count)
     return _ask_which_source(question, revisable, default, report)
 
 
-def _describe_difference(whose: str, kept: int, cancelled: int) -> str:
-    if not kept:
+def _describe_difference(whose: str, paired: int, cancelled: int) -> str:
+    if not paired:
         return "has exams that are new here"
     if cancelled:
         return f"lacks {counted(cancelled, 'post')} of {whose}"
@@ -151,9 +151,9 @@ def _ask_which_source(
     question: str, revisable: list[Pairing], default: str | None, report: ReadingReport
 ) -> Pairing | None:
     """Asks which source the file revises. None if it adds exams, or the question is open."""
-    first, *others = revisable
+    first, *other_pairings = revisable
     by_answer = {_REPLACE: first}
-    for pairing in others:
+    for pairing in other_pairings:
         by_answer[f"{_REPLACE}:{pairing.source.id}"] = pairing
     options = {
         answer: f"A revision of {pairing.source.name}: move or cancel the exams that differ"
@@ -164,24 +164,24 @@ def _ask_which_source(
     return by_answer.get(answer) if answer else None
 
 
-def _default_answer(
-    best: Pairing, kept: list[tuple[Post, Post]], cancelled: int, row_count: int
+def _preselected_answer(
+    best: Pairing, paired: list[tuple[Post, Post]], cancelled: int, row_count: int
 ) -> str | None:
     """Whether a file is plainly more exams or plainly a revision. None if the user has to say.
 
-    `kept` pairs the best source's coming posts with the file's rows for them, and `cancelled`
+    `paired` pairs the best source's coming posts with the file's rows for them, and `cancelled`
     counts its coming posts that the file lacks.
     """
-    coming = len(kept) + cancelled
-    overlaps_little = len(kept) < min(coming, row_count) / 2
-    if overlaps_little or not any(share_an_exam(old, row) for old, row in kept):
+    coming = len(paired) + cancelled
+    overlaps_little = len(paired) < min(coming, row_count) / 2
+    if overlaps_little or not any(share_an_exam(old, row) for old, row in paired):
         return _ADD
     if not best.in_place:
         # The same courses, all elsewhere, may be deferred sittings or special arrangements.
         only_times_differ = all(
-            old.key.place == row.key.place and old.role is row.role for old, row in kept
+            old.key.place == row.key.place and old.role is row.role for old, row in paired
         )
         return _REPLACE if only_times_differ and not cancelled else None
-    if cancelled > max(1, _MOST_CANCELLED_UNASKED * coming):
+    if cancelled > max(1, _MOST_CANCELLED_BY_PLAIN_REVISION * coming):
         return None
     return _REPLACE

@@ -78,7 +78,7 @@ def columns_of_names(layout: Layout, known: Directory) -> list[int]:
 def roster_layout(sheet: Sheet, choices: Choices, term: Term) -> AvailabilityLayout:
     """The layout of a roster. A grid has `whens`, and a list has none."""
     as_list = guess_layout(sheet, MEANINGS, choices)
-    if not as_list.has("date", "start", "course"):
+    if not as_list.has_any("date", "start", "course"):
         as_grid = availability_layout(sheet, choices, term=term)
         if len(as_grid.whens) > 1:
             return as_grid
@@ -92,6 +92,6 @@ def roster_layout(sheet: Sheet, choices: Choices, term: Term) -> AvailabilityLay
         if column not in choices.columns:
             layout.columns[column] = "people"
     # With no id, address or surname beside it, a cell under "Name" may list several people.
-    if not layout.has("id", "email", "surname"):
+    if not layout.has_any("id", "email", "surname"):
         layout.columns |= dict.fromkeys(layout.columns_of("name"), "people")
     return layout

@@ -1,4 +1,4 @@
-"""Finding the term's post that each duty of a roster means."""
+"""Finding the term's post that each entry of a roster means."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -16,32 +16,32 @@ from proctor_local.files.cells.rooms import RoomNames
 from proctor_local.files.cells.times import ClockSpan
 from proctor_local.files.cells.when import start_of
 from proctor_local.files.report import ReadingReport, ValueFault
-from proctor_local.files.roster.duties import Duty
+from proctor_local.files.roster.entries import RosterEntry
 
 
 class PostFinder:
-    """Matches one roster's duties to posts, and counts how many people each post has got."""
+    """Matches one roster's entries to posts, and counts how many people each post has got."""
 
-    def __init__(self, term: Term, duties: Sequence[Duty], report: ReadingReport) -> None:
+    def __init__(self, term: Term, entries: Sequence[RosterEntry], report: ReadingReport) -> None:
         self._term = term
         self._report = report
-        dates = (duty.day for duty in duties if duty.day)
+        dates = (entry.day for entry in entries if entry.day)
         self._calendar = choose_calendar(dates, term.days, None, report)
         places = ((post.building, post.room) for post in term.posts)
         self._room_names = RoomNames(known=(), cells=places, report=report)
         self._seats_taken: Counter[str] = Counter()
 
-    def take_seat(self, duty: Duty) -> Post | None:
-        """The post for a duty, or None if its place is not known. A bad time raises `RowFault`.
+    def take_seat(self, entry: RosterEntry) -> Post | None:
+        """The post for an entry, or None if its place is not known. A bad time raises `RowFault`.
 
         Among several posts that fit, one with a seat left is preferred, and then a regular one.
         """
-        at_the_time = self._posts_at_the_time(duty)
+        at_the_time = self._posts_at_the_time(entry)
         if not at_the_time:
-            why = f"the term has no exam when {duty.who} is down to work"
-            raise duty.row.fault_at(None, "", why)
-        in_the_place = self._posts_in_the_place(duty, at_the_time)
-        candidates = _narrow_to_role(duty.role, in_the_place, at_the_time)
+            why = f"the term has no exam when {entry.who} is down to work"
+            raise entry.row.fault_at(None, "", why)
+        in_the_place = self._posts_in_the_place(entry, at_the_time)
+        candidates = _narrow_to_role(entry.role, in_the_place, at_the_time)
         if not candidates:
             return None
         post = min(
@@ -53,51 +53,53 @@ class PostFinder:
     def _is_full(self, post: Post) -> bool:
         return self._seats_taken[post.id] >= post.seats
 
-    def _posts_at_the_time(self, duty: Duty) -> list[Post]:
-        """The posts at a duty's date and slot or, if it has no date, the posts of its course."""
+    def _posts_at_the_time(self, entry: RosterEntry) -> list[Post]:
+        """The posts at an entry's date and slot or, if it has no date, the posts of its course."""
         term = self._term
-        if duty.day is None:
-            return _posts_of_course(term.posts, duty.course)
+        if entry.day is None:
+            return _posts_of_course(term.posts, entry.course)
         try:
-            day = self._calendar.read(duty.day)
+            day = self._calendar.read(entry.day)
         except ValueFault as why:
-            raise duty.row.fault_at(duty.row.columns.get("date"), duty.day.text, str(why)) from why
+            raise entry.row.fault_at(
+                entry.row.columns.get("date"), entry.day.text, str(why)
+            ) from why
         starts = term.days.get(day, [])
-        if isinstance(duty.slot, ClockSpan):
-            written = start_of(day, duty.slot)
+        if isinstance(entry.slot, ClockSpan):
+            written = start_of(day, entry.slot)
             if written in starts:
                 starts = [written]
             else:  # A roster may give the time to report.
                 starts = [s for s in starts if term.settings.report_time.before(s) == written]
-        elif duty.slot:
-            starts = [start for start in starts if term.settings.day_part(start) is duty.slot]
+        elif entry.slot:
+            starts = [start for start in starts if term.settings.day_part(start) is entry.slot]
         return [post for start in starts for post in term.periods[start]]
 
-    def _posts_in_the_place(self, duty: Duty, posts: list[Post]) -> list[Post]:
-        """The posts in a duty's place. If the roster doesn't make the place clear, it is asked."""
-        if found := self._posts_named(duty, posts):
+    def _posts_in_the_place(self, entry: RosterEntry, posts: list[Post]) -> list[Post]:
+        """The posts in an entry's place. If the roster doesn't make the place clear, it is asked."""
+        if found := self._posts_named(entry, posts):
             return found
-        if not duty.place_name and _are_in_one_place(posts):
+        if not entry.place_name and _are_in_one_place(posts):
             return posts
-        place = self._ask_place(duty, posts)
+        place = self._ask_place(entry, posts)
         return [post for post in posts if post.place == place]
 
-    def _posts_named(self, duty: Duty, posts: list[Post]) -> list[Post]:
-        """The posts that a duty's place names: as a room, a course, a role or several rooms.
+    def _posts_named(self, entry: RosterEntry, posts: list[Post]) -> list[Post]:
+        """The posts that an entry's place names: as a room, a course, a role or several rooms.
 
-        A duty with no place names the posts of its course.
+        An entry with no place names the posts of its course.
         """
-        name = duty.place_name
-        if in_room := self._posts_in_room(posts, duty.building, duty.room):
+        name = entry.place_name
+        if in_room := self._posts_in_room(posts, entry.building, entry.room):
             return in_room
         if not name:
-            return _posts_of_course(posts, duty.course)
-        if not duty.course and (of_course := _posts_of_course(posts, name)):
+            return _posts_of_course(posts, entry.course)
+        if not entry.course and (of_course := _posts_of_course(posts, name)):
             return of_course
         role = words.ROLES.get(fold(name))
         if in_role := [post for post in posts if post.role is role]:
             return in_role
-        rooms = self._room_names.rooms_in((duty.building, duty.room))
+        rooms = self._room_names.rooms_in((entry.building, entry.room))
         by_room = [self._posts_in_room(posts, *room) for room in rooms]
         return list(chain.from_iterable(by_room)) if all(by_room) else []
 
@@ -115,9 +117,9 @@ class PostFinder:
         by_room_alone = [post for post in posts if compact(post.room) in names]
         return by_room_alone if _are_in_one_place(by_room_alone) else []
 
-    def _ask_place(self, duty: Duty, posts: list[Post]) -> str | None:
-        """Asks which of the posts' places a duty means. None while the question is open."""
-        name = duty.place_name
+    def _ask_place(self, entry: RosterEntry, posts: list[Post]) -> str | None:
+        """Asks which of the posts' places an entry means. None while the question is open."""
+        name = entry.place_name
         options = {post.place: post.place for post in posts}
         when = day_and_clock(posts[0].start)
         if name:
@@ -129,9 +131,9 @@ class PostFinder:
                     return earlier.answer
             question = f"Which room is “{name}” on {when}?"
         else:
-            question = f"Where does {duty.who} work on {when}?"
+            question = f"Where does {entry.who} work on {when}?"
         options["none"] = "None of these: leave them out"
-        key = f"date-room:{name or duty.who} {posts[0].start:%Y-%m-%d %H:%M}"
+        key = f"date-room:{name or entry.who} {posts[0].start:%Y-%m-%d %H:%M}"
         return self._report.ask(key, question, options)
 
 

@@ -11,7 +11,7 @@ from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.cells.values import whole_name
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
-from proctor_local.files.roster.duties import Duty, read_duties
+from proctor_local.files.roster.entries import RosterEntry, read_entries
 from proctor_local.files.roster.posts import PostFinder
 from proctor_local.files.tables.layout import RowFault
 from proctor_local.files.tables.matching import (
@@ -36,27 +36,27 @@ def read_roster(
     if not term.posts:
         raise FileError("the term has no exams yet. Import the timetable first.")
     known = Directory(term.proctors)
-    duties = [duty for layout in layouts for duty in read_duties(layout, known, report)]
-    proctors, strangers = _identify_people(duties, known, report)
+    entries = [entry for layout in layouts for entry in read_entries(layout, known, report)]
+    proctors, strangers = _identify_people(entries, known, report)
     proctors |= _offer_to_add(strangers, term, report)
-    post_finder = PostFinder(term, duties, report)
+    post_finder = PostFinder(term, entries, report)
     shifts = []
     faulty_rows = set()
-    for duty in duties:
-        where = duty.row.where
-        proctor = proctors.get(duty.who)
+    for entry in entries:
+        where = entry.row.where
+        proctor = proctors.get(entry.who)
         if proctor is None:
-            report.leave_out(where, str(duty.who), NOT_A_PROCTOR)
+            report.leave_out(where, str(entry.who), NOT_A_PROCTOR)
             continue
         try:
-            post = post_finder.take_seat(duty)
+            post = post_finder.take_seat(entry)
         except RowFault as error:
             if where not in faulty_rows:
                 faulty_rows.add(where)
                 report.faults.append(error.fault)
             continue
         if post is None:
-            report.leave_out(where, str(duty.who), "no such room")
+            report.leave_out(where, str(entry.who), "no such room")
         else:
             shifts.append(Shift(proctor.id, post.id))
             report.used.add(where)
@@ -64,13 +64,13 @@ def read_roster(
 
 
 def _identify_people(
-    duties: Sequence[Duty], known: Directory, report: ReadingReport
+    entries: Sequence[RosterEntry], known: Directory, report: ReadingReport
 ) -> tuple[dict[Identity, Proctor], list[Identity]]:
     """The proctor for each person who is recognised, and the people who are nobody in the term.
 
     A person is in neither while the question about who they are is open.
     """
-    first_rows = {duty.who: duty.row for duty in reversed(duties)}
+    first_rows = {entry.who: entry.row for entry in reversed(entries)}
     proctors = {}
     strangers = []
     for who, row in first_rows.items():

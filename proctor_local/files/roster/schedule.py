@@ -31,7 +31,7 @@ def schedule_layout(sheet: Sheet, choices: Choices) -> Layout:
 def read_locked_shifts(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Shift]:
     """A locked shift for each row. A row with an unknown person or post is a fault."""
     for layout in layouts:
-        if not (layout.has("id", "name") and layout.has("date") and layout.has("start")):
+        if not (layout.has_any("id", "name") and layout.has("date") and layout.has("start")):
             raise FileError("it needs the columns id, name, date, start, building, room and role.")
     rows = [row for layout in layouts for row in layout.rows(report)]
     dates = filter(None, (find_date(row["date"]) for row in rows))

@@ -9,8 +9,8 @@ from proctor_local.files.cells.values import read_yes_or_no, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
 from proctor_local.files.staff import taking_part
-from proctor_local.files.tables.guessing import guess_by_look, guess_layout, share_of_cells
-from proctor_local.files.tables.layout import Layout, Meaning, is_remark
+from proctor_local.files.tables.guessing import guess_from_cells, guess_layout, share_of_cells
+from proctor_local.files.tables.layout import Layout, Meaning, is_lone_text
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS
 
 CLEAN_COLUMNS = ("id", "name", "email", "class", "carpool", "excluded", "head", "sae", "max_shifts")
@@ -106,14 +106,14 @@ def staff_layout(sheet: Sheet, choices: Choices) -> Layout:
         header_row = _find_unknown_header(sheet)
         if header_row:
             layout = guess_layout(sheet, MEANINGS, replace(choices, header_row=header_row))
-    taking_part.claim_status_column(layout, choices)
+    taking_part.reassign_status_column(layout, choices)
     few_are_named = len(layout.columns) < 2
-    guess_by_look(layout, "email", share_of_cells(EMAIL_ADDRESS.fullmatch), choices)
+    guess_from_cells(layout, "email", share_of_cells(EMAIL_ADDRESS.fullmatch), choices)
     if few_are_named:
-        guess_by_look(layout, "class", share_of_cells(_is_class), choices)
-        guess_by_look(layout, "id", _id_merit, choices)
-    if not layout.has(*NAME_KEYS):
-        guess_by_look(layout, "name", _name_merit, choices)
+        guess_from_cells(layout, "class", share_of_cells(_is_class), choices)
+        guess_from_cells(layout, "id", _id_merit, choices)
+    if not layout.has_any(*NAME_KEYS):
+        guess_from_cells(layout, "name", _name_merit, choices)
     return layout
 
 
@@ -144,7 +144,7 @@ def _find_unknown_header(sheet: Sheet) -> int:
     The first full row is a header if it has only words above a column of numbers or addresses.
     """
     top_rows = enumerate(sheet.rows[:_ROWS_SEARCHED], 1)
-    full_rows = {number: row for number, row in top_rows if any(row) and not is_remark(row)}
+    full_rows = {number: row for number, row in top_rows if any(row) and not is_lone_text(row)}
     if len(full_rows) < 3:
         return 0
     is_value = re.compile(r"[\d@]").search

@@ -22,18 +22,18 @@ _A_NEW_PERSON = "A new person"
 class KnownPeople:
     """The term's proctors, the people deleted from the term, and the people of other terms.
 
-    `taken` holds the ids of the people whom earlier rows have claimed, and grows as rows are read.
+    `claimed_ids` holds the ids of the people whom earlier rows have claimed, and grows as rows are read.
     """
 
     def __init__(
         self,
         term: Term,
         elsewhere: Sequence[Proctor],
-        taken: Container[str],
+        claimed_ids: Container[str],
         report: ReadingReport,
     ) -> None:
         self._term = term
-        self._taken = taken
+        self._claimed_ids = claimed_ids
         self._report = report
         self._in_term = Directory(term.proctors)
         self._elsewhere = Directory(elsewhere)
@@ -67,7 +67,7 @@ class KnownPeople:
         return any(other.id == proctor.id for other in namesakes)
 
     def _unclaimed(self, proctors: list[Proctor]) -> list[Proctor]:
-        return [proctor for proctor in proctors if proctor.id not in self._taken]
+        return [proctor for proctor in proctors if proctor.id not in self._claimed_ids]
 
     def _find_in_term(self, row: Row, who: Identity) -> Proctor | None:
         by_id = self._unclaimed(self._in_term.with_id(who))
@@ -121,7 +121,7 @@ class KnownPeople:
         count as the same, and two different addresses rule out a match by id.
         """
         for other in self._elsewhere.with_name(who):
-            if other.id in self._term.proctor or other.id in self._taken:
+            if other.id in self._term.proctor or other.id in self._claimed_ids:
                 continue
             same_email = other.person.email.casefold() == who.email.casefold()
             both_have_email = bool(other.person.email and who.email)

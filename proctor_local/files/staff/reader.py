@@ -17,7 +17,7 @@ from proctor_local.files.staff.known_people import KnownPeople
 from proctor_local.files.staff.rates import read_rate
 from proctor_local.files.staff.taking_part import ask_about_yes_no_columns, is_not_taking_part
 from proctor_local.files.tables.guessing import confirm_guess
-from proctor_local.files.tables.layout import Layout, Row, RowFault, is_remark, is_units
+from proctor_local.files.tables.layout import Layout, Row, RowFault, is_lone_text, is_units
 from proctor_local.files.tables.matching import Directory, Identity
 
 # A lone text with more words than this is a footnote, and not a person with only a name.
@@ -33,13 +33,15 @@ def read_staff(
     """
     staff = _StaffList(term, elsewhere, report)
     for layout in layouts:
-        if not layout.has(*NAME_KEYS):
+        if not layout.has_any(*NAME_KEYS):
             raise FileError("no column of names was found. Say which column holds them.")
         confirm_guess(layout, "name", "the names", report)
         excluding_answers = ask_about_yes_no_columns(layout, report)
         for row in layout.rows(report):
             try:
-                if not is_remark(row.cells) and is_not_taking_part(row, excluding_answers, report):
+                if not is_lone_text(row.cells) and is_not_taking_part(
+                    row, excluding_answers, report
+                ):
                     report.leave_out(row.where, str(Identity.of(row)), "marked as not taking part")
                 else:
                     staff.add_row(row)
@@ -59,7 +61,7 @@ class _StaffList:
         self._first_rows: dict[str, Row] = {}
         self._rows_with_apart: dict[str, Row] = {}
         self._earlier_in_file = Directory(())
-        self._known = KnownPeople(term, elsewhere, taken=self._people, report=report)
+        self._known = KnownPeople(term, elsewhere, claimed_ids=self._people, report=report)
         self._details = DetailsReader(term, report)
 
     def add_row(self, row: Row) -> None:
@@ -161,7 +163,7 @@ def _is_not_a_person(row: Row, who: Identity) -> bool:
     could_be_a_name = 0 < len(who.name.split()) <= _MOST_WORDS_IN_LONE_NAME and not re.search(
         r"[\d:]", who.name
     )
-    return is_remark(row.cells) and not could_be_a_name
+    return is_lone_text(row.cells) and not could_be_a_name
 
 
 def _check_identity(row: Row, who: Identity) -> None:

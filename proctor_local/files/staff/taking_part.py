@@ -27,7 +27,7 @@ MEANINGS = (
 )
 
 
-def claim_status_column(layout: Layout, choices: Choices) -> None:
+def reassign_status_column(layout: Layout, choices: Choices) -> None:
     """Changes the class column to "takes part" if it holds words like "active" and "left".
 
     The header "Status" is used for both. A column that the user chose as the class stays.
@@ -92,8 +92,8 @@ def _is_excluded_by_remark(row: Row, report: ReadingReport) -> bool:
     """Whether a cell such as "retired" stands anywhere but in the name, and the user agrees."""
     name_columns = {row.columns.get(key) for key in ("name", "first_name", "surname")}
     for column, cell in enumerate(row.cells):
-        is_remark = column not in name_columns and fold(cell) in words.NOT_TAKING_PART
-        if is_remark and not _is_own_export(row):
+        says_not_taking_part = column not in name_columns and fold(cell) in words.NOT_TAKING_PART
+        if says_not_taking_part and not _is_own_export(row):
             options = {"out": "Leave them out", "in": "They take part"}
             question = f"Some people are marked “{cell}” ({row.where}, for one)."
             return report.ask(f"part:{fold(cell)}", question, options, "out") == "out"

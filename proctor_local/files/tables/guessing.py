@@ -98,13 +98,13 @@ def _header_score(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
     return sum(scores.values())
 
 
-def guess_by_look(
+def guess_from_cells(
     layout: Layout, key: str, merit: Callable[[list[str]], float], choices: Choices
 ) -> None:
     """Gives a meaning that no column has to the unused column whose cells look most like it.
 
     `merit` rates a column's samples, with about 1 for a perfect fit. If no column rates well,
-    nothing changes. If a second column rates nearly as well, that goes into `layout.doubts`.
+    nothing changes. If a second column rates nearly as well, that goes into `layout.reasons_to_confirm`.
     """
     if layout.has(key):
         return
@@ -118,7 +118,7 @@ def guess_by_look(
     best, *others = sorted(likely, key=lambda column: merits[column], reverse=True)
     layout.columns[best] = key
     if others and merits[others[0]] >= _RIVAL_SHARE * merits[best]:
-        layout.doubts[key] = f"{layout.name_of(others[0])} looks just as likely"
+        layout.reasons_to_confirm[key] = f"{layout.name_of(others[0])} looks just as likely"
 
 
 def confirm_guess(
@@ -130,13 +130,13 @@ def confirm_guess(
     the meaning, and if the meaning is `needed`, `FileError` is raised.
     """
     column = layout.column_of(key)
-    if column is None or key not in layout.doubts:
+    if column is None or key not in layout.reasons_to_confirm:
         return
     samples = layout.samples(column)
     example = f" (“{one_line(samples[0])[:40]}”…)" if samples else ""
     question = (
         f"Does {layout.name_of(column)}{example} hold {what}? "
-        f"It is a guess, and {layout.doubts[key]}."
+        f"It is a guess, and {layout.reasons_to_confirm[key]}."
     )
     if report.need(f"column:{key}", question, {"yes": "Yes", "no": "No"}) == "no":
         del layout.columns[column]

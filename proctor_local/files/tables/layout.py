@@ -78,7 +78,7 @@ class Layout:
     described: dict[int, str] = field(default_factory=dict)
     """The full header of each column of a grid, where the header is a date, a time or a person."""
     _: KW_ONLY
-    doubts: dict[str, str] = field(default_factory=dict)
+    reasons_to_confirm: dict[str, str] = field(default_factory=dict)
     """By meaning: why the column that was guessed for it may be the wrong one."""
 
     @property
@@ -102,9 +102,12 @@ class Layout:
         used = self.columns.keys() | self.described.keys()
         return [column for column in range(self.sheet.width) if column not in used]
 
-    def has(self, *keys: str) -> bool:
+    def has_any(self, *keys: str) -> bool:
         """Whether there is a column for at least one of these meanings."""
         return any(key in self.columns.values() for key in keys)
+
+    has = has_any
+    """The name to use with a single meaning."""
 
     def name_of(self, column: int) -> str:
         """What to call a column in a message: its header, or else "column C"."""
@@ -114,7 +117,7 @@ class Layout:
     def sample_rows(self) -> list[Sequence[str]]:
         """The first rows below the header, without empty rows and remarks. Guesses rest on them."""
         rows = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
-        return [row for row in rows if any(row) and not is_remark(row)]
+        return [row for row in rows if any(row) and not is_lone_text(row)]
 
     def samples(self, column: int) -> list[str]:
         """A column's cells in the sample rows, without empty cells and repeats of the header."""
@@ -279,7 +282,7 @@ class Row:
         return RowFault(Fault(self.where, cause, column, text))
 
 
-def is_remark(cells: Sequence[str]) -> bool:
+def is_lone_text(cells: Sequence[str]) -> bool:
     """Whether a row of three or more columns has only one text: a title, heading or footnote."""
     return len(cells) > 2 and len(set(cells) - {""}) == 1
 

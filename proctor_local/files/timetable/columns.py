@@ -17,7 +17,7 @@ from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
 from proctor_local.files.tables.guessing import (
     HEADER_SEARCH_ROWS,
-    guess_by_look,
+    guess_from_cells,
     guess_layout,
     share_of_cells,
 )
@@ -42,19 +42,21 @@ _MOST_YEARS_OF_STUDY = 8
 _LAST_DUMMY_YEAR = 1910
 _MIDNIGHT = re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$")
 # Headers of columns of whole numbers that don't count students.
-_NO_HEADCOUNT = words.phrases(
+_NOT_COUNTS_OF_STUDENTS = words.phrases(
     """capacity, seats, desks, credits, crn, section, id, no, nr, ref, code, number, ext, weight,
     marks, row, rows, week, catalog, cat"""
 )
 
-_is_clock = readable_by(lambda text: read_clocks(without_date(text)))
+_can_be_read_as_time = readable_by(lambda text: read_clocks(without_date(text)))
 _is_count = readable_by(read_count)
 
 
-def _is_time(text: str) -> bool:
+def _fits_time_column(text: str) -> bool:
     """Whether a cell holds a time, alone or beside a date."""
     written = find_date(text)
-    return _is_clock(text) or bool(written and re.search(r"\d[:h]|\d ?[ap]m", written.rest))
+    return _can_be_read_as_time(text) or bool(
+        written and re.search(r"\d[:h]|\d ?[ap]m", written.rest)
+    )
 
 
 def _is_date(text: str) -> bool:
@@ -87,14 +89,14 @@ MEANINGS = (
         slot, session, sitting, period, debut, heure de debut, heure, horaire, de!, beginn, anfang,
         uhrzeit, zeit, startzeit, von!, inicio, hora de inicio, hora inicio, hora, horario,
         comienzo, desde!""",
-        _is_time,
+        _fits_time_column,
     ),
     Meaning(
         "end",
         "End time",
         """end, end time, ends, finish, finish time, until, to!, fin, heure de fin, a!, ende,
         endzeit, bis!, hora de fin, hora fin, hora final, hasta!""",
-        _is_time,
+        _fits_time_column,
     ),
     Meaning("end_date", "End date", "end date, date de fin, enddatum, fecha de fin", _is_date),
     Meaning(
@@ -174,18 +176,18 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     """The layout of a timetable that is a list: by its headers first, and then by its cells."""
     layout = guess_layout(sheet, MEANINGS, choices, _is_date)
     if not layout.header_row and choices.header_row is None:
-        layout = guess_layout(sheet, MEANINGS, _below_unknown_header(sheet, choices))
+        layout = guess_layout(sheet, MEANINGS, _with_header_above_first_date(sheet, choices))
     few_are_named = len(set(layout.columns.values()) - {"department", "site", "needs"}) < 3
 
     def guess(key: str, merit: Callable[[list[str]], float]) -> None:
-        guess_by_look(layout, key, merit, choices)
+        guess_from_cells(layout, key, merit, choices)
 
-    if not _dates_stand_under(layout, "start"):
+    if not _mostly_holds_dates(layout, "start"):
         guess("date", share_of_cells(_is_date))
     _drop_what_the_cells_deny(layout, choices)
     if not layout.has("start"):
         guess("start", _start_merit)
-    if not layout.has("minutes", "end") and not _holds_ranges(layout):
+    if not layout.has_any("minutes", "end") and not _holds_ranges(layout):
         guess("end", lambda cells: _end_merit(layout, cells))
         if not layout.has("end"):
             guess("minutes", share_of_cells(_looks_like_length))
@@ -193,10 +195,10 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
         guess("weekday", share_of_cells(_is_weekday))
         guess("course", _course_merit)
         guess("students", _students_merit)
-    if not layout.has("room", "building"):
+    if not layout.has_any("room", "building"):
         guess("room", _room_merit)
-        _doubt_the_rooms(layout)
-    if not layout.has("students", "proctors"):
+        _flag_unlikely_rooms(layout)
+    if not layout.has_any("students", "proctors"):
         _guess_students_to_confirm(layout, choices)
     return layout
 
@@ -206,12 +208,12 @@ def _guess_students_to_confirm(layout: Layout, choices: Choices) -> None:
     ruled_out = {
         column: ""
         for column, header in enumerate(layout.headers)
-        if words.mentions(fold(header), _NO_HEADCOUNT)
+        if words.mentions(fold(header), _NOT_COUNTS_OF_STUDENTS)
     }
-    guess_by_look(
+    guess_from_cells(
         layout, "students", _students_merit, Choices(columns={**ruled_out, **choices.columns})
     )
-    layout.doubts["students"] = "without it the seats are assumed"
+    layout.reasons_to_confirm["students"] = "without it the seats are assumed"
 
 
 def _mostly_midnight(cells: list[str]) -> bool:
@@ -220,7 +222,9 @@ def _mostly_midnight(cells: list[str]) -> bool:
 
 def _minutes_of_day(cells: list[str]) -> list[int]:
     """The first time in each cell that has a time, in minutes since midnight."""
-    return [read_clocks(without_date(cell))[0].minutes for cell in cells if _is_clock(cell)]
+    return [
+        read_clocks(without_date(cell))[0].minutes for cell in cells if _can_be_read_as_time(cell)
+    ]
 
 
 def _start_merit(cells: list[str]) -> float:
@@ -229,10 +233,10 @@ def _start_merit(cells: list[str]) -> float:
         return 0
     # A tiny penalty for lateness makes the earlier of two columns of times win.
     earliness = 1 - sum(_minutes_of_day(cells)) / len(cells) / 1e6
-    return share_of_cells(_looks_like_time)(cells) * earliness
+    return share_of_cells(_is_unmistakable_time)(cells) * earliness
 
 
-def _counts_rows(cells: list[str]) -> bool:
+def _are_row_numbers(cells: list[str]) -> bool:
     """Whether a column mostly counts up by one, as row numbers do."""
     numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,9}", cell)]
     steps = [later - earlier for earlier, later in pairwise(numbers)]
@@ -242,7 +246,7 @@ def _counts_rows(cells: list[str]) -> bool:
 def _students_merit(cells: list[str]) -> float:
     """Rates varied whole numbers as counts of students, unless they look like something else."""
     numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,4}", cell)]
-    if len(set(numbers)) < min(3, len(cells)) or _counts_rows(cells) or not numbers:
+    if len(set(numbers)) < min(3, len(cells)) or _are_row_numbers(cells) or not numbers:
         return 0
     like_years_of_study = max(numbers) <= _MOST_YEARS_OF_STUDY
     like_calendar_years = min(numbers) > 1900
@@ -263,15 +267,15 @@ def _drop_what_the_cells_deny(layout: Layout, choices: Choices) -> None:
             continue
         others = (c for c in range(layout.sheet.width) if c not in layout.columns)
         if key == "start" and _mostly_midnight(cells):
-            if any(layout.share_that(other, _looks_like_time) > 0.6 for other in others):
+            if any(layout.share_that(other, _is_unmistakable_time) > 0.6 for other in others):
                 del layout.columns[column]
                 if not layout.has("date"):
                     layout.columns[column] = "date"
-        elif key == "students" and _counts_rows(cells):
+        elif key == "students" and _are_row_numbers(cells):
             del layout.columns[column]
 
 
-def _doubt_the_rooms(layout: Layout) -> None:
+def _flag_unlikely_rooms(layout: Layout) -> None:
     """Records a doubt about a guessed column of rooms, unless its cells bear the guess out."""
     if (column := layout.column_of("room")) is None:
         return
@@ -282,12 +286,12 @@ def _doubt_the_rooms(layout: Layout) -> None:
     if with_room_words > 0.3:
         return
     if len(set(cells)) == len(cells) > 3:
-        layout.doubts["room"] = "none of them is used twice"
+        layout.reasons_to_confirm["room"] = "none of them is used twice"
     elif with_room_words + share_of_cells(re.compile(r"\d").search)(cells) < 0.3:
-        layout.doubts["room"] = "they don't look like rooms"
+        layout.reasons_to_confirm["room"] = "they don't look like rooms"
 
 
-def _below_unknown_header(sheet: Sheet, choices: Choices) -> Choices:
+def _with_header_above_first_date(sheet: Sheet, choices: Choices) -> Choices:
     """`choices` with the header put just above the first row with a date and three texts.
 
     This finds a header in a language that isn't known.
@@ -298,7 +302,7 @@ def _below_unknown_header(sheet: Sheet, choices: Choices) -> Choices:
     return choices
 
 
-def _dates_stand_under(layout: Layout, key: str) -> bool:
+def _mostly_holds_dates(layout: Layout, key: str) -> bool:
     column = layout.column_of(key)
     return column is not None and layout.share_that(column, _is_date) > 0.5
 
@@ -310,19 +314,21 @@ def _holds_ranges(layout: Layout) -> bool:
 
 
 def _is_range(cell: str) -> bool:
-    return _is_clock(cell) and len(read_clocks(without_date(cell))) > 1
+    return _can_be_read_as_time(cell) and len(read_clocks(without_date(cell))) > 1
 
 
-def _looks_like_time(cell: str) -> bool:
+def _is_unmistakable_time(cell: str) -> bool:
     """Whether a cell is unmistakably a time, and not a bare number that could be read as one."""
-    return _is_clock(cell) and bool(re.search(r"\d[:.h]\d\d|\d ?[ap]\.?m|\dh$", cell.lower()))
+    return _can_be_read_as_time(cell) and bool(
+        re.search(r"\d[:.h]\d\d|\d ?[ap]\.?m|\dh$", cell.lower())
+    )
 
 
 def _end_merit(layout: Layout, cells: list[str]) -> float:
     """Rates times as ends. If none is after 8:00 they are lengths written like 2:00, and rate 0."""
     if not layout.has("start") or max(_minutes_of_day(cells), default=0) <= 8 * HOUR:
         return 0
-    return share_of_cells(_looks_like_time)(cells)
+    return share_of_cells(_is_unmistakable_time)(cells)
 
 
 def _looks_like_length(cell: str) -> bool:
@@ -346,7 +352,7 @@ def _room_merit(cells: list[str]) -> float:
     def likeness(cell: str) -> float:
         if words.mentions(fold(cell), words.ROOM_WORDS):
             return 1.5
-        if _is_date(cell) or _looks_like_time(cell) or len(cell) > 70:
+        if _is_date(cell) or _is_unmistakable_time(cell) or len(cell) > 70:
             return 0
         if re.search(r"^\d+ [a-z]|@", cell):  # "3 hours", or an e-mail address.
             return 0.3

@@ -29,12 +29,12 @@ from proctor_local.files.cells.values import is_blank
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Row
 
-_LEAVE_OUT = {"skip": "Leave it out"}
+_LEAVE_OUT_OPTION = {"skip": "Leave it out"}
 _MINUTE_WORDS = words.phrases("minutes, min, mins, minuten, minutos")
 _HOUR_WORDS = words.phrases("hours, hrs, h, heures, stunden, std, horas")
 _USUAL_LENGTHS = (60, 90, 120, 150, 180, 210, 240)
 # From this length on, an exam is taken to be a window of several days and not one sitting.
-_SHORTEST_WINDOW = 18 * HOUR
+_SHORTEST_SEVERAL_DAY_EXAM = 18 * HOUR
 _EARLIEST_GUESSED_START = 6 * HOUR
 # An end date at least this far from the start is some other date, and is ignored.
 _FARTHEST_END_DAYS = 60
@@ -53,7 +53,7 @@ class LeaveOut(Exception):  # noqa: N818
     """The row is understood, and needs no proctors. The message is the reason."""
 
 
-class Skip(LeaveOut):
+class SkippedByUser(LeaveOut):
     """The user chose to leave out a row that is in doubt."""
 
 
@@ -100,7 +100,7 @@ class ExamTimeReader:
         if minutes <= 0:
             raise row.fault("end" if row["end"] else "end_date", "is before the start")
         whole = ExamTime(at_minute(day, start), minutes)
-        if minutes < _SHORTEST_WINDOW or (clean and minutes <= DAY):
+        if minutes < _SHORTEST_SEVERAL_DAY_EXAM or (clean and minutes <= DAY):
             return [whole]
         return self._daily_sittings(row, whole)
 
@@ -135,14 +135,14 @@ class ExamTimeReader:
         meant = _likely_meant(day, self._main_run)
         if is_far and meant and weekday in (None, meant.weekday()):
             options[meant.isoformat()] = f"It means {long_day(meant)}"
-        options |= {"keep": f"{long_day(day)} is right", **_LEAVE_OUT}
+        options |= {"keep": f"{long_day(day)} is right", **_LEAVE_OUT_OPTION}
         trouble = f"is a {day:%A}, unlike the file says"
         if is_far:
             trouble = "is far from the other dates"
         question = f"{_row_title(row)}: “{row[date_key(row)]}” {trouble}."
         answer = self._report.ask(f"date:{day}", question, options, "keep" if clean else None)
         if answer == "skip":
-            raise Skip("its date is in doubt")
+            raise SkippedByUser("its date is in doubt")
         if answer is None or answer == "keep":
             return day
         return date.fromisoformat(answer)
@@ -209,14 +209,16 @@ class ExamTimeReader:
         guesses = _mended_times(start, end)
         if not guesses:
             raise row.fault("end" if row["end"] else "start", "doesn't end after the start")
-        options = {key: f"It means {key.replace('-', ' to ')}" for key in guesses} | _LEAVE_OUT
+        options = {
+            key: f"It means {key.replace('-', ' to ')}" for key in guesses
+        } | _LEAVE_OUT_OPTION
         written = row["start"] or row["date"]
         if row["end"]:
             written += f" to {row['end']}"
         question = f"{_row_title(row)}: “{written.strip()}” doesn't end after it starts."
         answer = self._report.ask(f"times:{_range_text(start, end)}", question, options)
         if answer == "skip":
-            raise Skip("it ends before it starts")
+            raise SkippedByUser("it ends before it starts")
         # While the question is open, the first guess lets the rest of the file be read.
         return guesses[answer or next(iter(guesses))]
 

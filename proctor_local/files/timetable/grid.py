@@ -13,7 +13,7 @@ from proctor_local.files.opening.limits import MAX_NAME_LENGTH
 from proctor_local.files.opening.sheet import Sheet, why_no_value
 from proctor_local.files.report import Choices, ReadingReport, Where
 from proctor_local.files.tables.guessing import HEADER_SEARCH_ROWS
-from proctor_local.files.tables.layout import Layout, Row, is_remark
+from proctor_local.files.tables.layout import Layout, Row, is_lone_text
 from proctor_local.files.timetable.columns import COURSE_CODE, MEANINGS, timetable_layout
 
 # The count of students after a course: "BIO 200 (45)".
@@ -21,7 +21,7 @@ _STUDENTS = re.compile(r"\((\d{1,4})\)")
 # In a grid of numbers, the largest decides whether they are taken for proctors or students.
 _MOST_PROCTORS = 20
 _MOST_STUDENTS = 999
-_is_clock = readable_by(read_clocks)
+_can_be_read_as_time = readable_by(read_clocks)
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ def _list_stray_cells(sheet: Sheet, cells: Sequence[_GridCell], report: ReadingR
             text for column, text in enumerate(row) if column and (index, column) not in placed
         )
         for text in dict.fromkeys(strays):
-            if not (is_blank(text) or find_date(text) or _is_clock(text)):
+            if not (is_blank(text) or find_date(text) or _can_be_read_as_time(text)):
                 report.leave_out(Where(sheet.name, index + 1), text, "outside the grid")
 
 
@@ -144,10 +144,12 @@ def _ask_if_exam(text: str, report: ReadingReport) -> bool:
 
 def _grid_cells(sheet: Sheet) -> list[_GridCell]:
     """The filled cells of a grid with rooms down the side or, failing that, across the top."""
-    return list(_sittings_across(sheet.rows)) or list(_sittings_down(sheet.rows))
+    return list(_cells_with_sittings_across(sheet.rows)) or list(
+        _cells_with_sittings_down(sheet.rows)
+    )
 
 
-def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
+def _cells_with_sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
     """The cells of a grid with dates and times across the top, and rooms in the first column.
 
     The grid may come in several blocks, each below its own dates or times.
@@ -161,14 +163,22 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
             return
         filled = {column: one_line(text) for column, text in enumerate(row) if text and column > 0}
         dated = {column: found for column, text in filled.items() if (found := find_date(text))}
-        timed = {c: text for c, text in filled.items() if _is_clock(text) and not text.isdecimal()}
-        holds_dates = dated and len(dated) >= len(filled) - 1 and not timed and not is_remark(row)
+        timed = {
+            c: text
+            for c, text in filled.items()
+            if _can_be_read_as_time(text) and not text.isdecimal()
+        }
+        holds_dates = (
+            dated and len(dated) >= len(filled) - 1 and not timed and not is_lone_text(row)
+        )
         holds_one_date = len(dated) == len(filled) == 1
         holds_times = len(timed) >= max(2, len(filled) - 1)
         if holds_dates or holds_one_date:
             dates = {column: filled[column] for column in dated}
             sittings = {
-                c: (filled[c], found.rest) for c, found in dated.items() if _is_clock(found.rest)
+                c: (filled[c], found.rest)
+                for c, found in dated.items()
+                if _can_be_read_as_time(found.rest)
             }
         elif row[0] and not filled and find_date(row[0]):
             # A date in the first column starts a block with the same times as the block above.
@@ -182,7 +192,9 @@ def _sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
         elif len(sittings) > 1:
             room = one_line(row[0])
             for column, (date, time) in sittings.items():
-                if (not is_blank(row[column]) or why_no_value(row[column])) and not is_remark(row):
+                if (not is_blank(row[column]) or why_no_value(row[column])) and not is_lone_text(
+                    row
+                ):
                     yield _GridCell(index, column, room, date, time)
 
 
@@ -196,24 +208,26 @@ def _are_rooms(headers: Sequence[str]) -> bool:
     return not named and 2 * sum(map(_names_a_room, headers)) > len(headers)
 
 
-def _sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
+def _cells_with_sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
     """The cells of a grid with rooms across the top, and dates and times down the side.
 
     It is told from a list by holding course codes in several columns, or only numbers under rooms.
     """
     top = enumerate(rows[:HEADER_SEARCH_ROWS])
-    first_dated = next((index for index, row in top if find_date(row[0]) and not is_remark(row)), 0)
+    first_dated = next(
+        (index for index, row in top if find_date(row[0]) and not is_lone_text(row)), 0
+    )
     if not first_dated or len(rows[0]) < 4:
         return
     rooms = rows[first_dated - 1]
     body = rows[first_dated:]
-    has_time_column = _is_clock(body[0][1]) and not _names_a_room(rooms[1])
+    has_time_column = _can_be_read_as_time(body[0][1]) and not _names_a_room(rooms[1])
     first_room = 2 if has_time_column else 1
     filled = [
         (index, column)
         for index, row in enumerate(body)
         for column in range(first_room, len(row))
-        if row[column] and not is_remark(row)
+        if row[column] and not is_lone_text(row)
     ]
     # The column of each cell that looks like an exam.
     columns = [column for index, column in filled if COURSE_CODE.match(body[index][column])]

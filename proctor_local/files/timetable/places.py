@@ -26,7 +26,7 @@ def written_place(row: Row) -> Place:
     return room, ""
 
 
-def held_in_rooms(rows: Iterable[Row], report: ReadingReport) -> Iterator[Row]:
+def rows_needing_proctors(rows: Iterable[Row], report: ReadingReport) -> Iterator[Row]:
     """The rows, without the exams that are cancelled, take-home, online or have no room."""
     for row in rows:
         if reason := _reason_to_leave_out(row, report):
@@ -87,6 +87,6 @@ def _is_cancelled_by_remark(row: Row, report: ReadingReport) -> bool:
 
 def _plainly_cancels(remark: str) -> bool:
     """Whether a remark with "cancelled" in it is short or starts so, and holds no "not"."""
-    if words.mentions(remark, words.NEGATIONS):
+    if words.mentions(remark, words.NEGATIONS_AND_IF):
         return False
     return len(remark.split()) <= _MOST_WORDS_IN_PLAIN_REMARK or bool(_CANCELLED.match(remark))

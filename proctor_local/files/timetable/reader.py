@@ -33,8 +33,13 @@ from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Layout, Row, RowFault
 from proctor_local.files.timetable.columns import is_clean
-from proctor_local.files.timetable.exam_times import ExamTime, ExamTimeReader, LeaveOut, Skip
-from proctor_local.files.timetable.places import held_in_rooms, written_place
+from proctor_local.files.timetable.exam_times import (
+    ExamTime,
+    ExamTimeReader,
+    LeaveOut,
+    SkippedByUser,
+)
+from proctor_local.files.timetable.places import rows_needing_proctors, written_place
 from proctor_local.files.timetable.rows import exam_label, exam_rows, split_by_day, without_repeats
 
 
@@ -57,7 +62,7 @@ class _RoomBooking:
 def read_timetable(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
     """The posts in a timetable's sheets. Exams with the same room, start and role share a post."""
     rows = [row for layout in layouts for row in exam_rows(layout, report)]
-    rows = list(held_in_rooms(without_repeats(rows, report), report))
+    rows = list(rows_needing_proctors(without_repeats(rows, report), report))
     rows = split_by_day(rows, report)
     times = ExamTimeReader(rows, term.days, report)
     known_places = [(post.building, post.room) for post in term.posts]
@@ -68,7 +73,7 @@ def read_timetable(layouts: Sequence[Layout], term: Term, report: ReadingReport)
         try:
             bookings += _read_bookings(row, times, room_names)
             report.used.add(row.where)
-        except Skip as reason:
+        except SkippedByUser as reason:
             report.skip(row.where, exam_label(row), [row["course"]], str(reason))
         except LeaveOut as reason:
             report.leave_out(row.where, exam_label(row), str(reason))

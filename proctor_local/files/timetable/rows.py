@@ -12,7 +12,7 @@ from proctor_local.files.cells.values import is_blank
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.guessing import confirm_guess
-from proctor_local.files.tables.layout import Layout, Row, is_remark
+from proctor_local.files.tables.layout import Layout, Row, is_lone_text
 from proctor_local.files.timetable.columns import is_clean
 from proctor_local.files.timetable.exam_times import written_date
 from proctor_local.files.timetable.grid import grid_rows
@@ -37,7 +37,7 @@ def exam_rows(layout: Layout, report: ReadingReport) -> list[Row]:
     for row in layout.rows(report):
         if _is_date_heading(row):
             date_heading = row.summary
-        elif is_remark(row.cells) or _is_units_or_footnote(row):
+        elif is_lone_text(row.cells) or _is_units_or_footnote(row):
             report.leave_out(row.where, row.summary, "not an exam")
         else:
             if date_heading and not written_date(row):
@@ -55,14 +55,14 @@ def exam_label(row: Row) -> str:
 
 def _check_columns(layout: Layout, report: ReadingReport) -> None:
     """Refuses a list that lacks a needed column, and asks about each column that is in doubt."""
-    if not layout.has("date", "start") and _has_dates_across_the_top(layout):
+    if not layout.has_any("date", "start") and _has_dates_across_the_top(layout):
         raise FileError(
             "it has dates across the top, but no start times for them. "
             "A grid of rooms by sittings needs a time beside or below each date."
         )
-    if not layout.has("room", "building"):
+    if not layout.has_any("room", "building"):
         raise FileError("no column of rooms was found. Say which column holds them.")
-    if not layout.has("date", "start"):
+    if not layout.has_any("date", "start"):
         raise FileError("no column of dates or times was found. Say which columns hold them.")
     confirm_guess(layout, "room", "the rooms", report)
     confirm_guess(layout, "students", "the numbers of students", report, needed=False)
@@ -76,7 +76,7 @@ def _has_dates_across_the_top(layout: Layout) -> bool:
 
 def _is_date_heading(row: Row) -> bool:
     """Whether a row holds nothing but a date, which then applies to the rows below it."""
-    if not is_remark(row.cells) or len(row.summary) >= _LONGEST_DATE_HEADING:
+    if not is_lone_text(row.cells) or len(row.summary) >= _LONGEST_DATE_HEADING:
         return False
     written = find_date(row.summary)
     return written is not None and not written.rest
@@ -142,7 +142,11 @@ def split_by_day(rows: list[Row], report: ReadingReport) -> list[Row]:
         days = () if row["date"].endswith(year_endings) else each_day(row.raw("date"))
         if not days:
             split.append(row)
-        elif len(days) > 2 and _RANGE_OF_DAYS.search(row["date"]) and _skips_run(row, report):
+        elif (
+            len(days) > 2
+            and _RANGE_OF_DAYS.search(row["date"])
+            and _ask_to_leave_out_range(row, report)
+        ):
             report.leave_out(row.where, exam_label(row), "lasts several days")
         else:
             split += [replace(row, supplied=row.supplied | {"date": day}) for day in days]
@@ -161,7 +165,7 @@ def _year_endings(date_cells: set[str]) -> tuple[str, ...]:
     return ()
 
 
-def _skips_run(row: Row, report: ReadingReport) -> bool:
+def _ask_to_leave_out_range(row: Row, report: ReadingReport) -> bool:
     """Asks whether to leave out an exam whose date is a range of days."""
     options = {"daily": "Staff each of those days", "skip": "Leave it out"}
     question = f"“{row['date']}” in {row.where} is a run of days. Does it need proctors?"

@@ -1,4 +1,4 @@
-"""Reading a roster's rows as duties: who works when and where, still in the file's own words."""
+"""Reading a roster's rows as entries: who works when and where, still in the file's own words."""
 
 import re
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from proctor_local.files.cells.when import Slot, read_when
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.roster.columns import names_in
-from proctor_local.files.tables.layout import Row, RowFault, is_remark
+from proctor_local.files.tables.layout import Row, RowFault, is_lone_text
 from proctor_local.files.tables.matching import Directory, Identity
 from proctor_local.files.timetable.exam_times import date_key
 from proctor_local.files.timetable.rows import carry_down
@@ -24,7 +24,7 @@ from proctor_local.files.timetable.rows import carry_down
 _BRACKETED_ENDING = re.compile(r" ?[(\[]([^()\[\]]+)[)\]]$")
 
 
-class Duty(NamedTuple):
+class RosterEntry(NamedTuple):
     """One person's shift as a roster writes it, before it is matched to a proctor and a post."""
 
     row: Row
@@ -42,25 +42,27 @@ class Duty(NamedTuple):
         return f"{self.building} {self.room}".strip()
 
 
-def read_duties(layout: AvailabilityLayout, known: Directory, report: ReadingReport) -> list[Duty]:
-    """Every duty on a roster's sheet. A sheet without people or dates raises `FileError`."""
-    if not layout.has("id", "name", "surname", "email", "people"):
+def read_entries(
+    layout: AvailabilityLayout, known: Directory, report: ReadingReport
+) -> list[RosterEntry]:
+    """Every entry on a roster's sheet. A sheet without people or dates raises `FileError`."""
+    if not layout.has_any("id", "name", "surname", "email", "people"):
         raise FileError("no column of proctors' names was found. Say which columns hold them.")
     if layout.whens:
-        return [duty for row in layout.rows(report) for duty in _duties_in_grid_row(row, layout)]
-    if not layout.has("date", "start", "course"):
+        return [entry for row in layout.rows(report) for entry in _entries_in_grid_row(row, layout)]
+    if not layout.has_any("date", "start", "course"):
         raise FileError("no dates were found, in the header or in a column.")
-    duties: list[Duty] = []
+    entries: list[RosterEntry] = []
     for row in _rows_with_dates_filled_in(layout, report):
         try:
-            duties += _duties_in_list_row(row, known)
+            entries += _entries_in_list_row(row, known)
         except RowFault as error:
             report.faults.append(error.fault)
-    return duties
+    return entries
 
 
-def _duties_in_grid_row(row: Row, layout: AvailabilityLayout) -> Iterator[Duty]:
-    """A duty for each cell of a person's row that names a place or says yes."""
+def _entries_in_grid_row(row: Row, layout: AvailabilityLayout) -> Iterator[RosterEntry]:
+    """An entry for each cell of a person's row that names a place or says yes."""
     who = Identity.of(row)
     if not any(who):
         return
@@ -70,9 +72,9 @@ def _duties_in_grid_row(row: Row, layout: AvailabilityLayout) -> Iterator[Duty]:
             continue
         if not is_yes_or_no(cell):
             room, role = _split_off_role(cell)
-            yield Duty(row, who, when.date, when.slot, building="", room=room, role=role)
+            yield RosterEntry(row, who, when.date, when.slot, building="", room=room, role=role)
         elif read_yes_or_no(cell):
-            yield Duty(row, who, when.date, when.slot, building="", room="", role=None)
+            yield RosterEntry(row, who, when.date, when.slot, building="", room="", role=None)
 
 
 def _rows_with_dates_filled_in(layout: AvailabilityLayout, report: ReadingReport) -> list[Row]:
@@ -80,7 +82,7 @@ def _rows_with_dates_filled_in(layout: AvailabilityLayout, report: ReadingReport
     rows = []
     date_heading = ""
     for row in layout.rows(report):
-        if not is_remark(row.cells):
+        if not is_lone_text(row.cells):
             if date_heading and not find_date(row[date_key(row)]):
                 row.supplied["date"] = date_heading
             rows.append(row)
@@ -90,15 +92,15 @@ def _rows_with_dates_filled_in(layout: AvailabilityLayout, report: ReadingReport
     return rows
 
 
-def _duties_in_list_row(row: Row, known: Directory) -> Iterator[Duty]:
-    """A duty for the person that a row is about, and for each name in its columns of people.
+def _entries_in_list_row(row: Row, known: Directory) -> Iterator[RosterEntry]:
+    """An entry for the person that a row is about, and for each name in its columns of people.
 
     A role after a name wins over the row's role, which wins over a role in the column's header.
     """
     day = find_date(row[date_key(row)])
     if day is None and ("date" in row.columns or not row["course"]):
         raise row.fault("date", "is not a date")
-    duty = Duty(
+    entry = RosterEntry(
         row,
         Identity.of(row),
         day,
@@ -108,8 +110,8 @@ def _duties_in_list_row(row: Row, known: Directory) -> Iterator[Duty]:
         role=words.meaning_in(fold(row["role"]), words.ROLES),
         course=row["course"],
     )
-    if any(duty.who) and duty.who.name != OPEN_SEAT:
-        yield duty
+    if any(entry.who) and entry.who.name != OPEN_SEAT:
+        yield entry
     for column in row.layout.columns_of("people"):
         header_role = words.meaning_in(fold(row.layout.headers[column]), words.ROLES)
         if header_role is Role.REGULAR:
@@ -118,7 +120,7 @@ def _duties_in_list_row(row: Row, known: Directory) -> Iterator[Duty]:
             name, own_role = _split_off_role(written)
             possible_id = name if name.isalnum() else ""
             who = Identity(possible_id, whole_name(name), email="")
-            yield duty._replace(who=who, role=own_role or duty.role or header_role)
+            yield entry._replace(who=who, role=own_role or entry.role or header_role)
 
 
 def _read_slot(row: Row, day: WrittenDate | None) -> Slot:
