@@ -99,7 +99,10 @@ def _empty_term(folder: Path) -> Term:
 
 
 def _find_file(folder: Path, stem: str) -> Path | None:
-    """The folder's table with this name, in any case and any format. Two of them are refused."""
+    """The folder's CSV or spreadsheet file with this name in any case, or None.
+
+    Two such files raise `RefusalError`.
+    """
     found = sorted(
         path
         for path in folder.iterdir()
@@ -121,6 +124,7 @@ def term_files(term: Term) -> dict[str, bytes]:
     """The term as clean CSV files, by file name.
 
     They are the files that `read_folder` reads, and `schedule.csv`, which lists every shift.
+    `settings.csv` is left out if it would hold only defaults.
     """
     people = [
         (proctor, term.availability(proctor))
@@ -140,7 +144,7 @@ def term_files(term: Term) -> dict[str, bytes]:
 
 
 def _with_site_and_needs(post: Post, term: Term) -> Post:
-    """The post, stating for itself the site and kept seats that the term works out for it."""
+    """The post, with the site and kept seats that it gets from the term written into it."""
     site = post.site or term.sites.get(post.key.building, "")
     return replace(post, site=site, needs=term.kept_seats.get(post.id, ()))
 

@@ -40,10 +40,11 @@ from proctor_local.files.timetable.reader import read_timetable
 Record = TypeVar("Record")
 AnyLayout = TypeVar("AnyLayout", bound=Layout)
 _ALL_SHEETS = "*"
-# By question: the default answers that are so plain that a note about them would only be noise.
+# By question's key: the default answers that are so plain that a note about them would be noise.
+# "marks" asks whether an availability file shows when people are free or when they are not.
 _OBVIOUS_ANSWERS = {"marks": "free"}
 _MOST_OPTIONS_LISTED = 20
-# Sheets are versions of one list if together they name each subject this many times on average.
+# Sheets are versions of one list if the average course or person is on more sheets than this.
 _REPETITION_IN_VERSIONS = 1.2
 _NO_CHOICES = Choices()
 
@@ -84,7 +85,7 @@ class Reading(Generic[Record]):
 
     @property
     def ready(self) -> bool:
-        """Whether the file can be imported: no error, no faulty row and no open question."""
+        """Whether the file can be imported: no error, no fault and no unanswered question."""
         return not (self.error or self.report.faults or self.report.unanswered)
 
     def insist_on_records(self) -> "Reading[Record]":
@@ -118,7 +119,7 @@ class Reading(Generic[Record]):
         return dict(groups)
 
     def notes(self) -> Iterator[str]:
-        """A line for each note, each answer that was assumed, and each row that was left out."""
+        """A line for each note, each assumed answer that isn't obvious, and each row left out."""
         yield from self.report.notes
         for question in self.report.questions.values():
             is_obvious = question.answer == _OBVIOUS_ANSWERS.get(question.key)
@@ -172,10 +173,11 @@ def read_proctors(
 def read_answers(
     name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
 ) -> Reading[Answer]:
-    """Reads an availability file as one answer for each person."""
+    """Reads an availability file as an `Answer` for each person, which says when they are free."""
 
     def is_usable(layout: AvailabilityLayout) -> bool:
-        return bool(layout.whens) or layout.has_any("date", "times")
+        has_times_in_header = bool(layout.whens)
+        return has_times_in_header or layout.has_any("date", "times")
 
     def read(layouts: Sequence[AvailabilityLayout], report: ReadingReport) -> list[Answer]:
         return read_availability(layouts, term, report)
@@ -268,7 +270,11 @@ def _read_file(
 def _choose_sheets(
     layouts: list[AnyLayout], is_usable: Callable[[AnyLayout], bool], report: ReadingReport
 ) -> list[AnyLayout]:
-    """Asks which of several sheets to read. The default is all the visible, usable sheets."""
+    """The layouts of the sheets to read. If there are several sheets, the user is asked.
+
+    The default is all the visible, usable sheets, or the first visible one if none is usable. If
+    they seem to be versions of one list there is no default, and `AnswerNeeded` is raised.
+    """
     if len(layouts) == 1:
         return layouts
     visible = [layout for layout in layouts if not layout.sheet.hidden] or layouts
@@ -290,7 +296,10 @@ def _sheet_label(sheet: Sheet) -> str:
 
 
 def _are_versions_of_each_other(layouts: Sequence[Layout]) -> bool:
-    """Whether the sheets overlap in subject, as a draft and a final list do and two weeks don't."""
+    """Whether the sheets repeat each other's courses, people or grid headers.
+
+    A draft and a final list do. The lists for two different weeks don't.
+    """
     subjects = [_subjects(layout) for layout in layouts]
     distinct = set().union(*subjects)
     return sum(map(len, subjects)) > _REPETITION_IN_VERSIONS * len(distinct)

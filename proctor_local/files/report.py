@@ -1,4 +1,9 @@
-"""What the user chose about a file, and everything that reading it has to tell them."""
+"""What the user chose about a file, and everything that reading it has to tell them.
+
+Reading never waits for the user. To "ask" is to put a question in the report, and to go on with the
+answer in `Choices` or with a default. When the user answers, the file is read again from the start.
+A row that isn't used is "left out"; it is "skipped" only if the user chose that.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -7,6 +12,9 @@ from typing import NamedTuple
 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.wording.text import one_line
+
+IGNORE_COLUMN = ""
+"""Stands in `Choices.columns` in place of a meaning, for a column that is not to be read."""
 
 
 class Where(NamedTuple):
@@ -31,11 +39,11 @@ class Choices:
     header_row: int | None = None
     """The header's last row, counted from 1. 0 means no header, and None means guess."""
     columns: Mapping[int, str] = field(default_factory=dict)
-    """By column, counted from 0: the key of its meaning, or "" to ignore the column."""
+    """By column, counted from 0: the key of its meaning, or `IGNORE_COLUMN`."""
     corrections: Mapping[tuple[Where, int], str] = field(default_factory=dict)
     """By row and column: the text to read in place of what the cell holds."""
     skipped: frozenset[Where] = frozenset()
-    """The rows to leave out."""
+    """The rows that the user chose to leave out."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +84,7 @@ class ValueFault(Exception):  # noqa: N818
 
 
 class AnswerNeeded(Exception):  # noqa: N818
-    """Reading can't go on until the user answers the last question in the report."""
+    """Raised by `ReadingReport.need`: reading can't go on until the user answers its question."""
 
 
 @dataclass
@@ -85,6 +93,7 @@ class ReadingReport:
 
     choices: Choices
     notes: list[str] = field(default_factory=list)
+    """Messages for the user about how the file was read."""
     questions: dict[str, Question] = field(default_factory=dict)
     """By key, in the order in which they came up."""
     left_out: list[LeftOut] = field(default_factory=list)
@@ -136,7 +145,7 @@ class ReadingReport:
     def need(
         self, key: str, text: str, options: Mapping[str, str], default: str | None = None
     ) -> str:
-        """Like `ask`, but with no answer and no default it stops the reading by `AnswerNeeded`."""
+        """Like `ask`, but raises `AnswerNeeded` if there is no answer and no default."""
         answer = self.ask(key, text, options, default)
         if answer is None:
             raise AnswerNeeded

@@ -15,7 +15,7 @@ from proctor_local.files.timetable import columns as timetable_columns
 SUPPORT_ROLES = words.phrases(
     "scribe, reader, prompter, amanuensis, interpreter, note taker, signer"
 )
-"""The kinds of support that keep a seat even if no proctor has them as a tag."""
+"""The helpers for whom a seat is kept, even if no proctor has the word as a tag."""
 
 _LIKE_EXTRA_TIME = re.compile(r"\d ?(?:%|x\b|min)")
 

@@ -13,7 +13,7 @@ from proctor_local.files.tables.layout import Row
 ExtraTime = tuple[float, int]
 """A factor on the exam's length, and minutes to add after that, as in `Exam.extra_time`."""
 
-# Anything larger than these is taken for a slip.
+# Anything larger than these is taken for a typing mistake.
 _LARGEST_FACTOR = 4
 _MOST_MINUTES = 300
 _FACTORS_IN_WORDS = {
@@ -94,7 +94,10 @@ def _read_factor(text: str) -> float | None:
 
 
 def _share_as_factor(share: float) -> float:
-    """A share up to 100% is the extra part, and a larger is the whole: 25% and 125% are 1.25."""
+    """The factor for a share: 0.25 and 1.25 both give 1.25.
+
+    A share up to 1 is taken for the extra time alone, and a larger one for the whole time.
+    """
     return 1 + share if share <= 1 else share
 
 

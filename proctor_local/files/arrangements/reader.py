@@ -44,7 +44,7 @@ class _StudentBooking(NamedTuple):
 
 
 def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
-    """An SAE post for each room and start. Each starts when the term has its course's main exam."""
+    """An SAE post for each room and start. A student starts when the course's main exam does."""
     _check_columns(layouts, report)
     bookings = _StudentBookings(term, report)
     for layout in layouts:
@@ -116,7 +116,7 @@ def _check_columns(layouts: Sequence[Layout], report: ReadingReport) -> None:
 def _choose_sitting(
     course: str, sittings: Mapping[datetime, int], report: ReadingReport
 ) -> datetime | None:
-    """The start of a course's exam. With several it is asked, and is None until answered."""
+    """The start of a course's exam. If it has several, the user's pick, or None until then."""
     if len(sittings) == 1:
         return next(iter(sittings))
     starts = {f"{start:%Y-%m-%d %H:%M}": start for start in sorted(sittings)}
@@ -155,7 +155,10 @@ def _split_off_building(name: str, term: Term) -> Place:
 
 
 def _read_needs(row: Row, term: Term, report: ReadingReport) -> Iterator[str]:
-    """The support roles and proctors' tags that a row asks for. Other words may be private."""
+    """The support roles and proctors' tags that a row asks for.
+
+    Other words are only quoted in the report. They are not stored, as they may be private.
+    """
     known = {role: role for role in SUPPORT_ROLES}
     known |= {fold(tag): tag for proctor in term.proctors for tag in proctor.tags}
     for column in row.layout.columns_of("support"):
@@ -182,7 +185,7 @@ def _make_post(start: datetime, place: Place, bookings: Sequence[_StudentBooking
 
 
 def _make_exam(course: str, bookings: Sequence[_StudentBooking]) -> Exam:
-    """A course's exam in one room, as long as its student with the most extra time needs."""
+    """A course's exam in one room. Its length is the longest that any of its students gets."""
     extra_times = [booking.extra_time for booking in bookings]
     return Exam(
         course,

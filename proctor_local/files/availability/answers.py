@@ -26,7 +26,7 @@ class Answer:
     """Whether the person is free only because a list of who is not free leaves them out."""
 
     def applied_to(self, known: Availability | None) -> Availability:
-        """The known availability, with this answer in place of what it had on `days`."""
+        """`known`, with this answer in place of what it had on `days`. None means never free."""
         return (known or NEVER).without(map(whole_day, self.days)).plus(self.free.windows)
 
 

@@ -13,7 +13,7 @@ from proctor_local.files.cells.times import read_clocks
 from proctor_local.files.cells.values import is_yes_or_no, readable_by
 from proctor_local.files.cells.when import When, read_when, read_whens
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices
+from proctor_local.files.report import IGNORE_COLUMN, Choices
 from proctor_local.files.tables.guessing import (
     HEADER_SEARCH_ROWS,
     guess_from_cells,
@@ -29,6 +29,7 @@ _ROWS_BELOW_NAMES = 5
 # Tests whether a cell lists at least one date or time.
 _lists_whens = readable_by(lambda cell: any(read_whens(cell)) or None)
 
+# Each meaning lists its usual headers. One that ends in "!" must be the whole header.
 MEANINGS = (
     *IDENTITY_MEANINGS,
     Meaning(
@@ -78,11 +79,11 @@ class AvailabilityLayout(Layout):
     """A layout that may be a grid, with dates, times or people in its header. Rosters share it."""
 
     whens: dict[int, When] = field(default_factory=dict)
-    """The columns whose header names a date, a time of day or both."""
+    """By column: the date, time of day or both that its header names. Other columns are absent."""
     names_in_header: dict[int, str] = field(default_factory=dict, kw_only=True)
-    """The columns whose header names a person."""
+    """By column: the name that heads it, in a sheet with a column for each person."""
     weekly: bool = field(default=False, kw_only=True)
-    """Whether each date stands for every such weekday."""
+    """Whether the sheet named only weekdays, so that each date stands for every such weekday."""
 
 
 def availability_layout(
@@ -94,9 +95,9 @@ def availability_layout(
     """
     known = Directory(term.proctors if term else ())
     weekly = give_weekdays_dates(sheet, term.days if term else (), known)
-    layout = _layout_with_people_across(sheet, choices, known) or _layout_with_people_down(
-        sheet, choices, known
-    )
+    layout = _layout_with_people_across(sheet, choices, known)
+    if layout is None:
+        layout = _layout_with_people_down(sheet, choices, known)
     layout.weekly = weekly
     return layout
 
@@ -139,11 +140,9 @@ def _layout_with_people_down(
     layout = AvailabilityLayout(sheet, min(header_row, len(sheet.rows)))
     for column, text in enumerate(_stacked_headers(layout)):
         when = read_when(text)
-        if (
-            when
-            and column not in choices.columns
-            and not _is_identity_header(layout.headers[column])
-        ):
+        if not when or column in choices.columns:
+            continue
+        if not _is_identity_header(layout.headers[column]):
             layout.whens[column] = when
             layout.described[column] = text
     # In a header of several rows, "Name" may stand in any of them.
@@ -155,9 +154,8 @@ def _layout_with_people_down(
             sheet.rows[layout.header_row - 1][column] = above[-1]
     name_columns(layout, MEANINGS, choices)
     if layout.has("timestamp"):
-        choices = replace(
-            choices, columns={**_ignore_columns_added_by_form(layout), **choices.columns}
-        )
+        ignored = _ignore_columns_added_by_form(layout)
+        choices = replace(choices, columns={**ignored, **choices.columns})
         name_columns(layout, MEANINGS, choices)
     _guess_people(layout, choices, known)
     if not layout.whens:
@@ -183,14 +181,17 @@ def _guess_people(layout: Layout, choices: Choices, known: Directory) -> None:
 
 
 def _ignore_columns_added_by_form(layout: Layout) -> dict[int, str]:
-    """Choices that ignore what Microsoft Forms adds: a row number, a start time, an empty name."""
+    """Entries for `Choices.columns` that ignore the columns that Microsoft Forms adds.
+
+    Those are a row number, the time at which the form was started, and an empty name.
+    """
     ignored = [column for column in layout.columns_of("name") if not layout.samples(column)]
     if layout.column_of("id") == 0:
         ignored.append(0)
         before_stamp = (layout.column_of("timestamp") or 0) - 1
         if before_stamp > 0 and layout.share_that(before_stamp, readable_by(find_date)) > 0.5:
             ignored.append(before_stamp)
-    return dict.fromkeys(ignored, "")
+    return dict.fromkeys(ignored, IGNORE_COLUMN)
 
 
 def _is_only_a_date(cell: str) -> bool:
@@ -215,12 +216,7 @@ def _last_header_row(sheet: Sheet) -> int:
     rows = sheet.rows[:HEADER_SEARCH_ROWS]
     first = next((index for index, row in enumerate(rows) if _has_identity_header(row)), None)
     if first is None:
-        headings = (
-            i
-            for i, row in enumerate(rows)
-            if _is_row_of_dates_or_times(row) or _is_list_header(row)
-        )
-        first = next((index for index in headings if not is_lone_text(rows[index])), 0)
+        first = next((index for index, row in enumerate(rows) if _could_be_header(row)), 0)
         if _is_list_header(rows[first]):
             return first + 1
     person_columns = [c for c, cell in enumerate(rows[first]) if _is_identity_header(cell)] or [0]
@@ -232,6 +228,10 @@ def _last_header_row(sheet: Sheet) -> int:
             break
         last += 1
     return last + 1
+
+
+def _could_be_header(row: list[str]) -> bool:
+    return (_is_row_of_dates_or_times(row) or _is_list_header(row)) and not is_lone_text(row)
 
 
 def _is_list_header(row: list[str]) -> bool:

@@ -21,9 +21,10 @@ class DayPlan:
         *,
         exams: Sequence[Window] = (),
     ) -> None:
-        """`starts` are the day's start times in the file; the answer for each lasts until the next.
+        """`starts` are the start times that the file asks about on the day.
 
-        The term's `periods` on the day, and its `exams`, decide how far each part of the day lasts.
+        The window of each lasts until the next. The term's `periods` on the day, and its `exams`,
+        decide how long each part of the day lasts.
         """
         self._day = day
         self._start_windows = answer_windows(starts)

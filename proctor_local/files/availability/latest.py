@@ -24,7 +24,8 @@ def without_replaced_rows(
     """A person's rows, without those that a later row replaces. The report lists the replaced.
 
     Later means by timestamp, or else further down. A row replaces another only on the same sheet
-    and for the same date. In a list of dates without timestamps, all rows count.
+    and for the same date, and a merged duplicate's row doesn't replace the person's own. In a list
+    of dates without timestamps, all rows count.
     """
     layout = rows[0].row.layout
     if len(rows) == 1 or (layout.has("date") and not layout.has("timestamp")):
@@ -33,7 +34,6 @@ def without_replaced_rows(
     latest: dict[tuple[str, str, bool], TickedRow] = {}
     for ticked in sorted(rows, key=lambda each: _read_timestamp(each.row["timestamp"], order)):
         row = ticked.row
-        # An answer under the name of a merged duplicate adds to the person's own answer.
         subject = (row.where.sheet, row["date"], is_merged_duplicate(Identity.of(row), proctor))
         if subject in latest:
             earlier = latest[subject].row
@@ -43,7 +43,7 @@ def without_replaced_rows(
 
 
 def _timestamp_order(layout: Layout) -> str:
-    """Month first or day first: whichever reads more timestamps, or else puts them closer."""
+    """Gives "mdy" or "dmy": the one that reads more timestamps, or else puts them closer."""
     column = layout.column_of("timestamp")
     cells = [] if column is None else layout.samples(column)
 

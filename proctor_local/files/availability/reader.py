@@ -1,4 +1,9 @@
-"""Reading a grid, a list or a form's export as each person's answer about when they are free."""
+"""Reading a grid, a list or a form's export as each person's answer about when they are free.
+
+A slot is a time within a day: the whole day, a part of it, a start time or a range. A tick is one
+person's yes or no to one slot on one date. A yes means free, except in a file of absences, where it
+means not free.
+"""
 
 import re
 from collections import defaultdict
@@ -46,7 +51,7 @@ class _TickedSlots:
     """A file's ticks, with their dates worked out."""
 
     by_person: dict[Proctor, dict[date, set[Slot]]] = field(default_factory=dict)
-    """The slots that each person said yes to on each day."""
+    """The slots with a yes, by person and day. In a file of absences, these are not free."""
     starts: dict[date, set[datetime]] = field(default_factory=lambda: defaultdict(set))
     """For every day that the file names, the start times that it asks about, if any."""
 
@@ -54,9 +59,11 @@ class _TickedSlots:
 def read_availability(
     layouts: Sequence[AvailabilityLayout], term: Term, report: ReadingReport
 ) -> list[Answer]:
-    """An answer for each person in the file. If the term has no people, the file's are made up.
+    """An answer for each person in the file. `layouts` has a layout for each sheet.
 
-    A file that lists absences also gives an implied answer for the people that it doesn't name.
+    If the term has no people, a new proctor is created for each person whom the file names. A file
+    of absences also gives an implied answer of "always free" for those whom it doesn't name; for
+    any who answered before, only if the user says so.
     """
     _replace_maybes(layouts, report)
     rows_by_person = read_ticks(layouts, term, report)
@@ -89,10 +96,14 @@ def read_availability(
 
 
 def _replace_maybes(layouts: Sequence[AvailabilityLayout], report: ReadingReport) -> None:
-    """Asks once how every "maybe" counts, and writes that yes or no into the sheets' cells."""
+    """Asks once how every "maybe" counts, and writes that yes or no into the sheets' cells.
+
+    If there is a "maybe" and the user hasn't answered, `AnswerNeeded` is raised.
+    """
     options = {"no": "As not free", "yes": "As free"}
     for layout in layouts:
-        answer_columns = [*layout.described, *layout.columns_of("answer", "times")]
+        grid_columns = list(layout.described)
+        answer_columns = [*grid_columns, *layout.columns_of("answer", "times")]
         for row in layout.sheet.rows[layout.header_row :]:
             for column in answer_columns:
                 if row[column] == "?" or fold(row[column]) in words.MAYBE:
@@ -101,14 +112,18 @@ def _replace_maybes(layouts: Sequence[AvailabilityLayout], report: ReadingReport
 
 
 def _ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) -> bool:
-    """Asks whether the file shows when people are not free. Its title and header give a default."""
+    """Asks whether the file shows when people are not free. Its title and header give the default.
+
+    A list of dates with reasons could be either, so it has no default, and the result is False
+    until the user answers.
+    """
     heading = fold(" ".join(cell for row in layout.sheet.rows[: layout.header_row] for cell in row))
     gives_reasons = any(fold(header) in _REASON_HEADERS for header in layout.headers)
     default: str | None = "free"
     if words.mentions(_HOW_TO_SAY_NO.sub("", heading), _NOT_FREE_WORDS):
         default = "not-free"
     elif gives_reasons and layout.has("date") and not layout.has("answer"):
-        default = None
+        default = None  # The user must say.
     options = {"free": "When people are free", "not-free": "When people are not free"}
     return report.ask("marks", "What does the file show?", options, default) == "not-free"
 
@@ -121,7 +136,10 @@ def _collect_slots(
     *,
     weekly: bool,
 ) -> _TickedSlots:
-    """Sorts the ticks of everyone's latest rows by day. A `weekly` tick counts in every week."""
+    """Sorts the ticks by person and day, without the rows that a later answer replaces.
+
+    In a `weekly` file, a tick counts on each of the term's days with the same weekday.
+    """
     slots = _TickedSlots()
     for proctor, rows in rows_by_person.items():
         own_slots: dict[date, set[Slot]] = defaultdict(set)
@@ -157,7 +175,7 @@ def _days_meant(day: date, term: Term, *, weekly: bool) -> list[date]:
 
 
 def _starts_asked_about(day: date, tick: Tick, term: Term) -> list[datetime]:
-    """The start times that a tick answers for. Empty unless its slot is a bare start time."""
+    """The start times that a tick answers for. Empty unless its slot is a start with no end."""
     if not isinstance(tick.slot, ClockSpan) or tick.slot.end is not None:
         return []
     starts = [start_of(day, tick.slot)]
@@ -172,11 +190,13 @@ def _days_covered(
 ) -> list[date]:
     """The days that the file speaks for, in order.
 
-    A grid speaks for the days that it names. A list names only the days that someone ticked, so it
-    speaks for the whole term, except for days that any of its people has not been asked about.
+    A grid speaks for the days that it names. A list names only the days that someone chose, so it
+    also speaks for the term's other days, except those that one of its people hasn't been asked
+    about.
     """
     days = set(slots.starts)
-    has_dated_headers = any(when.date for layout in layouts for when in layout.whens.values())
+    in_headers = (when for layout in layouts for when in layout.whens.values())
+    has_dated_headers = any(when.date for when in in_headers)
     is_grid = bool(layouts[0].names_in_header) or has_dated_headers
     if not is_grid:
         for day in term.days:
@@ -203,7 +223,7 @@ def _first_to_last(days: Collection[date]) -> str:
 def _availability(
     plans: Mapping[date, DayPlan], slots_by_day: Mapping[date, set[Slot]], are_absences: bool
 ) -> Availability:
-    """When a person is free over all the days, given the slots that they said yes to."""
+    """When a person is free: in their slots or, if those `are_absences`, outside them."""
     windows: list[Window] = []
     for day, plan in plans.items():
         slots = slots_by_day.get(day, set())
@@ -215,7 +235,10 @@ def _availability(
 def _comments_to_keep(
     rows_by_person: Mapping[Proctor, list[TickedRow]], report: ReadingReport
 ) -> dict[str, str]:
-    """Notes everyone's comments. Gives them by proctor id, if the user wants them kept."""
+    """By proctor id: the comments to add to people's own notes. Empty unless the user says so.
+
+    Either way, each comment is quoted in the report.
+    """
     comments = {}
     for proctor, rows in rows_by_person.items():
         cells = (row.cells[column] for row, _ in rows for column in _comment_columns(row.layout))

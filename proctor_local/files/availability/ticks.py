@@ -1,4 +1,8 @@
-"""Reading the cells of an availability file as ticks: a yes or a no to a time on a date."""
+"""Reading the cells of an availability file as ticks.
+
+A tick is a yes or a no to one slot on one date. A slot is a time within a day: the whole day, a
+part of it, a start time or a range.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -32,7 +36,7 @@ class Tick(NamedTuple):
     date_column: int | None
     """The column whose cell holds the date, or None if the date is in the header."""
     from_list_of_times: bool = False
-    """Whether the slot was named in a cell, and not in the header."""
+    """Whether the person listed the slot, and didn't just say yes or no to one that was offered."""
 
 
 class TickedRow(NamedTuple):
@@ -45,7 +49,10 @@ class TickedRow(NamedTuple):
 def read_ticks(
     layouts: Sequence[AvailabilityLayout], term: Term, report: ReadingReport
 ) -> dict[Proctor, list[TickedRow]]:
-    """Each person's rows, with their ticks. If the term has no people, the file's are made up."""
+    """Each person's rows, with their ticks.
+
+    If the term has no people, a new proctor is created for each person whom the file names.
+    """
     directory = Directory(term.proctors)
     by_person: dict[Proctor, list[TickedRow]] = defaultdict(list)
     for layout in layouts:
@@ -164,7 +171,11 @@ def _read_date_cell(row: Row) -> When:
 
 
 def _span_in_row(row: Row) -> ClockSpan | None:
-    """The span in a row's "from" and "until" cells. An empty one is that end of the day."""
+    """The span in a row's "from" and "until" cells, or None if both are empty.
+
+    One empty cell stands for that end of the day. In a table with no "until" column, the span may
+    be only a start.
+    """
     has_until = not is_blank(row["until"])
     if is_blank(row["from"]):
         return span_until(row.read("until", read_span).start) if has_until else None

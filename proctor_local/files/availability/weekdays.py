@@ -21,10 +21,10 @@ _ROWS_SEARCHED = 200
 
 
 def give_weekdays_dates(sheet: Sheet, days: Collection[date], people: Directory) -> bool:
-    """Rewrites a sheet that names weekdays and no dates, and gives whether it did.
+    """Writes dates into a sheet that names only weekdays. Gives whether the sheet was changed.
 
-    "Monday" becomes "Mon 2027-04-12", the first Monday from the start of the term's `days`. The
-    names of `people` are left alone.
+    "Monday" becomes "Mon 2027-04-12", the first Monday from the start of the term's `days`. With no
+    `days`, nothing changes. The names of `people` are left alone.
     """
     if not days or not _is_by_weekday(sheet, people):
         return False

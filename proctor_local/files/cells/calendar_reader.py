@@ -25,7 +25,7 @@ class Calendar:
     year: int
     """The year of the dates that are written without a year."""
     rollover_month: int = 0
-    """In a term that runs over New Year, months up to this one are in the following year."""
+    """In a term that spans New Year, months up to this one are in the next year. Otherwise 0."""
 
     def attempt(self, written: WrittenDate) -> date | None:
         """The real date, or None if there is no such date or its year is implausible."""
@@ -44,9 +44,9 @@ class Calendar:
 
 
 def main_run(days: Iterable[date]) -> list[date]:
-    """Cuts the days into runs at each long break, and gives the run that is named most often.
+    """Cuts the days into runs at each long break, and gives the run that holds most of them.
 
-    The result is sorted, and has each day once.
+    A day counts as often as it is given, but the result is sorted and has each day once.
     """
     counts = Counter(days)
     ordered = sorted(counts)
@@ -64,10 +64,11 @@ def choose_calendar(
     year_hint: int | None,
     report: ReadingReport,
 ) -> Calendar:
-    """The calendar that makes the best sense of a file's dates. The report asks about any doubt.
+    """The calendar that makes the best sense of a file's dates.
 
-    `known_days` are the days of the term's exams, if it has any. `year_hint` is the year that the
-    file's title names, if it names one.
+    The user is asked about an ambiguous order and a missing year. If the dates suggest no default,
+    `AnswerNeeded` is raised. `known_days` are the days of the term's exams, if it has any.
+    `year_hint` is the year that the file's title names, if it names one.
     """
     distinct = list(dict.fromkeys(written._replace(rest="") for written in dates))
     orders = list(dict.fromkeys(order for written in distinct for order in written.orders))
@@ -129,6 +130,7 @@ def _possible_years(
 
 
 def _make_calendar(dates: list[WrittenDate], order: str, year: int) -> Calendar:
+    """The calendar for an order and a year. It spans New Year if the dates lie on both sides."""
     days = (written.read(order, year) for written in dates)
     months = {day.month for day in days if day}
     if months & {11, 12} and months & {1, 2}:
@@ -168,7 +170,10 @@ def _ask_order(
 def _ask_year(
     dates: list[WrittenDate], years: list[int], best_years: set[int], report: ReadingReport
 ) -> int:
-    """The year for dates without a year. The question has a default if only one year is best."""
+    """The year for dates that are written without one. The user is asked if there are any.
+
+    The question has a default only if one year is best.
+    """
     example = next((written for written in dates if not written.has_year), None)
     if example is None:
         return years[0]

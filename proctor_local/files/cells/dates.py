@@ -28,7 +28,7 @@ _UNAMBIGUOUS = (
     re.compile(r"(?<!\d)(?P<year>\d{4}) ?[-/.年] ?(?P<month>\d\d?) ?[-/.月] ?(?P<day>\d\d?)(?!\d)"),
     re.compile(r"^(?P<year>20\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?!\d)"),
 )
-# Dates whose order is open: 12/04/2027, 12/04 and 12.04. The groups are the first number, the
+# Dates of ambiguous order: 12/04/2027, 12/04 and 12.04. The groups are the first number, the
 # separator, the second number, and the last number or nothing.
 _AMBIGUOUS = (
     re.compile(r"(?<![\d:.])(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)(?![\d:]|\.\d)"),
@@ -54,7 +54,7 @@ class DateReading(NamedTuple):
 
 
 class WrittenDate(NamedTuple):
-    """A date as written, whose order of day and month may still be open."""
+    """A date as written, whose order of day and month may be ambiguous."""
 
     readings: tuple[DateReading, ...]
     text: str
@@ -64,11 +64,11 @@ class WrittenDate(NamedTuple):
     weekday: int | None
     """The weekday that is written beside the date, with 0 for Monday."""
     dotted: bool = False
-    """Whether the order is open and the numbers are separated by dots, as in 12.04.2027."""
+    """Whether the order is ambiguous and dots separate the numbers, as in 12.04.2027."""
 
     @property
     def year(self) -> int | None:
-        """The year that is written, taking it to be the last number if the order is open."""
+        """The year that is written, taking it to be the last number if that is ambiguous."""
         _, year, _, _ = self.readings[0]
         return year
 

@@ -53,7 +53,7 @@ class RoomNames:
         return self._place_spellings.setdefault((squash(building), squash(room)), (building, room))
 
     def rooms_in(self, place: Place) -> list[Place]:
-        """Each room that a row's building and room cells name. The report asks about any list."""
+        """Each room that a building cell and a room cell name. If several, the user is asked."""
         if place not in self._rooms_by_cell:
             rooms = self._split(*place)
             self._rooms_by_cell[place] = list(dict.fromkeys(map(self.spelled, rooms)))
@@ -74,7 +74,10 @@ class RoomNames:
         return [(building, room)]
 
     def _split_further(self, parts: list[str], ranges: int) -> tuple[list[str], bool | None]:
-        """The parts, split at slashes too where that fits, and whether they seem separate rooms."""
+        """The parts, split at slashes too where that fits, and whether they seem separate rooms.
+
+        The second is None if nothing shows it. `ranges` counts the cell's ranges of students.
+        """
         is_list = ranges >= len(parts) or self._are_separate_rooms(parts)
         slashed = [piece for part in parts for piece in _split_at_slashes(part)]
         if len(slashed) > len(parts) and (is_list or len(parts) == 1):
@@ -82,6 +85,7 @@ class RoomNames:
         return parts, is_list
 
     def _ask_if_several(self, name: str, parts: list[str], guess: bool | None) -> bool:
+        """Asks whether a name is several rooms. `guess` is the default; with None there is none."""
         rooms = listed(parts, _MOST_ROOMS_LISTED)
         options = {"several": f"{len(parts)} rooms: {rooms}", "one": "One room"}
         default = {True: "several", False: "one", None: None}[guess]
@@ -109,9 +113,10 @@ class RoomNames:
         return False
 
     def merge_near_misses(self, places: Iterable[Place]) -> dict[Place, Place]:
-        """Asks whether rare spellings are slips for commoner or known places that look alike.
+        """Asks whether rare spellings are mistakes for commoner or known places that look alike.
 
-        `places` has a place once for each use. The result maps each slip to the right place.
+        `places` has a place once for each use. The result maps each misspelt place to the right
+        one.
         """
         merged: dict[Place, Place] = {}
         groups: dict[tuple[str, ...], dict[str, Place]] = {}
@@ -128,6 +133,7 @@ class RoomNames:
         return merged
 
     def _ask_if_same(self, place: Place, other: Place) -> bool:
+        """Asks whether two places are one. True, unasked, if their full names are equal."""
         name = _full_name(place)
         other_name = _full_name(other)
         if name == other_name:

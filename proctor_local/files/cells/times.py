@@ -1,4 +1,8 @@
-"""Reading times of day and lengths, as people type them. Both are counted in minutes."""
+"""Reading times of day and lengths, as people type them. Both are counted in minutes.
+
+A "clock" is one time of day, and a "span" is a start with or without an end. A "bare" number has no
+unit.
+"""
 
 import re
 from datetime import date, datetime, time, timedelta

@@ -20,7 +20,10 @@ MOST_COUNTED = 100_000
 
 
 def is_blank(text: str) -> bool:
-    """Whether a cell says nothing: it is empty, or holds only punctuation or words like "TBA"."""
+    """Whether a cell says nothing: it is empty, or holds only punctuation or words like "TBA".
+
+    A check mark or a cross does say something.
+    """
     return fold(text) in _BLANKS and text not in _SYMBOLS
 
 
@@ -49,7 +52,10 @@ def read_count(text: str, most: int = MOST_COUNTED) -> int | None:
 
 
 def read_yes_or_no(text: str) -> bool:
-    """Reads a word, a tick, 1 or 0. An empty cell is a no, and unknown text raises `ValueFault`."""
+    """Reads a word, a check mark, a cross, 1 or 0. An empty cell or mere punctuation is a no.
+
+    Any other text, and any with a question mark, raises `ValueFault`.
+    """
     symbol = text.rstrip("\N{VARIATION SELECTOR-16}")  # Phones add this to make an emoji.
     if symbol and symbol in _CHECK_MARKS:
         return True
@@ -94,7 +100,7 @@ def share_out(total: int, parts: int) -> list[int]:
 
 
 def readable_by(read: Callable[[str], object]) -> Callable[[str], bool]:
-    """Makes a test of whether `read` can read a text, without giving None or a `ValueFault`."""
+    """Makes a test that a text passes unless `read` gives None for it or raises `ValueFault`."""
 
     def is_readable(text: str) -> bool:
         try:

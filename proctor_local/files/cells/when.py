@@ -49,7 +49,10 @@ class When(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def read_when(text: str) -> When:
-    """The date and slot that a header names. Words that aren't understood are ignored."""
+    """The date and slot that a header or cell names. Words that aren't understood are ignored.
+
+    An impossible time gives an empty `When`, even beside a date.
+    """
     written = find_date(text)
     rest = written.rest if written else plain_letters(text)
     if open_ended := _open_ended_span(rest, _AFTER):
@@ -73,7 +76,10 @@ def span_until(end: int) -> ClockSpan:
 
 
 def span_from(start: int) -> ClockSpan:
-    """From a time, given in minutes since midnight, until the end of the following night."""
+    """From a time, given in minutes since midnight, until the end of the following night.
+
+    The span's end is a time on the next day, so it is usually less than its start.
+    """
     return ClockSpan(start, _DAY_BEGINS)
 
 
@@ -126,9 +132,10 @@ def _has_unmistakable_date(text: str) -> bool:
 
 
 def read_whens(cell: str) -> list[When]:
-    """Each date and slot that an answer lists, as a form's tick boxes give them.
+    """Each date and slot that an answer lists, as a form's check boxes give them.
 
-    An item that can't be understood for certain raises `ValueFault`.
+    A word for yes, such as "all day", gives a `When` with no slot. An item that can't be understood
+    for certain raises `ValueFault`.
     """
     whens: list[When] = []
     for piece in map(str.strip, _BETWEEN_WHENS.split(cell)):

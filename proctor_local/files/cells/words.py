@@ -98,6 +98,7 @@ ONLINE = phrases(
     """online, on line, remote, virtual, zoom, en ligne, a distance, distanciel, en linea,
     a distancia, fernprufung"""
 )
+# The software in which online exams are written.
 PLATFORMS = phrases(
     """brightspace, canvas, moodle, blackboard, d2l, sakai, ilias, olat, turnitin, gradescope,
     crowdmark, inspera, wiseflow, examsoft, proctorio, proctoru, respondus, teams, webex, mycourses,
@@ -120,6 +121,7 @@ CANCELLED = phrases(
     "cancelled, canceled, annule, annulee, abgesagt, entfallt, cancelado, cancelada"
 )
 NEGATIONS_AND_IF = phrases("not, no, if, pas, non, nicht")
+"""Words that keep a phrase from being a plain statement: "not cancelled", "scribe if needed"."""
 NOT_KNOWN = phrases(
     """tba, tbd, tbc, n a, na, none, null, no room, unknown, to be announced, to be confirmed,
     to be determined, a determiner, a confirmer, n n, offen, por determinar, por confirmar"""
@@ -132,6 +134,7 @@ ROOM_WORDS = phrases(
 BUILDING_WORDS = phrases(
     "building, bldg, block, floor, level, pavillon, batiment, etage, gebaude, edificio, planta"
 )
+# The headers of a column of comments.
 COMMENTS = phrases(
     "notes, note, comments, comment, remarks, remarques, bemerkung, bemerkungen, notas, comentarios"
 )

@@ -42,10 +42,10 @@ def _as_cell(value: object) -> object:
 
 
 def blank_table(kind: str, term: Term) -> Table:
-    """A table for the office to fill in. `kind` is the value of a `Kind`.
+    """A table for the office to fill in. `kind` is a value of `files.reading.Kind`.
 
-    A roster lists the term's posts, and an availability table has its people and periods. The
-    other kinds have only a header.
+    A roster ("schedule") lists the term's posts, and an availability table has its people and
+    periods. The other kinds have only a header.
     """
     if kind == "exams":
         return [timetable_columns.CLEAN_COLUMNS]
@@ -56,6 +56,10 @@ def blank_table(kind: str, term: Term) -> Table:
     if kind == "schedule":
         rows = [(*_post_cells(post), "") for post in term.posts]
         return [(*_POST_COLUMNS, "proctors"), *rows]
+    return _blank_availability_table(term)
+
+
+def _blank_availability_table(term: Term) -> Table:
     table = availability_table([], list(term.periods))
     unanswered = [""] * len(term.periods)
     table += [(proctor.staff_id, proctor.name, *unanswered) for proctor in term.by_name]
@@ -165,7 +169,7 @@ def _yes_or_no(value: bool) -> str:
 
 
 def _add_optional_columns(table: Table, columns: Mapping[str, Sequence[object]]) -> Table:
-    """The table with those of the columns, given by header, in which any cell is filled."""
+    """The table with more columns, which are given by header. Wholly empty ones are omitted."""
     for header, cells in columns.items():
         if any(cell not in (None, "") for cell in cells):
             table = [(*row, cell) for row, cell in zip(table, [header, *cells], strict=True)]

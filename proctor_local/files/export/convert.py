@@ -25,7 +25,7 @@ def clean_table(
 ) -> tuple[clean.Table, Iterable[str]]:
     """Reads a file, and gives its clean table and the notes on how it was read.
 
-    A file with a fault, an open question or no usable rows raises `RefusalError`.
+    A file with a fault, an unanswered question or no usable rows raises `RefusalError`.
     """
     if kind in (Kind.EXAMS, Kind.ARRANGEMENTS):
         read = read_exams if kind is Kind.EXAMS else read_arrangements
@@ -41,11 +41,11 @@ def clean_table(
         return clean.schedule_table(staffed), shifts.notes()
     answers = read_answers(name, data, term, choices).insist_on_records()
     free = [(answer.proctor, answer.free) for answer in answers.accepted() if not answer.implied]
-    periods = list(term.periods) or _periods_without_a_term(answers.records[0])
+    periods = list(term.periods) or _periods_from_file(answers.records[0])
     return clean.availability_table(free, periods), answers.notes()
 
 
-def _periods_without_a_term(answer: Answer) -> Sequence[datetime]:
+def _periods_from_file(answer: Answer) -> Sequence[datetime]:
     """The start times that the file names, or else the usual three on each of its days."""
     if answer.starts:
         return answer.starts

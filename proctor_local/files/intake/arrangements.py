@@ -7,14 +7,15 @@ from proctor_local.domain.edits.timetable import with_posts
 from proctor_local.domain.posts import Exam, Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
+from proctor_local.files.intake.question_keys import OTHERS_QUESTION
 from proctor_local.files.report import ReadingReport
 
 
 def with_arrangements(term: Term, sae_posts: Sequence[Post], report: ReadingReport) -> Term:
     """The term with the SAE posts of a new list. Posts that have begun are not touched.
 
-    The list replaces earlier arrangements for its own courses. The user is asked whether those for
-    other courses are cancelled.
+    The list replaces earlier arrangements for its own courses. If there are arrangements for other
+    courses, the user is asked whether to cancel them.
     """
     coming = [post for post in sae_posts if not term.has_begun(post.start)]
     earlier = [p for p in term.posts if _arranged_courses(p) and not term.has_begun(p.start)]
@@ -39,7 +40,7 @@ def _courses_to_replace(new: list[Post], earlier: list[Post], report: ReadingRep
     missing = {course for post in earlier for course in _arranged_courses(post)} - courses
     options = {"keep": "Keep their posts", "remove": "Cancel their posts"}
     question = f"Unlike the last, this list has nothing for {listed(sorted(missing))}."
-    if missing and report.ask("others", question, options, "keep") == "remove":
+    if missing and report.ask(OTHERS_QUESTION, question, options, "keep") == "remove":
         return courses | missing
     return courses
 
@@ -52,7 +53,7 @@ def _arranged_courses(post: Post) -> list[str]:
 def _merge_exams(
     old: Sequence[Exam], new: Sequence[Exam], replaced_courses: set[str]
 ) -> list[Exam]:
-    """A post's new exams, and those of its old exams that the list doesn't replace, by course."""
+    """A post's new exams, and the old ones that the list doesn't replace, sorted by course."""
     new_courses = {exam.course for exam in new}
     kept = []
     for exam in old:

@@ -11,6 +11,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.intake.merging import merge_reading
+from proctor_local.files.intake.question_keys import OTHERS_QUESTION
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.reading import (
     Kind,
@@ -33,7 +34,7 @@ _ONCE_ONLY = (
     "sheet",
     "encoding",
     "year",
-    "others",
+    OTHERS_QUESTION,
     "by-hand",
     "blanks",
     "numbers",
@@ -80,7 +81,7 @@ class Draft:
     data: bytes
     choices: Choices = field(default_factory=Choices)
     layout_key: str = ""
-    """The result of the function `layout_key`, under which the choices are remembered."""
+    """The key under which the choices are remembered. It comes from the function `layout_key`."""
     remembered: bool = False
     """Whether the choices were recalled from an earlier file."""
     _last: _CachedReading | None = None
@@ -88,8 +89,8 @@ class Draft:
     def read(self, term: Term, elsewhere: list[Proctor]) -> tuple[Reading[Any], Term | None]:
         """The file's reading, and the term as the import would leave it.
 
-        The term is None while there is a fault or an open question. `elsewhere` holds the people
-        of other terms, and matters only for a staff list.
+        The term is None while there is an error, a fault or an unanswered question. `elsewhere`
+        holds the people of other terms, and matters only for a staff list.
         """
         # A large file takes seconds to read, so the preview and Confirm share one reading.
         if self._last is None or not self._last.is_valid_for(term, self.choices):

@@ -13,6 +13,7 @@ from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import listed
 from proctor_local.files.availability.answers import Answer, with_answers
 from proctor_local.files.intake.arrangements import with_arrangements
+from proctor_local.files.intake.question_keys import OTHERS_QUESTION
 from proctor_local.files.intake.revision import with_timetable
 from proctor_local.files.intake.rostering import with_names_in_timetable, with_roster
 from proctor_local.files.reading import Kind, Reading
@@ -23,8 +24,8 @@ from proctor_local.files.staff.rates import with_listed_rates
 def merge_reading(kind: Kind, term: Term, reading: Reading[Any], now: datetime) -> Term | None:
     """The term with a ready reading merged into it, at the time `now`.
 
-    Merging can add questions and faults to the reading's report. While any is open, the result is
-    None.
+    Merging can add questions and faults to the reading's report. The result is None while there is
+    a fault or an unanswered question.
     """
     records = reading.records
     report = reading.report
@@ -49,7 +50,8 @@ def _with_staff_list(term: Term, proctors: list[Proctor], report: ReadingReport)
     if missing := term.proctor.keys() - {proctor.id for proctor in proctors}:
         names = listed(proctor.name for proctor in term.by_name if proctor.id in missing)
         options = {"keep": "Keep them", "remove": "Remove them from this term"}
-        if report.ask("others", f"The file doesn't list {names}.", options, "keep") == "remove":
+        question = f"The file doesn't list {names}."
+        if report.ask(OTHERS_QUESTION, question, options, "keep") == "remove":
             return staff.without_proctors(new, missing)
     return new
 
@@ -65,7 +67,7 @@ def _with_availability(term: Term, answers: list[Answer], report: ReadingReport)
             "wait": "Give them no shifts until they answer",
             "free": "Count them as always free",
         }
-        if report.ask("others", question, options, "wait") == "free":
+        if report.ask(OTHERS_QUESTION, question, options, "wait") == "free":
             return new.with_settings(replace(new.settings, unanswered_are_free=True))
     return new
 

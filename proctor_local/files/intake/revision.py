@@ -1,7 +1,9 @@
 """Deciding whether a timetable file adds exams or revises an earlier file, and applying it.
 
-Each timetable file that a term has taken in is a `Source`. A `Pairing` matches the new file's rows
-with the posts of one source.
+Each timetable file that a term has taken in is a `Source`. A "row" is a post as a file gives it. A
+`Pairing` matches the new file's rows with the posts of one source. A pair is "in place" if it has
+kept its start, room and role, and shares an exam. A post is "coming" if it is still in the term and
+hasn't begun.
 """
 
 from dataclasses import replace
@@ -20,19 +22,24 @@ from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.domain.work.past import may_ask_about_trial, with_trial_answer
+from proctor_local.files.intake.question_keys import OTHERS_QUESTION
 from proctor_local.files.report import ReadingReport
 
-# A revision that cancels more of its source than this may well be only a part of it.
+# A file that lacks more than this share of its source's coming posts, and more than one, may be
+# only a part of the timetable. It is then not preselected as a revision.
 _MOST_CANCELLED_BY_PLAIN_REVISION = 0.25
 _MOST_POSTS_NAMED = 3
 _ADD = "add"
 _REPLACE = "replace"
+# These keys answer "Is it a trial?". The user is asked the opposite, so their labels are reversed.
+_TRIAL = "yes"
+_REAL_TERM = "no"
 
 
 def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingReport) -> Term:
     """The term with the posts of the timetable file `name`, as more exams or as a revision.
 
-    The result is provisional while the report has an open question.
+    The result is provisional while the report has an unanswered question.
     """
 
     def file_wins(conflict: Conflict) -> bool:
@@ -41,8 +48,10 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingRepo
         return report.ask(f"by-hand:{conflict.key}", question, options) == "file"
 
     rows = in_todays_rooms(term, posts)
-    # The question comes up only once a past exam is spared, but its answer is needed before that.
-    if report.choices.answers.get("trial") == "yes" and _ask_if_trial(term, report):
+    # The question about a trial is raised further down, if the file would change a past exam. Once
+    # the user has answered, the file is read again. A trial must then be applied first, so that
+    # past exams count as not begun and the file can change them.
+    if report.choices.answers.get("trial") == _TRIAL and _ask_if_trial(term, report):
         term = with_trial_answer(term, trial=True)
     pairings, taken_over = _pair_with_sources(term, rows, report)
     revised = _choose_revised_source(term, pairings, len(rows), report)
@@ -54,7 +63,7 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingRepo
     else:
         new = intake.revise(revised, [revised.source])
 
-    if intake.spared:
+    if intake.spared:  # Posts that the file would have changed or cancelled, had they not begun.
         _ask_if_trial(term, report)
         spared = listed(map(describe_post, intake.spared), _MOST_POSTS_NAMED)
         report.note(f"A file never changes or cancels an exam that has been held: {spared}.")
@@ -68,12 +77,16 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingRepo
 
 
 def _ask_if_trial(term: Term, report: ReadingReport) -> bool:
-    """Asks whether past exams were only a trial. False, unasked, for a term that is in real use."""
+    """Asks whether the term's past exams were only a trial of the product.
+
+    The result is False, unasked, if no exam has begun, if the term already has an answer, or if it
+    is in real use: it has shifts, absences, actual times or closed pay.
+    """
     if term.shifts or not may_ask_about_trial(term):
         return False
     question = "Some of these exams lie in the past. Were they really held?"
-    options = {"no": "Yes, this is a real term", "yes": "No, I am only trying this out"}
-    return report.ask("trial", question, options, "no") == "yes"
+    options = {_REAL_TERM: "Yes, this is a real term", _TRIAL: "No, I am only trying this out"}
+    return report.ask("trial", question, options, _REAL_TERM) == _TRIAL
 
 
 def _pair_with_sources(
@@ -81,8 +94,9 @@ def _pair_with_sources(
 ) -> tuple[list[Pairing], list[Source]]:
     """The file's pairing with each source, best first, and the sources that the file takes over.
 
-    A file takes over several sources if it holds most of each. Those sources then count as one,
-    whose pairing comes first. Otherwise the second list is empty.
+    A file takes over several sources if it has most of the posts of each in place, and the best
+    source is among them. They then count as one source, whose pairing comes first. Otherwise the
+    second list is empty.
     """
     pairings = [_pair_with(term, source, rows, report) for source in sources_of(term)]
     pairings.sort(key=lambda pairing: (pairing.in_place, len(pairing.pairs)), reverse=True)
@@ -96,7 +110,11 @@ def _pair_with_sources(
 
 
 def _pair_with(term: Term, source: Source, rows: list[Post], report: ReadingReport) -> Pairing:
-    """Pairs the file's rows with a source. The exam of a skipped row stays as the source has it."""
+    """Pairs the file's rows with a source's posts.
+
+    If the user chose to skip a row, the source's posts for its course stand in for it, so that they
+    are neither changed nor cancelled.
+    """
     if not report.skipped_cells:
         return pair_up(term, source, rows)
     skipped = {
@@ -116,7 +134,9 @@ def _choose_revised_source(
 ) -> Pairing | None:
     """The pairing with the source that the file revises, or None if the file only adds exams.
 
-    The user is asked, unless the file matches a source and neither cancels nor moves anything.
+    Nothing is asked in two cases. The best pairing is given if it has a pair in place, and cancels
+    and moves no coming post. Failing that, None is given if no source has a coming post. Otherwise
+    the user is asked, and the result is None while there is no answer and no default.
     """
 
     def is_coming(old: Post) -> bool:
@@ -150,7 +170,7 @@ def _describe_difference(whose: str, paired: int, cancelled: int) -> str:
 def _ask_which_source(
     question: str, revisable: list[Pairing], default: str | None, report: ReadingReport
 ) -> Pairing | None:
-    """Asks which source the file revises. None if it adds exams, or the question is open."""
+    """Asks which source the file revises. None if it adds exams, or nothing is answered."""
     first, *other_pairings = revisable
     by_answer = {_REPLACE: first}
     for pairing in other_pairings:
@@ -160,17 +180,17 @@ def _ask_which_source(
         for answer, pairing in by_answer.items()
     }
     options[_ADD] = "More exams: keep all that are there"
-    answer = report.ask("others", question, options, default)
+    answer = report.ask(OTHERS_QUESTION, question, options, default)
     return by_answer.get(answer) if answer else None
 
 
 def _preselected_answer(
     best: Pairing, paired: list[tuple[Post, Post]], cancelled: int, row_count: int
 ) -> str | None:
-    """Whether a file is plainly more exams or plainly a revision. None if the user has to say.
+    """The default for the question of what the file is: `_ADD`, `_REPLACE` or None for neither.
 
-    `paired` pairs the best source's coming posts with the file's rows for them, and `cancelled`
-    counts its coming posts that the file lacks.
+    `paired` has the best source's coming posts, moved or not, each with the file's row for it.
+    `cancelled` counts the source's coming posts that the file lacks.
     """
     coming = len(paired) + cancelled
     overlaps_little = len(paired) < min(coming, row_count) / 2

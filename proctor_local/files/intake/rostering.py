@@ -20,8 +20,8 @@ from proctor_local.files.tables.matching import Directory
 def with_roster(term: Term, shifts: Sequence[Shift], report: ReadingReport) -> Term:
     """The term with a roster's shifts, and with the people in `report.newcomers`.
 
-    The user is asked whether the shifts are locked, and whether they replace the other shifts in
-    their periods. A post that has been worked keeps the people that it has.
+    The user is asked whether the shifts are locked, and whether they replace any other shifts in
+    their periods. A post that has begun and has people is left as it is.
     """
     term = with_proctors(term, report.newcomers)
     worked = {post.id for post in term.posts if term.has_begun(post.start) and term.taken_at(post)}

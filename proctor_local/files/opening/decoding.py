@@ -59,7 +59,11 @@ _RARE_IN_WESTERN = re.compile("[ìùðþýÐÞÝ](?=[^\\W\\d])|[øè](?=[áíý]
 
 
 def decode(data: bytes, report: ReadingReport) -> str:
-    """The text of a file. For a file that isn't Unicode, the report asks for its code page."""
+    """The text of a file. A binary or damaged file raises `FileError`.
+
+    If the file isn't Unicode, the user is asked for its code page. Where none is safe to assume,
+    `AnswerNeeded` is raised.
+    """
     head = data[:_HEAD_BYTES]
     if encoding := _wide_encoding(head):
         try:

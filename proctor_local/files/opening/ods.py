@@ -1,4 +1,4 @@
-"""What calamine doesn't report about an ODS file: merged cells, hidden rows and shown texts."""
+"""What the calamine library doesn't report of an ODS file: merges, hidden rows and shown texts."""
 
 import re
 from collections.abc import Iterator

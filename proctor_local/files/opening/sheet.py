@@ -66,7 +66,7 @@ class Appearance:
 
     hidden_rows: set[int] = field(default_factory=set)
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
-    """By row and column: errors, and numbers that are shown with leading zeros."""
+    """By row and column: errors, `NO_VALUE`, and numbers that are shown with leading zeros."""
 
 
 def rectangular(rows: list[list[str]]) -> list[list[str]]:

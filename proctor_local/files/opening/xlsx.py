@@ -1,4 +1,4 @@
-"""What calamine doesn't report about an XLSX file: its size before loading, and how it looks."""
+"""What the calamine library doesn't report of an XLSX file: its extent, and how it looks."""
 
 import posixpath
 import re
@@ -89,7 +89,7 @@ def _worksheets(archive: ZipFile) -> Iterator[tuple[str, bytes]]:
 
 
 def xlsx_appearances(archive: ZipFile) -> dict[str, Appearance]:
-    """The hidden rows, cells without a value and numbers with leading zeros, by sheet name."""
+    """By sheet name: hidden rows, errors, formulas with no result, and leading zeros."""
     padded_widths = _padded_widths(archive)
     return {
         name: Appearance(_hidden_rows(xml), _shown_texts(xml, padded_widths))

@@ -43,8 +43,8 @@ MEANINGS = (
 def names_in(cell: str, known: Directory) -> list[str]:
     """The names of the people that a cell lists.
 
-    A comma separates two people, unless the parts on both sides of it together are a known name,
-    or are both single unknown words. Then it stands between a surname and a first name.
+    A comma separates two people, except in "Ray, Bob": where its two sides together are a known
+    name, or are each a single unknown word.
     """
     pieces = [cell] if known.knows(cell) else _BETWEEN_NAMES.split(cell)
     names = []
@@ -76,7 +76,7 @@ def columns_of_names(layout: Layout, known: Directory) -> list[int]:
 
 
 def roster_layout(sheet: Sheet, choices: Choices, term: Term) -> AvailabilityLayout:
-    """The layout of a roster. A grid has `whens`, and a list has none."""
+    """The layout of a roster. Only a grid has `whens`, the dates and times in its header."""
     as_list = guess_layout(sheet, MEANINGS, choices)
     if not as_list.has_any("date", "start", "course"):
         as_grid = availability_layout(sheet, choices, term=term)

@@ -1,4 +1,4 @@
-"""Reading a roster's rows as entries: who works when and where, still in the file's own words."""
+"""Reading a roster's rows as entries: who works when and where, still in the file's words."""
 
 import re
 from collections.abc import Iterator
@@ -32,6 +32,7 @@ class RosterEntry(NamedTuple):
     day: WrittenDate | None
     """None if the roster names only the course."""
     slot: Slot
+    """The start time or part of the day. None if the roster names neither."""
     building: str
     room: str
     role: Role | None
@@ -48,7 +49,7 @@ def read_entries(
     """Every entry on a roster's sheet. A sheet without people or dates raises `FileError`."""
     if not layout.has_any("id", "name", "surname", "email", "people"):
         raise FileError("no column of proctors' names was found. Say which columns hold them.")
-    if layout.whens:
+    if layout.whens:  # A grid, with dates and times in its header.
         return [entry for row in layout.rows(report) for entry in _entries_in_grid_row(row, layout)]
     if not layout.has_any("date", "start", "course"):
         raise FileError("no dates were found, in the header or in a column.")

@@ -32,9 +32,10 @@ class PostFinder:
         self._seats_taken: Counter[str] = Counter()
 
     def take_seat(self, entry: RosterEntry) -> Post | None:
-        """The post for an entry, or None if its place is not known. A bad time raises `RowFault`.
+        """Finds an entry's post, and counts one more person at it. None if its place isn't known.
 
-        Among several posts that fit, one with a seat left is preferred, and then a regular one.
+        Among several posts that fit, one with a seat left is preferred, and then a regular one. An
+        entry with no exam at its time raises `RowFault`.
         """
         at_the_time = self._posts_at_the_time(entry)
         if not at_the_time:
@@ -76,7 +77,7 @@ class PostFinder:
         return [post for start in starts for post in term.periods[start]]
 
     def _posts_in_the_place(self, entry: RosterEntry, posts: list[Post]) -> list[Post]:
-        """The posts in an entry's place. If the roster doesn't make the place clear, it is asked."""
+        """The posts in an entry's place. If the roster leaves that unclear, the user is asked."""
         if found := self._posts_named(entry, posts):
             return found
         if not entry.place_name and _are_in_one_place(posts):
@@ -118,7 +119,7 @@ class PostFinder:
         return by_room_alone if _are_in_one_place(by_room_alone) else []
 
     def _ask_place(self, entry: RosterEntry, posts: list[Post]) -> str | None:
-        """Asks which of the posts' places an entry means. None while the question is open."""
+        """Asks which place an entry means. Gives that, "none", or None if unanswered."""
         name = entry.place_name
         options = {post.place: post.place for post in posts}
         when = day_and_clock(posts[0].start)
@@ -148,8 +149,8 @@ def _are_in_one_place(posts: list[Post]) -> bool:
 def _narrow_to_role(role: Role | None, in_the_place: list[Post], posts: list[Post]) -> list[Post]:
     """Narrows the posts in a place to those that have the role.
 
-    If none has it, a post among `posts` with that role and no room, in the same building, is used:
-    a head's post is like that. If there is none either, nothing is narrowed.
+    If none has it, the result is those of `posts` that have the role, no room and the same
+    building, as a head's post does. If there are none either, it is all of `in_the_place`.
     """
     if in_role := [post for post in in_the_place if post.role is role]:
         return in_role

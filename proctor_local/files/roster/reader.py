@@ -68,7 +68,7 @@ def _identify_people(
 ) -> tuple[dict[Identity, Proctor], list[Identity]]:
     """The proctor for each person who is recognised, and the people who are nobody in the term.
 
-    A person is in neither while the question about who they are is open.
+    A person is in neither while the question about who they are is unanswered.
     """
     first_rows = {entry.who: entry.row for entry in reversed(entries)}
     proctors = {}
@@ -86,7 +86,10 @@ def _identify_people(
 def _offer_to_add(
     strangers: list[Identity], term: Term, report: ReadingReport
 ) -> dict[Identity, Proctor]:
-    """Asks whether to add the strangers, and if so gives a new proctor for each distinct name."""
+    """Asks whether to add the strangers to the term, and if so gives each one's new proctor.
+
+    Strangers with the same name become one proctor. The new proctors go into `report.newcomers`.
+    """
     if not strangers:
         return {}
     names = {name_key(str(who)): whole_name(str(who)) for who in strangers}

@@ -13,11 +13,13 @@ from proctor_local.files.tables.guessing import guess_from_cells, guess_layout, 
 from proctor_local.files.tables.layout import Layout, Meaning, is_lone_text
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS
 
+# The header of the product's own `proctors.csv`.
 CLEAN_COLUMNS = ("id", "name", "email", "class", "carpool", "excluded", "head", "sae", "max_shifts")
 CONTACT_COLUMNS = ("phone", "address", "notes")
 NAME_KEYS = ("name", "first_name", "surname")
 EMAIL_ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
 _ROWS_SEARCHED = 40
+# Each meaning lists its usual headers. One that ends in "!" must be the whole header.
 MEANINGS = (
     *IDENTITY_MEANINGS,
     Meaning(
@@ -95,7 +97,11 @@ MEANINGS = (
 
 
 def is_clean(layout: Layout) -> bool:
-    """Whether a table has every column of the product's own `proctors.csv`."""
+    """Whether a table has every column of the product's own `proctors.csv`.
+
+    In such a table, "Ray, Bob" is not turned round, and by default an empty cell clears a contact
+    detail.
+    """
     return all(map(layout.has, CLEAN_COLUMNS))
 
 
@@ -133,15 +139,15 @@ def _id_merit(cells: list[str]) -> float:
 def _name_merit(cells: list[str]) -> float:
     """How much cells look like names: several words without digits, and seldom repeated."""
     variety = len(set(cells)) / len(cells)
-    return share_of_cells(re.compile(r"[^\d@]+[ ,][^\d@]+").fullmatch)(cells) * (
-        0.5 + 0.5 * variety
-    )
+    like_names = share_of_cells(re.compile(r"[^\d@]+[ ,][^\d@]+").fullmatch)(cells)
+    return like_names * (0.5 + 0.5 * variety)
 
 
 def _find_unknown_header(sheet: Sheet) -> int:
     """The number, from 1, of a header in a language that isn't known. 0 if there is none.
 
-    The first full row is a header if it has only words above a column of numbers or addresses.
+    Empty rows and titles aside, the first row is a header if, in any column, it has only words and
+    every text below has a digit or an "@".
     """
     top_rows = enumerate(sheet.rows[:_ROWS_SEARCHED], 1)
     full_rows = {number: row for number, row in top_rows if any(row) and not is_lone_text(row)}

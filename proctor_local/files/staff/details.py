@@ -43,10 +43,11 @@ class DetailsReader:
     def update(
         self, proctor: Proctor, row: Row, who: Identity, *, is_repeat: bool, has_class: bool
     ) -> Proctor:
-        """The proctor with what the row states. Whatever the file has no column for is kept.
+        """The proctor with what the row states. A detail that the file has no column for is kept.
 
-        In a second row for the same person (`is_repeat`), an empty cell never clears a value.
-        Someone who `has_class` already keeps it if the row states none.
+        In a second row for the same person (`is_repeat`), an empty cell never clears a value. If
+        the row states no class, someone who already `has_class` keeps it, and for anyone else the
+        user is asked.
         """
         stated_keys = {key for key in row.columns if row[key] or not is_repeat}
         person = self._with_contact_details(proctor.person, row, who, stated_keys)
@@ -115,7 +116,7 @@ class DetailsReader:
         else:
             question = f"Some people have no class ({row.where}, for one). Which are they?"
             answer = self._report.ask("class", question, _CLASS_OPTIONS, ProctorClass.EXPERIENCED)
-        # While the question is open, any class lets the rest of the file be read.
+        # Until the user answers, any class lets the rest of the file be read.
         return ProctorClass(answer or ProctorClass.ROOKIE)
 
 

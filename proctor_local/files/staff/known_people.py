@@ -22,7 +22,8 @@ _A_NEW_PERSON = "A new person"
 class KnownPeople:
     """The term's proctors, the people deleted from the term, and the people of other terms.
 
-    `claimed_ids` holds the ids of the people whom earlier rows have claimed, and grows as rows are read.
+    `claimed_ids` holds the proctor ids that earlier rows were matched with. The caller adds to it
+    as rows are read, and those people aren't matched again.
     """
 
     def __init__(
@@ -91,13 +92,16 @@ class KnownPeople:
         return found[0]
 
     def _confirm_holder_of_id(self, row: Row, who: Identity, holders: list[Proctor]) -> Proctor:
-        """Asks about a row that has a known id beside another name and e-mail address."""
+        """Asks about a row that has a known id beside another name and e-mail address.
+
+        If the user says that it is someone else, `RowFault` is raised.
+        """
         otherwise = "Someone else, who needs another id"
         if chosen := ask_which_person(row, who, holders, otherwise, self._report):
             return chosen
         if not self._report.unanswered:
             raise row.fault("id", f"is already the id of {holders[0].name}")
-        return holders[0]  # Provisional, while a question is open.
+        return holders[0]  # Provisional, while a question is unanswered.
 
     def _find_deleted(self, row: Row, who: Identity) -> Proctor | None:
         """Someone deleted from the term, whose hours, pay and letters then become theirs again."""

@@ -25,7 +25,10 @@ _ROUNDING_ERROR = Decimal("0.000001")
 
 
 def read_rate(cell: str) -> Decimal | None:
-    """The hourly rate in a cell such as "$17.20/h". None for a blank, else a `ValueFault`."""
+    """The hourly rate in a cell such as "$17.20/h", or None for a blank.
+
+    Any other text, and a rate of 0, raises `ValueFault`.
+    """
     if is_blank(cell):
         return None
     found = _RATE.fullmatch(cell)
@@ -82,7 +85,10 @@ def _ask_if_for_every_role(term: Term, report: ReadingReport) -> bool:
 
 
 def _ask_first_day(term: Term, report: ReadingReport) -> date:
-    """The day from which the rates apply. It is asked only if work done already has a rate."""
+    """The day from which the rates apply, or `date.min` for all work.
+
+    The user is asked only if work that has begun already has a rate.
+    """
     card = RateCard(term.settings.rates)
     priced_days = [
         attendance.day

@@ -29,7 +29,8 @@ def read_staff(
 ) -> list[Proctor]:
     """The people of a staff list. Their hourly rates go into `report.rates`.
 
-    Someone known from this term or from `elsewhere` keeps whatever the file has no column for.
+    Someone known from this term or from `elsewhere` (other terms) keeps each detail that the file
+    has no column for.
     """
     staff = _StaffList(term, elsewhere, report)
     for layout in layouts:
@@ -39,9 +40,8 @@ def read_staff(
         excluding_answers = ask_about_yes_no_columns(layout, report)
         for row in layout.rows(report):
             try:
-                if not is_lone_text(row.cells) and is_not_taking_part(
-                    row, excluding_answers, report
-                ):
+                may_be_title = is_lone_text(row.cells)
+                if not may_be_title and is_not_taking_part(row, excluding_answers, report):
                     report.leave_out(row.where, str(Identity.of(row)), "marked as not taking part")
                 else:
                     staff.add_row(row)
@@ -129,7 +129,11 @@ class _StaffList:
         return next((other for other in namesakes if self._is_same_person(row, who, other)), None)
 
     def _is_same_person(self, row: Row, who: Identity, namesake: Proctor) -> bool:
-        """Whether a row is about an earlier namesake with no id in common. A doubt is asked."""
+        """Whether a row is about the same person as an earlier row with the same name.
+
+        Two ids mean two people, and two e-mail addresses decide by being equal or not. Otherwise
+        the user is asked.
+        """
         if who.staff_id and namesake.staff_id:
             return False
         if who.email and namesake.person.email:
@@ -160,9 +164,8 @@ def _is_not_a_person(row: Row, who: Identity) -> bool:
     """Whether a row is a row of units, a heading or a footnote."""
     if is_units(row.cells):
         return True
-    could_be_a_name = 0 < len(who.name.split()) <= _MOST_WORDS_IN_LONE_NAME and not re.search(
-        r"[\d:]", who.name
-    )
+    has_few_words = 0 < len(who.name.split()) <= _MOST_WORDS_IN_LONE_NAME
+    could_be_a_name = has_few_words and not re.search(r"[\d:]", who.name)
     return is_lone_text(row.cells) and not could_be_a_name
 
 

@@ -30,7 +30,8 @@ MEANINGS = (
 def reassign_status_column(layout: Layout, choices: Choices) -> None:
     """Changes the class column to "takes part" if it holds words like "active" and "left".
 
-    The header "Status" is used for both. A column that the user chose as the class stays.
+    The header "Status" is used for both. Nothing changes if the user chose the column as the class,
+    or if another column says who takes part.
     """
     column = layout.column_of("class")
     chosen = next((c for c, key in choices.columns.items() if key == "class"), None)
@@ -67,9 +68,11 @@ def ask_about_yes_no_columns(layout: Layout, report: ReadingReport) -> dict[int,
 
 
 def is_not_taking_part(row: Row, excluding_answers: dict[int, bool], report: ReadingReport) -> bool:
-    """Whether a row's person is marked as not taking part, in any column.
+    """Whether a row's person is marked as not taking part.
 
-    `excluding_answers` is the result of `ask_about_yes_no_columns`.
+    The mark may be in a column for that purpose, in a column of `excluding_answers` (from
+    `ask_about_yes_no_columns`), or a remark like "retired". If the "takes part" cell is empty, the
+    user is asked, and those last two are not looked at.
     """
     status = row["takes_part"]
     if fold(status) in words.NOT_TAKING_PART or row.read("opted_out", read_yes_or_no):
@@ -89,7 +92,10 @@ def is_not_taking_part(row: Row, excluding_answers: dict[int, bool], report: Rea
 
 
 def _is_excluded_by_remark(row: Row, report: ReadingReport) -> bool:
-    """Whether a cell such as "retired" stands anywhere but in the name, and the user agrees."""
+    """Whether a cell other than the name says "retired" or the like, and the user agrees.
+
+    Always False in a file that the product wrote.
+    """
     name_columns = {row.columns.get(key) for key in ("name", "first_name", "surname")}
     for column, cell in enumerate(row.cells):
         says_not_taking_part = column not in name_columns and fold(cell) in words.NOT_TAKING_PART

@@ -1,4 +1,8 @@
-"""Guessing where a table's header is and what its columns mean, for any kind of file."""
+"""Guessing where a table's header is and what its columns mean, for any kind of file.
+
+A column's "merit" rates how much its cells look like one meaning: 0 for not at all, and 1 or more
+for a good fit.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -15,8 +19,8 @@ HEADER_SEARCH_ROWS = 30
 _CELLS_SEARCHED_FOR_HEADERS = 100
 # A header's meaning is accepted if at least this share of the cells below it fit the meaning.
 _LEAST_SHARE_FITTING = 0.4
-# A column is guessed from its cells if it has this merit. The guess is in doubt if another column
-# has it too, and comes within `_RIVAL_SHARE` of the best.
+# A column is guessed from its cells if it has this merit. The user has to confirm the guess if
+# another column has this merit too, and at least `_RIVAL_SHARE` of the best column's.
 _LEAST_MERIT = 0.6
 _RIVAL_SHARE = 0.85
 
@@ -31,10 +35,11 @@ def guess_layout(
     choices: Choices,
     is_value: Callable[[str], bool] = _is_email,
 ) -> Layout:
-    """Finds a sheet's header and names its columns, by the header's words. `choices` override.
+    """Finds a sheet's header and names its columns by the header's words, unless `choices` say.
 
-    A row of data can read like a header ("Great Hall", "3 Hours"). `is_value` recognises a telltale
-    value, such as a date. A row that has one, with another right below it, is not the header.
+    A row of data can read like a header ("Great Hall", "3 Hours"). So `is_value` recognises a cell
+    that only data would have, such as a date. A row with such a cell directly above another is not
+    the header.
     """
     header_row = choices.header_row
     if header_row is None:
@@ -88,7 +93,10 @@ def _cells_fit(layout: Layout, column: int, meaning: Meaning) -> bool:
 
 
 def _header_score(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
-    """How much a row looks like a header: 2 for each meaning named exactly, 1 if named in part."""
+    """How much a row looks like a header.
+
+    Each meaning counts 2 if a cell names it exactly, and at most 1 if a cell contains its name.
+    """
     scores: dict[str, float] = {}
     for cell in dict.fromkeys(row[:_CELLS_SEARCHED_FOR_HEADERS]):
         if cell and "@" not in cell and not re.search(r"\d\d", cell):
@@ -101,10 +109,11 @@ def _header_score(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
 def guess_from_cells(
     layout: Layout, key: str, merit: Callable[[list[str]], float], choices: Choices
 ) -> None:
-    """Gives a meaning that no column has to the unused column whose cells look most like it.
+    """Gives a meaning to the unused column whose cells have the highest `merit` for it.
 
-    `merit` rates a column's samples, with about 1 for a perfect fit. If no column rates well,
-    nothing changes. If a second column rates nearly as well, that goes into `layout.reasons_to_confirm`.
+    Nothing changes if a column already has the meaning, or if none rates well. Columns that the
+    user has decided on are passed over. If a second column rates nearly as well, that goes into
+    `layout.reasons_to_confirm`.
     """
     if layout.has(key):
         return
@@ -124,10 +133,11 @@ def guess_from_cells(
 def confirm_guess(
     layout: Layout, key: str, what: str, report: ReadingReport, *, needed: bool = True
 ) -> None:
-    """Asks whether the column that was guessed for a meaning is right, if the guess is in doubt.
+    """Asks whether a meaning's guessed column is right, if the layout has a reason to confirm it.
 
-    `what` names the meaning in the question: "the rooms". If the user says no, the column loses
-    the meaning, and if the meaning is `needed`, `FileError` is raised.
+    `what` names the meaning in the question: "the rooms". Until the user answers, `AnswerNeeded` is
+    raised. After a no, the column loses the meaning, and `FileError` is raised if the meaning is
+    `needed`.
     """
     column = layout.column_of(key)
     if column is None or key not in layout.reasons_to_confirm:

@@ -1,4 +1,8 @@
-"""A table whose columns have meanings, and its rows. `guessing` works the meanings out."""
+"""A table whose columns have meanings, and its rows. `guessing` works the meanings out.
+
+A table is a list or a grid. In a list, each header names a `Meaning`, such as the date or the room.
+In a grid, some headers are values themselves: dates, times or people.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -31,9 +35,9 @@ class Meaning:
     key: str
     label: str
     headers: str
-    """The usual headers, folded, likeliest first, between commas.
+    """The usual names for the column, as `fold` gives them, likeliest first, between commas.
 
-    A name that ends in "!" counts only as a whole header; the others also as part of a header.
+    A name that ends in "!" must be the whole header. The others may also be part of a header.
     """
     fits: Callable[[str], bool] | None = None
     """Tests whether a cell looks right for this meaning."""
@@ -47,8 +51,9 @@ class Meaning:
     def named_by(self, header: str) -> float:
         """How strongly a header names this meaning.
 
-        It is nearly 3 if the header is one of the names, between 1 and 2 if the header contains
-        one, and otherwise 0. Likelier names and longer names count a little more.
+        The strength is 3 or a little less if the header is one of the names, roughly 1 to 1.5 if
+        the header contains one, and otherwise 0. Likelier names count a little more, and so do
+        longer contained ones.
         """
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", header)  # "StartTime"
         folded = fold(spaced.replace("#", " number "))
@@ -57,6 +62,7 @@ class Meaning:
             name = listed_name.removesuffix("!")
             if folded.replace(" ", "") == name.replace(" ", ""):
                 return _EXACT_NAME - rank / 200
+            # A folded header has no "!", so a name that ends in one is never found inside it.
             if f" {listed_name} " in f" {folded} " and len(folded) < _LONGEST_HEADER:
                 best = max(best, _CONTAINED_NAME + len(name) / 40 - rank / 200)
         return best
@@ -76,10 +82,10 @@ class Layout:
     columns: dict[int, str] = field(default_factory=dict)
     """The key of each column's `Meaning`. Columns without a meaning are absent."""
     described: dict[int, str] = field(default_factory=dict)
-    """The full header of each column of a grid, where the header is a date, a time or a person."""
+    """For a grid: the full text of each header that is a date, a time or a person, by column."""
     _: KW_ONLY
     reasons_to_confirm: dict[str, str] = field(default_factory=dict)
-    """By meaning: why the column that was guessed for it may be the wrong one."""
+    """By meaning: why the user has to confirm the column that was guessed for it."""
 
     @property
     def headers(self) -> list[str]:
@@ -115,7 +121,7 @@ class Layout:
 
     @cached_property
     def sample_rows(self) -> list[Sequence[str]]:
-        """The first rows below the header, without empty rows and remarks. Guesses rest on them."""
+        """The first rows below the header, without empty rows and titles. Guesses rest on them."""
         rows = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
         return [row for row in rows if any(row) and not is_lone_text(row)]
 
@@ -139,8 +145,10 @@ class Layout:
     def rows(self, report: ReadingReport) -> Iterator["Row"]:
         """The rows below the header that are to be read.
 
-        The report is told of each other row that isn't empty: titles, totals, repeats of the
-        header, skipped, struck or hidden rows, and rows with an error cell.
+        Empty rows are dropped silently, as are the rows above a grid's header. A row with a
+        spreadsheet's error in a column that is read becomes a fault. These rows are reported as
+        left out: those above a list's header, totals, repeats of the header, those that the user
+        skipped, and struck or hidden rows unless the user says that they count.
         """
         header = self.sheet.rows[self.header_row - 1] if self.header_row else None
         for index, cells in enumerate(self.sheet.rows[: max(0, self.header_row - 1)]):
@@ -223,7 +231,7 @@ class Row:
     columns: Mapping[str, int]
     """The first column of each meaning."""
     supplied: dict[str, str] = field(default_factory=dict)
-    """By meaning: texts that override the cells, taken from a heading or from the row above."""
+    """By meaning: texts to read in place of the cells, such as a date from the row above."""
 
     def raw(self, key: str) -> str:
         """The row's text for a meaning, with its line breaks. It is "" if there is no column."""
@@ -269,7 +277,11 @@ class Row:
         return self.fault_at(self.columns.get(key), self[key], why)
 
     def fault_at(self, column: int | None, text: str, why: str) -> RowFault:
-        """Like `fault`, for any column and text. With neither, `why` is the whole message."""
+        """The exception to raise about any column and text. `why` follows the text.
+
+        With a column but no text, the message is that the cell is empty. With neither, `why` is the
+        whole message.
+        """
         name = "" if column is None else self.layout.name_of(column)
         if text and name:
             cause = f"“{text[:80]}” under {name} {why}"
@@ -283,7 +295,10 @@ class Row:
 
 
 def is_lone_text(cells: Sequence[str]) -> bool:
-    """Whether a row of three or more columns has only one text: a title, heading or footnote."""
+    """Whether a row has only one text, as a title, heading or footnote has.
+
+    The text may be repeated, as in a merged cell. Always False in a table of one or two columns.
+    """
     return len(cells) > 2 and len(set(cells) - {""}) == 1
 
 

@@ -14,14 +14,15 @@ from proctor_local.files.tables.layout import Meaning, Row
 NOT_A_PROCTOR = "not one of this term's proctors"
 """The reason for leaving out a row about someone who is not known."""
 
-# How alike two names must be, from 0 to 1, to count as a slip, and how many slips are offered.
+# How alike two names must be, from 0 to 1, to pass for a misspelling, and how many such are kept.
 _LEAST_LIKENESS = 0.8
-_MOST_SLIPS = 5
+_MOST_NEAR_SPELLINGS = 5
 # Comparing names is slow, so only this many people who share a word of the name are compared.
 _MOST_COMPARED_PER_WORD = 50
 _MOST_PEOPLE_OFFERED = 8
 
-# The columns that can say who a row is about, in any kind of file.
+# The columns that can say who a row is about, in any kind of file. A name that ends in "!" must be
+# the whole header.
 IDENTITY_MEANINGS = (
     Meaning(
         "id",
@@ -122,7 +123,10 @@ def name_key(name: str) -> str:
 
 
 def is_merged_duplicate(who: Identity, proctor: Proctor) -> bool:
-    """Whether `who` has the id or name of a duplicate that the office merged into `proctor`."""
+    """Whether `who` is a duplicate that the office merged into `proctor`.
+
+    The id decides if `who` has one, and otherwise the name.
+    """
     if who.staff_id:
         return any(id_key(who.staff_id) == id_key(other) for other, _ in proctor.other_names)
     other_names = {name_key(name) for _, name in proctor.other_names} - {name_key(proctor.name)}
@@ -162,7 +166,7 @@ class Directory:
             self._by_word[word].append(proctor)
 
     def with_id(self, who: Identity) -> list[Proctor]:
-        """The people with exactly this id, or else with the same id but for case or zeros."""
+        """The people with exactly this id, or else ignoring case and leading zeros."""
         if not who.staff_id:
             return []
         found = self._by_id.get(id_key(who.staff_id), [])
@@ -197,7 +201,7 @@ class Directory:
         return list(filter(fits, self._by_word.get(min(spelled_out), [])))
 
     def knows(self, cell: str) -> bool:
-        """Whether a cell's text is anyone's name, id or e-mail address."""
+        """Whether a cell's text is anyone's id, e-mail address or name, perhaps with an initial."""
         who = Identity.of_cell(cell)
         look_ups = (self.with_name, self.with_id, self.with_email, self.with_initials)
         return any(look_up(who) for look_up in look_ups)
@@ -205,7 +209,7 @@ class Directory:
     def best_matches(self, who: Identity) -> list[Proctor]:
         """The people with this id, or else this e-mail address, or else this name or initials.
 
-        If the id is one person's and the name is another's, one of the two is a slip, so the
+        If the id is one person's and the name is another's, one of the two is a mistake, so the
         result has both people.
         """
         by_id = self.with_id(who)
@@ -215,7 +219,10 @@ class Directory:
         return by_id or self.with_email(who) or by_name
 
     def resembling(self, who: Identity) -> list[Proctor]:
-        """The people whose name contains this name, is contained in it, or is spelled nearly so."""
+        """The people whose name contains this name, is contained in it, or is spelled nearly so.
+
+        Only people who share a whole word with the name are considered.
+        """
         wanted_words = set(fold(who.name).split())
         sharing_a_word = {
             proctor.id: proctor
@@ -223,11 +230,13 @@ class Directory:
             for proctor in self._by_word.get(word, [])[:_MOST_COMPARED_PER_WORD]
         }
         names = [name_key(proctor.name) for proctor in sharing_a_word.values()]
-        slips = get_close_matches(name_key(who.name), names, _MOST_SLIPS, _LEAST_LIKENESS)
+        near_spellings = get_close_matches(
+            name_key(who.name), names, _MOST_NEAR_SPELLINGS, _LEAST_LIKENESS
+        )
         found = []
         for proctor, name in zip(sharing_a_word.values(), names, strict=True):
             own_words = set(name.split())
-            if name in slips or wanted_words <= own_words or own_words <= wanted_words:
+            if name in near_spellings or wanted_words <= own_words or own_words <= wanted_words:
                 found.append(proctor)
         return found
 
@@ -243,8 +252,8 @@ def identify(
 ) -> Proctor | None:
     """The one person in the directory who matches `who`, or the user's pick among the likely ones.
 
-    None if nobody is likely, or the user has picked nobody. `otherwise` and `key` are passed to
-    `ask_which_person`.
+    None if nobody is likely, or if the user has picked nobody or not answered. `otherwise` and
+    `key` are passed to `ask_which_person`.
     """
     matches = directory.best_matches(who)
     if len(matches) == 1:

@@ -1,7 +1,7 @@
 """Guessing what the columns of an exam timetable mean.
 
-A function named `..._merit` rates how much a column's cells look like one meaning: 0 for not at
-all, and about 1 for a perfect fit.
+A function named `..._merit` rates how much a column's cells look like one meaning, from 0 for not
+at all to 1 for a perfect fit. Only `_room_merit` goes higher.
 """
 
 import re
@@ -14,7 +14,7 @@ from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import HOUR, read_clocks, read_length, without_date
 from proctor_local.files.cells.values import read_count, readable_by
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices
+from proctor_local.files.report import IGNORE_COLUMN, Choices
 from proctor_local.files.tables.guessing import (
     HEADER_SEARCH_ROWS,
     guess_from_cells,
@@ -23,6 +23,7 @@ from proctor_local.files.tables.guessing import (
 )
 from proctor_local.files.tables.layout import Layout, Meaning
 
+# The header of the product's own `exams.csv`.
 CLEAN_COLUMNS = (
     "date",
     "start",
@@ -47,12 +48,13 @@ _NOT_COUNTS_OF_STUDENTS = words.phrases(
     marks, row, rows, week, catalog, cat"""
 )
 
+# Whether a cell is a time or a range, perhaps after a date with a year. Even "9" or "930" passes.
 _can_be_read_as_time = readable_by(lambda text: read_clocks(without_date(text)))
 _is_count = readable_by(read_count)
 
 
 def _fits_time_column(text: str) -> bool:
-    """Whether a cell holds a time, alone or beside a date."""
+    """Whether a cell suits a header like "Start": it is a time, or has one beside any date."""
     written = find_date(text)
     return _can_be_read_as_time(text) or bool(
         written and re.search(r"\d[:h]|\d ?[ap]m", written.rest)
@@ -60,6 +62,7 @@ def _fits_time_column(text: str) -> bool:
 
 
 def _is_date(text: str) -> bool:
+    """Whether a cell holds a date, other than a spreadsheet's dummy date."""
     written = find_date(text)
     if written is None:
         return False
@@ -70,10 +73,15 @@ def _is_weekday(text: str) -> bool:
     return fold(text) in words.WEEKDAYS
 
 
+def _has_room_word(text: str) -> bool:
+    return words.mentions(fold(text), words.ROOM_WORDS)
+
+
 def _is_role(text: str) -> bool:
     return words.meaning_in(fold(text), words.ROLES) is not None
 
 
+# Each meaning lists its usual headers. One that ends in "!" must be the whole header.
 MEANINGS = (
     Meaning(
         "date",
@@ -168,7 +176,12 @@ MEANINGS = (
 
 
 def is_clean(layout: Layout) -> bool:
-    """Whether a table is in the product's own format, where each row and name is meant as it is."""
+    """Whether a table is in the product's own format, and so is to be taken literally.
+
+    In such a table, empty cells aren't filled from the row above. Room cells aren't split, and
+    similar names aren't merged. Words like "online" or "cancelled" drop no row. An unlikely date is
+    kept by default, and an exam of up to 24 hours is one sitting.
+    """
     return layout.has("role") and layout.has("min_class") and layout.has("proctors")
 
 
@@ -180,6 +193,7 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     few_are_named = len(set(layout.columns.values()) - {"department", "site", "needs"}) < 3
 
     def guess(key: str, merit: Callable[[list[str]], float]) -> None:
+        """Finds a column for a meaning by its cells, unless one already has the meaning."""
         guess_from_cells(layout, key, merit, choices)
 
     if not _mostly_holds_dates(layout, "start"):
@@ -204,15 +218,17 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
 
 
 def _guess_students_to_confirm(layout: Layout, choices: Choices) -> None:
-    """Guesses the students among columns whose header doesn't rule it out, always as a doubt."""
+    """Guesses which column counts the students, and leaves the guess for the user to confirm.
+
+    Columns with a header like "Capacity" are passed over.
+    """
     ruled_out = {
-        column: ""
+        column: IGNORE_COLUMN
         for column, header in enumerate(layout.headers)
         if words.mentions(fold(header), _NOT_COUNTS_OF_STUDENTS)
     }
-    guess_from_cells(
-        layout, "students", _students_merit, Choices(columns={**ruled_out, **choices.columns})
-    )
+    passed_over = Choices(columns={**ruled_out, **choices.columns})
+    guess_from_cells(layout, "students", _students_merit, passed_over)
     layout.reasons_to_confirm["students"] = "without it the seats are assumed"
 
 
@@ -259,7 +275,8 @@ def _students_merit(cells: list[str]) -> float:
 def _drop_what_the_cells_deny(layout: Layout, choices: Choices) -> None:
     """Withdraws two meanings that a header gave and the cells contradict.
 
-    A "start" of midnights is a date, if another column has times. "Students" can't be row numbers.
+    A "start" column of midnights holds only dates, if an unused column has times. "Students" can't
+    be row numbers. The user's choices and a clean table are left alone.
     """
     for column, key in list(layout.columns.items()):
         cells = layout.samples(column)
@@ -276,13 +293,11 @@ def _drop_what_the_cells_deny(layout: Layout, choices: Choices) -> None:
 
 
 def _flag_unlikely_rooms(layout: Layout) -> None:
-    """Records a doubt about a guessed column of rooms, unless its cells bear the guess out."""
+    """Makes the user confirm a guessed column of rooms, if its cells don't look like rooms."""
     if (column := layout.column_of("room")) is None:
         return
     cells = layout.samples(column)
-    with_room_words = share_of_cells(lambda cell: words.mentions(fold(cell), words.ROOM_WORDS))(
-        cells
-    )
+    with_room_words = share_of_cells(_has_room_word)(cells)
     if with_room_words > 0.3:
         return
     if len(set(cells)) == len(cells) > 3:
@@ -292,9 +307,10 @@ def _flag_unlikely_rooms(layout: Layout) -> None:
 
 
 def _with_header_above_first_date(sheet: Sheet, choices: Choices) -> Choices:
-    """`choices` with the header put just above the first row with a date and three texts.
+    """`choices`, with the header put just above the first row that looks like an exam.
 
-    This finds a header in a language that isn't known.
+    Such a row has at least three distinct texts, one of which is a date. If there is none,
+    `choices` is unchanged. This finds a header in a language that isn't known.
     """
     for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
         if len(set(row) - {""}) > 2 and any(map(_is_date, row)):
@@ -318,14 +334,17 @@ def _is_range(cell: str) -> bool:
 
 
 def _is_unmistakable_time(cell: str) -> bool:
-    """Whether a cell is unmistakably a time, and not a bare number that could be read as one."""
+    """Whether a cell is written as only a time would be: "9:30" or "2 pm", but not "9" or "930"."""
     return _can_be_read_as_time(cell) and bool(
         re.search(r"\d[:.h]\d\d|\d ?[ap]\.?m|\dh$", cell.lower())
     )
 
 
 def _end_merit(layout: Layout, cells: list[str]) -> float:
-    """Rates times as ends. If none is after 8:00 they are lengths written like 2:00, and rate 0."""
+    """Rates times as ends. They rate 0 if the layout has no start.
+
+    They also rate 0 if none is after 8:00, as they are then lengths written like 2:00.
+    """
     if not layout.has("start") or max(_minutes_of_day(cells), default=0) <= 8 * HOUR:
         return 0
     return share_of_cells(_is_unmistakable_time)(cells)
@@ -342,15 +361,19 @@ def _looks_like_length(cell: str) -> bool:
 def _course_merit(cells: list[str]) -> float:
     """Rates course codes, the higher the more they vary. "Room 101" is no course code."""
     variety = len(set(cells)) / len(cells)
-    not_rooms = share_of_cells(lambda cell: not words.mentions(fold(cell), words.ROOM_WORDS))(cells)
+    not_rooms = share_of_cells(lambda cell: not _has_room_word(cell))(cells)
     return share_of_cells(COURSE_CODE.match)(cells) * not_rooms * (0.7 + 0.3 * variety)
 
 
 def _room_merit(cells: list[str]) -> float:
-    """Rates short names with a number or a word like "hall", the higher the more they repeat."""
+    """Rates cells as rooms, from 0 to nearly 3.
+
+    A word like "hall" counts 1.5, a name with a number 1, and another short text less. The average
+    is up to doubled as the cells repeat, because rooms are used again and again.
+    """
 
     def likeness(cell: str) -> float:
-        if words.mentions(fold(cell), words.ROOM_WORDS):
+        if _has_room_word(cell):
             return 1.5
         if _is_date(cell) or _is_unmistakable_time(cell) or len(cell) > 70:
             return 0

@@ -1,4 +1,4 @@
-"""Reading when a timetable's row says that its exam is written, and asking about likely slips."""
+"""Reading the date, start and length of a timetable's exams, and asking about likely mistakes."""
 
 from calendar import SATURDAY
 from collections.abc import Collection, Sequence
@@ -33,12 +33,12 @@ _LEAVE_OUT_OPTION = {"skip": "Leave it out"}
 _MINUTE_WORDS = words.phrases("minutes, min, mins, minuten, minutos")
 _HOUR_WORDS = words.phrases("hours, hrs, h, heures, stunden, std, horas")
 _USUAL_LENGTHS = (60, 90, 120, 150, 180, 210, 240)
-# From this length on, an exam is taken to be a window of several days and not one sitting.
+# From this length on, an exam is taken to last several days, and not to be one sitting.
 _SHORTEST_SEVERAL_DAY_EXAM = 18 * HOUR
 _EARLIEST_GUESSED_START = 6 * HOUR
 # An end date at least this far from the start is some other date, and is ignored.
 _FARTHEST_END_DAYS = 60
-# A mistyped date is offered as meaning a day at most this far outside the other dates.
+# The correction that is offered for a mistyped date lies at most this far outside the other dates.
 _MARGIN_AROUND_RUN = timedelta(days=7)
 
 
@@ -50,15 +50,15 @@ class ExamTime(NamedTuple):
 
 
 class LeaveOut(Exception):  # noqa: N818
-    """The row is understood, and needs no proctors. The message is the reason."""
+    """The row is not faulty, but makes no post. The message is the reason."""
 
 
 class SkippedByUser(LeaveOut):
-    """The user chose to leave out a row that is in doubt."""
+    """The user chose to leave out a row whose date or time seems mistyped."""
 
 
 def date_key(row: Row) -> str:
-    """The meaning under which a row has its date: "start" if only that cell has it, else "date"."""
+    """Which meaning holds a row's date: "start" if only that cell has it, else "date"."""
     if not row["date"] and find_date(row["start"]):
         return "start"
     return "date"
@@ -90,7 +90,8 @@ class ExamTimeReader:
     def sittings(self, row: Row, *, clean: bool) -> list[ExamTime]:
         """The row's one sitting, or a sitting a day if its exam lasts several days.
 
-        Raises `LeaveOut` or `RowFault`. In a `clean` file, an odd date or a long exam is believed.
+        Raises `LeaveOut` or `RowFault`. In a `clean` file, which is in the product's own format, an
+        unlikely date is kept by default, and an exam of up to 24 hours is one sitting.
         """
         stated_day = self._stated_day(row)
         span = self._stated_span(row)
@@ -106,7 +107,7 @@ class ExamTimeReader:
 
     def _stated_day(self, row: Row) -> date:
         key = date_key(row)
-        if row[key] and is_blank(row[key]):
+        if row[key] and is_blank(row[key]):  # "TBA", but not an empty cell.
             raise LeaveOut("no date yet")
         written = written_date(row)
         if written is None:
@@ -150,7 +151,7 @@ class ExamTimeReader:
     def _stated_span(self, row: Row) -> ClockSpan:
         """The start time and any end time. Without a start column they are in the date's cell."""
         key = "start" if row["start"] or "start" in row.columns else "date"
-        if row[key] and is_blank(row[key]):
+        if row[key] and is_blank(row[key]):  # "TBA", but not an empty cell.
             raise LeaveOut("no time yet")
         beside_date = key == date_key(row)
 
@@ -175,7 +176,10 @@ class ExamTimeReader:
         return span
 
     def _start_and_length(self, row: Row, span: ClockSpan, days_to_end: int) -> tuple[int, int]:
-        """Both in minutes. A stated length wins over an end time on the same day."""
+        """The start in minutes since midnight, and the length in minutes.
+
+        A stated length wins over an end time on the same day.
+        """
         if not is_blank(row["minutes"]) and (span.end is None or days_to_end == 0):
             return span.start, self._stated_length(row)
         if span.end is None:
@@ -196,7 +200,10 @@ class ExamTimeReader:
         return row.read("minutes", lambda cell: read_length(cell, unit))
 
     def _ask_length(self, row: Row) -> int:
-        """Asks for the length of exams that state none. An empty cell for it is a fault instead."""
+        """Asks how long exams are in a file that doesn't say. Unanswered, raises `AnswerNeeded`.
+
+        If the file has a column for the length or the end, the row is a fault instead.
+        """
         for key in ("minutes", "end"):
             if key in row.columns:
                 raise row.fault(key, "is not a length or an end time")
@@ -219,13 +226,14 @@ class ExamTimeReader:
         answer = self._report.ask(f"times:{_range_text(start, end)}", question, options)
         if answer == "skip":
             raise SkippedByUser("it ends before it starts")
-        # While the question is open, the first guess lets the rest of the file be read.
+        # Until the user answers, the first guess lets the rest of the file be read.
         return guesses[answer or next(iter(guesses))]
 
     def _daily_sittings(self, row: Row, whole: ExamTime) -> list[ExamTime]:
-        """Splits an exam of several days, if it is to be staffed, into a sitting each weekday.
+        """Splits an exam of several days into a sitting each weekday, and on its first and last.
 
-        Its first and last days get a sitting even at a weekend.
+        Raises `LeaveOut` unless the user wants such exams staffed, and also if the exam ends at the
+        time of day at which it starts.
         """
         options = {"skip": "Leave them out", "daily": "Staff each weekday, from start to end time"}
         question = f"Some exams last several days ({row.where}, for one). Do they need proctors?"
@@ -248,7 +256,10 @@ def _is_dummy_date(end: WrittenDate, row: Row) -> bool:
 
 
 def _mended_times(start: int, end: int) -> dict[str, tuple[int, int]]:
-    """The plausible starts and lengths if AM or PM was mistyped or the exam ends after midnight."""
+    """The plausible starts and lengths if AM or PM was mistyped or the exam ends after midnight.
+
+    Each is keyed by its range, such as "09:00-12:00".
+    """
     guesses = {}
     for new_start, new_end in ((start - NOON, end), (start, end + NOON), (start, end + DAY)):
         length = new_end - new_start
@@ -262,7 +273,7 @@ def _range_text(start: int, end: int) -> str:
 
 
 def _likely_meant(day: date, run: list[date]) -> date | None:
-    """The date near the run that `day` would be with another year, or day and month swapped."""
+    """The date near `run` that `day` becomes with another year, or day and month swapped."""
     for year in (run[0].year, run[-1].year):
         for month, day_of_month in ((day.month, day.day), (day.day, day.month)):
             try:

@@ -18,7 +18,7 @@ from proctor_local.files.timetable.columns import COURSE_CODE, MEANINGS, timetab
 
 # The count of students after a course: "BIO 200 (45)".
 _STUDENTS = re.compile(r"\((\d{1,4})\)")
-# In a grid of numbers, the largest decides whether they are taken for proctors or students.
+# In a grid of numbers, the largest decides the default: proctors, students or else course codes.
 _MOST_PROCTORS = 20
 _MOST_STUDENTS = 999
 _can_be_read_as_time = readable_by(read_clocks)
@@ -63,7 +63,7 @@ def _has_header_of_a_list(layout: Layout) -> bool:
 
 
 def grid_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
-    """A row for each exam in a grid, as a list would have it. The report lists the other cells."""
+    """A row for each exam in a grid, as if from a list. The report lists the other cells."""
     sheet = layout.sheet
     cells = _grid_cells(sheet)
     texts = {one_line(sheet.rows[cell.row][cell.column]) for cell in cells}
@@ -92,7 +92,7 @@ def _has_course_code(text: str) -> bool:
 
 
 def _meaning_of_cells(texts: Collection[str], report: ReadingReport) -> str:
-    """What a grid's cells hold: "course", or for a grid of numbers whatever the user says."""
+    """What a grid's cells hold. It is "course", unless all are numbers: then the user is asked."""
     if not texts or not all(map(_is_number, texts)):
         return "course"
     largest = max(map(int, texts))

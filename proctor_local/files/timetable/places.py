@@ -18,7 +18,10 @@ _MOST_WORDS_IN_PLAIN_REMARK = 4
 
 
 def written_place(row: Row) -> Place:
-    """A row's building and room cells. Outside a clean file, a lone room becomes the building."""
+    """A row's building and room, as written.
+
+    A room with no building is given as the building, except in a file of the product's own format.
+    """
     building = unless_blank(row.raw("building"))
     room = unless_blank(row.raw("room"))
     if building or is_clean(row.layout):
@@ -27,7 +30,10 @@ def written_place(row: Row) -> Place:
 
 
 def rows_needing_proctors(rows: Iterable[Row], report: ReadingReport) -> Iterator[Row]:
-    """The rows, without the exams that are cancelled, take-home, online or have no room."""
+    """The rows, without the exams that are cancelled, take-home, online or have no room.
+
+    The report lists those. A file in the product's own format loses only the rows with no room.
+    """
     for row in rows:
         if reason := _reason_to_leave_out(row, report):
             report.leave_out(row.where, exam_label(row), reason)
@@ -72,7 +78,10 @@ def _is_online(kind: str, place: str) -> bool:
 
 
 def _is_cancelled_by_remark(row: Row, report: ReadingReport) -> bool:
-    """Whether any cell cancels the exam: with the word itself, or with a yes under "Cancelled"."""
+    """Whether a row has a yes under "Cancelled", or a remark that cancels its exam.
+
+    The user is asked about the first cell that has a word like "cancelled".
+    """
     for column, cell in enumerate(row.cells):
         remark = fold(cell)
         if words.YES_OR_NO.get(remark) and fold(row.layout.name_of(column)) in words.CANCELLED:
@@ -86,7 +95,7 @@ def _is_cancelled_by_remark(row: Row, report: ReadingReport) -> bool:
 
 
 def _plainly_cancels(remark: str) -> bool:
-    """Whether a remark with "cancelled" in it is short or starts so, and holds no "not"."""
+    """Whether a remark with "cancelled" is short or starts so, and has no "not" or "if"."""
     if words.mentions(remark, words.NEGATIONS_AND_IF):
         return False
     return len(remark.split()) <= _MOST_WORDS_IN_PLAIN_REMARK or bool(_CANCELLED.match(remark))

@@ -124,7 +124,7 @@ def _read_bookings(row: Row, times: ExamTimeReader, room_names: RoomNames) -> li
 
 
 def _share_among_rooms(row: Row, key: str, rooms: int, most: int) -> Sequence[int | None]:
-    """Each room's share of a row's count of students or proctors, or None if there is no count."""
+    """Each room's share of a row's students or proctors. With no count, each share is None."""
     total = row.read(key, lambda cell: read_count(cell, most))
     if total is None:
         return [None] * rooms
@@ -224,7 +224,10 @@ def _note_assumptions(posts: list[Post], settings: Settings, report: ReadingRepo
 
 
 def _confirm_midnight_starts(posts: list[Post], report: ReadingReport) -> None:
-    """Asks if most posts start at midnight, as they do when dates are taken for start times."""
+    """If most posts start at midnight, asks whether that is right. A no raises `FileError`.
+
+    Posts start at midnight when a column of dates was taken for the start times.
+    """
     at_midnight = sum(post.start.time() == time(0) for post in posts)
     if at_midnight <= len(posts) / 2:
         return

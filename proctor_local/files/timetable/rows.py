@@ -26,8 +26,9 @@ _RANGE_OF_DAYS = re.compile(r"\d ?[-–] ?\d\d?(?![\d:.h-])")
 def exam_rows(layout: Layout, report: ReadingReport) -> list[Row]:
     """The rows of a list, or the cells of a grid, that are exams. The report lists the rest.
 
-    A row with no date takes that of the heading or the row above it. A list without the columns
-    that it needs raises `FileError`.
+    A row with no date takes that of a heading above it, or else is filled in by `carry_down`,
+    unless the file is in the product's own format. A list without the columns that it needs raises
+    `FileError`.
     """
     if not layout.columns:
         return list(grid_rows(layout, report))
@@ -54,7 +55,7 @@ def exam_label(row: Row) -> str:
 
 
 def _check_columns(layout: Layout, report: ReadingReport) -> None:
-    """Refuses a list that lacks a needed column, and asks about each column that is in doubt."""
+    """Refuses a list that lacks a needed column, and has the user confirm unsure guesses."""
     if not layout.has_any("date", "start") and _has_dates_across_the_top(layout):
         raise FileError(
             "it has dates across the top, but no start times for them. "
@@ -83,7 +84,11 @@ def _is_date_heading(row: Row) -> bool:
 
 
 def _is_units_or_footnote(row: Row) -> bool:
-    """Whether a row with no digit in its date, start or length is something other than an exam."""
+    """Whether a row seems to be no exam: it has no digit in its date, start or length.
+
+    It is an exam all the same if it says "TBA" there, or has a course and a place and leaves its
+    date and start empty.
+    """
     if re.search(r"\d", row["date"] + row["start"] + row["minutes"]):
         return False
     if any(row[key] and is_blank(row[key]) for key in ("date", "start")):
@@ -135,7 +140,10 @@ def without_repeats(rows: list[Row], report: ReadingReport) -> Iterator[Row]:
 
 
 def split_by_day(rows: list[Row], report: ReadingReport) -> list[Row]:
-    """The rows, with a row whose date cell names several days copied once for each day."""
+    """The rows, with a row whose date cell names several days copied once for each day.
+
+    For a range of three days or more, the user is asked, and may have the row left out.
+    """
     year_endings = _year_endings({row["date"] for row in rows})
     split = []
     for row in rows:
@@ -166,7 +174,6 @@ def _year_endings(date_cells: set[str]) -> tuple[str, ...]:
 
 
 def _ask_to_leave_out_range(row: Row, report: ReadingReport) -> bool:
-    """Asks whether to leave out an exam whose date is a range of days."""
     options = {"daily": "Staff each of those days", "skip": "Leave it out"}
     question = f"“{row['date']}” in {row.where} is a run of days. Does it need proctors?"
     return report.ask(f"date:{row['date']}", question, options) == "skip"
