@@ -17,7 +17,7 @@ from proctor_local.domain.rules.shapes import Budget, Gap
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.basics import Bools, Ints
-from proctor_local.solver.arrays.limits import proctor_rows
+from proctor_local.solver.arrays.limits import proctor_indexes
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.programs import coverage
@@ -112,8 +112,8 @@ def _seat_fewest_rookies(
     problem = StaffingProblem(term, past.shifts, past.periods)
     post_sets = PostSets(problem)
     schedule = problem.schedule_of(term.shifts)
-    row_of = proctor_rows(term)
-    rows = [row_of[rookie.id] for rookie in rookies]
+    index_of = proctor_indexes(term)
+    rows = [index_of[rookie.id] for rookie in rookies]
     for day, open_seats in zip(coverage.days_of(problem), open_by_day.values(), strict=True):
         if open_seats and not watch.over():
             schedule = _fill_with_rookies(post_sets, schedule, day, rows, open_seats, watch)

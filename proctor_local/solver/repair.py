@@ -82,11 +82,11 @@ def _refill(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -
     keeps_the_period = schedule[window.people, window.period] != EMPTY
     rewards = _KEEPS_THE_PERIOD * keeps_the_period + _KEEPS_THE_ROOM * window.current
     window.program.add_costs(range(window.column_count), (-rewards).tolist())
-    solution = _fewest_changes(window, watch)
+    solution = _solve_for_fewest_changes(window, watch)
     return window.schedule_from(solution.values) if solution else schedule
 
 
-def _fewest_changes(window: ScheduleWindow, watch: Watch) -> Solution | None:
+def _solve_for_fewest_changes(window: ScheduleWindow, watch: Watch) -> Solution | None:
     """Solves a window's program by rounding, by diving, and then by a short exact search.
 
     Each is tried only if the solution so far may have more changes than it needs. That is rare,

@@ -20,7 +20,7 @@ _TIME_SHARE_PER_RULE = 0.5
 """Of the time that is left, so that one slow rule leaves some time for the others."""
 
 
-def has_rules_of_its_own(term: Term) -> bool:
+def uses_droppable_rules(term: Term) -> bool:
     """Whether the term uses any hard rule that the office could drop."""
     return any(rule.name for rule in rules_in_use(term))
 

@@ -16,7 +16,7 @@ from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.best.search import BestSearch
 from proctor_local.solver.paper import heuristics, methods
 from proctor_local.solver.parameters import Method
-from proctor_local.solver.rule_costs import has_rules_of_its_own, rule_costs
+from proctor_local.solver.rule_costs import rule_costs, uses_droppable_rules
 from proctor_local.solver.stopping import Progress, Stop, Watch, never
 
 _PAPER_METHODS: dict[Method, Callable[[StaffingProblem, Watch, Generator, int | None], Ints]] = {
@@ -81,7 +81,7 @@ def _proven_claim(term: Term, open_seats: int, least: int) -> str:
         claim = f"No schedule can leave fewer than {counted(least, 'seat')} open."
     else:
         seats_stay = counted(least, "seat stays", "seats stay")
-        given = "these people and these rules" if has_rules_of_its_own(term) else "these people"
+        given = "these people and these rules" if uses_droppable_rules(term) else "these people"
         claim = f"{seats_stay} open; no schedule can do better with {given}."
     unanswered = [p for p in term.proctors if p.availability is None and not p.left_on]
     if unanswered and not term.settings.unanswered_are_free:
@@ -112,7 +112,7 @@ def solve(
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """
-    wants_rule_costs = method is Method.BEST and has_rules_of_its_own(term)
+    wants_rule_costs = method is Method.BEST and uses_droppable_rules(term)
     search_seconds = seconds
     if seconds and wants_rule_costs:
         search_seconds = seconds - min(seconds * _RULE_COST_SHARE, _RULE_COST_SECONDS)

@@ -22,7 +22,7 @@ Window = with_released_arguments(
 fill = with_released_arguments(coverage.fill_periods, sittings="post_sets")
 fits_one_program = with_released_arguments(coverage.fits_one_program, sittings="post_sets")
 fullest = with_released_arguments(coverage.fullest_schedule, sittings="post_sets")
-resolve_group = with_released_arguments(groups.resolve_group, sittings="post_sets")
+resolve_group = with_released_arguments(groups.reseat_group, sittings="post_sets")
 settle_rooms = with_released_arguments(rooms.settle_rooms, sittings="post_sets")
 
 
@@ -61,7 +61,7 @@ def together(self: StaffingProblem, column: Ints) -> tuple[int, int] | None:
 
 sittings = property(lambda window: window.post_sets)
 sitting = property(lambda window: window.post_set)
-same_sitting = property(lambda window: window.held)
+same_sitting = property(lambda window: window.in_schedule)
 
 
 def exclusive_sets(self: ScheduleWindow, columns: Sequence[int]) -> Iterator[list[int]]:

@@ -18,9 +18,9 @@ UNLIMITED = 1 << 40
 """The limit of a proctor who has none: more shifts or minutes than any term holds."""
 
 
-def proctor_rows(term: Term) -> dict[str, int]:
+def proctor_indexes(term: Term) -> dict[str, int]:
     """By proctor id: the proctor's index in every array."""
-    return {proctor.id: row for row, proctor in enumerate(term.proctors)}
+    return {proctor.id: index for index, proctor in enumerate(term.proctors)}
 
 
 def allowed_by_gates(term: Term, posts: Sequence[Post], gates: Iterable[Gate]) -> Bools:
@@ -87,11 +87,11 @@ class Allowance:
         firsts, span_of = distinct(span_of_period)
         spans = [span_of_period[first] for first in firsts]
         limit = np.full((len(term.proctors), len(spans)), UNLIMITED)
-        for row, proctor in enumerate(term.proctors):
+        for index, proctor in enumerate(term.proctors):
             most = budget.limit(term, proctor)
             if most is not None:
                 used_otherwise = budget.besides(term, proctor)
-                limit[row] = [most - used_otherwise.get(span, 0) for span in spans]
+                limit[index] = [most - used_otherwise.get(span, 0) for span in spans]
         weight = np.array([budget.weight(term, post) for post in posts] + [0])
         return cls(weight, span_of, limit)
 
@@ -122,22 +122,22 @@ class Allowance:
 
 def groups_together(term: Term, rules: Iterable[Together]) -> list[Ints]:
     """Each group of proctors who must work the same periods, such as a carpool."""
-    row_of = proctor_rows(term)
+    index_of = proctor_indexes(term)
     links = []
     for rule in rules:
-        for row, proctor in enumerate(term.proctors):
-            links += [(row, row_of[mate.id]) for mate in rule.mates(term, proctor)]
+        for index, proctor in enumerate(term.proctors):
+            links += [(index, index_of[mate.id]) for mate in rule.mates(term, proctor)]
     return connected_groups(links)
 
 
 def pairs_apart(term: Term, rules: Iterable[Apart]) -> list[tuple[int, int]]:
     """Each pair of proctors who may not share a room, sorted, with the lower index first."""
-    row_of = proctor_rows(term)
+    index_of = proctor_indexes(term)
     pairs = set()
     for rule in rules:
-        for row, proctor in enumerate(term.proctors):
+        for index, proctor in enumerate(term.proctors):
             for other_id in rule.names(proctor):
-                if other_id in row_of and other_id != proctor.id:
-                    other = row_of[other_id]
-                    pairs.add((min(row, other), max(row, other)))
+                if other_id in index_of and other_id != proctor.id:
+                    other = index_of[other_id]
+                    pairs.add((min(index, other), max(index, other)))
     return sorted(pairs)

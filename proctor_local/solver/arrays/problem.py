@@ -161,7 +161,7 @@ class StaffingProblem:
         self.period_of = np.array([period_index[post.start] for post in posts] + [EMPTY])
         edges = np.searchsorted(self.period_of[:-1], np.arange(len(self.periods) + 1))
         self.posts_in = [slice(start, stop) for start, stop in pairwise(edges.tolist())]
-        self.seats = np.array([group.number for group in self._seat_groups] + [0])
+        self.seats = np.array([group.seat_count for group in self._seat_groups] + [0])
         self.two_hour = np.array([post.two_hour for post in posts] + [False])
         self.room_of = np.append(distinct(post.id for post in posts).number_of, EMPTY)
         starts = np.array(self.periods, dtype="datetime64[m]")
@@ -323,7 +323,7 @@ class StaffingProblem:
 
     def schedule_of(self, shifts: Iterable[Shift]) -> Ints:
         """The schedule that holds these shifts, with as many kept seats filled as can be."""
-        row_of = limits.proctor_rows(self.term)
+        proctor_index = limits.proctor_indexes(self.term)
         indexes_of = defaultdict(list)
         for index, post in enumerate(self.posts):
             indexes_of[post.id].append(index)
@@ -332,7 +332,7 @@ class StaffingProblem:
         movable = defaultdict(list)
         for shift in shifts:
             ordinary, *kept = indexes_of[shift.post_id]
-            proctor = row_of[shift.proctor_id]
+            proctor = proctor_index[shift.proctor_id]
             schedule[proctor, self.period_of[ordinary]] = ordinary
             if kept and shift not in self.fixed_shifts:
                 movable[shift.post_id].append(proctor)

@@ -36,7 +36,7 @@ def seat_groups(fixed_term: Term, rules: Sequence[KeptSeats]) -> list[SeatGroup]
         kept = []
         for rule in rules:
             kept += _seats_still_kept(fixed_term, post, rule)
-        groups.append(SeatGroup(post, post.seats - sum(group.number for group in kept)))
+        groups.append(SeatGroup(post, post.seats - sum(group.seat_count for group in kept)))
         groups += kept
     return groups
 

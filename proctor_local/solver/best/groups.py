@@ -66,7 +66,7 @@ def _linked_people(problem: StaffingProblem) -> list[Ints]:
     return connected_groups([*carpool_links, *problem.apart])
 
 
-def resolve_group(
+def reseat_group(
     post_sets: PostSets,
     scorer: Scorer,
     watch: Watch,

@@ -17,7 +17,7 @@ from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets
 from proctor_local.solver.best.groups import random_groups
 from proctor_local.solver.best.population import Member
-from proctor_local.solver.best.sampling import post_sets_held_in, sample_options
+from proctor_local.solver.best.sampling import post_sets_worked_in, sample_options
 from proctor_local.solver.paper.breeding import cross, drop_excess
 from proctor_local.solver.programs.highs import Solver
 from proctor_local.solver.programs.penalties import Penalties
@@ -200,7 +200,7 @@ class Breeder:
 
     def recombine(self, mother: Ints, father: Ints) -> Ints | None:
         """The best schedule found in which every shift comes from one parent or the other."""
-        offered = post_sets_held_in(self._post_sets, mother, father)
+        offered = post_sets_worked_in(self._post_sets, mother, father)
         return self._solve_exactly(ScheduleWindow(self._post_sets, mother, offered=offered))
 
     def solve_random_window(self, schedule: Ints) -> Ints | None:

@@ -33,7 +33,7 @@ def settle_rooms(post_sets: PostSets, schedule: Ints) -> Ints:
         # These three are people by seats.
         same_room = old_room[people, period, None] == problem.room_of[seats]
         with_carpool = (
-            building_of[_drivers_posts(problem, cells)[people], None] == building_of[seats]
+            building_of[_posts_of_first_members(problem, cells)[people], None] == building_of[seats]
         )
         last_posts = _last_posts_today(problem, schedule, period)
         same_building = building_of[last_posts[people], None] == building_of[seats]
@@ -54,7 +54,7 @@ def _building_numbers(problem: StaffingProblem) -> Ints:
     return np.append(distinct(post.building for post in problem.posts).number_of, EMPTY)
 
 
-def _drivers_posts(problem: StaffingProblem, cells: Ints) -> Ints:
+def _posts_of_first_members(problem: StaffingProblem, cells: Ints) -> Ints:
     """By proctor: the post, in one period's `cells`, of their carpool's first member, or EMPTY."""
     posts = np.full(len(cells), EMPTY)
     for members in problem.carpools:

@@ -15,7 +15,7 @@ _LEAST_WEIGHT = 1e-9
 """Stands in for a weight of 0, which can't be divided by."""
 
 
-def post_sets_held_in(post_sets: PostSets, *schedules: Ints) -> Bools:
+def post_sets_worked_in(post_sets: PostSets, *schedules: Ints) -> Bools:
     """Proctors by post sets: whether the proctor works the set in any of the schedules."""
     held = np.zeros(post_sets.may_take.shape, dtype=bool)
     for schedule in schedules:
@@ -39,7 +39,7 @@ def sample_options(post_sets: PostSets, schedule: Ints, size: int, random: Gener
         lots[members] = random.random(problem.shape[1])[post_sets.period]
         weights[members] = weights[members].max(axis=0)
 
-    held = post_sets_held_in(post_sets, schedule)
+    held = post_sets_worked_in(post_sets, schedule)
     seated_by_period = ((schedule != EMPTY) & ~problem.is_fixed).sum(axis=0)
     has_open_seat = np.bincount(post_sets.period, weights=seats) > seated_by_period
     certain = held | has_open_seat[post_sets.period]

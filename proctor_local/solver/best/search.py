@@ -54,7 +54,7 @@ _FEW_COLUMNS = 8000
 """Up to this many, the whole program is so quick that a sample helps only for a first schedule."""
 _MOST_PLANNED_COLUMNS = 20_000
 """Up to this many, the whole term can be planned as one program."""
-_TRIP_COLUMNS = 3
+_TRIP_SLOWDOWN = 3
 """Pricing trips makes a program about as slow as one with this many times the columns."""
 _PLAN_SECONDS = 15
 """About how long a plan for the whole term takes when it has more than `_FEW_COLUMNS`."""
@@ -62,9 +62,9 @@ _MOST_SAMPLED_SEATS = 2500
 """With more seats, a sample would be little more than the schedule itself, so groups are used."""
 
 # Samples and groups.
-_FIRST_SAMPLE = 3000
+_FIRST_SAMPLE_COLUMNS = 3000
 """Columns in the first sample, which is small so that there soon is a good schedule."""
-_SAMPLE = 5000
+_SAMPLE_COLUMNS = 5000
 """Columns in every later sample."""
 _SAMPLES_BESIDE_A_SLOW_PLAN = 3
 """Later samples that one worker solves while the other follows a slow first plan."""
@@ -82,9 +82,9 @@ _GENERATIONS_BEFORE_PROOF = 2
 # Ending.
 _LEAST_GAIN = 0.01
 """In points: a generation that gains less counts as gaining nothing."""
-_PATIENCE = 60
+_MOST_FRUITLESS_GENERATIONS = 60
 """Generations without a gain, after which there is taken to be nothing left to gain."""
-_GROUP_PATIENCE = 6
+_MOST_FRUITLESS_GENERATIONS_IN_GROUPS = 6
 """The same for a term in groups, where each generation re-solves everybody."""
 _USUAL_PERIODS = 45
 """A term with at most this many periods, and not in groups, gets the short wait."""
@@ -130,13 +130,15 @@ class BestSearch:
         self._breeders = [
             Breeder(self._post_sets, self._scorer, watch, own) for own in random.spawn(_WORKERS)
         ]
-        self._columns = self._post_sets.options
-        self._weighted_columns = self._columns * (_TRIP_COLUMNS if self._scorer.trip else 1)
-        self._can_plan_whole = self._weighted_columns <= _MOST_PLANNED_COLUMNS
+        self._column_count = self._post_sets.options
+        self._weighted_column_count = self._column_count * (
+            _TRIP_SLOWDOWN if self._scorer.trip else 1
+        )
+        self._can_plan_whole = self._weighted_column_count <= _MOST_PLANNED_COLUMNS
         self._in_groups = not self._can_plan_whole and problem.vacancies.sum() > _MOST_SAMPLED_SEATS
-        self._bound_is_final = not stages.covering
+        self._no_proof_left_to_try = not stages.covering
         """Whether there is no slower proof of the open seats left to try."""
-        self._pool = ThreadPoolExecutor(_WORKERS, "solver")
+        self._workers = ThreadPoolExecutor(_WORKERS, "solver")
         self._share_done = 0.0
         self._quick_groups = True
         self.least_open_seats = 0
@@ -159,10 +161,10 @@ class BestSearch:
                 self._start_with_whole_term()
             self._evolve(generations)
         finally:
-            self._pool.shutdown(wait=False, cancel_futures=True)
-        return settle_rooms(self._post_sets, self._best_in_hand().schedule)
+            self._workers.shutdown(wait=False, cancel_futures=True)
+        return settle_rooms(self._post_sets, self._best_so_far().schedule)
 
-    def _best_in_hand(self) -> Member:
+    def _best_so_far(self) -> Member:
         """The best of the population and of the workers' unfinished children."""
         drafts = (breeder.draft for breeder in self._breeders if breeder.draft)
         return min([self._population.best, *drafts], key=lambda member: member.rank)
@@ -171,7 +173,7 @@ class BestSearch:
         """Admits a polished schedule from each heuristic, or in a large term from the first."""
         builder = Builder(self._problem)
         breeder = self._breeders[0]
-        orderings = HEURISTICS if self._columns <= _FEW_COLUMNS else HEURISTICS[:1]
+        orderings = HEURISTICS if self._column_count <= _FEW_COLUMNS else HEURISTICS[:1]
         for ordering in orderings:
             self._admit(breeder.polish(builder.build(ordering, self._random)))
             if self._watch.over():
@@ -182,14 +184,14 @@ class BestSearch:
         best = self._population.best.schedule
         first, second = self._breeders
         plan = Plan.open_minded(self._scorer)
-        plan_is_quick = self._columns <= _FEW_COLUMNS
+        plan_is_quick = self._column_count <= _FEW_COLUMNS
         has_time = plan_is_quick or self._watch.remaining > _PLAN_SECONDS
         plan_whole = self._stages.planning and self._can_plan_whole and has_time
 
         def improve_by_samples(breeder: Breeder, schedule: Ints, sizes: Sequence[int]) -> Ints:
             if self._stages.planning:
                 # A sample of more than two thirds of the columns would save little.
-                largest = self._columns * 2 // 3
+                largest = self._column_count * 2 // 3
                 for size in sizes:
                     schedule = breeder.follow_plan_on_sample(schedule, min(size, largest), plan)
             return schedule
@@ -197,20 +199,24 @@ class BestSearch:
         def cover_and_improve() -> Ints:
             samples = _SAMPLES_BESIDE_A_SLOW_PLAN if plan_whole and not plan_is_quick else 1
             fullest = second.polish_and_keep_draft(self._cover(best))
-            return improve_by_samples(second, fullest, [_FIRST_SAMPLE] + [_SAMPLE] * samples)
+            return improve_by_samples(
+                second, fullest, [_FIRST_SAMPLE_COLUMNS] + [_SAMPLE_COLUMNS] * samples
+            )
 
         follow_plan: Task
         if plan_whole:
             follow_plan = partial(first.follow_plan, best, plan)
         else:
-            follow_plan = partial(improve_by_samples, first, best, [_SAMPLE, _SAMPLE])
+            follow_plan = partial(
+                improve_by_samples, first, best, [_SAMPLE_COLUMNS, _SAMPLE_COLUMNS]
+            )
         for child in self._run_tasks([cover_and_improve, follow_plan]):
             self._admit(child)
 
     def _start_in_groups(self) -> None:
         """Finds a plan from one group while the days are filled, then has every group follow it."""
         schedule = self._population.best.schedule
-        planning = self._pool.submit(
+        planning = self._workers.submit(
             groups.plan_for_all_groups,
             self._post_sets,
             self._scorer,
@@ -225,19 +231,19 @@ class BestSearch:
         for fuller in self._run_tasks([filling]):
             self._admit(fuller)
             for plan in self._run_tasks([planning.result]):
-                self._resolve_every_group(fuller, plan)
+                self._reseat_every_group(fuller, plan)
         self._cover_best_if_unproven(to_the_end=False)
 
     def _has_unproven_open_seats(self, schedule: Ints) -> bool:
         """Whether a schedule is above the bound on open seats, and covering could still help."""
-        if self._bound_is_final:
+        if self._no_proof_left_to_try:
             return False
         return bool(self._scorer.open_seats(schedule) > self.least_open_seats)
 
     def _cover_best_if_unproven(self, *, to_the_end: bool) -> None:
         best = self._population.best.schedule
         if self._has_unproven_open_seats(best):
-            self._bound_is_final = to_the_end
+            self._no_proof_left_to_try = to_the_end
             for child in self._run_tasks([partial(self._cover, best, to_the_end=to_the_end)]):
                 self._admit(child)
 
@@ -252,7 +258,7 @@ class BestSearch:
 
     def _divide_into_groups(self, schedule: Ints) -> list[Bools]:
         """Groups of people small enough to solve, and equally many for each worker."""
-        groups_per_worker = ceil(self._columns / _MOST_GROUP_COLUMNS / _WORKERS)
+        groups_per_worker = ceil(self._column_count / _MOST_GROUP_COLUMNS / _WORKERS)
         group_count = _WORKERS * groups_per_worker
         return groups.balanced_groups(self._scorer, schedule, self._random, group_count)
 
@@ -261,7 +267,7 @@ class BestSearch:
     ) -> Callable[[], Ints]:
         """The task of re-solving one group, with random numbers of its own."""
         return partial(
-            groups.resolve_group,
+            groups.reseat_group,
             self._post_sets,
             self._scorer,
             self._watch,
@@ -273,7 +279,7 @@ class BestSearch:
             quick=self._quick_groups,
         )
 
-    def _resolve_every_group(self, schedule: Ints, plan: Plan | None) -> None:
+    def _reseat_every_group(self, schedule: Ints, plan: Plan | None) -> None:
         """Divides the people into new groups, re-solves each, and admits the results one by one.
 
         The groups can be re-solved side by side because they hold different seats, and only the
@@ -290,7 +296,11 @@ class BestSearch:
 
     def _evolve(self, generations: int | None) -> None:
         """Breeds until the count is reached, the gains cease, or the watch is over."""
-        patience = _GROUP_PATIENCE if self._in_groups else _PATIENCE
+        patience = (
+            _MOST_FRUITLESS_GENERATIONS_IN_GROUPS
+            if self._in_groups
+            else _MOST_FRUITLESS_GENERATIONS
+        )
         generation = 0
         last_gain = 0
         while generation != generations:
@@ -301,7 +311,7 @@ class BestSearch:
                 return
             if self._in_groups:
                 self._quick_groups = generation < _QUICK_GENERATIONS
-                self._resolve_every_group(self._population.best.schedule, plan=None)
+                self._reseat_every_group(self._population.best.schedule, plan=None)
                 self._cover_best_if_unproven(to_the_end=generation == _GENERATIONS_BEFORE_PROOF)
             else:
                 for child in self._run_tasks(self._tasks_of(generation)):
@@ -316,11 +326,11 @@ class BestSearch:
         best = self._population.best.schedule
         proof_is_due = self._can_plan_whole or generation >= _GENERATIONS_BEFORE_PROOF
         if proof_is_due and self._has_unproven_open_seats(best):
-            self._bound_is_final = True
+            self._no_proof_left_to_try = True
             first, second = self._breeders
             return [
                 lambda: first.polish(self._cover(best, to_the_end=True), sweeps=2),
-                partial(second.breed_plan_on_sample, *self._draw_parents(), _SAMPLE),
+                partial(second.breed_plan_on_sample, *self._draw_parents(), _SAMPLE_COLUMNS),
             ]
         cycle, place_in_cycle = divmod(generation, _MIXING_INTERVAL)
         is_last_of_cycle = place_in_cycle == _MIXING_INTERVAL - 1
@@ -330,8 +340,8 @@ class BestSearch:
 
     def _planning_task(self, breeder: Breeder) -> Task:
         """The task of breeding a plan: for the whole term where that is quick, or for a sample."""
-        if self._weighted_columns > _FEW_COLUMNS and not breeder.has_planned:
-            return partial(breeder.breed_plan_on_sample, *self._draw_parents(), _SAMPLE)
+        if self._weighted_column_count > _FEW_COLUMNS and not breeder.has_planned:
+            return partial(breeder.breed_plan_on_sample, *self._draw_parents(), _SAMPLE_COLUMNS)
         best = self._population.best.rank
         # While more seats might be filled, a child is worth having whatever its total.
         to_beat = inf if best.open_seats > self.least_open_seats else best.total
@@ -357,7 +367,7 @@ class BestSearch:
         """Runs the tasks side by side and yields the outcomes in order until the watch is over."""
         if self._watch.over():
             return
-        futures = [self._pool.submit(task) for task in tasks]
+        futures = [self._workers.submit(task) for task in tasks]
         for future in futures:
             while not wait([future], timeout=_REPORT_SECONDS).done:
                 if self._watch.over():
@@ -373,7 +383,7 @@ class BestSearch:
 
     def _report_progress(self) -> None:
         """Tells the watch of the best schedule, and asks for more time if seats might be filled."""
-        best = self._best_in_hand()
+        best = self._best_so_far()
         if best.rank.open_seats > self.least_open_seats:
             self._watch.hold_on(_MOST_SECONDS_FOR_A_SEAT)
         open_seats = int(self._scorer.open_seats(best.schedule))

@@ -82,7 +82,7 @@ def drop_excess(problem: StaffingProblem, population: Ints, random: Generator) -
     Carpools are the exception: as in the paper, they may stay split.
     """
     _drop_conflicting_shifts(problem, population)
-    _part_pairs(problem, population)
+    _separate_pairs(problem, population)
     for allowance in problem.allowances:
         _drop_shifts_over_limit(problem, allowance, population, random)
 
@@ -100,7 +100,7 @@ def _drop_conflicting_shifts(problem: StaffingProblem, population: Ints) -> None
         cells[conflicting & ~problem.is_fixed[:, period]] = EMPTY
 
 
-def _part_pairs(problem: StaffingProblem, population: Ints) -> None:
+def _separate_pairs(problem: StaffingProblem, population: Ints) -> None:
     """Where a pair who are kept apart share a room, removes the second's shift unless fixed."""
     for first, second in problem.apart:
         same_room = problem.room_of[population[:, first]] == problem.room_of[population[:, second]]

@@ -64,7 +64,9 @@ class DayPatterns:
         """Proctors by days: the number of shifts that are outside the window."""
         self._mornings = _PartOfDay(window, problem.morning)
         self._evenings = _PartOfDay(window, problem.evening)
-        self._days_before_a_day: list[int] = np.flatnonzero(problem.next_is_tomorrow).tolist()
+        self._days_with_posts_tomorrow: list[int] = np.flatnonzero(
+            problem.next_is_tomorrow
+        ).tolist()
         """The days whose next calendar day has posts too."""
         self._trip_column: dict[tuple[int, int], int] = {}
         """By proctor and day, where a trip has a column of its own."""
@@ -107,7 +109,7 @@ class DayPatterns:
     def add_evening_mornings(self, proctor: int, days: ColumnsByDay, *, exactly: bool) -> list[int]:
         """The columns that count the times that a proctor works an evening and the next morning."""
         counting = []
-        for day in self._days_before_a_day:
+        for day in self._days_with_posts_tomorrow:
             if day in days or day + 1 in days:
                 evening = self._evenings.work(proctor, days, day)
                 morning = self._mornings.work(proctor, days, day + 1)

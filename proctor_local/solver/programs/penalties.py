@@ -162,9 +162,9 @@ class Penalties:
             for column in patterns.add_trips(proctor, days):
                 self._other_costs[column] = self._scorer.trip
 
-        exactly = self._worth_inventing(proctor, SPLIT)
+        exactly = self._might_gain_by_overcounting(proctor, SPLIT)
         self._add_count(proctor, SPLIT, patterns.add_splits(proctor, days, exactly=exactly))
-        exactly = self._worth_inventing(proctor, EVENING_MORNING)
+        exactly = self._might_gain_by_overcounting(proctor, EVENING_MORNING)
         evening_mornings = patterns.add_evening_mornings(proctor, days, exactly=exactly)
         self._add_count(proctor, EVENING_MORNING, evening_mornings)
         two_hour = [column for column in shifts if self._column_is_two_hour[column]]
@@ -174,7 +174,7 @@ class Penalties:
         for column in patterns.add_three_shift_days(proctor, days):
             self._other_costs[column] = self._targets.price[proctor, THREE_SHIFT_DAY]
 
-    def _worth_inventing(self, proctor: int, count: int) -> bool:
+    def _might_gain_by_overcounting(self, proctor: int, count: int) -> bool:
         """Whether the program might gain by raising a count above what the proctor really works."""
         spread_price = self._scorer.spread_price[self._class_of[proctor], count]
         return bool(self._targets.price[proctor, count] < _LEAST_DETERRENT_PRICE * spread_price)

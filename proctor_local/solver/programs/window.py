@@ -15,7 +15,7 @@ from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.matching import deal_seats
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
-from proctor_local.solver.programs.budget_rows import ColumnBudget
+from proctor_local.solver.programs.allowance_rows import ColumnAllowance
 from proctor_local.solver.programs.exclusions import Exclusions
 from proctor_local.solver.programs.highs import Program
 from proctor_local.solver.programs.room_rows import add_room_rows
@@ -89,7 +89,7 @@ class ScheduleWindow:
         self.program.objections = self._unseatable_sets
         self._add_shift_columns(offered, staying_columns)
         self._add_exclusion_rows()
-        self._add_budget_rows()
+        self._add_allowance_rows()
         self._add_carpool_rows()
         self._add_room_rows()
 
@@ -111,10 +111,10 @@ class ScheduleWindow:
         The bound allows both for shifts that exclude each other and for the proctor's limits.
         """
         most = self.exclusions.most_shifts_among(columns)
-        for budget in self._budgets:
-            within_budget = budget.most_shifts(proctor, columns)
-            if within_budget is not None:
-                most = min(most, within_budget)
+        for allowance in self._allowances:
+            within_limit = allowance.most_shifts(proctor, columns)
+            if within_limit is not None:
+                most = min(most, within_limit)
         return most
 
     def reward_seats(self, per_seat: float, per_owed: float) -> None:
@@ -193,20 +193,20 @@ class ScheduleWindow:
             for exclusive in self.exclusions.exclusive_sets(columns):
                 self.program.at_most(exclusive, 1)
 
-    def _add_budget_rows(self) -> None:
+    def _add_allowance_rows(self) -> None:
         """Adds the rows that keep the limits on shifts and hours."""
         posts = self.post_sets.post[self.post_set]
-        self._budgets: list[ColumnBudget] = []
+        self._allowances: list[ColumnAllowance] = []
         for allowance in self.problem.allowances:
-            budget = ColumnBudget(
+            by_column = ColumnAllowance(
                 weight=allowance.weight[posts].tolist(),
                 span_of=allowance.span_of[self.period].tolist(),
                 left=allowance.left(self.rest).tolist(),
             )
-            self._budgets.append(budget)
+            self._allowances.append(by_column)
             for proctor, columns in self.columns_of.items():
                 if allowance.limited[proctor]:
-                    budget.add_rows(self.program, self.exclusions, proctor, columns)
+                    by_column.add_rows(self.program, self.exclusions, proctor, columns)
 
     def _add_carpool_rows(self) -> None:
         """Adds the rows by which all of a carpool work in a period, or none. Also sets `owed`."""

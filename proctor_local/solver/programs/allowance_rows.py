@@ -10,7 +10,7 @@ from proctor_local.solver.programs.highs import Program
 
 
 @dataclass(frozen=True)
-class ColumnBudget:
+class ColumnAllowance:
     """One limit, as it applies to the columns that stand for shifts.
 
     A span is a set of periods that count together, such as a day or a week. The fields are lists
