@@ -38,8 +38,11 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     """The fewest new rookies found to fill every seat that they can, and when each must be free.
 
     The plan starts from the fullest schedule that the present people allow, not from the term's own
-    schedule. Locked shifts stay, and seats in the `past` are left out. If `stop` gives True, the
-    work ends early and the plan is incomplete.
+    schedule. Locked shifts stay. If `stop` gives True, the work ends early and the plan is
+    incomplete.
+
+    By default nothing counts as past, so the plan staffs even exams that have begun. Pass
+    `past=settled_past(term)` to protect those: their shifts stay and their open seats are left out.
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """
@@ -93,7 +96,7 @@ def _new_rookies(term: Term, availabilities: Sequence[Availability]) -> list[Pro
 
 
 def _most_rookies_needed(term: Term, past: Past, open_by_day: dict[date, int]) -> int:
-    """A number of rookies that is more than enough, from which the fewest are then chosen."""
+    """A generous guess at the number of rookies needed, from which the fewest are then chosen."""
     problem = StaffingProblem(term, past.shifts, past.periods)
     most = max(open_by_day.values())
     if any(problem.spans_several_days(periods) for periods in problem.near):
@@ -107,16 +110,16 @@ def _most_rookies_needed(term: Term, past: Past, open_by_day: dict[date, int]) -
 def _seat_fewest_rookies(
     staffed: Term, rookies: list[Proctor], past: Past, open_by_day: dict[date, int], watch: Watch
 ) -> Term:
-    """The term with the rookies added, and its open seats filled by using as few as can be."""
+    """The term with the rookies added, using as few of them as can be to fill its open seats."""
     term = replace(staffed, proctors=(*staffed.proctors, *rookies))
     problem = StaffingProblem(term, past.shifts, past.periods)
     post_sets = PostSets(problem)
     schedule = problem.schedule_of(term.shifts)
     index_of = proctor_indexes(term)
-    rows = [index_of[rookie.id] for rookie in rookies]
+    indexes = [index_of[rookie.id] for rookie in rookies]
     for day, open_seats in zip(coverage.days_of(problem), open_by_day.values(), strict=True):
         if open_seats and not watch.over():
-            schedule = _fill_with_rookies(post_sets, schedule, day, rows, open_seats, watch)
+            schedule = _fill_with_rookies(post_sets, schedule, day, indexes, open_seats, watch)
 
     # Going day by day misses the gains that lie across days. They are rare and slow to look for, so
     # the whole term is solved for the fewest rookies only once such a gain is known to exist.
@@ -125,7 +128,9 @@ def _seat_fewest_rookies(
     if still_open and coverage.fits_one_program(post_sets):
         fullest, _ = coverage.fullest_schedule(post_sets, schedule, watch)
         if coverage.open_seats_in(problem, fullest, every_period) < still_open:
-            schedule = _fill_with_rookies(post_sets, schedule, every_period, rows, len(rows), watch)
+            schedule = _fill_with_rookies(
+                post_sets, schedule, every_period, indexes, len(indexes), watch
+            )
     return term.with_shifts(problem.shifts_of(schedule))
 
 
@@ -139,8 +144,8 @@ def _fill_with_rookies(
 ) -> Ints:
     """Re-solves some periods for the most seats, then the fewest rookies, then their fewest shifts.
 
-    `periods` is a mask. `rookies` holds the rookies' rows, and only the first `most_rookies` of
-    them may be used.
+    `periods` is a mask. `rookies` holds the rookies' indexes, and only the first `most_rookies` of
+    them may be used. If no solution is found, the schedule is given back as it was.
     """
     offered = np.ones(post_sets.may_take.shape, dtype=bool)
     offered[rookies[most_rookies:]] = False
@@ -149,7 +154,8 @@ def _fill_with_rookies(
     if not usable:
         return schedule
 
-    # A rookie's shift costs 1, and each of these three outweighs all of the one before.
+    # From least to most important: a rookie's shift (which costs 1), hiring a rookie, filling a
+    # seat, and joining a carpool's fixed shift. One of each outweighs any number of the one before.
     per_rookie = coverage.open_seats_in(window.problem, schedule, periods) + most_rookies
     per_seat = per_rookie * (most_rookies + 2)
     per_owed = per_seat * (window.column_count + 1)
@@ -182,8 +188,9 @@ def _add_hiring_costs(window: ScheduleWindow, rookie: int, hiring_cost: int) -> 
 def _even_out(term: Term, workloads: list[list[Post]]) -> list[list[Post]]:
     """The rookies' posts, dealt out again a day at a time so that each has about as many.
 
-    Each day's longest list of posts goes to whoever has had the fewest so far. If that would break
-    a rule on rest or on limits, the workloads are given back unchanged.
+    One rookie's posts on one day stay together, and the busiest such day goes to whoever has had
+    the fewest posts so far. If the result would break a rule on rest or on limits, the workloads
+    are given back unchanged.
     """
     evened: list[list[Post]] = [[] for _ in workloads]
     for day in sorted({post.day for posts in workloads for post in posts}):

@@ -16,18 +16,19 @@ from proctor_local.solver.programs.periods import PeriodSolver
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Stop, Watch, never
 
-# Rewards, counted in changes. Moving room loses one of the first two; losing a shift loses both.
+# Rewards, counted in changes. A move to another room is one change, as it forfeits _KEEPS_THE_ROOM.
+# Losing a shift is two changes, as it forfeits _KEEPS_THE_PERIOD as well.
 _KEEPS_THE_PERIOD = 1
 _KEEPS_THE_ROOM = 1
 _FILLS_A_SEAT = 200
 """More than any chain of changes that it takes to fill the seat."""
 _JOINS_A_CARPOOL = 10 * _FILLS_A_SEAT
-"""For a shift beside a carpool member's fixed one. That is a hard rule, so it outweighs seats."""
+"""For working when a carpool mate has a fixed shift. That is a hard rule, so it outweighs seats."""
 
 _GAP = 0.99
 """In changes: a solution this close to the bound can't be bettered by a whole change."""
 _CHEAP_FIXING = 2
-"""In changes: a step of a dive that costs no more is taken without trying its opposite."""
+"""In changes: if fixing a shift as worked costs at most this, a dive doesn't try leaving it out."""
 _MOST_DIVING_STEPS = 5000
 """Simplex iterations, after which a dive is given up."""
 _MOST_NODES = 500
@@ -41,9 +42,12 @@ _SWEEPS = 2
 def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
     """The term with as many seats filled as can be, by the fewest changes to existing shifts.
 
-    Unlocked shifts that break a hard rule are given up. Locked shifts and the `past` stay as they
-    are. The score decides who takes each new shift. If `stop` gives True, the repair ends early
-    with what it has.
+    Locked shifts stay as they are. Other shifts that break a hard rule are moved or taken away. The
+    score decides who takes each new shift. If `stop` gives True, the repair ends early, and may
+    leave seats open or rules broken.
+
+    By default nothing counts as past, so even exams that have begun may be changed. Pass
+    `past=settled_past(term)` to protect those.
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """
@@ -74,7 +78,10 @@ def _refill_day_by_day(post_sets: PostSets, schedule: Ints, watch: Watch) -> Int
 
 
 def _refill(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> Ints:
-    """The schedule with the most seats filled in these periods (a mask), by the fewest changes."""
+    """The schedule with the most seats filled in these periods (a mask), by the fewest changes.
+
+    If no solution is found, the schedule is given back as it was.
+    """
     window = ScheduleWindow(post_sets, schedule, periods, staying_columns=True)
     if not window.column_count:
         return window.rest
@@ -87,10 +94,10 @@ def _refill(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -
 
 
 def _solve_for_fewest_changes(window: ScheduleWindow, watch: Watch) -> Solution | None:
-    """Solves a window's program by rounding, by diving, and then by a short exact search.
+    """Solves a window's program by rounding, by diving (see `diving`), and by an exact search.
 
-    Each is tried only if the solution so far may have more changes than it needs. That is rare,
-    except where many rules interlock.
+    The last two are tried only if there is no solution yet, or it may have needless changes. That
+    is rare, except where many rules interlock. Gives None if no solution is found.
     """
     solver = Solver(window.program, watch)
     relaxed = solver.relax()

@@ -26,10 +26,10 @@ def uses_droppable_rules(term: Term) -> bool:
 
 
 def rule_costs(solved: Term, past: Past, least_open: int, watch: Watch) -> tuple[str, ...]:
-    """A sentence for each of the office's own rules that is shown to cost seats, dearest first.
+    """A sentence for each of the office's own rules that is shown to cost seats, most first.
 
     `least_open` is the number of seats, outside the past, that are proven to stay open with every
-    rule in force. A rule for which the time runs out is left out.
+    rule in force. If the time runs short, a rule's cost may be understated, or the rule left out.
     """
     if least_open <= 0:
         return ()

@@ -50,7 +50,7 @@ class Result:
     Seats that are open in the past are included. The paper's methods prove nothing, and give 0.
     """
     open_in_the_past: int = 0
-    """The open seats in periods that are over, which the solver may not fill."""
+    """The open seats in the periods of the `past` given to `solve`, which it may not fill."""
     _: KW_ONLY
     rule_costs: tuple[str, ...] = ()
     """A sentence for each of the office's own rules that is shown to cost seats."""
@@ -74,7 +74,7 @@ class Result:
 
 
 def _proven_claim(term: Term, open_seats: int, least: int) -> str:
-    """Says that `least` seats must stay open, or says nothing if no seat is proven to."""
+    """Text saying that `least` seats must stay open; "" unless it is from 1 to `open_seats`."""
     if not 0 < least <= open_seats:
         return ""
     if least < open_seats:
@@ -100,12 +100,15 @@ def solve(
     stop: Stop = never,
     listener: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """A new schedule for a term, in which the locked shifts and the `past` stay as they are.
+    """A new schedule for a term, in which the locked shifts stay as they are.
+
+    By default nothing counts as past, so even exams that have begun are staffed anew. Pass
+    `past=settled_past(term)` to protect those.
 
     The run ends after `seconds`, after `generations`, or when `stop` gives True, and always gives
-    the best schedule so far. For a heuristic, `generations` is the number of schedules to make.
-    With neither limit, the best method ends when it stops gaining. Without `generations`, the other
-    methods run to the paper's counts.
+    the best schedule so far. `Method.BEST` also ends when it stops gaining, and with neither limit
+    it searches for at most a minute. For the other methods, `generations` defaults to the number in
+    the paper, and for a heuristic it means the number of schedules to make.
 
     The same `seed` and `generations` give the same schedule, unless a clock cuts the run short.
     `listener` is told of the progress as the run goes on.

@@ -1,4 +1,8 @@
-"""Following a search, and telling it when to stop. Importing this module must not load numpy."""
+"""Following a search, and telling it when to stop. Importing this module must not load numpy.
+
+A search is "settling" if it has no set time limit, but goes on for as long as it keeps gaining. Its
+"patience" is the number of seconds that it waits for the next gain.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,9 +13,9 @@ Stop = Callable[[], bool]
 """Asked again and again during a search, from any thread. True means "stop now"."""
 
 _GAIN_WORTH_A_WAIT = 0.002
-"""As a share of the score: a smaller gain doesn't put off the end of a settling search."""
+"""A settling search is given more time when its score falls by more than this share."""
 _WARM_UP_PATIENCES = 1.5
-"""A settling search counts its patience only after this many times that patience has passed."""
+"""The length of a settling search's warm-up, as a multiple of its patience."""
 _HOLD_ON_SECONDS = 1
 """How far ahead each call of `Watch.hold_on` puts the end."""
 
@@ -46,8 +50,9 @@ class Watch:
         self.seconds = seconds
         """The time limit, counted from the start. It moves while a search is settling."""
         self.history: list[Progress] = []
-        """Each report whose score or open seats differed from the report before."""
+        """The first report, and each whose score or open seats differed from the report before."""
         self.cancelled = stop
+        """Call this to ask whether the search has been told to stop, even with time left."""
         self._listener = listener
         self._started = monotonic()
         self._done = 0.0
@@ -80,9 +85,10 @@ class Watch:
         return Watch(self.remaining * share, self.cancelled)
 
     def until_settled(self, patience: float, most: float) -> None:
-        """Makes the search end when `patience` seconds bring no gain that is worth waiting for.
+        """Makes this a settling search, which ends after `patience` seconds without a real gain.
 
-        The search gets a warm-up first, and at `most` so many seconds in all.
+        The waiting begins only after a warm-up. `most` is the most seconds for the whole search.
+        Any earlier time limit is replaced.
         """
         self._patience = patience
         self._most_seconds = most
@@ -91,13 +97,14 @@ class Watch:
     def hold_on(self, most: float) -> None:
         """Keeps a settling search going for another moment, up to `most` seconds in all.
 
-        A time limit that the caller set is never extended.
+        That may be beyond the limit given to `until_settled`. If the search isn't settling, this
+        does nothing.
         """
         if self._patience and self.seconds is not None:
             self.seconds = max(self.seconds, min(most, self.elapsed + _HOLD_ON_SECONDS))
 
     def report(self, done: float, score: float, open_seats: int) -> None:
-        """Notes the best schedule so far, and tells the listener.
+        """Records the score and open seats of the best schedule so far, and tells the listener.
 
         `done` is the share of the work that is finished. The share of the time that has passed is
         used instead where that is greater.

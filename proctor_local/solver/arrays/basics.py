@@ -29,7 +29,10 @@ def distinct(values: Iterable[Hashable]) -> Distinct:
 
 
 def connected_groups(links: Iterable[tuple[int, int]]) -> list[Ints]:
-    """The groups of indexes that are linked directly or through others, all in sorted order."""
+    """The groups of indexes that are linked, directly or through others.
+
+    The groups are sorted, and so are the indexes in each. An index with no link is in no group.
+    """
     group_of: dict[int, set[int]] = {}
     for one, other in links:
         joined = group_of.get(one, {one}) | group_of.get(other, {other})

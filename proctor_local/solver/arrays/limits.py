@@ -26,7 +26,7 @@ def proctor_indexes(term: Term) -> dict[str, int]:
 def allowed_by_gates(term: Term, posts: Sequence[Post], gates: Iterable[Gate]) -> Bools:
     """Proctors by posts: whether every gate, such as availability, lets the proctor hold the post.
 
-    A gate is asked about only one of each kind of proctor and post that it can tell apart.
+    Proctors or posts that are alike to a gate share one answer, which saves most of the asking.
     """
     allowed = np.ones((len(term.proctors), len(posts)), dtype=bool)
     for gate in gates:
@@ -78,7 +78,7 @@ class Allowance:
     span_of: Ints
     """By period: the index of its span."""
     limit: Ints
-    """Proctors by spans: what the shifts may use, once other work is taken off, or UNLIMITED."""
+    """Proctors by spans: the limit less what `Budget.besides` uses of it, or UNLIMITED."""
 
     @classmethod
     def of(cls, term: Term, posts: Sequence[Post], budget: Budget) -> "Allowance":

@@ -7,7 +7,7 @@ from proctor_local.solver.arrays.basics import Bools, Floats, Ints
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 _MOST_DEALS = 64
-"""Matchings to try in keeping pairs apart. Each pair that meets may double the number to try."""
+"""The most matchings to try. Each kept-apart pair found in one room gives two more to try."""
 
 
 def cheapest_matching(costs: Floats) -> tuple[Ints, Ints]:
@@ -29,10 +29,11 @@ def cheapest_matching(costs: Floats) -> tuple[Ints, Ints]:
 def deal_seats(
     problem: StaffingProblem, people: Ints, seats: Ints, allowed: Bools, liking: Floats
 ) -> Ints | None:
-    """A post for each of `people`, or None if no way is found to seat them all with pairs apart.
+    """A post for each of `people` in one period, or None if no way is found to seat them all.
 
-    `seats` holds the post of each seat on offer. `allowed` and `liking` are people by seats. A
-    liking is from 0 to 1, and the deal has the greatest total unless a pair had to be parted.
+    People who are kept apart get different rooms. `seats` holds the post of each seat on offer.
+    `allowed` and `liking` are people by seats. A liking is from 0 to 1, and the result has the
+    greatest total liking unless a pair had to be separated.
     """
     # One more person seated outweighs all the likings together.
     worth = len(people) + 1 + liking

@@ -1,6 +1,6 @@
-"""The posts of each period, grouped so that a search need not tell like ones apart.
+"""The posts of each period, grouped into sets of posts that a search need not tell apart.
 
-A search decides which post set each proctor works. The rooms within a set are dealt out afterwards.
+A search decides which post set each proctor works. Who gets which room is decided afterwards.
 """
 
 from collections import defaultdict
@@ -22,7 +22,7 @@ class PostSet:
     period: int
     two_hour: bool
     busy_until: int
-    """The first period from which the set's proctors may take any post again."""
+    """1 more than the index of the last period with a post that conflicts with the set."""
     runs_until: int
     """The first period after the exams. Always 0 under the classic preset, which ignores it."""
     posts: Ints
@@ -52,13 +52,13 @@ class PostSets:
     post: Ints
     """By post set: its first post, which stands for the others."""
     conflict: Bools
-    """Post sets by post sets: whether nobody may work both."""
+    """Post sets by post sets: True if one person can't work both."""
     may_take: Bools
     """Proctors by post sets: whether the proctor may take some post of the set."""
     option: Ints
-    """Proctors by post sets: the option that the set belongs to, or EMPTY if it is barred."""
+    """Proctors by post sets: the option that the set belongs to; EMPTY without `may_take`."""
     options: int
-    """The number of options over all proctors, and so of columns in a program of the whole term."""
+    """The number of options, summed over all proctors. This measures the size of a term."""
 
     def __init__(self, problem: StaffingProblem) -> None:
         self.problem = problem
@@ -84,8 +84,9 @@ class PostSets:
     def _options_of(self, proctor: int) -> Ints:
         """One proctor's row of `option`.
 
-        For example, the exact length of an exam matters to a part-timer only if their hours are
-        limited, and its site only if they could work another shift soon before or after.
+        Sets make one option if they differ in nothing that matters to the proctor. For example,
+        the exact length of an exam matters to a part-timer only if their hours are limited, and its
+        site only if they could work another shift soon before or after.
         """
         problem = self.problem
         option = np.full(len(self.all), EMPTY)

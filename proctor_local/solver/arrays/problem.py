@@ -2,9 +2,14 @@
 
 A schedule is an array of proctors by periods. Each cell holds the index of a post, or EMPTY.
 
-A "post" in these arrays is a group of seats: a post's kept seats count as posts of their own, in
-the same room as its ordinary seats. Arrays by post have an extra last entry that stands for no
-post. EMPTY is -1, so such an array can be indexed with a whole schedule.
+A "fixed" shift is one that the solver may not change: it is locked, or the caller pinned it.
+
+A "post" in these arrays is a group of seats. Where one of the term's posts keeps seats for a need,
+such as a scribe, those seats count as a post of their own. A "room" is one of the term's posts with
+all its seats, kept and ordinary.
+
+Arrays by post have an extra last entry that stands for no post. EMPTY is -1, so such an array can
+be indexed with a whole schedule.
 """
 
 from collections import defaultdict
@@ -81,15 +86,15 @@ class StaffingProblem:
     two_hour: Bools
     """By post: whether it lasts two hours or less."""
     room_of: Ints
-    """By post: a number shared only by the ordinary and kept seats of one of the term's posts."""
+    """By post: a number for its room. The same real room has another number in another period."""
     runs_until: Ints
-    """By post: the first period that starts when the exam is over, or later."""
+    """By post: the first period that starts at or after its end, or else the number of periods."""
     busy_until: Ints
-    """By post: the first period from which its proctors may take any post again."""
+    """By post: 1 more than the index of the last period with a post that conflicts with it."""
     kind_of: Ints
     """By post: its kind. Posts of a kind are alike to the rules on overlap, rest and travel."""
     conflict: Bools
-    """Kinds by kinds, with an extra last entry for no post: whether nobody may hold both."""
+    """Kinds by kinds, with an extra last entry for no post: True if one person can't hold both."""
 
     part_time: Bools
     """By proctor: whether they are a part-timer."""
@@ -98,20 +103,22 @@ class StaffingProblem:
     fair_fraction: Floats
     """By proctor: their fair fraction of all part-time shifts. A full-timer's is 0."""
     allowances: list[Allowance]
-    """The limits on shifts and hours that apply to anybody."""
+    """The limits on shifts and hours, leaving out any that applies to nobody."""
     apart: list[tuple[int, int]]
     """The pairs of proctors who may not share a room."""
 
     fixed_shifts: frozenset[Shift]
-    """The shifts that the solver may not change."""
     fixed: Ints
     """The schedule that has only the fixed shifts."""
     is_fixed: Bools
     """Proctors by periods: whether the cell holds a fixed shift."""
     open_to: Bools
-    """Proctors by periods: whether the proctor is free and qualified for some post then."""
+    """Proctors by periods: whether the proctor is available and qualified for some post then.
+
+    Unlike `may_take`, this takes no account of fixed shifts, kept seats or closed periods.
+    """
     may_take: Bools
-    """Proctors by posts: whether the proctor could be seated there beside the fixed shifts."""
+    """Proctors by posts: whether the shift could be added to the schedule `fixed`."""
 
     def __init__(
         self,
@@ -216,16 +223,15 @@ class StaffingProblem:
         self.may_take[:, :-1] = may_hold & not_closed & self._suited_to_seats()
 
     def _suited_to_seats(self) -> Bools:
-        """Proctors by posts: False where the seats are kept for a need that the proctor lacks."""
+        """Proctors by posts: False where the seats are kept for needs the proctor doesn't meet."""
         kinds = distinct((group.rule, group.needs) for group in self._seat_groups)
         examples = [self._seat_groups[first] for first in kinds.firsts]
         suited = [[group.suits(proctor) for group in examples] for proctor in self.term.proctors]
         return np.array(suited)[:, kinds.number_of]
 
     def _allow_for_fixed_shifts(self) -> None:
-        """Takes out of `vacancies` and `may_take` whatever the fixed shifts rule out."""
+        """Sets `vacancies`, narrows `may_take`, and raises any limit that fixed shifts break."""
         for allowance in self.allowances:
-            # A locked shift may break a limit. The limit is then raised to allow just that much.
             excess = np.maximum(0, -allowance.left(self.fixed))
             allowance.limit += excess
         self.vacancies = self.seats_left(self.fixed)
@@ -248,7 +254,10 @@ class StaffingProblem:
 
     @cached_property
     def owed(self) -> Bools:
-        """Proctors by periods: who is owed a shift, because someone in their carpool is fixed."""
+        """Proctors by periods: whether a carpool mate has a fixed shift then, and the proctor none.
+
+        The proctor is "owed" a shift in such a period, as the carpool would otherwise be split.
+        """
         owed = np.zeros(self.shape, dtype=bool)
         for members in self.carpools:
             owed[members] = self.is_fixed[members].any(axis=0) & ~self.is_fixed[members]
@@ -288,9 +297,9 @@ class StaffingProblem:
         return allowed
 
     def pair_sharing_a_room(self, cells: Ints) -> tuple[int, int] | None:
-        """The first pair who must be kept apart but share a room, in one period of a schedule.
+        """The first pair who must be kept apart but share a room, or None.
 
-        A pair whose shifts are both fixed doesn't count.
+        `cells` is one period of a schedule. A pair whose shifts are both fixed doesn't count.
         """
         for one, other in self.apart:
             post = cells[one]
@@ -322,7 +331,11 @@ class StaffingProblem:
         return np.asarray(np.maximum(0, self.seats - self.staffing(schedule)))
 
     def schedule_of(self, shifts: Iterable[Shift]) -> Ints:
-        """The schedule that holds these shifts, with as many kept seats filled as can be."""
+        """The schedule that holds these shifts.
+
+        Fixed shifts take ordinary seats. The others fill as many of their room's kept seats as they
+        can. If a proctor has several shifts in one period, only one is kept.
+        """
         proctor_index = limits.proctor_indexes(self.term)
         indexes_of = defaultdict(list)
         for index, post in enumerate(self.posts):
@@ -345,8 +358,8 @@ class StaffingProblem:
         """Moves as many of one room's people as possible into the kept seats that suit them."""
         seats = [post for post in kept_posts for _ in range(self.seats[post])]
         suited = []
-        for row in people:
-            proctor = self.term.proctors[row]
+        for index in people:
+            proctor = self.term.proctors[index]
             suited.append([self._seat_groups[post].suits(proctor) for post in seats])
         for seat, person in match_people_to_seats(suited).items():
             post = seats[seat]
@@ -363,7 +376,10 @@ class StaffingProblem:
 
 
 def _check_solvable(fixed_term: Term, closed_periods: Collection[datetime]) -> None:
-    """Refuses a term with no posts, no proctors, or fixed shifts to come that overlap."""
+    """Refuses a term with no posts, no proctors, or a proctor whose fixed shifts overlap.
+
+    An overlap is let pass if the later shift is in a closed period.
+    """
     if not fixed_term.posts:
         raise RefusalError(f"{fixed_term.name} has no exams to staff. Add the timetable first.")
     if not fixed_term.proctors:

@@ -1,8 +1,9 @@
 """The fast scorer, which gives the same totals as the plain one in `domain.score`.
 
 A "count" is one of the five things counted for each proctor, such as split shifts. A "class" is
-one of the three part-time classes. A "spread" says how unevenly a class shares a count: it is the
-square root of the members' summed squared distances from their centres.
+one of the three part-time classes. A "centre" is what a proctor's count would be if it were shared
+fairly. A "spread" says how unevenly a class shares a count: it is the square root of the members'
+summed squared distances from their centres. A "trip" is a day on which a part-timer comes in.
 """
 
 from collections.abc import Callable, Collection
@@ -27,7 +28,7 @@ EVENING_MORNING = COUNTS.index(Count.EVENING_MORNING)
 SHIFTS = COUNTS.index(Count.SHIFTS)
 
 _DEAR_MARGIN = 20
-"""A shift can add to several counts and spreads, so it may cost some multiple of each weight."""
+"""`Scorer.dear` is about this many times the heaviest weights, as a shift can add to several."""
 _SEATS_PER_OWED_SHIFT = 10
 """Keeping a carpool together is a hard rule, so it is worth this many filled seats."""
 _RANK_DECIMALS = 6
@@ -38,13 +39,13 @@ class Rank(NamedTuple):
     """How good a schedule is. Ranks compare field by field, and less is better."""
 
     riders_left_behind: int
-    """Shifts that are missing for people whose carpool has a fixed shift in that period."""
+    """How many times someone has no shift in a period in which a carpool mate has a fixed one."""
     open_seats: int
     """Always 0 under the classic preset, where open seats are only a part of the total."""
     total: float
 
     def without_total(self) -> tuple[int, int]:
-        """The fields that count for more than any score."""
+        """The first two fields, which matter more than any difference in the total."""
         return self.riders_left_behind, self.open_seats
 
 
@@ -65,7 +66,7 @@ class Scorer:
     class_size: Floats
     """Classes by 1: the number of members, but at least 1 so that it can be divided by."""
     price: Floats
-    """Proctors by counts: the points for each one that is counted."""
+    """Proctors by counts: the points for each unit of the count. A full-timer's are 0."""
     spread_price: Floats
     """Classes by counts: the points for each unit of spread."""
     open_seat: float
@@ -73,7 +74,7 @@ class Scorer:
     idle: float
     """The points for each period in which a full-timer is idle; 0 under the classic preset."""
     trip: float
-    """The points for each day on which a part-timer comes in; 0 under the classic preset."""
+    """The points for each trip; 0 under the classic preset, or if trips have no weight."""
     dear: float
     """More points than any one shift can cost in penalties."""
     seat_reward: float
@@ -125,7 +126,8 @@ class Scorer:
     def centres(self, counts: Floats) -> Floats:
         """Proctors by counts: what the count is measured from, which is the mean of the class.
 
-        Under the recommended preset, shifts are measured from the proctor's fair share instead.
+        Under the recommended preset, shifts are measured from the proctor's fair share instead. A
+        full-timer's centres are 0.
         """
         centres: Floats = self.membership.T @ self.class_means(counts)
         if self.problem.recommended:
@@ -142,7 +144,7 @@ class Scorer:
         return np.asarray(self._shifts_when_full - (schedules != EMPTY).sum(axis=(-2, -1)))
 
     def idle_periods(self, schedules: Ints) -> Ints:
-        """The periods, over all full-timers, in which one could hold a post and is in no exam."""
+        """The number of periods in which a full-timer could work but is in no exam, summed."""
         full_time = ~self.problem.part_time
         exam_ends = self.problem.runs_until[schedules[..., full_time, :]]
         in_exam_until = np.maximum.accumulate(exam_ends, axis=-1)
@@ -150,12 +152,12 @@ class Scorer:
         return np.asarray((in_no_exam & self.problem.open_to[full_time]).sum(axis=(-2, -1)))
 
     def trips(self, schedules: Ints) -> Ints:
-        """The days, over all part-timers, on which one comes in."""
+        """The number of days on which a part-timer comes in, summed over the part-timers."""
         shifts_by_day = self.problem.per_day(schedules[..., self.problem.part_time, :] != EMPTY)
         return np.asarray((shifts_by_day > 0).sum(axis=(-2, -1)))
 
     def totals(self, schedules: Ints) -> Floats:
-        """The whole score."""
+        """The score in points, with every penalty included. Less is better."""
         counts = self.counts(schedules)
         total = (counts * self.price).sum(axis=(-2, -1))
         total += self.open_seat * self.open_seats(schedules)
@@ -167,7 +169,7 @@ class Scorer:
         return np.asarray(total)
 
     def rank(self, schedule: Ints) -> Rank:
-        """What one schedule is compared with others by."""
+        """The key by which one schedule is compared with others."""
         return Rank(
             riders_left_behind=int((self.problem.owed & (schedule == EMPTY)).sum()),
             open_seats=int(self.open_seats(schedule)) if self.problem.recommended else 0,

@@ -14,7 +14,7 @@ class SeatGroup(NamedTuple):
     """Seats of one post that the same people may take. The arrays treat a group as a post."""
 
     post: Post
-    number: int
+    seat_count: int
     rule: KeptSeats | None = None
     """The rule that keeps these seats, or None for the post's ordinary seats."""
     needs: tuple[str, ...] = ()
@@ -29,7 +29,7 @@ def seat_groups(fixed_term: Term, rules: Sequence[KeptSeats]) -> list[SeatGroup]
     """For each post in turn, its ordinary seats and then any groups of kept seats.
 
     `fixed_term` holds only the shifts that the solver may not change. Each of those shifts takes
-    an ordinary seat, and a need that its proctor meets keeps no further seat.
+    an ordinary seat. No seat is kept for a need that is met by the proctor of such a shift.
     """
     groups = []
     for post in fixed_term.posts:

@@ -1,9 +1,11 @@
 """An approximation of the score in which each proctor's cost depends only on their own counts.
 
-A spread is the square root of a sum over a whole class, so it ties the class's members together.
-Holding its centres still and replacing the root by a tangent gives a sum of squares, one for each
-proctor. That sum, plus a constant, never underestimates the spread, and equals it where the tangent
-was taken. So whatever lowers the sum lowers the true score.
+The score charges for each "spread": the square root of the summed squared distances of a class's
+counts from their "centres", which are usually the class's mean (see `scoring`). The root ties the
+class's members together. Holding the centres still and replacing the root by a tangent gives a sum
+of squares, one for each proctor. That sum, plus a constant, is never below the spread about those
+centres, and equals it where the tangent was taken. So a change that lowers the sum nearly always
+lowers the true score.
 """
 
 from dataclasses import dataclass

@@ -16,13 +16,13 @@ from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
 _PLANNING_ROUNDS = 8
-"""The times that the plan for all groups is solved for and adjusted, so that it can settle."""
+"""How many times the plan for all groups is tried out and adjusted to the result."""
 _CLASS_WEIGHT = 3
 """In balancing groups, one person too many of a class weighs as much as this many shifts."""
 
 
 def random_groups(problem: StaffingProblem, random: Generator, groups: int) -> list[Bools]:
-    """Divides the proctors at random into so many `groups`, each with its share of every class."""
+    """Divides the proctors at random into `groups` groups, with each class spread about evenly."""
     by_class = np.lexsort((random.random(problem.shape[0]), *problem.in_class))
     group_of = np.empty(len(by_class), dtype=np.int64)
     group_of[by_class] = (np.arange(len(by_class)) + random.integers(groups)) % groups
@@ -32,7 +32,7 @@ def random_groups(problem: StaffingProblem, random: Generator, groups: int) -> l
 
 
 def balanced_groups(scorer: Scorer, schedule: Ints, random: Generator, groups: int) -> list[Bools]:
-    """Divides the proctors into `groups` that each have about their share of each class and count.
+    """Divides the proctors into `groups` groups, each with about its share of each class and count.
 
     The counts must be balanced because a group is re-solved with only the seats that it holds.
     """
@@ -80,9 +80,9 @@ def reseat_group(
 ) -> Ints:
     """The schedule with one group's seats shared out anew among the group's `people`.
 
-    The group follows `plan` or, without one, aims at the schedule's own centres. If it `may_fill`,
-    it may take open seats too. A result that ranks worse on carpools and open seats is thrown away,
-    and the schedule is given back as it was. A worse score is accepted.
+    The group follows `plan` or, without one, aims at the schedule's own means and spreads. With
+    `may_fill`, it may take open seats too. The schedule is given back as it was if no result is
+    found, or if the result is worse by `Rank.without_total`. A worse score is accepted.
     """
     withheld = 0 if may_fill else post_sets.problem.seats_left(schedule)
     window = ScheduleWindow(post_sets, schedule, people[:, None], withheld=withheld)

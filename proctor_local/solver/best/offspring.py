@@ -1,6 +1,8 @@
 """The ways in which the best method makes a new schedule, a "child", from one or two parents.
 
-A `Plan` gives each class a mean and a spread to aim for in each count. To follow a plan is to solve
+A `Plan` gives each part-time class an aim for each count, such as its split shifts. An aim is a
+mean, whose nearest whole number is the "level", and a "spread", which says how unevenly the class
+may share the count. A "loose" level is left for the program to choose. To follow a plan is to solve
 the whole term as one program with those aims.
 """
 
@@ -40,11 +42,11 @@ class _Mutation(IntEnum):
     """A change to a plan. All but the last change the aim of one class for one count."""
 
     STEP = 0
-    """Raise or lower the level by one."""
+    """Raise or lower the level by one, with a tight or a usual spread."""
     TIGHTEN = 1
     """Aim for every member to have the same whole number."""
     LOOSEN = 2
-    """Allow twice the spread, and let the program choose the level."""
+    """Allow at least twice the spread, and let the program choose the level."""
     RETHINK = 3
     """Let the program choose most of the levels, with random spreads."""
 
@@ -99,7 +101,7 @@ class Breeder:
         return child
 
     def polish_and_keep_draft(self, schedule: Ints) -> Ints:
-        """The better of a schedule and its polished copy. It becomes `draft` if it beats that."""
+        """The better of a schedule and its polished copy. Updates `draft` if this is a new best."""
         better = Member(self._scorer.rank(schedule), schedule)
         polished = self.polish(schedule)
         polished_rank = self._scorer.rank(polished)
@@ -116,7 +118,7 @@ class Breeder:
         return self.polish(pair[0])
 
     def follow_plan(self, schedule: Ints, plan: Plan, to_beat: float = inf) -> Ints | None:
-        """A child by a plan, or None if the plan shows no promise of a total below `to_beat`.
+        """A child by a plan, or None if none is found or its total isn't expected below `to_beat`.
 
         `schedule` is used only by the first call, which builds the whole term's program from it.
         """
@@ -142,7 +144,7 @@ class Breeder:
         return min(schedule, self.polish_and_keep_draft(child), key=self._scorer.rank)
 
     def breed_plan(self, mother: Ints, father: Ints, to_beat: float) -> Ints | None:
-        """A child by a mutation of the parents' plans, or None if it won't get below `to_beat`."""
+        """What `follow_plan` gives for a mutation of the parents' plans."""
         return self.follow_plan(mother, self._mutant_plan(mother, father), to_beat)
 
     def breed_plan_on_sample(self, mother: Ints, father: Ints, size: int) -> Ints:
@@ -199,12 +201,12 @@ class Breeder:
         return priced if len(priced) else np.zeros((1, 2), dtype=np.int64)
 
     def recombine(self, mother: Ints, father: Ints) -> Ints | None:
-        """The best schedule found in which every shift comes from one parent or the other."""
+        """The best schedule found, if any, whose shifts all come from the parents, rooms aside."""
         offered = post_sets_worked_in(self._post_sets, mother, father)
         return self._solve_exactly(ScheduleWindow(self._post_sets, mother, offered=offered))
 
     def solve_random_window(self, schedule: Ints) -> Ints | None:
-        """The best schedule found that differs from this one on a few days, or for a few people."""
+        """The best schedule found, if any, by re-solving a few days or people, chosen at random."""
         problem = self._problem
         parts = max(1, round(self._post_sets.options / _WINDOW_COLUMNS))
         free: Bools

@@ -41,7 +41,7 @@ class Population:
         self.members = members[:_SIZE]
 
     def parents(self, random: Generator) -> tuple[Ints, Ints]:
-        """Two random schedules, the better ones being likelier. They differ if there are two."""
+        """Two random schedules, the better ones being likelier. A lone member is drawn twice."""
         size = len(self.members)
         chances = _CHANCE_RATIO ** np.arange(size)
         mother, father = random.choice(size, 2, replace=size < 2, p=chances / chances.sum())

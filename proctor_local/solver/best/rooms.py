@@ -14,7 +14,7 @@ _SAME_BUILDING_AS_EARLIER_TODAY = 0.1
 
 
 def settle_rooms(post_sets: PostSets, schedule: Ints) -> Ints:
-    """The schedule with people swapped between like posts, so that their rooms suit them better.
+    """The schedule with people swapped within each post set, so that their rooms suit them better.
 
     Where they can, people keep the room that the term's old schedule gave them, work in the same
     building as their carpool, and stay in one building all day. The score doesn't change, and the
@@ -29,13 +29,12 @@ def settle_rooms(post_sets: PostSets, schedule: Ints) -> Ints:
         cells = schedule[:, period].copy()
         people = np.flatnonzero((post_sets.of_post[cells] == index) & ~problem.is_fixed[:, period])
         seats = cells[people]
+        carpool_posts = _posts_of_first_members(problem, cells)
+        last_posts = _last_posts_today(problem, schedule, period)
 
         # These three are people by seats.
         same_room = old_room[people, period, None] == problem.room_of[seats]
-        with_carpool = (
-            building_of[_posts_of_first_members(problem, cells)[people], None] == building_of[seats]
-        )
-        last_posts = _last_posts_today(problem, schedule, period)
+        with_carpool = building_of[carpool_posts[people], None] == building_of[seats]
         same_building = building_of[last_posts[people], None] == building_of[seats]
         liking = _SAME_ROOM_AS_BEFORE * same_room
         liking += _SAME_BUILDING_AS_CARPOOL * with_carpool

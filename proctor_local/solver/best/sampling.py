@@ -1,7 +1,7 @@
 """A random part of the proctors' options, from which a much smaller program can be made.
 
-An option is a post set that a proctor could work. Most options are as good as each other, so a
-schedule made from a sample of them loses little.
+An option is a shift that a proctor could work, with the room left open (see `arrays.post_sets`).
+Most options are as good as each other, so a schedule made from a sample of them loses little.
 """
 
 import numpy as np
@@ -17,19 +17,19 @@ _LEAST_WEIGHT = 1e-9
 
 def post_sets_worked_in(post_sets: PostSets, *schedules: Ints) -> Bools:
     """Proctors by post sets: whether the proctor works the set in any of the schedules."""
-    held = np.zeros(post_sets.may_take.shape, dtype=bool)
+    worked = np.zeros(post_sets.may_take.shape, dtype=bool)
     for schedule in schedules:
         people, periods = np.nonzero(schedule != EMPTY)
-        held[people, post_sets.of_post[schedule[people, periods]]] = True
-    return held
+        worked[people, post_sets.of_post[schedule[people, periods]]] = True
+    return worked
 
 
 def sample_options(post_sets: PostSets, schedule: Ints, size: int, random: Generator) -> Bools:
-    """Proctors by post sets: about `size` options, or more if more than that are certain.
+    """Proctors by post sets: a mask that selects about `size` of the options.
 
-    The schedule's own shifts are certain, and so is every option in a period with an open seat. The
-    others are drawn by lot, favouring the options that a schedule is likely to need. The members of
-    a carpool share their lots.
+    The schedule's own shifts and all options in a period with an open seat are always selected,
+    even if they are more than `size`. The others are drawn at random, favouring those that a
+    schedule is likely to need. The members of a carpool are drawn for the same periods.
     """
     problem = post_sets.problem
     seats = np.bincount(post_sets.of_post[:-1], weights=problem.vacancies[:-1]).astype(float)
@@ -39,15 +39,15 @@ def sample_options(post_sets: PostSets, schedule: Ints, size: int, random: Gener
         lots[members] = random.random(problem.shape[1])[post_sets.period]
         weights[members] = weights[members].max(axis=0)
 
-    held = post_sets_worked_in(post_sets, schedule)
+    in_schedule = post_sets_worked_in(post_sets, schedule)
     seated_by_period = ((schedule != EMPTY) & ~problem.is_fixed).sum(axis=0)
     has_open_seat = np.bincount(post_sets.period, weights=seats) > seated_by_period
-    certain = held | has_open_seat[post_sets.period]
-    # The options with the lowest turns are taken.
-    turns = np.where(certain, 0, lots / np.maximum(weights, _LEAST_WEIGHT))
+    always_selected = in_schedule | has_open_seat[post_sets.period]
+    # Each option has a place in a queue, and the first `size` in the queue are selected.
+    places = np.where(always_selected, 0, lots / np.maximum(weights, _LEAST_WEIGHT))
     is_option = post_sets.is_option()
-    last_turn = np.sort(turns[is_option])[:size].max(initial=0)
-    return np.asarray(held | (is_option & (turns <= last_turn)))
+    last_place = np.sort(places[is_option])[:size].max(initial=0)
+    return np.asarray(in_schedule | (is_option & (places <= last_place)))
 
 
 def _likely_need(post_sets: PostSets, seats: Floats) -> Floats:

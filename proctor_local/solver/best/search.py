@@ -1,12 +1,16 @@
 """The best method: heuristics seed a population, which is bred with exact re-solving.
 
-Two workers each make one child a generation. Their children join the population in a fixed
-order, so that a seed and a count of generations always give the same schedule.
+Two worker threads make the new schedules, or "children". The children join the population in a
+fixed order, so that a seed and a count of generations always give the same schedule.
 
-A term's size is measured in "columns": the shifts that a program of the whole term chooses among.
-A small term is planned as one program, a larger one from random samples of its columns, and the
-largest in groups of people. To "cover" is to look for the fewest open seats, and for a proven lower
-bound on them.
+- A "plan" says how many of each count, such as split shifts, each class should aim for. To "follow"
+  a plan is to solve a linear program with those aims (see `programs.planner`).
+- A term's size is measured in "columns": the shifts that a program of the whole term chooses among.
+  A small term is planned as one program, a larger one from random "samples" of its columns, and the
+  largest in "groups" of people.
+- To "polish" a schedule is to re-solve its periods one at a time.
+- To "cover" is to look for the fewest open seats, and for a proven lower bound on them. The "slow
+  proof" is covering with its slowest step included, and is tried at most once.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -51,7 +55,7 @@ _REPORT_SECONDS = 0.1
 
 # Choosing an approach by the term's size.
 _FEW_COLUMNS = 8000
-"""Up to this many, the whole program is so quick that a sample helps only for a first schedule."""
+"""Up to this many, the whole program is so quick that samples are of little use after the start."""
 _MOST_PLANNED_COLUMNS = 20_000
 """Up to this many, the whole term can be planned as one program."""
 _TRIP_SLOWDOWN = 3
@@ -59,7 +63,10 @@ _TRIP_SLOWDOWN = 3
 _PLAN_SECONDS = 15
 """About how long a plan for the whole term takes when it has more than `_FEW_COLUMNS`."""
 _MOST_SAMPLED_SEATS = 2500
-"""With more seats, a sample would be little more than the schedule itself, so groups are used."""
+"""A term too large to plan whole is solved in groups if it has more seats to fill than this.
+
+A sample of such a term would be little more than the schedule itself.
+"""
 
 # Samples and groups.
 _FIRST_SAMPLE_COLUMNS = 3000
@@ -71,19 +78,19 @@ _SAMPLES_BESIDE_A_SLOW_PLAN = 3
 _MOST_GROUP_COLUMNS = 8000
 """Columns in one group's program, at which size it is still quick."""
 _QUICK_GENERATIONS = 2
-"""The first generations in groups only round their solutions, without the slower dive."""
+"""This many of the first generations in groups use a quick, rougher `Planner`."""
 
 # The course of the generations.
 _MIXING_INTERVAL = 4
-"""Every so many generations, one mixes schedules instead of breeding plans."""
+"""One generation in this many mixes schedules instead of breeding plans."""
 _GENERATIONS_BEFORE_PROOF = 2
-"""Samples and groups get this long to reach the quick bound, before the slow proof is tried."""
+"""A term too large to plan whole gets this many generations before the slow proof is tried."""
 
 # Ending.
 _LEAST_GAIN = 0.01
 """In points: a generation that gains less counts as gaining nothing."""
 _MOST_FRUITLESS_GENERATIONS = 60
-"""Generations without a gain, after which there is taken to be nothing left to gain."""
+"""The search ends after this many generations in a row without a gain."""
 _MOST_FRUITLESS_GENERATIONS_IN_GROUPS = 6
 """The same for a term in groups, where each generation re-solves everybody."""
 _USUAL_PERIODS = 45
@@ -91,13 +98,19 @@ _USUAL_PERIODS = 45
 _SHORT_WAIT = _Wait(seconds_for_a_gain=4, seconds_in_all=13)
 _LONG_WAIT = _Wait(seconds_for_a_gain=8, seconds_in_all=60)
 _MOST_SECONDS_FOR_A_SEAT = 30
-"""While the open seats are above the proven bound, a wait is stretched to this long in all."""
+"""A short wait may be stretched to this long in all, while open seats exceed the proven bound.
+
+This happens only under the recommended preset, which ranks open seats above the score.
+"""
 _PERFECT = Rank(riders_left_behind=0, open_seats=0, total=0)
 
 
 @dataclass(frozen=True)
 class Stages:
-    """The parts of the search. Each can be switched off, to measure what it earns."""
+    """The parts of the search, which can be switched off to measure what each earns.
+
+    A term that is solved in groups heeds only `covering`.
+    """
 
     covering: bool = True
     """Solving for the fewest open seats, and proving a bound on them."""
@@ -137,7 +150,6 @@ class BestSearch:
         self._can_plan_whole = self._weighted_column_count <= _MOST_PLANNED_COLUMNS
         self._in_groups = not self._can_plan_whole and problem.vacancies.sum() > _MOST_SAMPLED_SEATS
         self._no_proof_left_to_try = not stages.covering
-        """Whether there is no slower proof of the open seats left to try."""
         self._workers = ThreadPoolExecutor(_WORKERS, "solver")
         self._share_done = 0.0
         self._quick_groups = True
@@ -147,7 +159,8 @@ class BestSearch:
     def run(self, generations: int | None) -> Ints:
         """The best schedule found in at most so many generations, or before the watch is over.
 
-        With no count and no time limit, the search ends when its gains have become small.
+        The search ends sooner if it stops gaining. With no count and no time limit, it sets its own
+        limit by the term's size.
         """
         if generations is None and self._watch.seconds is None:
             is_usual = self._problem.shape[1] <= _USUAL_PERIODS and not self._in_groups
@@ -165,12 +178,12 @@ class BestSearch:
         return settle_rooms(self._post_sets, self._best_so_far().schedule)
 
     def _best_so_far(self) -> Member:
-        """The best of the population and of the workers' unfinished children."""
+        """The best of the population and of the schedules that the workers met on their way."""
         drafts = (breeder.draft for breeder in self._breeders if breeder.draft)
         return min([self._population.best, *drafts], key=lambda member: member.rank)
 
     def _seed_from_heuristics(self) -> None:
-        """Admits a polished schedule from each heuristic, or in a large term from the first."""
+        """Admits a polished schedule from each heuristic. A large term uses only heuristic 1."""
         builder = Builder(self._problem)
         breeder = self._breeders[0]
         orderings = HEURISTICS if self._column_count <= _FEW_COLUMNS else HEURISTICS[:1]
@@ -180,7 +193,7 @@ class BestSearch:
                 return
 
     def _start_with_whole_term(self) -> None:
-        """One worker covers the term and improves it, while the other follows a first plan."""
+        """Admits two first children: one covered and then improved by samples, one from a plan."""
         best = self._population.best.schedule
         first, second = self._breeders
         plan = Plan.open_minded(self._scorer)
@@ -214,7 +227,7 @@ class BestSearch:
             self._admit(child)
 
     def _start_in_groups(self) -> None:
-        """Finds a plan from one group while the days are filled, then has every group follow it."""
+        """Finds a plan from one group while seats are filled, then has every group follow it."""
         schedule = self._population.best.schedule
         planning = self._workers.submit(
             groups.plan_for_all_groups,
@@ -235,12 +248,13 @@ class BestSearch:
         self._cover_best_if_unproven(to_the_end=False)
 
     def _has_unproven_open_seats(self, schedule: Ints) -> bool:
-        """Whether a schedule is above the bound on open seats, and covering could still help."""
+        """Whether a schedule has more open seats than the bound, and the slow proof is untried."""
         if self._no_proof_left_to_try:
             return False
         return bool(self._scorer.open_seats(schedule) > self.least_open_seats)
 
     def _cover_best_if_unproven(self, *, to_the_end: bool) -> None:
+        """Covers the best schedule if that could help. `to_the_end` asks for the slow proof."""
         best = self._population.best.schedule
         if self._has_unproven_open_seats(best):
             self._no_proof_left_to_try = to_the_end
@@ -296,15 +310,13 @@ class BestSearch:
 
     def _evolve(self, generations: int | None) -> None:
         """Breeds until the count is reached, the gains cease, or the watch is over."""
-        patience = (
-            _MOST_FRUITLESS_GENERATIONS_IN_GROUPS
-            if self._in_groups
-            else _MOST_FRUITLESS_GENERATIONS
-        )
+        most_fruitless = _MOST_FRUITLESS_GENERATIONS
+        if self._in_groups:
+            most_fruitless = _MOST_FRUITLESS_GENERATIONS_IN_GROUPS
         generation = 0
         last_gain = 0
         while generation != generations:
-            if generation - last_gain >= patience:
+            if generation - last_gain >= most_fruitless:
                 return
             before = self._population.best.rank
             if self._watch.over() or before == _PERFECT:

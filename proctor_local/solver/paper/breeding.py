@@ -28,7 +28,7 @@ def roulette(costs: Floats, random: Generator) -> Ints:
 
 
 def cross(population: Ints, random: Generator) -> None:
-    """Has members 0 and 1, 2 and 3 and so on swap all the periods between two random periods."""
+    """Swaps a random run of periods between members 0 and 1, another between 2 and 3, and so on."""
     pair_count = len(population) // 2
     period_count = population.shape[-1]
     ends = np.sort(random.integers(period_count, size=(pair_count, 2)))
@@ -40,7 +40,8 @@ def cross(population: Ints, random: Generator) -> None:
 def mutate(problem: StaffingProblem, population: Ints, random: Generator) -> None:
     """Changes a few random cells: a cell with a shift loses it, and an empty cell gains one.
 
-    Cells that are fixed, or in which the proctor can hold no post, don't change.
+    A gained seat may be taken from somebody else. Cells that are fixed, or in which the proctor can
+    hold no post, don't change.
     """
     changes = random.binomial(population.size, MUTATION_RATE)
     drawn = random.integers(population.size, size=changes)
@@ -56,7 +57,7 @@ def mutate(problem: StaffingProblem, population: Ints, random: Generator) -> Non
 def _seat_at_random(
     problem: StaffingProblem, schedule: Ints, proctor: int, period: int, random: Generator
 ) -> None:
-    """Gives a proctor an open seat in a period, or else somebody else's seat."""
+    """Gives a proctor a seat that they may take, if any: an open one, or else somebody else's."""
     cells = schedule[:, period]
     posts = problem.posts_in[period]
     allowed = posts.start + np.flatnonzero(problem.may_take[proctor, posts])

@@ -66,7 +66,7 @@ class _Building:
 
 
 class Builder:
-    """Builds schedules as the paper's heuristics do. They keep every hard rule but carpools."""
+    """Builds schedules as the paper's heuristics do. Only the rule on carpools may break."""
 
     def __init__(self, problem: StaffingProblem) -> None:
         self._problem = problem
@@ -80,9 +80,9 @@ class Builder:
     def build(self, ordering: Ordering, random: Generator, *, hide: bool = True) -> Ints:
         """A schedule filled period by period and building by building, in the given ordering.
 
-        With `hide`, a part-timer who is free all day is offered nothing in either that morning or
-        that evening, which prevents split shifts. Hiding is the paper's stage 1, and seating is
-        its stage 2.
+        With `hide`, a part-timer who is free all day is passed over for one end of that day. A coin
+        decides whether that is the morning or the evening. This prevents a split shift. Hiding is
+        the paper's stage 1, and seating is its stage 2.
         """
         problem = self._problem
         hidden = self._hide_at_random(random) if hide else np.zeros(problem.shape, dtype=bool)
@@ -91,15 +91,15 @@ class Builder:
         for period, order in enumerate(ordering(problem, random)):
             allowed = problem.may_add(schedule, period)
             cells = schedule[:, period]
-            free = ~hidden[:, period] & allowed.any(axis=1)
+            can_work = ~hidden[:, period] & allowed.any(axis=1)
             for building in self._buildings[period]:
-                is_candidate = free & building.allowed & (cells == EMPTY)
+                is_candidate = can_work & building.allowed & (cells == EMPTY)
                 candidates = order[is_candidate[order]].tolist()
                 self._staff_building(building, candidates, allowed, cells, vacancies)
         return schedule
 
     def _hide_at_random(self, random: Generator) -> Bools:
-        """Proctors by periods: either the morning or the evening of each day that is all free."""
+        """Proctors by periods: True for a random end of each day that a part-timer is all free."""
         problem = self._problem
         loses_morning = random.random(self._free_all_day.shape) < 0.5
         lost = np.where(loses_morning[:, problem.day_of], problem.morning, problem.evening)

@@ -26,7 +26,7 @@ HYBRID_GENERATIONS = 200
 def heuristic_alone(
     ordering: Ordering, problem: StaffingProblem, watch: Watch, random: Generator, count: int | None
 ) -> Ints:
-    """The best of `count` schedules (at least one) from one heuristic. None means the paper's."""
+    """The best of `count` schedules from one heuristic: at least 1, or SCHEDULES_ALONE for None."""
     count = SCHEDULES_ALONE if count is None else max(1, count)
     builder = Builder(problem)
     best = _BestSoFar(problem, watch)
@@ -41,7 +41,7 @@ def heuristic_alone(
 def basic_ga(
     problem: StaffingProblem, watch: Watch, random: Generator, generations: int | None
 ) -> Ints:
-    """The genetic algorithm, started from random schedules. None means the paper's generations."""
+    """The best schedule that the genetic algorithm breeds from random schedules."""
     if generations is None:
         generations = BASIC_GENERATIONS
     return _evolve([shuffled], problem, watch, random, generations)
@@ -50,7 +50,7 @@ def basic_ga(
 def hybrid(
     problem: StaffingProblem, watch: Watch, random: Generator, generations: int | None
 ) -> Ints:
-    """The genetic algorithm, started from the heuristics. None means the paper's generations."""
+    """The best schedule that the genetic algorithm breeds from the three heuristics' schedules."""
     if generations is None:
         generations = HYBRID_GENERATIONS
     return _evolve(HEURISTICS, problem, watch, random, generations)
@@ -63,7 +63,7 @@ def _evolve(
     random: Generator,
     generations: int,
 ) -> Ints:
-    """Builds a population with each of the orderings in turn, and breeds it."""
+    """The best schedule bred from one population, whose members the orderings build by turns."""
     builder = Builder(problem)
     best = _BestSoFar(problem, watch)
     members = []
@@ -88,7 +88,10 @@ def _evolve(
 
 
 class _BestSoFar:
-    """Keeps the best schedule that it is shown. The recommended preset puts open seats first."""
+    """Keeps the best schedule that it is shown, which is the one with the lowest total.
+
+    Under the recommended preset, the fewest open seats come first, and the total breaks ties.
+    """
 
     def __init__(self, problem: StaffingProblem, watch: Watch) -> None:
         self._scorer = Scorer(problem)

@@ -11,7 +11,7 @@ from proctor_local.solver.programs.highs import Program
 
 @dataclass(frozen=True)
 class ColumnAllowance:
-    """One limit, as it applies to the columns that stand for shifts.
+    """One `Allowance`, which is a limit on shifts or hours, as it applies to shift columns.
 
     A span is a set of periods that count together, such as a day or a week. The fields are lists
     because they are read an item at a time, which is slow in numpy.
@@ -51,7 +51,7 @@ class ColumnAllowance:
 
 
 def _add_limit(program: Program, columns: list[int], weights: list[int], limit: int) -> None:
-    """Adds the row `sum(column * weight) <= limit`, and the same counted in whole shifts.
+    """Adds the row `sum(column * weight) <= limit`, and rows that count the limit in whole shifts.
 
     With 500 minutes left, "at most two shifts of 210 minutes" excludes no whole solution, but it
     excludes fractional ones. That brings the relaxation's optimum nearer to a whole solution.

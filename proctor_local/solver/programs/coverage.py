@@ -25,7 +25,7 @@ _MOST_NODES = 2000
 _TOLERANCE = 1e-4
 """In seats: the numerical error that is allowed for in a bound from HiGHS."""
 _STAYING_REWARD = 0.5
-"""In seats: what all the shifts that stay are worth together, which is less than one more seat."""
+"""In seats: the reward for leaving every shift as it is. Filling one more seat is worth more."""
 
 
 def fits_one_program(post_sets: PostSets) -> bool:
@@ -52,7 +52,7 @@ def fullest_schedule(
     """The fullest schedule found from this one, and a proven lower bound on the term's open seats.
 
     Each step is slower than the one before, and is taken only if the schedule is still above the
-    bound. `to_the_end` allows the slowest, which solves the whole term as one program.
+    bound. Without `to_the_end`, the slowest step that the term's size allows is left out.
     """
     problem = post_sets.problem
     every_period = problem.every_period()
@@ -68,8 +68,8 @@ def fullest_schedule(
     if open_seats(schedule) > bound and fits:
         bound = max(bound, _lower_bound(post_sets, schedule, every_period, watch))
     if open_seats(schedule) > bound and (fits or to_the_end):
-        thrifty = _fill_with_rationed_people_last(post_sets, schedule, days, watch)
-        schedule = min(schedule, thrifty, key=open_seats)
+        refilled = _fill_with_rationed_people_last(post_sets, schedule, days, watch)
+        schedule = min(schedule, refilled, key=open_seats)
     if open_seats(schedule) > bound and fits and to_the_end and not watch.over():
         schedule, whole_term_bound = fill_periods(post_sets, schedule, every_period, watch)
         bound = max(bound, whole_term_bound)
@@ -105,10 +105,14 @@ def fill_periods(
 ) -> tuple[Ints, int]:
     """The schedule with these periods as full as can be found, and a bound on their open seats.
 
-    The other periods stay as they are, and the lower bound takes them as given. `offered` (proctors
-    by post sets) limits the shifts that may be used. The people to `spare` (a mask by proctor) get
-    as few shifts as possible. Done `gently`, most shifts stay as they are. With `spare` or
-    `gently`, the bound is of no use.
+    The other periods stay as they are. `offered` (proctors by post sets) limits the shifts that may
+    be used. The bound is a lower bound, and holds only with those two restrictions.
+
+    Two arguments choose among equally full schedules, and with either the bound means nothing.
+    `spare` (a mask by proctor) marks people who are to get as few shifts as possible. `gently`
+    favours leaving shifts as they are.
+
+    If no solution is found, the schedule is given back as it was, with a bound of 0.
     """
     problem = post_sets.problem
     window = ScheduleWindow(post_sets, schedule, periods, offered=offered)
@@ -116,7 +120,8 @@ def fill_periods(
     if not window.column_count:
         return window.rest, vacancies
 
-    # Each aim outweighs all of the next: shifts owed to carpools, seats, sparing people, staying.
+    # The aims, most important first: joining carpool mates' fixed shifts, filling seats, giving few
+    # shifts to the people in `spare`, and leaving shifts as they are.
     spared_columns = [] if spare is None else np.flatnonzero(spare[window.people]).tolist()
     per_seat = len(spared_columns) + 1
     seats_per_owed = window.column_count + 1
@@ -144,10 +149,10 @@ def fill_periods(
 
 
 def _lower_bound(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> int:
-    """A number of seats in these periods that no schedule can fill.
+    """A number of seats in these periods that must stay open; 0 if none is proven in time.
 
-    The seats stay open even if fractions of shifts are allowed and the other periods have only
-    their fixed shifts. `schedule` serves only to skip periods that it shows can be filled.
+    That many stay open even if the other periods have only their fixed shifts. `schedule` serves
+    only to save the work where it has no open seat in these periods.
     """
     problem = post_sets.problem
     if not open_seats_in(problem, schedule, periods) or watch.over():
@@ -172,7 +177,7 @@ def _fill_with_rationed_people_last(
 ) -> Ints:
     """A schedule that uses people with a limit over several days only where nobody else will do.
 
-    The other members of such a person's carpool are spared in the same way.
+    The other members of such a person's carpool are held back in the same way.
     """
     problem = post_sets.problem
     rationed = problem.rationed.copy()

@@ -1,6 +1,7 @@
 """The columns and rows that count the patterns in a part-timer's days, for a window's program.
 
-The patterns are trips, split shifts, evenings before a morning, and days with three shifts.
+The patterns are trips (days on which the proctor comes in), split shifts (a morning and an evening
+of one day), evenings followed by a morning, and days with three shifts.
 """
 
 from collections.abc import Mapping
@@ -49,7 +50,7 @@ class DayPatterns:
     """Adds to a window's program what is needed to count each pattern.
 
     Each `add_` method gives the columns whose sum is the number of times that one proctor has the
-    pattern, leaving out the times that the shifts outside the window already settle.
+    pattern. Times that the proctor has it through shifts outside the window alone are left out.
 
     The rows force a column up to 1 where its pattern is worked. Only the column's cost holds it
     down elsewhere, unless `exactly` is asked for: then further rows do.
@@ -67,7 +68,6 @@ class DayPatterns:
         self._days_with_posts_tomorrow: list[int] = np.flatnonzero(
             problem.next_is_tomorrow
         ).tolist()
-        """The days whose next calendar day has posts too."""
         self._trip_column: dict[tuple[int, int], int] = {}
         """By proctor and day, where a trip has a column of its own."""
 
@@ -117,9 +117,10 @@ class DayPatterns:
         return counting
 
     def _add_both(self, one: _Work, other: _Work, *, trip: int | None, exactly: bool) -> list[int]:
-        """Columns whose sum is 1 if both times are worked; none if the window can't affect that.
+        """Columns whose sum is 1 if the proctor works in both parts of a day, `one` and `other`.
 
-        `trip` is the column of the trip that both times belong to, if there is such a column.
+        There are none if the window can't affect that. `trip` is the column of the trip that both
+        parts belong to, if there is such a column.
         """
         if not one.possible or not other.possible:
             return []
@@ -130,7 +131,7 @@ class DayPatterns:
             return []
         exclusive_sets = [list(self._exclusions.exclusive_sets(columns)) for columns in undecided]
         if len(undecided) == 1 and len(exclusive_sets[0]) == 1:
-            # One time is certain, and only one shift can be worked at the other.
+            # One part is certain to be worked, and only one shift can be worked in the other.
             return undecided[0]
         return [self._add_both_column(undecided, exclusive_sets, trip=trip, exactly=exactly)]
 
@@ -142,9 +143,10 @@ class DayPatterns:
         trip: int | None,
         exactly: bool,
     ) -> int:
-        """A new column that is 1 if a shift is worked at each of one or two undecided times.
+        """A new column that is 1 if a shift is worked in each of one or two parts of a day.
 
-        `undecided` holds the shift columns of each time, and `exclusive_sets` their exclusive sets.
+        For each part, `undecided` holds its shift columns, and `exclusive_sets` the sets of those
+        columns of which only one can be worked.
         """
         both = self._program.column()
         for one_set_of_each in product(*exclusive_sets):

@@ -1,6 +1,8 @@
 """Two ways from the optimum of a window's program with fractions allowed to a whole solution.
 
-Rounding is quick. Diving is slower, and usually ends closer to the fractional optimum's cost.
+"Rounding" keeps the shifts that are whole already, and searches briefly for the others. It's quick.
+"Diving" fixes a few shifts at a time and solves again after each batch. It is slower, and usually
+ends closer to the fractional optimum's cost.
 """
 
 import numpy as np
@@ -34,7 +36,7 @@ def cheaper_of(first: Solution | None, second: Solution | None) -> Solution | No
 def solve_within_gap(
     solver: Solver, window: ScheduleWindow, gap: float, nodes: int
 ) -> Solution | None:
-    """A whole solution within `gap` of the best, or else the best found in so many `nodes`.
+    """A whole solution within `gap` of the best, or else the best in so many `nodes`, if any.
 
     Rounding is tried first. It is nearly always near enough, and takes a fraction of the time.
     """
@@ -55,7 +57,7 @@ def round_solution(
     """A whole solution that keeps the shifts which are whole in `relaxed`, and solves for the rest.
 
     If that fills fewer seats than `relaxed` did, the periods that lost any are solved afresh.
-    The result's `bound` holds only with those shifts kept.
+    The result's `bound` holds only with those shifts kept. Gives None if no solution is found.
     """
     must_be_whole = relaxed.values[window.program.whole]
     is_whole = abs(must_be_whole - must_be_whole.round()).max() <= _TOLERANCE
@@ -141,7 +143,7 @@ def _fix_columns(solver: Solver, batch: Ints, acceptable_cost: float) -> Solutio
     """Fixes the whole batch at 1 if the cost is acceptable, and gives the new optimum.
 
     Otherwise only the batch's first column is fixed: at 1 if that is acceptable, and else at
-    whichever of 0 and 1 costs less.
+    whichever of 0 and 1 costs less. Gives None if neither has a solution.
     """
     solver.set_bounds(batch, 1, 1)
     at_one = solver.relax()

@@ -19,7 +19,7 @@ INFINITY = highspy.kHighsInf
 _MOST_SIMPLEX_STEPS = 100_000
 """A relaxation that needs more simplex iterations than this is given up."""
 _MOST_SECONDS_WITH_FIXED_COLUMNS = 3
-"""What is left once most columns are fixed takes only a moment, unless many rules interlock."""
+"""The time limit of `Solver.copy_with_fixed`. It is reached only where many rules interlock."""
 
 # Values of HiGHS's option "simplex_strategy".
 _DUAL_SIMPLEX = 1
@@ -72,9 +72,9 @@ class Program:
         self._add_row(lower, [*plus, *minus], [1] * len(plus) + [-1] * len(minus), upper)
 
     def at_most(self, plus: Sequence[int], upper: float, minus: Sequence[int] = ()) -> None:
-        """Adds the row `sum(plus) <= upper + sum(minus)`, unless `plus` is too short to break it.
+        """Adds the row `sum(plus) <= upper + sum(minus)`. No column of `plus` may range above 1.
 
-        No column of `plus` may range above 1.
+        If `plus` has at most `upper` columns, the row could never be broken and is left out.
         """
         if len(plus) > upper:
             self.row(-INFINITY, plus, minus, upper)
@@ -114,8 +114,8 @@ class Solution:
 class Solver:
     """Solves one program, as often as its costs and bounds are changed.
 
-    HiGHS keeps its basis between runs, so a run after a small change is quick. Changes made to the
-    `Program` after the solver is made don't reach it.
+    HiGHS keeps its basis between runs, so a run after a small change is quick. The `Program` must
+    be complete before the solver is made, which copies its columns, costs and rows.
     """
 
     def __init__(self, program: Program, watch: Watch, seed: int = 0) -> None:
@@ -185,8 +185,9 @@ class Solver:
     def solve(self, start: Floats | None = None, *, gap: float, nodes: int) -> Solution | None:
         """The best whole solution found to which the program has no objection, if any.
 
-        `start` holds first guesses for the first columns. A search ends once its best costs within
-        `gap` of the bound, after so many branch-and-bound `nodes`, or when the watch is over.
+        `start` holds guesses for columns 0, 1 and so on, and may stop short of the last. A search
+        ends when its best solution is within `gap` of the bound, after so many branch-and-bound
+        `nodes`, or when the watch is over. After an objection, another search begins.
         """
         while True:
             found = self._search(start, gap, nodes)

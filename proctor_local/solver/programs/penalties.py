@@ -4,8 +4,9 @@
 centre. A program must be linear, so the count's range is cut into "segments". Each segment is a
 column whose cost is the parabola's slope across it. Later ones cost more, so they fill in order.
 
-A "level" is a column that a whole class's segments for one count are measured from. Changing the
-level moves the centre for the whole class, without a new program.
+A "level" is the number that a class's members should each have of a count. Where a count "slides",
+its level is a column, and the whole class's segments are measured from that column. Changing the
+level then moves the centre for the whole class, without a new program.
 """
 
 from itertools import pairwise
@@ -40,8 +41,10 @@ The cost is exact at these corners, and a little too high in between.
 _FARTHEST_CORNER = max(max(distances) for distances in _CORNERS.values())
 
 _LEAST_DETERRENT_PRICE = 0.7
-"""As a share of the price of a count's spread. At a lower price, one more of the count may well
-save more in spread than it costs, so a program would gain by claiming a pattern that nobody works.
+"""The least price of a count, as a share of its spread's price, that deters overcounting.
+
+At a lower price, one more of the count may save more in spread than it costs. A program would then
+gain by counting, say, a split shift that nobody works.
 """
 
 
@@ -71,7 +74,8 @@ class Penalties:
     ) -> None:
         """Adds every penalty but that for open seats, which `window.reward_seats` stands for.
 
-        With `sliding`, each count whose spread is measured from the class's mean gets a level.
+        With `sliding`, a count gets a level in each class that has members in the window, if its
+        spread has a price and is measured from the class's mean.
         """
         self._window = window
         self._scorer = scorer
@@ -107,7 +111,7 @@ class Penalties:
         window.program.add_costs(self.columns.tolist(), self.costs(targets, levels).tolist())
 
     def levels_near(self, centres: Floats) -> Floats:
-        """Classes by counts: the whole number nearest to the class's centres, or 0 for no level."""
+        """Classes by counts: the mean of the class's `centres`, rounded, or 0 for no level."""
         return np.asarray(np.round(self._scorer.class_means(centres)) * self.slides)
 
     def costs(self, targets: Targets, levels: Floats) -> Floats:
@@ -206,7 +210,7 @@ class Penalties:
         program.row(difference, columns, segments + levels, difference)
 
     def _edges_from_level(self, proctor: int, count: int) -> list[int]:
-        """The ends of a count's segments, measured from its level, to beyond any possible count."""
+        """The ends of a count's segments, measured from its level. They span any possible count."""
         reach = self._window.problem.shape[1] + _FARTHEST_CORNER
         return sorted({-reach, reach} | self._corners(proctor, count))
 

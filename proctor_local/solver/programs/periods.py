@@ -55,7 +55,10 @@ class _Seating(NamedTuple):
 
 
 class PeriodSolver:
-    """Improves a schedule by giving out the seats of each period anew, at the least cost."""
+    """Improves a schedule by giving out the seats of each period anew, at the least cost.
+
+    The cost is that of `Targets`, which only approximates the score.
+    """
 
     def __init__(self, scorer: Scorer, watch: Watch) -> None:
         self._scorer = scorer
@@ -65,7 +68,7 @@ class PeriodSolver:
     def sweep(
         self, schedule: Ints, random: Generator, periods: Iterable[int] | None = None
     ) -> None:
-        """Re-solves each of `periods` (by default, all) once, in random order.
+        """Re-solves each of `periods` (by default, all) once, in random order, while time lasts.
 
         The schedule is changed in place. It must keep the hard rules to begin with.
         """
@@ -82,20 +85,20 @@ class PeriodSolver:
         targets = Targets.around(self._scorer, self._scorer.counts(schedule))
         cells = schedule[:, period]
         cells_before = cells.copy()
-        free = self._people_to_reseat(cells, period, random)
-        cells[free] = EMPTY
+        reseated = self._people_to_reseat(cells, period, random)
+        cells[reseated] = EMPTY
         posts = problem.post_indexes(period)
         seats = np.repeat(posts, problem.seats_left(cells)[posts])
         costs = self._seat_costs(schedule, period, seats, targets)
-        costs[~free] = _BARRED
-        able = np.asarray((costs != _BARRED).any(axis=1))
+        costs[~reseated] = _BARRED
+        can_sit = np.asarray((costs != _BARRED).any(axis=1))
 
-        # A carpool works as a whole or not at all, which a matching can't express. So its members
-        # are either forced in or left out, to begin with as they were.
-        optional = able & (~problem.in_carpool | problem.owed[:, period])
-        forced = free & (cells_before != EMPTY) & ~optional
+        # A carpool works as a whole or not at all, which a matching can't express. So each carpool
+        # is either forced in or left out: first as it was, and then a few are tried the other way.
+        optional = can_sit & (~problem.in_carpool | problem.owed[:, period])
+        forced = reseated & (cells_before != EMPTY) & ~optional
         seating = self._cheapest_seating(costs, optional, forced)
-        for members in self._carpools_to_try(able, period, random):
+        for members in self._carpools_to_try(can_sit, period, random):
             switched = forced.copy()
             switched[members] = ~forced[members]
             trial = self._cheapest_seating(costs, optional, switched)
@@ -121,26 +124,26 @@ class PeriodSolver:
         A part is drawn only if there are too many people. A carpool is drawn as a whole.
         """
         problem = self._problem
-        free: Bools = problem.open_to[:, period] & ~problem.is_fixed[:, period]
-        if free.sum() <= _MOST_PEOPLE:
-            return free
-        lots = random.random(len(free))
+        movable: Bools = problem.open_to[:, period] & ~problem.is_fixed[:, period]
+        if movable.sum() <= _MOST_PEOPLE:
+            return movable
+        lots = random.random(len(movable))
         if problem.seats_left(cells)[problem.posts_in[period]].any():
             lots[cells == EMPTY] /= _UNSEATED_ADVANTAGE
         for members in problem.carpools:
             lots[members] = lots[members[0]]
-        first_lot_left_out = np.sort(lots[free])[_MOST_PEOPLE]
-        return np.asarray(free & (lots < first_lot_left_out))
+        first_lot_left_out = np.sort(lots[movable])[_MOST_PEOPLE]
+        return np.asarray(movable & (lots < first_lot_left_out))
 
-    def _carpools_to_try(self, able: Bools, period: int, random: Generator) -> list[Ints]:
+    def _carpools_to_try(self, can_sit: Bools, period: int, random: Generator) -> list[Ints]:
         """A few random carpools that could either work the period or not.
 
-        `able` is by proctor: whether there is a seat that they may take.
+        `can_sit` is by proctor: whether there is a seat that they may take.
         """
         undecided = [
             members
             for members in self._problem.carpools
-            if able[members].all() and not self._problem.owed[members, period].any()
+            if can_sit[members].all() and not self._problem.owed[members, period].any()
         ]
         drawn = random.permutation(len(undecided))[:_MOST_CARPOOL_TRIALS]
         return [undecided[index] for index in drawn.tolist()]

@@ -3,7 +3,8 @@
 A "level" is the whole number that a class's members should each have of a count, as in "every
 rookie has nine two-hour exams". With the levels held, the program's optimum with fractions allowed
 is very nearly a schedule. The hard part of the problem is choosing those dozen levels, and which
-spreads to drive to nothing. A `Plan` is one such choice.
+spreads to drive to nothing. (A "spread" says how unevenly a class shares a count; see
+`arrays.scoring`.) A `Plan` is one such choice.
 """
 
 from collections.abc import Callable
@@ -32,13 +33,13 @@ _MOST_LEVEL_NOISE = 0.4
 """The most that is added to or taken from a level before rounding, so that plans vary."""
 
 _MOST_REFINEMENTS = 7
-"""The times that the targets may be moved to fit the latest solution, which is then found again."""
+"""The most times that a plan is "refined": aimed at its latest solution, and solved again."""
 _LEAST_GAIN = 0.01
 """In points: a smaller gain is worth neither another refinement nor a new schedule."""
 _QUICK_GAIN_DIVISOR = 300
 """A quick planner stops refining when it gains less than the total divided by this number."""
 _FIRST_HOPELESS_MARGIN = 0.03
-"""As a share of the total to beat: a plan whose first estimate is further above it is given up."""
+"""A plan is given up if its first estimate is above the total to beat by more than this share."""
 _LATER_HOPELESS_MARGIN = 0.01
 """The same share for the later estimates, which refining can improve less."""
 
@@ -55,7 +56,10 @@ class Plan:
     """What a schedule should aim for. Each array is classes by counts."""
 
     means: Floats
-    """The mean that the class should have. Its level is the nearest whole number."""
+    """The mean that the class should have. Its level is the nearest whole number.
+
+    The mean is ignored for a count that has no level, such as shifts under the recommended preset.
+    """
     spreads: Floats
     """The spread to expect. The smaller it is, the more it costs to stray from the mean."""
     loose: Bools
@@ -177,7 +181,10 @@ class Planner:
         return self._solver.relax(), levels
 
     def _refine(self, solution: Solution, levels: Floats, to_beat: float) -> Solution | None:
-        """Aims at the solution's own centres and spreads and solves again, while that gains."""
+        """Aims at the solution's own centres and spreads and solves again, while that gains.
+
+        Refining also ends when `to_beat` is out of reach. Gives None if a solve finds nothing.
+        """
         previous_total = inf
         margin = _FIRST_HOPELESS_MARGIN
         for _ in range(_MOST_REFINEMENTS):
@@ -213,7 +220,10 @@ class Planner:
         return _Estimate(float(total), centres, spreads)
 
     def _make_whole(self, relaxed: Solution) -> Ints | None:
-        """A schedule from a fractional solution: by rounding, or by a dive if that does better."""
+        """A schedule from a fractional solution, or None if none is found.
+
+        The solution is rounded. Where a dive is worth its time, the cheaper result is taken.
+        """
         window = self._window
         small_cost = self._scorer.dear / _SMALL_COST_DIVISOR
         rounded = round_solution(self._solver, window, relaxed, gap=small_cost)

@@ -32,7 +32,7 @@ def add_room_rows(
     """Adds rows so that whichever of one period's `columns` are worked can all be seated.
 
     `people` holds the proctor of each column. `may_sit` is `columns` by the period's posts, and
-    `seats` holds the free seats of each of those posts.
+    `seats` holds the number of seats that the program may fill at each of those posts.
     """
     pools = distinct(rows_as_bit_sets(may_sit.T))
     seats_by_pool = np.bincount(pools.number_of, weights=seats).astype(int).tolist()
@@ -77,7 +77,7 @@ class _CrowdFinder:
         self._seats_by_choice = {choice: self._seats_in(choice) for choice in people_by_choice}
 
     def crowded_sets(self) -> dict[int, int] | None:
-        """The number of seats in each such bit set of pools, or None if the search is too long."""
+        """By crowded bit set of pools: its number of seats. None if the search is too long."""
         if len(self._seats_by_pool) > _MOST_POOLS:
             return None
         seen = set()
@@ -98,7 +98,7 @@ class _CrowdFinder:
         return crowded
 
     def _tight_clusters(self, choices: list[int]) -> Iterator[_Cluster]:
-        """The choices' clusters, less any choice that has a seat for everyone in its cluster."""
+        """The choices' clusters, once each choice with seats for its whole cluster is dropped."""
         for cluster in _clusters_of(choices):
             people = self._count_people(cluster.choices)
             tight = [choice for choice in cluster.choices if self._seats_by_choice[choice] < people]
@@ -170,7 +170,7 @@ def _add_flow(
 
 
 def _split_choice(choice: int, narrower_choices: Sequence[int]) -> list[int]:
-    """Bit sets that together make up a choice: some of the narrower choices, then single pools."""
+    """Bit sets whose union is `choice`: some of the narrower choices, then single pools."""
     parts = []
     uncovered = choice
     for narrower in narrower_choices:

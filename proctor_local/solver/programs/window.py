@@ -1,8 +1,8 @@
 """A window of a schedule (some people, some periods, or everything) as a mixed-integer program.
 
 The program's first columns are its "shift columns". Each is 1 if a proctor works one of their
-options: a post set, or any of several post sets that are alike to that proctor. Rooms are dealt out
-afterwards, and the program only makes sure that they can be.
+"options": posts of one period that are all alike to that proctor (see `arrays.post_sets`). Who gets
+which room is decided afterwards, and the program only makes sure that everyone can be seated.
 """
 
 from collections import defaultdict
@@ -36,7 +36,7 @@ class ScheduleWindow:
     free: Bools
     """Proctors by periods: the cells that the program chooses. A fixed cell is never free."""
     rest: Ints
-    """The schedule with its free cells emptied."""
+    """The rest of the schedule: what is left when its free cells are emptied."""
     seats: Ints
     """By post: the seats that the program may fill."""
 
@@ -46,14 +46,14 @@ class ScheduleWindow:
     """By shift column: its option, given as the first of the option's post sets."""
     period: Ints
     """By shift column: its period."""
-    held: Bools
-    """By shift column: whether the proctor works that option in `schedule`, and may go on to."""
+    in_schedule: Bools
+    """By shift column: whether `schedule` has that shift, at a post that the proctor may keep."""
     current: Bools
-    """By shift column: like `held`, but where an option has two columns, only the one to stay."""
+    """By shift column: like `in_schedule`, but only the first of a pair of `staying_columns`."""
     columns_of: dict[int, range]
     """By proctor: their shift columns. A proctor who has none is left out."""
     owed: list[int]
-    """The shift columns that would join a carpool member's fixed shift.
+    """The shift columns of the periods in which a carpool mate of the proctor has a fixed shift.
 
     No row demands these shifts, because they may be impossible. `reward_seats` rewards them.
     """
@@ -71,11 +71,11 @@ class ScheduleWindow:
     ) -> None:
         """Builds the program for the `free` cells, which are broadcast to proctors by periods.
 
-        The cells of a carpool in one period must be all free, or none of them.
+        In each period, `free` must include all of a carpool's members or none of them.
 
         `offered` (proctors by post sets) limits the shifts that get a column. `withheld` (by post)
-        is a number of seats that the program may not fill. With `staying_columns`, each shift that
-        is held gets two columns: the first to stay at the same post, the second for any post.
+        is a number of seats that the program may not fill. With `staying_columns`, each shift of
+        `schedule` gets two columns: the first to stay at its post, the second for any like post.
         """
         problem = post_sets.problem
         self.post_sets = post_sets
@@ -165,16 +165,16 @@ class ScheduleWindow:
         people, options = self._allowed_options(offered)
         present_post = self.schedule[people, post_sets.period[options]]
         present_option = post_sets.option[people, post_sets.of_post[present_post]]
-        held = self._allowed[people, present_post] & (present_option == options)
+        in_schedule = self._allowed[people, present_post] & (present_option == options)
 
-        column_counts = np.where(held & staying_columns, 2, 1)
+        column_counts = np.where(in_schedule & staying_columns, 2, 1)
         shift_of_column = np.repeat(np.arange(len(people)), column_counts)
         is_first_of_shift = np.diff(shift_of_column, prepend=-1) > 0
         self.people = people[shift_of_column]
         self.post_set = options[shift_of_column]
         self.period = post_sets.period[self.post_set]
-        self.held = held[shift_of_column]
-        self.current = self.held & is_first_of_shift
+        self.in_schedule = in_schedule[shift_of_column]
+        self.current = self.in_schedule & is_first_of_shift
         self._must_stay: Bools = self.current & staying_columns
         self._day_of_column: list[int] = self.problem.day_of[self.period].tolist()
 
@@ -186,7 +186,7 @@ class ScheduleWindow:
             self.program.column(whole=True)
 
     def _add_exclusion_rows(self) -> None:
-        """Adds the rows that keep the rules on overlap, rest and travel."""
+        """Adds the rows that keep the rules on overlap, hours of rest and travel."""
         conflict = self.post_sets.conflict
         self.exclusions = Exclusions(self.columns_of.values(), self.post_set, conflict)
         for columns in self.columns_of.values():
@@ -272,7 +272,7 @@ class ScheduleWindow:
     def _unseatable_sets(self, values: Floats) -> Iterator[list[int]]:
         """Sets of a solution's shifts that would force two people who are kept apart into a room.
 
-        The program has no rows for keeping people apart, so these are its objections.
+        The program has no rows for keeping people apart, so this serves as `Program.objections`.
         """
         pairs = self.problem.apart
         if not pairs:
@@ -284,7 +284,7 @@ class ScheduleWindow:
                 yield self._narrow_unseatable(columns)
 
     def _narrow_unseatable(self, columns: Ints) -> list[int]:
-        """Leaves out each column without which the others still can't all be seated."""
+        """Some of `columns` that still can't all be seated, but could with any one left out."""
         needed = columns
         for column in columns.tolist():
             others = needed[needed != column]
