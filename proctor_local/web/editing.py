@@ -9,7 +9,7 @@ from proctor_local.domain.edits.side_effects import SideEffects
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import restore_worked_seats
 from proctor_local.store import Edit
-from proctor_local.web.pages import fingerprint, from_htmx, page, panel, swapping, term
+from proctor_local.web.pages import fingerprint, from_htmx, page, panel, swap_only, term
 from proctor_local.web.state import store
 
 
@@ -68,7 +68,7 @@ def _needs_confirming(side_effects: Effect) -> bool:
     return request.form.get("effect_seen") != side_effects.seen
 
 
-def effect() -> Effect:
+def saved_effect() -> Effect:
     """The side effects of this request's latest `change`. As text, they can end a message."""
     latest: Effect = g.effect
     return latest
@@ -85,7 +85,7 @@ class AnswerButton(NamedTuple):
     effect: Effect
 
 
-def ask(
+def question_panel(
     title: str, situation: str, name: str, *answers: AnswerButton, **values: object
 ) -> Response:
     """A panel that describes a situation and offers a button for each answer.
@@ -97,14 +97,14 @@ def ask(
     )
 
 
-def wants_effect() -> bool:
+def wants_preview() -> bool:
     """Whether this request is a form asking, as it is filled in, what saving would do."""
     return request.method == "GET" and "effect" in request.args
 
 
-def shown_effect(found: Effect | None, **context: object) -> Response:
+def show_preview(found: Effect | None, **context: object) -> Response:
     """The answer to a request that `wants_effect`: the part of the form that shows side effects.
 
     `context` may hold a `note`, which is shown as a warning, and `facts`, a list of sentences.
     """
-    return swapping(page("parts/effect.html", effect=found, **context), "effect")
+    return swap_only(page("parts/effect.html", effect=found, **context), "effect")

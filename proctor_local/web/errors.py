@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException, SecurityError
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.wording.style import clock
 from proctor_local.web.editing import UnseenEffectError
-from proctor_local.web.pages import INVALID, OutdatedFormError, done, from_htmx, say, swapping
+from proctor_local.web.pages import INVALID, OutdatedFormError, done, from_htmx, say, swap_only
 from proctor_local.web.state import state, store
 
 _MESSAGE_BY_STATUS: dict[int, str] = {
@@ -38,7 +38,7 @@ def _show_error(message: str, status: int) -> Response:
     try:
         if from_htmx():
             toast = render_template("parts/toast.html", messages=[("error", message)])
-            return swapping(make_response(toast, status), "toast")
+            return swap_only(make_response(toast, status), "toast")
         return make_response(render_template("error.html", message=message, status=status), status)
     except TemplateNotFound:
         return _show_files_lost()
@@ -48,7 +48,7 @@ def _show_files_lost() -> Response:
     """Say, without a template, that the program's own files were deleted while it was running."""
     message = "This copy has lost its files. Double-click Proctor Local again; your data is safe."
     response = make_response(f'<p id="app">{message}</p>', HTTPStatus.INTERNAL_SERVER_ERROR)
-    return swapping(response, "app")
+    return swap_only(response, "app")
 
 
 def _explain_stale_page(error: StaleError) -> Response:

@@ -144,7 +144,7 @@ def revision() -> str:
     return fingerprint(state().secret, store().edits, periods_begun)
 
 
-def insist_unchanged() -> None:
+def insist_page_is_current() -> None:
     """Raise `StaleError` unless the posted field `seen` holds the present `revision()`."""
     if request.form.get("seen") != revision():
         raise StaleError(
@@ -152,7 +152,7 @@ def insist_unchanged() -> None:
         )
 
 
-def filled(values: Mapping[str, object]) -> Form:
+def fingerprinted_form(values: Mapping[str, object]) -> Form:
     """A form that shows saved values, with their fingerprint in the field `seen`."""
     form = Form(values)
     form.values["seen"] = fingerprint(form.values)
@@ -228,7 +228,7 @@ def page(template: str, **context: object) -> Response:
     return make_response(render_template(template, **context), status)
 
 
-def swapping(response: Response, element_id: str) -> Response:
+def swap_only(response: Response, element_id: str) -> Response:
     """Tell htmx to replace only the element with this id, by the same element of the response."""
     selector = f"#{element_id}"
     response.headers["HX-Retarget"] = selector
@@ -239,7 +239,7 @@ def swapping(response: Response, element_id: str) -> Response:
 
 def panel(template: str, **context: object) -> Response:
     """Render a template of panels/ into the side panel, whichever form or button asked."""
-    return swapping(page(f"panels/{template}", **context), "panel")
+    return swap_only(page(f"panels/{template}", **context), "panel")
 
 
 def attachment(data: bytes, name: str, suffix: str) -> Response:

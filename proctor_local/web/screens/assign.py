@@ -28,9 +28,9 @@ from proctor_local.web.forms import Form
 from proctor_local.web.jobs import Job, term_job_key
 from proctor_local.web.pages import (
     done,
-    insist_unchanged,
+    insist_page_is_current,
     page,
-    swapping,
+    swap_only,
     term,
     term_job,
     term_screen,
@@ -193,7 +193,7 @@ def progress(kind: str) -> Response:
     if job is None or not job.running:
         return Response(headers={"HX-Refresh": "true"})
     response = page("parts/progress.html", job=job, kind=kind, plot=score_plot(job.trail))
-    return swapping(response, "progress")
+    return swap_only(response, "progress")
 
 
 @screen.post("/assign/stop")
@@ -215,7 +215,7 @@ def accept(kind: str) -> Response:
     proposal: ProposedSchedule = job.outcome
 
     def with_proposal(current: Term) -> Term:
-        insist_unchanged()
+        insist_page_is_current()
         return proposal.over(current)
 
     label = "Accept a new schedule" if kind == "assign" else "Repair the schedule"

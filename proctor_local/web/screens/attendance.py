@@ -18,12 +18,12 @@ from proctor_local.domain.wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import in_register_order, unsorted_register
 from proctor_local.store import Edit
-from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
+from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
 from proctor_local.web.forms import WHOLE_FORM, Form, parse_day
 from proctor_local.web.pages import (
     done,
-    filled,
     fingerprint,
+    fingerprinted_form,
     insist_form_is_current,
     page,
     panel,
@@ -64,7 +64,7 @@ def _describe_shift(attendance: Attendance) -> str:
 def _save_and_report(label: str, edit: Edit) -> Response:
     """Save an edit without asking, as its effect on pay is its purpose, and report that effect."""
     change(label, edit, ask=False)
-    return done(f"{label}.{effect()}")
+    return done(f"{label}.{saved_effect()}")
 
 
 @screen.post("/attendance/<post_id>/<person_id>/absent")
@@ -95,10 +95,12 @@ def times(post_id: str, person_id: str) -> Response:
     """
     attendance = _requested_attendance(term(), post_id, person_id)
 
-    def show(form: Form, doubt: str = "") -> Response:
-        return panel("times.html", form=form, attendance=attendance, doubt=doubt)
+    def show(form: Form, warning_fingerprint: str = "") -> Response:
+        return panel(
+            "times.html", form=form, attendance=attendance, warning_fingerprint=warning_fingerprint
+        )
 
-    if request.method != "POST" and not wants_effect():
+    if request.method != "POST" and not wants_preview():
         return show(_times_form(term(), attendance))
     form = Form(request.values)
     actual = _read_times(form, attendance)
@@ -108,8 +110,8 @@ def times(post_id: str, person_id: str) -> Response:
         latest = _requested_attendance(current, post_id, person_id)
         return mark_worked(current, replace(latest, role=role or latest.role), actual)
 
-    if wants_effect():
-        return shown_effect(None if form.errors else Effect.of(record_times))
+    if wants_preview():
+        return show_preview(None if form.errors else Effect.of(record_times))
     if form.errors:
         return show(form)
     if is_far_from_the_plan(term(), attendance, actual) and form["sure"] != fingerprint(actual):
@@ -118,7 +120,7 @@ def times(post_id: str, person_id: str) -> Response:
             f"{clocks(*actual)} is {duration(actual.minutes)}, and far from the planned "
             f"{clocks(*attendance.exam)}. Correct the times, or tick that they are right.",
         )
-        return show(form, doubt=fingerprint(actual))
+        return show(form, warning_fingerprint=fingerprint(actual))
 
     def record_times_unless_outdated(current: Term) -> Term:
         form.values.setdefault("role", attendance.role)  # The panel doesn't always ask for a role.
@@ -132,7 +134,9 @@ def times(post_id: str, person_id: str) -> Response:
 
 def _times_form(current: Term, attendance: Attendance) -> Form:
     paid = paid_window(current, attendance)
-    return filled({"start": paid.start.time(), "end": paid.end.time(), "role": attendance.role})
+    return fingerprinted_form(
+        {"start": paid.start.time(), "end": paid.end.time(), "role": attendance.role}
+    )
 
 
 def _read_times(form: Form, attendance: Attendance) -> Window:

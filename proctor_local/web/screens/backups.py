@@ -112,8 +112,8 @@ def restore(key: str) -> Response:
     """
     with _backup_file(key) as (path, name):
         backed_up = _terms_in_backup(path, name)
-        consent = _consent_needed(preview_restore(stored_terms(), backed_up))
-        if consent and request.form.get("sure") != consent:
+        warning_fingerprint = _warning_fingerprint(preview_restore(stored_terms(), backed_up))
+        if warning_fingerprint and request.form.get("sure") != warning_fingerprint:
             return _ask_to_restore(key, name, backed_up)
         store().restore(path, name)
     state().jobs.discard_all()
@@ -144,7 +144,7 @@ def _terms_in_backup(path: Path, name: str) -> list[Term]:
         return terms
 
 
-def _consent_needed(consequences: RestorePreview) -> str:
+def _warning_fingerprint(consequences: RestorePreview) -> str:
     """What a form must send to prove that it showed the reopened pay periods; empty if none are."""
     return fingerprint(consequences.reopened) if consequences.reopens_pay else ""
 
@@ -159,5 +159,5 @@ def _ask_to_restore(key: str, name: str, backed_up: list[Term]) -> Response:
         backed_up=backed_up,
         present=present,
         consequences=consequences,
-        consent=_consent_needed(consequences),
+        warning_fingerprint=_warning_fingerprint(consequences),
     )

@@ -20,7 +20,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.web.editing import Effect, change, effect
+from proctor_local.web.editing import Effect, change, saved_effect
 from proctor_local.web.pages import done, panel, post_in, proctor_in, term, term_screen
 
 screen = term_screen("cover")
@@ -69,7 +69,7 @@ def call_off(post_id: str, proctor_id: str) -> Response:
     if riders:
         names = listed(rider.name for rider in riders)
         message += f" They share a car with {names}, whom a repair takes off too."
-    return done(f"{message}{effect()}", then_panel=follow_up_url(proctor, away.window, lost))
+    return done(f"{message}{saved_effect()}", then_panel=follow_up_url(proctor, away.window, lost))
 
 
 def _requested_span() -> AwayFor:
@@ -106,7 +106,7 @@ def worked_since(proctor_id: str) -> Response:
         )
     label = f"{proctor.name} was absent from {counted(len(posts), 'shift')}"
     change(label, with_absences)
-    return done(f"{label}.{effect()}", then_panel=cover)
+    return done(f"{label}.{saved_effect()}", then_panel=cover)
 
 
 @screen.get("/cover")

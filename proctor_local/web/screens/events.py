@@ -24,7 +24,7 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration, short_day
 from proctor_local.domain.wording.text import listed
-from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
+from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
 from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import (
     done,
@@ -60,14 +60,14 @@ class _DayMove(NamedTuple):
     new_start: datetime
 
     @property
-    def delay(self) -> timedelta:
+    def offset(self) -> timedelta:
         """How far the periods move, which is negative for a move to an earlier time."""
         return self.new_start - self.periods[0]
 
     def apply(self, current: Term) -> Term:
         if any(period not in current.periods for period in self.periods):
             raise StaleError("Those sittings have been moved meanwhile.")
-        return events.move_periods(current, self.periods, self.delay)
+        return events.move_periods(current, self.periods, self.offset)
 
 
 @screen.route("/days/<day:day>/move", methods=["GET", "POST"])
@@ -78,15 +78,21 @@ def move_day(day: date) -> Response:
     """
     parts = _parts_of_day(day)
 
-    def show(form: Form, doubt: str = "") -> Response:
+    def show(form: Form, warning_fingerprint: str = "") -> Response:
         choices = [(value, part.label) for value, part in parts.items()]
-        return panel("move_day.html", day=day, choices=choices, form=form, doubt=doubt)
+        return panel(
+            "move_day.html",
+            day=day,
+            choices=choices,
+            form=form,
+            warning_fingerprint=warning_fingerprint,
+        )
 
-    if request.method != "POST" and not wants_effect():
+    if request.method != "POST" and not wants_preview():
         return show(Form())
     form = Form(request.values)
     move = _read_move(form, parts)
-    if wants_effect():
+    if wants_preview():
         return _preview_move(form, move)
     if form.errors:
         return show(form)
@@ -94,7 +100,7 @@ def move_day(day: date) -> Response:
     if rooms_in_use and form["sure"] != fingerprint(rooms_in_use):
         advice = "Choose another time, or tick that they share those rooms."
         form.refuse(WHOLE_FORM, f"{rooms_in_use} {advice}")
-        return show(form, doubt=fingerprint(rooms_in_use))
+        return show(form, warning_fingerprint=fingerprint(rooms_in_use))
 
     from_and_to = _describe_move(form, day, move)
     after = change(f"Move {from_and_to}", move.apply)
@@ -102,7 +108,7 @@ def move_day(day: date) -> Response:
         next_page = url_for("problems.listing")
     else:
         next_page = url_for("exams.listing", day=move.new_start.date())
-    return done(f"Moved {from_and_to}.{effect()}", to=next_page)
+    return done(f"Moved {from_and_to}.{saved_effect()}", to=next_page)
 
 
 def _parts_of_day(day: date) -> dict[str, _MovablePeriods]:
@@ -140,9 +146,9 @@ def _preview_move(form: Form, move: _DayMove) -> Response:
     if form.errors:
         # A date that has not been typed yet is no reason for a warning.
         note = form.errors.get("to") if form["to"] else ""
-        return shown_effect(None, note=note)
+        return show_preview(None, note=note)
     before, after = store().preview(term().id, move.apply)
-    return shown_effect(
+    return show_preview(
         Effect.between(before, after),
         note=_describe_rooms_in_use(move),
         facts=describe_people_moved(before, after, move.periods),
@@ -151,7 +157,7 @@ def _preview_move(form: Form, move: _DayMove) -> Response:
 
 def _describe_rooms_in_use(move: _DayMove) -> str:
     """A sentence on the exams that already use the rooms at the new time. Empty if none does."""
-    posts = events.posts_in_the_way(term(), move.periods, move.delay)
+    posts = events.posts_in_the_way(term(), move.periods, move.offset)
     if not posts:
         return ""
     return f"There are exams then already in {listed(map(str, posts), _MOST_POSTS_NAMED)}."
@@ -171,13 +177,13 @@ def _describe_move(form: Form, day: date, move: _DayMove) -> str:
 def overran(post_id: str) -> Response:
     """Show, preview or save the form that records a later end for everyone in a post's room."""
     post = post_in(term(), post_id)
-    if request.method != "POST" and not wants_effect():
+    if request.method != "POST" and not wants_preview():
         return _overrun_panel(post, Form({"until": post.end.time()}))
     form = Form(request.values)
     overrun = overrun_until(post, form.clock("until"))
     if overrun is None or form.errors:
-        if wants_effect():
-            return shown_effect(None)
+        if wants_preview():
+            return show_preview(None)
         form.refuse("until", f"Give a time in the four hours after {clock(post.end)}.")
         return _overrun_panel(post, form)
     ended = post.end + overrun
@@ -185,9 +191,9 @@ def overran(post_id: str) -> Response:
     def with_overrun(current: Term) -> Term:
         return events.record_overrun(current, post_in(current, post_id), ended)
 
-    if wants_effect():
+    if wants_preview():
         minutes = overrun // timedelta(minutes=1)
-        return shown_effect(
+        return show_preview(
             Effect.of(with_overrun),
             facts=[f"That is {duration(minutes)} longer."],
             note=describe_people_made_late(term(), post, ended),
@@ -195,7 +201,7 @@ def overran(post_id: str) -> Response:
     label = f"{post} ran until {clock(ended)}"
     after = change(label, with_overrun, ask=False)
     made_late = describe_people_made_late(after, post, ended)
-    return done(f"{label}.{effect()} {made_late}".strip())
+    return done(f"{label}.{saved_effect()} {made_late}".strip())
 
 
 def _overrun_panel(post: Post, form: Form) -> Response:
@@ -215,4 +221,4 @@ def chain(post_id: str) -> Response:
         return apply_moves(current, moves)
 
     change(f"Cover {post} by a chain of moves", with_chain)
-    return done(f"{post} is covered.{effect()}")
+    return done(f"{post} is covered.{saved_effect()}")

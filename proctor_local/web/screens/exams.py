@@ -38,23 +38,23 @@ from proctor_local.store import Edit
 from proctor_local.web.editing import (
     AnswerButton,
     Effect,
-    ask,
     change,
-    effect,
-    shown_effect,
-    wants_effect,
+    question_panel,
+    saved_effect,
+    show_preview,
+    wants_preview,
 )
 from proctor_local.web.forms import WHOLE_FORM, Form, parse_day
 from proctor_local.web.pages import (
     done,
-    filled,
     fingerprint,
+    fingerprinted_form,
     from_htmx,
     insist_form_is_current,
     page,
     panel,
     post_in,
-    swapping,
+    swap_only,
     term,
     term_screen,
 )
@@ -119,7 +119,7 @@ def edit(post_id: str) -> Response:
     old = post_in(term(), post_id)
     exam_index = _requested_exam_index(old)
     show = partial(_show_form, post=old, exam_index=exam_index)
-    if request.method != "POST" and not wants_effect():
+    if request.method != "POST" and not wants_preview():
         return show(_as_form(old, exam_index))
 
     form = Form(request.values)
@@ -129,11 +129,11 @@ def edit(post_id: str) -> Response:
 
     def edited(current: Term, held: bool = was_held) -> Term:
         latest = post_in(current, post_id)
-        if not wants_effect():
+        if not wants_preview():
             insist_form_is_current(form, _as_form(latest, _requested_exam_index(latest)), show)
         return change_exam(current, latest, exam_index, new, held=held)
 
-    if wants_effect():
+    if wants_preview():
         return _preview_edit(form, edited, must_ask=must_ask)
     if form.errors:
         return show(form)
@@ -148,11 +148,11 @@ def edit(post_id: str) -> Response:
 def _preview_edit(form: Form, edited: Edit, *, must_ask: bool) -> Response:
     """What saving would do, which is unknown while the form has errors or a question is due."""
     if form.errors:
-        return shown_effect(None)
+        return show_preview(None)
     if must_ask:
         note = "It has begun or is over, so you will be asked whether it was held."
-        return shown_effect(None, note=note)
-    return shown_effect(Effect.of(edited))
+        return show_preview(None, note=note)
+    return show_preview(Effect.of(edited))
 
 
 def _save_edit(old: Post, new: Post, exam_index: int | None, edited: Edit) -> Response:
@@ -190,7 +190,7 @@ def set_seats(post_id: str) -> Response:
     post = post_in(term(), post_id)
     seats = form.optional_whole(f"seats-{post_id}", 0, MOST_SEATS)
     if form.errors:
-        return swapping(listing(form), f"post-{post_id}")
+        return swap_only(listing(form), f"post-{post_id}")
 
     def edited(current: Term) -> Term:
         latest = post_in(current, post_id)
@@ -262,7 +262,7 @@ def _ask_if_held(
     """Ask "Was it held?", showing for each answer the effect of `edited(term, held)`."""
     effect_if_held = Effect.of(lambda current: edited(current, True))
     effect_if_not_held = Effect.of(lambda current: edited(current, False))
-    return ask(
+    return question_panel(
         "Was it held?",
         f"{describe_post(post)} has started, or is over.",
         "held",
@@ -277,7 +277,7 @@ def _back_to_listing(message: str, day: date) -> Response:
 
     Otherwise the list of `day` is opened.
     """
-    message += str(effect())
+    message += str(saved_effect())
     if parse_day(request.values.get("shown", "")) in term().days:
         return done(message)
     return done(message, to=url_for("exams.listing", day=day))
@@ -333,7 +333,7 @@ def _as_form(post: Post, exam_index: int | None) -> Form:
     else:
         values["minutes"] = exam.minutes
         values["seats"] = None
-    return filled(values)
+    return fingerprinted_form(values)
 
 
 def _show_form(form: Form, post: Post | None = None, exam_index: int | None = None) -> Response:

@@ -65,8 +65,10 @@ def _confirmation_panel(verb: str, step: Step | None) -> Response | None:
     effect = Effect.between(before, after)
     exams_held_since = _were_exams_held_since(step, before, after)
     must_ask = bool(reopened) or (exams_held_since and from_htmx())
-    sure = fingerprint(step.id, [str(pay_period) for pay_period in reopened], effect.seen)
-    if not must_ask or request.form.get("sure") == sure:
+    warning_fingerprint = fingerprint(
+        step.id, [str(pay_period) for pay_period in reopened], effect.seen
+    )
+    if not must_ask or request.form.get("sure") == warning_fingerprint:
         return None
     return panel(
         "step.html",
@@ -75,7 +77,7 @@ def _confirmation_panel(verb: str, step: Step | None) -> Response | None:
         reopened=reopened,
         effect=effect,
         exams_held_since=exams_held_since,
-        sure=sure,
+        warning_fingerprint=warning_fingerprint,
     )
 
 

@@ -74,7 +74,7 @@ def overview() -> Response:
     stages = _describe_stages(current, finished, letters_due=len(due))
     upcoming = next_stage(finished)
 
-    days = state().remembered("outlook", current, lambda: _days_in_view(current))
+    days = state().remembered("outlook", current, lambda: _coming_periods_once_scheduled(current))
     periods = [period for periods_of_day in days.values() for period in periods_of_day]
     urgent = most_urgent_matter(current, current_problems(), periods)
     next_step = None
@@ -99,7 +99,7 @@ def overview() -> Response:
     )
 
 
-def _days_in_view(current: Term) -> dict[date, list[PeriodOutlook]]:
+def _coming_periods_once_scheduled(current: Term) -> dict[date, list[PeriodOutlook]]:
     """The remaining periods of today and the next exam day. Empty until there is a schedule."""
     return coming_periods(current) if is_scheduled(current) else {}
 

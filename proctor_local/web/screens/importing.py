@@ -28,7 +28,14 @@ from proctor_local.files.reading import Kind, Reading
 from proctor_local.files.report import Choices, Where
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
-from proctor_local.web.pages import attachment, done, insist_unchanged, page, term, term_screen
+from proctor_local.web.pages import (
+    attachment,
+    done,
+    insist_page_is_current,
+    page,
+    term,
+    term_screen,
+)
 from proctor_local.web.state import state, store
 
 screen = term_screen("importing")
@@ -225,7 +232,7 @@ def confirm(key: str) -> Response:
         return done("That file has been imported already.", to=home)
     draft = _draft_or_404(key)
     before = term()
-    insist_unchanged()
+    insist_page_is_current()
     _, imported = _read_draft(draft)
     if imported is None:
         raise RefusalError("Answer the questions, and correct or skip the rows in doubt, first.")

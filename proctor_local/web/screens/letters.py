@@ -32,7 +32,7 @@ from proctor_local.web.pages import (
     current_pay_periods,
     done,
     existing,
-    insist_unchanged,
+    insist_page_is_current,
     page,
     panel,
     term,
@@ -93,7 +93,7 @@ class _LetterOrder(NamedTuple):
     """Which pay statements to enclose: a pay period's first day, "all", or empty for none."""
 
     @property
-    def delivered(self) -> list[Letter]:
+    def deliverable(self) -> list[Letter]:
         """The letters that the file can deliver. A mail merge needs an e-mail address."""
         if self.suffix == "xlsx":
             return [letter for letter in self.letters if letter.person.email]
@@ -121,7 +121,7 @@ def make(suffix: str) -> Response:
     app_store = store()  # The job runs outside the request, where `store()` doesn't work.
 
     def with_letters_printed(current: Term) -> Term:
-        return sending.with_printed(current, order.delivered)
+        return sending.with_printed(current, order.deliverable)
 
     def work(job: Job[File]) -> File:
         file = _make_file(order, job)
@@ -192,7 +192,7 @@ def _save_as_sent(letters: Sequence[Letter | SentLetter], mark_as_sent: Edit) ->
     """Save the edit that marks these letters as sent, unless the page is stale. Gives a message."""
 
     def checked_edit(current: Term) -> Term:
-        insist_unchanged()
+        insist_page_is_current()
         return mark_as_sent(current)
 
     if len(letters) == 1:

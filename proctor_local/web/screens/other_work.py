@@ -25,12 +25,12 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.register import payee_of
-from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
+from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
 from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import (
     done,
     existing,
-    filled,
+    fingerprinted_form,
     insist_form_is_current,
     page,
     panel,
@@ -67,7 +67,7 @@ def add() -> Response:
         return listing(work_form=form)
     description = f"{work}, for {counted(len(work.people), 'person', 'people')}"
     change(f"Add {description}", lambda current: with_other_work(current, work))
-    return done(f"Added {description}.{effect()}")
+    return done(f"Added {description}.{saved_effect()}")
 
 
 @screen.route("/pay/other-work/<work_id>", methods=["GET", "POST"])
@@ -75,14 +75,14 @@ def edit(work_id: str) -> Response:
     """Show the form of a piece of other work, preview the form's effect, or save the form."""
     old = _work_in(term(), work_id)
     show = partial(_show_form, work=old)
-    if request.method != "POST" and not wants_effect():
+    if request.method != "POST" and not wants_preview():
         return show(_as_form(old))
     form = Form(request.values)
     new = _read_work(form, old)
-    if wants_effect():
+    if wants_preview():
         if form.errors:
-            return shown_effect(None)
-        return shown_effect(Effect.of(lambda current: with_other_work(current, new)))
+            return show_preview(None)
+        return show_preview(Effect.of(lambda current: with_other_work(current, new)))
     if form.errors:
         return show(form)
 
@@ -91,7 +91,7 @@ def edit(work_id: str) -> Response:
         return with_other_work(current, new)
 
     change(f"Change {old}", edited)
-    return done(f"Saved {new}.{effect()}")
+    return done(f"Saved {new}.{saved_effect()}")
 
 
 @screen.post("/pay/other-work/<work_id>/cancel")
@@ -103,7 +103,7 @@ def cancel(work_id: str) -> Response:
 
     work = _work_in(term(), work_id)
     change(f"Cancel {work}", cancelled)
-    return done(f"Cancelled {work}.{effect()}")
+    return done(f"Cancelled {work}.{saved_effect()}")
 
 
 def _work_in(current: Term, work_id: str) -> OtherWork:
@@ -127,7 +127,7 @@ def _as_form(work: OtherWork) -> Form:
     }
     for person_id in work.people:
         values[f"person-{person_id}"] = True
-    return filled(values)
+    return fingerprinted_form(values)
 
 
 def _read_work(form: Form, old: OtherWork | None) -> OtherWork:

@@ -32,7 +32,7 @@ from proctor_local.web.pages import (
     attachment,
     current_pay_periods,
     done,
-    insist_unchanged,
+    insist_page_is_current,
     page,
     panel,
     term,
@@ -109,11 +109,11 @@ def close(first: date) -> Response:
             overpayments=overpayments_in(pay_period),
         )
 
-    def closed(current: Term) -> Term:
-        insist_unchanged()
+    def with_pay_period_closed(current: Term) -> Term:
+        insist_page_is_current()
         return close_pay_period(current, first, current.now)
 
-    change(f"Close the {period_word(term())} of {pay_period}", closed)
+    change(f"Close the {period_word(term())} of {pay_period}", with_pay_period_closed)
     message = f"The {period_word(term())} of {pay_period} is closed."
     return done(message, to=url_for("pay.overview", week=first))
 

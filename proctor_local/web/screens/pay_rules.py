@@ -27,7 +27,7 @@ from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Rate
 from proctor_local.domain.term import Term
 from proctor_local.store import Edit
-from proctor_local.web.editing import Effect, change, effect, shown_effect, wants_effect
+from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
 from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import done, existing, fingerprint, page, panel, term, term_screen
 
@@ -85,7 +85,7 @@ def edit(key: str) -> Response:
     old = None if key in DEFINITIONS else _rule_with_key(key)
     kind = old.kind if old else RuleKind(key)
     show = partial(_show_form, key=key, kind=kind, old=old)
-    if request.method != "POST" and not wants_effect():
+    if request.method != "POST" and not wants_preview():
         return show(_as_form(old) if old else _new_rule_form())
     form = Form(request.values)
     rule = _read_rule(form, kind)
@@ -95,19 +95,19 @@ def edit(key: str) -> Response:
 
     if not form.errors:
         _put_refusal_in_form(form, edited)
-    if wants_effect():
-        return shown_effect(None if form.errors else Effect.of(edited))
+    if wants_preview():
+        return show_preview(None if form.errors else Effect.of(edited))
     if form.errors:
         return show(form)
     change(f"Set the rule: {rule}, {describe_start(rule.starts)}", edited)
-    return done(f"{rule}, {describe_start(rule.starts)}.{effect()}")
+    return done(f"{rule}, {describe_start(rule.starts)}.{saved_effect()}")
 
 
 @screen.post("/pay/rules/<key>/delete")
 def delete(key: str) -> Response:
     rule = _rule_with_key(key)
     change(f"Remove the rule: {rule}", lambda current: without_pay_rule(current, rule))
-    return done(f"Removed the rule.{effect()}")
+    return done(f"Removed the rule.{saved_effect()}")
 
 
 def _put_refusal_in_form(form: Form, edited: Edit) -> None:

@@ -43,7 +43,7 @@ from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
     current_problems,
     done,
-    filled,
+    fingerprinted_form,
     insist_form_is_current,
     page,
     panel,
@@ -58,7 +58,7 @@ from proctor_local.web.screens.staff_actions import BULK_CHANGES
 screen = term_screen("proctors")
 
 
-def _free_period_count(proctor: Proctor) -> int:
+def _free_periods_sort_key(proctor: Proctor) -> int:
     """For sorting. Someone who hasn't answered comes before someone who is never free."""
     if proctor.availability is None:
         return -1
@@ -70,7 +70,7 @@ _SORT_KEYS: dict[str, Callable[[Proctor], Any]] = {
     "id": lambda proctor: natural_order(proctor.staff_id),
     "class": lambda proctor: -proctor.proctor_class.rank,
     "carpool": lambda proctor: (not proctor.carpool, natural_order(proctor.carpool)),
-    "free": _free_period_count,
+    "free": _free_periods_sort_key,
     "shifts": lambda proctor: len(term().duties[proctor.id]),
 }
 
@@ -141,12 +141,14 @@ def person(proctor_id: str, form: Form | None = None) -> Response:
     if proctor is None:
         abort(404, "That person is no longer in this term.")
     payroll = Payroll(term())
-    periods_worked = {post.start for post in term().duties[proctor_id]}
+    periods_with_shift = {post.start for post in term().duties[proctor_id]}
     return page(
         "person.html",
         proctor=proctor,
         work_rows=_work_rows(proctor),
-        periods_without_shift=[period for period in term().periods if period not in periods_worked],
+        periods_without_shift=[
+            period for period in term().periods if period not in periods_with_shift
+        ],
         fair_share=fair_shares(term()).get(proctor_id),
         minutes_by_week=minutes_by_week(term(), proctor_id),
         pay_so_far=payroll.total(proctor_id, term().has_begun),
@@ -260,7 +262,7 @@ def _as_form(proctor: Proctor) -> Form:
         values["tags"] = tags
     if kept_apart := staff.kept_apart_from(term(), proctor):
         values["apart"] = "\n".join(term().name_of(other) for other in kept_apart)
-    return filled(values)
+    return fingerprinted_form(values)
 
 
 def _read_proctor(form: Form, current: Term, proctor: Proctor) -> Proctor:

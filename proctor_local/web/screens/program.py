@@ -9,7 +9,7 @@ from markupsafe import Markup
 from werkzeug import Response
 
 from proctor_local.resources import DOCS, NOTICES
-from proctor_local.web.pages import attachment, page, swapping
+from proctor_local.web.pages import attachment, page, swap_only
 from proctor_local.web.screens.terms import use_last_term
 from proctor_local.web.state import state, store
 from proctor_local.web.support import support_report
@@ -44,7 +44,7 @@ def quit_app() -> Response:
         farewell = page("closed.html")
     except (OSError, TemplateError):  # Quit must work even if the program's files are gone.
         farewell = Response(_CLOSED_WITHOUT_TEMPLATE, mimetype="text/html")
-    response = swapping(farewell, "app")
+    response = swap_only(farewell, "app")
     response.call_on_close(state().quitting.set)
     return response
 

@@ -22,7 +22,7 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.wording.style import money
 from proctor_local.store import Edit
-from proctor_local.web.editing import AnswerButton, Effect, ask, change, effect
+from proctor_local.web.editing import AnswerButton, Effect, change, question_panel, saved_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, existing, fingerprint, term, term_screen
 from proctor_local.web.screens import pay, pay_rules
@@ -56,7 +56,7 @@ def set_rate() -> Response:
             return _ask_about_back_pay(description, without_back_pay, with_back_pay)
     back_pay = form["back_pay"] in ("", "yes")
     change(f"Set the {description}", _edit_that_sets(rate, back_pay=back_pay))
-    return done(f"Set the {description}.{effect()}")
+    return done(f"Set the {description}.{saved_effect()}")
 
 
 def _is_from_rules_page(form: Form) -> bool:
@@ -83,7 +83,7 @@ def _edit_that_sets(rate: Rate, *, back_pay: bool) -> Edit:
 
 
 def _ask_about_back_pay(description: str, if_no: Effect, if_yes: Effect) -> Response:
-    return ask(
+    return question_panel(
         "Is there back pay?",
         f"Setting the {description} reaches into pay that is closed.",
         "back_pay",
@@ -117,4 +117,4 @@ def delete_plain(kind: str, starts: date) -> Response:
 def _remove(rate: Rate) -> Response:
     description = f"the {rate_name(term(), rate)} {describe_start(rate.starts)}"
     change(f"Remove {description}", lambda current: with_rates(current, without=[rate]))
-    return done(f"Removed {description}.{effect()}")
+    return done(f"Removed {description}.{saved_effect()}")

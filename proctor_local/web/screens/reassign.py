@@ -29,7 +29,7 @@ from proctor_local.domain.rules.checking import Breach
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import listed
-from proctor_local.web.editing import change, effect
+from proctor_local.web.editing import change, saved_effect
 from proctor_local.web.pages import (
     current_problems,
     done,
@@ -55,7 +55,7 @@ def seat() -> Response:
     holder_id = request.args.get("holder", "")
     shift = current.shift(holder_id, post.id)
     if shift:
-        return _held_seat_panel(current, post, current.proctor[holder_id], shift)
+        return _shift_panel(current, post, current.proctor[holder_id], shift)
     return panel(
         "open_seat.html",
         post=post,
@@ -64,7 +64,7 @@ def seat() -> Response:
     )
 
 
-def _held_seat_panel(current: Term, post: Post, holder: Proctor, shift: Shift) -> Response:
+def _shift_panel(current: Term, post: Post, holder: Proctor, shift: Shift) -> Response:
     """The panel of a shift. By its tab, it offers other posts, swaps, or replacements."""
     tab = request.args.get("tab")
     options: object
@@ -115,7 +115,7 @@ def make_move() -> Response:
         return apply_moves(current, latest_moves, override=override)
 
     after = change(label, with_moves)
-    return done(f"Done: {label}.{effect()}", then_panel=_url_after_move(after, moves[0]))
+    return done(f"Done: {label}.{saved_effect()}", then_panel=_url_after_move(after, moves[0]))
 
 
 def _requested_moves(current: Term) -> list[Move]:
@@ -213,7 +213,7 @@ def remove(post_id: str, proctor_id: str) -> Response:
     post = post_in(term(), post_id)
     label = f"Remove {proctor.name} from {post}"
     after = change(label, lambda current: remove_shift(current, proctor, post))
-    message = f"Removed {proctor.name} from {post}.{effect()}"
+    message = f"Removed {proctor.name} from {post}.{saved_effect()}"
     return done(message, then_panel=_riders_url(after, proctor, post))
 
 

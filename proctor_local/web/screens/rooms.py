@@ -31,13 +31,13 @@ from proctor_local.domain.posts import MOST_SEATS, PlaceKey, PostRule, Role, Roo
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.store import Edit
-from proctor_local.web.editing import Effect, change, effect
+from proctor_local.web.editing import Effect, change, saved_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
     done,
     existing,
     from_htmx,
-    insist_unchanged,
+    insist_page_is_current,
     page,
     panel,
     term,
@@ -69,7 +69,7 @@ def listing(form: Form | None = None, need_form: Form | None = None) -> Response
         post_counts=_post_counts(),
         proposed_buildings=grouping.propose_buildings(term()),
         form=form or Form(_NEW_POST_RULE_VALUES),
-        roles_by_rule=[(role.value, role.label) for role in Role if role is not Role.REGULAR],
+        post_rule_roles=[(role.value, role.label) for role in Role if role is not Role.REGULAR],
         need_form=need_form,
         known_needs=[each.value for each in _CLASSES_ABOVE_ROOKIE] + tags,
     )
@@ -166,7 +166,7 @@ def _ask_to_merge(old: Room, new: Room, merged: Edit) -> Response:
         "merge_rooms.html",
         old=old,
         new=new,
-        joined_posts=len(before.posts) - len(after.posts),
+        joined_post_count=len(before.posts) - len(after.posts),
         effect=Effect.between(before, after),
     )
 
@@ -244,7 +244,7 @@ def group() -> Response:
         return _put_ticked_on_site(places, name)
     label = f"Put {places} in {name}"
     change(label, lambda current: put_in_building(current, _ticked_rooms(current), name))
-    return done(f"{label}.{effect()}")
+    return done(f"{label}.{saved_effect()}")
 
 
 def _put_ticked_on_site(places: str, site: str) -> Response:
@@ -278,8 +278,8 @@ def accept_grouping() -> Response:
         raise RefusalError("Tick the buildings to make.")
 
     def edited(current: Term) -> Term:
-        insist_unchanged()
+        insist_page_is_current()
         return accept_proposed_buildings(current, names)
 
     change(f"Put rooms in {listed(names, _MOST_PLACES_IN_A_LABEL)}", edited)
-    return done(f"Put the rooms in {listed(names)}.{effect()}")
+    return done(f"Put the rooms in {listed(names)}.{saved_effect()}")

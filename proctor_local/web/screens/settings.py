@@ -24,12 +24,12 @@ from proctor_local.domain.settings import (
 )
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import DateStyle, Style
-from proctor_local.web.editing import change, effect
+from proctor_local.web.editing import change, saved_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
     INVALID,
     done,
-    filled,
+    fingerprinted_form,
     insist_form_is_current,
     page,
     term,
@@ -175,7 +175,9 @@ _SECTIONS = {
 @screen.get("/settings")
 def show(key: str = "", posted: Form | None = None) -> Response:
     """Show every section. `posted` is the refused form of the section `key`, with its errors."""
-    forms = {name: filled(section.values(term())) for name, section in _SECTIONS.items()}
+    forms = {
+        name: fingerprinted_form(section.values(term())) for name, section in _SECTIONS.items()
+    }
     if posted:
         forms[key] = posted
     response = page(
@@ -202,8 +204,10 @@ def save(key: str) -> Response:
         return show(key, form)
 
     def edited(current: Term) -> Term:
-        insist_form_is_current(form, filled(section.values(current)), partial(show, key))
+        insist_form_is_current(
+            form, fingerprinted_form(section.values(current)), partial(show, key)
+        )
         return section.read(form, current)
 
     change(f"Change {section.subject}", edited)
-    return done(f"Saved.{effect()}")
+    return done(f"Saved.{saved_effect()}")

@@ -18,7 +18,7 @@ from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.store import Edit
-from proctor_local.web.editing import change, effect
+from proctor_local.web.editing import change, saved_effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, panel, proctor_in, term, term_screen
 from proctor_local.web.screens.cover import cover_url
@@ -106,7 +106,7 @@ def _apply_bulk_change(bulk_change: BulkChange, form: Form, ids: list[str]) -> R
     message = f"{label}."
     if added_breaches > 0:
         message += f" Problems lists {counted(added_breaches, 'shift')} that this makes invalid."
-    return done(f"{message}{effect()}")
+    return done(f"{message}{saved_effect()}")
 
 
 class _MergeOption(NamedTuple):

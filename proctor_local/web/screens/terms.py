@@ -124,14 +124,16 @@ def _next_term_form(last: Term) -> Form:
 @screen.route("/terms/<term_id>/delete", methods=["GET", "POST"])
 def delete(term_id: str) -> Response:
     """Ask whether to delete a term, naming any pay that is still owed; on POST, delete it."""
-    doomed = _term_or_404(term_id)
+    term_to_delete = _term_or_404(term_id)
     if request.method != "POST":
-        unpaid = amounts_owed(doomed, current_pay_periods(doomed))
-        return panel("delete_term.html", doomed=doomed, unpaid=unpaid)
+        unpaid = amounts_owed(term_to_delete, current_pay_periods(term_to_delete))
+        return panel("delete_term.html", term_to_delete=term_to_delete, unpaid=unpaid)
     for kind in TERM_JOB_KINDS:
         state().jobs.discard(term_job_key(term_id, kind))
     store().remove(term_id)
-    return done(f"{doomed.name} was deleted. A backup still holds it.", to=url_for("terms.listing"))
+    return done(
+        f"{term_to_delete.name} was deleted. A backup still holds it.", to=url_for("terms.listing")
+    )
 
 
 def _read_unused_name(form: Form) -> str:
