@@ -1,4 +1,4 @@
-// The day grid by keyboard: one Tab stop, and arrow keys within it.
+// The day grid by keyboard: one Tab stop, and arrow keys within it. A chip is a button in a cell.
 const chips = (within) => [...within.querySelectorAll("button.chip")];
 
 function keepOneTabStop(chosen) {
@@ -9,6 +9,7 @@ function keepOneTabStop(chosen) {
   if (next) next.tabIndex = 0;
 }
 
+// The chip in the same column of the nearest visible row, above or below, that has a chip there.
 function inNextRow(chip, direction) {
   const cell = chip.closest("td");
   for (let row = cell.parentElement[direction]; row; row = row[direction]) {

@@ -1,4 +1,13 @@
-// Small conveniences for inputs, each asked for by a data attribute.
+// Small conveniences for inputs, each asked for by a data attribute:
+//   data-filter          hides the elements matching this selector that lack a typed word
+//   data-also            further text, on such an element, that the filter searches
+//   data-either          at most one such checkbox in a form is ticked
+//   data-send-on-change  the form is sent when any of its fields changes
+//   data-tick-all        ticks or clears every visible row of its table
+//   data-go              choosing an option goes to the address that is its value
+//   data-append          choosing an option adds it as a line to the field with this id
+//   data-reset           sets each field of the form that has data-usual to that value
+//   data-copy            copies the text of the field with this id
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("ł", "l").replaceAll("ø", "o");
 
 export function applyFilter(input) {
@@ -9,13 +18,14 @@ export function applyFilter(input) {
   }
 }
 
+// Notes that a form has unsaved typing, for swaps.js. Forms that only act on ticked rows don't count.
 function markDirty(field) {
   if (field.name && field.form?.matches("[id][hx-post]:not(.for-ticked, #grouping)")) field.form.dataset.dirty = "";
 }
 
 document.addEventListener("input", ({ target }) => (target.dataset.filter ? applyFilter(target) : markDirty(target)));
 
-// Before the form is sent, which happens on the same click.
+// This listens for the click, which comes before the change event that sends the form.
 document.addEventListener("click", ({ target }) => {
   if (!target.matches("[data-either]")) return;
   for (const other of target.form.querySelectorAll("[data-either]")) other.checked &&= other === target;

@@ -1,8 +1,11 @@
-// Painting availability. A cell looks pale until the app has confirmed it.
+// Setting when a person is free, by clicking or dragging over a grid of checkboxes.
+// A changed cell has data-unsaved, and looks pale, until the app has saved it.
 const CELL = "#paint input";
 const unsaved = () => [...document.querySelectorAll(`${CELL}[data-unsaved]`)];
 const save = () => htmx.trigger("#paint", "painted");
+// While the pointer is down, true paints cells free and false not free. Otherwise null.
 let brush = null;
+// The cells in the latest request, each with the value that was sent.
 let sent = new Map();
 
 function paint(cell, free) {
@@ -34,6 +37,7 @@ document.addEventListener("click", (event) => {
     paint(target, target.checked);
     save();
   } else if (target.dataset.paint) {
+    // A button for many cells. Without data-to, it makes all free, or clears them if all are free.
     const cells = [...document.querySelectorAll(`#paint ${target.dataset.paint}`)];
     const free = target.dataset.to ? target.dataset.to === "yes" : cells.some((cell) => !cell.checked);
     for (const cell of cells) paint(cell, free);

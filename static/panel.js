@@ -1,4 +1,11 @@
-// The side panel: opening it, choosing in it, and returning to where one was.
+// The side panel: opening it, choosing in it, and giving the focus back to what opened it.
+//   data-panel, data-panel-choice  a button, or a list's option, opens the panel at its address
+//   data-open-panel                the server asks for the panel at this address to be opened
+//   data-close                     a button closes the panel
+//   data-move                      a button posts these fields to the panel's data-moves
+//   data-first                     this control may take the focus when the panel opens
+//   data-passive                   the panel itself takes the focus, and none of its controls
+//   data-fetch-now                 this link to a finished file is followed at once
 const panel = () => document.getElementById("panel");
 let openerId = "";
 
@@ -73,7 +80,8 @@ document.addEventListener("htmx:afterSettle", ({ target }) => {
   }
 });
 
-// A link from Problems names a seat. Its panel opens once, not again after each change.
+// A link to the day grid may name a seat, whose panel then opens. The query is dropped from the
+// address, so that the panel doesn't open again after each change.
 const address = new URL(location);
 if (address.searchParams.has("post")) {
   const seat = new URLSearchParams([...address.searchParams].filter(([name]) => ["post", "holder"].includes(name)));

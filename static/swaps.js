@@ -1,4 +1,6 @@
 // When the page is swapped for a fresh one, the user's place in it and unsaved typing are kept.
+// A form with unsaved typing has data-dirty. A panel's button that sends such a form again names it
+// in data-for. Status 422 means that the form came back with errors.
 import { applyFilter } from "./inputs.js";
 
 const MESSAGE_MILLISECONDS = 6000;
@@ -6,6 +8,7 @@ const all = (selector) => [...document.querySelectorAll(selector)];
 let restore = [];
 let saveTheRest = false;
 
+// Calls `save` on each match now. It gives a function to call, after the swap, on the fresh element.
 function remember(selector, save) {
   for (const old of all(`#main ${selector}`)) {
     const putBack = save(old);

@@ -43,8 +43,8 @@ def guard(app: Flask) -> None:
 def _check_access() -> AnyResponse | None:
     """Refuse a request that lacks the secret cookie, or that is a change sent by another site.
 
-    A GET with a valid `key` is answered with the cookie and a redirect to the home page.
-    None lets the request go on to its view.
+    Static files need no cookie. A GET with a valid `key` is answered with the cookie and a redirect
+    to the home page. None lets the request go on to its view.
     """
     if request.endpoint == "static":
         return None
@@ -74,7 +74,10 @@ def _is_secret(offered: str) -> bool:
 
 
 def _accept_key(key: str) -> bool:
-    """Whether `key` is the app's secret or an unused one-time pass. A pass is used up by this."""
+    """Whether `key` is the app's secret, or a pass that is unused. Checking a pass uses it up.
+
+    A pass is a short-lived key that stands in for the secret when the app opens the browser.
+    """
     if not is_pass(key, state().secret):
         return _is_secret(key)
     with _SPENT_PASSES_LOCK:
@@ -106,7 +109,7 @@ def own_path(address: str) -> str | None:
 
 
 def _add_headers(response: Response) -> Response:
-    """Add the security headers, correct a shipped file's type, and forbid caching of pages."""
+    """Add the security headers and a shipped file's type. Only static files may be cached."""
     response.headers.update(_SECURITY_HEADERS)
     if request.endpoint in _ENDPOINTS_OF_SHIPPED_FILES and response.status_code == HTTPStatus.OK:
         _, _, suffix = request.path.rpartition(".")

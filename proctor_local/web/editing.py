@@ -1,4 +1,9 @@
-"""Changing a term from a page. An edit that would cost someone money or a shift is asked about."""
+"""Changing a term from a page, and showing the change's side effects first.
+
+A side effect is a change to the pay for work already done, a shift that is lost, or a shift that
+comes to clash with other work. The office sees side effects in one of two ways: in a preview that
+a form fetches as it is filled in, or in a panel that asks before the change is saved.
+"""
 
 from typing import NamedTuple
 
@@ -24,7 +29,7 @@ class Effect(SideEffects):
 
     @property
     def seen(self) -> str:
-        """A fingerprint that a form sends as `effect_seen` to say that it showed these effects."""
+        """A fingerprint of these effects. A form that showed them sends it as `effect_seen`."""
         shifts = [(change.proctor, change.was) for change in self.lost] + self.clashing
         shift_ids = [(proctor.id, post.id if post else None) for proctor, post in shifts]
         return fingerprint(self.pay, shift_ids)
@@ -43,11 +48,11 @@ class UnseenEffectError(Exception):
 
 
 def change(label: str, edit: Edit, *, ask: bool = True) -> Term:
-    """Apply an edit to the request's term, save it as the step `label`, and give the new term.
+    """Apply an edit to the request's term, save it as the history step `label`, and give the term.
 
     If `ask` is true and the edit has side effects that the page has not shown, nothing is saved
     and `UnseenEffectError` is raised. Only requests from htmx are held back in that way: a program
-    that posts a change is taken to mean it. Afterwards `effect()` gives the side effects.
+    that posts a change is taken to mean it. Afterwards `saved_effect()` gives the side effects.
     """
 
     def checked_edit(old: Term) -> Term:
@@ -75,7 +80,7 @@ def saved_effect() -> Effect:
 
 
 class AnswerButton(NamedTuple):
-    """One of the answers that `ask` offers."""
+    """One of the answers that a `question_panel` offers."""
 
     value: str
     """What the button sends."""
@@ -83,6 +88,7 @@ class AnswerButton(NamedTuple):
     words: str
     """The explanation that stands above the button."""
     effect: Effect
+    """The side effects of giving this answer."""
 
 
 def question_panel(
@@ -90,7 +96,8 @@ def question_panel(
 ) -> Response:
     """A panel that describes a situation and offers a button for each answer.
 
-    A button sends the current request again, adding its value in the field `name`, and `values`.
+    A button sends the current request's form again, with the button's value in the field `name`
+    and with `values` as further fields.
     """
     return panel(
         "question.html", title=title, situation=situation, name=name, answers=answers, values=values
@@ -102,9 +109,15 @@ def wants_preview() -> bool:
     return request.method == "GET" and "effect" in request.args
 
 
-def show_preview(found: Effect | None, **context: object) -> Response:
-    """The answer to a request that `wants_effect`: the part of the form that shows side effects.
+def is_opening_form() -> bool:
+    """Whether this request asks for a form to fill in, rather than to preview or to save it."""
+    return request.method != "POST" and not wants_preview()
 
-    `context` may hold a `note`, which is shown as a warning, and `facts`, a list of sentences.
+
+def show_preview(found: Effect | None, **context: object) -> Response:
+    """Answer a request that `wants_preview` with the part of the form that shows side effects.
+
+    `found` is None if the effects can't be worked out, as when the form has errors. `context` may
+    hold a `note`, which is shown as a warning, and `facts`, a list of sentences.
     """
     return swap_only(page("parts/effect.html", effect=found, **context), "effect")

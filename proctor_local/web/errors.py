@@ -52,7 +52,7 @@ def _show_files_lost() -> Response:
 
 
 def _explain_stale_page(error: StaleError) -> Response:
-    """Say that the page was out of date, and name the latest change to its term.
+    """Say that the page was out of date, and name the step of its term that Undo would reverse.
 
     After a change sent by htmx, the page is also brought up to date.
     """

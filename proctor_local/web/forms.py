@@ -42,7 +42,7 @@ class Form:
         self.errors: dict[str, str] = {}
         """The message for each faulty field, by the field's name."""
         self.prefix = _USUAL_PREFIX
-        """The start of the fields' HTML ids. Change it where two forms on a page share a field."""
+        """The start of the fields' HTML ids. Two forms with a field of one name need their own."""
 
     @classmethod
     def posted(cls) -> "Form":
@@ -68,7 +68,7 @@ class Form:
         self.errors.setdefault(name, why)
 
     def lines(self, name: str, most: int = 2000) -> str:
-        """Text of at most `most` characters, without control characters or extra spaces."""
+        """Lines of text, up to `most` characters, without control characters or extra spaces."""
         text = _UNWANTED_CHARACTERS.sub("", unicodedata.normalize("NFC", self[name]))
         if len(text) > most:
             self.refuse(name, f"Use at most {most:,} characters.")
@@ -95,7 +95,7 @@ class Form:
         return text
 
     def flag(self, name: str) -> bool:
-        """Whether a checkbox is ticked."""
+        """Whether a field has any value at all, as a ticked checkbox does."""
         return bool(self[name])
 
     def whole(self, name: str, least: int, most: int) -> int:
@@ -128,7 +128,7 @@ class Form:
         return float(self.decimal(name, most))
 
     def money(self, name: str) -> Decimal:
-        """An amount above zero, in whole cents. A currency sign is removed from the field."""
+        """An amount from 0.01 to a million. The term's currency sign is removed from the field."""
         self.values[name] = self[name].replace(STYLE.get().currency, "").strip()
         amount = self.decimal(name, _MOST_MONEY).quantize(CENT)
         if not amount:

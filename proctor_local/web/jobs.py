@@ -13,6 +13,7 @@ Outcome = TypeVar("Outcome")
 # A finished download holds its whole file in memory, so only the latest few are kept.
 _MOST_FINISHED_DOWNLOADS = 12
 TERM_JOB_KINDS = ("assign", "repair", "hiring")
+"""A term can have one job of each of these kinds. Every other job makes a file to download."""
 _log = logging.getLogger(__name__)
 
 
@@ -29,8 +30,9 @@ class Job(Generic[Outcome]):
         self.done = 0.0
         """The part of the work that is done, from 0 to 1."""
         self.trail: list[Any] = []
-        """Whatever the work wants a page to see while it runs, such as the scores so far."""
+        """Values that the work adds for its page to read, such as a search's scores so far."""
         self.outcome: Outcome | None = None
+        """What the work returned. None while it runs, and if it failed or was cancelled."""
         self.error = ""
         """A message for the user, if the work ended without an outcome."""
         self.stop = Event()

@@ -1,5 +1,10 @@
 """What every screen needs: finding its term, noticing a stale page, and answering.
 
+A page is stale if what it showed has changed since. To reveal that, a form sends back a
+fingerprint, which is a short hash of what the page showed, in the field `seen`. A form that
+accepts a warning sends the warning's fingerprint likewise, usually in the field `sure`.
+
+A panel is the dialog at the side of a page, and a toast is a short message that floats over it.
 A successful POST redirects to a whole page, from which htmx takes the parts that it swaps.
 """
 
@@ -66,13 +71,23 @@ def term_screen(name: str) -> Blueprint:
 
     @screen.before_request
     def load_term() -> None:
-        try:
-            g.term = store().term(g.term_id)
-        except KeyError:
-            abort(HTTPStatus.NOT_FOUND, "That term is no longer here.")
-        STYLE.set(g.term.settings.style)
+        use_term(term_or_404(g.term_id))
 
     return screen
+
+
+def term_or_404(term_id: str) -> Term:
+    """The stored term with this id. If there is none, the request ends as Not Found."""
+    try:
+        return store().term(term_id)
+    except KeyError:
+        abort(HTTPStatus.NOT_FOUND, "That term is no longer here.")
+
+
+def use_term(chosen: Term) -> None:
+    """Make a term the request's term, and write dates and money in that term's style."""
+    g.term = chosen
+    STYLE.set(chosen.settings.style)
 
 
 def term() -> Term:
@@ -92,13 +107,13 @@ def current_problems() -> list[Problem]:
 
 
 def count_problems() -> int:
-    """The number that the menu shows beside Problems. Each open seat counts as a problem."""
+    """The number beside Problems in the menu. Each seat that can still be filled counts as one."""
     return sum(problem.count for problem in current_problems())
 
 
-def current_letters(of: Term) -> list[Letter]:
-    """Everyone's letter for a term, worked out once for each state of the term."""
-    return state().remembered("letters", of, lambda: letters(of, of.now))
+def current_letters() -> list[Letter]:
+    """Everyone's letter for the request's term, worked out once for each state of the term."""
+    return state().remembered("letters", term(), lambda: letters(term(), term().now))
 
 
 def current_pay_periods(of: Term) -> list[PayPeriod]:
@@ -127,7 +142,7 @@ def post_in(current: Term, post_id: str) -> Post:
 
 
 def fingerprint(*shown: object) -> str:
-    """A short hash of what a page shows. A form sends it back, which reveals a stale page."""
+    """A short hash of these values, by their `repr`."""
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:_FINGERPRINT_DIGITS]
 
 
@@ -137,7 +152,11 @@ def fingerprint_of_words(shown: Iterable[object]) -> str:
 
 
 def revision() -> str:
-    """A fingerprint that changes with every edit, every restart and the start of every period."""
+    """A fingerprint of the state of the whole app, for a page that depends on much of a term.
+
+    It changes at a restart, at the start of each period of the request's term, and with every edit
+    of any term, except one that only records that letters were printed.
+    """
     periods_begun = 0
     if "term" in g:
         periods_begun = sum(1 for period in term().periods if term().has_begun(period))
@@ -170,8 +189,9 @@ class OutdatedFormError(Exception):
 def insist_form_is_current(form: Form, now: Form, show: Callable[[Form], Response]) -> None:
     """Raise `OutdatedFormError` if saving `form` would overwrite a change made since it was shown.
 
-    `now` is the form as `filled` would give it afresh. The user gets `form` back through `show`,
-    with what they typed and a note beside each field that differs. Sending it again overwrites.
+    `now` is a `fingerprinted_form` of the values that are saved now. The user gets `form` back
+    through `show`, with what they typed and an error beside each field that differs from the saved
+    value. Sending that form again overwrites the change.
     """
     if form["seen"] == now["seen"]:
         return
@@ -197,19 +217,19 @@ def from_htmx() -> bool:
 
 
 def say(message: str, kind: str = "done") -> None:
-    """Show a message as a toast on the next page. `kind` is the toast's CSS class."""
+    """Show a message as a toast on the next page. A "done" message fades; an "error" stays."""
     flash(message[:_MOST_MESSAGE_CHARACTERS], kind)
 
 
 def done(message: str = "", *, to: str | None = None, then_panel: str | None = None) -> Response:
-    """End a successful POST by redirecting to the address `to`, or else to the page that sent it.
+    """End a POST by redirecting to the address `to`, or else to the page that sent the POST.
 
     The page then shows `message`, and opens the panel at the address `then_panel`.
     """
     if message:
         say(message)
     if then_panel:
-        flash(then_panel, "panel")
+        flash(then_panel, "panel")  # parts/toast.html opens a message of this kind as a panel.
     if to and from_htmx():
         return Response(headers={"HX-Redirect": to})
     return redirect(to or _sending_page(), HTTPStatus.SEE_OTHER)
@@ -222,7 +242,7 @@ def _sending_page() -> str:
 
 
 def page(template: str, **context: object) -> Response:
-    """Render a template. The status is `INVALID` if any form in `context` has errors."""
+    """Render a template. The status is `INVALID` if a value in `context` is a form with errors."""
     forms = [value for value in context.values() if isinstance(value, Form)]
     status = INVALID if any(form.errors for form in forms) else HTTPStatus.OK
     return make_response(render_template(template, **context), status)

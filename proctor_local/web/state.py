@@ -15,6 +15,8 @@ from proctor_local.web.jobs import Jobs
 Value = TypeVar("Value")
 EXTENSION_NAME = "proctor_local"
 """The key under which a Flask app's `extensions` holds the `AppState`."""
+LONGEST_UPLOAD_NAME = 100
+"""The name of an uploaded file is cut to this many characters."""
 _MOST_UPLOADS = 6
 
 
@@ -34,11 +36,11 @@ class AppState:
     log_file: Path | None = None
     jobs: Jobs = field(default_factory=Jobs)
     uploads: dict[str, Any] = field(default_factory=dict)
-    """The imports that wait for Confirm, oldest first."""
+    """By key, oldest first: the drafts of imports, and the backups uploaded to be restored."""
     visited: Event = field(default_factory=Event)
     """Set by every request from a page, so that the launcher can tell when the app is idle."""
     backup_trouble: str = ""
-    """Why the latest automatic backup failed. Empty if it worked."""
+    """Why the latest automatic backup failed. Empty once any backup has worked."""
     quitting: Event = field(default_factory=Event)
     """Set when the app should end."""
     _remembered: dict[str, _RememberedValue] = field(default_factory=dict)
@@ -48,13 +50,16 @@ class AppState:
     """The one-time keys that have already let a browser in."""
 
     def hold(self, key: str, upload: object) -> None:
-        """Keep an upload until it is confirmed. Only the latest few uploads are kept."""
+        """Keep an upload in `uploads` under this key. Only the latest few uploads are kept."""
         self.uploads[key] = upload
         for old_key in list(self.uploads)[:-_MOST_UPLOADS]:
             self.uploads.pop(old_key, None)
 
     def remembered(self, name: str, term: Term, work_out: Callable[[], Value]) -> Value:
-        """The result of `work_out`, cached under `name` while `term` is the same object."""
+        """The result of `work_out`, cached under `name` until it is asked for with another `term`.
+
+        Terms are compared by identity. The store gives a new one after each edit and each minute.
+        """
         known = self._remembered.get(name)
         if known is None or known.term is not term:
             known = _RememberedValue(term, work_out())

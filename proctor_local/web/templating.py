@@ -60,7 +60,6 @@ def prepare_templates(app: Flask) -> None:
         has_confirmed=has_confirmed,
         is_trial=is_trial,
         next_import_url=_next_import_url,
-        now=lambda: store().clock(),
         period_word=period_word,
         request=request,
         revision=revision,
@@ -96,7 +95,10 @@ def _table_rows(table: Table) -> Markup:
 
 
 def _grid_url(post: Post, proctor_id: str = "") -> str:
-    """The address of the post's day grid, with the panel of this proctor's or an open seat open."""
+    """The address of the day grid on a post's day, which opens the panel of a seat at that post.
+
+    The seat is the proctor's, or without a proctor an open one.
+    """
     return url_for("day.grid", day=post.day, post=post.id, holder=proctor_id or None)
 
 

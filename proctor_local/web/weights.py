@@ -13,6 +13,7 @@ from proctor_local.domain.settings import HEAVIEST_WEIGHT, USUAL_TRIP, ByClass, 
 from proctor_local.web.forms import Form
 
 _DEFAULT_WEIGHTS = Weights()
+# What "Reset the weights" fills in. Unlike the default, these charge for a trip.
 _USUAL_WEIGHTS = Weights(trip=USUAL_TRIP)
 # By the weight's name in `Weights`, in the order of the form's rows.
 _LABEL_BY_WEIGHT = {
@@ -37,7 +38,7 @@ WEIGHT_FIELDS = {
     label: _fields_of(_USUAL_WEIGHTS, weight_name)
     for weight_name, label in _LABEL_BY_WEIGHT.items()
 }
-"""The rows that the form shows: each row's label, and its fields with their usual values."""
+"""The rows that the form shows: each row's label, and its fields with the values of Reset."""
 
 
 def weight_values(weights: Weights) -> dict[str, float]:
@@ -49,10 +50,10 @@ def weight_values(weights: Weights) -> dict[str, float]:
 
 
 def read_weights(form: Form, old: Weights = _DEFAULT_WEIGHTS) -> Weights:
-    """The weights that a form holds.
+    """The weights that a form holds, to replace the weights `old`.
 
-    A form without the field "trip" keeps the trip weight of `old`. If `old` never stated a trip
-    weight, a zero in the form leaves it unstated.
+    A form without the field "trip" keeps the trip weight of `old`. If that weight is None, a zero
+    in the form leaves it None.
     """
     form.values.setdefault("trip", f"{old.trip or 0:g}")
     read: dict[str, Any] = {name: _read_weight(form, name) for name in _LABEL_BY_WEIGHT}

@@ -42,7 +42,7 @@ from proctor_local.web.weights import WEIGHT_FIELDS, read_weights, weight_values
 screen = term_screen("assign")
 _LARGEST_SEED = 10**9
 _MOST_SECONDS = 3600
-# While the score stays the same, the plot gets at most this many points over a whole run.
+# While the score stays the same, the plot gets about this many points over a whole run.
 _PLOT_POINTS_PER_RUN = 300
 # Stop waits this long for the search to end, so that the next page can usually show the result.
 _STOP_WAIT_SECONDS = 0.8
@@ -53,7 +53,7 @@ def _job_key(kind: str) -> str:
 
 
 def _job_context(kind: str) -> dict[str, object]:
-    """What a page shows of a job: a `plot` until it has a result, and then a `comparison`."""
+    """A template's values for a job: a `plot` until the job has a result, then a `comparison`."""
     job = term_job(kind)
     context: dict[str, object] = {"kind": kind, "job": job, "plot": None, "comparison": None}
     if job is None:
@@ -94,7 +94,10 @@ def _default_form(current: Term) -> Form:
 
 @screen.post("/assign")
 def start() -> Response:
-    """Save the preset, the weights and whether the term is a trial, and then start the search."""
+    """Save the preset and the weights, and start the search for a schedule.
+
+    If the form asked whether the term is only being tried out, that answer is saved too.
+    """
     form = Form.posted()
     preset = form.choice("preset", Preset)
     weights = read_weights(form, term().settings.weights)
@@ -119,7 +122,7 @@ def start() -> Response:
 def _make_schedule(
     current: Term, method: Method, seconds: int | None, seed: int, job: Job[ProposedSchedule]
 ) -> ProposedSchedule:
-    """Run the solver as a background job, and keep its progress in the job's trail."""
+    """Run the solver as a background job, and add the reports to be plotted to `job.trail`."""
     from proctor_local.solver.solve import solve  # Slow to import, so not at the app's start.
 
     seconds_between_points = (seconds or PAPER_METHOD_SECONDS) / _PLOT_POINTS_PER_RUN
@@ -208,7 +211,7 @@ def stop() -> Response:
 
 @screen.post("/<any(assign, repair):kind>/accept")
 def accept(kind: str) -> Response:
-    """Save the proposed schedule, provided that nothing has changed since the page showed it."""
+    """Save the job's proposed schedule, unless anything has changed since the page showed it."""
     job = term_job(kind)
     if job is None or job.outcome is None or job.id != request.form.get("job"):
         raise StaleError("That schedule has already been accepted or discarded.")

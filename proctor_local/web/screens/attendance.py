@@ -18,7 +18,14 @@ from proctor_local.domain.wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import in_register_order, unsorted_register
 from proctor_local.store import Edit
-from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
+from proctor_local.web.editing import (
+    Effect,
+    change,
+    is_opening_form,
+    saved_effect,
+    show_preview,
+    wants_preview,
+)
 from proctor_local.web.forms import WHOLE_FORM, Form, parse_day
 from proctor_local.web.pages import (
     done,
@@ -51,7 +58,7 @@ def sheet(day: date) -> Response:
 
 
 def _requested_attendance(current: Term, post_id: str, person_id: str) -> Attendance:
-    """A person's attendance at a post, preferably on the day that the request's query names."""
+    """A person's attendance at a post. Of several, that on the query's `day` is preferred."""
     day = parse_day(request.args.get("day", ""))
     return find_attendance(current, post_id, person_id, day)
 
@@ -91,7 +98,7 @@ def as_planned(post_id: str, person_id: str) -> Response:
 def times(post_id: str, person_id: str) -> Response:
     """Show, preview or save the form for the times that a person really worked, and their role.
 
-    Times that are far from the plan are saved only once the office ticks that they are right.
+    Times far from the plan are saved only once the office ticks a box to say that they are right.
     """
     attendance = _requested_attendance(term(), post_id, person_id)
 
@@ -100,7 +107,7 @@ def times(post_id: str, person_id: str) -> Response:
             "times.html", form=form, attendance=attendance, warning_fingerprint=warning_fingerprint
         )
 
-    if request.method != "POST" and not wants_preview():
+    if is_opening_form():
         return show(_times_form(term(), attendance))
     form = Form(request.values)
     actual = _read_times(form, attendance)

@@ -1,4 +1,7 @@
-"""The grid on a person's page in which the office paints when that person is free."""
+"""The grid on a person's page that says when the person is free.
+
+To paint is to set cells of the grid to yes or no, by clicking or dragging (static/paint.js).
+"""
 
 from datetime import date, datetime, time
 from typing import NamedTuple

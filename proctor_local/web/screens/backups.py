@@ -17,13 +17,12 @@ from proctor_local.files.opening.limits import MEGABYTE
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import attachment, done, fingerprint, page, panel
 from proctor_local.web.screens.terms import stored_terms, use_last_term
-from proctor_local.web.state import state, store
+from proctor_local.web.state import LONGEST_UPLOAD_NAME, state, store
 
 screen = Blueprint("backups", __name__, url_prefix="/backups")
 
 # A backup holds every term, so it may be far larger than any other upload.
 _LARGEST_UPLOAD_BYTES = 500 * MEGABYTE
-_LONGEST_FILE_NAME = 100
 # How long a request waits for the second folder, which may be on a slow or missing drive.
 _SECONDS_TO_WAIT_FOR_COPY = 3
 
@@ -67,7 +66,10 @@ def second_folder() -> Response:
 
 
 def _read_folder_path(form: Form) -> str:
-    """The path as typed, less the quotes that File Explorer puts around a copied path."""
+    """The path as typed, less the quotes that File Explorer puts around a copied path.
+
+    Raises `RefusalError` if the path is too long or has a control character.
+    """
     # The tidied text serves only as a check, as tidying would change the spaces inside a path.
     is_blank = not form.lines("folder", most=500)
     path = "" if is_blank else form["folder"].strip().strip('"')
@@ -93,7 +95,7 @@ def upload() -> Response:
     if not file or not file.filename:
         raise RefusalError("Choose a backup file first.")
     key = new_id()
-    state().hold(key, _UploadedBackup(file.filename[:_LONGEST_FILE_NAME], file.read()))
+    state().hold(key, _UploadedBackup(file.filename[:LONGEST_UPLOAD_NAME], file.read()))
     return preview(key)
 
 
@@ -122,9 +124,9 @@ def restore(key: str) -> Response:
 
 @contextmanager
 def _backup_file(key: str) -> Iterator[tuple[Path, str]]:
-    """The path of a backup and its name for messages.
+    """The path of a backup and its name for messages. Raises `StaleError` if the backup is gone.
 
-    The key is that of a held upload, or the file name, less its suffix, of a backup on this PC.
+    `key` is a key of `AppState.uploads`, or the file name, less its suffix, of a backup on this PC.
     """
     uploaded = state().uploads.get(key)
     if isinstance(uploaded, _UploadedBackup):
@@ -145,7 +147,7 @@ def _terms_in_backup(path: Path, name: str) -> list[Term]:
 
 
 def _warning_fingerprint(consequences: RestorePreview) -> str:
-    """What a form must send to prove that it showed the reopened pay periods; empty if none are."""
+    """The fingerprint of the closed pay periods that a restore reopens, or empty if none."""
     return fingerprint(consequences.reopened) if consequences.reopens_pay else ""
 
 

@@ -1,4 +1,4 @@
-"""Someone can't come: taking them off, and finding cover."""
+"""Someone can't come: taking them off their shifts, and finding cover, which is a replacement."""
 
 from collections.abc import Sequence
 
@@ -29,7 +29,10 @@ _MOST_POSTS = 40
 
 
 def cover_url(posts: Sequence[Post]) -> str | None:
-    """The address of the panel that offers cover for these posts, or None if there are no posts."""
+    """The address of the panel that offers cover for these posts, or None if there are no posts.
+
+    Posts beyond the first `_MOST_POSTS` are left out.
+    """
     post_ids = list(dict.fromkeys(post.id for post in posts))
     if not post_ids:
         return None
@@ -39,8 +42,8 @@ def cover_url(posts: Sequence[Post]) -> str | None:
 def follow_up_url(proctor: Proctor, away: Window, lost: Sequence[Post]) -> str | None:
     """The address of the panel to open after a proctor was taken off the posts in `lost`.
 
-    Any shifts that the proctor still has during `away` have begun, so the panel first asks whether
-    those were worked. Otherwise it offers cover. None if there is nothing to ask or to cover.
+    If the proctor still has shifts during `away`, those have begun, and the panel asks whether they
+    were worked. Otherwise the panel offers cover. None if there is nothing to ask or to cover.
     """
     begun = posts_held_during(term(), proctor, away)
     if not begun:
@@ -55,7 +58,10 @@ def follow_up_url(proctor: Proctor, away: Window, lost: Sequence[Post]) -> str |
 
 @screen.post("/shifts/<post_id>/<proctor_id>/cant-come")
 def call_off(post_id: str, proctor_id: str) -> Response:
-    """Take a proctor off this shift, its day or the rest of the term, and then offer cover."""
+    """Take a proctor off a shift, the rest of its day or the rest of the term, as `span` says.
+
+    The panel of `follow_up_url` opens next.
+    """
     before = term()
     proctor = proctor_in(before, proctor_id)
     post = post_in(before, post_id)
@@ -81,9 +87,10 @@ def _requested_span() -> AwayFor:
 
 @screen.route("/proctors/<proctor_id>/worked-since", methods=["GET", "POST"])
 def worked_since(proctor_id: str) -> Response:
-    """Ask whether a proctor worked the shifts named by `begun`. A POST marks them absent instead.
+    """Ask whether a proctor worked some shifts that have begun; on POST, mark them absent.
 
-    Either answer leads on to cover for the posts named by `post`.
+    The query lists the posts of those shifts as `begun`. It lists as `post` the posts for which
+    cover is offered next, whichever the answer.
     """
     proctor = proctor_in(term(), proctor_id)
     begun_ids = request.args.getlist("begun")
@@ -111,7 +118,7 @@ def worked_since(proctor_id: str) -> Response:
 
 @screen.get("/cover")
 def offer() -> Response:
-    """The panel that suggests cover for those of the posts named by `post` that are still open."""
+    """The panel that suggests cover for each `post` in the query that still has an open seat."""
     posts = _posts_that_exist(request.args.getlist("post")[:_MOST_POSTS])
     open_posts = [post for post in posts if term().open_at(post)]
     return panel("cover.html", posts=open_posts, offers=offers_of_cover(term(), open_posts))

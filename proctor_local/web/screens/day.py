@@ -1,4 +1,4 @@
-"""The day grid, by rooms or by people."""
+"""The day grid, by rooms or by people. A chip is a button in one of the grid's cells."""
 
 from datetime import date
 from functools import partial
@@ -24,18 +24,25 @@ _IDLE_CHIPS = {
 
 @screen.get("/days/")
 def today() -> Response:
-    """Go to the grid of today or the next exam day, or of the first day if the exams are over."""
-    days = list(term().days)
-    if not days:
+    """Go to the grid of the `default_day`, or say that the term has no exams yet."""
+    day = default_day()
+    if day is None:
         return page("no_days.html")
-    coming = [day for day in days if day >= term().now.date()]
-    chosen = coming[0] if coming else days[0]
-    return redirect(url_for("day.grid", day=chosen))
+    return redirect(url_for("day.grid", day=day))
+
+
+def default_day() -> date | None:
+    """The next day with exams, today included, or else the first. None if there are no exams."""
+    coming = [day for day in term().days if day >= term().now.date()]
+    return min(coming or term().days, default=None)
 
 
 @screen.get("/days/<day:day>")
 def grid(day: date) -> Response:
-    """Who works where on a day: a column for each period, and a row for each room or person."""
+    """Who works where on a day: a column for each period, and a row for each room or person.
+
+    For a day without exams, the default day is shown instead.
+    """
     current = term()
     if day not in current.days:
         return today()

@@ -1,5 +1,6 @@
-"""Events that touch many shifts: moving a day, an overrun and a chain of moves.
+"""Events that touch many shifts: moving a day, an exam that ran over, and a chain of moves.
 
+A chain fills an open seat by moving several proctors, each into the seat that the last one left.
 Each event is saved as one step, so that one Undo takes it back.
 """
 
@@ -24,7 +25,14 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration, short_day
 from proctor_local.domain.wording.text import listed
-from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
+from proctor_local.web.editing import (
+    Effect,
+    change,
+    is_opening_form,
+    saved_effect,
+    show_preview,
+    wants_preview,
+)
 from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import (
     done,
@@ -72,11 +80,11 @@ class _DayMove(NamedTuple):
 
 @screen.route("/days/<day:day>/move", methods=["GET", "POST"])
 def move_day(day: date) -> Response:
-    """Show, preview or save the form that moves a day's exams, with their proctors.
+    """Show, preview or save the form that moves a day, or some of its periods, with the proctors.
 
-    A move into rooms that are in use is saved only once the office ticks that they are shared.
+    A move into rooms that are in use is saved only once the office ticks a box to share the rooms.
     """
-    parts = _parts_of_day(day)
+    parts = _movable_parts(day)
 
     def show(form: Form, warning_fingerprint: str = "") -> Response:
         choices = [(value, part.label) for value, part in parts.items()]
@@ -88,7 +96,7 @@ def move_day(day: date) -> Response:
             warning_fingerprint=warning_fingerprint,
         )
 
-    if request.method != "POST" and not wants_preview():
+    if is_opening_form():
         return show(Form())
     form = Form(request.values)
     move = _read_move(form, parts)
@@ -111,7 +119,7 @@ def move_day(day: date) -> Response:
     return done(f"Moved {from_and_to}.{saved_effect()}", to=next_page)
 
 
-def _parts_of_day(day: date) -> dict[str, _MovablePeriods]:
+def _movable_parts(day: date) -> dict[str, _MovablePeriods]:
     """What the form offers to move, by the value of its field `which`. The first is the default."""
     periods_by_day = {str(each): periods for each, periods in term().days.items()}
     periods = existing(periods_by_day, str(day), "day")
@@ -143,6 +151,7 @@ def _read_move(form: Form, parts: Mapping[str, _MovablePeriods]) -> _DayMove:
 
 
 def _preview_move(form: Form, move: _DayMove) -> Response:
+    """Say what a move would do. Of a form with errors, only an error in the date is shown."""
     if form.errors:
         # A date that has not been typed yet is no reason for a warning.
         note = form.errors.get("to") if form["to"] else ""
@@ -177,7 +186,7 @@ def _describe_move(form: Form, day: date, move: _DayMove) -> str:
 def overran(post_id: str) -> Response:
     """Show, preview or save the form that records a later end for everyone in a post's room."""
     post = post_in(term(), post_id)
-    if request.method != "POST" and not wants_preview():
+    if is_opening_form():
         return _overrun_panel(post, Form({"until": post.end.time()}))
     form = Form(request.values)
     overrun = overrun_until(post, form.clock("until"))
@@ -211,7 +220,7 @@ def _overrun_panel(post: Post, form: Form) -> Response:
 
 @screen.post("/exams/<post_id>/chain")
 def chain(post_id: str) -> Response:
-    """Fill an open seat by the chain of moves that a panel offered, if that chain still stands."""
+    """Fill an open seat by the chain of moves that a panel offered, if it is still the same."""
     post = post_in(term(), post_id)
 
     def with_chain(current: Term) -> Term:

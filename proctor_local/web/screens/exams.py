@@ -1,7 +1,8 @@
 """The Exams page: each day's posts, and adding, changing and cancelling a post by hand.
 
 Several exams may share one post. A request is then about the whole post, or, if it has an `exam`
-argument, about the exam with that index in `post.exams`.
+argument, about the exam with that index in `post.exams`. The argument `shown` is the day that the
+page behind the panel lists. An exam was "held" if it really took place.
 """
 
 from collections.abc import Callable
@@ -39,6 +40,7 @@ from proctor_local.web.editing import (
     AnswerButton,
     Effect,
     change,
+    is_opening_form,
     question_panel,
     saved_effect,
     show_preview,
@@ -58,6 +60,7 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
+from proctor_local.web.screens.day import default_day
 from proctor_local.web.screens.rooms import MINIMUM_CLASS_CHOICES
 
 screen = term_screen("exams")
@@ -66,6 +69,10 @@ _SHORTEST_EXAM_MINUTES = 5
 _LONGEST_EXAM_MINUTES = 24 * 60
 _MOST_STUDENTS = 100_000
 _NEW_POST_VALUES = {"start": "09:00", "minutes": 180, "role": Role.REGULAR}
+
+
+_EditIfHeld = Callable[[Term, bool], Term]
+"""An edit whose second argument says whether the exam was held."""
 
 
 class _AnswerWording(NamedTuple):
@@ -80,15 +87,8 @@ def listing(seats_form: Form | None = None) -> Response:
     """Show one day's posts. `seats_form` is a refused number of seats, to show with its error."""
     day = parse_day(request.values.get("day", ""))
     if day not in term().days:
-        day = _default_day()
+        day = default_day()
     return page("exams.html", day=day, seats_form=seats_form or Form())
-
-
-def _default_day() -> date | None:
-    """The next day with exams, today included; or the first day, if all the exams are over."""
-    today = term().now.date()
-    coming = [day for day in term().days if day >= today]
-    return min(coming or term().days, default=None)
 
 
 @screen.route("/exams/new", methods=["GET", "POST"])
@@ -113,13 +113,13 @@ def add() -> Response:
 def edit(post_id: str) -> Response:
     """Show the form of a post or of one of its exams, preview the form's effect, or save the form.
 
-    Before an exam that has been worked is moved, the office is asked whether it was held. If it
-    was, it stays, and the form adds a further sitting.
+    Before a worked exam is moved to another day or into the future, the office is asked whether it
+    was held. If so, the exam stays where it is, and the form's values are added as a new post.
     """
     old = post_in(term(), post_id)
     exam_index = _requested_exam_index(old)
     show = partial(_show_form, post=old, exam_index=exam_index)
-    if request.method != "POST" and not wants_preview():
+    if is_opening_form():
         return show(_as_form(old, exam_index))
 
     form = Form(request.values)
@@ -164,7 +164,7 @@ def _save_edit(old: Post, new: Post, exam_index: int | None, edited: Edit) -> Re
     return _back_to_listing(_describe_move(old, new, exam_index), new.day)
 
 
-def _ask_before_moving(old: Post, new: Post, edited: Callable[[Term, bool], Term]) -> Response:
+def _ask_before_moving(old: Post, new: Post, edited: _EditIfHeld) -> Response:
     yes = _AnswerWording("It was held", f"It was held, and there is another sitting in {new}.")
     if term().has_begun(new.start):
         explanation = f"It was really held in {new}. Its hours move there."
@@ -176,6 +176,10 @@ def _ask_before_moving(old: Post, new: Post, edited: Callable[[Term, bool], Term
 
 
 def _describe_move(old: Post, new: Post, exam_index: int | None) -> str:
+    """The message after a move.
+
+    If one of several exams moved, and the office had set the seats, it adds that the seats remain.
+    """
     message = f"Moved to {new}."
     if exam_index is not None and not old.seat_basis.suggested:
         seats = counted(old.seats, "seat")
@@ -194,7 +198,7 @@ def set_seats(post_id: str) -> Response:
 
     def edited(current: Term) -> Term:
         latest = post_in(current, post_id)
-        if form["was"] != str(latest.seats):
+        if form["was"] != str(latest.seats):  # "was" is the number that the page showed.
             raise StaleError(f"{latest} has been given {counted(latest.seats, 'seat')} meanwhile.")
         return change_seats(current, latest, seats)
 
@@ -223,17 +227,11 @@ def cancel(post_id: str) -> Response:
             raise StaleError(f"{latest} has changed meanwhile, so it was not cancelled.")
         return cancel_exam(current, latest, exam_index, held=held)
 
-    # A page that was shown before the exam began sends its form without having asked.
-    unasked = request.method != "POST" or (from_htmx() and "held" not in request.form)
-    if unasked and was_worked(term(), post):
-        yes = _AnswerWording(
-            "It was held", "It leaves the timetable, and the hours worked stay in the payroll."
-        )
-        no = _AnswerWording("It was not held", "It is cancelled, and nobody is paid for it.")
-        shown_day = request.values.get("shown")
-        return _ask_if_held(
-            subject, cancelled, yes, no, seen=seen, exam=exam_index, shown=shown_day
-        )
+    # A page that was shown before the exam began posts without an answer, and is asked now.
+    # A program that posts without an answer is taken to mean that the exam was held.
+    may_ask = request.method != "POST" or (from_htmx() and "held" not in request.form)
+    if may_ask and was_worked(term(), post):
+        return _ask_before_cancelling(subject, exam_index, cancelled, seen)
     description = describe_post(subject)
     if request.method != "POST":
         return panel(
@@ -248,13 +246,24 @@ def cancel(post_id: str) -> Response:
     return _back_to_listing(f"Cancelled {description}.", post.day)
 
 
+def _ask_before_cancelling(
+    post: Post, exam_index: int | None, cancelled: _EditIfHeld, seen: str
+) -> Response:
+    yes = _AnswerWording(
+        "It was held", "It leaves the timetable, and the hours worked stay in the payroll."
+    )
+    no = _AnswerWording("It was not held", "It is cancelled, and nobody is paid for it.")
+    shown_day = request.values.get("shown")
+    return _ask_if_held(post, cancelled, yes, no, seen=seen, exam=exam_index, shown=shown_day)
+
+
 def _fingerprint_with_staff(current: Term, post: Post) -> str:
     return fingerprint(post, current.staff[post.id])
 
 
 def _ask_if_held(
     post: Post,
-    edited: Callable[[Term, bool], Term],
+    edited: _EditIfHeld,
     yes: _AnswerWording,
     no: _AnswerWording,
     **hidden_fields: object,
@@ -273,9 +282,9 @@ def _ask_if_held(
 
 
 def _back_to_listing(message: str, day: date) -> Response:
-    """Report a change and its effect, on the day that was shown if that still has exams.
+    """Report a saved change and its side effects, and return to the Exams page.
 
-    Otherwise the list of `day` is opened.
+    The page stays on the day that it showed if that day still has exams, and else goes to `day`.
     """
     message += str(saved_effect())
     if parse_day(request.values.get("shown", "")) in term().days:
@@ -284,7 +293,10 @@ def _back_to_listing(message: str, day: date) -> Response:
 
 
 def _requested_exam_index(post: Post) -> int | None:
-    """Which of the post's several exams the request is about, or None for the whole post."""
+    """Which of the post's several exams the request is about, or None for the whole post.
+
+    Raises `StaleError` if the post no longer has several exams, or has none with that index.
+    """
     index = request.values.get("exam", type=int)
     if index is None:
         return None
@@ -313,6 +325,7 @@ def _exam_in_form(post: Post, exam_index: int | None) -> Exam:
 
 
 def _as_form(post: Post, exam_index: int | None) -> Form:
+    """The form of a post or one of its exams. An empty number of seats means the suggestion."""
     exam = _exam_in_form(post, exam_index)
     values: dict[str, object] = {}
     if not _is_shared_room(post, exam_index):

@@ -21,17 +21,17 @@ _CANCEL_WAIT_SECONDS = 1
 
 
 def _up_to_date_job() -> Job[Report] | None:
-    """The term's hiring job, unless the job has finished and is about an outdated term."""
+    """The term's hiring job if it is running, or if the term hasn't changed since it started."""
     job = term_job("hiring")
     if job is None:
         return None
-    if job.running or job.trail == [term()]:
+    if job.running or job.trail == [term()]:  # `_make_plan` puts its term in the trail.
         return job
     return None
 
 
 def _make_plan(current: Term, job: Job[Report]) -> Report:
-    """Work out the hiring plan as a background job, whose trail keeps the term that it is for."""
+    """Work out the hiring plan as a background job, and note in `job.trail` the term it is for."""
     job.trail.append(current)
     from proctor_local.solver.hiring import plan_hiring  # Slow to import.
 

@@ -32,7 +32,7 @@ def listing() -> Response:
 
 @screen.post("/undo")
 def undo() -> Response:
-    """Undo the step that the page named, after asking if that has serious consequences."""
+    """Undo the step that the page named, unless `_confirmation_panel` has a question first."""
     question = _confirmation_panel("Undo", store().next_undo(term().id))
     if question:
         return question
@@ -42,7 +42,7 @@ def undo() -> Response:
 
 @screen.post("/redo")
 def redo() -> Response:
-    """Redo the step that the page named, after asking if that has serious consequences."""
+    """Redo the step that the page named, unless `_confirmation_panel` has a question first."""
     question = _confirmation_panel("Redo", store().next_redo(term().id))
     if question:
         return question
@@ -51,10 +51,10 @@ def redo() -> Response:
 
 
 def _confirmation_panel(verb: str, step: Step | None) -> Response | None:
-    """The panel that asks before a step is undone or redone, or None if there is no need to ask.
+    """The panel that asks before a step is undone or redone. None if needless or already answered.
 
-    Every request is asked before a closed pay period is reopened. A request from htmx is also
-    asked if exams held since the step limit what can be changed.
+    The panel is needed if a closed pay period would be reopened. For a request from htmx it is also
+    needed if exams on the step's days have begun since, because those exams stay as they are.
     """
     if step is None or step.id != request.form.get("step", type=int):
         return None  # The page is stale, and the store will refuse the step.

@@ -1,4 +1,8 @@
-"""The home page of a term: where the term stands, and what to do next."""
+"""The home page of a term: where the term stands, and what to do next.
+
+A term goes through six stages, from Timetable to Pay. The next step that the page suggests is an
+urgent matter if there is one, and otherwise the stage that `next_stage` names.
+"""
 
 from collections.abc import Collection
 from datetime import date
@@ -32,7 +36,8 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
-from proctor_local.web.state import state, store
+from proctor_local.web.screens.terms import stored_terms
+from proctor_local.web.state import state
 
 screen = term_screen("home")
 
@@ -68,7 +73,7 @@ def overview() -> Response:
     """Unpaid amounts, the stages, the next step, today's and the next exams, and the heat map."""
     current = term()
     unpaid = _unpaid_in_every_term(current)
-    due = due_letters(current_letters(current))
+    due = due_letters(current_letters())
     pay_owed = any(each.term is current for each in unpaid)
     finished = finished_stages(current, letters_due=bool(due), pay_owed=pay_owed)
     stages = _describe_stages(current, finished, letters_due=len(due))
@@ -87,7 +92,7 @@ def overview() -> Response:
         unpaid=unpaid,
         stages=list(stages.values()),
         next_step=next_step,
-        # While exams are going on, closing pay is not worth a notice.
+        # From the eve of the exams to their last day, closing pay is not worth a notice.
         next_step_can_wait=bool(days) and next_step is stages[StageKind.PAY],
         days=days,
         next_start=next((p.start for p in periods if p.start > current.now), None),
@@ -100,13 +105,19 @@ def overview() -> Response:
 
 
 def _coming_periods_once_scheduled(current: Term) -> dict[date, list[PeriodOutlook]]:
-    """The remaining periods of today and the next exam day. Empty until there is a schedule."""
+    """The periods of today and the next exam day that haven't ended, by day.
+
+    Empty without a schedule, before the eve of the first exam, and after the last exam day.
+    """
     return coming_periods(current) if is_scheduled(current) else {}
 
 
 def _unpaid_in_every_term(current: Term) -> list[_UnpaidInTerm]:
-    """What is owed in this term and then in the others, whose Pay pages nobody opens again."""
-    others = [store().term(each.id) for each in store().terms() if each.id != current.id]
+    """What is owed in this term and then in the others, whose Pay pages nobody opens again.
+
+    A term in which no pay period has been closed yet owes nothing.
+    """
+    others = [each for each in stored_terms() if each.id != current.id]
     unpaid = []
     for each_term in (current, *others):
         if each_term.closed_weeks:

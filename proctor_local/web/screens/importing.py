@@ -6,6 +6,7 @@ in memory under a key. The blank templates and the export of a term are served f
 
 import io
 from dataclasses import replace
+from http import HTTPStatus
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -36,16 +37,16 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
-from proctor_local.web.state import state, store
+from proctor_local.web.state import LONGEST_UPLOAD_NAME, state, store
 
 screen = term_screen("importing")
 
 _KIND_IN_URL = "<any(exams, proctors, availability, schedule, arrangements):kind>"
-_LONGEST_FILE_NAME = 100
 # What these files add, change and remove is counted in posts; for the others, in people.
 _KINDS_OF_POSTS = (Kind.EXAMS, Kind.ARRANGEMENTS)
-# The keys of the meanings that several columns may have at once. "" is a column that isn't used.
-_MEANINGS_OF_SEVERAL_COLUMNS = ("", "address", "people", "support")
+# A column's meaning is what the column holds, such as the room. These are the keys of meanings.
+_NOT_USED = ""
+_MEANINGS_OF_SEVERAL_COLUMNS = (_NOT_USED, "address", "people", "support")
 
 
 @screen.get(f"/import/{_KIND_IN_URL}")
@@ -90,7 +91,7 @@ def upload(kind: str) -> Response:
 def _posted_draft(kind: Kind) -> Draft:
     file = request.files.get("file")
     if file and file.filename:
-        return Draft(kind, one_line(file.filename)[:_LONGEST_FILE_NAME], file.read())
+        return Draft(kind, one_line(file.filename)[:LONGEST_UPLOAD_NAME], file.read())
     pasted = request.form.get("pasted", "")
     if pasted.strip():
         return Draft(kind, "The pasted cells", pasted.encode())
@@ -100,23 +101,26 @@ def _posted_draft(kind: Kind) -> Draft:
 def _draft_or_404(key: str) -> Draft:
     draft = state().uploads.get(key)
     if not isinstance(draft, Draft):
-        abort(404, "That import is over. To go on, choose the file again.")
+        abort(HTTPStatus.NOT_FOUND, "That import is over. To go on, choose the file again.")
     return draft
 
 
 def _read_draft(draft: Draft) -> tuple[Reading[Any], Term | None]:
-    """How the draft reads, and the term with the draft imported, which is None while in doubt."""
+    """The reading of a draft, and the request's term with the draft imported. Nothing is saved.
+
+    The term is None if the file has an error, a faulty row or an unanswered question.
+    """
     proctors_of_other_terms = []
     if draft.kind is Kind.PROCTORS:
         proctors_of_other_terms = store().proctors_elsewhere(term().id)
-    # The store gives every edit a term whose begun shifts are recorded, so the file meets that.
+    # Before any edit, the store gives begun shifts their attendance records. Do the same here.
     recorded = state().remembered("recorded", term(), lambda: record_begun_shifts(term()))
     return draft.read(recorded, proctors_of_other_terms)
 
 
 @screen.get("/imports/<key>")
 def preview(key: str) -> Response:
-    """Show how a draft was read and, once nothing is in doubt, what Confirm would do."""
+    """Show how a draft was read and, once no fault or question is left, what Confirm would do."""
     draft = _draft_or_404(key)
     reading, imported = _read_draft(draft)
     context = {"key": key, "draft": draft, "reading": reading, "column_letter": column_letter}
@@ -177,7 +181,7 @@ def choose(key: str) -> Response:
     """Record one choice about how a draft is read, or forget all the choices."""
     draft = _draft_or_404(key)
     form = Form.posted()
-    choices = _choices_after(form, draft)
+    choices = _with_posted_choice(form, draft)
     if choices is None:
         choices = Choices()
         draft.remembered = False
@@ -188,8 +192,11 @@ def choose(key: str) -> Response:
     return done()
 
 
-def _choices_after(form: Form, draft: Draft) -> Choices | None:
-    """The draft's choices with the form's choice added, or None if the form names no choice."""
+def _with_posted_choice(form: Form, draft: Draft) -> Choices | None:
+    """The draft's choices, with the choice added that the form's field `what` names.
+
+    None for any other `what`, such as the "reset" of the button that forgets all the choices.
+    """
     choices = draft.choices
     row = form.whole("row", 1, MAX_ROWS) if form["row"] else 0
     where = Where(form["sheet"], row)

@@ -1,4 +1,9 @@
-"""Who must be told what: letters, e-mail drafts, and marking them as sent."""
+"""Who must be told what: letters, e-mail drafts, and marking them as sent.
+
+A letter is "due" if it holds something that its reader has not been told. Once it has been put in
+a file of any kind it counts as "printed", and is "waiting" until it is marked as sent or discarded.
+The people to "chase" have been told, but have not confirmed.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -52,7 +57,7 @@ _NO_SUCH_LETTERS = "There are no such letters to make."
 def listing() -> Response:
     """The Letters page: making and marking letters, and what each person has yet to be told."""
     current = term()
-    letters = due_first(letters_worth_making(current_letters(current)))
+    letters = due_first(letters_worth_making(current_letters()))
     return page(
         "letters.html",
         letters=letters,
@@ -60,7 +65,7 @@ def listing() -> Response:
         to_chase=letters_to_chase(current, letters),
         chasing=request.args.get("show") == "chase",
         waiting=sending.waiting_letters(current),
-        last_told=store().next_take_back(current.id),
+        latest_sending=store().next_take_back(current.id),
         pay_periods=current_pay_periods(current) if current.settings.rates else [],
         merge_help=MERGE_HELP,
         change_in_words=change_in_words,
@@ -68,9 +73,12 @@ def listing() -> Response:
 
 
 def _requested_letters() -> list[Letter]:
-    """The letters that the posted field `who` asks for. An unknown person is refused."""
+    """The letters that the posted field `who` asks for. An unknown person is refused.
+
+    The batch for everyone leaves out people with no shift to list and nothing to be told.
+    """
     who = request.form.get("who", _EVERYONE)
-    letters = current_letters(term())
+    letters = current_letters()
     if who == _THOSE_DUE:
         return due_letters(letters)
     if who == _EVERYONE:
@@ -140,7 +148,8 @@ def _make_file(order: _LetterOrder, job: Job[File]) -> File:
 
     enclosed = None
     if order.statement:
-        enclosed = statements(order.term, parse_day(order.statement))
+        day = parse_day(order.statement)  # None for "all", which then gives every pay period.
+        enclosed = statements(order.term, day)
     if order.suffix == "xlsx":
         return _make_mail_merge(order)
     if order.suffix == "zip":
@@ -167,7 +176,8 @@ def _make_mail_merge(order: _LetterOrder) -> File:
 def mark_sent() -> Response:
     """Record that one person, or a batch of people, has been told.
 
-    If a batch was printed, the letters count as they were printed, whatever has changed since.
+    For a batch, if any printed letters are waiting, then just those are marked as sent, with the
+    content that they were printed with.
     """
     is_batch = request.form.get("who", _EVERYONE) in (_THOSE_DUE, _EVERYONE)
     printed = sending.waiting_letters(term())
@@ -204,8 +214,8 @@ def _save_as_sent(letters: Sequence[Letter | SentLetter], mark_as_sent: Edit) ->
 
 
 def _describe_still_due() -> str:
-    """A sentence, led by a space, that names who has yet to be told. Empty if nobody has."""
-    due = due_letters(current_letters(term()))
+    """A sentence, led by a space, that names who has yet to be told. Empty if no letter is due."""
+    due = due_letters(current_letters())
     if not due:
         return ""
     return f" Still to be told: {listed(letter.person.name for letter in due)}."
@@ -228,6 +238,6 @@ def take_back() -> Response:
 @screen.get("/letters/message/<proctor_id>")
 def message(proctor_id: str) -> Response:
     """The panel with one person's letter as plain text, to copy into an e-mail or a text."""
-    letter_by_person = {letter.person.id: letter for letter in current_letters(term())}
+    letter_by_person = {letter.person.id: letter for letter in current_letters()}
     letter = existing(letter_by_person, proctor_id, "person")
     return panel("message.html", letter=letter, text=as_message(term(), letter))

@@ -25,7 +25,14 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.register import payee_of
-from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
+from proctor_local.web.editing import (
+    Effect,
+    change,
+    is_opening_form,
+    saved_effect,
+    show_preview,
+    wants_preview,
+)
 from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import (
     done,
@@ -58,7 +65,7 @@ def listing(work_form: Form | None = None, sum_form: Form | None = None) -> Resp
 
 @screen.post("/pay/other-work")
 def add() -> Response:
-    """Add a piece of other work, for everyone, for one class or for the people who are ticked."""
+    """Add an item of other work, for everyone, for one class or for the people who are ticked."""
     form = Form.posted()
     work = _read_work(form, old=None)
     if is_duplicate_work(term(), work):
@@ -72,10 +79,10 @@ def add() -> Response:
 
 @screen.route("/pay/other-work/<work_id>", methods=["GET", "POST"])
 def edit(work_id: str) -> Response:
-    """Show the form of a piece of other work, preview the form's effect, or save the form."""
+    """Show the form of an item of other work, preview the form's effect, or save the form."""
     old = _work_in(term(), work_id)
     show = partial(_show_form, work=old)
-    if request.method != "POST" and not wants_preview():
+    if is_opening_form():
         return show(_as_form(old))
     form = Form(request.values)
     new = _read_work(form, old)
@@ -96,7 +103,7 @@ def edit(work_id: str) -> Response:
 
 @screen.post("/pay/other-work/<work_id>/cancel")
 def cancel(work_id: str) -> Response:
-    """Remove a piece of other work with its attendance records, so that nobody is paid for it."""
+    """Remove an item of other work with its attendance records, so that nobody is paid for it."""
 
     def cancelled(current: Term) -> Term:
         return without_other_work(current, _work_in(current, work_id))

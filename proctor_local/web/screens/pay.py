@@ -80,7 +80,7 @@ def _pay_period_to_show(pay_periods: list[PayPeriod]) -> PayPeriod | None:
 
 
 def _latest_exam_day(today: date) -> date | None:
-    """The last day with exams up to today; or the first day, if all the exams are still to come."""
+    """The last day with exams up to today, or else the first. None if there are no exams."""
     so_far = [day for day in term().days if day <= today]
     if so_far:
         return max(so_far)
@@ -89,7 +89,7 @@ def _latest_exam_day(today: date) -> date | None:
 
 @screen.get("/pay/cost")
 def cost() -> Response:
-    """Show the term's cost by day, or by the breakdown that the query argument `by` names."""
+    """Show the term's cost, broken down as the query argument `by` says, or else by day."""
     by = request.args.get("by", "")
     if by not in BREAKDOWNS:
         by = "day"

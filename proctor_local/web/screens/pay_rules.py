@@ -27,7 +27,14 @@ from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Rate
 from proctor_local.domain.term import Term
 from proctor_local.store import Edit
-from proctor_local.web.editing import Effect, change, saved_effect, show_preview, wants_preview
+from proctor_local.web.editing import (
+    Effect,
+    change,
+    is_opening_form,
+    saved_effect,
+    show_preview,
+    wants_preview,
+)
 from proctor_local.web.forms import WHOLE_FORM, Form
 from proctor_local.web.pages import done, existing, fingerprint, page, panel, term, term_screen
 
@@ -38,10 +45,10 @@ ANY_ROLE = "any"
 
 _MOST_PERCENT = 1000
 _MOST_MINUTES = 12 * 60
-# A minimum of this many minutes or fewer was surely meant as hours.
+# A minimum paid time from 1 to this many minutes was surely meant as hours.
 _MOST_MINUTES_MEANT_AS_HOURS = 12
 _MOST_HOLIDAYS = 30
-_SPARE_HOLIDAY_FIELDS = 3
+_BLANK_HOLIDAY_FIELDS = 3
 _USUAL_EVENING_START = time(18)
 
 
@@ -52,7 +59,7 @@ class _NamedRate(NamedTuple):
 
 @screen.get("/pay/rules")
 def listing(form: Form | None = None) -> Response:
-    """Show the rules by kind, and the special rates. `form` is a refused rate, with its errors."""
+    """Show the rules by kind, and the `_special_rates`. `form` is a refused rate's form."""
     rules_by_kind = {
         kind: [rule for rule in term().settings.pay_rules if rule.kind is kind]
         for kind in DEFINITIONS
@@ -85,7 +92,7 @@ def edit(key: str) -> Response:
     old = None if key in DEFINITIONS else _rule_with_key(key)
     kind = old.kind if old else RuleKind(key)
     show = partial(_show_form, key=key, kind=kind, old=old)
-    if request.method != "POST" and not wants_preview():
+    if is_opening_form():
         return show(_as_form(old) if old else _new_rule_form())
     form = Form(request.values)
     rule = _read_rule(form, kind)
@@ -132,7 +139,7 @@ def _show_form(form: Form, key: str, kind: RuleKind, old: PayRule | None) -> Res
         kind=kind,
         old=old,
         definition=DEFINITIONS[kind],
-        holiday_fields=len(holidays) + _SPARE_HOLIDAY_FIELDS,
+        holiday_fields=len(holidays) + _BLANK_HOLIDAY_FIELDS,
     )
 
 
@@ -156,7 +163,7 @@ def _as_form(rule: PayRule) -> Form:
 
 
 def _read_rule(form: Form, kind: RuleKind) -> PayRule:
-    """The rule that the form describes. Only the figures that this kind of rule uses are read."""
+    """The rule that the form describes. Of a rule's fields, only those its kind uses are read."""
     used = DEFINITIONS[kind].figures
     figures: dict[str, Any] = {}
     if "percent" in used:
@@ -183,7 +190,10 @@ def _read_percent(form: Form) -> Decimal:
 
 
 def _read_minutes(form: Form, kind: RuleKind) -> int:
-    """The rule's minutes. The start of overtime is typed in hours."""
+    """The rule's minutes. For overtime, they are typed as hours a week.
+
+    A very small number is refused as probably meant in hours, except for the time after an exam.
+    """
     if kind is RuleKind.OVERTIME:
         return round(form.decimal("hours", HOURS_IN_A_WEEK) * 60)
     number = form.whole("minutes", 0, _MOST_MINUTES)
@@ -193,7 +203,11 @@ def _read_minutes(form: Form, kind: RuleKind) -> int:
 
 
 def _read_days(form: Form, kind: RuleKind) -> tuple[date, ...]:
-    """The public holidays, in order; or, for a pay period, the day on which a fortnight starts."""
+    """The dates in the fields "day-0", "day-1" and so on, in order, up to `_MOST_HOLIDAYS`.
+
+    They are public holidays. The rule for the length of a pay period has a date only if that length
+    is a fortnight: a day on which a fortnight starts.
+    """
     if kind is RuleKind.PERIOD and form["span"] != PayPeriodLength.FORTNIGHT:
         return ()
     fields = [name for name in form.values if re.fullmatch(r"day-\d+", name)]

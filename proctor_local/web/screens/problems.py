@@ -33,7 +33,7 @@ def listing() -> Response:
 
 
 def _causes_by_post(open_seat_problems: Sequence[Problem]) -> dict[str, str]:
-    """By post id, a sentence on why the post has open seats, for as many posts as time allows."""
+    """By post id, a sentence on why the post has open seats. Only the first posts get one."""
     most_posts = _MOST_PROCTOR_CHECKS // max(1, len(term().proctors))
     posts = [problem.post for problem in open_seat_problems[:most_posts] if problem.post]
     return {post.id: why_open(term(), post) for post in posts}

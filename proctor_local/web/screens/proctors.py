@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
+from http import HTTPStatus
 from typing import Any, NamedTuple
 
 from flask import abort, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain.edits import staff
+from proctor_local.domain.edits.calling_off import posts_given_up
 from proctor_local.domain.edits.places import all_rooms
 from proctor_local.domain.edits.proctor_details import (
     cancel_leaving,
@@ -59,7 +61,7 @@ screen = term_screen("proctors")
 
 
 def _free_periods_sort_key(proctor: Proctor) -> int:
-    """For sorting. Someone who hasn't answered comes before someone who is never free."""
+    """The number of periods that a proctor could work, or -1 if they haven't answered."""
     if proctor.availability is None:
         return -1
     return len(term().eligible_periods[proctor.id])
@@ -109,7 +111,8 @@ def listing() -> Response:
 def add() -> Response:
     """Show the form for a new proctor; on POST, add them.
 
-    Someone who was deleted and is added again gets back their id, and so their worked hours.
+    Someone who was deleted, and is added again under the same name, gets back their id and staff
+    id, and so their worked hours. Typing a different staff id makes them a new person.
     """
     offered_id = next(staff.unused_staff_ids(term()))
     show = partial(page, "new_proctor.html", rooms=all_rooms(term()))
@@ -139,7 +142,7 @@ def person(proctor_id: str, form: Form | None = None) -> Response:
     """Show a person's page. `form` is their refused details, to show with the errors."""
     proctor = term().proctor.get(proctor_id)
     if proctor is None:
-        abort(404, "That person is no longer in this term.")
+        abort(HTTPStatus.NOT_FOUND, "That person is no longer in this term.")
     payroll = Payroll(term())
     periods_with_shift = {post.start for post in term().duties[proctor_id]}
     return page(
@@ -195,7 +198,10 @@ def save(proctor_id: str) -> Response:
 
 @screen.route("/proctors/<proctor_id>/leave", methods=["GET", "POST"])
 def leave(proctor_id: str) -> Response:
-    """Ask for a proctor's first day away; on POST, open their later seats and offer cover."""
+    """Ask for a proctor's first day away; on POST, take them off their coming shifts from then on.
+
+    The panel of `follow_up_url` opens next.
+    """
     proctor = proctor_in(term(), proctor_id)
     if request.method != "POST":
         return panel("leave.html", proctor=proctor, form=Form({"day": term().now.date()}))
@@ -207,10 +213,10 @@ def leave(proctor_id: str) -> Response:
     def after_leaving(current: Term) -> Term:
         return staff.leave(current, proctor_in(current, proctor_id), day, current.now)
 
-    posts_before = term().duties[proctor_id]
+    before = term()
     label = f"{proctor.name} leaves from {short_day(day)}"
     after = change(label, after_leaving)
-    given_up = [post for post in posts_before if not after.shift(proctor_id, post.id)]
+    given_up = posts_given_up(before, after, proctor)
     follow_up = follow_up_url(proctor, time_away(day, after.now), given_up)
     return done(f"{label}, giving up {counted(len(given_up), 'shift')}.", then_panel=follow_up)
 
@@ -292,7 +298,7 @@ def _read_proctor(form: Form, current: Term, proctor: Proctor) -> Proctor:
 
 
 def _read_refused_places(form: Form) -> tuple[str, ...]:
-    """The distinct places in the field "refused", which are separated by lines or semicolons."""
+    """The places where a proctor won't work, without repeats. Lines or semicolons separate them."""
     lines = form.lines("refused").replace(";", "\n").splitlines()
     places = [line.strip() for line in lines if line.strip()]
     return tuple(dict.fromkeys(places))
@@ -321,5 +327,5 @@ def _read_apart(form: Form, current: Term, proctor: Proctor) -> tuple[str, ...]:
     for name in names:
         if fold(name) not in ids_by_name:
             form.refuse("apart", f"Nobody else here is called “{name}”.")
-        ids.append(ids_by_name.get(fold(name), ""))
+        ids.append(ids_by_name.get(fold(name), ""))  # "" only stands in, in a refused form.
     return tuple(dict.fromkeys(ids))

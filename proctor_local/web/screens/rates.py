@@ -32,11 +32,11 @@ screen = term_screen("rates")
 
 @screen.post("/pay/rates")
 def set_rate() -> Response:
-    """Set a rate, first asking about back pay if the rate reaches into closed pay periods.
+    """Set a rate. If back pay for closed pay periods would make a difference, ask first.
 
-    A page sends "ask" in the field `back_pay`, and then the answer, "yes" or "no". A program that
-    leaves the field out is asked nothing: its rate replaces any for the same case and day, and
-    gives back pay.
+    A page sends "ask" in the field `back_pay`, and then any answer, "yes" or "no". It must tick
+    `replace` to replace a rate for the same people, role and starting day. A program that leaves
+    `back_pay` out is asked nothing: its rate replaces such a rate, and gives back pay.
     """
     form = Form.posted()
     rate = _read_rate(form)
@@ -107,7 +107,7 @@ def delete_plain(kind: str, starts: date) -> Response:
 
     No page links here. The address is kept for programs that use it.
     """
-    # The amount plays no part in finding the rate for the same case and day.
+    # Any amount will do, as a rate replaces one for the same people, role and starting day.
     rate = rate_replaced_by(term(), Rate(PayKind(kind), starts, CENT))
     if rate is None:
         return done("That rate has been removed already.")

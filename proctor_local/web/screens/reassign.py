@@ -1,4 +1,9 @@
-"""The panels that open from the day grid, and the changes made in them."""
+"""The panels that open from the day grid, and the changes made in them.
+
+A move puts a proctor at a post, perhaps replacing someone and perhaps leaving another post.
+Riders share a carpool with a proctor. They are stranded if they work a period that the proctor has
+left.
+"""
 
 from collections.abc import Sequence
 
@@ -49,7 +54,10 @@ _MOST_SWAPS_SHOWN = 300
 
 @screen.get("/seat")
 def seat() -> Response:
-    """The panel of the seat that `holder` has at `post`, or else of the post's open seats."""
+    """The panel of the shift that the query's `holder` has at its `post`.
+
+    Without such a shift, the panel offers to fill an open seat, or lists who is at a full post.
+    """
     current = term()
     post = post_in(current, request.args.get("post", ""))
     holder_id = request.args.get("holder", "")
@@ -101,6 +109,7 @@ def make_move() -> Response:
     """Make the move, swap or carpool move that a panel offered.
 
     A move that breaks a rule comes back as a warning, and is made once the warning is accepted.
+    It is refused if the rule can't be overridden, or if its seat has been filled meanwhile.
     """
     moves = _requested_moves(term())
     label = _describe_moves(moves)
@@ -119,7 +128,7 @@ def make_move() -> Response:
 
 
 def _requested_moves(current: Term) -> list[Move]:
-    """The posted move, followed by the other half of a swap or by the moves of its carpool."""
+    """The posted move, and after it the other half of a swap or the moves of the riders."""
     form = request.form
     move = Move(
         proctor=proctor_in(current, form.get("proctor", "")),
@@ -169,8 +178,8 @@ def _override_panel(label: str, moves: Sequence[Move], warnings: Sequence[Breach
 def _url_after_move(after: Term, move: Move) -> str | None:
     """The address of the panel to open after a move, if any.
 
-    That is the cover panel again if the move came from there and the panel listed other posts.
-    Otherwise it is the question about the carpool of whoever was replaced.
+    If the move came from the cover panel and that listed other posts, it opens again for those.
+    Otherwise, if the move replaced someone and stranded their riders, the `riders` panel opens.
     """
     listed_for_cover = request.form.get("cover", "").split()
     other_posts = [

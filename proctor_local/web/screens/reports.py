@@ -58,8 +58,9 @@ def show(key: str) -> Response:
 def make(key: str, suffix: str) -> Response:
     """Start a download of a report.
 
-    Only a report by pay period can be a CSV file, and its spreadsheets are refused while a pay
-    rate is missing. The PDF of the individual schedules is made of the letters.
+    Only a report by pay period can be a CSV file. Its CSV and XLSX are refused while a pay rate is
+    missing. Once there are shifts, the PDF of the individual schedules is the letters, which then
+    count as printed.
     """
     entry = _catalogue_entry(key)
     current = term()

@@ -1,6 +1,8 @@
-"""The page of rooms and buildings, and of the rules that add posts or keep seats in them.
+"""The page of rooms and buildings, and of two kinds of rule about them.
 
-A `Room` with no room name stands for a whole building.
+A post rule adds head, float or SAE posts. A need rule keeps a seat at some posts for a proctor with
+a certain class or tag. A `Room` with no room name stands for a whole building, and a site is a
+group of buildings with no travel time between them.
 """
 
 from collections import Counter
@@ -59,7 +61,7 @@ _MOST_PLACES_IN_A_LABEL = 4
 
 @screen.get("/rooms/")
 def listing(form: Form | None = None, need_form: Form | None = None) -> Response:
-    """Show the rooms and the rules. `form` is a refused post rule, `need_form` a need rule."""
+    """Show the rooms and the rules. `form` is a refused post rule; `need_form`, a need rule."""
     need_form = need_form or Form(_NEW_NEED_RULE_VALUES)
     need_form.prefix = "need"  # Both forms have a field "role".
     tags = [tag for proctor in term().proctors for tag in proctor.tags]
@@ -89,7 +91,8 @@ def _post_counts() -> Counter[PlaceKey]:
 def edit() -> Response:
     """Show the form of a room or a building; on POST, save the form.
 
-    Giving a place the name of another merges the two, which a page is asked about first.
+    Giving a place the name of another merges the two. If htmx sent the form, the office is asked
+    before that is done.
     """
     old = _requested_room(term())
     if request.method != "POST":
@@ -125,7 +128,7 @@ def _requested_room(current: Term) -> Room:
 
 
 def _site_of(room: Room) -> str:
-    """The site of a whole building. A room has no site of its own."""
+    """The site of a whole building. Empty if it is on no site, and always empty for a room."""
     return "" if room.room else term().sites.get(room.key.building, "")
 
 
@@ -248,7 +251,10 @@ def group() -> Response:
 
 
 def _put_ticked_on_site(places: str, site: str) -> Response:
-    """`places` names the ticked places in the message. An empty `site` means no site."""
+    """Put the buildings of the ticked places on a site, or on no site if `site` is empty.
+
+    `places` is those places in words, for the message.
+    """
 
     def edited(current: Term) -> Term:
         buildings = {room.key.building for room in _ticked_rooms(current)}
@@ -272,7 +278,7 @@ def _ticked_rooms(current: Term) -> list[Room]:
 
 @screen.post("/rooms/group/accept")
 def accept_grouping() -> Response:
-    """Make the ticked buildings, out of those proposed for rooms whose names begin alike."""
+    """Group rooms whose names begin alike into buildings, for each proposal that is ticked."""
     names = request.form.getlist("building")
     if not names:
         raise RefusalError("Tick the buildings to make.")

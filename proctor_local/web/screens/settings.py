@@ -4,6 +4,7 @@ from calendar import SUNDAY, day_name
 from collections.abc import Callable
 from dataclasses import asdict, replace
 from functools import partial
+from http import HTTPStatus
 from typing import NamedTuple
 
 from flask import abort
@@ -188,7 +189,7 @@ def show(key: str = "", posted: Form | None = None) -> Response:
         weekdays=list(enumerate(day_name)),
     )
     if posted:
-        response.status_code = INVALID
+        response.status_code = INVALID  # `page` doesn't see the errors of forms inside a dict.
     return response
 
 
@@ -196,7 +197,7 @@ def show(key: str = "", posted: Form | None = None) -> Response:
 def save(key: str) -> Response:
     """Save the section with this key."""
     if key not in _SECTIONS:
-        abort(404)
+        abort(HTTPStatus.NOT_FOUND)
     section = _SECTIONS[key]
     form = Form.posted()
     section.read(form, term())  # Only to find the form's errors.

@@ -45,7 +45,7 @@ def _fixed_change(label: str, **fields: Any) -> BulkChange:
 
 
 def _read_tag(form: Form) -> str:
-    # A semicolon separates tags in forms and files, so no tag may have one.
+    # A semicolon separates tags in forms and files, so it becomes a space.
     return form.text("value", most=60, required=True).replace(";", " ")
 
 
@@ -119,7 +119,10 @@ class _MergeOption(NamedTuple):
 
 @screen.route("/proctors/<proctor_id>/merge", methods=["GET", "POST"])
 def merge(proctor_id: str) -> Response:
-    """Compare this proctor with the one in the field `other`; on POST, merge that one into this."""
+    """Compare this proctor with the one that `other` names; on POST, merge the two.
+
+    This proctor is kept, and gets the other's shifts and hours.
+    """
     kept = proctor_in(term(), proctor_id)
     gone = proctor_in(term(), request.values.get("other", ""))
     if request.method != "POST":
@@ -162,7 +165,7 @@ def _edit_that_merges(kept: Proctor, gone: Proctor) -> Edit:
 
 @screen.post("/proctors/<proctor_id>/distinct")
 def distinct(proctor_id: str) -> Response:
-    """Record that this proctor and the one in the field `other` are two people who look alike."""
+    """Record that this proctor and the one that `other` names are not the same person."""
     other = proctor_in(term(), request.form.get("other", ""))
     label = f"{proctor_in(term(), proctor_id).name} and {other.name} are two people"
     change(label, lambda current: declare_distinct(current, proctor_in(current, proctor_id), other))
@@ -171,9 +174,9 @@ def distinct(proctor_id: str) -> Response:
 
 @screen.post("/proctors/<proctor_id>/asked")
 def asked(proctor_id: str) -> Response:
-    """Record whether a proctor can work the shifts that moved to a day they weren't asked about.
+    """Record whether a proctor can work their coming shifts at times they hadn't been asked about.
 
-    If they can't, cover is offered for those shifts.
+    If they can't, they are taken off those shifts, and cover is offered.
     """
     proctor = proctor_in(term(), proctor_id)
     can_come = request.form.get("answer") != "no"

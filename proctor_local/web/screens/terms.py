@@ -1,17 +1,16 @@
 """The list of terms, where a term is started, opened or deleted."""
 
-from flask import Blueprint, abort, g, redirect, request, url_for
+from flask import Blueprint, g, redirect, request, url_for
 from werkzeug import Response
 
 from proctor_local.domain.edits.staff import next_term
 from proctor_local.domain.pay.owed import amounts_owed
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.style import STYLE
 from proctor_local.sample import sample_term
 from proctor_local.web.forms import Form
 from proctor_local.web.jobs import TERM_JOB_KINDS, term_job_key
-from proctor_local.web.pages import current_pay_periods, done, page, panel
+from proctor_local.web.pages import current_pay_periods, done, page, panel, term_or_404, use_term
 from proctor_local.web.state import state, store
 
 screen = Blueprint("terms", __name__)
@@ -19,32 +18,24 @@ screen = Blueprint("terms", __name__)
 LONGEST_TERM_NAME = 80
 # The stored preference that holds the id of the term that was opened last.
 _LAST_OPENED = "current term"
-# The background jobs that a term can have. Each is held under the key "TERM_ID/KIND".
 
 
 def use_last_term() -> None:
     """Make the term that was opened last the request's term, so that the page has its menu.
 
-    This is for pages that belong to no term. If that term is gone, the first in the list is used.
+    This is for pages that belong to no term. If that term is gone, the newest is used, and if there
+    are no terms, the request is left without one.
     """
     ids = [entry.id for entry in store().terms()]
     if not ids:
         return
     last_opened = store().preference(_LAST_OPENED)
-    g.term = store().term(last_opened if last_opened in ids else ids[0])
-    STYLE.set(g.term.settings.style)
+    use_term(store().term(last_opened if last_opened in ids else ids[0]))
 
 
 def stored_terms() -> list[Term]:
     """Every term in the data file, loaded in full."""
     return [store().term(entry.id) for entry in store().terms()]
-
-
-def _term_or_404(term_id: str) -> Term:
-    try:
-        return store().term(term_id)
-    except KeyError:
-        abort(404, "That term is no longer here.")
 
 
 @screen.get("/")
@@ -88,14 +79,14 @@ def sample() -> Response:
 @screen.post("/terms/<term_id>/open")
 def choose(term_id: str) -> Response:
     """Open a term, and remember it as the one to open next time."""
-    store().prefer(_LAST_OPENED, _term_or_404(term_id).id)
+    store().prefer(_LAST_OPENED, term_or_404(term_id).id)
     return done(to=url_for("home.overview", term_id=term_id))
 
 
 @screen.route("/terms/<term_id>/next", methods=["GET", "POST"])
 def follow(term_id: str) -> Response:
-    """Start the next term from this one, with the people who come back and their new classes."""
-    last = _term_or_404(term_id)
+    """Ask who comes back from this term, and in which class; on POST, start the next term."""
+    last = term_or_404(term_id)
     g.term = last
     if request.method != "POST":
         return page("next_term.html", form=_next_term_form(last))
@@ -124,7 +115,7 @@ def _next_term_form(last: Term) -> Form:
 @screen.route("/terms/<term_id>/delete", methods=["GET", "POST"])
 def delete(term_id: str) -> Response:
     """Ask whether to delete a term, naming any pay that is still owed; on POST, delete it."""
-    term_to_delete = _term_or_404(term_id)
+    term_to_delete = term_or_404(term_id)
     if request.method != "POST":
         unpaid = amounts_owed(term_to_delete, current_pay_periods(term_to_delete))
         return panel("delete_term.html", term_to_delete=term_to_delete, unpaid=unpaid)
@@ -145,6 +136,9 @@ def _read_unused_name(form: Form) -> str:
 
 
 def _add_and_open(term: Term, label: str) -> Response:
-    """Store a new term, with `label` as the first step of its history, and open the term."""
+    """Store a new term, with `label` as the first step of its history, and open the term.
+
+    A term that states no weight for a trip is given the usual one.
+    """
     store().add(term.with_settings(term.settings.for_a_term_started_here()), label)
     return choose(term.id)
