@@ -7,7 +7,7 @@ from datetime import datetime
 
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.score.workload import Count, capacity, fair_shares, tally
+from proctor_local.domain.score.workload import Count, fair_shares, nominal_capacity, tally
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
 from proctor_local.domain.wording.text import natural_order
@@ -114,7 +114,7 @@ def _statistics(term: Term, proctors: list[Proctor], shares: dict[str, float]) -
     minutes = sum(term.settings.on_duty(post).minutes for post in posts)
     if proctors[0].part_time:
         fair_share = float(sum(shares[proctor.id] for proctor in proctors))
-        could_work = sum(capacity(term, proctor) for proctor in proctors)
+        could_work = sum(nominal_capacity(term, proctor) for proctor in proctors)
     else:
         fair_share = None
         could_work = sum(len(term.eligible_periods[proctor.id]) for proctor in proctors)

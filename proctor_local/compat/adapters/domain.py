@@ -10,7 +10,11 @@ from datetime import date, datetime
 
 from proctor_local.compat.adapters.arguments import with_released_arguments
 from proctor_local.domain.edits import attendance as attendance_edits
-from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
+from proctor_local.domain.edits.revision.pairing import (
+    apply_room_renames_and_merges,
+    pair_up,
+    sources_of,
+)
 from proctor_local.domain.edits.revision.revising import TimetableIntake
 from proctor_local.domain.pay import PayPeriod, tariff
 from proctor_local.domain.people import Proctor
@@ -119,7 +123,7 @@ def revise_timetable(
     last of those in `held` count as begun.
     """
     term_then = term.at(max([term.as_of, *held]))
-    rows = in_todays_rooms(term, posts)
+    rows = apply_room_renames_and_merges(term, posts)
     sources = sources_of(term)
     all_sources = Source("", tuple(row for source in sources for row in source.posts))
     intake = TimetableIntake(term_then, "the timetable", decide=lambda conflict: False)

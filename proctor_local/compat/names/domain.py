@@ -149,7 +149,7 @@ MOVED = {
     },
     "domain.workload": {
         "Count": "domain.score.workload:Count",
-        "capacity": "domain.score.workload:capacity",
+        "capacity": "domain.score.workload:nominal_capacity",
         "fair_fractions": "domain.score.workload:fair_fractions",
         "fair_shares": "domain.score.workload:fair_shares",
         "idle_periods": "domain.score.workload:idle_periods",

@@ -7,7 +7,7 @@ from proctor_local.domain.errors import StaleError
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import register_of
+from proctor_local.domain.work.register import register_of, report_time_of
 
 _DAY = timedelta(days=1)
 # An end before the start means work past midnight, unless the shift would exceed either limit.
@@ -15,6 +15,9 @@ _MOST_MINUTES_OVER_PLAN = 8 * 60
 _MOST_MINUTES_IN_ALL = 20 * 60
 # An exam that seems to have run over by more than this had its end mistyped.
 _LONGEST_OVERRUN = timedelta(hours=4)
+# Further from the plan than this, a time is probably mistyped.
+_MOST_BEFORE_REPORT_TIME = timedelta(hours=2)
+_MOST_AFTER_END = timedelta(hours=3)
 
 
 def find_attendance(term: Term, post_id: str, person_id: str, day: date | None) -> Attendance:
@@ -70,3 +73,11 @@ def overrun_until(post: Post, ended: time) -> timedelta | None:
     if timedelta() < overrun <= _LONGEST_OVERRUN:
         return overrun
     return None
+
+
+def is_far_from_the_plan(term: Term, attendance: Attendance, actual: Window) -> bool:
+    """Whether the actual times are so far from the planned ones that they may be mistyped."""
+    planned = Window(report_time_of(term, attendance), attendance.exam.end)
+    too_early = actual.start < planned.start - _MOST_BEFORE_REPORT_TIME
+    too_late = actual.end > planned.end + _MOST_AFTER_END
+    return too_early or too_late or not actual.overlaps(planned)

@@ -46,7 +46,7 @@ def _course_keys(course: str) -> list[str]:
     return [key for key in map(compact, names) if key]
 
 
-def with_extra_time(minutes: int, extra_time: Iterable[tuple[float, int]]) -> int:
+def minutes_with_extra_time(minutes: int, extra_time: Iterable[tuple[float, int]]) -> int:
     """The longest time that any student has for an exam of `minutes`, rounded up to a minute.
 
     Each item of `extra_time` is a factor, and a number of minutes to add.
@@ -137,5 +137,7 @@ def _follow_main_exam(
     else:
         return None
     if new_lengths[new_start] != old_lengths[start]:
-        exam = replace(exam, minutes=with_extra_time(new_lengths[new_start], exam.extra_time))
+        exam = replace(
+            exam, minutes=minutes_with_extra_time(new_lengths[new_start], exam.extra_time)
+        )
     return _TimedExam(new_start, exam)

@@ -12,11 +12,7 @@ from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import Duty, pair_with_duties, report_time_of
-
-# Further from the plan than this, a time is probably mistyped.
-_MOST_BEFORE_REPORT_TIME = timedelta(hours=2)
-_MOST_AFTER_END = timedelta(hours=3)
+from proctor_local.domain.work.register import Duty, pair_with_duties
 
 
 def mark_absent(term: Term, attendance: Attendance) -> Term:
@@ -54,14 +50,6 @@ def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None
         return recorded
     # A coming duty that is to be worked as planned needs no attendance record.
     return term.with_shifts(term.shifts, others)
-
-
-def is_far_from_the_plan(term: Term, attendance: Attendance, actual: Window) -> bool:
-    """Whether the actual times are so far from the planned ones that they may be mistyped."""
-    planned = Window(report_time_of(term, attendance), attendance.exam.end)
-    too_early = actual.start < planned.start - _MOST_BEFORE_REPORT_TIME
-    too_late = actual.end > planned.end + _MOST_AFTER_END
-    return too_early or too_late or not actual.overlaps(planned)
 
 
 def _attendance_except(term: Term, attendance: Attendance) -> set[Attendance]:

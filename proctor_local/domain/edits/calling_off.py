@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from proctor_local.domain.availability import Window, whole_day
 from proctor_local.domain.edits.attendance import mark_absent
-from proctor_local.domain.edits.reassign import remove_shift, stranded_riders
+from proctor_local.domain.edits.reassign import stranded_riders
 from proctor_local.domain.edits.staff import cant_come
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
@@ -83,7 +83,7 @@ def posts_given_up(before: Term, after: Term, proctor: Proctor) -> list[Post]:
     return [post for post in before.duties[proctor.id] if not after.shift(proctor.id, post.id)]
 
 
-def posts_held_during(term: Term, proctor: Proctor, window: Window) -> list[Post]:
+def posts_starting_during(term: Term, proctor: Proctor, window: Window) -> list[Post]:
     """The proctor's posts that start within `window`."""
     return [post for post in term.duties[proctor.id] if window.start <= post.start < window.end]
 
@@ -98,10 +98,3 @@ def riders_left_behind(term: Term, proctor: Proctor, given_up: Iterable[Post]) -
         for rider, _ in stranded_riders(term, proctor, post.start):
             riders[rider.id] = rider
     return list(riders.values())
-
-
-def remove_shifts(term: Term, shifts: Iterable[tuple[Proctor, Post]]) -> Term:
-    """Take each of these proctors off the post that is paired with them."""
-    for proctor, post in shifts:
-        term = remove_shift(term, proctor, post)
-    return term

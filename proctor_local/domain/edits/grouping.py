@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from proctor_local.domain.edits.places import all_rooms, refused_room
+from proctor_local.domain.edits.places import all_rooms, covers, refused_room
 from proctor_local.domain.edits.timetable import strictest_class, with_posts
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor, ProctorClass
@@ -203,3 +203,25 @@ def put_on_site(term: Term, buildings: Collection[str], site: str) -> Term:
             post = replace(post, site="")
         posts.append(post)
     return replace(term, rooms=tuple(rooms.values()), posts=tuple(posts))
+
+
+def put_in_building(term: Term, chosen: Collection[Room], building: str) -> Term:
+    """The term with the chosen places moved into one building, as rooms of that building.
+
+    A chosen building stands for all of its rooms. If it has no rooms, it becomes a room itself.
+    """
+    rooms = [
+        room
+        for room in all_rooms(term)
+        if room.room and any(covers(place, room.building, room.room) for place in chosen)
+    ]
+    buildings_with_rooms = {room.key.building for room in rooms}
+    without_rooms = [place for place in chosen if place.key.building not in buildings_with_rooms]
+    return group_into_buildings(term, {building: [*rooms, *without_rooms]})
+
+
+def accept_proposed_buildings(term: Term, names: Collection[str]) -> Term:
+    """The term with those groups of `propose_buildings` made whose building is in `names`."""
+    proposed = propose_buildings(term)
+    accepted = {name: rooms for name, rooms in proposed.items() if name in names}
+    return group_into_buildings(term, accepted)

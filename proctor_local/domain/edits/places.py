@@ -168,3 +168,15 @@ def _post_after_edit(post: Post, old: Room, new: Room, *, site_changes: bool) ->
         # A post that states no site of its own is on its building's site.
         post = replace(post, site="")
     return post
+
+
+def find_room(term: Term, key: PlaceKey) -> Room | None:
+    """The term's room or whole building with this key, if there is one."""
+    return next((room for room in all_rooms(term) if room.key == key), None)
+
+
+def merge_target(term: Term, old: Room, new: Room) -> Room | None:
+    """The other room or building that `old` would be merged into if it took the name of `new`."""
+    if new.key == old.key:
+        return None
+    return find_room(term, new.key)

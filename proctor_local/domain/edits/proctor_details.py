@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, datetime, time
 from typing import NamedTuple
 
 from proctor_local.domain.availability import NEVER, Window
-from proctor_local.domain.edits.staff import kept_apart_from, with_hand_answer, with_proctors
+from proctor_local.domain.edits.staff import (
+    kept_apart_from,
+    with_hand_answer,
+    with_proctors,
+)
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
@@ -107,18 +110,6 @@ def with_painted_answers(
         return term
     free = (proctor.availability or NEVER).without(no).plus(yes)
     return with_proctors(term, [with_hand_answer(proctor, free, [*yes, *no])])
-
-
-def time_away(first_day_away: date, now: datetime) -> Window:
-    """All time from the start of `first_day_away`, or from `now` if that day is today."""
-    if first_day_away == now.date():
-        return Window(now, datetime.max)
-    return Window(datetime.combine(first_day_away, time()), datetime.max)
-
-
-def cancel_leaving(term: Term, proctor: Proctor) -> Term:
-    """The term in which a proctor who had left can be given shifts again."""
-    return with_proctors(term, [replace(proctor, left_on=None)])
 
 
 def declare_distinct(term: Term, proctor: Proctor, other: Proctor) -> Term:

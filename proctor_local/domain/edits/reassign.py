@@ -1,6 +1,6 @@
 """Changing a schedule by hand: seating, moving, removing and locking people."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -170,3 +170,10 @@ def _existing_shift(term: Term, proctor: Proctor, post: Post) -> Shift:
     if shift is None:
         raise StaleError(f"{proctor.name} is no longer at {post}.")
     return shift
+
+
+def remove_shifts(term: Term, shifts: Iterable[tuple[Proctor, Post]]) -> Term:
+    """Take each of these proctors off the post that is paired with them."""
+    for proctor, post in shifts:
+        term = remove_shift(term, proctor, post)
+    return term

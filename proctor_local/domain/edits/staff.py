@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import count
 
 from proctor_local.domain.availability import Availability, Window, whole_day
@@ -150,3 +150,15 @@ def _rooms_to_carry_over(last: Term) -> tuple[Room, ...]:
             building = rooms.get(Room(post.building).key, Room(post.building))
             rooms[building.key] = replace(building, site=building.site or post.site)
     return tuple(rooms.values())
+
+
+def time_after_leaving(first_day_away: date, now: datetime) -> Window:
+    """All time from the start of `first_day_away`, or from `now` if that day is today."""
+    if first_day_away == now.date():
+        return Window(now, datetime.max)
+    return Window(datetime.combine(first_day_away, time()), datetime.max)
+
+
+def cancel_leaving(term: Term, proctor: Proctor) -> Term:
+    """The term in which a proctor who had left can be given shifts again."""
+    return with_proctors(term, [replace(proctor, left_on=None)])

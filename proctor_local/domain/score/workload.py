@@ -58,7 +58,7 @@ def tally(settings: Settings, posts: Sequence[Post]) -> dict[Count, int]:
     }
 
 
-def capacity(term: Term, proctor: Proctor) -> int:
+def nominal_capacity(term: Term, proctor: Proctor) -> int:
     """The nominal number of shifts on which a part-timer's fair share is based.
 
     It is the number of periods with a post that they may hold, with three caps: two a day, as many
@@ -93,7 +93,7 @@ def _most_shifts_a_week(term: Term, proctor: Proctor) -> int | None:
 
 @cached_per_person
 def _cached_capacity(term: Term, proctor_id: str) -> int:
-    return capacity(term, term.proctor[proctor_id])
+    return nominal_capacity(term, term.proctor[proctor_id])
 
 
 def fair_fractions(term: Term) -> dict[str, float]:

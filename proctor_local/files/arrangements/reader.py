@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from proctor_local.domain.edits.arrangements import (
     main_exam_lengths,
+    minutes_with_extra_time,
     post_with_exams,
-    with_extra_time,
 )
 from proctor_local.domain.edits.places import in_known_rooms
 from proctor_local.domain.posts import Exam, Origin, Place, Post, Role
@@ -189,7 +189,7 @@ def _make_exam(course: str, bookings: Sequence[_StudentBooking]) -> Exam:
     extra_times = [booking.extra_time for booking in bookings]
     return Exam(
         course,
-        minutes=with_extra_time(bookings[0].usual_minutes, extra_times),
+        minutes=minutes_with_extra_time(bookings[0].usual_minutes, extra_times),
         students=len(bookings),
         extra_time=tuple(sorted(set(extra_times))),
         needs=tuple(sorted(need for booking in bookings for need in booking.needs)),

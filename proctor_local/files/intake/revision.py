@@ -11,7 +11,7 @@ from dataclasses import replace
 from proctor_local.domain.edits.revision.fields import Conflict, describe_post
 from proctor_local.domain.edits.revision.pairing import (
     Pairing,
-    in_todays_rooms,
+    apply_room_renames_and_merges,
     pair_up,
     share_an_exam,
     sources_of,
@@ -47,7 +47,7 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingRepo
         options = {"mine": f"Keep mine: {conflict.mine}", "file": f"The file: {conflict.theirs}"}
         return report.ask(f"by-hand:{conflict.key}", question, options) == "file"
 
-    rows = in_todays_rooms(term, posts)
+    rows = apply_room_renames_and_merges(term, posts)
     # The question about a trial is raised further down, if the file would change a past exam. Once
     # the user has answered, the file is read again. A trial must then be applied first, so that
     # past exams count as not begun and the file can change them.
@@ -119,7 +119,7 @@ def _pair_with(term: Term, source: Source, rows: list[Post], report: ReadingRepo
         return pair_up(term, source, rows)
     skipped = {
         post.key: post
-        for post in in_todays_rooms(term, source.posts)
+        for post in apply_room_renames_and_merges(term, source.posts)
         if report.skipped_cells.intersection(post.courses)
     }
     if skipped:

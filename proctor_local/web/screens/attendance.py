@@ -7,8 +7,13 @@ from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.edits.actual_times import find_attendance, is_end_mistyped, worked_window
-from proctor_local.domain.edits.attendance import is_far_from_the_plan, mark_absent, mark_worked
+from proctor_local.domain.edits.actual_times import (
+    find_attendance,
+    is_end_mistyped,
+    is_far_from_the_plan,
+    worked_window,
+)
+from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.outlook.day_rows import attendance_row
 from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.posts import Role

@@ -10,7 +10,7 @@ from werkzeug import Response
 
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.outlook.restore_preview import RestorePreview, preview_restore
+from proctor_local.domain.outlook.previews import RestorePreview, preview_restore
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.files.opening.limits import MEGABYTE

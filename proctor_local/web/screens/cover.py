@@ -11,7 +11,7 @@ from proctor_local.domain.edits.calling_off import (
     call_off_shift,
     mark_absent_from,
     posts_given_up,
-    posts_held_during,
+    posts_starting_during,
     riders_left_behind,
     time_away,
 )
@@ -45,7 +45,7 @@ def follow_up_url(proctor: Proctor, away: Window, lost: Sequence[Post]) -> str |
     If the proctor still has shifts during `away`, those have begun, and the panel asks whether they
     were worked. Otherwise the panel offers cover. None if there is nothing to ask or to cover.
     """
-    begun = posts_held_during(term(), proctor, away)
+    begun = posts_starting_during(term(), proctor, away)
     if not begun:
         return cover_url(lost)
     return url_for(

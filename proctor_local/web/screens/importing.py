@@ -15,7 +15,7 @@ from werkzeug import Response
 
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.outlook.import_preview import preview_import
+from proctor_local.domain.outlook.previews import preview_import
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, one_line
 from proctor_local.domain.work.recording import record_begun_shifts

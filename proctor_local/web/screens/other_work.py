@@ -7,11 +7,12 @@ from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.edits.other_work import with_other_work, without_other_work
-from proctor_local.domain.edits.other_work_details import (
+from proctor_local.domain.edits.other_work import (
     is_duplicate_work,
     participant_ids,
     proctors_employed_on,
+    with_other_work,
+    without_other_work,
 )
 from proctor_local.domain.edits.stated_sums import (
     is_far_from_term,

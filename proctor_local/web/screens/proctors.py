@@ -14,14 +14,13 @@ from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.calling_off import posts_given_up
 from proctor_local.domain.edits.places import all_rooms
 from proctor_local.domain.edits.proctor_details import (
-    cancel_leaving,
     carpool_spelling,
     colleague_ids_by_name,
     match_former_proctor,
     other_holder_of_staff_id,
-    time_away,
     with_apart_as_stated,
 )
+from proctor_local.domain.edits.staff import cancel_leaving, time_after_leaving
 from proctor_local.domain.edits.twins import likely_twins
 from proctor_local.domain.outlook.problems import Problem
 from proctor_local.domain.pay.payroll import Payroll
@@ -217,7 +216,7 @@ def leave(proctor_id: str) -> Response:
     label = f"{proctor.name} leaves from {short_day(day)}"
     after = change(label, after_leaving)
     given_up = posts_given_up(before, after, proctor)
-    follow_up = follow_up_url(proctor, time_away(day, after.now), given_up)
+    follow_up = follow_up_url(proctor, time_after_leaving(day, after.now), given_up)
     return done(f"{label}, giving up {counted(len(given_up), 'shift')}.", then_panel=follow_up)
 
 

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.calling_off import remove_shifts
 from proctor_local.domain.edits.reassign import (
     Move,
     apply_moves,
     remove_shift,
+    remove_shifts,
     set_lock,
     stranded_riders,
     warnings_together,

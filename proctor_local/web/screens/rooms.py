@@ -12,13 +12,8 @@ from flask import request
 from werkzeug import Response
 
 from proctor_local.domain.edits import grouping
-from proctor_local.domain.edits.chosen_rooms import (
-    accept_proposed_buildings,
-    find_room,
-    merge_target,
-    put_in_building,
-)
-from proctor_local.domain.edits.places import all_rooms, edit_room
+from proctor_local.domain.edits.grouping import accept_proposed_buildings, put_in_building
+from proctor_local.domain.edits.places import all_rooms, edit_room, find_room, merge_target
 from proctor_local.domain.edits.staffing_rules import (
     nobody_meets_need,
     with_need_rule,

@@ -12,7 +12,7 @@ from proctor_local.domain.edits.asking import posts_to_confirm
 from proctor_local.domain.edits.proctor_details import declare_distinct, with_tag, without_tag
 from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.outlook.merge_preview import MergePreview, preview_merge
+from proctor_local.domain.outlook.previews import MergePreview, preview_merge
 from proctor_local.domain.people import HOURS_IN_A_WEEK, LARGEST_SHIFT_LIMIT, Proctor, ProctorClass
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term

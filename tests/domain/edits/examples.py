@@ -2,7 +2,11 @@
 
 from dataclasses import replace
 
-from proctor_local.domain.edits.revision.pairing import in_todays_rooms, pair_up, sources_of
+from proctor_local.domain.edits.revision.pairing import (
+    apply_room_renames_and_merges,
+    pair_up,
+    sources_of,
+)
 from proctor_local.domain.edits.revision.revising import TimetableIntake
 from proctor_local.domain.posts import Exam
 from tests.builders import at, post, proctor, term
@@ -26,5 +30,5 @@ def intake(start):
 def revised_by(start, rows):
     """The term, with these rows as a revision of its only source."""
     (source,) = sources_of(start)
-    pairing = pair_up(start, source, in_todays_rooms(start, rows))
+    pairing = pair_up(start, source, apply_room_renames_and_merges(start, rows))
     return intake(start).revise(pairing, [source])

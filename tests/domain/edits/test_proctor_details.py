@@ -9,12 +9,12 @@ from proctor_local.domain.edits.proctor_details import (
     colleague_ids_by_name,
     match_former_proctor,
     other_holder_of_staff_id,
-    time_away,
     with_apart_as_stated,
     with_painted_answers,
     with_tag,
     without_tag,
 )
+from proctor_local.domain.edits.staff import time_after_leaving
 from proctor_local.domain.extras import StatedSum
 from proctor_local.domain.records import Payee
 from tests.builders import at, proctor, term
@@ -77,5 +77,5 @@ def test_painting_changes_only_the_painted_times():
 
 def test_whoever_leaves_today_is_away_from_now():
     now = at(1, 10)
-    assert time_away(now.date(), now).start == now
-    assert time_away(at(0, 0).date(), now).start == at(0, 0)
+    assert time_after_leaving(now.date(), now).start == now
+    assert time_after_leaving(at(0, 0).date(), now).start == at(0, 0)

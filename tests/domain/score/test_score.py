@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 
 from proctor_local.domain.score.penalties import Figures, score, score_figures
-from proctor_local.domain.score.workload import Count, capacity, fair_shares, tally
+from proctor_local.domain.score.workload import Count, fair_shares, nominal_capacity, tally
 from proctor_local.domain.settings import ByClass, Preset, Weights
 from tests.builders import at, post, proctor, term
 
@@ -51,5 +51,5 @@ def test_fair_shares_follow_capacity_and_seniority():
     posts = [post(name, at(0, hour)) for name, hour in zip("abc", (9, 14, 19), strict=True)]
     people = [proctor("Vic", "veteran"), proctor("Roo", "rookie", max_shifts=1)]
     staffed = term(people, posts, "Vic:a Vic:b")
-    assert [capacity(staffed, person) for person in people] == [2, 1]
+    assert [nominal_capacity(staffed, person) for person in people] == [2, 1]
     assert fair_shares(staffed) == pytest.approx({"Vic": 1.5, "Roo": 0.5})

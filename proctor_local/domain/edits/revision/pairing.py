@@ -63,7 +63,7 @@ def sources_of(term: Term) -> list[Source]:
     return sources
 
 
-def in_todays_rooms(term: Term, rows: Iterable[Post]) -> list[Post]:
+def apply_room_renames_and_merges(term: Term, rows: Iterable[Post]) -> list[Post]:
     """The rows, with the office's renaming and merging of rooms applied.
 
     Rows that then share a start, a room and a role are joined. A row's minimum class is raised to
@@ -89,7 +89,7 @@ def pair_up(term: Term, source: Source, rows: Sequence[Post]) -> Pairing:
         """The key of the row's post, which differs from the row's after a move by hand."""
         return term.post.get(old_row.id, old_row).key
 
-    pairing = Pairing(source, [], in_todays_rooms(term, source.posts), list(rows))
+    pairing = Pairing(source, [], apply_room_renames_and_merges(term, source.posts), list(rows))
     _pair_remaining(pairing, key_in_file, key_in_file)
     _pair_remaining(pairing, key_in_term, key_in_file)
     # A row for a post that has begun describes that post, and is not an exam that moved there.

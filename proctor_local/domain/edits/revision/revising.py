@@ -19,7 +19,11 @@ from proctor_local.domain.edits.revision.fields import (
     merge_post,
     say_the_same,
 )
-from proctor_local.domain.edits.revision.pairing import Pairing, in_todays_rooms, sources_of
+from proctor_local.domain.edits.revision.pairing import (
+    Pairing,
+    apply_room_renames_and_merges,
+    sources_of,
+)
 from proctor_local.domain.edits.timetable import (
     join_posts,
     longest_minutes,
@@ -83,7 +87,7 @@ class TimetableIntake:
         A row for exams that a source already has in that room at that time corrects that source.
         """
         rows_by_source = {
-            source.id: in_todays_rooms(self._term, source.posts)
+            source.id: apply_room_renames_and_merges(self._term, source.posts)
             for source in sources_of(self._term)
         }
         known = _addresses_by_key(rows_by_source)

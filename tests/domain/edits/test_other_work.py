@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.edits.other_work_details import (
+from proctor_local.domain.edits.other_work import (
     is_duplicate_work,
     participant_ids,
     proctors_employed_on,
