@@ -34,6 +34,7 @@ MEMBERS: dict[str, dict[str, str]] = {
         "ScheduleWindow.sitting": "compat.adapters.solver:sitting",
         "ScheduleWindow.sittings": "compat.adapters.solver:sittings",
     },
+    "store.backups": {"Backups.opened": "store.backups:Backups.checked_copy"},
 }
 """What serves each released member, as the "module:name" of a function or property.
 

@@ -100,7 +100,7 @@ class Backups:
                 discard(path)
 
     @contextmanager
-    def opened(self, source: Path, name: str) -> Iterator[tuple[Path, list[Term]]]:
+    def checked_copy(self, source: Path, name: str) -> Iterator[tuple[Path, list[Term]]]:
         """Gives the path of a checked copy of the file `source`, and the terms in that file.
 
         The copy is upgraded to the current format and closed, and is deleted after the block.
@@ -119,7 +119,7 @@ class Backups:
         """The newest backup that can be read and holds at least one term, or else None."""
         for backup in self.all():
             try:
-                with self.opened(backup.path, backup.path.name) as (_, terms):
+                with self.checked_copy(backup.path, backup.path.name) as (_, terms):
                     if terms:
                         return backup
             except RefusalError:

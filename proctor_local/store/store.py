@@ -125,7 +125,7 @@ class Store:
         restored terms keep the letters sent or printed since the backup. Raises RefusalError if
         `source` can't be used. `name` is the file's name in error messages.
         """
-        with DATABASE_LOCK, self.backups.opened(source, name) as (copy, restored_terms):
+        with DATABASE_LOCK, self.backups.checked_copy(source, name) as (copy, restored_terms):
             if self.terms():
                 self.backups.make("before a restore")
             self._add_later_letters(copy, name, restored_terms)

@@ -140,10 +140,10 @@ def test_no_kill_loses_a_confirmed_edit_or_leaves_half_of_one(tmp_path, request)
             assert observed(store.term("t")) in (state, pending)
             state = observed(store.term("t"))
             for backup in store.backups.all()[:2]:
-                with store.backups.opened(backup.path, "The backup") as (_, terms):
+                with store.backups.checked_copy(backup.path, "The backup") as (_, terms):
                     observed(terms[0])
             for copy in tmp_path.parent.glob("*.sqlite3"):
-                with store.backups.opened(copy, "The copy") as (_, terms):
+                with store.backups.checked_copy(copy, "The copy") as (_, terms):
                     observed(terms[0])
     assert confirmed > request.config.getoption("kills")
 

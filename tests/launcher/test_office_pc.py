@@ -159,7 +159,7 @@ def test_the_second_folder_gets_each_days_work_and_home_says_when_it_has_not(pc,
         pc.clock.now += timedelta(days=1)
     assert "No copy has left" not in pc.client.get("/terms/t/").text
     _, latest = sorted(stick.iterdir())
-    with pc.store.backups.opened(latest, "It") as (_, terms):
+    with pc.store.backups.checked_copy(latest, "It") as (_, terms):
         assert terms == [pc.store.term("t")]
 
 

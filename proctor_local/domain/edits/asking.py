@@ -68,7 +68,7 @@ def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window
     not_asked = proctor.not_asked.plus(days_not_offered).without(proctor.answered_by_hand.windows)
     if not not_asked.windows:
         return proctor
-    assumed = [post.window for post in term.duties[proctor.id] if not_asked.free_at(post.start)]
+    assumed = [post.window for post in term.duties[proctor.id] if not_asked.contains(post.start)]
     free = offered.plus(assumed)
     if not_asked == proctor.not_asked and free == proctor.availability:
         return proctor
@@ -82,5 +82,5 @@ def posts_to_confirm(term: Term, proctor: Proctor) -> list[Post]:
     return [
         post
         for post in term.duties[proctor.id]
-        if proctor.not_asked.free_at(post.start) and not term.has_begun(post.start)
+        if proctor.not_asked.contains(post.start) and not term.has_begun(post.start)
     ]

@@ -61,7 +61,7 @@ def _is_yet_to_be_asked(term: Term, proctor: Proctor, post: Post) -> bool:
 
     False for anyone who has left or is leaving.
     """
-    if proctor.left_on or not proctor.not_asked.free_at(post.start):
+    if proctor.left_on or not proctor.not_asked.contains(post.start):
         return False
     return not term.offered(proctor).free_at(post.start)
 

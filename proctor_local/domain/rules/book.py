@@ -219,7 +219,7 @@ WEEKLY_HOURS = Budget(
     limit=lambda _, proctor: _most_minutes_a_week(proctor),
     weight=lambda term, post: term.settings.on_duty(post).minutes,
     span=lambda term, start: term.settings.week_of(start.date()),
-    besides=_unplanned_minutes,
+    other_use=_unplanned_minutes,
     reason=_why_too_few_hours,
     obstacle=lambda _: Phrase(
         "has too few hours left that week", "have too few hours left that week"

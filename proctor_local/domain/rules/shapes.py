@@ -188,7 +188,7 @@ class Budget(HardRule):
     """How much a shift at the post uses. By default shifts are simply counted."""
     span: Callable[[Term, datetime], Hashable] = lambda *_: None
     """A key for the span that a start time is in. By default the whole term is one span."""
-    besides: Callable[[Term, Proctor], Mapping[Hashable, int]] = lambda *_: {}
+    other_use: Callable[[Term, Proctor], Mapping[Hashable, int]] = lambda *_: {}
     """By span, how much the proctor uses besides the weight of their shifts as planned."""
     reason: Callable[[int, int], Reason]
     """The words for a breach, given how much is used already, and the limit."""
@@ -200,7 +200,7 @@ class Budget(HardRule):
         for post in posts:
             if self.span(term, post.start) == span:
                 planned += self.weight(term, post)
-        return planned + self.besides(term, proctor).get(span, 0)
+        return planned + self.other_use(term, proctor).get(span, 0)
 
     def left(self, term: Term, proctor: Proctor, start: datetime) -> int | None:
         """How much the proctor has left in the span that contains `start`; None if unlimited."""

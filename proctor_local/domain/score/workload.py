@@ -50,7 +50,7 @@ def tally(settings: Settings, posts: Sequence[Post]) -> dict[Count, int]:
     shifts_by_day = Counter(post.day for post in posts)
     days_after_an_evening = {day + timedelta(days=1) for day in evenings}
     return {
-        Count.THREE_SHIFT_DAY: sum(1 for count in shifts_by_day.values() if count >= 3),
+        Count.THREE_SHIFT_DAY: sum(1 for count in shifts_by_day.values() if count > SHIFTS_A_DAY),
         Count.SPLIT: len(mornings & evenings),
         Count.TWO_HOUR: sum(1 for post in posts if post.two_hour),
         Count.EVENING_MORNING: len(mornings & days_after_an_evening),

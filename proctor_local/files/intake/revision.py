@@ -63,12 +63,12 @@ def with_timetable(term: Term, name: str, posts: list[Post], report: ReadingRepo
     else:
         new = intake.revise(revised, [revised.source])
 
-    if intake.spared:  # Posts that the file would have changed or cancelled, had they not begun.
+    if intake.too_late_to_change:
         _ask_if_trial(term, report)
-        spared = listed(map(describe_post, intake.spared), _MOST_POSTS_NAMED)
-        report.note(f"A file never changes or cancels an exam that has been held: {spared}.")
-    if intake.held_again:
-        again = listed(map(describe_post, intake.held_again), _MOST_POSTS_NAMED)
+        unchanged = listed(map(describe_post, intake.too_late_to_change), _MOST_POSTS_NAMED)
+        report.note(f"A file never changes or cancels an exam that has been held: {unchanged}.")
+    if intake.further_sittings:
+        again = listed(map(describe_post, intake.further_sittings), _MOST_POSTS_NAMED)
         report.note(
             f"Added as a further sitting, as its first date has passed: {again}. "
             "If the first was not held, cancel it under Exams."
@@ -99,8 +99,8 @@ def _pair_with_sources(
     second list is empty.
     """
     pairings = [_pair_with(term, source, rows, report) for source in sources_of(term)]
-    pairings.sort(key=lambda pairing: (pairing.in_place, len(pairing.pairs)), reverse=True)
-    mostly_in_file = [p.source for p in pairings if p.in_place > len(p.source.posts) / 2]
+    pairings.sort(key=lambda pairing: (pairing.unmoved_count, len(pairing.pairs)), reverse=True)
+    mostly_in_file = [p.source for p in pairings if p.unmoved_count > len(p.source.posts) / 2]
     if len(mostly_in_file) < 2 or pairings[0].source not in mostly_in_file:
         return pairings, []
     all_their_posts = tuple(post for source in mostly_in_file for post in source.posts)
@@ -148,7 +148,7 @@ def _choose_revised_source(
     cancelled = sum(map(is_coming, best.dropped))
     paired = [(old, row) for old, row in best.pairs if is_coming(old)]
     moves_any = any(old.key != row.key for old, row in paired)
-    if best.in_place and not cancelled and not moves_any:
+    if best.unmoved_count > 0 and not cancelled and not moves_any:
         return best
     revisable = [pairing for pairing in pairings if any(map(is_coming, pairing.source.posts))]
     if not revisable:
@@ -196,7 +196,7 @@ def _preselected_answer(
     overlaps_little = len(paired) < min(coming, row_count) / 2
     if overlaps_little or not any(share_an_exam(old, row) for old, row in paired):
         return _ADD
-    if not best.in_place:
+    if best.unmoved_count == 0:
         # The same courses, all elsewhere, may be deferred sittings or special arrangements.
         only_times_differ = all(
             old.key.place == row.key.place and old.role is row.role for old, row in paired

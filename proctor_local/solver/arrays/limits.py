@@ -90,7 +90,7 @@ class Allowance:
         for index, proctor in enumerate(term.proctors):
             most = budget.limit(term, proctor)
             if most is not None:
-                used_otherwise = budget.besides(term, proctor)
+                used_otherwise = budget.other_use(term, proctor)
                 limit[index] = [most - used_otherwise.get(span, 0) for span in spans]
         weight = np.array([budget.weight(term, post) for post in posts] + [0])
         return cls(weight, span_of, limit)

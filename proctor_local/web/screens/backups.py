@@ -142,7 +142,7 @@ def _backup_file(key: str) -> Iterator[tuple[Path, str]]:
 
 
 def _terms_in_backup(path: Path, name: str) -> list[Term]:
-    with store().backups.opened(path, name) as (_, terms):
+    with store().backups.checked_copy(path, name) as (_, terms):
         return terms
 
 

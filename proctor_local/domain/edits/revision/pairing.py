@@ -40,7 +40,7 @@ class Pairing:
     """The file's rows that match no row of the source."""
 
     @property
-    def in_place(self) -> int:
+    def unmoved_count(self) -> int:
         """How many pairs have kept their start, room and role, and share an exam.
 
         The more there are, the likelier it is that the file is a revision of this source.

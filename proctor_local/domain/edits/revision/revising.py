@@ -58,12 +58,12 @@ class TimetableIntake:
         self._posts = dict(term.post)
         """The term's posts by id, with the changes that have been applied so far."""
         self._courses_in_new_rows: set[str] = set()
-        self.spared: list[Post] = []
+        self.too_late_to_change: list[Post] = []
         """The posts that the file would have changed, cancelled or added to, had they not begun.
 
         For an addition, the post given has only the exams that weren't added.
         """
-        self.held_again: list[Post] = []
+        self.further_sittings: list[Post] = []
         """Rows that would have moved a post that has begun, and were added as new posts instead."""
 
     def revise(self, pairing: Pairing, replacing: Iterable[Source]) -> Term:
@@ -131,7 +131,7 @@ class TimetableIntake:
         new_rows = []
         for old_row, row in pairing.pairs:
             if self._is_further_sitting(old_row, row):
-                self.held_again.append(row)
+                self.further_sittings.append(row)
                 source_rows.append(old_row)
                 new_rows.append(row)
             else:
@@ -191,7 +191,7 @@ class TimetableIntake:
         self._posts[live.id] = _with_departments(live, row)
         changes_more = not say_the_same(_with_departments(old_row, row), row)
         if changes_more and not say_the_same(row, live):
-            self.spared.append(live)
+            self.too_late_to_change.append(live)
 
     def _cancel_row(self, old_row: Post) -> list[Post]:
         """Cancels the exams of a row that the file no longer has.
@@ -204,7 +204,7 @@ class TimetableIntake:
             return []
         self._apply_to_moved_out_exams(old_row, replace(old_row, exams=()))
         if self._has_begun(live):
-            self.spared.append(live)
+            self.too_late_to_change.append(live)
             return [old_row]
         key = f"{live.id}:dropped"
         conflict = Conflict(key, describe_post(old_row), f"moved to {live}", "cancelled")
@@ -310,7 +310,7 @@ class TimetableIntake:
         new_exams = tuple(exam for exam in row.exams if exam.course in new_courses)
         addition = replace(row, exams=new_exams, minutes=longest_minutes(new_exams))
         if self._has_begun(existing):
-            self.spared.append(addition)
+            self.too_late_to_change.append(addition)
         else:
             self._posts[existing.id] = join_posts(self._term.settings, existing, addition)
 
