@@ -14,8 +14,8 @@ from operator import attrgetter
 from types import ModuleType
 from typing import Any
 
-from proctor_local.compat.members import MEMBERS
-from proctor_local.compat.names import MOVED
+from proctor_local.compat.members import MOVED_MEMBERS
+from proctor_local.compat.names import MOVED_NAMES
 
 _PREFIX = "proctor_local."
 
@@ -40,7 +40,7 @@ class _Finder(MetaPathFinder):
         if not name.startswith(_PREFIX):
             return None
         short_name = name.removeprefix(_PREFIX)
-        if short_name not in MOVED and short_name not in MEMBERS:
+        if short_name not in MOVED_NAMES and short_name not in MOVED_MEMBERS:
             return None
         spec = PathFinder.find_spec(name, path) or ModuleSpec(name, loader=None)
         spec.loader = _Loader(spec.loader)
@@ -61,9 +61,9 @@ class _Loader(Loader):
         if self._file_loader:
             self._file_loader.exec_module(module)
         short_name = module.__name__.removeprefix(_PREFIX)
-        if short_name in MOVED:
-            _add_moved_names(module, MOVED[short_name])
-        for path, address in MEMBERS.get(short_name, {}).items():
+        if short_name in MOVED_NAMES:
+            _add_moved_names(module, MOVED_NAMES[short_name])
+        for path, address in MOVED_MEMBERS.get(short_name, {}).items():
             class_name, _, member = path.partition(".")
             setattr(getattr(module, class_name), member, _Member(address))
 

@@ -2,7 +2,7 @@
 
 _BREEDER = "solver.best.offspring:Breeder"
 
-MEMBERS: dict[str, dict[str, str]] = {
+MOVED_MEMBERS: dict[str, dict[str, str]] = {
     "domain.pay.periods": {"PayPeriod.status": "compat.adapters.domain:status"},
     "domain.term": {
         "Term.marks": "compat.adapters.domain:marks",

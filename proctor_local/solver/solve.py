@@ -1,4 +1,7 @@
-"""Making a new schedule for a term, by any of the six methods."""
+"""Making a new schedule for a term, by any of the six methods.
+
+Five of them are from "the paper": Awad and Chinneck, "Proctor Assignment at Carleton University".
+"""
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
@@ -105,16 +108,18 @@ def solve(
     By default nothing counts as past, so even exams that have begun are staffed anew. Pass
     `past=settled_past(term)` to protect those.
 
-    The run ends after `seconds`, after `generations`, or when `stop` gives True, and always gives
-    the best schedule so far. `Method.BEST` also ends when it stops gaining, and with neither limit
-    it searches for at most a minute. For the other methods, `generations` defaults to the number in
-    the paper, and for a heuristic it means the number of schedules to make.
+    The run ends after `seconds`, after `generations` rounds of making new schedules, or when `stop`
+    gives True. It always gives the best schedule so far. `Method.BEST` also ends when it stops
+    gaining, and with neither limit it searches for at most a minute. For the other methods,
+    `generations` defaults to the number in the paper, and for a heuristic it means the number of
+    schedules to make.
 
     The same `seed` and `generations` give the same schedule, unless a clock cuts the run short.
     `listener` is told of the progress as the run goes on.
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """
+    # Time is set aside to work out how many seats each of the office's own rules leaves open.
     wants_rule_costs = method is Method.BEST and uses_droppable_rules(term)
     search_seconds = seconds
     if seconds and wants_rule_costs:

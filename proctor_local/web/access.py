@@ -33,7 +33,7 @@ _ENDPOINTS_OF_SHIPPED_FILES = ("static", "program.picture")
 _SPENT_PASSES_LOCK = Lock()
 
 
-def guard(app: Flask) -> None:
+def restrict_access(app: Flask) -> None:
     """Make the app refuse other hosts, strangers and other sites, and send security headers."""
     app.config["TRUSTED_HOSTS"] = ["127.0.0.1", "localhost"]
     app.before_request(_check_access)

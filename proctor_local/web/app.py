@@ -8,7 +8,7 @@ from werkzeug.routing import BaseConverter, ValidationError
 from proctor_local.domain.wording import style
 from proctor_local.files.opening.limits import MAX_BYTES, MEGABYTE
 from proctor_local.resources import STATIC, TEMPLATES
-from proctor_local.web.access import guard
+from proctor_local.web.access import restrict_access
 from proctor_local.web.errors import explain_errors
 from proctor_local.web.forms import parse_day
 from proctor_local.web.screens import (
@@ -98,7 +98,7 @@ def create_app(app_state: AppState) -> Flask:
         MAX_FORM_MEMORY_SIZE=MAX_BYTES,
     )
     app.url_map.converters["day"] = _DayConverter
-    guard(app)
+    restrict_access(app)
     app.before_request(_reset_style)
     explain_errors(app)
     prepare_templates(app)

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from proctor_local.compat import importing
-from proctor_local.compat.members import MEMBERS
-from proctor_local.compat.names import MOVED
+from proctor_local.compat.members import MOVED_MEMBERS
+from proctor_local.compat.names import MOVED_NAMES
 from tests.compat import guard
 from tests.compat.interface import losses, still_accepts
 
@@ -72,14 +72,14 @@ def test_arguments_may_only_be_added_at_the_end_and_with_a_default(now, fits):
 
 def test_each_moved_name_was_released_and_gives_the_very_thing_that_is_listed():
     released = {address for release in RELEASES.values() for address in release["names"]}
-    for module, addresses in MOVED.items():
+    for module, addresses in MOVED_NAMES.items():
         for name, address in addresses.items():
             assert f"proctor_local.{module}:{name}" in released
             assert importing.look_up(f"{module}:{name}") is importing.look_up(address), name
 
 
 def test_each_member_that_a_class_has_lost_is_served():
-    for module, addresses in MEMBERS.items():
+    for module, addresses in MOVED_MEMBERS.items():
         for path, address in addresses.items():
             assert importing.look_up(f"{module}:{path}") is importing.look_up(address), path
 

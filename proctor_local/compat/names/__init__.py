@@ -2,7 +2,7 @@
 
 from proctor_local.compat.names import domain, files, program, reports, solver, store, web
 
-MOVED: dict[str, dict[str, str]] = {
+MOVED_NAMES: dict[str, dict[str, str]] = {
     **domain.MOVED,
     **files.MOVED,
     **program.MOVED,

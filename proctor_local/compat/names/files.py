@@ -64,7 +64,7 @@ MOVED = {
         "guess_by_look": "files.tables.guessing:guess_from_cells",
         "guess_layout": "files.tables.guessing:guess_layout",
         "is_remark": "files.tables.layout:is_lone_text",
-        "is_units": "files.tables.layout:is_units",
+        "is_units": "files.tables.layout:is_row_of_units",
         "mostly": "files.tables.guessing:share_of_cells",
         "name_columns": "files.tables.guessing:name_columns",
     },

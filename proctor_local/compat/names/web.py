@@ -1,6 +1,9 @@
 """Where each released name of `web` is now."""
 
 MOVED = {
+    "web.access": {
+        "guard": "web.access:restrict_access",
+    },
     "web.editing": {
         "Answer": "web.editing:AnswerButton",
         "ask": "web.editing:question_panel",

@@ -85,6 +85,7 @@ def price_work(attendances: Iterable[Attendance], tariff: Tariff) -> list[Piece]
     """The pieces that one person is paid for this work. An absence has none.
 
     Every shift that was worked has a piece, even if all its minutes were paid to another shift.
+    Overtime is right only if `attendances` has all the person's work since the start of the week.
     """
     stints = [_stint_of(attendance, tariff) for attendance in attendances if not attendance.absent]
     stints.sort(key=lambda stint: (stint.window, stint.attendance.post_id))
@@ -93,7 +94,7 @@ def price_work(attendances: Iterable[Attendance], tariff: Tariff) -> list[Piece]
     for group in _overlapping_groups(stints):
         stretches = list(_cut_into_stretches(group, worked_by_week, tariff))
         pieces += _best_paid_pieces(group, stretches)
-    if tariff.rules:
+    if tariff.rules:  # A shortcut: with no rules, no day has a minimum.
         pieces += _day_top_ups(pieces)
     return pieces
 
@@ -166,6 +167,7 @@ def _next_change_by_the_clock(moment: datetime, rules: RulesInForce) -> datetime
     midnight = datetime.combine(moment + _DAY, time())
     if not rules.premiums:
         return midnight
+    # Only the evening premium uses `after`. The others' default just adds a harmless cut.
     times = {NIGHT_ENDS, *(rule.after for rule in rules.premiums)}
     later_today = [datetime.combine(moment, at) for at in times if at > moment.time()]
     return min(later_today, default=midnight)

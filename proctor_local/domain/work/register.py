@@ -53,7 +53,7 @@ def report_time_of(term: Term, attendance: Attendance) -> datetime:
     if attendance.report:
         return attendance.report
     if attendance.other_work:
-        return attendance.exam.start
+        return attendance.exam.start  # `exam` is the scheduled time of other work too.
     closed = closed_pay_period_of(term, attendance.day)
     report_time = closed.report_time if closed else term.settings.report_time
     return report_time.before(attendance.exam.start)
@@ -105,7 +105,9 @@ def _take_attendance_for(duty: Duty, unmatched: list[Attendance]) -> Attendance 
 def register_of(term: Term, who: str) -> Iterator[Attendance]:
     """One person's part of the register, under their present name.
 
-    It has one attendance record for each pair of `pair_with_duties`, in the same order.
+    It has one attendance record for each pair of `pair_with_duties`, in the same order. A record
+    gets its report time when its work begins. Until then it follows the plan, and only its actual
+    times are kept.
     """
     proctor = term.proctor.get(who)
     for attendance, duty in pair_with_duties(term, who):

@@ -179,7 +179,7 @@ def _starts_asked_about(day: date, tick: Tick, term: Term) -> list[datetime]:
     if not isinstance(tick.slot, ClockSpan) or tick.slot.end is not None:
         return []
     starts = [start_of(day, tick.slot)]
-    if tick.from_list_of_times:
+    if tick.rules_out_other_starts:
         # A list of start times says no to the periods that it leaves out.
         starts += term.days.get(day, [])
     return starts

@@ -19,7 +19,7 @@ from proctor_local.files.cells.when import Slot, When, read_when, read_whens, sp
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.report import ReadingReport, ValueFault, Where
-from proctor_local.files.tables.layout import Row, RowFault, is_lone_text, is_units
+from proctor_local.files.tables.layout import Row, RowFault, is_lone_text, is_row_of_units
 from proctor_local.files.tables.matching import NOT_A_PROCTOR, Directory, Identity, identify
 
 _NONE_OF_THESE = "None of these: leave them out"
@@ -34,9 +34,12 @@ class Tick(NamedTuple):
     slot: Slot
     is_yes: bool
     date_column: int | None
-    """The column whose cell holds the date, or None if the date is in the header."""
-    from_list_of_times: bool = False
-    """Whether the person listed the slot, and didn't just say yes or no to one that was offered."""
+    """For reporting a bad date: the column whose cell holds it, or None if the header does."""
+    rules_out_other_starts: bool = False
+    """Whether a slot that is only a start time also says no to the day's other start times.
+
+    It does if the slot is written in the person's own row, and not in a header above everyone.
+    """
 
 
 class TickedRow(NamedTuple):
@@ -52,6 +55,7 @@ def read_ticks(
     """Each person's rows, with their ticks.
 
     If the term has no people, a new proctor is created for each person whom the file names.
+    That happens only with a row for each person: people in a header are recognised by known names.
     """
     directory = Directory(term.proctors)
     by_person: dict[Proctor, list[TickedRow]] = defaultdict(list)
@@ -92,6 +96,7 @@ def _read_people_across(
             report.leave_out(header.where, name, NOT_A_PROCTOR)
     day = None
     for row in layout.rows(report):
+        # In this layout, the only columns with a meaning are those of the date and the time.
         when = read_when(" ".join(row.cells[column] for column in layout.columns))
         day = when.date or day  # A date holds for the rows below it that have only a time.
         try:
@@ -118,7 +123,7 @@ def _read_people_down(
     for row in layout.rows(report):
         who = Identity.of(row)
         is_footnote = len(who.name) > _LONGEST_LONE_NAME and is_lone_text(row.cells)
-        if not any(who) or is_units(row.cells) or is_footnote:
+        if not any(who) or is_row_of_units(row.cells) or is_footnote:
             report.leave_out(row.where, row.summary, "names nobody")
             continue
         proctor = find_proctor(row, who)
@@ -139,11 +144,15 @@ def _note_unread_answers(layout: AvailabilityLayout, report: ReadingReport) -> N
 
 
 def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
-    """The ticks of one person's row: from its grid cells, its list of times, or its one date."""
-    in_row = _read_date_cell(row)
+    """The ticks of one person's row.
+
+    They come from the cells under dated or timed headers (`layout.whens`), together with any list
+    of times. A row with neither gives one tick, for the date in its date cell.
+    """
+    row_when = _read_date_cell(row)
     ticks = []
     for column, in_header in layout.whens.items():
-        ticks += _ticks_in_cell(row, column, When(in_header.date or in_row.date, in_header.slot))
+        ticks += _ticks_in_cell(row, column, When(in_header.date or row_when.date, in_header.slot))
     if layout.whens and not layout.has("times"):
         return ticks
 
@@ -151,12 +160,14 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
     row_is_yes = row.read("answer", read_yes_or_no) if has_answer else True
     if layout.has("times"):
         # Beside a column of yes or no, an empty list of times stands for the whole day.
-        listed = _ticks_in_cell(row, row.columns["times"], in_row, empty_is_yes=has_answer)
+        listed = _ticks_in_cell(row, row.columns["times"], row_when, empty_is_yes=has_answer)
         ticks += [tick._replace(is_yes=tick.is_yes and row_is_yes) for tick in listed]
-    elif in_row.date:
-        slot = _span_in_row(row) or in_row.slot
+    elif row_when.date:
+        slot = _span_in_row(row) or row_when.slot
         date_column = row.columns.get("date")
-        ticks.append(Tick(in_row.date, slot, row_is_yes, date_column, from_list_of_times=True))
+        ticks.append(
+            Tick(row_when.date, slot, row_is_yes, date_column, rules_out_other_starts=True)
+        )
     return ticks
 
 
@@ -194,6 +205,7 @@ def _ticks_in_cell(
     """The ticks of one cell. `context` is the date and slot that its header and its row name.
 
     The cell either says yes or no to its context, or lists days or times, each of which is a yes.
+    An empty cell is a no, unless `empty_is_yes`.
     """
     cell = row.cells[column]
     if not is_yes_or_no(cell):
@@ -201,8 +213,9 @@ def _ticks_in_cell(
     if context.date:
         is_yes = read_yes_or_no(cell) if cell else empty_is_yes
         return [Tick(context.date, context.slot, is_yes, row.columns.get("date"))]
-    if cell and column in row.layout.described:
-        name = f"column {column_letter(column)} ({row.layout.described[column]})"
+    grid_headers = row.layout.described
+    if cell and column in grid_headers:
+        name = f"column {column_letter(column)} ({grid_headers[column]})"
         raise FileError(f"{name} has answers, but no date above it.")
     return []
 
@@ -229,7 +242,7 @@ def _listed_ticks(row: Row, column: int, context: When) -> list[Tick]:
                 slot,
                 is_yes=True,
                 date_column=date_column,
-                from_list_of_times=bool(when.slot),
+                rules_out_other_starts=bool(when.slot),
             )
         )
     return ticks

@@ -22,13 +22,13 @@ _TIMES = re.compile(
     r"(?: ?(?:[-–—]|to|a|bis) ?\d\d?(?:[:.h]\d\d|h)? ?(?:[ap]\.?m\b\.?)?)?(?![\d/])"
 )
 _UNTIL = words.phrases("until, till, til, before, up to, avant, jusqua, bis, vor, hasta, antes")
-# In a header, "from 9:00" names a sitting's start. Only in an answer does it mean "after".
 _AFTER = words.phrases("after, onwards, onward, a partir, nach, ab, despues")
+# In a header, "from 9:00" names a sitting's start. Only in an answer does it mean "after".
 _FROM = words.phrases("from, des, apres, desde")
 _EXCEPT = words.phrases(
     "except, excluding, apart, other than, but, cant, cannot, sauf, ausser, excepto, salvo, menos"
 )
-# "14-15 April", with the last word as the group. "Day 1 - 14 April" is only one day.
+# "14-15 April". Group 1 is the word that may be a month. "Day 1 - 14 April" is only one day.
 _RUN_OF_DAYS = re.compile(
     r"(?<![:.])(?<!\bday )(?<!\bsession )(?<!\bslot )"
     r"\b\d\d?(?:st|nd|rd|th|\.)? ?(?:[-–—]|to|au|bis|al) ?\d\d?\w{0,2}\.? (?:de )?([a-z]+)"
@@ -51,16 +51,19 @@ class When(NamedTuple):
 def read_when(text: str) -> When:
     """The date and slot that a header or cell names. Words that aren't understood are ignored.
 
-    An impossible time gives an empty `When`, even beside a date.
+    A part of the day, such as "morning", wins over clock times. Of several times only the first is
+    read, and a bare number is no time. If the time that is read is impossible, the `When` is empty.
     """
     written = find_date(text)
-    rest = written.rest if written else plain_letters(text)
-    if open_ended := _open_ended_span(rest, _AFTER):
+    without_date = written.rest if written else plain_letters(text)
+    if open_ended := _open_ended_span(without_date, _AFTER):
         return When(written, open_ended)
-    times = next((found for found in _TIMES.findall(rest) if not found.strip().isdecimal()), "")
+    times = next(
+        (found for found in _TIMES.findall(without_date) if not found.strip().isdecimal()), ""
+    )
     if times:
-        rest = _TIMES.sub(" ", rest)
-    day_part = words.meaning_in(fold(rest), words.DAY_PARTS)
+        without_date = _TIMES.sub(" ", without_date)
+    day_part = words.meaning_in(fold(without_date), words.DAY_PARTS)
     if day_part or not times:
         return When(written, day_part)
     try:
@@ -71,7 +74,7 @@ def read_when(text: str) -> When:
 
 
 def span_until(end: int) -> ClockSpan:
-    """From the end of the night until a time, given in minutes since midnight."""
+    """From the end of the night (`NIGHT_ENDS`) until a time, given in minutes since midnight."""
     return ClockSpan(_DAY_BEGINS, end)
 
 
@@ -83,11 +86,11 @@ def span_from(start: int) -> ClockSpan:
     return ClockSpan(start, _DAY_BEGINS)
 
 
-def _open_ended_span(text: str, words_for_from: list[str]) -> ClockSpan | None:
+def _open_ended_span(text: str, start_words: list[str]) -> ClockSpan | None:
     """The span that a text like "until 11" or "after 14:00" means. None for any other text."""
     times = _TIMES.findall(re.sub(r"\b(?:12 ?)?noon\b", "12:00", text))
     says_until = words.mentions(fold(text), _UNTIL)
-    says_from = words.mentions(fold(text), words_for_from)
+    says_from = words.mentions(fold(text), start_words)
     if len(times) != 1 or says_until == says_from:
         return None
     if words.meaning_in(fold(_TIMES.sub(" ", text)), words.DAY_PARTS):
@@ -103,19 +106,23 @@ def _open_ended_span(text: str, words_for_from: list[str]) -> ClockSpan | None:
 
 @lru_cache(maxsize=4096)
 def _read_when_strictly(piece: str) -> When:
-    """Like `read_when`, for an answer. Words that could change its meaning raise `ValueFault`."""
+    """Like `read_when`, for one item of an answer.
+
+    Raises `ValueFault` for a negation, "if" or "except", for a run of days, and for "from" or
+    "until" with no clock time. Other unknown words are ignored.
+    """
     written = find_date(piece)
-    rest = written.rest if written else plain_letters(piece)
-    if words.mentions(fold(rest), words.NEGATIONS_AND_IF + _EXCEPT):
+    without_date = written.rest if written else plain_letters(piece)
+    if words.mentions(fold(without_date), words.NEGATIONS_AND_IF + _EXCEPT):
         raise ValueFault("holds a “not” or an “except”; list the times themselves")
     run = _RUN_OF_DAYS.search(plain_letters(piece))
-    if (run and run[1] in words.MONTHS) or (written and _has_unmistakable_date(rest)):
+    if (run and run[1] in words.MONTHS) or (written and _has_unmistakable_date(without_date)):
         raise ValueFault("is a run of days; list each day")
-    if span := _open_ended_span(rest, _AFTER + _FROM):
+    if span := _open_ended_span(without_date, _AFTER + _FROM):
         return When(written, span)
     when = read_when(piece)
-    names_a_clock_time = isinstance(when.slot, ClockSpan) or _TIMES.search(rest)
-    if when and not names_a_clock_time and _says_from_or_until(rest):
+    names_a_clock_time = isinstance(when.slot, ClockSpan) or _TIMES.search(without_date)
+    if when and not names_a_clock_time and _says_from_or_until(without_date):
         raise ValueFault("has no clear start and end; list the times themselves")
     return when
 
@@ -134,8 +141,9 @@ def _has_unmistakable_date(text: str) -> bool:
 def read_whens(cell: str) -> list[When]:
     """Each date and slot that an answer lists, as a form's check boxes give them.
 
-    A word for yes, such as "all day", gives a `When` with no slot. An item that can't be understood
-    for certain raises `ValueFault`.
+    A word for yes, such as "all day", gives a `When` with no slot. An item with no date takes the
+    date of the item before it, even if it names another weekday. Raises `ValueFault` for an item
+    in which nothing is understood, and for those that `_read_when_strictly` refuses.
     """
     whens: list[When] = []
     for piece in map(str.strip, _BETWEEN_WHENS.split(cell)):
@@ -143,7 +151,7 @@ def read_whens(cell: str) -> list[When]:
             continue
         when = _read_when_strictly(piece)
         if not when and fold(piece) in words.WEEKDAYS:
-            continue
+            continue  # The "Monday" of "Monday, 12 April".
         if not when and not words.YES_OR_NO.get(fold(piece)):
             raise ValueFault("is not a yes, a no, or a time of day")
         if when.date is None and whens and whens[-1].date:

@@ -17,7 +17,7 @@ from proctor_local.files.staff.known_people import KnownPeople
 from proctor_local.files.staff.rates import read_rate
 from proctor_local.files.staff.taking_part import ask_about_yes_no_columns, is_not_taking_part
 from proctor_local.files.tables.guessing import confirm_guess
-from proctor_local.files.tables.layout import Layout, Row, RowFault, is_lone_text, is_units
+from proctor_local.files.tables.layout import Layout, Row, RowFault, is_lone_text, is_row_of_units
 from proctor_local.files.tables.matching import Directory, Identity
 
 # A lone text with more words than this is a footnote, and not a person with only a name.
@@ -162,7 +162,7 @@ class _StaffList:
 
 def _is_not_a_person(row: Row, who: Identity) -> bool:
     """Whether a row is a row of units, a heading or a footnote."""
-    if is_units(row.cells):
+    if is_row_of_units(row.cells):
         return True
     has_few_words = 0 < len(who.name.split()) <= _MOST_WORDS_IN_LONE_NAME
     could_be_a_name = has_few_words and not re.search(r"[\d:]", who.name)

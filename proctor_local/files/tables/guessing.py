@@ -38,8 +38,8 @@ def guess_layout(
     """Finds a sheet's header and names its columns by the header's words, unless `choices` say.
 
     A row of data can read like a header ("Great Hall", "3 Hours"). So `is_value` recognises a cell
-    that only data would have, such as a date. A row with such a cell directly above another is not
-    the header.
+    that only data would have, by default an e-mail address. A row is not the header if one of its
+    cells and the cell directly below are both such values.
     """
     header_row = choices.header_row
     if header_row is None:
@@ -58,14 +58,19 @@ def _guess_header_row(
         below = sheet.rows[min(index + 1, len(sheet.rows) - 1)]
         is_data = any(is_value(a) and is_value(b) for a, b in zip(row, below, strict=True))
         scores.append(0 if is_data else _header_score(row, meanings))
-    # One column named outright and one in part are enough, and less in a very narrow table.
+    # One column named outright and one in part are usually enough, and less in a very narrow table.
     if max(scores) < min(3, sheet.width + 0.5):
         return 0
     return scores.index(max(scores)) + 1
 
 
 def name_columns(layout: Layout, meanings: Sequence[Meaning], choices: Choices) -> None:
-    """Sets `layout.columns` from the user's choices, and then from the headers, strongest first."""
+    """Sets `layout.columns` from the user's choices, and then from the headers, strongest first.
+
+    A header must name a meaning, and the cells below it must fit that meaning. A header that is the
+    meaning's own key, as in a clean file, is trusted whatever its cells hold. The columns of a grid
+    (`layout.described`) are left alone.
+    """
     chosen = {c: key for c, key in choices.columns.items() if 0 <= c < layout.sheet.width}
     known = {meaning.key for meaning in meanings}
     layout.columns = {column: key for column, key in chosen.items() if key in known}
@@ -99,7 +104,8 @@ def _header_score(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
     """
     scores: dict[str, float] = {}
     for cell in dict.fromkeys(row[:_CELLS_SEARCHED_FOR_HEADERS]):
-        if cell and "@" not in cell and not re.search(r"\d\d", cell):
+        looks_like_data = "@" in cell or re.search(r"\d\d", cell)
+        if cell and not looks_like_data:
             strength, key = max((meaning.named_by(cell), meaning.key) for meaning in meanings)
             score = 2 if strength > EXACT_NAME_THRESHOLD else min(strength, 1)
             scores[key] = max(scores.get(key, 0), score)

@@ -302,6 +302,6 @@ def is_lone_text(cells: Sequence[str]) -> bool:
     return len(cells) > 2 and len(set(cells) - {""}) == 1
 
 
-def is_units(cells: Sequence[str]) -> bool:
+def is_row_of_units(cells: Sequence[str]) -> bool:
     """Whether a row holds only units or punctuation, such as "(text), (min), -"."""
     return all(re.fullmatch(r"[(\[].*[)\]]|\W*", cell) for cell in cells)

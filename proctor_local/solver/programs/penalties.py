@@ -1,5 +1,9 @@
 """The score, as costs and rows added to a window's program.
 
+A program is a problem for HiGHS, in which columns are variables and rows are constraints. A window
+is the part of a schedule that the program may change, and `window.rest` is the schedule outside it.
+`arrays.scoring` explains count, spread and centre. "Proctors by counts" is an array's shape.
+
 `Targets` prices each count of each part-timer, such as their split shifts, by a parabola about a
 centre. A program must be linear, so the count's range is cut into "segments". Each segment is a
 column whose cost is the parabola's slope across it. Later ones cost more, so they fill in order.
@@ -99,7 +103,7 @@ class Penalties:
         for proctor in window.columns_of:
             if window.problem.part_time[proctor]:
                 self._add_part_timer(proctor)
-            elif scorer.idle:
+            elif scorer.idle:  # The price of an idle period.
                 self._add_full_timer(proctor)
         window.program.add_costs(self._other_costs.keys(), self._other_costs.values())
 
@@ -117,7 +121,8 @@ class Penalties:
     def costs(self, targets: Targets, levels: Floats) -> Floats:
         """The cost of each of `columns` under these targets, if the levels have these values.
 
-        `levels` is proctors by counts.
+        `levels` is proctors by counts, so each proctor has their class's levels. A count of n costs
+        `price * n + stiffness * (n - centre) ** 2`, and a segment costs the slope of that.
         """
         cells = self._segment_cells
         start_from_centre = self._segment_start + levels[cells] - targets.centre[cells]
@@ -125,7 +130,7 @@ class Penalties:
         return np.asarray(targets.price[cells] + targets.stiffness[cells] * slope_of_square)
 
     def counts(self, values: Floats) -> Floats:
-        """Proctors by counts, in a solution that may be fractional.
+        """Proctors by counts, in a solution that gives each column one of `values`, whole or not.
 
         Three-shift days that the solution adds are left out. `other_costs` has their cost.
         """
@@ -135,7 +140,10 @@ class Penalties:
         return counts
 
     def other_costs(self, values: Floats) -> float:
-        """The points for a solution's trips, its idle full-timers and its new three-shift days."""
+        """The points for a solution's trips, its idle full-timers and its new three-shift days.
+
+        A trip is a day on which a part-timer comes in.
+        """
         scorer = self._scorer
         idle_outside = scorer.idle * scorer.idle_periods(self._window.rest)
         trips_outside = scorer.trip * scorer.trips(self._window.rest)
@@ -150,7 +158,7 @@ class Penalties:
             class_is_present = members_in_window.any(axis=1, keepdims=True)
             self.slides = (self._scorer.spread_price > 0) & class_is_present
             if window.problem.recommended:
-                # Shifts are measured from each proctor's fair share, not from the class's mean.
+                # The recommended preset measures shifts from each proctor's fair share instead.
                 self.slides[:, SHIFTS] = False
         columns = [window.program.column(upper=INFINITY) for _ in range(self.slides.sum())]
         self.level_columns = np.array(columns, dtype=np.int64)
@@ -166,6 +174,7 @@ class Penalties:
             for column in patterns.add_trips(proctor, days):
                 self._other_costs[column] = self._scorer.trip
 
+        # With `exactly`, further rows stop a count from exceeding what the proctor works.
         exactly = self._might_gain_by_overcounting(proctor, SPLIT)
         self._add_count(proctor, SPLIT, patterns.add_splits(proctor, days, exactly=exactly))
         exactly = self._might_gain_by_overcounting(proctor, EVENING_MORNING)
@@ -207,11 +216,12 @@ class Penalties:
         self._first_segment_start[proctor, count] = edges[0]
         # The count is both `outside + sum(columns)` and `level + edges[0] + sum(segments)`.
         difference = edges[0] - outside
-        program.row(difference, columns, segments + levels, difference)
+        program.row(lower=difference, plus=columns, minus=segments + levels, upper=difference)
 
     def _edges_from_level(self, proctor: int, count: int) -> list[int]:
         """The ends of a count's segments, measured from its level. They span any possible count."""
-        reach = self._window.problem.shape[1] + _FARTHEST_CORNER
+        _, period_count = self._window.problem.shape
+        reach = period_count + _FARTHEST_CORNER
         return sorted({-reach, reach} | self._corners(proctor, count))
 
     def _edges_between(self, proctor: int, count: int, least: int, most: int) -> list[int]:
@@ -243,7 +253,8 @@ class Penalties:
         columns = window.columns_of[proctor]
         # By period, and one more: how many earlier periods the proctor could work in.
         workable_before = np.concatenate([[0], np.cumsum(window.problem.open_to[proctor])])
-        runs_until = window.post_sets.runs_until[window.post_set[columns]]
-        periods_kept_busy = workable_before[runs_until] - workable_before[window.period[columns]]
+        first_period_after = window.post_sets.runs_until[window.post_set[columns]]
+        own_period = window.period[columns]
+        periods_kept_busy = workable_before[first_period_after] - workable_before[own_period]
         costs = -self._scorer.idle * periods_kept_busy
         self._other_costs.update(zip(columns, costs.tolist(), strict=True))

@@ -23,7 +23,10 @@ _CLOSED_WITHOUT_TEMPLATE = (
 
 @screen.route("/alive", methods=["GET", "POST"])
 def alive() -> Response:
-    """Answer a check that the app is running, and note the browser tab that asked as open."""
+    """Answer a check that the app is running, and note the browser tab that asked as open.
+
+    While any tab is open, the app waits much longer before it quits for being idle.
+    """
     tab_id = request.args.get("tab", "")[:_MOST_TAB_ID_CHARACTERS]
     if tab_id:
         state().tabs.add(tab_id)
@@ -44,7 +47,7 @@ def quit_app() -> Response:
         farewell = page("closed.html")
     except (OSError, TemplateError):  # Quit must work even if the program's files are gone.
         farewell = Response(_CLOSED_WITHOUT_TEMPLATE, mimetype="text/html")
-    response = swap_only(farewell, "app")
+    response = swap_only(farewell, element_id="app")
     response.call_on_close(state().quitting.set)
     return response
 
@@ -54,7 +57,7 @@ def guide() -> Response:
     """The Help page: docs/guide.md as HTML, with a link to each of its parts."""
     import mistune  # Only this page needs it, so it doesn't slow the app's start.
 
-    use_last_term()
+    use_last_term()  # For the menu.
     to_html = mistune.create_markdown(plugins=["table"])
     html = str(to_html((DOCS / "guide.md").read_text("utf-8")))
     titles = re.findall("<h2>(.*?)</h2>", html)
