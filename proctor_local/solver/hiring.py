@@ -42,7 +42,7 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     incomplete.
 
     By default nothing counts as past, so the plan staffs even exams that have begun. Pass
-    `past=settled_past(term)` to protect those: their shifts stay and their open seats are left out.
+    `past=settled_past(term.at(now))` to protect those. Their open seats are then left out.
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """

@@ -47,7 +47,7 @@ def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
     leave seats open or rules broken.
 
     By default nothing counts as past, so even exams that have begun may be changed. Pass
-    `past=settled_past(term)` to protect those.
+    `past=settled_past(term.at(now))` to protect those.
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """

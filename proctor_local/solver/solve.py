@@ -106,7 +106,7 @@ def solve(
     """A new schedule for a term, in which the locked shifts stay as they are.
 
     By default nothing counts as past, so even exams that have begun are staffed anew. Pass
-    `past=settled_past(term)` to protect those.
+    `past=settled_past(term.at(now))` to protect those.
 
     The run ends after `seconds`, after `generations` rounds of making new schedules, or when `stop`
     gives True. It always gives the best schedule so far. `Method.BEST` also ends when it stops

@@ -1,5 +1,6 @@
 """The breakdowns of a term's cost."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -9,7 +10,7 @@ from proctor_local.domain.posts import Exam, Role
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.work.register import register
 from proctor_local.reports.catalogue import REPORTS
-from tests.builders import at, post, proctor, term
+from tests.builders import RATES, at, post, proctor, term
 from tests.domain.pay.random_terms import ANN, SEEDS, random_pay_term, total_pay, with_overrun
 
 
@@ -30,3 +31,14 @@ def test_a_shared_rooms_cost_is_divided_by_students():
     rates = (Rate(PayKind.REGULAR, date.min, Decimal(20)),)
     made = term([ANN, proctor("Bob")], posts, "Ann:a Bob:h", rates=rates)
     assert cost_breakdown(made, "department") == [("Law", 90), ("Art", 30)]
+
+
+def test_an_exam_with_no_count_costs_as_much_as_the_rooms_average_exam():
+    exams = (
+        Exam("Law", 90, 30, department="Law"),
+        Exam("Art", 90, 10, department="Art"),
+        Exam("Music", 90, None, department="Music"),
+    )
+    rates = (replace(RATES[0], hourly=Decimal(30)),)
+    staffed = term([proctor("Ann")], [post("a", at(0, 9), 90, exams=exams)], "Ann:a", rates=rates)
+    assert cost_breakdown(staffed, "department") == [("Law", 30), ("Music", 20), ("Art", 10)]
