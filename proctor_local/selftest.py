@@ -100,7 +100,7 @@ def _letter_checks(term: Term, move: Move) -> Iterator[_Check]:
     shows_move = _pdf_contains(pdf, [move.proctor.name, move.post.place])
     yield _Check("a reassignment is in the letter", shows_move)
 
-    zip_file, _ = mail_out(term, [letter], lambda _: None)
+    zip_file, _ = mail_out(term, [letter], advance=lambda _: None)
     with ZipFile(io.BytesIO(zip_file)) as archive:
         by_suffix = {Path(name).suffix: archive.read(name) for name in archive.namelist()}
     events = by_suffix[".ics"].count(b"BEGIN:VEVENT")
@@ -115,7 +115,7 @@ def _report_checks(term: Term, day: date) -> Iterator[_Check]:
     The reports that can be limited to a day or a pay period are made for `day`.
     """
     reports = [(kind.title, kind.report(term, day)) for kind in REPORTS.values()]
-    reports.append((HIRING_TITLE, hiring_plan(term, plan_hiring(term), frozenset())))
+    reports.append((HIRING_TITLE, hiring_plan(term, plan_hiring(term), over=frozenset())))
     for title, report in reports:
         pdf = report_pdf(term, title, report).data
         pdf_is_whole = _pdf_contains(pdf, [title, _text_near_the_end(report)])

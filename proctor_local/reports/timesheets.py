@@ -84,7 +84,9 @@ class _HrDetails(NamedTuple):
     end: time | None = None
     description: str | None = None
     rule: str | None = None
+    """The rule or rate in words. For an adjustment, what changed."""
     adjusts: date | None = None
+    """For an adjustment, the first day of the closed pay period that it corrects."""
     hours_worked: Decimal | None = None
     hours_paid: Decimal | None = None
     rate: Cell = None
@@ -94,7 +96,7 @@ class _HrDetails(NamedTuple):
 def timesheets(term: Term, day: date | None = None, who: str = "") -> Report:
     """A timesheet to sign for each person and pay period. The workbook has plain rows for HR.
 
-    `day` limits the report to that day's pay period, and `who` to the person with that id.
+    `day` limits the report to that day's pay period, and `who` to the person with that `Person.id`.
     """
     today = term.now.date()
     tables = []
@@ -125,6 +127,7 @@ def _collect_timesheets(term: Term, day: date | None, who: str = "") -> list[_Ti
         shifts_by_person = defaultdict(list)
         for shift in pay_period.shifts:
             # A pay period also holds the earlier shifts that its adjustments are about.
+            # `shift.period` is the first day of the pay period in which the shift was worked.
             if shift.period == pay_period.first:
                 shifts_by_person[shift.payee_id].append(shift)
         for lines in lines_by_person(pay_period):

@@ -176,7 +176,10 @@ def parse_day(text: str) -> date | None:
 
 
 def _as_field_text(value: object) -> str:
-    """A value as the text that a browser would send for it. A ticked checkbox sends "yes"."""
+    """A value as the text that a browser would send for it. A ticked checkbox sends "yes".
+
+    A float is rounded to six significant digits, and from a million up has an exponent.
+    """
     if value is True:
         return "yes"
     if value is False or value is None:

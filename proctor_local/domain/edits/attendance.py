@@ -1,7 +1,8 @@
 """Changing attendance records: one person's, or all those of a duty (a post or other work).
 
 Unless it is marked otherwise, a shift counts as worked as planned. An `attendance` that is passed
-in comes from the register, so it may be planned and not yet stored.
+in comes from the register, so it may be planned and not yet stored. Its `post_id` and `exam` are
+the id and the scheduled times of its duty, even if that is other work.
 """
 
 from dataclasses import replace
@@ -35,8 +36,8 @@ def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None
     """The term with the person marked as working the `actual` times, or as planned if None.
 
     Someone who was marked absent is put back on the other work, or in the seat, if that still
-    exists. The shift is then locked. Raises `StaleError` if the shift would break a rule that can't
-    be overridden.
+    exists. A shift that is put back is locked, and overstaffs the post if a stand-in has the seat.
+    Raises `StaleError` if that shift would break a rule that can't be overridden.
     """
     others = _attendance_except(term, attendance)
     if attendance.absent:
@@ -47,7 +48,7 @@ def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None
         return recorded
     has_no_duty = (worked, None) in pair_with_duties(recorded, attendance.payee.id)
     if has_no_duty:
-        return recorded
+        return recorded  # The plan doesn't have this work, so only the record tells of it.
     # A coming duty that is to be worked as planned needs no attendance record.
     return term.with_shifts(term.shifts, others)
 
@@ -149,8 +150,8 @@ def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attend
         stayed_to_the_end = actual.end == moved_exam.end
         if stayed_to_the_end and actual.start < exam.end:
             actual = Window(actual.start, exam.end)
-    report = attendance.report + later if attendance.report else None
-    return replace(attendance, exam=exam, actual=actual, report=report)
+    report_time = attendance.report + later if attendance.report else None
+    return replace(attendance, exam=exam, actual=actual, report=report_time)
 
 
 def _move_window(window: Window, later: timedelta) -> Window:

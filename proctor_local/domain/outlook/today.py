@@ -22,7 +22,10 @@ class PeriodOutlook:
     gaps: list[Post]
     """The posts that have an open seat."""
     standby: list[Proctor]
-    """The proctors with no shift in the period who could take one, fewest shifts first."""
+    """The proctors with no shift in the period who could take one, fewest shifts first.
+
+    A float is not among them: a float stands by too, but has a shift.
+    """
     fragile: list[Post]
     """The staffed posts at which a sick proctor couldn't be replaced, even by moving someone."""
 
@@ -76,7 +79,7 @@ def _standby(term: Term, start: datetime) -> list[Proctor]:
     """The proctors without a shift in the period who could take one, fewest shifts first.
 
     Whoever has declined their schedule is left out. So is anyone with a shift that overlaps the
-    post that is tried first.
+    shortest regular post, or the shortest post if none is regular.
     """
     posts = term.periods[start]
     working_ids = {shift.proctor_id for post in posts for shift in term.staff[post.id]}
@@ -114,7 +117,11 @@ def _fragile_posts(term: Term, posts: Sequence[Post], standby: Sequence[Proctor]
 
 
 def _can_cover(term: Term, post: Post, substitutes: Sequence[_Substitute]) -> bool:
-    """Whether, no matter who at the post dropped out, one of the substitutes could step in."""
+    """Whether, no matter who at the post dropped out, one of the substitutes could step in.
+
+    Unless the post keeps a seat, those who stay are ignored, even if a substitute must be kept
+    apart from one of them.
+    """
     if post.id not in term.kept_seats:
         return _anyone_could_step_in(term, post, substitutes, beside=[])
     # Where a seat is kept for a tag or a class, it matters who drops out.
@@ -129,6 +136,7 @@ def _can_cover(term: Term, post: Post, substitutes: Sequence[_Substitute]) -> bo
 def _anyone_could_step_in(
     term: Term, post: Post, substitutes: Sequence[_Substitute], beside: Sequence[Proctor]
 ) -> bool:
+    """Whether some substitute could take a seat at the post, to work with those in `beside`."""
     return any(
         could_step_in(term, proctor, post, leaving, beside) for proctor, leaving in substitutes
     )

@@ -18,7 +18,10 @@ class Answer:
     """The days that the answer speaks for. On these days the person is free only in `free`."""
     free: Availability
     starts: tuple[datetime, ...]
-    """The start times that the file named, in anyone's answer."""
+    """The start times that the file asked about, the same in each of its answers.
+
+    A time that is given with an end, or as a part of the day, is not among them.
+    """
     _: KW_ONLY
     comment: str = ""
     """Text to add to the person's notes."""
@@ -26,7 +29,10 @@ class Answer:
     """Whether the person is free only because a list of who is not free leaves them out."""
 
     def applied_to(self, known: Availability | None) -> Availability:
-        """`known`, with this answer in place of what it had on `days`. None means never free."""
+        """`known`, with this answer in place of what it had on `days`.
+
+        If `known` is None, the person is free on no other day.
+        """
         return (known or NEVER).without(map(whole_day, self.days)).plus(self.free.windows)
 
 

@@ -13,6 +13,7 @@ def _says_whether_active(cell: str) -> bool:
     return is_yes_or_no(cell) or fold(cell) in (*_ACTIVE, *words.NOT_TAKING_PART)
 
 
+# A name that ends in "!" must be the whole header.
 MEANINGS = (
     Meaning(
         "takes_part",
@@ -48,7 +49,8 @@ def _is_status_word(cell: str) -> bool:
 def ask_about_yes_no_columns(layout: Layout, report: ReadingReport) -> dict[int, bool]:
     """Asks whether each unused column of yes and no says who takes part.
 
-    The result has the columns that do, each with the answer that leaves a person out.
+    The result has the columns that do, each with the cell value that leaves a person out: True for
+    yes, or False for no. Until the user answers, no column does.
     """
     options = {
         "no": "No, everyone takes part",
@@ -72,7 +74,8 @@ def is_not_taking_part(row: Row, excluding_answers: dict[int, bool], report: Rea
 
     The mark may be in a column for that purpose, in a column of `excluding_answers` (from
     `ask_about_yes_no_columns`), or a remark like "retired". If the "takes part" cell is empty, the
-    user is asked, and those last two are not looked at.
+    user is asked, and those last two are not looked at. Raises `RowFault` for a cell that can't be
+    read in a column for that purpose.
     """
     status = row["takes_part"]
     if fold(status) in words.NOT_TAKING_PART or row.read("opted_out", read_yes_or_no):
@@ -92,20 +95,20 @@ def is_not_taking_part(row: Row, excluding_answers: dict[int, bool], report: Rea
 
 
 def _is_excluded_by_remark(row: Row, report: ReadingReport) -> bool:
-    """Whether a cell other than the name says "retired" or the like, and the user agrees.
+    """Whether a cell other than the name says "retired" or the like.
 
-    Always False in a file that the product wrote.
+    False if the user says that such people take part, or if the headers are the product's own.
     """
     name_columns = {row.columns.get(key) for key in ("name", "first_name", "surname")}
     for column, cell in enumerate(row.cells):
         says_not_taking_part = column not in name_columns and fold(cell) in words.NOT_TAKING_PART
-        if says_not_taking_part and not _is_own_export(row):
+        if says_not_taking_part and not _has_own_headers(row):
             options = {"out": "Leave them out", "in": "They take part"}
             question = f"Some people are marked “{cell}” ({row.where}, for one)."
             return report.ask(f"part:{fold(cell)}", question, options, "out") == "out"
     return False
 
 
-def _is_own_export(row: Row) -> bool:
-    """Whether the product wrote the file, so that everyone in it takes part."""
+def _has_own_headers(row: Row) -> bool:
+    """Whether the headers begin like those of a staff list that the product writes."""
     return row.layout.headers[:4] == ["id", "name", "email", "class"]

@@ -4,6 +4,8 @@ A "count" is one of the five things counted for each proctor, such as split shif
 one of the three part-time classes. A "centre" is what a proctor's count would be if it were shared
 fairly. A "spread" says how unevenly a class shares a count: it is the square root of the members'
 summed squared distances from their centres. A "trip" is a day on which a part-timer comes in.
+
+A schedule is an array of proctors by periods, and each cell holds the index of a post, or EMPTY.
 """
 
 from collections.abc import Callable, Collection
@@ -30,7 +32,10 @@ SHIFTS = COUNTS.index(Count.SHIFTS)
 _DEAR_MARGIN = 20
 """`Scorer.dear` is about this many times the heaviest weights, as a shift can add to several."""
 _SEATS_PER_OWED_SHIFT = 10
-"""Keeping a carpool together is a hard rule, so it is worth this many filled seats."""
+"""Someone is "owed" a shift in a period in which a carpool mate has a fixed one.
+
+Keeping a carpool together is a hard rule, so that shift is worth at least this many filled seats.
+"""
 _RANK_DECIMALS = 6
 """Totals are rounded to this many places, so that floating-point noise doesn't break ties."""
 
@@ -146,8 +151,8 @@ class Scorer:
     def idle_periods(self, schedules: Ints) -> Ints:
         """The number of periods in which a full-timer could work but is in no exam, summed."""
         full_time = ~self.problem.part_time
-        exam_ends = self.problem.runs_until[schedules[..., full_time, :]]
-        in_exam_until = np.maximum.accumulate(exam_ends, axis=-1)
+        first_period_after_exam = self.problem.runs_until[schedules[..., full_time, :]]
+        in_exam_until = np.maximum.accumulate(first_period_after_exam, axis=-1)
         in_no_exam = in_exam_until <= np.arange(schedules.shape[-1])
         return np.asarray((in_no_exam & self.problem.open_to[full_time]).sum(axis=(-2, -1)))
 
