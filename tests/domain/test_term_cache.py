@@ -9,8 +9,10 @@ import pytest
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
+from proctor_local.domain.edits.places import all_rooms
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.extras import OtherWork
+from proctor_local.domain.letters import letters
 from proctor_local.domain.outlook.problems import three_shift_days
 from proctor_local.domain.pay import close_pay_period, pay_periods
 from proctor_local.domain.posts import Shift
@@ -27,6 +29,8 @@ FUNCTIONS = {
     "breaches": lambda term: list(breaches(term)),
     "three_shift_days": lambda term: list(three_shift_days(term)),
     "rules_in_use": rules_in_use,
+    "all_rooms": all_rooms,
+    "letters": letters,
     "register": register,
     "score": score,
     "pay_periods": pay_periods,

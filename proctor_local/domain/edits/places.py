@@ -10,11 +10,17 @@ from proctor_local.domain.edits.timetable import strictest_class, with_posts
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Origin, Place, PlaceKey, Post, Room
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import cached_per_term
 from proctor_local.domain.wording.text import natural_order, squash
 
 
 def all_rooms(term: Term) -> list[Room]:
     """Every building that the term has a post in or knows of, each followed by its rooms."""
+    return list(_cached_rooms(term))
+
+
+@cached_per_term
+def _cached_rooms(term: Term) -> list[Room]:
     places = {(post.building, post.room) for post in term.posts}
     places |= {(room.building, room.room) for room in term.rooms}
     rooms: dict[PlaceKey, Room] = {}

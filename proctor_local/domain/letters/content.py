@@ -14,6 +14,7 @@ from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Notice, SentLetter
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import cached_per_term
 from proctor_local.domain.wording.text import fold
 
 
@@ -165,8 +166,7 @@ def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
     """
     sent = letters_by_person(term.sent)
     printed = letters_by_person(term.printed)
-    notices = {post.id: _notice_of_post(term, post) for post in term.posts}
-    notices |= {work.id: _notice_of_other_work(work) for work in term.other_work}
+    notices = _notices_by_id(term)
     told = [notice for letter in term.sent for notice in letter.notices]
     starts = {notice.start for notice in (*notices.values(), *told)}
     begun = frozenset(filter(term.at(now).has_begun, starts))
@@ -198,6 +198,13 @@ def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
 def letters_by_person(issued: Iterable[SentLetter]) -> dict[str, SentLetter]:
     """The letters by their person's id. Of several for one person, the last in `issued` stays."""
     return {letter.person.id: letter for letter in issued}
+
+
+@cached_per_term
+def _notices_by_id(term: Term) -> dict[str, Notice]:
+    """The notice of each post and each item of other work, by its id."""
+    notices = {post.id: _notice_of_post(term, post) for post in term.posts}
+    return notices | {work.id: _notice_of_other_work(work) for work in term.other_work}
 
 
 def _notices_for(term: Term, proctor: Proctor, by_id: Mapping[str, Notice]) -> tuple[Notice, ...]:

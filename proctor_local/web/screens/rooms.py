@@ -74,11 +74,12 @@ def listing(form: Form | None = None, need_form: Form | None = None) -> Response
 
 def _post_counts() -> Counter[PlaceKey]:
     """The number of posts in each room, and in each building with all its rooms."""
+    by_room = Counter((post.key.building, post.key.room) for post in term().posts)
     counts: Counter[PlaceKey] = Counter()
-    for post in term().posts:
-        counts[PlaceKey(post.key.building, "")] += 1
-        if post.key.room:
-            counts[post.key.place] += 1
+    for (building, room), count in by_room.items():
+        counts[PlaceKey(building, "")] += count
+        if room:
+            counts[PlaceKey(building, room)] += count
     return counts
 
 
