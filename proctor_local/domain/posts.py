@@ -110,6 +110,11 @@ class PostKey(NamedTuple):
         return PlaceKey(self.building, self.room)
 
 
+def name_of_place(building: str, room: str) -> str:
+    """A building and a room as one name, such as "Gym North". Either may be empty."""
+    return f"{building} {room}".strip()
+
+
 def post_key(start: datetime, building: str, room: str, role: Role) -> PostKey:
     """The key of the post with this start, place and role, however the place is written."""
     return PostKey(start, squash(building), squash(room), role)
@@ -173,7 +178,7 @@ class Post:
     @cached_property
     def place(self) -> str:
         """The building and the room as one name, such as "Gym 101"."""
-        return f"{self.building} {self.room}".strip()
+        return name_of_place(self.building, self.room)
 
     @property
     def courses(self) -> tuple[str, ...]:
@@ -210,7 +215,7 @@ class Room:
         return PlaceKey(squash(self.building), squash(self.room))
 
     def __str__(self) -> str:
-        return f"{self.building} {self.room}".strip()
+        return name_of_place(self.building, self.room)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from enum import StrEnum
 from proctor_local.domain.availability import Window
 from proctor_local.domain.pay_rules import PayRule
 from proctor_local.domain.people import Person, ProctorClass
-from proctor_local.domain.posts import Role
+from proctor_local.domain.posts import Role, name_of_place
 from proctor_local.domain.report_time import ReportTime
 
 
@@ -218,7 +218,7 @@ class Notice:
 
     @property
     def place(self) -> str:
-        return f"{self.building} {self.room}".strip()
+        return name_of_place(self.building, self.room)
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,11 @@ from proctor_local.files.export import clean
 from proctor_local.files.export.settings import read_settings, settings_table
 from proctor_local.files.opening.limits import MAX_BYTES
 from proctor_local.files.reading import Reading, read_answers, read_exams, read_locks, read_proctors
-from proctor_local.files.report import Choices
+from proctor_local.files.report import NO_CHOICES, Choices
 from proctor_local.files.staff.rates import own_rates
 
 Record = TypeVar("Record")
 _SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv")
-_NO_CHOICES = Choices()
 
 
 def _say_nothing(note: str) -> None:
@@ -40,7 +39,7 @@ def file_bytes(path: Path) -> bytes:
 
 def read_folder(
     folder: Path,
-    choices: Choices = _NO_CHOICES,
+    choices: Choices = NO_CHOICES,
     tell: Callable[[str], None] = _say_nothing,
     *,
     with_answers_and_locks: bool = True,

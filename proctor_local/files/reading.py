@@ -26,7 +26,14 @@ from proctor_local.files.availability.reader import read_availability
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import AnswerNeeded, Choices, LeftOut, Question, ReadingReport
+from proctor_local.files.report import (
+    NO_CHOICES,
+    AnswerNeeded,
+    Choices,
+    LeftOut,
+    Question,
+    ReadingReport,
+)
 from proctor_local.files.roster import columns as roster_columns
 from proctor_local.files.roster.reader import read_roster
 from proctor_local.files.roster.schedule import read_locked_shifts, schedule_layout
@@ -46,7 +53,6 @@ _OBVIOUS_ANSWERS = {"marks": "free"}
 _MOST_OPTIONS_LISTED = 20
 # Sheets are versions of one list if the average course or person is on more sheets than this.
 _REPETITION_IN_VERSIONS = 1.2
-_NO_CHOICES = Choices()
 
 
 class Kind(StrEnum):
@@ -137,7 +143,7 @@ def _word_for_command_line(question: Question) -> str:
     return f"{question.text} Answer with --answer '{question.key}=…': {choice}."
 
 
-def read_exams(name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES) -> Reading[Post]:
+def read_exams(name: str, data: bytes, term: Term, choices: Choices = NO_CHOICES) -> Reading[Post]:
     """Reads an exam timetable as the posts to be staffed."""
 
     def is_usable(layout: Layout) -> bool:
@@ -155,7 +161,7 @@ def read_proctors(
     name: str,
     data: bytes,
     term: Term,
-    choices: Choices = _NO_CHOICES,
+    choices: Choices = NO_CHOICES,
     elsewhere: Sequence[Proctor] = (),
 ) -> Reading[Proctor]:
     """Reads a staff list. `elsewhere` holds the people of other terms, who may be returning."""
@@ -171,7 +177,7 @@ def read_proctors(
 
 
 def read_answers(
-    name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
+    name: str, data: bytes, term: Term, choices: Choices = NO_CHOICES
 ) -> Reading[Answer]:
     """Reads an availability file as an `Answer` for each person, which says when they are free."""
 
@@ -187,7 +193,7 @@ def read_answers(
 
 
 def read_schedule(
-    name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
+    name: str, data: bytes, term: Term, choices: Choices = NO_CHOICES
 ) -> Reading[Shift]:
     """Reads a roster made by hand as shifts at the term's posts.
 
@@ -206,7 +212,7 @@ def read_schedule(
 
 
 def read_arrangements(
-    name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
+    name: str, data: bytes, term: Term, choices: Choices = NO_CHOICES
 ) -> Reading[Post]:
     """Reads a list of students with special arrangements as SAE posts for the term's exams."""
 
@@ -220,9 +226,7 @@ def read_arrangements(
     return _read_file(name, data, choices, lay_out, is_usable, read, private=True)
 
 
-def read_locks(
-    name: str, data: bytes, term: Term, choices: Choices = _NO_CHOICES
-) -> Reading[Shift]:
+def read_locks(name: str, data: bytes, term: Term, choices: Choices = NO_CHOICES) -> Reading[Shift]:
     """Reads a file with the columns of `locked.csv` as locked shifts."""
 
     def is_usable(layout: Layout) -> bool:

@@ -46,6 +46,9 @@ class Choices:
     """The rows that the user chose to leave out."""
 
 
+NO_CHOICES = Choices()
+
+
 @dataclass(frozen=True)
 class Question:
     """Something about a file that the user can decide, by choosing among options."""

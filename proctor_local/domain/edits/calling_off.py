@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from proctor_local.domain.availability import Window, whole_day
 from proctor_local.domain.edits.attendance import mark_absent
-from proctor_local.domain.edits.reassign import stranded_riders
+from proctor_local.domain.edits.reassign import require_shift, stranded_riders
 from proctor_local.domain.edits.staff import cant_come
-from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
@@ -58,8 +57,7 @@ def call_off_shift(term: Term, proctor: Proctor, post: Post, away: Window) -> Te
     If their shift at `post` has begun, they are marked absent from it. Other shifts that have
     begun stay. Raises `StaleError` if the proctor no longer has the shift at `post`.
     """
-    if not term.shift(proctor.id, post.id):
-        raise StaleError(f"{proctor.name} is no longer at {post}.")
+    require_shift(term, proctor, post)
     term = cant_come(term, term.proctor[proctor.id], away)
     if term.has_begun(post.start):
         return mark_absent_from(term, proctor.id, [post])
@@ -81,11 +79,6 @@ def mark_absent_from(term: Term, proctor_id: str, posts: Iterable[Post]) -> Term
 def posts_given_up(before: Term, after: Term, proctor: Proctor) -> list[Post]:
     """The posts at which a proctor had a shift before an edit, and has none after the edit."""
     return [post for post in before.duties[proctor.id] if not after.shift(proctor.id, post.id)]
-
-
-def posts_starting_during(term: Term, proctor: Proctor, window: Window) -> list[Post]:
-    """The proctor's posts that start within `window`."""
-    return [post for post in term.duties[proctor.id] if window.start <= post.start < window.end]
 
 
 def riders_left_behind(term: Term, proctor: Proctor, given_up: Iterable[Post]) -> list[Proctor]:

@@ -122,13 +122,13 @@ def remove_shift(term: Term, proctor: Proctor, post: Post) -> Term:
 
     Raises `StaleError` if the proctor has no shift there.
     """
-    shift = _existing_shift(term, proctor, post)
+    shift = require_shift(term, proctor, post)
     return follow_hand_edit(term, term.with_shifts(term.shifts - {shift}))
 
 
 def set_lock(term: Term, proctor: Proctor, post: Post, *, locked: bool) -> Term:
     """The term with the proctor's shift at the post locked or unlocked."""
-    shift = _existing_shift(term, proctor, post)
+    shift = require_shift(term, proctor, post)
     return term.with_shifts((term.shifts - {shift}) | {replace(shift, locked=locked)})
 
 
@@ -159,13 +159,14 @@ def _remaining_shifts(term: Term, moves: Sequence[Move]) -> frozenset[Shift]:
         if term.shift(move.proctor.id, move.post.id):
             raise StaleError(f"{move.proctor.name} is already at {move.post}.")
         if move.replacing:
-            given_up.add(_existing_shift(term, move.replacing, move.post))
+            given_up.add(require_shift(term, move.replacing, move.post))
         if move.leaving:
-            given_up.add(_existing_shift(term, move.proctor, move.leaving))
+            given_up.add(require_shift(term, move.proctor, move.leaving))
     return term.shifts - given_up
 
 
-def _existing_shift(term: Term, proctor: Proctor, post: Post) -> Shift:
+def require_shift(term: Term, proctor: Proctor, post: Post) -> Shift:
+    """The proctor's shift at the post. Raises `StaleError` if they no longer have it."""
     shift = term.shift(proctor.id, post.id)
     if shift is None:
         raise StaleError(f"{proctor.name} is no longer at {post}.")

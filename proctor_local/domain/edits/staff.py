@@ -76,7 +76,7 @@ def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     An earlier shift that runs into `busy` stays valid: if they were free for it, they still are.
     """
     duties = term.duties[proctor.id]
-    lost = [post for post in duties if busy.start <= post.start < busy.end]
+    lost = posts_starting_during(term, proctor, busy)
     still_working = [
         post.window for post in duties if post not in lost and post.window.overlaps(busy)
     ]
@@ -162,3 +162,8 @@ def time_after_leaving(first_day_away: date, now: datetime) -> Window:
 def cancel_leaving(term: Term, proctor: Proctor) -> Term:
     """The term in which a proctor who had left can be given shifts again."""
     return with_proctors(term, [replace(proctor, left_on=None)])
+
+
+def posts_starting_during(term: Term, proctor: Proctor, window: Window) -> list[Post]:
+    """The proctor's posts that start within `window`."""
+    return [post for post in term.duties[proctor.id] if window.start <= post.start < window.end]

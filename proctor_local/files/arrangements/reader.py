@@ -15,7 +15,7 @@ from proctor_local.domain.edits.arrangements import (
     post_with_exams,
 )
 from proctor_local.domain.edits.places import in_known_rooms
-from proctor_local.domain.posts import Exam, Origin, Place, Post, Role
+from proctor_local.domain.posts import Exam, Origin, Place, Post, Role, name_of_place
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import compact, fold, squash
@@ -130,7 +130,7 @@ def _read_place(row: Row, term: Term, report: ReadingReport) -> Place:
     """A row's building and room, spelled and divided as the term has them where possible."""
     building = unless_blank(row["building"])
     room = unless_blank(row["room"])
-    name = f"{building} {room}".strip()
+    name = name_of_place(building, room)
     if not name:
         report.note(
             f"Students with no room were put in “{_DEFAULT_BUILDING}”, which you can rename."

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from proctor_local.domain.posts import Role
+from proctor_local.domain.posts import Role, name_of_place
 from proctor_local.domain.settings import DayPart
 from proctor_local.domain.wording.text import OPEN_SEAT, fold
 from proctor_local.files.availability.columns import AvailabilityLayout
@@ -40,7 +40,7 @@ class RosterEntry(NamedTuple):
 
     @property
     def place_name(self) -> str:
-        return f"{self.building} {self.room}".strip()
+        return name_of_place(self.building, self.room)
 
 
 def read_entries(

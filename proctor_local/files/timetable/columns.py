@@ -73,7 +73,7 @@ def _is_weekday(text: str) -> bool:
     return fold(text) in words.WEEKDAYS
 
 
-def _has_room_word(text: str) -> bool:
+def has_room_word(text: str) -> bool:
     return words.mentions(fold(text), words.ROOM_WORDS)
 
 
@@ -297,7 +297,7 @@ def _flag_unlikely_rooms(layout: Layout) -> None:
     if (column := layout.column_of("room")) is None:
         return
     cells = layout.samples(column)
-    with_room_words = share_of_cells(_has_room_word)(cells)
+    with_room_words = share_of_cells(has_room_word)(cells)
     if with_room_words > 0.3:
         return
     if len(set(cells)) == len(cells) > 3:
@@ -361,7 +361,7 @@ def _looks_like_length(cell: str) -> bool:
 def _course_merit(cells: list[str]) -> float:
     """Rates course codes, the higher the more they vary. "Room 101" is no course code."""
     variety = len(set(cells)) / len(cells)
-    not_rooms = share_of_cells(lambda cell: not _has_room_word(cell))(cells)
+    not_rooms = share_of_cells(lambda cell: not has_room_word(cell))(cells)
     return share_of_cells(COURSE_CODE.match)(cells) * not_rooms * (0.7 + 0.3 * variety)
 
 
@@ -373,7 +373,7 @@ def _room_merit(cells: list[str]) -> float:
     """
 
     def likeness(cell: str) -> float:
-        if _has_room_word(cell):
+        if has_room_word(cell):
             return 1.5
         if _is_date(cell) or _is_unmistakable_time(cell) or len(cell) > 70:
             return 0

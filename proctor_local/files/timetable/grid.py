@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from proctor_local.domain.wording.text import fold, one_line
-from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import read_clocks
 from proctor_local.files.cells.values import is_blank, readable_by
@@ -14,7 +13,12 @@ from proctor_local.files.opening.sheet import Sheet, why_no_value
 from proctor_local.files.report import Choices, ReadingReport, Where
 from proctor_local.files.tables.guessing import HEADER_SEARCH_ROWS
 from proctor_local.files.tables.layout import Layout, Row, is_lone_text
-from proctor_local.files.timetable.columns import COURSE_CODE, MEANINGS, timetable_layout
+from proctor_local.files.timetable.columns import (
+    COURSE_CODE,
+    MEANINGS,
+    has_room_word,
+    timetable_layout,
+)
 
 # The count of students after a course: "BIO 200 (45)".
 _STUDENTS = re.compile(r"\((\d{1,4})\)")
@@ -198,14 +202,10 @@ def _cells_with_sittings_across(rows: Sequence[Sequence[str]]) -> Iterator[_Grid
                     yield _GridCell(index, column, room, date, time)
 
 
-def _names_a_room(header: str) -> bool:
-    return words.mentions(fold(header), words.ROOM_WORDS)
-
-
 def _are_rooms(headers: Sequence[str]) -> bool:
     """Whether most headers are rooms' names, and none is a list's "Room" or "Students"."""
     named = any(meaning.is_named_exactly(header) for meaning in MEANINGS for header in headers)
-    return not named and 2 * sum(map(_names_a_room, headers)) > len(headers)
+    return not named and 2 * sum(map(has_room_word, headers)) > len(headers)
 
 
 def _cells_with_sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_GridCell]:
@@ -221,7 +221,7 @@ def _cells_with_sittings_down(rows: Sequence[Sequence[str]]) -> Iterator[_GridCe
         return
     rooms = rows[first_dated - 1]
     body = rows[first_dated:]
-    has_time_column = _can_be_read_as_time(body[0][1]) and not _names_a_room(rooms[1])
+    has_time_column = _can_be_read_as_time(body[0][1]) and not has_room_word(rooms[1])
     first_room = 2 if has_time_column else 1
     filled = [
         (index, column)

@@ -11,10 +11,10 @@ from proctor_local.domain.edits.calling_off import (
     call_off_shift,
     mark_absent_from,
     posts_given_up,
-    posts_starting_during,
     riders_left_behind,
     time_away,
 )
+from proctor_local.domain.edits.staff import posts_starting_during
 from proctor_local.domain.outlook.offers import offers_of_cover
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
