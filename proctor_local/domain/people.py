@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
 
-from proctor_local.domain.availability import NEVER, Availability
+from proctor_local.domain.availability import NEVER, Availability, Window
 from proctor_local.domain.ids import new_id
 
 # The largest limits that a page or a file may give a proctor.
@@ -108,6 +108,8 @@ class Proctor:
     """The staff id and the name of each merged duplicate, which files may go on using."""
     distinct_from: tuple[str, ...] = ()
     """The `id` of each proctor who looks like a duplicate of this proctor, but isn't."""
+    if_needed: Availability = NEVER
+    """The part of `availability` that the proctor offered only if needed."""
 
     @property
     def id(self) -> str:
@@ -122,6 +124,10 @@ class Proctor:
     def part_time(self) -> bool:
         return self.proctor_class is not ProctorClass.FULL_TIME
 
+    def only_if_needed(self, window: Window) -> bool:
+        """Whether the proctor offered any part of this time only if needed."""
+        return self.if_needed.touches(window)
+
     def for_a_new_term(self) -> "Proctor":
         """This proctor without what holds for one term only: availability, leaving and reply."""
         return replace(
@@ -129,6 +135,7 @@ class Proctor:
             availability=None,
             answered_by_hand=NEVER,
             not_asked=NEVER,
+            if_needed=NEVER,
             left_on=None,
             reply=None,
         )

@@ -95,6 +95,8 @@ class Weights:
     _: KW_ONLY
     trip: float | None = None
     """For each day on which a part-timer comes in. None means never set, and counts as 0."""
+    if_needed: float = 8
+    """For each shift in a time that its proctor offered only if needed, full-timers included."""
 
 
 class Paper(StrEnum):

@@ -19,6 +19,7 @@ _USUAL_WEIGHTS = Weights(trip=USUAL_TRIP)
 _LABEL_BY_WEIGHT = {
     "open_seat": "An open seat",
     "trip": "A trip: a day on which a part-timer comes in",
+    "if_needed": "A shift in a time offered only if needed",
     "idle_full_timer": "An idle full-timer period",
     **{count.value: LABELS[count] for count in PENALISED},
     **{f"{count.value}_spread": spread_label(count) for count in SPREAD_OUT},
@@ -56,6 +57,7 @@ def read_weights(form: Form, old: Weights = _DEFAULT_WEIGHTS) -> Weights:
     in the form leaves it None.
     """
     form.values.setdefault("trip", f"{old.trip or 0:g}")
+    form.values.setdefault("if_needed", f"{old.if_needed:g}")
     read: dict[str, Any] = {name: _read_weight(form, name) for name in _LABEL_BY_WEIGHT}
     if old.trip is None and not read["trip"]:
         del read["trip"]

@@ -10,6 +10,7 @@ from proctor_local.domain.settings import (
     MOST_REPORT_MINUTES,
     MOST_REST_HOURS,
     MOST_TRAVEL_MINUTES,
+    ByClass,
     Settings,
 )
 from proctor_local.domain.wording.text import fold, listed
@@ -24,6 +25,7 @@ _MAXIMUMS = {
     "rest_hours": MOST_REST_HOURS,
     "travel_minutes": MOST_TRAVEL_MINUTES,
     "trip": HEAVIEST_WEIGHT,
+    "uneven_shifts": HEAVIEST_WEIGHT,
 }
 _WHOLE_NUMBERS = ("report_minutes", "travel_minutes")
 
@@ -67,6 +69,9 @@ def read_settings(name: str, data: bytes, settings: Settings) -> Settings:
             raise RefusalError(f"{where}: “{label}” is not one of {listed(_MAXIMUMS)}.")
         stated[key] = _read_value(key, text, where)
     weights = replace(settings.weights, trip=stated.pop("trip", settings.weights.trip))
+    if "uneven_shifts" in stated:
+        weight = stated.pop("uneven_shifts")
+        weights = replace(weights, shifts_spread=ByClass(weight, weight, weight))
     return replace(settings, weights=weights, **stated)
 
 
