@@ -114,3 +114,14 @@ def pdf_pages(data):
 
 def pdf_text(data):
     return " ".join(pdf_pages(data))
+
+
+def answers_at(proctor, periods):
+    """A letter for each period: "x" for yes, "?" for only if needed, and "-" for no."""
+
+    def letter(period):
+        if proctor.if_needed.contains(period):
+            return "?"
+        return "x" if proctor.availability.free_at(period) else "-"
+
+    return "".join(map(letter, periods))

@@ -1,5 +1,6 @@
 """The people who proctor exams, and what a term knows about each of them."""
 
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
@@ -79,12 +80,13 @@ class Proctor:
     availability: Availability | None = None
     """When the proctor said that they are free, or None until they answer.
 
-    `Term.availability` gives the times at which they can really be given a shift.
+    `Term.availability` gives the times at which they can really be given a shift. To change the
+    field, use `with_availability`, which keeps `if_needed` true.
     """
     left_on: date | None = None
     """The first day on which the proctor no longer works here, if they have left or will."""
     answered_by_hand: Availability = NEVER
-    """The times for which a yes or a no was entered in the app, and not read from a file.
+    """The times for which an answer was entered in the app, and not read from a file.
 
     An import doesn't overwrite the answers for these times without asking.
     """
@@ -127,6 +129,17 @@ class Proctor:
     def only_if_needed(self, window: Window) -> bool:
         """Whether the proctor offered any part of this time only if needed."""
         return self.if_needed.touches(window)
+
+    def with_availability(
+        self, free: Availability, *, about: Iterable[Window], if_needed: Availability = NEVER
+    ) -> "Proctor":
+        """This proctor with `free` as their whole availability, after an answer `about` some times.
+
+        The answer offers the times in `if_needed` only if needed. For the rest of the times that it
+        is about, it is a plain yes or no, which replaces an earlier "only if needed".
+        """
+        only_if_needed = self.if_needed.without(about).plus(if_needed.windows)
+        return replace(self, availability=free, if_needed=only_if_needed.within(free))
 
     def for_a_new_term(self) -> "Proctor":
         """This proctor without what holds for one term only: availability, leaving and reply."""

@@ -49,7 +49,8 @@ AnyLayout = TypeVar("AnyLayout", bound=Layout)
 _ALL_SHEETS = "*"
 # By question's key: the default answers that are so plain that a note about them would be noise.
 # "marks" asks whether an availability file shows when people are free or when they are not.
-_OBVIOUS_ANSWERS = {"marks": "free"}
+# "maybe" has a default only if the file itself says "if needed".
+_OBVIOUS_ANSWERS = {"marks": "free", "maybe": "if-needed"}
 _MOST_OPTIONS_LISTED = 20
 # Sheets are versions of one list if the average course or person is on more sheets than this.
 _REPETITION_IN_VERSIONS = 1.2

@@ -27,6 +27,8 @@ class Answer:
     """Text to add to the person's notes."""
     implied: bool = False
     """Whether the person is free only because a list of who is not free leaves them out."""
+    if_needed: Availability = NEVER
+    """The part of `free` that the person offers only if needed."""
 
     def applied_to(self, known: Availability | None) -> Availability:
         """`known`, with this answer in place of what it had on `days`.
@@ -48,11 +50,16 @@ def with_answers(term: Term, answers: Sequence[Answer], *, others_are_free: bool
 
 
 def _with_answer(proctor: Proctor, answer: Answer) -> Proctor:
+    days = [whole_day(day) for day in answer.days]
+    answered = proctor.with_availability(
+        answer.applied_to(proctor.availability),
+        about=[*days, *answer.free.windows],
+        if_needed=answer.if_needed,
+    )
     return replace(
-        proctor,
+        answered,
         person=_with_comment(proctor.person, answer.comment),
-        availability=answer.applied_to(proctor.availability),
-        not_asked=proctor.not_asked.without(map(whole_day, answer.days)),
+        not_asked=proctor.not_asked.without(days),
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, one_line
+from proctor_local.files.availability.maybes import is_answer
 from proctor_local.files.availability.weekdays import give_weekdays_dates
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
@@ -69,7 +70,7 @@ MEANINGS = (
         "answer",
         "Yes or no",
         "available, free, availability, answer, can work, status, disponible, verfugbar",
-        is_yes_or_no,
+        is_answer,
     ),
 )
 
@@ -117,7 +118,7 @@ def _layout_with_people_across(
         ]
         date_columns = [c for c in time_columns if any(find_date(other[c]) for other in below)]
         names = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in time_columns}
-        holds_answers = any(read_when(name) or is_yes_or_no(name) for name in names.values())
+        holds_answers = any(read_when(name) or is_answer(name) for name in names.values())
         is_header = not holds_answers and not any(map(find_date, row))
         if date_columns and is_header and choices.header_row in (None, header_row):
             names = {c: name for c, name in names.items() if c not in choices.columns}
@@ -240,7 +241,7 @@ def _is_list_header(row: list[str]) -> bool:
         return False
     # "Available" is a yes, but also a usual header.
     others = [cell for cell in row if cell and fold(cell) != "available"]
-    return not any(read_when(cell) or is_yes_or_no(cell) for cell in others)
+    return not any(read_when(cell) or is_answer(cell) for cell in others)
 
 
 def _has_identity_header(row: list[str]) -> bool:

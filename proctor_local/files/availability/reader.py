@@ -1,8 +1,8 @@
 """Reading a grid, a list or a form's export as each person's answer about when they are free.
 
 A slot is a time within a day: the whole day, a part of it, a start time or a range. A tick is one
-person's yes or no to one slot on one date. A yes means free, except in a file of absences, where it
-means not free.
+person's yes, no or "if needed" to one slot on one date. A yes means free, except in a file of
+absences, where it means not free.
 """
 
 import re
@@ -20,7 +20,8 @@ from proctor_local.files.availability.answers import Answer
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.availability.day_plan import DayPlan
 from proctor_local.files.availability.latest import without_replaced_rows
-from proctor_local.files.availability.ticks import Tick, TickedRow, read_ticks
+from proctor_local.files.availability.maybes import replace_maybes
+from proctor_local.files.availability.ticks import Mark, Tick, TickedRow, read_ticks
 from proctor_local.files.cells import words
 from proctor_local.files.cells.calendar_reader import Calendar, choose_calendar
 from proctor_local.files.cells.times import ClockSpan
@@ -45,13 +46,15 @@ _COMMENT_WORDS = [*words.COMMENTS, "anything else", "other information"]
 _LONGEST_COMMENT = 1000
 _LONGEST_COMMENT_QUOTED = 200
 
+_MarksByDay = dict[date, set[tuple[Slot, Mark]]]
+"""One person's slots on each day, each with its mark."""
+
 
 @dataclass
 class _TickedSlots:
     """A file's ticks, with their dates worked out."""
 
-    by_person: dict[Proctor, dict[date, set[Slot]]] = field(default_factory=dict)
-    """The slots with a yes, by person and day. In a file of absences, these are not free."""
+    by_person: dict[Proctor, _MarksByDay] = field(default_factory=dict)
     starts: dict[date, set[datetime]] = field(default_factory=lambda: defaultdict(set))
     """For every day that the file names, the start times that it asks about, if any."""
 
@@ -65,12 +68,12 @@ def read_availability(
     of absences also gives an implied answer of "always free" for those whom it doesn't name; for
     any who answered before, only if the user says so.
     """
-    _replace_maybes(layouts, report)
+    lists_absences = _ask_if_lists_absences(layouts[0], report)
+    replace_maybes(layouts, report, lists_absences=lists_absences)
     rows_by_person = read_ticks(layouts, term, report)
     all_rows = [ticked for rows in rows_by_person.values() for ticked in rows]
     dates = dict.fromkeys(tick.date for ticked in all_rows for tick in ticked.ticks)
     calendar = choose_calendar(dates, term.days, layouts[0].year_in_title, report)
-    lists_absences = _ask_if_lists_absences(layouts[0], report)
     slots = _collect_slots(rows_by_person, calendar, term, report, weekly=layouts[0].weekly)
 
     days = _days_covered(layouts, slots, term)
@@ -84,31 +87,17 @@ def read_availability(
     comments = _comments_to_keep(rows_by_person, report)
 
     answers = []
-    for proctor, slots_by_day in slots.by_person.items():
-        free = _availability(plans, slots_by_day, lists_absences)
+    for proctor, marks in slots.by_person.items():
+        free, if_needed = _free_and_if_needed(plans, marks, lists_absences)
         comment = comments.get(proctor.id, "")
-        answers.append(Answer(proctor, tuple(days), free, starts, comment=comment))
+        answers.append(
+            Answer(proctor, tuple(days), free, starts, comment=comment, if_needed=if_needed)
+        )
     if lists_absences and answers:
         always = Availability.of(map(whole_day, {*days, *term.days}))
         for proctor in _free_throughout(term, answers, report):
             answers.append(Answer(proctor, tuple(term.days), always, starts, implied=True))
     return answers
-
-
-def _replace_maybes(layouts: Sequence[AvailabilityLayout], report: ReadingReport) -> None:
-    """Asks once how every "maybe" counts, and writes that yes or no into the sheets' cells.
-
-    If there is a "maybe" and the user hasn't answered, `AnswerNeeded` is raised.
-    """
-    options = {"no": "As not free", "yes": "As free"}
-    for layout in layouts:
-        grid_columns = list(layout.described)
-        answer_columns = [*grid_columns, *layout.columns_of("answer", "times")]
-        for row in layout.sheet.rows[layout.header_row :]:
-            for column in answer_columns:
-                if row[column] == "?" or fold(row[column]) in words.MAYBE:
-                    question = f"Some answers are “{row[column]}”. How do they all count?"
-                    row[column] = report.need("maybe", question, options)
 
 
 def _ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) -> bool:
@@ -142,8 +131,8 @@ def _collect_slots(
     """
     slots = _TickedSlots()
     for proctor, rows in rows_by_person.items():
-        own_slots: dict[date, set[Slot]] = defaultdict(set)
-        slots.by_person[proctor] = own_slots
+        own_marks: _MarksByDay = defaultdict(set)
+        slots.by_person[proctor] = own_marks
         for row, ticks in without_replaced_rows(proctor, rows, report):
             try:
                 named_days = [_read_day(row, tick, calendar) for tick in ticks]
@@ -154,8 +143,7 @@ def _collect_slots(
             for named_day, tick in zip(named_days, ticks, strict=True):
                 for day in _days_meant(named_day, term, weekly=weekly):
                     slots.starts[day].update(_starts_asked_about(day, tick, term))
-                    if tick.is_yes:
-                        own_slots[day].add(tick.slot)
+                    own_marks[day].add((tick.slot, tick.mark))
     return slots
 
 
@@ -220,13 +208,24 @@ def _first_to_last(days: Collection[date]) -> str:
     return f"{long_day(min(days))} to {long_day(max(days))}"
 
 
+def _free_and_if_needed(
+    plans: Mapping[date, DayPlan], marks: _MarksByDay, are_absences: bool
+) -> tuple[Availability, Availability]:
+    """When a person is free, and the part of that time which they offer only if needed."""
+    by_yes = _availability(plans, marks, {Mark.YES}, are_absences)
+    by_either = _availability(plans, marks, {Mark.YES, Mark.IF_NEEDED}, are_absences)
+    if are_absences:
+        return by_yes, by_yes.without(by_either.windows)
+    return by_either, by_either.without(by_yes.windows)
+
+
 def _availability(
-    plans: Mapping[date, DayPlan], slots_by_day: Mapping[date, set[Slot]], are_absences: bool
+    plans: Mapping[date, DayPlan], marks: _MarksByDay, counted: set[Mark], are_absences: bool
 ) -> Availability:
-    """When a person is free: in their slots or, if those `are_absences`, outside them."""
+    """The time in the slots with a `counted` mark or, if those `are_absences`, outside them."""
     windows: list[Window] = []
     for day, plan in plans.items():
-        slots = slots_by_day.get(day, set())
+        slots = {slot for slot, mark in marks.get(day, ()) if mark in counted}
         free = plan.free_but_for(slots) if are_absences else plan.free_in(slots)
         windows += free.windows
     return Availability.of(windows)

@@ -1,20 +1,23 @@
 """Reading the cells of an availability file as ticks.
 
-A tick is a yes or a no to one slot on one date. A slot is a time within a day: the whole day, a
-part of it, a start time or a range.
+A tick is a yes, a no or an "if needed" to one slot on one date. A slot is a time within a day: the
+whole day, a part of it, a start time or a range.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from enum import IntEnum
 from typing import NamedTuple
 
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.term import Term
 from proctor_local.files.availability.columns import AvailabilityLayout
+from proctor_local.files.availability.maybes import is_answer
+from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.times import ClockSpan, read_clocks, read_span, span_of
-from proctor_local.files.cells.values import is_blank, is_yes_or_no, read_yes_or_no
+from proctor_local.files.cells.values import is_blank, read_yes_or_no
 from proctor_local.files.cells.when import Slot, When, read_when, read_whens, span_from, span_until
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import column_letter
@@ -27,12 +30,20 @@ _NONE_OF_THESE = "None of these: leave them out"
 _LONGEST_LONE_NAME = 40
 
 
+class Mark(IntEnum):
+    """What a cell says about a slot, weakest first. In a file of absences, `YES` means not free."""
+
+    NO = 0
+    IF_NEEDED = 1
+    YES = 2
+
+
 class Tick(NamedTuple):
-    """A yes or a no to one slot on one date. In a file of absences, a yes means not free."""
+    """One person's mark for one slot on one date."""
 
     date: WrittenDate
     slot: Slot
-    is_yes: bool
+    mark: Mark
     date_column: int | None
     """For reporting a bad date: the column whose cell holds it, or None if the header does."""
     rules_out_other_starts: bool = False
@@ -138,7 +149,7 @@ def _read_people_down(
 
 def _note_unread_answers(layout: AvailabilityLayout, report: ReadingReport) -> None:
     for column in layout.unused_columns:
-        if layout.share_that(column, is_yes_or_no) > 0.5:
+        if layout.share_that(column, is_answer) > 0.5:
             name = layout.name_of(column)
             report.note(f"The answers under {name} were not used: it names no date and time.")
 
@@ -157,18 +168,24 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
         return ticks
 
     has_answer = layout.has("answer")
-    row_is_yes = row.read("answer", read_yes_or_no) if has_answer else True
+    row_mark = row.read("answer", _read_mark) if has_answer else Mark.YES
     if layout.has("times"):
         # Beside a column of yes or no, an empty list of times stands for the whole day.
-        listed = _ticks_in_cell(row, row.columns["times"], row_when, empty_is_yes=has_answer)
-        ticks += [tick._replace(is_yes=tick.is_yes and row_is_yes) for tick in listed]
+        if_empty = Mark.YES if has_answer else Mark.NO
+        listed = _ticks_in_cell(row, row.columns["times"], row_when, if_empty=if_empty)
+        ticks += [tick._replace(mark=min(tick.mark, row_mark)) for tick in listed]
     elif row_when.date:
         slot = _span_in_row(row) or row_when.slot
         date_column = row.columns.get("date")
-        ticks.append(
-            Tick(row_when.date, slot, row_is_yes, date_column, rules_out_other_starts=True)
-        )
+        ticks.append(Tick(row_when.date, slot, row_mark, date_column, rules_out_other_starts=True))
     return ticks
+
+
+def _read_mark(cell: str) -> Mark:
+    """Reads a yes, a no, or the "if needed" that `replace_maybes` wrote in place of a maybe."""
+    if cell == words.IF_NEEDED:
+        return Mark.IF_NEEDED
+    return Mark.YES if read_yes_or_no(cell) else Mark.NO
 
 
 def _read_date_cell(row: Row) -> When:
@@ -199,20 +216,18 @@ def _span_in_row(row: Row) -> ClockSpan | None:
     return span
 
 
-def _ticks_in_cell(
-    row: Row, column: int, context: When, *, empty_is_yes: bool = False
-) -> list[Tick]:
+def _ticks_in_cell(row: Row, column: int, context: When, *, if_empty: Mark = Mark.NO) -> list[Tick]:
     """The ticks of one cell. `context` is the date and slot that its header and its row name.
 
-    The cell either says yes or no to its context, or lists days or times, each of which is a yes.
-    An empty cell is a no, unless `empty_is_yes`.
+    The cell either holds a mark for its context, or lists days or times, each of which is a yes.
+    An empty cell has the mark `if_empty`.
     """
     cell = row.cells[column]
-    if not is_yes_or_no(cell):
+    if not is_answer(cell):
         return _listed_ticks(row, column, context)
     if context.date:
-        is_yes = read_yes_or_no(cell) if cell else empty_is_yes
-        return [Tick(context.date, context.slot, is_yes, row.columns.get("date"))]
+        mark = _read_mark(cell) if cell else if_empty
+        return [Tick(context.date, context.slot, mark, row.columns.get("date"))]
     grid_headers = row.layout.described
     if cell and column in grid_headers:
         name = f"column {column_letter(column)} ({grid_headers[column]})"
@@ -240,7 +255,7 @@ def _listed_ticks(row: Row, column: int, context: When) -> list[Tick]:
             Tick(
                 written,
                 slot,
-                is_yes=True,
+                Mark.YES,
                 date_column=date_column,
                 rules_out_other_starts=bool(when.slot),
             )

@@ -104,9 +104,14 @@ PLATFORMS = phrases(
     crowdmark, inspera, wiseflow, examsoft, proctorio, proctoru, respondus, teams, webex, mycourses,
     google classroom, google meet, itslearning, lms, vle, elearning, e learning, webassign, mylab"""
 )
+IF_NEEDED = "if needed"
+"""The third answer about a time, beside yes and no, as the clean files write it."""
+ONLY_IF_NEEDED = (IF_NEEDED, "only if needed")
+"""The product's own words for the third answer, whose meaning is in no doubt."""
 MAYBE = phrases(
-    """maybe, perhaps, possibly, if needed, if need be, if necessary, if required, tentative,
-    unsure, not sure, peut etre, si besoin, vielleicht, evtl, notfalls, quizas, tal vez"""
+    """maybe, perhaps, possibly, if needed, only if needed, if need be, ifneedbe, if necessary,
+    if required, tentative, unsure, not sure, peut etre, si besoin, si necessaire, vielleicht, evtl,
+    notfalls, wenn notig, quizas, tal vez, si es necesario"""
 )
 NOT_TAKING_PART = phrases(
     """inactive, not active, left, has left, retired, resigned, withdrawn, withdrew, on leave,

@@ -11,6 +11,7 @@ from proctor_local.domain.availability import Availability
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.files.cells import words
 from proctor_local.files.staff import columns as staff_columns
 from proctor_local.files.timetable import columns as timetable_columns
 
@@ -140,13 +141,23 @@ def _weekly_hours(proctor: Proctor) -> str | None:
 def availability_table(
     people: Iterable[tuple[Proctor, Availability]], periods: Sequence[datetime]
 ) -> Table:
-    """The table of `availability.csv`: whether each person is free at each period's start."""
+    """The table of `availability.csv`: each person's answer for each period's start.
+
+    `people` pairs each proctor with the times at which they are free. Which of those times are
+    offered only if needed is taken from the proctor.
+    """
     headers = [f"{period:%Y-%m-%d %H:%M}" for period in periods]
     table: Table = [("id", "name", *headers)]
     for proctor, availability in people:
-        answers = [_yes_or_no(availability.free_at(period)) for period in periods]
+        answers = [_answer_at(period, proctor, availability) for period in periods]
         table.append((proctor.staff_id, proctor.name, *answers))
     return table
+
+
+def _answer_at(period: datetime, proctor: Proctor, free: Availability) -> str:
+    if not free.free_at(period):
+        return "no"
+    return words.IF_NEEDED if proctor.if_needed.contains(period) else "yes"
 
 
 def schedule_table(term: Term, *, locked_only: bool = False) -> Table:

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime, time
 
+from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.edits.staff import with_proctors
+from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.files.availability.answers import Answer
 from proctor_local.files.export import clean
@@ -40,9 +42,17 @@ def clean_table(
         staffed = with_proctors(term, shifts.report.newcomers).with_shifts(shifts.accepted())
         return clean.schedule_table(staffed), shifts.notes()
     answers = read_answers(name, data, term, choices).insist_on_records()
-    free = [(answer.proctor, answer.free) for answer in answers.accepted() if not answer.implied]
+    free = [_as_stated(answer) for answer in answers.accepted() if not answer.implied]
     periods = list(term.periods) or _periods_from_file(answers.records[0])
     return clean.availability_table(free, periods), answers.notes()
+
+
+def _as_stated(answer: Answer) -> tuple[Proctor, Availability]:
+    """The answer's proctor and their free time, with nothing of what they answered before."""
+    proctor = answer.proctor.with_availability(
+        answer.free, about=ALWAYS.windows, if_needed=answer.if_needed
+    )
+    return proctor, answer.free
 
 
 def _periods_from_file(answer: Answer) -> Sequence[datetime]:
