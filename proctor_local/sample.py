@@ -137,7 +137,7 @@ def _settings(first_day: date) -> Settings:
         Rate(PayKind.HEAD, new_year, Decimal("21.50")),
         Rate(PayKind.SAE, new_year, Decimal("19.00")),
     )
-    return Settings(office=office, rates=rates)
+    return Settings(office=office, rates=rates).for_a_term_started_here()
 
 
 def _seats_by_period(periods: list[datetime], random: Random) -> dict[datetime, int]:

@@ -64,7 +64,7 @@ class ByClass:
         return float(getattr(self, proctor_class.value))
 
 
-_USUAL_SPREAD_WEIGHT = ByClass(5, 5, 5)
+_PAPER_SPREAD_WEIGHT = ByClass(5, 5, 5)
 
 
 @dataclass(frozen=True)
@@ -84,10 +84,10 @@ class Weights:
     """For each shift of a part-timer at an exam of two hours or less."""
     evening_morning: ByClass = ByClass(5, 4, 3)
     """For each evening that a part-timer works before working the next morning."""
-    split_spread: ByClass = _USUAL_SPREAD_WEIGHT
-    two_hour_spread: ByClass = _USUAL_SPREAD_WEIGHT
-    evening_morning_spread: ByClass = _USUAL_SPREAD_WEIGHT
-    shifts_spread: ByClass = _USUAL_SPREAD_WEIGHT
+    split_spread: ByClass = _PAPER_SPREAD_WEIGHT
+    two_hour_spread: ByClass = _PAPER_SPREAD_WEIGHT
+    evening_morning_spread: ByClass = _PAPER_SPREAD_WEIGHT
+    shifts_spread: ByClass = _PAPER_SPREAD_WEIGHT
     idle_full_timer: float = 5
     """For each period in which a full-timer could hold a post and is not in an exam."""
     seniority: ByClass = ByClass(1.2, 1.0, 0.8)
@@ -97,6 +97,14 @@ class Weights:
     """For each day on which a part-timer comes in. None means never set, and counts as 0."""
     if_needed: float = 8
     """For each shift in a time that its proctor offered only if needed, full-timers included."""
+
+
+USUAL_WEIGHTS = Weights(shifts_spread=ByClass(15, 15, 15), trip=USUAL_TRIP)
+"""The weights of a term that is started in the app.
+
+Stored terms and folders of files have the defaults of `Weights` instead. Once trips cost something,
+uneven shifts must cost more, or the veterans end well below their fair share.
+"""
 
 
 class Paper(StrEnum):
@@ -166,11 +174,23 @@ class Settings:
 
     The value is None until the office says if this is a trial, and `datetime.min` if it is not.
     """
+    given_usual_weights: bool = False
+    """Whether the term began with `USUAL_WEIGHTS`, so that any other weight is the office's own."""
 
     def for_a_term_started_here(self) -> "Settings":
-        """These settings for a term started in the app: trips get their usual weight if unset."""
-        trip = USUAL_TRIP if self.weights.trip is None else self.weights.trip
-        return replace(self, weights=replace(self.weights, trip=trip))
+        """These settings for a term started in the app, with `USUAL_WEIGHTS` for two defaults.
+
+        Those are the weights of trips and of uneven shifts. A weight that the office chose is kept.
+        So is the paper's weight of uneven shifts under the classic preset.
+        """
+        weights = self.weights
+        if weights.trip is None:
+            weights = replace(weights, trip=USUAL_WEIGHTS.trip)
+        if self.given_usual_weights or self.preset is Preset.CLASSIC:
+            return replace(self, weights=weights)
+        if weights.shifts_spread == _PAPER_SPREAD_WEIGHT:
+            weights = replace(weights, shifts_spread=USUAL_WEIGHTS.shifts_spread)
+        return replace(self, weights=weights, given_usual_weights=True)
 
     def day_part(self, start: datetime) -> DayPart:
         """Whether an exam that begins at `start` is a morning, an afternoon or an evening exam."""

@@ -9,12 +9,10 @@ from typing import Any
 
 from proctor_local.domain.people import PART_TIME_CLASSES
 from proctor_local.domain.score.penalties import LABELS, PENALISED, SPREAD_OUT, spread_label
-from proctor_local.domain.settings import HEAVIEST_WEIGHT, USUAL_TRIP, ByClass, Weights
+from proctor_local.domain.settings import HEAVIEST_WEIGHT, USUAL_WEIGHTS, ByClass, Weights
 from proctor_local.web.forms import Form
 
 _DEFAULT_WEIGHTS = Weights()
-# What "Reset the weights" fills in. Unlike the default, these charge for a trip.
-_USUAL_WEIGHTS = Weights(trip=USUAL_TRIP)
 # By the weight's name in `Weights`, in the order of the form's rows.
 _LABEL_BY_WEIGHT = {
     "open_seat": "An open seat",
@@ -36,8 +34,7 @@ def _fields_of(weights: Weights, weight_name: str) -> dict[str, float]:
 
 
 WEIGHT_FIELDS = {
-    label: _fields_of(_USUAL_WEIGHTS, weight_name)
-    for weight_name, label in _LABEL_BY_WEIGHT.items()
+    label: _fields_of(USUAL_WEIGHTS, weight_name) for weight_name, label in _LABEL_BY_WEIGHT.items()
 }
 """The rows that the form shows: each row's label, and its fields with the values of Reset."""
 
@@ -65,7 +62,7 @@ def read_weights(form: Form, old: Weights = _DEFAULT_WEIGHTS) -> Weights:
 
 
 def _read_weight(form: Form, weight_name: str) -> float | ByClass:
-    field_names = _fields_of(_USUAL_WEIGHTS, weight_name)
+    field_names = _fields_of(USUAL_WEIGHTS, weight_name)
     numbers = [float(form.decimal(name, HEAVIEST_WEIGHT)) for name in field_names]
     if len(numbers) == 1:
         return numbers[0]

@@ -33,19 +33,24 @@ _WHOLE_NUMBERS = ("report_minutes", "travel_minutes")
 def settings_table(settings: Settings) -> list[Sequence[object]]:
     """The table of `settings.csv`. It is empty, with no header, if every value is the default."""
     values = _values_by_name(settings)
-    if values == _values_by_name(Settings()):
+    if values.items() <= _values_by_name(Settings()).items():
         return []
     rows = [(name, f"{value:g}") for name, value in values.items()]
     return [("setting", "value"), *rows]
 
 
 def _values_by_name(settings: Settings) -> dict[str, float]:
-    return {
+    """The settings that the file can state. It can't state a weight that differs by class."""
+    values = {
         "report_minutes": settings.report_minutes,
         "rest_hours": settings.rest_hours,
         "travel_minutes": settings.travel_minutes,
         "trip": settings.weights.trip or 0,
     }
+    uneven = settings.weights.shifts_spread
+    if uneven.veteran == uneven.experienced == uneven.rookie:
+        values["uneven_shifts"] = uneven.veteran
+    return values
 
 
 def read_settings(name: str, data: bytes, settings: Settings) -> Settings:

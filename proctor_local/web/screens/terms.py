@@ -138,7 +138,7 @@ def _read_unused_name(form: Form) -> str:
 def _add_and_open(term: Term, label: str) -> Response:
     """Store a new term, with `label` as the first step of its history, and open the term.
 
-    A term that states no weight for a trip is given the usual one.
+    The term is given the usual weights, except for any that the office chose.
     """
     store().add(term.with_settings(term.settings.for_a_term_started_here()), label)
     return choose(term.id)
