@@ -31,6 +31,7 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   saveTheRest = detail.xhr.status === 200 && saved.matches("[data-together]");
   remember("details[id]", ({ open }) => (fresh) => { fresh.open = open || fresh.querySelector(".error"); });
   remember("[data-filter]", ({ value }) => (fresh) => { fresh.value = value; applyFilter(fresh); });
+  remember("#brush :checked", () => (fresh) => { fresh.checked = true; });
   remember("[data-scroll]", ({ scrollLeft, scrollTop }) => (fresh) => fresh.scrollTo(scrollLeft, scrollTop));
   const focused = document.activeElement.id;
   restore.push(() => document.getElementById(focused)?.focus({ preventScroll: true }));

@@ -4,11 +4,21 @@ from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from enum import StrEnum
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 # An answer about a day holds until this time next morning, as an exam may run past midnight.
 NIGHT_ENDS = time(5)
+
+
+class Willingness(StrEnum):
+    """The three answers that a person can give about a time."""
+
+    YES = "yes"
+    IF_NEEDED = "if_needed"
+    """The person can work then, but would rather that someone else did."""
+    NO = "no"
 
 
 class Window(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
 
-from proctor_local.domain.availability import NEVER, Availability, Window
+from proctor_local.domain.availability import NEVER, Availability, Willingness, Window
 from proctor_local.domain.ids import new_id
 
 # The largest limits that a page or a file may give a proctor.
@@ -129,6 +129,12 @@ class Proctor:
     def only_if_needed(self, window: Window) -> bool:
         """Whether the proctor offered any part of this time only if needed."""
         return self.if_needed.touches(window)
+
+    def answer_for(self, window: Window) -> Willingness:
+        """The proctor's least willing answer for any part of this time. No answer is a no."""
+        if self.availability is None or not self.availability.covers(window):
+            return Willingness.NO
+        return Willingness.IF_NEEDED if self.only_if_needed(window) else Willingness.YES
 
     def with_availability(
         self, free: Availability, *, about: Iterable[Window], if_needed: Availability = NEVER

@@ -1,9 +1,10 @@
 """All the paper for an exam day: a sign-in form for each building, and then the standby list."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, datetime
 
 from proctor_local.domain.outlook.today import period_outlook
+from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, long_day
@@ -85,6 +86,11 @@ def _standby_table(term: Term, day: date) -> Table:
     rows: list[Row] = []
     for period in term.days[day]:
         standby = period_outlook(term, period).standby[:_MOST_STANDBY_LISTED]
-        people = "; ".join(f"{term.name_of(p)} {p.person.phone}".strip() for p in standby)
+        people = "; ".join(_standby_entry(term, proctor, period) for proctor in standby)
         rows.append((clock(period), people or "Nobody else is free."))
     return Table(f"Standby: {long_day(day)}", _STANDBY_COLUMNS, rows)
+
+
+def _standby_entry(term: Term, proctor: Proctor, period: datetime) -> str:
+    remark = "(only if needed)" if proctor.if_needed.contains(period) else ""
+    return join_nonempty(" ", [term.name_of(proctor), proctor.person.phone, remark])

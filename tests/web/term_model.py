@@ -89,3 +89,6 @@ class Model:
             paid = sum(float(line["amount"]) for line in lines if line["name"] == name)
             assert paid == sum(minutes[name].values()), "pay and adjustments equal the work"
         assert self.desk.to_tell() == self.news(), "those with news are to be told"
+        for proctor in term.proctors:
+            for window in proctor.if_needed.windows:
+                assert proctor.availability.covers(window), "only a free time is offered if needed"

@@ -10,7 +10,7 @@ import pytest
 from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.work.register import register
 from proctor_local.reports import pdf
-from tests.builders import at
+from tests.builders import answers_at, at
 from tests.web.desk import Desk, row
 from tests.web.term_model import MINUTE, NAMES, RATES, Model, Worked
 
@@ -283,11 +283,17 @@ class Machine(Model):
             case 2:
                 self.desk.post(f"{path}/return")
             case 3:
-                self.desk.post(
-                    f"{path}/availability", yes=[p.isoformat() for p in self.term.periods][1:]
-                )
+                painted = {"yes": [], "if_needed": []}
+                for start in list(self.term.periods)[1:]:
+                    painted[self.pick(painted)].append(start)
+                sent = {key: [start.isoformat() for start in painted[key]] for key in painted}
+                self.desk.post(f"{path}/availability", **sent)
+                saved = self.desk.term.proctor[proctor.id]
+                for key, letter in (("yes", "x"), ("if_needed", "?")):
+                    assert set(answers_at(saved, painted[key])) <= {letter}
             case 4:
-                text = f"Name,{period:%Y-%m-%d %H:%M}\n{proctor.name},no\n"
+                answer = self.pick(("no", "yes", "if needed"))
+                text = f"Name,{period:%Y-%m-%d %H:%M}\n{proctor.name},{answer}\n"
                 self.desk.bring(text, kind="availability", others="free")
 
     @act(2)

@@ -72,7 +72,7 @@ def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window
     free = offered.plus(assumed)
     if not_asked == proctor.not_asked and free == proctor.availability:
         return proctor
-    return replace(proctor, not_asked=not_asked, availability=free)
+    return replace(proctor.with_availability(free, about=()), not_asked=not_asked)
 
 
 def posts_to_confirm(term: Term, proctor: Proctor) -> list[Post]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from proctor_local.domain.availability import NEVER, Window
+from proctor_local.domain.availability import NEVER, Availability, Window
 from proctor_local.domain.edits.staff import (
     kept_apart_from,
     with_hand_answer,
@@ -99,17 +99,24 @@ def with_tag(proctor: Proctor, tag: str) -> Proctor:
 
 
 def with_painted_answers(
-    term: Term, proctor: Proctor, *, yes: Sequence[Window], no: Sequence[Window]
+    term: Term,
+    proctor: Proctor,
+    *,
+    yes: Sequence[Window],
+    no: Sequence[Window],
+    if_needed: Sequence[Window] = (),
 ) -> Term:
-    """The term with the proctor free at the `yes` times and not at the `no` times.
+    """The term with the proctor free at `yes`, not at `no`, and at `if_needed` only if needed.
 
     The office "paints" these answers on a grid. The proctor's other answers stay. Someone who
-    hadn't answered at all is then free only at `yes`.
+    hadn't answered at all is then free at no other time.
     """
-    if not yes and not no:
+    painted = [*yes, *no, *if_needed]
+    if not painted:
         return term
-    free = (proctor.availability or NEVER).without(no).plus(yes)
-    return with_proctors(term, [with_hand_answer(proctor, free, [*yes, *no])])
+    free = (proctor.availability or NEVER).without(no).plus([*yes, *if_needed])
+    answered = with_hand_answer(proctor, free, painted, if_needed=Availability.of(if_needed))
+    return with_proctors(term, [answered])
 
 
 def declare_distinct(term: Term, proctor: Proctor, other: Proctor) -> Term:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.availability.maybes import is_answer
 from proctor_local.files.cells import words
@@ -237,6 +238,9 @@ def _ticks_in_cell(row: Row, column: int, context: When, *, if_empty: Mark = Mar
 
 def _listed_ticks(row: Row, column: int, context: When) -> list[Tick]:
     cell = row.cells[column]
+    if words.mentions(fold(cell), words.MAYBE):
+        why_not = "mixes a “maybe” or an “if needed” with other words; give it a cell of its own"
+        raise row.fault_at(column, cell, why_not)
     try:
         whens = read_whens(cell)
     except ValueFault as why:

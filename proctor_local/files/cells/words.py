@@ -111,7 +111,8 @@ ONLY_IF_NEEDED = (IF_NEEDED, "only if needed")
 MAYBE = phrases(
     """maybe, perhaps, possibly, if needed, only if needed, if need be, ifneedbe, if necessary,
     if required, tentative, unsure, not sure, peut etre, si besoin, si necessaire, vielleicht, evtl,
-    notfalls, wenn notig, quizas, tal vez, si es necesario"""
+    notfalls, wenn notig, quizas, tal vez, si es necesario, yes if needed, yes if need be,
+    available if needed, free if needed"""
 )
 NOT_TAKING_PART = phrases(
     """inactive, not active, left, has left, retired, resigned, withdrawn, withdrew, on leave,

@@ -1,11 +1,11 @@
 """Describing what an import would add to a term, change in it and remove from it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from proctor_local.domain.availability import Availability
+from proctor_local.domain.availability import Willingness
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, SeatBasis
 from proctor_local.domain.term import Term
@@ -40,6 +40,11 @@ _PROCTOR_LABELS = {
     "max_shifts": "shift limit",
     "tags": "tags",
     "max_hours_week": "hours a week",
+}
+_NEW_ANSWER_WORDS = {
+    Willingness.YES: "now free",
+    Willingness.IF_NEEDED: "free only if needed",
+    Willingness.NO: "no longer free",
 }
 _LONGEST_VALUE = 80
 
@@ -150,20 +155,32 @@ def _proctor_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
     if old.apart != new.apart:
         names = (term.proctor[other].name for other in new.apart if other in term.proctor)
         yield f"kept apart from {listed(names) or 'nobody'}"
-    if new.availability and old.availability != new.availability:
-        yield from _availability_changes(old.availability, new.availability, term)
-
-
-def _availability_changes(old: Availability | None, new: Availability, term: Term) -> Iterator[str]:
-    if old is None:
-        free = sum(map(new.free_at, term.periods))
-        yield f"free for {free} of {counted(len(term.periods), 'period')}"
+    if new.availability is None:
         return
-    windows = list(dict.fromkeys(post.window for post in term.posts))
-    if gained := [w.start for w in windows if new.covers(w) and not old.covers(w)]:
-        yield f"now free on {_list_starts(gained)}"
-    if lost := [w.start for w in windows if old.covers(w) and not new.covers(w)]:
-        yield f"no longer free on {_list_starts(lost)}"
+    if old.availability is None:
+        yield _describe_first_answer(new, term)
+    elif (old.availability, old.if_needed) != (new.availability, new.if_needed):
+        yield from _answer_changes(old, new, term)
+
+
+def _describe_first_answer(proctor: Proctor, term: Term) -> str:
+    free = sum(map(term.offered(proctor).free_at, term.periods))
+    text = f"free for {free} of {counted(len(term.periods), 'period')}"
+    if if_needed := sum(map(proctor.if_needed.contains, term.periods)):
+        text += f" ({if_needed} only if needed)"
+    return text
+
+
+def _answer_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
+    """A text for each kind of answer that the proctor newly gives for the time of some exams."""
+    starts_by_answer: dict[Willingness, list[datetime]] = defaultdict(list)
+    for window in dict.fromkeys(post.window for post in term.posts):
+        answer = new.answer_for(window)
+        if answer is not old.answer_for(window):
+            starts_by_answer[answer].append(window.start)
+    for answer, words in _NEW_ANSWER_WORDS.items():
+        if starts := starts_by_answer[answer]:
+            yield f"{words} on {_list_starts(starts)}"
 
 
 def _list_starts(starts: list[datetime]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from proctor_local.domain.availability import NEVER
+from proctor_local.domain.availability import NEVER, Availability
 from proctor_local.domain.edits import staff
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
@@ -91,12 +91,15 @@ def _restore_answers_by_hand(old: Term, new: Term, report: ReadingReport) -> Ter
     """
     restored = []
     for proctor in new.by_name:
-        times_by_hand = proctor.answered_by_hand
-        in_file = proctor.availability or NEVER
-        entered = (old.proctor[proctor.id].availability or NEVER).within(times_by_hand)
-        if entered != in_file.within(times_by_hand):
-            free = in_file.without(times_by_hand.windows).plus(entered.windows)
-            restored.append(replace(proctor, availability=free))
+        by_hand = proctor.answered_by_hand
+        entered = _answers_during(by_hand, old.proctor[proctor.id])
+        if entered != _answers_during(by_hand, proctor):
+            entered_free, if_needed = entered
+            in_file = proctor.availability or NEVER
+            free = in_file.without(by_hand.windows).plus(entered_free.windows)
+            restored.append(
+                proctor.with_availability(free, about=by_hand.windows, if_needed=if_needed)
+            )
     if not restored:
         return new
     names = listed(proctor.name for proctor in restored)
@@ -106,3 +109,8 @@ def _restore_answers_by_hand(old: Term, new: Term, report: ReadingReport) -> Ter
         return staff.with_proctors(new, restored)
     overruled = (replace(new.proctor[proctor.id], answered_by_hand=NEVER) for proctor in restored)
     return staff.with_proctors(new, overruled)
+
+
+def _answers_during(times: Availability, proctor: Proctor) -> tuple[Availability, Availability]:
+    """The part of some times in which a proctor is free, and the part offered only if needed."""
+    return (proctor.availability or NEVER).within(times), proctor.if_needed.within(times)

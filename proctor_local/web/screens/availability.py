@@ -1,15 +1,16 @@
 """The grid on a person's page that says when the person is free.
 
-To paint is to set cells of the grid to yes or no, by clicking or dragging (static/paint.js).
+To paint is to set cells of the grid to yes, no or "only if needed", by clicking or dragging
+(static/paint.js).
 """
 
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain.availability import NEVER, Window, answer_windows
+from proctor_local.domain.availability import Willingness, Window, answer_windows
 from proctor_local.domain.edits.proctor_details import with_painted_answers
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
@@ -21,7 +22,7 @@ screen = term_screen("availability")
 
 class AnswerCell(NamedTuple):
     period: datetime
-    said_yes: bool
+    answer: Willingness
 
 
 def answer_grid(current: Term, proctor: Proctor) -> dict[time, dict[date, AnswerCell]]:
@@ -29,17 +30,22 @@ def answer_grid(current: Term, proctor: Proctor) -> dict[time, dict[date, Answer
 
     A period that the proctor hasn't been asked about, or hasn't answered, shows as no.
     """
-    answered_yes = (proctor.availability or NEVER).without(proctor.not_asked.windows)
     grid: dict[time, dict[date, AnswerCell]] = {}
     for period in sorted(current.periods, key=datetime.time):
         row = grid.setdefault(period.time(), {})
-        row[period.date()] = AnswerCell(period, answered_yes.free_at(period))
+        row[period.date()] = AnswerCell(period, _answer_at(period, proctor))
     return grid
+
+
+def _answer_at(period: datetime, proctor: Proctor) -> Willingness:
+    if proctor.not_asked.contains(period):
+        return Willingness.NO
+    return proctor.answer_for(Window(period, period + timedelta(minutes=1)))
 
 
 @screen.post("/proctors/<proctor_id>/availability")
 def paint(proctor_id: str) -> Response:
-    """Save the periods that were painted yes or no.
+    """Save the periods that were painted yes, no or "only if needed".
 
     Only the painted cells are sent, so that a stale page can't put back old answers.
     """
@@ -48,7 +54,8 @@ def paint(proctor_id: str) -> Response:
         proctor = proctor_in(current, proctor_id)
         yes = _windows_of(current, request.form.getlist("yes"))
         no = _windows_of(current, request.form.getlist("no"))
-        return with_painted_answers(current, proctor, yes=yes, no=no)
+        if_needed = _windows_of(current, request.form.getlist("if_needed"))
+        return with_painted_answers(current, proctor, yes=yes, no=no, if_needed=if_needed)
 
     name = proctor_in(term(), proctor_id).name
     change(f"Change when {name} is free", painted)

@@ -66,6 +66,13 @@ def _free_periods_sort_key(proctor: Proctor) -> int:
     return len(term().eligible_periods[proctor.id])
 
 
+def _count_periods_if_needed(proctor: Proctor) -> int:
+    """How many of the periods that a proctor could work they offered only if needed."""
+    if not proctor.if_needed.windows:
+        return 0
+    return sum(map(proctor.if_needed.contains, term().eligible_periods[proctor.id]))
+
+
 # By the value of the query argument `sort`. Any other value leaves the list in order of name.
 _SORT_KEYS: dict[str, Callable[[Proctor], Any]] = {
     "id": lambda proctor: natural_order(proctor.staff_id),
@@ -99,6 +106,7 @@ def listing() -> Response:
     return page(
         "proctors.html",
         people=people,
+        if_needed={proctor.id: _count_periods_if_needed(proctor) for proctor in people},
         sort=sort,
         descending=descending,
         twins=likely_twins(term()),

@@ -92,3 +92,14 @@ def test_the_question_names_every_word_that_it_decides():
 def test_a_later_file_replaces_if_needed_on_its_own_days_only():
     later = imported("Name,2087-04-14\nBob Ray,yes", imported(CLEAN))
     assert bobs_answers(later) == "xxx??x"
+
+
+@pytest.mark.parametrize("cell", ["Morning if needed", "Morning; maybe afternoon"])
+def test_a_maybe_among_times_is_a_fault_and_not_a_plain_yes(cell):
+    (fault,) = read(f"Name,2087-04-14\nBob Ray,{cell}").report.faults
+    assert "mixes a “maybe” or an “if needed” with other words" in fault.cause
+
+
+def test_a_polls_yes_if_need_be_is_a_maybe():
+    text = 'Name,2087-04-14\nBob Ray,"Yes, if need be"'
+    assert bobs_answers(imported(text, maybe="if-needed")) == "???---"
