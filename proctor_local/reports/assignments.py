@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
+from proctor_local.domain.outlook.problems import empty_rooms
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, long_day
 from proctor_local.domain.wording.text import counted, listed, natural_order
 from proctor_local.reports.model import Column, Report, Row, Table, figure_column
-from proctor_local.reports.phrases import NO_EXAMS, join_nonempty
+from proctor_local.reports.phrases import NO_EXAMS, empty_room_notes, join_nonempty
 
 Key = TypeVar("Key", bound=Hashable)
 # A row can't be taller than a page, so a post with more names than this takes several rows.
@@ -47,7 +48,7 @@ def by_building_and_period(term: Term) -> Report:
         heading = _building_and_period(posts[0])
         note = f"Proctors report at {report_time_text(term, posts[0])}."
         tables.append(Table(heading, _PERIOD_COLUMNS, rows, note=note, new_page=True))
-    return Report(tables, NO_EXAMS)
+    return Report(tables, NO_EXAMS, empty_room_notes(empty_rooms(term)))
 
 
 def by_building_and_day(term: Term) -> Report:
@@ -66,7 +67,7 @@ def by_building_and_day(term: Term) -> Report:
         is_new_building = first.key.building != previous_building
         tables.append(Table(heading, _DAY_COLUMNS, rows, new_page=is_new_building))
         previous_building = first.key.building
-    return Report(tables, NO_EXAMS)
+    return Report(tables, NO_EXAMS, empty_room_notes(empty_rooms(term)))
 
 
 def sign_in_sheets(term: Term) -> Report:

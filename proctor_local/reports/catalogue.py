@@ -148,6 +148,7 @@ REPORTS = {
         "Only the posts with too few or too many.",
         checks.mismatches,
         by_day=True,
+        of_day=checks.mismatches,
     ),
     "carpools": ReportKind(
         _CHECKS,

@@ -1,13 +1,15 @@
 """The reports that list faults in a schedule, and so should be empty."""
 
 from collections.abc import Iterator
+from datetime import date
 
-from proctor_local.domain.outlook.problems import three_shift_days
+from proctor_local.domain.outlook.problems import empty_rooms, three_shift_days
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, long_day
 from proctor_local.domain.wording.text import natural_order
 from proctor_local.reports.model import Column, Report, Row, Table, figure_column
+from proctor_local.reports.phrases import empty_room_notes
 
 _CARPOOL_COLUMNS = (
     Column("Carpool", 2),
@@ -50,11 +52,17 @@ def _carpool_error_rows(term: Term, members: list[Proctor]) -> Iterator[Row]:
         yield members[0].carpool, day_and_clock(period), ", ".join(working), ", ".join(not_working)
 
 
-def mismatches(term: Term) -> Report:
-    """The posts that have fewer or more proctors than seats."""
+def mismatches(term: Term, day: date | None = None) -> Report:
+    """The posts of `day`, or of every day, that have fewer or more proctors than seats.
+
+    Rooms with no proctor come first.
+    """
+    rooms = [post for post in empty_rooms(term) if day in (None, post.day)]
+    room_ids = {post.id for post in rooms}
+    others = [post for post in term.posts if day in (None, post.day) and post.id not in room_ids]
     rows: list[Row] = []
     figures = []
-    for post in term.posts:
+    for post in [*rooms, *others]:
         scheduled = term.taken_at(post)
         if scheduled == post.seats:
             continue
@@ -66,7 +74,8 @@ def mismatches(term: Term) -> Report:
     column_sums = [sum(column) for column in zip(*figures, strict=True)]
     total: Row = ("All", None, None, *column_sums)
     tables = [Table("", _MISMATCH_COLUMNS, rows, total)] if rows else []
-    return Report(tables, "There are no mismatches: every post has just the proctors it needs.")
+    when_empty = "There are no mismatches: every post has just the proctors it needs."
+    return Report(tables, when_empty, empty_room_notes(rooms))
 
 
 def three_shifts(term: Term) -> Report:

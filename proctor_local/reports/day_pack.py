@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from datetime import date, datetime
 
-from proctor_local.domain.outlook.today import period_outlook
+from proctor_local.domain.outlook.problems import empty_rooms
+from proctor_local.domain.outlook.today import people_on_standby
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
@@ -11,7 +12,7 @@ from proctor_local.domain.wording.style import clock, clocks, long_day
 from proctor_local.domain.wording.text import OPEN_SEAT, listed, natural_order
 from proctor_local.reports.assignments import group_posts, report_time_text
 from proctor_local.reports.model import Column, Report, Row, Table
-from proctor_local.reports.phrases import NO_EXAMS, join_nonempty
+from proctor_local.reports.phrases import NO_EXAMS, empty_room_notes, join_nonempty
 
 _BUILDING_COLUMNS = (
     Column("Exam", 2.3),
@@ -37,7 +38,8 @@ def day_pack(term: Term, day: date | None = None) -> Report:
         if day is None or exam_day == day:
             tables += _building_tables(term, exam_day)
             tables.append(_standby_table(term, exam_day))
-    return Report(tables, NO_EXAMS)
+    rooms = [post for post in empty_rooms(term) if day in (None, post.day)]
+    return Report(tables, NO_EXAMS, empty_room_notes(rooms))
 
 
 def _building_tables(term: Term, day: date) -> list[Table]:
@@ -85,7 +87,7 @@ def _standby_table(term: Term, day: date) -> Table:
     """For each period of a day, the first few people to phone if a proctor doesn't come."""
     rows: list[Row] = []
     for period in term.days[day]:
-        standby = period_outlook(term, period).standby[:_MOST_STANDBY_LISTED]
+        standby = people_on_standby(term, period)[:_MOST_STANDBY_LISTED]
         people = "; ".join(_standby_entry(term, proctor, period) for proctor in standby)
         rows.append((clock(period), people or "Nobody else is free."))
     return Table(f"Standby: {long_day(day)}", _STANDBY_COLUMNS, rows)

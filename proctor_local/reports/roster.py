@@ -4,12 +4,13 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
+from proctor_local.domain.outlook.problems import empty_rooms
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, long_day
 from proctor_local.domain.wording.text import OPEN_SEAT
 from proctor_local.reports.model import Column, Report, Row, Table
-from proctor_local.reports.phrases import NO_EXAMS, place_and_role
+from proctor_local.reports.phrases import NO_EXAMS, empty_room_notes, place_and_role
 
 _DAY_COLUMNS = (
     Column("Time", 2),
@@ -35,7 +36,7 @@ class _SeatHolder(NamedTuple):
 def roster(term: Term) -> Report:
     """Every seat of the term and who is in it, open seats included."""
     sheets = {"Shifts": _shift_list(term), "People by periods": _people_by_periods(term)}
-    return Report(_day_tables(term), NO_EXAMS, sheets=sheets)
+    return Report(_day_tables(term), NO_EXAMS, empty_room_notes(empty_rooms(term)), sheets=sheets)
 
 
 def _seat_holders(term: Term, post: Post) -> list[_SeatHolder]:

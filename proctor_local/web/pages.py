@@ -30,7 +30,7 @@ from werkzeug import Response
 from proctor_local.domain import pay
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.letters.content import Letter, letters
-from proctor_local.domain.outlook.problems import Problem, problems
+from proctor_local.domain.outlook.problems import Problem, Trouble, posts_with, problems
 from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -104,6 +104,11 @@ def term_job(kind: str) -> Job[Any] | None:
 def current_problems() -> list[Problem]:
     """The problems of the request's term, worked out once for each state of the term."""
     return state().remembered("problems", term(), lambda: problems(term(), term().now))
+
+
+def current_empty_rooms() -> list[Post]:
+    """The rooms that the request's term lists under Problems as having no proctor."""
+    return posts_with(Trouble.EMPTY, current_problems())
 
 
 def count_problems() -> int:

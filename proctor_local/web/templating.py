@@ -10,6 +10,7 @@ from markupsafe import Markup
 from proctor_local import __version__
 from proctor_local.domain.edits.pay_settings import describe_start
 from proctor_local.domain.edits.replies import has_confirmed, schedule_key
+from proctor_local.domain.outlook.empty_rooms import describe_empty_rooms
 from proctor_local.domain.pay.calendar import period_word
 from proctor_local.domain.pay.effects import signed_money
 from proctor_local.domain.people import ProctorClass
@@ -20,6 +21,7 @@ from proctor_local.domain.work.past import is_trial
 from proctor_local.reports.model import Table, shown
 from proctor_local.web.pages import (
     count_problems,
+    current_empty_rooms,
     fingerprint,
     fingerprint_of_words,
     revision,
@@ -38,6 +40,7 @@ def prepare_templates(app: Flask) -> None:
         clock=style.clock,
         counted=text.counted,
         day_and_clock=style.day_and_clock,
+        describe_empty_rooms=describe_empty_rooms,
         duration=style.duration,
         first_letter_up=_first_letter_up,
         listed=text.listed,
@@ -54,6 +57,7 @@ def prepare_templates(app: Flask) -> None:
         ROLES=[(role.value, role.label) for role in Role],
         clocks=style.clocks,
         count_problems=count_problems,
+        current_empty_rooms=current_empty_rooms,
         fingerprint=fingerprint,
         fingerprint_of_words=fingerprint_of_words,
         grid_url=_grid_url,

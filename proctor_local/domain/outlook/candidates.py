@@ -7,10 +7,14 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from proctor_local.domain.edits.reassign import Move, drawbacks, warnings, warnings_together
+from proctor_local.domain.edits.replies import has_declined
+from proctor_local.domain.outlook.stand_ins import duties_in_the_way
+from proctor_local.domain.outlook.vacancies import NO_LOSS, loss_on_leaving, share_left_open
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules.book import OVERLAP, WEEKLY_HOURS
+from proctor_local.domain.rules.book import WEEKLY_HOURS
 from proctor_local.domain.rules.checking import Breach
+from proctor_local.domain.score.coverage import Coverage
 from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
 
@@ -31,6 +35,8 @@ class Candidate:
     _: KW_ONLY
     minutes_left: int | None = None
     """What is left of the proctor's hours that week, before the move. None if unlimited."""
+    loss: Coverage = NO_LOSS
+    """What giving up `move.leaving` adds to the counts of the term's coverage."""
 
     @property
     def possible(self) -> bool:
@@ -85,7 +91,7 @@ def for_person(
 
 def _overlapping_duty(term: Term, proctor: Proctor, post: Post) -> Post | None:
     """The first of the proctor's posts on the same day that overlaps `post`, if any does."""
-    for duty in OVERLAP.in_the_way(term, post, term.duties[proctor.id]):
+    for duty in duties_in_the_way(term, proctor, post):
         if duty.day == post.day:
             return duty
     return None
@@ -94,29 +100,51 @@ def _overlapping_duty(term: Term, proctor: Proctor, post: Post) -> Post | None:
 def _ranked(term: Term, moves: list[Move]) -> list[Candidate]:
     """The moves as candidates, best first."""
     shares = fair_shares(term)
-    candidates = [
-        Candidate(
+    candidates = []
+    for move in moves:
+        loss = loss_on_leaving(term, move.proctor, move.leaving)
+        candidate = Candidate(
             move,
             warnings=warnings(term, move),
-            drawbacks=drawbacks(term, move),
+            drawbacks=_describe_drawbacks(term, move, loss),
             shifts=len(term.duties[move.proctor.id]),
             fair_share=shares.get(move.proctor.id),
             minutes_left=WEEKLY_HOURS.left(term, move.proctor, move.post.start),
+            loss=loss,
         )
-        for move in moves
-    ]
-    return sorted(candidates, key=_best_first)
+        candidates.append(candidate)
+    return sorted(candidates, key=lambda candidate: _best_first(term, candidate))
 
 
-def _best_first(candidate: Candidate) -> tuple[int, bool, int, float]:
-    """A sort key: fewest warnings, no post given up, fewest drawbacks, least overworked."""
+def _describe_drawbacks(term: Term, move: Move, loss: Coverage) -> list[str]:
+    """The move's `drawbacks`, and whether it empties a room or its proctor has declined."""
+    phrases = drawbacks(term, move)
+    if move.leaving and loss.empty_rooms:
+        # This takes the place of the first phrase, which is about the seat that is left open.
+        phrases = [f"leaves {move.leaving.place} with no proctor", *phrases[1:]]
+    if has_declined(term, move.proctor):
+        phrases = [*phrases, "has declined their schedule"]
+    return phrases
+
+
+def _best_first(term: Term, candidate: Candidate) -> tuple[object, ...]:
+    """A sort key. Rules count first, then the coverage, then what is best for the proctor."""
+    move = candidate.move
     if candidate.fair_share is None:
         # Full-timers should work whenever they can, so they come before any part-timer.
         shifts_over_share = float("-inf")
     else:
         shifts_over_share = candidate.shifts - candidate.fair_share
-    gives_up_a_post = candidate.move.leaving is not None
-    return len(candidate.warnings), gives_up_a_post, len(candidate.drawbacks), shifts_over_share
+    return (
+        len(candidate.warnings),
+        candidate.loss,
+        move.leaving is not None,
+        has_declined(term, move.proctor),
+        move.proctor.only_if_needed(move.post.window),
+        len(candidate.drawbacks),
+        share_left_open(term, move.leaving),
+        shifts_over_share,
+    )
 
 
 def swaps(term: Term, proctor: Proctor, post: Post) -> list[SwapOffer]:

@@ -1,5 +1,6 @@
 """One exam day as rows of a table: by room, by person, or by attendance record."""
 
+from collections.abc import Collection
 from datetime import date, datetime
 from enum import StrEnum
 from typing import NamedTuple
@@ -36,6 +37,21 @@ def room_rows(term: Term, day: date) -> list[RoomRow]:
 def _room_order(row: RoomRow) -> tuple[object, ...]:
     post = row.first_post
     return natural_order(post.building), post.role is not Role.HEAD, natural_order(post.room)
+
+
+class PeriodLack(NamedTuple):
+    """What is unstaffed in one period."""
+
+    empty_rooms: int
+    other_open_seats: int
+    """The open seats at every other post."""
+
+
+def period_lack(term: Term, period: datetime, empty_room_ids: Collection[str]) -> PeriodLack:
+    """What a period lacks, given the ids of the posts to count as rooms with no proctor."""
+    posts = term.periods[period]
+    others = [post for post in posts if post.id not in empty_room_ids]
+    return PeriodLack(len(posts) - len(others), sum(map(term.open_at, others)))
 
 
 class Whereabouts(StrEnum):

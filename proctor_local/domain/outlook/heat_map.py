@@ -5,6 +5,7 @@ from datetime import date, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
+from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
 from proctor_local.domain.term import Term
 
 # A period with fewer free people than this for each seat has few to spare.
@@ -33,6 +34,8 @@ class Heat(NamedTuple):
     """The number of proctors who are free and suit some post of the period, seated or not."""
     open: int
     """The number of open seats."""
+    empty_rooms: int = 0
+    """The number of rooms with no proctor, whose exams aren't over."""
 
     @property
     def lacks_people(self) -> bool:
@@ -73,5 +76,6 @@ def _heat_by_period(term: Term) -> dict[datetime, Heat]:
     for period, posts in term.periods.items():
         seats = sum(post.seats for post in posts)
         open_seats = sum(term.open_at(post) for post in posts)
-        cells[period] = Heat(period, needed=seats, free=free[period], open=open_seats)
+        empty_rooms = len(rooms_to_staff(term, posts))
+        cells[period] = Heat(period, seats, free[period], open_seats, empty_rooms)
     return cells

@@ -1,12 +1,14 @@
 """How far the office has got with a term, and what it should do next."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from proctor_local.domain.outlook.problems import Problem, Trouble, is_scheduled
+from proctor_local.domain.outlook.empty_rooms import describe_empty_rooms
+from proctor_local.domain.outlook.problems import Problem, Trouble, is_scheduled, posts_with
 from proctor_local.domain.outlook.today import PeriodOutlook
+from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.domain.work.past import is_pay_closed
@@ -69,17 +71,21 @@ class UrgentMatter(NamedTuple):
     trouble: Trouble
     title: str
     advice: str
+    post: Post | None = None
+    """The one post to go straight to, if there is one."""
 
 
 def most_urgent_matter(
-    term: Term, problems: Iterable[Problem], periods_in_view: Iterable[PeriodOutlook]
+    term: Term, problems: Sequence[Problem], periods_in_view: Iterable[PeriodOutlook]
 ) -> UrgentMatter | None:
     """The most urgent of a term's problems, or None if no problem is urgent.
 
-    Shifts that break a rule come first, then people who declined, then people with a shift on a
-    date that they weren't asked about. Last come open seats, but only at exams that haven't ended
-    in `periods_in_view`, which are the periods that the page shows.
+    Rooms with no proctor come first, then shifts that break a rule, then people who declined, then
+    people with a shift on a date that they weren't asked about. Last come open seats, but only at
+    exams that haven't ended in `periods_in_view`, which are the periods that the page shows.
     """
+    if rooms := posts_with(Trouble.EMPTY, problems):
+        return _matter_of_empty_rooms(term, rooms)
     counts = Counter(problem.trouble for problem in problems)
     if counts[Trouble.INVALID]:
         shifts_break = counted(counts[Trouble.INVALID], "shift breaks", "shifts break")
@@ -99,3 +105,16 @@ def most_urgent_matter(
         advice = f"{seats_are} open on the days below, first in {gaps[0]}."
         return UrgentMatter(Trouble.OPEN, "Fill the gaps", advice)
     return None
+
+
+def _matter_of_empty_rooms(term: Term, rooms: Sequence[Post]) -> UrgentMatter:
+    """The matter of these rooms with no proctor, which are in order of time."""
+    first = rooms[0]
+    summary = describe_empty_rooms(len(rooms))
+    title = "Find a proctor" if len(rooms) == 1 else "Find proctors"
+    if term.has_begun(first.start):
+        advice = f"{summary}. The exam in {first.place} is under way."
+        return UrgentMatter(Trouble.EMPTY, title, advice, first)
+    if len(rooms) == 1:
+        return UrgentMatter(Trouble.EMPTY, title, f"{summary}: {first}.", first)
+    return UrgentMatter(Trouble.EMPTY, title, f"{summary}. The first is {first}.")

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from proctor_local.domain.edits.reassign import Move
 from proctor_local.domain.outlook.candidates import Candidate, for_seat
-from proctor_local.domain.outlook.cover import shortest_chain_to_fill
+from proctor_local.domain.outlook.cover import Chain, chains_to_offer
+from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.checking import Breach
 from proctor_local.domain.rules.shapes import Rule
@@ -54,24 +54,28 @@ class SeatOffer(NamedTuple):
     """The ways to fill an open seat."""
 
     people: CandidateGroups
-    chain: list[Move]
-    """Moves that together fill the seat. They are looked for only when nobody is free."""
+    chains: list[Chain]
+    """The moves that are offered in one click, best first."""
 
 
 def offer_for_open_seat(term: Term, post: Post) -> SeatOffer:
     """Everyone who might take an open seat at a post. The offer is empty if no seat is open."""
     candidates = for_seat(term, post, None) if term.open_at(post) else []
-    people = group_people(candidates)
-    if candidates and not people.free:
-        return SeatOffer(people, shortest_chain_to_fill(term, post))
-    return SeatOffer(people, chain=[])
+    return SeatOffer(group_people(candidates), chains_to_offer(term, post))
 
 
 class CoverOffer(NamedTuple):
-    """The best few people who are free to take a seat, or else a chain of moves that fills it."""
+    """The best few people who are free to take a seat, and the chains of moves that fill it."""
 
     free: list[Candidate]
-    chain: list[Move]
+    chains: list[Chain]
+
+
+def posts_to_cover(term: Term, posts: Iterable[Post]) -> list[Post]:
+    """The posts that have an open seat, in the order given, but rooms with no proctor first."""
+    open_posts = [post for post in posts if term.open_at(post)]
+    empty_rooms = rooms_to_staff(term, open_posts)
+    return sorted(open_posts, key=lambda post: post not in empty_rooms)
 
 
 def offers_of_cover(term: Term, open_posts: Sequence[Post]) -> dict[Post, CoverOffer]:
@@ -79,7 +83,7 @@ def offers_of_cover(term: Term, open_posts: Sequence[Post]) -> dict[Post, CoverO
     offers = {}
     for post in open_posts[:_MOST_POSTS_WITH_OFFERS]:
         offer = offer_for_open_seat(term, post)
-        offers[post] = CoverOffer(offer.people.free[:_MOST_PEOPLE_OFFERED], offer.chain)
+        offers[post] = CoverOffer(offer.people.free[:_MOST_PEOPLE_OFFERED], offer.chains)
     return offers
 
 

@@ -1,7 +1,7 @@
 """Everything about a term that needs the office's attention."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -9,12 +9,14 @@ from itertools import groupby
 
 from proctor_local.domain.edits.asking import posts_to_confirm
 from proctor_local.domain.edits.replies import has_declined
+from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
 from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
 from proctor_local.domain.rules.checking import Breach, breaches
 from proctor_local.domain.rules.shapes import Rule
+from proctor_local.domain.score.coverage import is_empty_room
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import cached_per_person
 from proctor_local.domain.wording.style import clock, day_and_clock, short_day
@@ -25,12 +27,15 @@ from proctor_local.domain.work.past import ended_post_ids, is_pay_closed
 class Trouble(StrEnum):
     """The kinds of problem, in the order in which they are shown. Each value is a heading."""
 
+    EMPTY = "Rooms with no proctor"
+    """An exam room has nobody in it, and its exams aren't over."""
     INVALID = "Shifts made invalid by later edits"
     """A shift breaks a hard rule, and the office didn't override the rule."""
     DECLINED = "People who have declined"
     NOT_ASKED = "Shifts to be confirmed"
     """A shift is on a date that its proctor wasn't asked about."""
     OPEN = "Open seats"
+    """A post has an open seat, and isn't listed as a room with no proctor."""
     OVERSTAFFED = "Overstaffed posts"
     CARPOOL = "Carpool errors"
     THREE_SHIFTS = "Three-shift days"
@@ -61,8 +66,8 @@ def problems(term: Term, now: datetime) -> list[Problem]:
     """Everything about the term that needs the office's attention at the time `now`.
 
     A problem with the shifts at a post is dropped once the post has ended, unless it is an
-    override. Open seats are listed only once there is a schedule, and missing pay rates only once
-    some rate has been set.
+    override. Rooms with no proctor come first. They and open seats are listed only once there is a
+    schedule, and missing pay rates only once some rate has been set.
     """
     term = term.at(now)
     ended = ended_post_ids(term)
@@ -72,12 +77,18 @@ def problems(term: Term, now: datetime) -> list[Problem]:
         *_shifts_not_asked_about(term),
         *_declined_shifts(term),
     ]
-    found = [problem for problem in about_shifts if _still_matters(problem, ended)]
+    found = [_empty_room_problem(term, post) for post in empty_rooms(term)]
+    found += [problem for problem in about_shifts if _still_matters(problem, ended)]
     if is_scheduled(term):
         found += _open_seats(term, ended, now)
     if term.settings.rates:
         found += _unpriced_shifts(term)
     return found
+
+
+def posts_with(trouble: Trouble, found: Iterable[Problem]) -> list[Post]:
+    """The posts of those problems that are of one kind, in the order of the problems."""
+    return [problem.post for problem in found if problem.trouble is trouble and problem.post]
 
 
 def is_scheduled(term: Term) -> bool:
@@ -89,6 +100,23 @@ def is_scheduled(term: Term) -> bool:
         return True
     seats = term.seats
     return seats > 0 and len(term.shifts) >= seats / 2
+
+
+def empty_rooms(term: Term) -> list[Post]:
+    """The rooms with no proctor whose exams aren't over, earliest first.
+
+    There are none until the term has a schedule.
+    """
+    return rooms_to_staff(term, term.posts) if is_scheduled(term) else []
+
+
+def _empty_room_problem(term: Term, post: Post) -> Problem:
+    text = f"{post} has no proctor."
+    if term.has_begun(post.start):
+        text += " Its exam is under way."
+    if post.seats > 1:
+        text += f" It needs {post.seats}."
+    return Problem(Trouble.EMPTY, text, post, count=post.seats)
 
 
 def three_shift_days(term: Term) -> Iterator[tuple[Proctor, list[Post]]]:
@@ -179,8 +207,9 @@ def _declined_shifts(term: Term) -> Iterator[Problem]:
 def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[Problem]:
     """A problem for each post with open seats, given the ids of the posts that have `ended`.
 
-    A post that has ended is listed until its pay is closed, in case someone stood in there. An
-    absence from an exam that is over explains one open seat, which is then not listed.
+    A room with no proctor is left out until it has ended, being a problem of its own. A post that
+    has ended is listed until its pay is closed, in case someone stood in there. An absence from an
+    exam that is over explains one open seat, which is then not listed.
     """
     absences = Counter(
         attendance.post_id
@@ -193,9 +222,11 @@ def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[P
             continue
         open_seats = counted(seats, "open seat")
         if post.id not in ended:
-            yield Problem(Trouble.OPEN, f"{post} has {open_seats}.", post, count=seats)
+            if not is_empty_room(term, post):
+                yield Problem(Trouble.OPEN, f"{post} has {open_seats}.", post, count=seats)
         elif not is_pay_closed(term, post.day):
-            yield Problem(Trouble.WAS_OPEN, f"{post} had {open_seats}.", post, count=0)
+            lacked = "no proctor" if is_empty_room(term, post) else open_seats
+            yield Problem(Trouble.WAS_OPEN, f"{post} had {lacked}.", post, count=0)
 
 
 def _unpriced_shifts(term: Term) -> Iterator[Problem]:

@@ -1,16 +1,24 @@
 """The periods of today and of the next exam day: their open seats, and who could step in."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime, timedelta
-from typing import NamedTuple
 
+from proctor_local.domain.edits.reassign import Move
 from proctor_local.domain.edits.replies import has_declined
-from proctor_local.domain.outlook.cover import could_step_in
+from proctor_local.domain.outlook.cover import CoverSearch
+from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
+from proctor_local.domain.outlook.stand_ins import (
+    breaks_no_rule,
+    is_kept_out_by_own_shifts,
+    times_and_site,
+)
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.rules.book import OVERLAP
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.past import has_ended
 
 
 @dataclass(frozen=True)
@@ -20,21 +28,17 @@ class PeriodOutlook:
     start: datetime
     posts: list[Post]
     gaps: list[Post]
-    """The posts that have an open seat."""
+    """The posts that have an open seat, other than the `empty_rooms`."""
     standby: list[Proctor]
-    """The proctors with no shift in the period who could take one, fewest shifts first.
+    """The proctors with no shift in the period who could take one, in the order to phone them.
 
     A float is not among them: a float stands by too, but has a shift.
     """
     fragile: list[Post]
     """The staffed posts at which a sick proctor couldn't be replaced, even by moving someone."""
-
-
-class _Substitute(NamedTuple):
-    """A proctor who might cover a seat, and the post that they would have to leave, if any."""
-
-    proctor: Proctor
-    leaving: Post | None
+    _: KW_ONLY
+    empty_rooms: Sequence[Post] = ()
+    """The rooms that have no proctor, and whose exams aren't over."""
 
 
 def coming_periods(term: Term) -> dict[date, list[PeriodOutlook]]:
@@ -70,14 +74,17 @@ def days_in_view(term: Term) -> list[date]:
 def period_outlook(term: Term, start: datetime) -> PeriodOutlook:
     """The outlook of the period that begins at `start`."""
     posts = term.periods[start]
-    gaps = [post for post in posts if term.open_at(post)]
-    standby = _standby(term, start)
-    return PeriodOutlook(start, posts, gaps, standby, _fragile_posts(term, posts, standby))
+    empty_rooms = rooms_to_staff(term, posts)
+    gaps = [post for post in posts if term.open_at(post) and post not in empty_rooms]
+    standby = people_on_standby(term, start)
+    fragile = _fragile_posts(term, posts, standby)
+    return PeriodOutlook(start, posts, gaps, standby, fragile, empty_rooms=empty_rooms)
 
 
-def _standby(term: Term, start: datetime) -> list[Proctor]:
-    """The proctors without a shift in the period who could take one, fewest shifts first.
+def people_on_standby(term: Term, start: datetime) -> list[Proctor]:
+    """The proctors without a shift in the period who could take one, in the order to phone them.
 
+    A plain yes comes before someone free only if needed, and then fewer shifts before more.
     Whoever has declined their schedule is left out. So is anyone with a shift that overlaps the
     shortest regular post, or the shortest post if none is regular.
     """
@@ -85,58 +92,52 @@ def _standby(term: Term, start: datetime) -> list[Proctor]:
     working_ids = {shift.proctor_id for post in posts for shift in term.staff[post.id]}
     # A short regular post is the likeliest to suit a person, so such posts are tried first.
     easiest_first = sorted(posts, key=lambda post: (post.role is not Role.REGULAR, post.minutes))
+    like_posts = defaultdict(list)
+    for post in easiest_first:
+        like_posts[times_and_site(term, post)].append(post)
     standby = []
     for proctor in term.by_name:
         if proctor.id in working_ids or not term.availability(proctor).free_at(start):
             continue
         if OVERLAP.in_the_way(term, easiest_first[0], term.duties[proctor.id]):
             continue
-        if not any(could_step_in(term, proctor, post) for post in easiest_first):
+        if not any(_could_take_one_of(term, proctor, like) for like in like_posts.values()):
             continue
         if not has_declined(term, proctor):
             standby.append(proctor)
-    return sorted(standby, key=lambda proctor: len(term.duties[proctor.id]))
+    time = easiest_first[0].window
+    return sorted(standby, key=lambda each: (each.only_if_needed(time), len(term.duties[each.id])))
+
+
+def _could_take_one_of(term: Term, proctor: Proctor, posts: Sequence[Post]) -> bool:
+    """Whether the proctor could step in at any of these posts, which share their times and site."""
+    first, *others = posts
+    if breaks_no_rule(term, Move(proctor, first), beside=()):
+        return True
+    if is_kept_out_by_own_shifts(term, proctor, first):
+        return False
+    return any(breaks_no_rule(term, Move(proctor, post), beside=()) for post in others)
 
 
 def _fragile_posts(term: Term, posts: Sequence[Post], standby: Sequence[Proctor]) -> list[Post]:
-    """The staffed posts of one period at which nobody could replace a proctor who fell sick.
+    """The posts of one period with a proctor for whom, if they fell sick, no cover is offered.
 
-    A replacement comes from the standby, or from a post that can spare a proctor. A post can spare
-    a proctor if it is a float's post, or if someone on standby could take the seat in turn.
+    Floats are left out, as is any post whose exams are over.
     """
-    from_standby = [_Substitute(proctor, None) for proctor in standby]
-    from_other_posts = []
-    uncovered = []
-    for post in posts:
-        if post.role is Role.FLOAT or _can_cover(term, post, from_standby):
-            from_other_posts += [_Substitute(proctor, post) for proctor in term.proctors_at(post)]
-        elif term.staff[post.id]:
-            uncovered.append(post)
-    substitutes = from_standby + from_other_posts
-    return [post for post in uncovered if not _can_cover(term, post, substitutes)]
+    search = CoverSearch(term)
 
+    def could_be_replaced(dropout: Proctor, post: Post) -> bool:
+        staying = [other for other in term.proctors_at(post) if other is not dropout]
+        # Someone on standby nearly always can, which is far quicker to find out than a chain.
+        for proctor in standby:
+            if not proctor.carpool and breaks_no_rule(term, Move(proctor, post), staying):
+                return True
+        return search.could_replace(dropout, post)
 
-def _can_cover(term: Term, post: Post, substitutes: Sequence[_Substitute]) -> bool:
-    """Whether, no matter who at the post dropped out, one of the substitutes could step in.
-
-    Unless the post keeps a seat, those who stay are ignored, even if a substitute must be kept
-    apart from one of them.
-    """
-    if post.id not in term.kept_seats:
-        return _anyone_could_step_in(term, post, substitutes, beside=[])
-    # Where a seat is kept for a tag or a class, it matters who drops out.
-    present = term.proctors_at(post)
-    for dropout in present:
-        remaining = [proctor for proctor in present if proctor is not dropout]
-        if not _anyone_could_step_in(term, post, substitutes, beside=remaining):
-            return False
-    return True
-
-
-def _anyone_could_step_in(
-    term: Term, post: Post, substitutes: Sequence[_Substitute], beside: Sequence[Proctor]
-) -> bool:
-    """Whether some substitute could take a seat at the post, to work with those in `beside`."""
-    return any(
-        could_step_in(term, proctor, post, leaving, beside) for proctor, leaving in substitutes
-    )
+    return [
+        post
+        for post in posts
+        if post.role is not Role.FLOAT
+        and not has_ended(term, post)
+        and not all(could_be_replaced(dropout, post) for dropout in term.proctors_at(post))
+    ]

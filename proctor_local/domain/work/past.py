@@ -7,7 +7,7 @@ those exams don't count as begun, so they can still be staffed.
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from proctor_local.domain.posts import Shift
+from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import ClosedPayPeriod
 from proctor_local.domain.term import Term
 
@@ -54,13 +54,19 @@ def settled_past(term: Term) -> Past:
     return Past(periods, shifts)
 
 
+def has_ended(term: Term, post: Post) -> bool:
+    """Whether the post's exams are over, so that it is too late to staff it."""
+    return post.end <= term.as_of and term.has_begun(post.start)
+
+
+def is_under_way(term: Term, post: Post) -> bool:
+    """Whether the post's exams have begun, and aren't over."""
+    return post.end > term.as_of and term.has_begun(post.start)
+
+
 def ended_post_ids(term: Term) -> set[str]:
     """The ids of the posts whose exams are over, so that it is too late to staff them."""
-    ended: set[str] = set()
-    for start, posts in term.periods.items():
-        if term.has_begun(start):
-            ended.update(post.id for post in posts if post.end <= term.as_of)
-    return ended
+    return {post.id for post in term.posts if has_ended(term, post)}
 
 
 def is_trial(term: Term) -> bool:

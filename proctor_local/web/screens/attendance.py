@@ -15,6 +15,7 @@ from proctor_local.domain.edits.actual_times import (
 )
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.outlook.day_rows import attendance_row
+from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
 from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
@@ -42,6 +43,7 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
+from proctor_local.web.screens.cover import cover_url
 
 screen = term_screen("attendance")
 
@@ -81,12 +83,16 @@ def _save_and_report(label: str, edit: Edit) -> Response:
 
 @screen.post("/attendance/<post_id>/<person_id>/absent")
 def absent(post_id: str, person_id: str) -> Response:
-    """Mark a person absent from a shift."""
+    """Mark a person absent from a shift. If their room is left with no proctor, offer cover."""
     attendance = _requested_attendance(term(), post_id, person_id)
-    return _save_and_report(
-        f"{attendance.payee.name} was absent from {_describe_shift(attendance)}",
+    label = f"{attendance.payee.name} was absent from {_describe_shift(attendance)}"
+    after = change(
+        label,
         lambda current: mark_absent(current, _requested_attendance(current, post_id, person_id)),
+        ask=False,
     )
+    emptied = rooms_to_staff(after, [post for post in after.posts if post.id == post_id])
+    return done(f"{label}.{saved_effect()}", then_panel=cover_url(emptied))
 
 
 @screen.post("/attendance/<post_id>/<person_id>/as-planned")

@@ -15,7 +15,8 @@ from proctor_local.domain.edits.calling_off import (
     time_away,
 )
 from proctor_local.domain.edits.staff import posts_starting_during
-from proctor_local.domain.outlook.offers import offers_of_cover
+from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
+from proctor_local.domain.outlook.offers import offers_of_cover, posts_to_cover
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
@@ -37,6 +38,15 @@ def cover_url(posts: Sequence[Post]) -> str | None:
     if not post_ids:
         return None
     return url_for("cover.offer", post=post_ids[:_MOST_POSTS])
+
+
+def remaining_cover_url(covered: Post) -> str | None:
+    """The address of the cover panel for the other posts that the posted field `cover` lists.
+
+    None if there are no others, as when the request didn't come from that panel.
+    """
+    posts = _posts_that_exist(request.form.get("cover", "").split())
+    return cover_url([post for post in posts if post.id != covered.id])
 
 
 def follow_up_url(proctor: Proctor, away: Window, lost: Sequence[Post]) -> str | None:
@@ -120,8 +130,14 @@ def worked_since(proctor_id: str) -> Response:
 def offer() -> Response:
     """The panel that suggests cover for each `post` in the query that still has an open seat."""
     posts = _posts_that_exist(request.args.getlist("post")[:_MOST_POSTS])
-    open_posts = [post for post in posts if term().open_at(post)]
-    return panel("cover.html", posts=open_posts, offers=offers_of_cover(term(), open_posts))
+    open_posts = posts_to_cover(term(), posts)
+    return panel(
+        "cover.html",
+        posts=open_posts,
+        empty_rooms=rooms_to_staff(term(), open_posts),
+        offers=offers_of_cover(term(), open_posts),
+        may_repair=any(not term().has_begun(post.start) for post in open_posts),
+    )
 
 
 def _posts_that_exist(post_ids: Sequence[str]) -> list[Post]:

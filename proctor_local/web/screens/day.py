@@ -7,10 +7,10 @@ from flask import redirect, request, url_for
 from markupsafe import Markup, escape
 from werkzeug import Response
 
-from proctor_local.domain.outlook.day_rows import Whereabouts, person_rows, room_rows
+from proctor_local.domain.outlook.day_rows import Whereabouts, period_lack, person_rows, room_rows
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.score.penalties import score
-from proctor_local.web.pages import current_problems, page, term, term_screen
+from proctor_local.web.pages import current_empty_rooms, current_problems, page, term, term_screen
 from proctor_local.web.state import state
 
 screen = term_screen("day")
@@ -49,13 +49,15 @@ def grid(day: date) -> Response:
     periods = current.days[day]
     by_people = request.args.get("view") == "people"
     seat_url = url_for("reassign.seat")
+    empty_room_ids = {post.id for post in current_empty_rooms()}
     return page(
         "day.html",
         day=day,
         days=list(current.days),
         view="people" if by_people else "rooms",
         periods=periods,
-        open_seats={p: sum(map(current.open_at, current.periods[p])) for p in periods},
+        empty_room_ids=empty_room_ids,
+        lacks={period: period_lack(current, period, empty_room_ids) for period in periods},
         rows=person_rows(current, day) if by_people else room_rows(current, day),
         seat_url=seat_url,
         shift_chip=partial(_shift_chip, seat_url, _shifts_with_problems()),

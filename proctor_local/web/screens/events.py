@@ -13,9 +13,9 @@ from werkzeug import Response
 
 from proctor_local.domain.edits import events
 from proctor_local.domain.edits.actual_times import overrun_until
-from proctor_local.domain.edits.reassign import apply_moves
+from proctor_local.domain.edits.stepping_in import step_in
 from proctor_local.domain.errors import StaleError
-from proctor_local.domain.outlook.cover import shortest_chain_to_fill
+from proctor_local.domain.outlook.cover import Chain, chains_to_offer
 from proctor_local.domain.outlook.people_affected import (
     anyone_must_be_asked,
     describe_people_made_late,
@@ -44,6 +44,7 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
+from proctor_local.web.screens.cover import remaining_cover_url
 from proctor_local.web.state import store
 
 screen = term_screen("events")
@@ -222,12 +223,25 @@ def _overrun_panel(post: Post, form: Form) -> Response:
 def chain(post_id: str) -> Response:
     """Fill an open seat by the chain of moves that a panel offered, if it is still the same."""
     post = post_in(term(), post_id)
+    offered = _chain_that_was_seen(term(), post_id)
 
     def with_chain(current: Term) -> Term:
-        moves = shortest_chain_to_fill(current, post_in(current, post_id))
-        if not moves or fingerprint_of_words(moves) != request.form.get("seen"):
-            raise StaleError("The moves that were offered are no longer possible.")
-        return apply_moves(current, moves)
+        return step_in(current, _chain_that_was_seen(current, post_id).moves)
 
-    change(f"Cover {post} by a chain of moves", with_chain)
-    return done(f"{post} is covered.{saved_effect()}")
+    label = f"Cover {post} by a chain of moves"
+    if len(offered.moves) == 1:
+        label = str(offered.moves[0])
+    change(label, with_chain)
+    message = f"{post} is covered."
+    if offered.left_open:
+        message = f"{offered.moves[0].proctor.name} goes to {post}."
+        message += f" A seat is left open in {offered.left_open}."
+    return done(f"{message}{saved_effect()}", then_panel=remaining_cover_url(post))
+
+
+def _chain_that_was_seen(current: Term, post_id: str) -> Chain:
+    """The offered chain with the posted fingerprint. Raises `StaleError` if there is none."""
+    for offered in chains_to_offer(current, post_in(current, post_id)):
+        if fingerprint_of_words([offered]) == request.form.get("seen"):
+            return offered
+    raise StaleError("The moves that were offered are no longer possible.")

@@ -92,6 +92,7 @@ def overview() -> Response:
         unpaid=unpaid,
         stages=list(stages.values()),
         next_step=next_step,
+        next_step_leads=urgent is not None and urgent.trouble is Trouble.EMPTY,
         # From the eve of the exams to their last day, closing pay is not worth a notice.
         next_step_can_wait=bool(days) and next_step is stages[StageKind.PAY],
         days=days,
@@ -127,12 +128,19 @@ def _unpaid_in_every_term(current: Term) -> list[_UnpaidInTerm]:
 
 
 def _urgent_step(matter: UrgentMatter) -> Stage:
+    url = url_for("problems.listing")
+    action = "Go to Problems"
+    if matter.post:
+        url = url_for("day.grid", day=matter.post.day, post=matter.post.id)
+        action = "See who can go"
+    elif matter.trouble is Trouble.NOT_ASKED:
+        action = "See whom to ask"
     return Stage(
         title=matter.title,
         status="",
         finished=False,
-        url=url_for("problems.listing"),
-        action="See whom to ask" if matter.trouble is Trouble.NOT_ASKED else "Go to Problems",
+        url=url,
+        action=action,
         advice=matter.advice,
     )
 

@@ -26,7 +26,7 @@ def listing() -> Response:
     return page(
         "problems.html",
         groups=groups,
-        causes=_causes_by_post(groups.get(Trouble.OPEN, [])),
+        causes=_causes_by_post(groups.get(Trouble.EMPTY, []) + groups.get(Trouble.OPEN, [])),
         Trouble=Trouble,
         scheduled=is_scheduled(term()),
     )

@@ -19,6 +19,7 @@ from proctor_local.domain.edits.reassign import (
     stranded_riders,
     warnings_together,
 )
+from proctor_local.domain.edits.stepping_in import step_in
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.outlook import candidates
 from proctor_local.domain.outlook.offers import (
@@ -36,6 +37,7 @@ from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import listed
 from proctor_local.web.editing import change, saved_effect
 from proctor_local.web.pages import (
+    current_empty_rooms,
     current_problems,
     done,
     existing,
@@ -46,7 +48,7 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
-from proctor_local.web.screens.cover import cover_url
+from proctor_local.web.screens.cover import cover_url, remaining_cover_url
 
 screen = term_screen("reassign")
 _MOST_SWAPS_SHOWN = 300
@@ -67,6 +69,7 @@ def seat() -> Response:
     return panel(
         "open_seat.html",
         post=post,
+        has_no_proctor=post in current_empty_rooms(),
         why_open=why_open(current, post),
         offer=offer_for_open_seat(current, post),
     )
@@ -121,7 +124,10 @@ def make_move() -> Response:
     def with_moves(current: Term) -> Term:
         latest_moves = _requested_moves(current)
         override = _were_accepted(warnings_together(current, latest_moves))
-        return apply_moves(current, latest_moves, override=override)
+        if request.form.get("swap"):
+            # A swap says who was where all along, so each is paid as the other would have been.
+            return apply_moves(current, latest_moves, override=override)
+        return step_in(current, latest_moves, override=override)
 
     after = change(label, with_moves)
     return done(f"Done: {label}.{saved_effect()}", then_panel=_url_after_move(after, moves[0]))
@@ -181,14 +187,8 @@ def _url_after_move(after: Term, move: Move) -> str | None:
     If the move came from the cover panel and that listed other posts, it opens again for those.
     Otherwise, if the move replaced someone and stranded their riders, the `riders` panel opens.
     """
-    listed_for_cover = request.form.get("cover", "").split()
-    other_posts = [
-        after.post[post_id]
-        for post_id in listed_for_cover
-        if post_id in after.post and post_id != move.post.id
-    ]
-    if other_posts:
-        return cover_url(other_posts)
+    if cover := remaining_cover_url(move.post):
+        return cover
     if move.replacing:
         return _riders_url(after, move.replacing, move.post)
     return None

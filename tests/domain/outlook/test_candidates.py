@@ -2,6 +2,7 @@
 
 from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.outlook import candidates
+from proctor_local.domain.posts import Role
 from tests.builders import at, held, post, proctor, term
 
 ANN = proctor("Ann")
@@ -35,3 +36,13 @@ def test_a_carpool_is_offered_seats_together():
     start = term([*RIDERS, proctor("Cy")], [MORNING, post("b", at(0, 9))], "Cy:b")
     moves = candidates.with_carpool(start, Move(RIDERS[0], MORNING))
     assert held(apply_moves(start, moves)) == ["Ann:a!", "Bob:b!"]
+
+
+def test_a_float_is_the_first_to_be_moved_and_a_rooms_only_proctor_the_last():
+    others = [post("alone", at(0, 9)), post("pair", at(0, 9), seats=2)]
+    others.append(post("float", at(0, 9), role=Role.FLOAT))
+    people = [ANN, BOB, proctor("Cy"), proctor("Di"), proctor("Ed", refused=("Gym",))]
+    staffed = term(people, [MORNING, *others], "Ann:alone Bob:pair Cy:pair Di:float")
+    found = candidates.for_seat(staffed, MORNING, None)
+    assert [c.move.proctor.id for c in found] == ["Di", "Bob", "Cy", "Ann", "Ed"]
+    assert found[3].drawbacks == ["leaves Gym alone with no proctor"]

@@ -20,5 +20,5 @@ def test_periods_with_the_same_start_time_share_a_column():
     posts = [post("a", at(0, 9), seats=3), post("b", at(1, 14))]
     assert list(heat_map(term([proctor("Ann")], posts, "Ann:a")).values()) == [
         [Heat(at(0, 9), needed=3, free=1, open=2), None],
-        [None, Heat(at(1, 14), needed=1, free=1, open=1)],
+        [None, Heat(at(1, 14), needed=1, free=1, open=1, empty_rooms=1)],
     ]

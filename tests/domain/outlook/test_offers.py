@@ -19,18 +19,18 @@ def names(candidates):
 def test_people_are_free_busy_or_barred():
     offer = offer_for_open_seat(START, GYM)
     assert [names(group) for group in offer.people] == [["Ann"], ["Bob"], ["Cy"]]
-    assert offer.chain == []
+    assert offer.chains == []
 
 
 def test_a_chain_of_moves_is_offered_when_nobody_is_free():
     without_ann = term(PEOPLE[1:], POSTS, "Bob:hall")
     offer = offers_of_cover(without_ann, [GYM])[GYM]
     assert offer.free == []
-    assert [(move.proctor.id, move.post.id) for move in offer.chain] == [
+    assert [(move.proctor.id, move.post.id) for move in offer.chains[0].moves] == [
         ("Bob", "gym"),
         ("Cy", "hall"),
     ]
-    assert offer_for_open_seat(without_ann, GYM).chain == offer.chain
+    assert offer_for_open_seat(without_ann, GYM).chains == offer.chains
 
 
 def test_overstaffing_may_be_overridden_only_when_an_extra_seat_was_wanted():

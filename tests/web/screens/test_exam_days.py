@@ -9,7 +9,7 @@ from openpyxl import load_workbook
 
 from proctor_local.domain.edits.grouping import group_into_buildings, propose_buildings
 from proctor_local.domain.edits.twins import likely_twins
-from proctor_local.domain.outlook.cover import shortest_chain_to_fill
+from proctor_local.domain.outlook.cover import chains_to_offer
 from proctor_local.domain.outlook.shortage import why_open
 from proctor_local.domain.outlook.today import period_outlook
 from proctor_local.domain.posts import Exam, Role
@@ -207,7 +207,7 @@ def test_a_chain_of_moves_is_offered_where_nobody_is_free(visit):
     office.post("shifts/h/Cy/cant-come", span="shift")
     assert [
         str(move).split(" on ")[0]
-        for move in shortest_chain_to_fill(office.term, office.term.post["h"])
+        for move in chains_to_offer(office.term, office.term.post["h"])[0].moves
     ] == ["Move Ann to Gym h (Head)", "Assign Bob to Gym a"]
     seen = re.search(r'name="seen" value="(\w+)"', office.get("cover?post=h").text)[1]
     office.post("exams/h/chain", seen=seen)
