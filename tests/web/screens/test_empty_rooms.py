@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from proctor_local.domain.availability import Availability, Window
 from proctor_local.domain.outlook.problems import Trouble, problems
 from proctor_local.domain.posts import Role
 from proctor_local.reports.catalogue import REPORTS
@@ -125,6 +126,15 @@ def test_the_cover_panel_leads_with_the_empty_room_and_comes_back_for_the_rest(v
     home = office.get("").text
     assert "A seat is left open in Gym f (Float)" in home
     assert 'data-open-panel="/terms/t/cover?post=a"' in home
+
+
+def test_an_offer_and_home_say_who_is_free_only_if_needed(desk):
+    all_day = Availability((Window(at(14, 0), at(15, 0)),))
+    people = [proctor("Ann", if_needed=all_day), proctor("Bob", if_needed=all_day)]
+    posts = [post("a", at(14, 9)), post("f", at(14, 9), role=Role.FLOAT)]
+    desk.store.change("t", "Start", lambda _: term(people, posts, "Ann:f"))
+    assert "(float). Free then only if needed" in desk.words("cover?post=a")
+    assert "phone Bob (only if needed)" in desk.words("")
 
 
 def test_an_offer_is_refused_once_it_would_leave_something_else_open(visit):
