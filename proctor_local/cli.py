@@ -2,9 +2,10 @@
 
 import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -16,6 +17,9 @@ from proctor_local.domain.wording.text import counted
 from proctor_local.files.opening.sheet import column_index
 from proctor_local.files.report import Choices, Where
 from proctor_local.solver.parameters import Method
+
+if TYPE_CHECKING:
+    from proctor_local.solver.solve import Result
 
 REFUSED = 2
 """The exit status after a refusal or a mistake in the arguments."""
@@ -123,14 +127,33 @@ def solve(
     if problems := list(breaches(result.term)):
         count = counted(len(problems), "problem")
         _print_on_stderr(f"{count} to mend by hand. The first: {problems[0]}")
+    for line in _describe_result(result):
+        click.echo(line)
+
+
+def _describe_result(result: "Result") -> Iterator[str]:
+    """The lines that `solve` prints, the gravest first."""
+    from proctor_local.domain.outlook.empty_rooms import describe_empty_rooms
+    from proctor_local.domain.outlook.proof import CUT_SHORT
+    from proctor_local.domain.score.book import IF_NEEDED
+    from proctor_local.domain.score.penalties import total_count
+
+    term = result.term
+    if result.empty_rooms:
+        yield f"{describe_empty_rooms(result.empty_rooms)}."
     open_seats = result.score.open_seats
     filled_seats = term.seats - open_seats
-    click.echo(
+    yield (
         f"{filled_seats:,} of {counted(term.seats, 'seat')} filled, {open_seats:,} open. "
-        f"Score {result.score.total:.2f} ({preset}). {result.proof}".strip()
+        f"Score {result.score.total:.2f} ({term.settings.preset}). {result.proof}".strip()
     )
-    for sentence in result.rule_costs:
-        click.echo(sentence)
+    yield from result.rule_costs
+    if IF_NEEDED.in_use(term):
+        shifts = total_count(term, IF_NEEDED)
+        are_in = counted(shifts, "shift is in a time", "shifts are in times")
+        yield f"{are_in} offered only if needed."
+    if result.cut_short:
+        yield CUT_SHORT
 
 
 @command.command()

@@ -1,14 +1,17 @@
 import csv
+from dataclasses import replace
 
 import pytest
 
 from proctor_local.cli import main
+from proctor_local.domain.availability import Availability, whole_day
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.files.folder import read_folder, term_files
 from proctor_local.files.reading import read_locks
 from proctor_local.sample import sample_term
 from proctor_local.solver.solve import solve
-from tests.builders import random_term
+from tests import builders
+from tests.builders import at, post, proctor, random_term
 
 
 def written(folder, term):
@@ -31,6 +34,26 @@ def test_solve_writes_a_schedule_that_keeps_the_rules(tmp_path, capsys):
     assert solved.shifts
     assert not list(breaches(solved))
     assert f"{solved.open_seats} open" in capsys.readouterr().out
+
+
+def test_solve_names_empty_rooms_first_and_says_if_it_was_cut_short(tmp_path, capsys):
+    posts = [post("a", at(0, 9)), post("b", at(0, 9))]
+    ann = replace(proctor("Ann"), if_needed=Availability.of([whole_day(posts[0].day)]))
+    arguments = [
+        "solve",
+        str(written(tmp_path, builders.term([ann], posts))),
+        "--out",
+        str(tmp_path / "o"),
+    ]
+    main(arguments)
+    assert capsys.readouterr().out.splitlines() == [
+        "1 room has no proctor.",
+        "1 of 2 seats filled, 1 open. Score 18.00 (recommended). 1 seat stays open; "
+        "no schedule can fill more, or staff more rooms, with these people.",
+        "1 shift is in a time offered only if needed.",
+    ]
+    main([*arguments, "--seconds", "0.000001"])
+    assert "cut short" in capsys.readouterr().out
 
 
 def test_read_prints_the_clean_file_and_keeps_formulas_as_text(tmp_path, capsys):

@@ -1,7 +1,5 @@
 """Released methods and properties that a class no longer has."""
 
-_BREEDER = "solver.best.offspring:Breeder"
-
 MOVED_MEMBERS: dict[str, dict[str, str]] = {
     "domain.pay.periods": {"PayPeriod.status": "compat.adapters.domain:status"},
     "domain.term": {
@@ -10,19 +8,24 @@ MOVED_MEMBERS: dict[str, dict[str, str]] = {
         "Term.usual_shift_minutes": "compat.adapters.domain:usual_shift_minutes",
     },
     "solver.arrays.problem": {
+        "StaffingProblem.busy_until": "compat.adapters.solver:busy_until",
+        "StaffingProblem.evening": "compat.adapters.solver:evening",
+        "StaffingProblem.morning": "compat.adapters.solver:morning",
         "StaffingProblem.room_for_more": "compat.adapters.solver:room_for_more",
+        "StaffingProblem.runs_until": "compat.adapters.solver:runs_until",
         "StaffingProblem.together": "compat.adapters.solver:together",
+        "StaffingProblem.two_hour": "compat.adapters.solver:two_hour",
     },
-    "solver.best.offspring": {
-        "Breeder.crossed": f"{_BREEDER}.cross_periods",
-        "Breeder.in_a_window": f"{_BREEDER}.solve_random_window",
-        "Breeder.kept": f"{_BREEDER}.polish_and_keep_draft",
-        "Breeder.planned": f"{_BREEDER}.follow_plan",
-        "Breeder.polished": f"{_BREEDER}.polish",
-        "Breeder.recombined": f"{_BREEDER}.recombine",
-        "Breeder.replanned": f"{_BREEDER}.breed_plan",
-        "Breeder.resampled": f"{_BREEDER}.breed_plan_on_sample",
-        "Breeder.sampled": f"{_BREEDER}.follow_plan_on_sample",
+    "solver.arrays.scoring": {
+        "Scorer.idle": "compat.adapters.solver:idle",
+        "Scorer.idle_periods": "compat.adapters.solver:idle_periods",
+        "Scorer.owed_reward": "compat.adapters.solver:owed_reward",
+        "Scorer.rank": "compat.adapters.solver:rank",
+        "Scorer.seat_reward": "compat.adapters.solver:seat_reward",
+        "Scorer.trip": "compat.adapters.solver:trip",
+        "Scorer.trips": "compat.adapters.solver:trips",
+        "Standing.open_seats": "compat.adapters.solver:open_seats",
+        "Standing.riders_left_behind": "compat.adapters.solver:riders_left_behind",
     },
     "solver.programs.highs": {"Solver.holding": "solver.programs.highs:Solver.copy_with_fixed"},
     "solver.programs.window": {
@@ -30,6 +33,7 @@ MOVED_MEMBERS: dict[str, dict[str, str]] = {
         "ScheduleWindow.exclude_each_other": "compat.adapters.solver:exclude_each_other",
         "ScheduleWindow.exclusive_sets": "compat.adapters.solver:exclusive_sets",
         "ScheduleWindow.most_shifts_among": "compat.adapters.solver:most_shifts_among",
+        "ScheduleWindow.reward_seats": "compat.adapters.solver:reward_seats",
         "ScheduleWindow.same_sitting": "compat.adapters.solver:same_sitting",
         "ScheduleWindow.sitting": "compat.adapters.solver:sitting",
         "ScheduleWindow.sittings": "compat.adapters.solver:sittings",

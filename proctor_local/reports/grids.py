@@ -7,7 +7,10 @@ from datetime import datetime
 
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.score.workload import Count, fair_shares, nominal_capacity, tally
+from proctor_local.domain.score import book
+from proctor_local.domain.score.penalties import counts_of
+from proctor_local.domain.score.shapes import PenaltyRule
+from proctor_local.domain.score.workload import fair_shares, nominal_capacity
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
 from proctor_local.domain.wording.text import natural_order
@@ -108,10 +111,9 @@ def _statistics(term: Term, proctors: list[Proctor], shares: dict[str, float]) -
 
     `shares` holds each part-timer's fair number of shifts, by id. Full-timers have none.
     """
-    tallies = [tally(term.settings, term.duties[proctor.id]) for proctor in proctors]
 
-    def total(count: Count) -> int:
-        return sum(proctor_tally[count] for proctor_tally in tallies)
+    def total(penalty: PenaltyRule) -> int:
+        return sum(counts_of(term, penalty, proctors))
 
     posts = [post for proctor in proctors for post in term.duties[proctor.id]]
     minutes = sum(term.settings.on_duty(post).minutes for post in posts)
@@ -122,14 +124,14 @@ def _statistics(term: Term, proctors: list[Proctor], shares: dict[str, float]) -
         fair_share = None
         could_work = sum(len(term.eligible_periods[proctor.id]) for proctor in proctors)
     return [
-        total(Count.SHIFTS),
+        len(posts),
         fair_share,
         could_work,
         Hours(minutes),
-        total(Count.SPLIT),
-        total(Count.TWO_HOUR),
-        total(Count.EVENING_MORNING),
-        total(Count.THREE_SHIFT_DAY),
+        total(book.SPLIT_SHIFTS),
+        total(book.TWO_HOUR_EXAMS),
+        total(book.EVENING_MORNINGS),
+        total(book.THREE_SHIFT_DAYS),
     ]
 
 

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from proctor_local.domain.outlook.empty_rooms import describe_empty_rooms
 from proctor_local.domain.outlook.shortage import HiringPlan, PersonToPhone, people_to_phone
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, clocks, day_and_clock, long_day, short_day
@@ -67,7 +68,7 @@ def _tick_box_table(term: Term) -> Table:
     untitled_columns = [Column("")] * (boxes_per_row - 1)
     columns = (Column("Day", 1.5), Column("I am free"), *untitled_columns)
     note = (
-        "Tick every time that you can work. "
+        "Tick every time that you can work, or write a question mark for “only if needed”. "
         f"You would report {term.settings.report_minutes} minutes before the start."
     )
     return Table("When you are free", columns, rows, note=note)
@@ -128,15 +129,21 @@ def _phone_table(calls: list[PersonToPhone]) -> Table:
 
 
 def _hiring_notes(plan: HiringPlan, over: frozenset[datetime]) -> list[str]:
-    notes = [
-        f"Without hiring, the fullest schedule leaves {counted(plan.open_without, 'seat')} open."
-    ]
+    notes = []
+    if plan.empty_without:
+        notes.append(f"Without hiring, {describe_empty_rooms(plan.empty_without)}.")
+    open_seats = counted(plan.open_without, "seat")
+    notes.append(f"Without hiring, the best schedule found leaves {open_seats} open.")
+    if plan.proof:
+        notes.append(plan.proof)
     if plan.rookies:
         notes.append(
             f"Hire {counted(len(plan.rookies), 'new rookie')}. Solved again with them added, "
             f"the term has {counted(plan.open_with, 'open seat')}."
         )
+    if plan.rookies and plan.empty_with:
+        notes.append(f"Even then, {describe_empty_rooms(plan.empty_with)}.")
     notes += plan.rule_costs
     if over:
-        notes.append("Periods that are over aren't counted.")
+        notes.append("Periods that have begun or been paid aren't counted.")
     return notes

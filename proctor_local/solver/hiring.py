@@ -1,6 +1,6 @@
 """How many new rookies would fill the open seats, and when each must be free."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
@@ -9,18 +9,21 @@ import numpy as np
 
 from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.edits.staff import unused_staff_ids
+from proctor_local.domain.outlook.proof import coverage_to_come, describe_proof
 from proctor_local.domain.outlook.shortage import HiringPlan
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.checking import objections
 from proctor_local.domain.rules.shapes import Budget, Gap
+from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.basics import Bools, Ints
+from proctor_local.solver.arrays.gaps import IN_ORDER, NO_GAPS, gaps_in, on_days_with_open_seats
 from proctor_local.solver.arrays.limits import proctor_indexes
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
-from proctor_local.solver.programs import coverage
+from proctor_local.solver.programs.coverage import Bounds, OpenSeats, cover, days_of
 from proctor_local.solver.programs.highs import Solver
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.rule_costs import rule_costs
@@ -30,16 +33,28 @@ _GAP = 0.99
 """In rookies' shifts: a solution this close to the bound can't be bettered by a whole shift."""
 _MOST_NODES = 200
 """Branch-and-bound nodes for one program, after which its best solution so far is taken."""
-_RULE_COST_SECONDS = 30
-"""The most time that is spent on working out what the office's own rules cost."""
+_FEW_OPTIONS = 500
+"""A term with at most this many shifts to choose among is solved whole, and not day by day."""
+_MOST_OPTIONS = 20_000
+"""With more shifts to choose among, the whole term is too slow to solve for the fewest rookies."""
+_DAYS_AROUND = (1, 3)
+"""Far enough on either side of a day for the rule on rest, and then for most of a week's hours."""
+_STEPS = 4
+"""Covering the term, seating the rookies, checking the plan, and costing the office's rules."""
 
 
-def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringPlan:
+def plan_hiring(
+    term: Term,
+    past: Past = NO_PAST,
+    stop: Stop = never,
+    *,
+    report: Callable[[float], None] = lambda _: None,
+) -> HiringPlan:
     """The fewest new rookies found to fill every seat that they can, and when each must be free.
 
-    The plan starts from the fullest schedule that the present people allow, not from the term's own
-    schedule. Locked shifts stay. If `stop` gives True, the work ends early and the plan is
-    incomplete.
+    The plan starts from the best coverage that the present people allow, as `solve` does, and not
+    from the term's own schedule. Locked shifts stay. If `stop` gives True, the work ends early and
+    the plan is incomplete. `report` is told the share of the steps that are done.
 
     By default nothing counts as past, so the plan staffs even exams that have begun. Pass
     `past=settled_past(term.at(now))` to protect those. Their open seats are then left out.
@@ -47,17 +62,18 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """
     watch = Watch(None, stop)
-    without_hiring, least_open = _staff_as_fully_as_possible(term, past, watch)
+    without_hiring, bounds = _staff_as_fully_as_possible(term, past, watch)
+    report(1 / _STEPS)
     open_by_day = dict.fromkeys(term.days, 0)
     for post in _posts_to_fill(without_hiring, past):
         open_by_day[post.day] += without_hiring.open_at(post)
-    open_to_come = sum(open_by_day.values())
 
     candidates = _new_rookies(term, [ALWAYS] * _most_rookies_needed(term, past, open_by_day))
     with_candidates = _seat_fewest_rookies(without_hiring, candidates, past, open_by_day, watch)
     duties = [with_candidates.duties[rookie.id] for rookie in candidates]
     workloads = _even_out(term, [posts for posts in duties if posts])
     windows = tuple(tuple(post.window for post in posts) for posts in workloads)
+    report(2 / _STEPS)
 
     # The plan is checked by solving afresh with only the needed rookies, free only when needed.
     checked = without_hiring
@@ -67,11 +83,18 @@ def plan_hiring(term: Term, past: Past = NO_PAST, stop: Stop = never) -> HiringP
         checked, _ = _staff_as_fully_as_possible(with_hired, past, watch)
     still_open = tuple((post, checked.open_at(post)) for post in _posts_to_fill(checked, past))
 
-    open_in_the_past = without_hiring.open_seats - open_to_come
-    least_to_come = least_open - open_in_the_past
-    costs = rule_costs(without_hiring, past, least_to_come, Watch(_RULE_COST_SECONDS, stop))
+    reached = coverage_to_come(without_hiring, past.periods)
+    with_rules = OpenSeats(bounds.open_seats, reached.open_seats)
+    costs = rule_costs(term, past, with_rules, watch, lambda done: report((3 + done) / _STEPS))
+    ranks_rooms = term.settings.preset is Preset.RECOMMENDED
     return HiringPlan(
-        open_without=open_to_come, rookies=windows, beyond_rookies=still_open, rule_costs=costs
+        open_without=reached.open_seats,
+        rookies=windows,
+        beyond_rookies=still_open,
+        rule_costs=costs,
+        empty_without=reached.empty_rooms if ranks_rooms else 0,
+        empty_with=coverage_to_come(checked, past.periods).empty_rooms if ranks_rooms else 0,
+        proof=describe_proof(term, reached, bounds.on_coverage()),
     )
 
 
@@ -80,11 +103,11 @@ def _posts_to_fill(term: Term, past: Past) -> list[Post]:
     return [post for post in term.posts if term.open_at(post) and post.start not in past.periods]
 
 
-def _staff_as_fully_as_possible(term: Term, past: Past, watch: Watch) -> tuple[Term, int]:
-    """The term with the fullest schedule found, and a proven lower bound on its open seats."""
+def _staff_as_fully_as_possible(term: Term, past: Past, watch: Watch) -> tuple[Term, Bounds]:
+    """The term with the best coverage found, and what is proven about every schedule's gaps."""
     problem = StaffingProblem(term, past.shifts, past.periods)
-    schedule, least_open = coverage.fullest_schedule(PostSets(problem), problem.fixed, watch)
-    return term.with_shifts(problem.shifts_of(schedule)), least_open
+    schedule, bounds = cover(PostSets(problem), watch)
+    return term.with_shifts(problem.shifts_of(schedule)), bounds
 
 
 def _new_rookies(term: Term, availabilities: Sequence[Availability]) -> list[Proctor]:
@@ -117,21 +140,38 @@ def _seat_fewest_rookies(
     schedule = problem.schedule_of(term.shifts)
     index_of = proctor_indexes(term)
     indexes = [index_of[rookie.id] for rookie in rookies]
-    for day, open_seats in zip(coverage.days_of(problem), open_by_day.values(), strict=True):
+    if post_sets.options <= _FEW_OPTIONS:
+        whole_term = problem.every_period()
+        schedule = _fill_with_rookies(post_sets, schedule, whole_term, indexes, len(indexes), watch)
+        return term.with_shifts(problem.shifts_of(schedule))
+
+    for day, open_seats in zip(days_of(problem), open_by_day.values(), strict=True):
         if open_seats and not watch.over():
             schedule = _fill_with_rookies(post_sets, schedule, day, indexes, open_seats, watch)
 
     # Going day by day misses the gains that lie across days. They are rare and slow to look for, so
-    # the whole term is solved for the fewest rookies only once such a gain is known to exist.
-    every_period = problem.every_period()
-    still_open = coverage.open_seats_in(problem, schedule, every_period)
-    if still_open and coverage.fits_one_program(post_sets):
-        fullest, _ = coverage.fullest_schedule(post_sets, schedule, watch)
-        if coverage.open_seats_in(problem, fullest, every_period) < still_open:
+    # wider spans are solved for the fewest rookies only while such a gain is known to exist.
+    least_gaps = NO_GAPS
+    if gaps_in(problem, schedule) != NO_GAPS:
+        least_gaps = gaps_in(problem, cover(post_sets, watch).schedule)
+    for periods in _wider_spans(post_sets, schedule):
+        has_gaps = gaps_in(problem, schedule, periods) != NO_GAPS
+        if has_gaps and gaps_in(problem, schedule) > least_gaps and not watch.over():
             schedule = _fill_with_rookies(
-                post_sets, schedule, every_period, indexes, len(indexes), watch
+                post_sets, schedule, periods, indexes, len(indexes), watch
             )
     return term.with_shifts(problem.shifts_of(schedule))
+
+
+def _wider_spans(post_sets: PostSets, schedule: Ints) -> Iterator[Bools]:
+    """Masks of periods: the days around each day with an open seat, and then ever more days."""
+    problem = post_sets.problem
+    short_days = np.unique(problem.day_of[on_days_with_open_seats(problem, schedule)])
+    for days_around in _DAYS_AROUND:
+        for day in short_days:
+            yield abs(problem.day_of - day) <= days_around
+    if post_sets.options <= _MOST_OPTIONS:
+        yield problem.every_period()
 
 
 def _fill_with_rookies(
@@ -142,30 +182,31 @@ def _fill_with_rookies(
     most_rookies: int,
     watch: Watch,
 ) -> Ints:
-    """Re-solves some periods for the most seats, then the fewest rookies, then their fewest shifts.
+    """Re-solves some periods for the least gaps, then the fewest rookies, then their fewest shifts.
 
     `periods` is a mask. `rookies` holds the rookies' indexes, and only the first `most_rookies` of
-    them may be used. If no solution is found, the schedule is given back as it was.
+    them may be used. If no solution is as good, the schedule is given back as it was.
     """
     offered = np.ones(post_sets.may_take.shape, dtype=bool)
     offered[rookies[most_rookies:]] = False
-    window = ScheduleWindow(post_sets, schedule, periods, offered=offered)
+    window = ScheduleWindow(post_sets, schedule, periods, offered=offered, ranked=True)
     usable = [rookie for rookie in rookies if rookie in window.columns_of]
     if not usable:
         return schedule
 
-    # From least to most important: a rookie's shift (which costs 1), hiring a rookie, filling a
-    # seat, and joining a carpool's fixed shift. One of each outweighs any number of the one before.
-    per_rookie = coverage.open_seats_in(window.problem, schedule, periods) + most_rookies
-    per_seat = per_rookie * (most_rookies + 2)
-    per_owed = per_seat * (window.column_count + 1)
-    window.reward_seats(per_seat, per_owed)
+    # From least to most important: a rookie's shift (which costs 1), hiring a rookie, and closing a
+    # gap. One of each outweighs any number of the one before.
+    per_rookie = gaps_in(window.problem, schedule, periods).open_seats + most_rookies
+    window.reward_closing_gaps(IN_ORDER.times(per_rookie * (most_rookies + 2)))
     hired_columns = [_add_hiring_costs(window, rookie, per_rookie) for rookie in usable]
     # The rookies are all alike, so hiring them in order spares the search from trying each order.
     for earlier, later in pairwise(hired_columns):
         window.program.at_most([later], 0, [earlier])
     solution = Solver(window.program, watch).solve(gap=_GAP, nodes=_MOST_NODES)
-    return window.schedule_from(solution.values) if solution else schedule
+    if solution is None:
+        return schedule
+    found = window.schedule_from(solution.values)
+    return min(found, schedule, key=lambda each: gaps_in(window.problem, each))
 
 
 def _add_hiring_costs(window: ScheduleWindow, rookie: int, hiring_cost: int) -> int:

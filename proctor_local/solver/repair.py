@@ -1,46 +1,55 @@
 """Filling a schedule's gaps with the fewest changes to the shifts that people already have."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
-from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.outlook.proof import CoverageBounds, coverage_to_come, describe_proof
+from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
-from proctor_local.solver.arrays.basics import Bools, Ints
+from proctor_local.solver.arrays.basics import Ints
+from proctor_local.solver.arrays.gaps import IN_ORDER
+from proctor_local.solver.arrays.matching import deal_seats, urgency_of_seats
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
-from proctor_local.solver.programs import coverage
-from proctor_local.solver.programs.diving import cheaper_of, dive, is_within_gap, round_solution
-from proctor_local.solver.programs.highs import Solution, Solver
+from proctor_local.solver.best.rooms import settle_rooms
+from proctor_local.solver.programs.aims import Effort, solve_in_order
+from proctor_local.solver.programs.coverage import Bounds
+from proctor_local.solver.programs.highs import Aim
 from proctor_local.solver.programs.periods import PeriodSolver
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Stop, Watch, never
 
-# Rewards, counted in changes. A move to another room is one change, as it forfeits _KEEPS_THE_ROOM.
-# Losing a shift is two changes, as it forfeits _KEEPS_THE_PERIOD as well.
-_KEEPS_THE_PERIOD = 1
-_KEEPS_THE_ROOM = 1
-_FILLS_A_SEAT = 200
-"""More than any chain of changes that it takes to fill the seat."""
-_JOINS_A_CARPOOL = 10 * _FILLS_A_SEAT
-"""For working when a carpool mate has a fixed shift. That is a hard rule, so it outweighs seats."""
-
-_GAP = 0.99
-"""In changes: a solution this close to the bound can't be bettered by a whole change."""
-_CHEAP_FIXING = 2
-"""In changes: if fixing a shift as worked costs at most this, a dive doesn't try leaving it out."""
-_MOST_DIVING_STEPS = 5000
-"""Simplex iterations, after which a dive is given up."""
-_MOST_NODES = 500
-"""Branch-and-bound nodes, after which the best solution so far is taken."""
-_PROVING_SECONDS = 0.7
-"""With a solution in hand, proving that no change could be saved isn't worth a longer wait."""
+_CHANGES_PER_SHORTFALL = 50
+"""More than any chain of changes that it takes to move an open seat to a lesser post."""
+_EFFORT = Effort(in_all=1800, for_last_aim=600)
+"""Little, because somebody is waiting. The last aim is to save a change or two."""
+_STEPS = 3
+"""Turning the term into arrays, refilling the seats, and sharing out the new shifts."""
 _SWEEPS = 2
 """The times that each period with new shifts is re-solved for the score."""
+_ASSIGN_MAY_DO_BETTER = (
+    "A repair looks only briefly. Assign looks for longer and may fill more, "
+    "but changes more shifts."
+)
+
+
+class Repaired(NamedTuple):
+    """A repaired schedule."""
+
+    term: Term
+    proof: str
+    """Sentences for the user on what is proven about the gaps that remain. It may be empty."""
 
 
 def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
-    """The term with as many seats filled as can be, by the fewest changes to existing shifts.
+    """The term with the best coverage found, reached by the fewest changes to existing shifts.
+
+    The best coverage has the fewest open seats. Under the recommended preset, the fewest rooms with
+    no proctor come before that, and the least shortfall after it.
 
     Locked shifts stay as they are. Other shifts that break a hard rule are moved or taken away. The
     score decides who takes each new shift. If `stop` gives True, the repair ends early, and may
@@ -51,68 +60,73 @@ def repair(term: Term, past: Past = NO_PAST, stop: Stop = never) -> Term:
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """
+    return repair_with_proof(term, past, stop).term
+
+
+def repair_with_proof(
+    term: Term,
+    past: Past = NO_PAST,
+    stop: Stop = never,
+    *,
+    report: Callable[[float], None] = lambda _: None,
+) -> Repaired:
+    """What `repair` gives, with what is proven. `report` is told the share of the steps done."""
     watch = Watch(None, stop)
     problem = StaffingProblem(term, past.shifts, past.periods)
-    post_sets = PostSets(problem)
     before = problem.schedule_of(term.shifts)
-    if coverage.fits_one_program(post_sets):
-        after = _refill(post_sets, before, problem.every_period(), watch)
-    else:
-        after = _refill_day_by_day(post_sets, before, watch)
+    post_sets = PostSets(problem)
+    report(1 / _STEPS)
+    after, bounds = _refill(post_sets, before, watch)
+    report(2 / _STEPS)
+    if problem.recommended:
+        _spread_open_seats(problem, before, after)
     repaired = term.with_shifts(problem.shifts_of(after))
     # Who takes a new shift makes no difference to the count of changes. So all the other shifts are
     # pinned, and the new ones are given out again by the score.
     not_new = problem.shifts_of(np.where(before != EMPTY, after, EMPTY))
-    return _share_out_unfixed_shifts(StaffingProblem(repaired, not_new, past.periods), watch)
+    repaired = _share_out_unfixed_shifts(StaffingProblem(repaired, not_new, past.periods), watch)
+    return Repaired(repaired, _describe(repaired, past, bounds.on_coverage()))
 
 
-def _refill_day_by_day(post_sets: PostSets, schedule: Ints, watch: Watch) -> Ints:
-    """Refills, one after another, the days that have an open seat or a broken rule."""
-    problem = post_sets.problem
-    broken_starts = {breach.post.start for breach in breaches(problem.term)}
-    has_breach = np.array([period in broken_starts for period in problem.periods])
-    for day in coverage.days_of(problem):
-        if coverage.open_seats_in(problem, schedule, day) or has_breach[day].any():
-            schedule = _refill(post_sets, schedule, day, watch)
-    return schedule
+def _refill(post_sets: PostSets, schedule: Ints, watch: Watch) -> tuple[Ints, Bounds]:
+    """The schedule with the least gaps by the fewest changes, or as it was if none is found."""
+    window = ScheduleWindow(post_sets, schedule, staying_columns=True, ranked=True)
+    aims = [*window.gap_aims(IN_ORDER.times(_CHANGES_PER_SHORTFALL)), _fewest_changes(window)]
+    attained = solve_in_order(window, aims, watch, _EFFORT)
+    if attained.values is None:
+        return schedule, Bounds()
+    return window.schedule_from(attained.values), Bounds.of(attained)
 
 
-def _refill(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> Ints:
-    """The schedule with the most seats filled in these periods (a mask), by the fewest changes.
+def _fewest_changes(window: ScheduleWindow) -> Aim:
+    """Losing a shift counts as two changes, and moving to another room as one."""
+    shifts = int(((window.schedule != EMPTY) & window.free).sum())
+    keeps_the_period = window.schedule[window.people, window.period] != EMPTY
+    changes_saved = keeps_the_period.astype(int) + window.current
+    saving = np.flatnonzero(changes_saved)
+    gains = dict(zip(saving.tolist(), changes_saved[saving].tolist(), strict=True))
+    return Aim(start=2 * shifts, gains=gains, weight=1)
 
-    If no solution is found, the schedule is given back as it was.
+
+def _spread_open_seats(problem: StaffingProblem, before: Ints, after: Ints) -> None:
+    """Spreads each period's open seats over its rooms, as far as that needs no further change.
+
+    So whoever must be moved comes from the room that can best spare them. `after` is changed.
     """
-    window = ScheduleWindow(post_sets, schedule, periods, staying_columns=True)
-    if not window.column_count:
-        return window.rest
-    window.reward_seats(_FILLS_A_SEAT, _JOINS_A_CARPOOL)
-    keeps_the_period = schedule[window.people, window.period] != EMPTY
-    rewards = _KEEPS_THE_PERIOD * keeps_the_period + _KEEPS_THE_ROOM * window.current
-    window.program.add_costs(range(window.column_count), (-rewards).tolist())
-    solution = _solve_for_fewest_changes(window, watch)
-    return window.schedule_from(solution.values) if solution else schedule
-
-
-def _solve_for_fewest_changes(window: ScheduleWindow, watch: Watch) -> Solution | None:
-    """Solves a window's program by rounding, by diving (see `diving`), and by an exact search.
-
-    The last two are tried only if there is no solution yet, or it may have needless changes. That
-    is rare, except where many rules interlock. Gives None if no solution is found.
-    """
-    solver = Solver(window.program, watch)
-    relaxed = solver.relax()
-    if relaxed is None:
-        return None
-    found = round_solution(solver, window, relaxed, _GAP)
-    if found is None or not is_within_gap(found, relaxed, _GAP):
-        dived = dive(solver, window, relaxed, _CHEAP_FIXING, _MOST_DIVING_STEPS)
-        found = cheaper_of(found, dived)
-    if found is None:
-        return Solver(window.program, watch).solve(gap=_GAP, nodes=_MOST_NODES)
-    if is_within_gap(found, relaxed, _GAP):
-        return found
-    prover = Solver(window.program, Watch(_PROVING_SECONDS, watch.cancelled))
-    return cheaper_of(found, prover.solve(found.values, gap=_GAP, nodes=_MOST_NODES))
+    for period in np.flatnonzero((before != after).any(axis=0)).tolist():
+        people = np.flatnonzero((after[:, period] != EMPTY) & ~problem.is_fixed[:, period])
+        posts = problem.post_indexes(period)
+        seats = np.repeat(posts, problem.vacancies[posts])
+        if not 0 < len(people) < len(seats):
+            continue
+        held = after[people, period]
+        after[people, period] = EMPTY
+        allowed = problem.may_add(after, period)[people][:, seats - posts[0]]
+        stays = problem.room_of[before[people, period, None]] == problem.room_of[seats]
+        urgency = urgency_of_seats(problem, seats)
+        liking = (stays + urgency / (urgency.max() + 1)) / 2
+        dealt = deal_seats(problem, people, seats, allowed, liking, after[:, period])
+        after[people, period] = held if dealt is None else dealt
 
 
 def _share_out_unfixed_shifts(problem: StaffingProblem, watch: Watch) -> Term:
@@ -121,9 +135,19 @@ def _share_out_unfixed_shifts(problem: StaffingProblem, watch: Watch) -> Term:
     periods = np.flatnonzero((schedule != problem.fixed).any(axis=0)).tolist()
     scorer = Scorer(problem)
     # Under the classic preset a seat might otherwise be left open again, to save a penalty.
-    scorer.seat_reward = scorer.dear
+    scorer.gap_prices = scorer.gap_prices._replace(seat=max(scorer.dear, scorer.gap_prices.seat))
     solver = PeriodSolver(scorer, watch)
     random = np.random.default_rng(0)
     for _ in range(_SWEEPS):
         solver.sweep(schedule, random, periods)
-    return problem.term.with_shifts(problem.shifts_of(schedule))
+    return problem.term.with_shifts(problem.shifts_of(settle_rooms(problem, schedule)))
+
+
+def _describe(repaired: Term, past: Past, bounds: CoverageBounds) -> str:
+    reached = coverage_to_come(repaired, past.periods)
+    if repaired.settings.preset is Preset.CLASSIC:
+        reached = reached._replace(empty_rooms=0)
+    proof = describe_proof(repaired, reached, bounds)
+    if bounds.proves(reached):
+        return proof
+    return f"{proof} {_ASSIGN_MAY_DO_BETTER}".strip()

@@ -4,12 +4,14 @@ Five of them are from "the paper": Awad and Chinneck, "Proctor Assignment at Car
 """
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
 
 import numpy as np
 from numpy.random import Generator
 
+from proctor_local.domain.outlook.proof import CoverageBounds, coverage_to_come, describe_proof
+from proctor_local.domain.rules.book import droppable_rules
 from proctor_local.domain.score.penalties import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
@@ -19,7 +21,8 @@ from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.best.search import BestSearch
 from proctor_local.solver.paper import heuristics, methods
 from proctor_local.solver.parameters import Method
-from proctor_local.solver.rule_costs import rule_costs, uses_droppable_rules
+from proctor_local.solver.programs.coverage import OpenSeats
+from proctor_local.solver.rule_costs import rule_costs
 from proctor_local.solver.stopping import Progress, Stop, Watch, never
 
 _PAPER_METHODS: dict[Method, Callable[[StaffingProblem, Watch, Generator, int | None], Ints]] = {
@@ -30,15 +33,13 @@ _PAPER_METHODS: dict[Method, Callable[[StaffingProblem, Watch, Generator, int | 
     Method.HEURISTIC_3: partial(methods.heuristic_alone, heuristics.most_senior_first),
 }
 
-_RULE_COST_SECONDS = 4
-"""The most time that is set aside for working out what the office's own rules cost."""
 _RULE_COST_SHARE = 1 / 6
-"""The most that is set aside for the same purpose, as a share of the caller's time limit."""
+"""The share of a time limit, and of the progress, that is kept for what the office's rules cost."""
 
 
 @dataclass(frozen=True)
 class Result:
-    """A new schedule, with its score and what is proven about its open seats."""
+    """A new schedule, with its score and what is proven about its coverage."""
 
     term: Term
     """The term that was given, with the new schedule."""
@@ -56,40 +57,37 @@ class Result:
     """The open seats in the periods of the `past` given to `solve`, which it may not fill."""
     _: KW_ONLY
     rule_costs: tuple[str, ...] = ()
-    """A sentence for each of the office's own rules that is shown to cost seats."""
+    """A sentence for each of the office's own rules that costs seats, or whose cost is unknown."""
+    cut_short: bool = False
+    """Whether a time limit or a stop ended the search before its own end."""
+    past: Past = NO_PAST
+    """The part of the term that was left alone."""
+    bounds: CoverageBounds | None = None
+    """All that is proven about the coverage outside the past. None for the paper's methods."""
+
+    @property
+    def empty_rooms(self) -> int:
+        """The exam rooms outside the past that have no proctor."""
+        return coverage_to_come(self.term, self.past.periods).empty_rooms
 
     @property
     def proof(self) -> str:
-        """Sentences for the user on what is proven about the open seats. It may be empty."""
+        """Sentences for the user on what is proven about the coverage. It may be empty."""
         open_to_come = self.score.open_seats - self.open_in_the_past
+        reached = coverage_to_come(self.term, self.past.periods)._replace(open_seats=open_to_come)
         least_to_come = self.least_open_seats - self.open_in_the_past
-        claim = _proven_claim(self.term, open_to_come, least_to_come)
+        bounds = self.bounds or CoverageBounds(open_seats=least_to_come)
+        claim = describe_proof(self.term, reached, bounds)
         if not self.open_in_the_past:
             return claim
         if claim:
             rest = claim[0].lower() + claim[1:]
         else:
             rest = f"{counted(open_to_come, 'seat is', 'seats are')} open."
-        past = counted(
+        seats_are_in = counted(
             self.open_in_the_past, "open seat is in a period", "open seats are in periods"
         )
-        return f"{past} already over. Of the rest, {rest}"
-
-
-def _proven_claim(term: Term, open_seats: int, least: int) -> str:
-    """Text saying that `least` seats must stay open; "" unless it is from 1 to `open_seats`."""
-    if not 0 < least <= open_seats:
-        return ""
-    if least < open_seats:
-        claim = f"No schedule can leave fewer than {counted(least, 'seat')} open."
-    else:
-        seats_stay = counted(least, "seat stays", "seats stay")
-        given = "these people and these rules" if uses_droppable_rules(term) else "these people"
-        claim = f"{seats_stay} open; no schedule can do better with {given}."
-    unanswered = [p for p in term.proctors if p.availability is None and not p.left_on]
-    if unanswered and not term.settings.unanswered_are_free:
-        claim += f" That leaves out {counted(len(unanswered), 'person', 'people')} with no answer."
-    return claim
+        return f"{seats_are_in} already begun or paid. Of the rest, {rest}"
 
 
 def solve(
@@ -108,47 +106,59 @@ def solve(
     By default nothing counts as past, so even exams that have begun are staffed anew. Pass
     `past=settled_past(term.at(now))` to protect those.
 
-    The run ends after `seconds`, after `generations` rounds of making new schedules, or when `stop`
-    gives True. It always gives the best schedule so far. `Method.BEST` also ends when it stops
-    gaining, and with neither limit it searches for at most a minute. For the other methods,
-    `generations` defaults to the number in the paper, and for a heuristic it means the number of
-    schedules to make.
+    With neither `seconds` nor `generations`, `Method.BEST` ends after an amount of work that suits
+    the term's size, and a seed gives the same schedule on a slow PC as on a fast one. Otherwise it
+    runs for that time or for so many rounds of making new schedules. Either way, it ends sooner if
+    it stops gaining. For the other methods, `generations` defaults to the number in the paper, and
+    for a heuristic it means the number of schedules to make.
 
-    The same `seed` and `generations` give the same schedule, unless a clock cuts the run short.
-    `listener` is told of the progress as the run goes on.
+    The run also ends when `stop` gives True. It always gives the best schedule so far. `listener`
+    is told of the progress as the run goes on.
 
     Raises RefusalError if the term has no posts or no proctors, or if locked shifts overlap.
     """
-    # Time is set aside to work out how many seats each of the office's own rules leaves open.
-    wants_rule_costs = method is Method.BEST and uses_droppable_rules(term)
-    search_seconds = seconds
-    if seconds and wants_rule_costs:
-        search_seconds = seconds - min(seconds * _RULE_COST_SHARE, _RULE_COST_SECONDS)
-    watch = Watch(search_seconds, stop, listener)
-    random = np.random.default_rng(seed)
+    watch = Watch(seconds, stop, listener)
     problem = StaffingProblem(term, past.shifts, past.periods)
+    random = np.random.default_rng(seed)
     if method is Method.BEST:
-        search = BestSearch(problem, watch, random)
-        schedule = search.run(generations)
-        least_open_seats = search.least_open_seats
-    else:
-        schedule = _PAPER_METHODS[method](problem, watch, random, generations)
-        least_open_seats = 0
+        return _solve_by_best(problem, past, watch, random, generations)
+    schedule = _PAPER_METHODS[method](problem, watch, random, generations)
+    return replace(_result_of(problem, schedule, past, watch), cut_short=watch.over())
 
-    solved = term.with_shifts(problem.shifts_of(schedule))
-    past_posts = (post for post in solved.posts if post.start in past.periods)
-    open_in_the_past = sum(solved.open_at(post) for post in past_posts)
-    costs: tuple[str, ...] = ()
-    if wants_rule_costs:
-        seconds_left = _RULE_COST_SECONDS if seconds is None else seconds - watch.elapsed
-        least_to_come = least_open_seats - open_in_the_past
-        costs = rule_costs(solved, past, least_to_come, Watch(seconds_left, stop))
+
+def _solve_by_best(
+    problem: StaffingProblem, past: Past, watch: Watch, random: Generator, generations: int | None
+) -> Result:
+    """Runs the best method, and then works out what the office's own rules cost."""
+    search_share = 1 - _RULE_COST_SHARE if droppable_rules(problem.term) else 1
+    search = BestSearch(problem, watch.first_part(search_share), random)
+    result = _result_of(problem, search.run(generations), past, watch)
+
+    def report(share_of_rules: float) -> None:
+        done = search_share + _RULE_COST_SHARE * share_of_rules
+        watch.report(done, watch.history[-1].score, watch.history[-1].open_seats)
+
+    with_rules = OpenSeats(search.bounds.open_seats, search.fewest_open_seats_found)
+    costs = rule_costs(problem.term, past, with_rules, watch, report)
+    return replace(
+        result,
+        seconds=watch.elapsed,
+        least_open_seats=search.bounds.open_seats + result.open_in_the_past,
+        rule_costs=costs,
+        cut_short=search.cut_short,
+        bounds=search.bounds.on_coverage(),
+    )
+
+
+def _result_of(problem: StaffingProblem, schedule: Ints, past: Past, watch: Watch) -> Result:
+    """The result for a schedule of which nothing is proven."""
+    solved = problem.term.with_shifts(problem.shifts_of(schedule))
+    open_in_the_past = solved.open_seats - coverage_to_come(solved, past.periods).open_seats
     return Result(
         term=solved,
         score=score(solved),
         history=tuple(watch.history),
         seconds=watch.elapsed,
-        least_open_seats=least_open_seats,
         open_in_the_past=open_in_the_past,
-        rule_costs=costs,
+        past=past,
     )

@@ -1,7 +1,8 @@
 """Following a search, and telling it when to stop. Importing this module must not load numpy.
 
-A search is "settling" if it has no set time limit, but goes on for as long as it keeps gaining. Its
-"patience" is the number of seconds that it waits for the next gain.
+A search decides its own steps by the "work" that it has done, which is worked out from counts of
+iterations. So it takes the same steps on any PC. A unit of work takes roughly a millisecond on one
+core of a fast PC. The clock matters only if the caller sets a time limit.
 """
 
 from collections.abc import Callable
@@ -11,13 +12,6 @@ from time import monotonic
 
 Stop = Callable[[], bool]
 """Asked again and again during a search, from any thread. True means "stop now"."""
-
-_GAIN_WORTH_A_WAIT = 0.002
-"""A settling search is given more time when its score falls by more than this share."""
-_WARM_UP_PATIENCES = 1.5
-"""The length of a settling search's warm-up, as a multiple of its patience."""
-_HOLD_ON_SECONDS = 1
-"""How far ahead each call of `Watch.hold_on` puts the end."""
 
 
 def never() -> bool:
@@ -38,7 +32,7 @@ class Progress:
 
 
 class Watch:
-    """Times a search, says when it is over, and passes its progress on to a listener."""
+    """Counts a search's work, says if it must stop, and passes its progress on to a listener."""
 
     def __init__(
         self,
@@ -48,19 +42,16 @@ class Watch:
     ) -> None:
         """Starts the clock. With `seconds` of None, there is no time limit."""
         self.seconds = seconds
-        """The time limit, counted from the start. It moves while a search is settling."""
+        """The time limit, counted from the start."""
         self.history: list[Progress] = []
         """The first report, and each whose score or open seats differed from the report before."""
         self.cancelled = stop
         """Call this to ask whether the search has been told to stop, even with time left."""
+        self.work = 0.0
+        """The work done so far. Only one thread may add to it, so each has a watch of its own."""
         self._listener = listener
         self._started = monotonic()
         self._done = 0.0
-        # These four are used only after `until_settled`.
-        self._patience = 0.0
-        self._most_seconds = 0.0
-        self._score_at_last_gain = inf
-        self._open_seats_at_last_gain = 0
 
     @property
     def elapsed(self) -> float:
@@ -79,29 +70,16 @@ class Watch:
         return self.remaining <= 0 or self.cancelled()
 
     def part(self, share: float) -> "Watch":
-        """A new watch for a piece of work that may take only this share of the time left."""
+        """A new watch, with no work done, for a task that may take this share of the time left."""
         if self.seconds is None:
             return Watch(None, self.cancelled)
         return Watch(self.remaining * share, self.cancelled)
 
-    def until_settled(self, patience: float, most: float) -> None:
-        """Makes this a settling search, which ends after `patience` seconds without a real gain.
-
-        The waiting begins only after a warm-up. `most` is the most seconds for the whole search.
-        Any earlier time limit is replaced.
-        """
-        self._patience = patience
-        self._most_seconds = most
-        self.seconds = min(most, self.elapsed + (_WARM_UP_PATIENCES + 1) * patience)
-
-    def hold_on(self, most: float) -> None:
-        """Keeps a settling search going for another moment, up to `most` seconds in all.
-
-        That may be beyond the limit given to `until_settled`. If the search isn't settling, this
-        does nothing.
-        """
-        if self._patience and self.seconds is not None:
-            self.seconds = max(self.seconds, min(most, self.elapsed + _HOLD_ON_SECONDS))
+    def first_part(self, share: float) -> "Watch":
+        """Like `part`, but its progress is reported here too, as that share of the whole."""
+        part = self.part(share)
+        part._listener = lambda each: self.report(share * each.done, each.score, each.open_seats)
+        return part
 
     def report(self, done: float, score: float, open_seats: int) -> None:
         """Records the score and open seats of the best schedule so far, and tells the listener.
@@ -109,8 +87,6 @@ class Watch:
         `done` is the share of the work that is finished. The share of the time that has passed is
         used instead where that is greater.
         """
-        if self._patience:
-            self._wait_longer_after_a_gain(score, open_seats)
         share_of_time = self.elapsed / self.seconds if self.seconds else 0
         self._done = min(1.0, max(done, share_of_time, self._done))
         progress = Progress(self.elapsed, self._done, score, open_seats)
@@ -119,12 +95,3 @@ class Watch:
             self.history.append(progress)
         if self._listener:
             self._listener(progress)
-
-    def _wait_longer_after_a_gain(self, score: float, open_seats: int) -> None:
-        fuller = open_seats < self._open_seats_at_last_gain
-        better = score < self._score_at_last_gain * (1 - _GAIN_WORTH_A_WAIT)
-        if fuller or better:
-            self._score_at_last_gain = score
-            self._open_seats_at_last_gain = open_seats
-            until = max(_WARM_UP_PATIENCES * self._patience, self.elapsed) + self._patience
-            self.seconds = max(self.seconds or 0, min(self._most_seconds, until))

@@ -8,7 +8,7 @@ from dataclasses import fields
 from typing import Any
 
 from proctor_local.domain.people import PART_TIME_CLASSES
-from proctor_local.domain.score.penalties import LABELS, PENALISED, SPREAD_OUT, spread_label
+from proctor_local.domain.score import book
 from proctor_local.domain.settings import HEAVIEST_WEIGHT, USUAL_WEIGHTS, ByClass, Weights
 from proctor_local.web.forms import Form
 
@@ -19,8 +19,14 @@ _LABEL_BY_WEIGHT = {
     "trip": "A trip: a day on which a part-timer comes in",
     "if_needed": "A shift in a time offered only if needed",
     "idle_full_timer": "An idle full-timer period",
-    **{count.value: LABELS[count] for count in PENALISED},
-    **{f"{count.value}_spread": spread_label(count) for count in SPREAD_OUT},
+    "three_shift_day": book.THREE_SHIFT_DAYS.label,
+    "split": book.SPLIT_SHIFTS.label,
+    "two_hour": book.TWO_HOUR_EXAMS.label,
+    "evening_morning": book.EVENING_MORNINGS.label,
+    "split_spread": book.SPLIT_SHIFTS.spread_label,
+    "two_hour_spread": book.TWO_HOUR_EXAMS.spread_label,
+    "evening_morning_spread": book.EVENING_MORNINGS.spread_label,
+    "shifts_spread": book.SHIFTS.spread_label,
     "seniority": "Seniority, for the fair share",
 }
 

@@ -8,7 +8,7 @@ import pytest
 
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
-from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
+from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.stopping import Watch
 from tests.builders import at, post, proctor, term
 
@@ -39,6 +39,7 @@ def test_deal_gives_each_person_the_seat_that_they_like(problem):
 
 def test_a_plan_from_a_group_holds_the_means_of_that_group(problem, schedule):
     from proctor_local.solver.groups import plan_from_group
+    from proctor_local.solver.scoring import SHIFTS
 
     only_ann = np.array([True, False])
     plan = plan_from_group(Scorer(problem), schedule, only_ann)
@@ -104,3 +105,69 @@ def test_a_breeder_and_a_group_take_the_post_sets_as_sittings(problem, schedule)
     everyone = np.array([True, True])
     child = resolve_group(**given, schedule=schedule, people=everyone, plan=None, may_fill=True)
     assert scorer.open_seats(child) == 0
+
+
+def test_a_breeder_makes_a_full_schedule_in_each_released_way(problem, schedule):
+    from proctor_local.solver.offspring import Breeder
+    from proctor_local.solver.planner import Plan
+    from proctor_local.solver.sittings import Sittings
+
+    scorer = Scorer(problem)
+    breeder = Breeder(Sittings(problem), scorer, Watch(None), np.random.default_rng(0))
+    plan = Plan.open_minded(scorer)
+    assert not breeder.has_planned
+    children = [
+        breeder.kept(schedule),
+        breeder.crossed(schedule, schedule),
+        breeder.planned(schedule, plan),
+        breeder.sampled(schedule, 3, plan),
+        breeder.replanned(schedule, schedule, 1000),
+        breeder.resampled(schedule, schedule, 3),
+        breeder.recombined(schedule, schedule),
+        breeder.in_a_window(schedule),
+    ]
+    assert [scorer.open_seats(child) for child in children] == [0] * 8
+    assert breeder.has_planned
+    assert breeder.draft.rank.open_seats == 0
+
+
+def test_a_search_takes_stages_and_a_settling_watch():
+    from proctor_local.solver.watch import Watch
+
+    from proctor_local.solver.best import BestSearch, Stages
+
+    problem = StaffingProblem(term([proctor("Ann")], POSTS), closed=[at(1, 9)])
+    watch = Watch(None)
+    watch.until_settled(patience=100, most=200)
+    watch.hold_on(most=500)
+    search = BestSearch(problem, watch, np.random.default_rng(0), Stages(planning=False))
+    assert Scorer(problem).open_seats(search.run(2)) == search.least_open_seats == 2
+    assert watch.seconds == 200
+
+
+def test_a_scorer_ranks_and_counts_as_released():
+    from proctor_local.solver.scoring import COUNTS, Rank
+
+    staffed = term([proctor("Ann"), proctor("Fay", "full-time")], POSTS, "Ann:a Ann:d Fay:c")
+    problem = StaffingProblem(staffed)
+    schedule = problem.schedule_of(staffed.shifts)
+    scorer = Scorer(problem)
+    assert scorer.rank(schedule) == Rank(0, 1, 20)
+    assert scorer.counts(schedule).shape == (2, len(COUNTS))
+    assert (scorer.trips(schedule), scorer.idle_periods(schedule)) == (2, 2)
+    assert (scorer.trip, scorer.idle) == (0, 5)
+    assert problem.runs_until.tolist() == problem.busy_until.tolist() == [1, 1, 2, 3, 0]
+
+
+def test_a_dive_makes_a_fractional_solution_whole():
+    from proctor_local.solver.diving import dive
+    from proctor_local.solver.highs import Solver
+    from proctor_local.solver.window import Window
+
+    riders = [proctor("Ann", carpool="x"), proctor("Bob", carpool="x")]
+    problem = StaffingProblem(term(riders, [post("a", at(0, 9)), post("b", at(1, 9), seats=2)]))
+    window = Window(PostSets(problem), problem.fixed)
+    window.reward_seats(per_seat=1, per_owed=0)
+    solver = Solver(window.program, Watch(None))
+    relaxed = solver.relax()
+    assert (relaxed.cost, dive(solver, window, relaxed, cheap=0).cost) == (-3, -2)

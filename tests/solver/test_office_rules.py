@@ -20,8 +20,11 @@ from proctor_local.files.folder import read_folder, term_files
 from proctor_local.files.report import Choices
 from proctor_local.solver.hiring import plan_hiring
 from proctor_local.solver.parameters import Method
+from proctor_local.solver.programs.coverage import OpenSeats
 from proctor_local.solver.repair import repair
+from proctor_local.solver.rule_costs import rule_costs
 from proctor_local.solver.solve import solve
+from proctor_local.solver.stopping import Watch
 from tests.builders import at, held, post, proctor, random_term, term, with_every_rule
 
 
@@ -83,6 +86,24 @@ def test_a_rule_that_costs_a_seat_is_kept_proven_and_named(name):
     assert repair(start).open_seats == 1
     (gap,) = filter(result.term.open_at, start.posts)
     assert cause in why_open(result.term, gap)
+
+
+def test_a_rules_cost_that_was_not_worked_out_is_said_to_be_unknown():
+    start, _ = CASES["the 11 hours of rest"]
+    assert solve(start, stop=lambda: True).rule_costs == (
+        "It is unknown whether more seats could be filled without the 11 hours of rest.",
+    )
+
+
+def test_a_rule_that_is_proven_to_cost_nothing_is_not_named():
+    start = term([ANN], [post("a", at(0, 9), seats=2)], rest_hours=11)
+    assert solve(start).rule_costs == ()
+
+
+def test_a_rules_cost_is_a_least_figure_if_the_open_seats_are_unproven():
+    start, _ = CASES["the 11 hours of rest"]
+    costs = rule_costs(start, NO_PAST, OpenSeats(proven=1, found=2), Watch(None), lambda _: None)
+    assert costs == ("Without the 11 hours of rest, at least 1 more seat could be filled.",)
 
 
 def test_a_limit_that_is_met_exactly_is_kept():

@@ -1,16 +1,20 @@
 """A repair fills the most seats by the fewest changes."""
 
+from random import Random
+
 import pytest
 
 from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.shift_changes import shift_changes
 from proctor_local.domain.posts import Role
 from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.score.coverage import coverage
+from proctor_local.domain.settings import Preset
 from proctor_local.domain.work.past import settled_past
 from proctor_local.solver.repair import repair
 from proctor_local.solver.solve import solve
 from tests.builders import at, held, post, proctor, random_term, term
-from tests.solver.helpers import every_valid_schedule
+from tests.solver.helpers import every_valid_schedule, tiny_short_term
 
 
 def disturbance(before, after):
@@ -20,13 +24,24 @@ def disturbance(before, after):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_repair_fills_the_most_seats_with_the_fewest_changes(seed):
+def test_a_repair_has_the_best_coverage_with_the_fewest_changes(seed):
     solved = solve(random_term(seed, people=5, days=2, posts=5, most_seats=2), generations=2).term
     busiest = max(solved.proctors, key=lambda person: len(solved.duties[person.id]))
-    start = staff.without_proctors(solved, {busiest.id})
+    assert_matches_brute_force(staff.without_proctors(solved, {busiest.id}))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_repair_matches_brute_force_from_any_schedule_where_people_are_short(seed):
+    assert_matches_brute_force(Random(seed).choice(every_valid_schedule(tiny_short_term(seed))))
+
+
+def assert_matches_brute_force(start):
+    def merit(after):
+        is_classic = start.settings.preset is Preset.CLASSIC
+        return after.open_seats if is_classic else coverage(after), disturbance(start, after)
+
     mended = repair(start)
-    least = min((each.open_seats, disturbance(start, each)) for each in every_valid_schedule(start))
-    assert (mended.open_seats, disturbance(start, mended)) == least
+    assert merit(mended) == min(map(merit, every_valid_schedule(start)))
     assert not list(breaches(mended))
 
 

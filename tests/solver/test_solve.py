@@ -31,9 +31,16 @@ def test_a_seed_and_a_count_give_one_schedule(method):
 def test_stopped_at_once_it_still_gives_a_schedule_and_claims_no_proof(method):
     result = solve(random_term(3), method, stop=lambda: True)
     assert result.term.shifts
+    assert result.cut_short
     assert not result.proof
     allowed = set() if method is Method.BEST else {Rule.CARPOOL_TOGETHER}
     assert {breach.rule for breach in breaches(result.term)} <= allowed
+
+
+@pytest.mark.parametrize("method", Method)
+def test_only_a_time_limit_that_is_reached_cuts_a_run_short(method):
+    assert solve(random_term(3), method, seconds=1e-9).cut_short
+    assert not solve(random_term(3), method, seconds=3600, generations=2).cut_short
 
 
 @pytest.mark.parametrize("method", Method)

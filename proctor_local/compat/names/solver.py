@@ -2,11 +2,11 @@
 
 MOVED = {
     "solver.best": {
-        "ALL_STAGES": "solver.best.search:ALL_STAGES",
-        "BestSearch": "solver.best.search:BestSearch",
-        "Outcome": "solver.best.search:Outcome",
-        "Stages": "solver.best.search:Stages",
-        "Task": "solver.best.search:Task",
+        "ALL_STAGES": "compat.adapters.search:ALL_STAGES",
+        "BestSearch": "compat.adapters.search:BestSearch",
+        "Outcome": "compat.adapters.search:Outcome",
+        "Stages": "compat.adapters.search:Stages",
+        "Task": "compat.adapters.search:Task",
     },
     "solver.breeding": {
         "MUTATION_RATE": "solver.paper.breeding:MUTATION_RATE",
@@ -16,20 +16,20 @@ MOVED = {
         "roulette": "solver.paper.breeding:roulette",
     },
     "solver.coverage": {
-        "MOST_COLUMNS": "solver.programs.coverage:MOST_COLUMNS",
+        "MOST_COLUMNS": "compat.adapters.coverage:MOST_COLUMNS",
         "days_of": "solver.programs.coverage:days_of",
-        "fill": "compat.adapters.solver:fill",
-        "fits_one_program": "compat.adapters.solver:fits_one_program",
-        "fullest": "compat.adapters.solver:fullest",
-        "open_in": "solver.programs.coverage:open_seats_in",
+        "fill": "compat.adapters.coverage:fill",
+        "fits_one_program": "compat.adapters.coverage:fits_one_program",
+        "fullest": "compat.adapters.coverage:fullest",
+        "open_in": "compat.adapters.coverage:open_in",
     },
     "solver.diving": {
-        "dive": "solver.programs.diving:dive",
+        "dive": "compat.adapters.diving:dive",
     },
     "solver.groups": {
-        "divide": "solver.best.groups:random_groups",
+        "divide": "compat.adapters.search:divide",
         "plan_from_group": "compat.adapters.solver:plan_from_group",
-        "resolve_group": "compat.adapters.solver:resolve_group",
+        "resolve_group": "compat.adapters.search:resolve_group",
     },
     "solver.heuristics": {
         "Builder": "solver.paper.heuristics:Builder",
@@ -51,7 +51,7 @@ MOVED = {
         "Method": "solver.parameters:Method",
     },
     "solver.offspring": {
-        "Breeder": "compat.adapters.solver:Breeder",
+        "Breeder": "compat.adapters.search:Breeder",
     },
     "solver.paper": {
         "BASIC_GENERATIONS": "solver.paper.methods:BASIC_GENERATIONS",
@@ -71,7 +71,7 @@ MOVED = {
     },
     "solver.planner": {
         "Plan": "solver.programs.planner:Plan",
-        "Planner": "solver.programs.planner:Planner",
+        "Planner": "compat.adapters.search:Planner",
     },
     "solver.population": {
         "Member": "solver.best.population:Member",
@@ -85,21 +85,21 @@ MOVED = {
         "Problem": "solver.arrays.problem:StaffingProblem",
     },
     "solver.rooms": {
-        "settle_rooms": "compat.adapters.solver:settle_rooms",
+        "settle_rooms": "compat.adapters.search:settle_rooms",
     },
     "solver.scoring": {
-        "COUNTS": "solver.arrays.scoring:COUNTS",
-        "EVENING_MORNING": "solver.arrays.scoring:EVENING_MORNING",
-        "Rank": "solver.arrays.scoring:Rank",
-        "SHIFTS": "solver.arrays.scoring:SHIFTS",
-        "SPLIT": "solver.arrays.scoring:SPLIT",
+        "COUNTS": "compat.adapters.solver:COUNTS",
+        "EVENING_MORNING": "compat.adapters.solver:EVENING_MORNING",
+        "Rank": "compat.adapters.solver:Rank",
+        "SHIFTS": "compat.adapters.solver:SHIFTS",
+        "SPLIT": "compat.adapters.solver:SPLIT",
         "Scorer": "solver.arrays.scoring:Scorer",
-        "THREE_SHIFT_DAY": "solver.arrays.scoring:THREE_SHIFT_DAY",
-        "TWO_HOUR": "solver.arrays.scoring:TWO_HOUR",
+        "THREE_SHIFT_DAY": "compat.adapters.solver:THREE_SHIFT_DAY",
+        "TWO_HOUR": "compat.adapters.solver:TWO_HOUR",
     },
     "solver.sittings": {
-        "Sitting": "solver.arrays.post_sets:PostSet",
-        "Sittings": "solver.arrays.post_sets:PostSets",
+        "Sitting": "compat.adapters.solver:Sitting",
+        "Sittings": "compat.adapters.solver:Sittings",
         "deal": "compat.adapters.solver:deal",
         "match": "solver.arrays.matching:cheapest_matching",
     },
@@ -110,7 +110,7 @@ MOVED = {
     "solver.watch": {
         "Progress": "solver.stopping:Progress",
         "Stop": "solver.stopping:Stop",
-        "Watch": "solver.stopping:Watch",
+        "Watch": "compat.adapters.search:Watch",
         "never": "solver.stopping:never",
     },
     "solver.window": {

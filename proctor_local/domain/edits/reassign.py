@@ -9,16 +9,11 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.rules.checking import Breach, objections, overstaffing
 from proctor_local.domain.rules.shapes import Rule
-from proctor_local.domain.score.workload import Count, tally
+from proctor_local.domain.score.book import penalties_in_use
+from proctor_local.domain.score.shapes import PenaltyRule
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
 from proctor_local.domain.work.recording import follow_hand_edit
-
-_UNWELCOME_PATTERNS = {
-    Count.SPLIT: "a split shift",
-    Count.EVENING_MORNING: "an evening before a morning",
-    Count.THREE_SHIFT_DAY: "three shifts that day",
-}
 
 
 @dataclass(frozen=True)
@@ -71,22 +66,29 @@ def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
 def drawbacks(term: Term, move: Move) -> list[str]:
     """Phrases for what is allowed but unwelcome about a move, to be shown in order as one list.
 
-    For example: "leaves a seat open in Gym", "gives them a split shift", "three shifts that day".
-    Patterns of shifts, such as the last two, count only for a part-timer.
+    For example: "leaves a seat open in Gym", "gives them a split shift".
     """
     phrases = []
     if move.leaving:
         phrases.append(f"leaves a seat open in {move.leaving.place}")
-    if move.proctor.part_time and (patterns := _unwelcome_patterns_gained(term, move)):
-        first, *rest = patterns
+    if incurred := _penalties_incurred(term, move):
+        first, *rest = (penalty.drawback for penalty in incurred)
         phrases += [f"gives them {first}", *rest]
     return phrases
 
 
-def _unwelcome_patterns_gained(term: Term, move: Move) -> list[str]:
-    before = tally(term.settings, term.duties[move.proctor.id])
-    after = tally(term.settings, [*_remaining_duties(term, move), move.post])
-    return [words for count, words in _UNWELCOME_PATTERNS.items() if after[count] > before[count]]
+def _penalties_incurred(term: Term, move: Move) -> list[PenaltyRule]:
+    """The penalties that have a `drawback`, and whose count the move raises for its proctor."""
+    proctor = move.proctor
+    posts_before = term.duties[proctor.id]
+    posts_after = [*_remaining_duties(term, move), move.post]
+    incurred = []
+    for penalty in penalties_in_use(term):
+        if penalty.drawback and penalty.applies_to(proctor):
+            before = penalty.count(term, proctor, posts_before)
+            if penalty.count(term, proctor, posts_after) > before:
+                incurred.append(penalty)
+    return incurred
 
 
 def apply_moves(term: Term, moves: Sequence[Move], *, override: bool = False) -> Term:

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 from proctor_local.domain.edits.proposal import lay_schedule_over
 from proctor_local.domain.edits.shift_changes import ShiftChange, shift_changes
+from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
+from proctor_local.domain.outlook.proof import CUT_SHORT
 from proctor_local.domain.outlook.summary import side_by_side
+from proctor_local.domain.posts import Post
 from proctor_local.domain.score.penalties import Score, score
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import settled_past
@@ -19,9 +22,11 @@ class ProposedSchedule:
     """The term as it was when the solver started."""
     solved: Term
     proof: str = ""
-    """What the solver proved about the seats that can be filled, as a sentence."""
+    """What the solver proved about the rooms and seats that can be filled, as sentences."""
     rule_costs: tuple[str, ...] = ()
     """Sentences on the seats that the office's own rules leave open."""
+    cut_short: bool = False
+    """Whether a time limit or a stop ended the search before its own end."""
 
     def over(self, current: Term) -> Term:
         """The current term with the proposed shifts. Its past and all edits made meanwhile stay."""
@@ -43,17 +48,22 @@ class ScheduleComparison:
     """Whether the office changed the term after the solver started."""
     shifts_dropped: int
     """The number of proposed shifts that give way to the office's changes."""
-    proof: str
-    rule_costs: tuple[str, ...]
+    empty_rooms: list[Post]
+    """The rooms that would have no proctor, and whose exams aren't over."""
+    findings: tuple[str, ...]
+    """Sentences on what the solver proved, what the rules cost, and whether it was cut short."""
 
 
 def compare_with_proposal(current: Term, proposal: ProposedSchedule) -> ScheduleComparison:
     """Set the current schedule beside a proposed schedule.
 
-    The proof and the rule costs are left empty if the term was edited, as they may no longer hold.
+    The proof and the rule costs are left out if the term was edited, as they may no longer hold.
     """
     new = proposal.over(current)
     edited = proposal.started_from != current
+    findings = [] if edited else [proposal.proof, *proposal.rule_costs]
+    if proposal.cut_short:
+        findings.append(CUT_SHORT)
     return ScheduleComparison(
         new=new,
         current_score=score(current),
@@ -62,8 +72,8 @@ def compare_with_proposal(current: Term, proposal: ProposedSchedule) -> Schedule
         changes=shift_changes(current, new),
         edited_meanwhile=edited,
         shifts_dropped=len(proposal.solved.shifts - new.shifts),
-        proof="" if edited else proposal.proof,
-        rule_costs=() if edited else proposal.rule_costs,
+        empty_rooms=rooms_to_staff(new, new.posts),
+        findings=tuple(filter(None, findings)),
     )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from proctor_local.domain.people import PART_TIME_CLASSES, Proctor, ProctorClass
-from proctor_local.domain.score.penalties import PENALISED
-from proctor_local.domain.score.workload import Count, fair_shares, tally
+from proctor_local.domain.score.book import UNWELCOME_PATTERNS
+from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
 
 
@@ -17,7 +17,7 @@ class Load(NamedTuple):
     share: float
     """Their fair share, in shifts."""
     unfavourable: list[int]
-    """How often they work each penalised pattern, such as a split shift, in `PENALISED`'s order."""
+    """How often they work each of the `UNWELCOME_PATTERNS`, such as a split shift."""
 
 
 class AverageLoad(NamedTuple):
@@ -40,9 +40,10 @@ def part_time_loads(term: Term) -> list[Load]:
     """Each part-timer's load, with the largest fair share first and equal shares by name."""
     loads = []
     for proctor_id, share in fair_shares(term).items():
-        counts = tally(term.settings, term.duties[proctor_id])
-        unfavourable = [counts[pattern] for pattern in PENALISED]
-        loads.append(Load(term.proctor[proctor_id], counts[Count.SHIFTS], share, unfavourable))
+        proctor = term.proctor[proctor_id]
+        posts = term.duties[proctor_id]
+        unfavourable = [pattern.count(term, proctor, posts) for pattern in UNWELCOME_PATTERNS]
+        loads.append(Load(proctor, len(posts), share, unfavourable))
     return sorted(loads, key=lambda load: (-load.share, load.proctor.name))
 
 

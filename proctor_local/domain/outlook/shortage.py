@@ -24,7 +24,7 @@ class HiringPlan:
     """How many rookies to hire for a term's open seats, and which seats hiring wouldn't fill."""
 
     open_without: int
-    """The fewest seats that stay open if nobody is hired."""
+    """The open seats of the best schedule that was found without hiring."""
     rookies: tuple[tuple[Window, ...], ...]
     """For each rookie to hire, the times at which they must be free."""
     beyond_rookies: tuple[tuple[Post, int], ...]
@@ -32,6 +32,12 @@ class HiringPlan:
     _: KW_ONLY
     rule_costs: tuple[str, ...] = ()
     """Sentences that say how many more seats could be filled without each of the office's rules."""
+    empty_without: int = 0
+    """The rooms that have no proctor if nobody is hired. The classic preset doesn't count them."""
+    empty_with: int = 0
+    """The rooms that still have no proctor once the rookies are hired."""
+    proof: str = ""
+    """Sentences on what is proven about the coverage if nobody is hired."""
 
     @property
     def open_with(self) -> int:

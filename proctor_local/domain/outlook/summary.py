@@ -1,13 +1,15 @@
 """The main figures of a schedule in the office's words, for comparing schedules."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.periods import pay_periods
 from proctor_local.domain.rules.checking import breaches
-from proctor_local.domain.score.penalties import count_trips
-from proctor_local.domain.score.workload import Count, fair_shares, tally
+from proctor_local.domain.score import book
+from proctor_local.domain.score.coverage import coverage
+from proctor_local.domain.score.penalties import total_count
+from proctor_local.domain.score.shapes import PenaltyRule
+from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import counted
@@ -38,8 +40,10 @@ def _summary(term: Term) -> list[_SummaryLine]:
     filled = term.seats - term.open_seats
     broken = sum(1 for _ in breaches(term))
     return [
+        _SummaryLine("Rooms with no proctor", _empty_rooms(term)),
         _SummaryLine("Seats filled", f"{filled:,} of {term.seats:,}"),
         *_part_timers_summary(term),
+        _SummaryLine(book.IF_NEEDED.label, _shifts_if_needed(term)),
         _SummaryLine("Rules broken", f"{broken:,}" if broken else ""),
         _SummaryLine("Cost", _cost(term)),
     ]
@@ -49,14 +53,12 @@ def _part_timers_summary(term: Term) -> list[_SummaryLine]:
     """The lines about the part-timers' work, whose figures are blank if none of them works."""
     shift_counts = []
     distances_from_share = []
-    totals: Counter[Count] = Counter()
     for proctor_id, share in fair_shares(term).items():
         duties = term.duties[proctor_id]
         if not share and not duties:
             continue  # Someone who can't work at all would only drag the range down to 0.
         shift_counts.append(len(duties))
         distances_from_share.append(abs(len(duties) - share))
-        totals.update(tally(term.settings, duties))
 
     least = min(shift_counts, default=0)
     most = max(shift_counts, default=0)
@@ -65,13 +67,30 @@ def _part_timers_summary(term: Term) -> list[_SummaryLine]:
     lines = [
         _SummaryLine("Shifts for each part-timer", shifts_each),
         _SummaryLine("Furthest that anyone is from a fair share", counted(furthest, "shift")),
-        _SummaryLine("Trips: days on which a part-timer comes in", f"{count_trips(term):,}"),
-        _SummaryLine("Split days: a morning and an evening", f"{totals[Count.SPLIT]:,}"),
-        _SummaryLine("Late nights before a morning", f"{totals[Count.EVENING_MORNING]:,}"),
+        _SummaryLine("Trips: days on which a part-timer comes in", _total(term, book.TRIPS)),
+        _SummaryLine("Split days: a morning and an evening", _total(term, book.SPLIT_SHIFTS)),
+        _SummaryLine("Late nights before a morning", _total(term, book.EVENING_MORNINGS)),
     ]
     if most == 0:
         return [_SummaryLine(line.label, "") for line in lines]
     return lines
+
+
+def _total(term: Term, penalty: PenaltyRule) -> str:
+    return f"{total_count(term, penalty):,}"
+
+
+def _empty_rooms(term: Term) -> str:
+    """The number of rooms with no proctor, or "" if there is none or there is no schedule yet."""
+    empty_rooms = coverage(term).empty_rooms
+    return f"{empty_rooms:,}" if empty_rooms and term.shifts != term.locks else ""
+
+
+def _shifts_if_needed(term: Term) -> str:
+    """The number of shifts in times offered only if needed; "" if nobody gave that answer."""
+    if not term.shifts or not book.IF_NEEDED.in_use(term):
+        return ""
+    return _total(term, book.IF_NEEDED)
 
 
 def _cost(term: Term) -> str:

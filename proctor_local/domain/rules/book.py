@@ -319,6 +319,18 @@ def rules_in_use(term: Term) -> list[HardRule]:
     return [rule for rule in HARD_RULES if rule.in_use(term)]
 
 
+def droppable_rules(term: Term) -> list[HardRule]:
+    """The office's own rules: those in use that it could drop, such as the hours of rest."""
+    return [rule for rule in rules_in_use(term) if rule.name]
+
+
+@cached_per_term
+def further_gates(term: Term) -> list[Gate]:
+    """The gates in use besides those that `Term.may_hold` stands for."""
+    gates = rules_of_shape(rules_in_use(term), Gate)
+    return [gate for gate in gates if gate not in (OTHER_WORK, AVAILABLE, SUITED)]
+
+
 def rules_of_shape(rules: Iterable[HardRule], shape: type[Shape]) -> list[Shape]:
     """The rules among `rules` that have one shape, such as `Gap` or `Budget`."""
     return [rule for rule in rules if isinstance(rule, shape)]

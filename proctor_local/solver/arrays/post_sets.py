@@ -20,11 +20,6 @@ class PostSet:
     """
 
     period: int
-    two_hour: bool
-    busy_until: int
-    """1 more than the index of the last period with a post that conflicts with the set."""
-    runs_until: int
-    """The first period after the exams. Always 0 under the classic preset, which ignores it."""
     posts: Ints
     """The indexes of the posts."""
     pool_of: Ints
@@ -45,10 +40,7 @@ class PostSets:
     of_post: Ints
     """By post: the index of its set. The extra last entry, for no post, is EMPTY."""
     period: Ints
-    """By post set, as are `busy_until`, `runs_until` and `two_hour`: that field of the set."""
-    busy_until: Ints
-    runs_until: Ints
-    two_hour: Bools
+    """By post set: its period."""
     post: Ints
     """By post set: its first post, which stands for the others."""
     conflict: Bools
@@ -67,9 +59,6 @@ class PostSets:
         for index, post_set in enumerate(self.all):
             self.of_post[post_set.posts] = index
         self.period = np.array([post_set.period for post_set in self.all])
-        self.busy_until = np.array([post_set.busy_until for post_set in self.all])
-        self.runs_until = np.array([post_set.runs_until for post_set in self.all])
-        self.two_hour = np.array([post_set.two_hour for post_set in self.all])
         self.post = np.array([post_set.posts[0] for post_set in self.all])
         kinds = problem.kind_of[self.post]
         self.conflict = problem.conflict[np.ix_(kinds, kinds)]
@@ -93,8 +82,10 @@ class PostSets:
         allowed = np.flatnonzero(self.may_take[proctor])
         if not len(allowed):
             return option
-        scored = self.two_hour if problem.part_time[proctor] else self.runs_until
-        facts = [self.period[allowed].tolist(), scored[allowed].tolist()]
+        facts = [self.period[allowed].tolist()]
+        for amounts in problem.shift_amounts.values():
+            if amounts.carried[proctor]:
+                facts.append(amounts.at(proctor, self.post[allowed]).tolist())
         for allowance in problem.allowances:
             if allowance.limited[proctor]:
                 facts.append(allowance.weight[self.post[allowed]].tolist())
@@ -107,10 +98,9 @@ class PostSets:
 def _group_like_posts(problem: StaffingProblem) -> list[Ints]:
     """The posts of each post set, in order of period."""
     conflict_pattern_of_kind = distinct(_rows_as_keys(problem.conflict)).number_of
-    facts = [problem.period_of, problem.two_hour]
-    if problem.recommended:
-        # The end of an exam decides for how many periods it keeps a full-timer from being idle.
-        facts.append(problem.runs_until)
+    facts = [problem.period_of]
+    for amounts in problem.shift_amounts.values():
+        facts.append(distinct(map(bytes, amounts.rows_of_carriers().T.copy())).number_of)
     facts.append(conflict_pattern_of_kind[problem.kind_of])
     facts += [allowance.weight for allowance in problem.allowances]
     posts_with = defaultdict(list)
@@ -124,9 +114,6 @@ def _post_set_of(problem: StaffingProblem, posts: Ints) -> PostSet:
     pools = distinct(_rows_as_keys(problem.may_take[:, posts].T))
     return PostSet(
         period=int(problem.period_of[first]),
-        two_hour=bool(problem.two_hour[first]),
-        busy_until=int(problem.busy_until[first]),
-        runs_until=int(problem.runs_until[first]) if problem.recommended else 0,
         posts=posts,
         pool_of=pools.number_of,
         pools=problem.may_take[:, posts[pools.firsts]],

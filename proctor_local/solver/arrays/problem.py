@@ -35,11 +35,15 @@ from proctor_local.domain.rules.shapes import (
     Together,
     match_people_to_seats,
 )
+from proctor_local.domain.score.book import penalties_in_use
+from proctor_local.domain.score.coverage import is_exam_room
+from proctor_local.domain.score.shapes import PenaltyRule, PerShift
 from proctor_local.domain.score.workload import fair_fractions
 from proctor_local.domain.settings import DayPart, Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
 from proctor_local.solver.arrays import limits
+from proctor_local.solver.arrays.amounts import ShiftAmounts
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints, distinct
 from proctor_local.solver.arrays.limits import Allowance
 from proctor_local.solver.arrays.seats import seat_groups
@@ -56,16 +60,18 @@ class StaffingProblem:
     term: Term
     recommended: bool
     """Whether the term has the recommended preset rather than the classic one."""
+    penalties: list[PenaltyRule]
+    """The penalties of the term's score."""
     shape: tuple[int, int]
     """The shape of a schedule: the number of proctors, and the number of periods."""
 
     periods: list[datetime]
     day_of: Ints
     """By period: the index of its day, among the days that have posts."""
-    morning: Bools
-    """By period: whether it starts in the morning."""
-    evening: Bools
-    """By period: whether it starts in the evening."""
+    starts_in: dict[DayPart, Bools]
+    """By part of the day, and then by period: whether the period starts in that part."""
+    closed: Bools
+    """By period: whether nobody new may be seated in it."""
     posts_in: list[slice]
     """By period: the indexes of its posts."""
     near: list[Ints]
@@ -83,14 +89,12 @@ class StaffingProblem:
     """By post: its number of seats."""
     vacancies: Ints
     """By post: the seats that no fixed shift takes, which are the solver's to fill."""
-    two_hour: Bools
-    """By post: whether it lasts two hours or less."""
+    shortfall: Ints
+    """By post: what each of its seats adds to the shortfall if it stays open."""
+    in_exam_room: Bools
+    """By post: whether its room is an empty room if nobody is in it."""
     room_of: Ints
     """By post: a number for its room. The same real room has another number in another period."""
-    runs_until: Ints
-    """By post: the first period that starts at or after its end, or else the number of periods."""
-    busy_until: Ints
-    """By post: 1 more than the index of the last period with a post that conflicts with it."""
     kind_of: Ints
     """By post: its kind. Posts of a kind are alike to the rules on overlap, rest and travel."""
     conflict: Bools
@@ -143,13 +147,15 @@ class StaffingProblem:
         self.shape = (len(term.proctors), len(self.periods))
         self._seat_groups = seat_groups(fixed_term, rules_of_shape(self._rules, KeptSeats))
         self.posts = [group.post for group in self._seat_groups]
+        self.closed = np.array([period in closed for period in self.periods])
+        self.penalties = penalties_in_use(term)
         self._index_periods()
         self._index_posts()
         self._index_conflicts()
         self._index_people()
         self.fixed = self.schedule_of(self.fixed_shifts)
         self.is_fixed = self.fixed != EMPTY
-        self._index_who_may_take_what(closed)
+        self._index_who_may_take_what()
         self._allow_for_fixed_shifts()
 
     def _index_periods(self) -> None:
@@ -159,8 +165,7 @@ class StaffingProblem:
         self.day_starts = np.searchsorted(self.day_of, np.arange(len(days)))
         self.next_is_tomorrow = np.diff([day.toordinal() for day in days]) == 1
         parts = [self.term.settings.day_part(period) for period in self.periods]
-        self.morning = np.array([part is DayPart.MORNING for part in parts])
-        self.evening = np.array([part is DayPart.EVENING for part in parts])
+        self.starts_in = {each: np.array([part is each for part in parts]) for each in DayPart}
 
     def _index_posts(self) -> None:
         posts = self.posts
@@ -169,11 +174,9 @@ class StaffingProblem:
         edges = np.searchsorted(self.period_of[:-1], np.arange(len(self.periods) + 1))
         self.posts_in = [slice(start, stop) for start, stop in pairwise(edges.tolist())]
         self.seats = np.array([group.seat_count for group in self._seat_groups] + [0])
-        self.two_hour = np.array([post.two_hour for post in posts] + [False])
+        self.shortfall = np.array([group.shortfall for group in self._seat_groups] + [0])
+        self.in_exam_room = np.array([is_exam_room(post) for post in posts] + [False])
         self.room_of = np.append(distinct(post.id for post in posts).number_of, EMPTY)
-        starts = np.array(self.periods, dtype="datetime64[m]")
-        ends = np.array([post.end for post in posts], dtype="datetime64[m]")
-        self.runs_until = np.append(np.searchsorted(starts, ends), 0)
 
     def _index_conflicts(self) -> None:
         gaps = rules_of_shape(self._rules, Gap)
@@ -195,8 +198,6 @@ class StaffingProblem:
             np.flatnonzero(reaches[period_of_kind == period].any(axis=0))
             for period in range(period_count)
         ]
-        after_last_reached = period_count - reaches[:, ::-1].argmax(axis=1)
-        self.busy_until = np.append(after_last_reached[kinds.number_of], 0)
 
     def _index_people(self) -> None:
         term = self.term
@@ -213,12 +214,12 @@ class StaffingProblem:
         fractions = fair_fractions(term)
         self.fair_fraction = np.array([fractions.get(p.id, 0.0) for p in term.proctors])
 
-    def _index_who_may_take_what(self, closed_periods: Collection[datetime]) -> None:
+    def _index_who_may_take_what(self) -> None:
         gates = rules_of_shape(self._rules, Gate)
         may_hold = limits.allowed_by_gates(self.term, self.posts, gates)
         first_posts = [posts.start for posts in self.posts_in]
         self.open_to = np.logical_or.reduceat(may_hold, first_posts, axis=1)
-        not_closed = np.array([post.start not in closed_periods for post in self.posts])
+        not_closed = ~self.closed[self.period_of[:-1]]
         self.may_take = np.zeros((self.shape[0], len(self.seats)), dtype=bool)
         self.may_take[:, :-1] = may_hold & not_closed & self._suited_to_seats()
 
@@ -238,6 +239,15 @@ class StaffingProblem:
         self.may_take &= self.vacancies > 0
         for period, posts in enumerate(self.posts_in):
             self.may_take[:, posts] = self.may_add(self.fixed, period)
+
+    @cached_property
+    def shift_amounts(self) -> dict[PerShift, ShiftAmounts]:
+        """The arrays of each penalty that is on single shifts."""
+        return {
+            penalty: ShiftAmounts.of(self.term, self.posts, penalty)
+            for penalty in self.penalties
+            if isinstance(penalty, PerShift)
+        }
 
     @cached_property
     def carpools(self) -> list[Ints]:

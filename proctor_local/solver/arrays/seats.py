@@ -7,6 +7,7 @@ from typing import NamedTuple
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.shapes import KeptSeats
+from proctor_local.domain.score.coverage import seat_shortfall
 from proctor_local.domain.term import Term
 
 
@@ -19,6 +20,11 @@ class SeatGroup(NamedTuple):
     """The rule that keeps these seats, or None for the post's ordinary seats."""
     needs: tuple[str, ...] = ()
     """A proctor who meets any one of these needs may take a kept seat."""
+
+    @property
+    def shortfall(self) -> int:
+        """What each of the seats adds to the shortfall if it stays open."""
+        return seat_shortfall(self.post, kept=self.rule is not None)
 
     def suits(self, proctor: Proctor) -> bool:
         """Whether the seats are ordinary, or are kept for a need that the proctor meets."""

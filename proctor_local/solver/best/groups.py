@@ -7,9 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.basics import Bools, Ints, connected_groups
+from proctor_local.solver.arrays.gaps import on_days_with_open_seats
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
-from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
+from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import expected_squares
 from proctor_local.solver.programs.planner import Plan, Planner
 from proctor_local.solver.programs.window import ScheduleWindow
@@ -19,16 +20,6 @@ _PLANNING_ROUNDS = 8
 """How many times the plan for all groups is tried out and adjusted to the result."""
 _CLASS_WEIGHT = 3
 """In balancing groups, one person too many of a class weighs as much as this many shifts."""
-
-
-def random_groups(problem: StaffingProblem, random: Generator, groups: int) -> list[Bools]:
-    """Divides the proctors at random into `groups` groups, with each class spread about evenly."""
-    by_class = np.lexsort((random.random(problem.shape[0]), *problem.in_class))
-    group_of = np.empty(len(by_class), dtype=np.int64)
-    group_of[by_class] = (np.arange(len(by_class)) + random.integers(groups)) % groups
-    for members in _linked_people(problem):
-        group_of[members] = group_of[members[0]]
-    return [group_of == number for number in range(groups)]
 
 
 def balanced_groups(scorer: Scorer, schedule: Ints, random: Generator, groups: int) -> list[Bools]:
@@ -44,7 +35,7 @@ def balanced_groups(scorer: Scorer, schedule: Ints, random: Generator, groups: i
     loads = np.hstack([excess, _CLASS_WEIGHT * classes])
 
     # A unit is people who must stay together, or one person alone.
-    linked = _linked_people(problem)
+    linked = linked_people(problem)
     alone = np.setdiff1d(np.arange(len(loads)), [who for members in linked for who in members])
     units = [*linked, *alone[:, None]]
     sizes = [np.linalg.norm(loads[unit].sum(axis=0)) * random.uniform(1, 2) for unit in units]
@@ -60,7 +51,7 @@ def balanced_groups(scorer: Scorer, schedule: Ints, random: Generator, groups: i
     return [group_of == number for number in range(groups)]
 
 
-def _linked_people(problem: StaffingProblem) -> list[Ints]:
+def linked_people(problem: StaffingProblem) -> list[Ints]:
     """Each set of proctors who are linked through carpools and through being kept apart."""
     carpool_links = [(members[0], member) for members in problem.carpools for member in members]
     return connected_groups([*carpool_links, *problem.apart])
@@ -76,21 +67,23 @@ def reseat_group(
     plan: Plan | None,
     *,
     may_fill: bool,
-    quick: bool = False,
 ) -> Ints:
     """The schedule with one group's seats shared out anew among the group's `people`.
 
     The group follows `plan` or, without one, aims at the schedule's own means and spreads. With
     `may_fill`, it may take open seats too. The schedule is given back as it was if no result is
-    found, or if the result is worse by `Rank.without_total`. A worse score is accepted.
+    found, or if the result has more gaps. A worse score is accepted.
     """
     withheld = 0 if may_fill else post_sets.problem.seats_left(schedule)
-    window = ScheduleWindow(post_sets, schedule, people[:, None], withheld=withheld)
+    ranked = on_days_with_open_seats(post_sets.problem, schedule) & may_fill
+    window = ScheduleWindow(post_sets, schedule, people[:, None], withheld=withheld, ranked=ranked)
     if not window.column_count:
         return schedule
-    planner = Planner(window, scorer, watch, random, sliding=plan is not None, quick=quick)
+    planner = Planner(
+        window, scorer, watch, random, sliding=plan is not None, quick=True, refill=True
+    )
     child = planner.follow(plan, refine=False) if plan else planner.improve()
-    if child is None or scorer.rank(child).without_total() > scorer.rank(schedule).without_total():
+    if child is None or scorer.standing(child).gaps > scorer.standing(schedule).gaps:
         return schedule
     return child
 
@@ -123,10 +116,10 @@ def plan_for_all_groups(
             return None
         means = membership @ counts / class_size
         centres = scorer.membership.T @ means
-        if problem.recommended:
+        for count in np.flatnonzero(scorer.from_fair_share):
             fractions = problem.fair_fraction * people
-            group_shifts = (membership @ counts[:, SHIFTS]).sum()
-            centres[:, SHIFTS] = fractions / (fractions.sum() or 1) * group_shifts
+            group_total = (membership @ counts[:, count]).sum()
+            centres[:, count] = fractions / (fractions.sum() or 1) * group_total
         squares = membership @ expected_squares(counts, centres)
         whole_class_spreads = np.sqrt(squares * scorer.class_size / class_size)
         plan = Plan(means, whole_class_spreads, loose=np.zeros(means.shape, dtype=bool))

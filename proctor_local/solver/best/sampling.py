@@ -27,9 +27,8 @@ def post_sets_worked_in(post_sets: PostSets, *schedules: Ints) -> Bools:
 def sample_options(post_sets: PostSets, schedule: Ints, size: int, random: Generator) -> Bools:
     """Proctors by post sets: a mask that selects about `size` of the options.
 
-    The schedule's own shifts and all options in a period with an open seat are always selected,
-    even if they are more than `size`. The others are drawn at random, favouring those that a
-    schedule is likely to need. The members of a carpool are drawn for the same periods.
+    The schedule's own shifts are always selected. The others are drawn at random, favouring those
+    that a schedule is likely to need. The members of a carpool are drawn for the same periods.
     """
     problem = post_sets.problem
     seats = np.bincount(post_sets.of_post[:-1], weights=problem.vacancies[:-1]).astype(float)
@@ -40,11 +39,8 @@ def sample_options(post_sets: PostSets, schedule: Ints, size: int, random: Gener
         weights[members] = weights[members].max(axis=0)
 
     in_schedule = post_sets_worked_in(post_sets, schedule)
-    seated_by_period = ((schedule != EMPTY) & ~problem.is_fixed).sum(axis=0)
-    has_open_seat = np.bincount(post_sets.period, weights=seats) > seated_by_period
-    always_selected = in_schedule | has_open_seat[post_sets.period]
     # Each option has a place in a queue, and the first `size` in the queue are selected.
-    places = np.where(always_selected, 0, lots / np.maximum(weights, _LEAST_WEIGHT))
+    places = np.where(in_schedule, 0, lots / np.maximum(weights, _LEAST_WEIGHT))
     is_option = post_sets.is_option()
     last_place = np.sort(places[is_option])[:size].max(initial=0)
     return np.asarray(in_schedule | (is_option & (places <= last_place)))

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from proctor_local.domain.settings import DayPart
 from proctor_local.solver.arrays.basics import Bools, Ints
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
@@ -102,7 +103,9 @@ class Builder:
         """Proctors by periods: True for a random end of each day that a part-timer is all free."""
         problem = self._problem
         loses_morning = random.random(self._free_all_day.shape) < 0.5
-        lost = np.where(loses_morning[:, problem.day_of], problem.morning, problem.evening)
+        mornings = problem.starts_in[DayPart.MORNING]
+        evenings = problem.starts_in[DayPart.EVENING]
+        lost = np.where(loses_morning[:, problem.day_of], mornings, evenings)
         return np.asarray(self._free_all_day[:, problem.day_of] & lost)
 
     def _staff_building(
@@ -152,7 +155,7 @@ def _buildings_in(problem: StaffingProblem, period: int) -> list[_Building]:
 
 def _free_all_day(problem: StaffingProblem) -> Bools:
     """Proctors by days: the part-timers who can work all of a day with a morning and an evening."""
-    has_morning = problem.per_day(problem.morning) > 0
-    has_evening = problem.per_day(problem.evening) > 0
+    has_morning = problem.per_day(problem.starts_in[DayPart.MORNING]) > 0
+    has_evening = problem.per_day(problem.starts_in[DayPart.EVENING]) > 0
     can_work_all = problem.per_day(problem.open_to) == np.bincount(problem.day_of)
     return np.asarray(can_work_all & has_morning & has_evening & problem.part_time[:, None])

@@ -1,192 +1,116 @@
-"""Finding the fewest open seats that the hard rules allow, and proving a lower bound on them.
+"""Finding the least gaps that the hard rules allow, and proving how few they can be.
 
-The score plays no part here. An argument called `periods` or `day` is a mask by period.
+The score plays no part here, and neither does a seed. So Assign and the hiring plan, which both
+start from `cover`, arrive at the same figures.
 """
 
-import math
 from collections.abc import Iterator
-from itertools import repeat
+from typing import NamedTuple
 
-import numpy as np
-
+from proctor_local.domain.outlook.proof import CoverageBounds
+from proctor_local.domain.rules.checking import breaches
 from proctor_local.solver.arrays.basics import Bools, Ints
+from proctor_local.solver.arrays.gaps import IN_ORDER, NO_GAPS, Gaps, gaps_in, sum_of
 from proctor_local.solver.arrays.post_sets import PostSets
-from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
-from proctor_local.solver.programs.diving import solve_within_gap
-from proctor_local.solver.programs.highs import Solver
+from proctor_local.solver.arrays.problem import StaffingProblem
+from proctor_local.solver.programs.aims import NO_EFFORT, Attainment, Effort, solve_in_order
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
-MOST_COLUMNS = 20_000
-"""With more shift columns than this, the whole term is too slow as one program."""
-
-_MOST_NODES = 2000
-"""Branch-and-bound nodes for one program, after which its best so far is taken."""
-_TOLERANCE = 1e-4
-"""In seats: the numerical error that is allowed for in a bound from HiGHS."""
-_STAYING_REWARD = 0.5
-"""In seats: the reward for leaving every shift as it is. Filling one more seat is worth more."""
+EFFORT = Effort(in_all=8000, for_last_aim=8000)
+"""Few terms need any of this: only those that are very short of people, and have many rules."""
 
 
-def fits_one_program(post_sets: PostSets) -> bool:
-    """Whether the whole term is small enough to be solved as one program."""
-    return post_sets.options <= MOST_COLUMNS
+class Bounds(NamedTuple):
+    """What is proven about the gaps of every schedule that keeps the hard rules."""
+
+    gaps: Gaps = NO_GAPS
+    """No schedule has less, as `Gaps` compare."""
+    open_seats: int = 0
+    """No schedule has fewer open seats, not even one with more empty rooms."""
+
+    @classmethod
+    def of(cls, attained: Attainment) -> "Bounds":
+        """The bounds from a window of the whole term, whose first aims are its `gap_aims`."""
+        gap_count = len(Gaps._fields)
+        alone = Gaps(*attained.bounds_alone[:gap_count])
+        return cls(Gaps(*attained.bounds[:gap_count]), alone.open_seats)
+
+    def on_coverage(self) -> CoverageBounds:
+        """The same bounds in the form that is put into words."""
+        return CoverageBounds(self.gaps.empty_rooms, self.open_seats, self.gaps.open_seats)
+
+
+class Cover(NamedTuple):
+    """The schedule with the least gaps that was found, and the bounds."""
+
+    schedule: Ints
+    bounds: Bounds
+
+
+def cover(post_sets: PostSets, watch: Watch) -> Cover:
+    """The least gaps found for the whole term. If nothing is found, only fixed shifts are kept."""
+    problem = post_sets.problem
+    window = ScheduleWindow(post_sets, problem.fixed, ranked=True)
+    attained = solve_in_order(window, window.gap_aims(IN_ORDER), watch, EFFORT)
+    if attained.values is None:
+        return Cover(problem.fixed, Bounds())
+    schedule = window.schedule_from(attained.values)
+    bounds = Bounds.of(attained)
+    if gaps_in(problem, schedule) > bounds.gaps and _keeps_the_rules_at_present(problem):
+        present = problem.schedule_of(problem.term.shifts)
+        schedule = min(schedule, present, key=lambda each: gaps_in(problem, each))
+    return Cover(schedule, _tighten(bounds, post_sets, schedule, watch))
+
+
+def _keeps_the_rules_at_present(problem: StaffingProblem) -> bool:
+    """Whether only fixed shifts, if any, break a rule in the term's own schedule."""
+    fixed = {(shift.proctor_id, shift.post_id) for shift in problem.fixed_shifts}
+    return all(
+        breach.proctor and (breach.proctor.id, breach.post.id) in fixed
+        for breach in breaches(problem.term)
+    )
+
+
+def _tighten(bounds: Bounds, post_sets: PostSets, schedule: Ints, watch: Watch) -> Bounds:
+    """Bounds that are as near to a schedule's gaps as slower proofs can bring them."""
+    problem = post_sets.problem
+    least, least_open_seats = bounds
+    if least < gaps_in(problem, schedule):
+        # Other days can only hinder a day, through limits and rest, so the days' bounds add up.
+        days = [day for day in days_of(problem) if gaps_in(problem, schedule, day) != NO_GAPS]
+        least = max(least, sum_of(_least_gaps_alone(post_sets, day, watch) for day in days))
+    if least_open_seats < least.open_seats:
+        proven = fewest_open_seats(post_sets, watch, NO_EFFORT).proven
+        least_open_seats = max(least_open_seats, proven)
+    return Bounds(least, least_open_seats)
+
+
+def _least_gaps_alone(post_sets: PostSets, periods: Bools, watch: Watch) -> Gaps:
+    """A bound on the gaps in some periods, which holds even if nobody works in any other."""
+    window = ScheduleWindow(post_sets, post_sets.problem.fixed, periods, ranked=True)
+    return Gaps(*solve_in_order(window, window.gap_aims(IN_ORDER), watch, NO_EFFORT).bounds)
+
+
+class OpenSeats(NamedTuple):
+    """What is known of the fewest open seats that a term can have, outside its closed periods."""
+
+    proven: int
+    """No schedule has fewer."""
+    found: int
+    """There is a schedule with this many."""
+
+
+def fewest_open_seats(post_sets: PostSets, watch: Watch, effort: Effort) -> OpenSeats:
+    """The fewest open seats, regardless of which seats they are."""
+    window = ScheduleWindow(post_sets, post_sets.problem.fixed)
+    riders, _, seats, _ = window.gap_aims(IN_ORDER)
+    attained = solve_in_order(window, [riders, seats], watch, effort)
+    if attained.values is None:
+        return OpenSeats(proven=0, found=seats.start)
+    return OpenSeats(attained.bounds[-1], seats.reached_by(attained.values))
 
 
 def days_of(problem: StaffingProblem) -> Iterator[Bools]:
     """For each day in turn, the mask of its periods."""
     return (problem.day_of == day for day in range(len(problem.day_starts)))
-
-
-def open_seats_in(problem: StaffingProblem, schedule: Ints, periods: Bools) -> int:
-    """The number of seats that a schedule leaves open in these periods."""
-    in_periods = periods[problem.period_of[:-1]]
-    vacancies = problem.vacancies[:-1][in_periods].sum()
-    seated = (schedule[:, periods] != EMPTY) & ~problem.is_fixed[:, periods]
-    return int(vacancies - seated.sum())
-
-
-def fullest_schedule(
-    post_sets: PostSets, schedule: Ints, watch: Watch, *, to_the_end: bool = True
-) -> tuple[Ints, int]:
-    """The fullest schedule found from this one, and a proven lower bound on the term's open seats.
-
-    Each step is slower than the one before, and is taken only if the schedule is still above the
-    bound. Without `to_the_end`, the slowest step that the term's size allows is left out.
-    """
-    problem = post_sets.problem
-    every_period = problem.every_period()
-    fits = fits_one_program(post_sets)
-
-    def open_seats(candidate: Ints) -> int:
-        return open_seats_in(problem, candidate, every_period)
-
-    days = sorted(days_of(problem), key=lambda day: -open_seats_in(problem, schedule, day))
-    schedule = fill_day_by_day(post_sets, schedule, days, watch)
-    # Other days can only hinder a day, through limits and rest, so the days' bounds add up.
-    bound = sum(_lower_bound(post_sets, schedule, day, watch) for day in days)
-    if open_seats(schedule) > bound and fits:
-        bound = max(bound, _lower_bound(post_sets, schedule, every_period, watch))
-    if open_seats(schedule) > bound and (fits or to_the_end):
-        refilled = _fill_with_rationed_people_last(post_sets, schedule, days, watch)
-        schedule = min(schedule, refilled, key=open_seats)
-    if open_seats(schedule) > bound and fits and to_the_end and not watch.over():
-        schedule, whole_term_bound = fill_periods(post_sets, schedule, every_period, watch)
-        bound = max(bound, whole_term_bound)
-    return schedule, bound
-
-
-def fill_day_by_day(
-    post_sets: PostSets,
-    schedule: Ints,
-    days: list[Bools],
-    watch: Watch,
-    offered: Bools | None = None,
-) -> Ints:
-    """The schedule with each of `days` in turn made as full as can be, moving few shifts.
-
-    `offered` (proctors by post sets) limits the shifts that may be used.
-    """
-    for day in days:
-        if open_seats_in(post_sets.problem, schedule, day) and not watch.over():
-            schedule, _ = fill_periods(post_sets, schedule, day, watch, offered, gently=True)
-    return schedule
-
-
-def fill_periods(
-    post_sets: PostSets,
-    schedule: Ints,
-    periods: Bools,
-    watch: Watch,
-    offered: Bools | None = None,
-    spare: Bools | None = None,
-    *,
-    gently: bool = False,
-) -> tuple[Ints, int]:
-    """The schedule with these periods as full as can be found, and a bound on their open seats.
-
-    The other periods stay as they are. `offered` (proctors by post sets) limits the shifts that may
-    be used. The bound is a lower bound, and holds only with those two restrictions.
-
-    Two arguments choose among equally full schedules, and with either the bound means nothing.
-    `spare` (a mask by proctor) marks people who are to get as few shifts as possible. `gently`
-    favours leaving shifts as they are.
-
-    If no solution is found, the schedule is given back as it was, with a bound of 0.
-    """
-    problem = post_sets.problem
-    window = ScheduleWindow(post_sets, schedule, periods, offered=offered)
-    vacancies = open_seats_in(problem, window.rest, periods)
-    if not window.column_count:
-        return window.rest, vacancies
-
-    # The aims, most important first: joining carpool mates' fixed shifts, filling seats, giving few
-    # shifts to the people in `spare`, and leaving shifts as they are.
-    spared_columns = [] if spare is None else np.flatnonzero(spare[window.people]).tolist()
-    per_seat = len(spared_columns) + 1
-    seats_per_owed = window.column_count + 1
-    window.reward_seats(per_seat, per_seat * seats_per_owed)
-    staying_reward = _STAYING_REWARD if gently else 0
-    staying = np.flatnonzero(window.current).tolist()
-    window.program.add_costs(staying, repeat(-staying_reward / max(1, len(staying))))
-    window.program.add_costs(spared_columns, repeat(1))
-
-    # A solution within this gap of the bound can't be bettered by a whole seat.
-    gap = 1 - 2 * _TOLERANCE - staying_reward
-    solution = solve_within_gap(Solver(window.program, watch), window, gap, _MOST_NODES)
-    if solution is None or not np.isfinite(solution.bound):
-        return schedule, 0
-    owed_shifts_given = round(solution.values[window.owed].sum())
-    most_seated = math.floor(-solution.bound + _TOLERANCE) - seats_per_owed * owed_shifts_given
-    bound = max(0, vacancies - most_seated)
-    found = window.schedule_from(solution.values)
-    # A search that was cut short may have filled fewer seats than the schedule that it was given.
-    cut_short = solution.cost - solution.bound >= 1
-    open_before = open_seats_in(problem, schedule, periods)
-    if cut_short and open_seats_in(problem, found, periods) > open_before:
-        return schedule, bound
-    return found, bound
-
-
-def _lower_bound(post_sets: PostSets, schedule: Ints, periods: Bools, watch: Watch) -> int:
-    """A number of seats in these periods that must stay open; 0 if none is proven in time.
-
-    That many stay open even if the other periods have only their fixed shifts. `schedule` serves
-    only to save the work where it has no open seat in these periods.
-    """
-    problem = post_sets.problem
-    if not open_seats_in(problem, schedule, periods) or watch.over():
-        return 0
-    if problem.owed[:, periods].any():
-        # Shifts owed to a carpool come before seats, and the plain relaxation below ignores them.
-        _, bound = fill_periods(post_sets, problem.fixed, periods, watch)
-        return bound
-    window = ScheduleWindow(post_sets, problem.fixed, periods)
-    vacancies = open_seats_in(problem, problem.fixed, periods)
-    if not window.column_count:
-        return vacancies
-    window.reward_seats(per_seat=1, per_owed=0)
-    relaxed = Solver(window.program, watch).relax()
-    if relaxed is None:
-        return 0
-    return vacancies - math.floor(-relaxed.cost + _TOLERANCE)
-
-
-def _fill_with_rationed_people_last(
-    post_sets: PostSets, schedule: Ints, days: list[Bools], watch: Watch
-) -> Ints:
-    """A schedule that uses people with a limit over several days only where nobody else will do.
-
-    The other members of such a person's carpool are held back in the same way.
-    """
-    problem = post_sets.problem
-    rationed = problem.rationed.copy()
-    for members in problem.carpools:
-        rationed[members] = rationed[members].any()
-    schedule = np.where(rationed[:, None], problem.fixed, schedule)
-    offered_to_others = post_sets.may_take & ~rationed[:, None]
-    schedule = fill_day_by_day(post_sets, schedule, days, watch, offered_to_others)
-    for day in days:
-        if open_seats_in(problem, schedule, day) and not watch.over():
-            schedule, _ = fill_periods(post_sets, schedule, day, watch, spare=rationed)
-    return schedule

@@ -1,7 +1,7 @@
-"""The columns and rows that count the patterns in a part-timer's days, for a window's program.
+"""The columns and rows that count the patterns in a proctor's days, for a window's program.
 
-The patterns are trips (days on which the proctor comes in), split shifts (a morning and an evening
-of one day), evenings followed by a morning, and days with three shifts.
+The patterns are those of the penalties of shape `PerBusyDay` and `PerPair`. A "trip" is a day with
+at least one shift.
 """
 
 from collections.abc import Mapping
@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from proctor_local.domain.rules.book import SHIFTS_A_DAY
+from proctor_local.domain.score.shapes import PerBusyDay, PerPair
+from proctor_local.domain.settings import DayPart
 from proctor_local.solver.arrays.basics import Bools
 from proctor_local.solver.arrays.problem import EMPTY
 from proctor_local.solver.programs.window import ScheduleWindow
@@ -20,7 +21,7 @@ ColumnsByDay = Mapping[int, list[int]]
 
 
 class _Work(NamedTuple):
-    """What one proctor does, or could do, in one morning or one evening."""
+    """What one proctor does, or could do, in one part of one day."""
 
     certain: bool
     """Whether the proctor has a shift then that is outside the window."""
@@ -33,7 +34,7 @@ class _Work(NamedTuple):
 
 
 class _PartOfDay:
-    """The mornings of a window, or its evenings."""
+    """One part of each of a window's days, such as the mornings."""
 
     def __init__(self, window: ScheduleWindow, periods: Bools) -> None:
         """`periods` is the mask of the periods that start in this part of the day."""
@@ -63,21 +64,41 @@ class DayPatterns:
         self._exclusions = window.exclusions
         self._shifts_outside = problem.per_day(window.rest != EMPTY)
         """Proctors by days: the number of shifts that are outside the window."""
-        self._mornings = _PartOfDay(window, problem.morning)
-        self._evenings = _PartOfDay(window, problem.evening)
+        self._parts = {part: _PartOfDay(window, problem.starts_in[part]) for part in DayPart}
         self._days_with_posts_tomorrow: list[int] = np.flatnonzero(
             problem.next_is_tomorrow
         ).tolist()
         self._trip_column: dict[tuple[int, int], int] = {}
         """By proctor and day, where a trip has a column of its own."""
 
-    def add_trips(self, proctor: int, days: ColumnsByDay) -> list[int]:
-        """The columns that count the days on which a proctor comes in."""
+    def add_busy_days(
+        self, penalty: PerBusyDay, proctor: int, days: ColumnsByDay, *, exactly: bool
+    ) -> list[int]:
+        """The columns that count the days on which a proctor has so many shifts or more."""
         counting = []
         for day, columns in days.items():
-            if not self._shifts_outside[proctor, day]:
-                counting += self._add_trip(proctor, day, columns)
+            shifts_lacking = penalty.least_shifts - int(self._shifts_outside[proctor, day])
+            if shifts_lacking <= 0:
+                continue
+            if penalty.least_shifts == 1:
+                busy = self._add_trip(proctor, day, columns)
+            else:
+                busy = self._add_long_day(proctor, columns, shifts_lacking)
+            if exactly and busy and busy != columns:
+                terms = [(column, -1) for column in columns]
+                self._program.weighted([(busy[0], shifts_lacking), *terms], 0)
+            counting += busy
         return counting
+
+    def _add_long_day(self, proctor: int, columns: list[int], shifts: int) -> list[int]:
+        """A column that is 1 if so many of a day's columns are worked; none if they can't be."""
+        most = self._window.most_shifts_on(proctor, columns)
+        if most < shifts:
+            return []
+        long_day = self._program.column(whole=True)
+        fewer = shifts - 1
+        self._program.at_most_with_switch(columns, fewer, switch=long_day, extra=most - fewer)
+        return [long_day]
 
     def _add_trip(self, proctor: int, day: int, columns: list[int]) -> list[int]:
         exclusive_sets = list(self._exclusions.exclusive_sets(columns))
@@ -93,27 +114,25 @@ class DayPatterns:
             self._program.at_most_with_switch(columns, 0, switch=trip, extra=most)
         return [trip]
 
-    def add_splits(self, proctor: int, days: ColumnsByDay, *, exactly: bool) -> list[int]:
-        """The columns that count the days on which a proctor works the morning and the evening.
+    def add_pairs(
+        self, penalty: PerPair, proctor: int, days: ColumnsByDay, *, exactly: bool
+    ) -> list[int]:
+        """The columns that count the times that a proctor works in both of two parts of a day.
 
         If trips are counted too, add them first: their columns make these rows tighter.
         """
         counting = []
-        for day in days:
-            morning = self._mornings.work(proctor, days, day)
-            evening = self._evenings.work(proctor, days, day)
-            trip = self._trip_column.get((proctor, day))
-            counting += self._add_both(morning, evening, trip=trip, exactly=exactly)
-        return counting
-
-    def add_evening_mornings(self, proctor: int, days: ColumnsByDay, *, exactly: bool) -> list[int]:
-        """The columns that count the times that a proctor works an evening and the next morning."""
-        counting = []
-        for day in self._days_with_posts_tomorrow:
-            if day in days or day + 1 in days:
-                evening = self._evenings.work(proctor, days, day)
-                morning = self._mornings.work(proctor, days, day + 1)
-                counting += self._add_both(evening, morning, trip=None, exactly=exactly)
+        first_days = self._days_with_posts_tomorrow if penalty.overnight else list(days)
+        for day in first_days:
+            if penalty.overnight:
+                second_day = day + 1
+                trip = None
+            else:
+                second_day = day
+                trip = self._trip_column.get((proctor, day))
+            first = self._parts[penalty.first].work(proctor, days, day)
+            second = self._parts[penalty.second].work(proctor, days, second_day)
+            counting += self._add_both(first, second, trip=trip, exactly=exactly)
         return counting
 
     def _add_both(self, one: _Work, other: _Work, *, trip: int | None, exactly: bool) -> list[int]:
@@ -161,17 +180,3 @@ class DayPatterns:
             for columns in undecided:
                 self._program.at_most([both], 0, columns)
         return both
-
-    def add_three_shift_days(self, proctor: int, days: ColumnsByDay) -> list[int]:
-        """The columns that count the days on which a proctor works three shifts or more."""
-        counting = []
-        for day, columns in days.items():
-            unpenalised = SHIFTS_A_DAY - int(self._shifts_outside[proctor, day])
-            most = self._window.most_shifts_on(proctor, columns)
-            if 0 <= unpenalised < most:
-                long_day = self._program.column(whole=True)
-                self._program.at_most_with_switch(
-                    columns, unpenalised, switch=long_day, extra=most - unpenalised
-                )
-                counting.append(long_day)
-        return counting

@@ -4,22 +4,40 @@ A "column" is a variable of the program, and a "row" is a constraint. A solution
 column that must be an integer is one.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import highspy
 import numpy as np
+from numpy.random import Generator
 
 from proctor_local.solver.arrays.basics import Floats, Ints
+from proctor_local.solver.programs import work
 from proctor_local.solver.stopping import Watch
 
 INFINITY = highspy.kHighsInf
 
 _MOST_SIMPLEX_STEPS = 100_000
 """A relaxation that needs more simplex iterations than this is given up."""
-_MOST_SECONDS_WITH_FIXED_COLUMNS = 3
-"""The time limit of `Solver.copy_with_fixed`. It is reached only where many rules interlock."""
+
+_NEARLY_WHOLE = 1e-3
+"""The numerical error that is allowed for in a sum of many columns."""
+
+_SEEDS = 1 << 30
+"""HiGHS takes a seed that fits in a 32-bit integer."""
+
+# HiGHS's defaults suit long searches. These save time and memory in searches of a few nodes.
+_BRANCHING_OPTIONS = {
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_pool_soft_limit": 200,
+    "mip_pscost_minreliable": 0,
+}
 
 # Values of HiGHS's option "simplex_strategy".
 _DUAL_SIMPLEX = 1
@@ -91,6 +109,10 @@ class Program:
         factors = [factor for _, factor in terms]
         self._add_row(-INFINITY, columns, factors, upper)
 
+    def equal(self, terms: Mapping[int, float], value: float) -> None:
+        """Adds the row `sum(column * factor for column, factor in terms.items()) == value`."""
+        self._add_row(value, list(terms), list(terms.values()), value)
+
     def _add_row(
         self, lower: float, columns: Sequence[int], factors: Sequence[float], upper: float
     ) -> None:
@@ -99,6 +121,21 @@ class Program:
         self.row_starts.append(len(self.entries))
         self.row_lowers.append(lower)
         self.row_uppers.append(upper)
+
+
+class Aim(NamedTuple):
+    """A whole number, never below 0, to make as low as can be: `start`, less what columns gain."""
+
+    start: int
+    gains: Mapping[int, int]
+    """By column: how much each unit of the column lowers the number."""
+    weight: float
+    """What one less is worth, where several aims are added up."""
+
+    def reached_by(self, values: Floats) -> int:
+        """The number in a whole solution."""
+        gained = values[list(self.gains)] @ np.array(list(self.gains.values()), dtype=float)
+        return math.ceil(self.start - float(gained) - _NEARLY_WHOLE)
 
 
 @dataclass(frozen=True)
@@ -118,8 +155,17 @@ class Solver:
     be complete before the solver is made, which copies its columns, costs and rows.
     """
 
-    def __init__(self, program: Program, watch: Watch, seed: int = 0) -> None:
+    def __init__(
+        self, program: Program, watch: Watch, seed: int = 0, *, interior_first: bool = False
+    ) -> None:
+        """Copies the program into HiGHS.
+
+        With `interior_first`, a relaxation that has no basis to start from is solved by the
+        interior point method. That is up to three times as quick if the program has the score.
+        """
+        self._interior_first = interior_first
         self._program = program
+        watch.work += work.to_build(len(program.entries))
         self._watch = watch
         self._costs_changed = False
         self._bounds_changed = True
@@ -129,21 +175,48 @@ class Solver:
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("threads", 1)
         self._highs.setOptionValue("random_seed", seed)
+        # Nearly all the factors are 1 and little is redundant, so these cost more than they save.
+        self._highs.setOptionValue("presolve", "off")
+        self._highs.setOptionValue("simplex_scale_strategy", 0)
+        for option, value in _BRANCHING_OPTIONS.items():
+            self._highs.setOptionValue(option, value)
         self._highs.passModel(_model_of(program))
 
-    def copy_with_fixed(self, columns: Ints, values: Floats) -> "Solver":
-        """A solver for the program as it stands, with these columns fixed at these values.
-
-        The new solver has a time limit of a few seconds.
-        """
+    def copy(self) -> "Solver":
+        """A solver for the program as it stands, whose changes don't affect this solver."""
         other = copy(self)
-        seconds = min(_MOST_SECONDS_WITH_FIXED_COLUMNS, self._watch.remaining)
-        other._watch = Watch(seconds, self._watch.cancelled)
         other._highs = highspy.Highs()
         other._highs.passOptions(self._highs.getOptions())
         other._highs.passModel(self._highs.getLp())
+        if self._highs.getBasis().valid:
+            other._highs.setBasis(self._highs.getBasis())
+        return other
+
+    def copy_with_fixed(self, columns: Ints, values: Floats) -> "Solver":
+        """A solver for the program as it stands, with these columns fixed at these values."""
+        other = self.copy()
+        other._highs.clearSolver()
+        other._highs.setOptionValue("presolve", "on")
         other.set_bounds(columns, values, values)
         return other
+
+    def reseed(self, random: Generator) -> None:
+        """Gives HiGHS a new seed, by which it chooses among equally good solutions."""
+        self._highs.setOptionValue("random_seed", int(random.integers(_SEEDS)))
+
+    def set_objective(self, aims: Sequence[Aim]) -> None:
+        """Replaces all costs by the aims times their weights. An aim's `start` isn't included."""
+        costs = np.zeros(len(self._program.costs))
+        for aim in aims:
+            costs[list(aim.gains)] -= aim.weight * np.array(list(aim.gains.values()))
+        self.set_costs(np.arange(len(costs)), costs)
+
+    def hold(self, aim: Aim, most: int) -> None:
+        """Adds a row that keeps an aim at or below `most`."""
+        if aim.gains:
+            columns = np.array(list(aim.gains), dtype=np.int32)
+            gains = np.array(list(aim.gains.values()), dtype=float)
+            self._highs.addRow(aim.start - most, INFINITY, len(columns), columns, gains)
 
     def set_costs(self, columns: Ints, costs: Floats) -> None:
         """Replaces the costs of these columns."""
@@ -170,15 +243,18 @@ class Solver:
         self._bounds_changed = False
         highs.setOptionValue("simplex_strategy", strategy)
         highs.setOptionValue("simplex_iteration_limit", _MOST_SIMPLEX_STEPS)
-        # Nearly all the factors are 1 and little is redundant, so these cost more than they save.
-        highs.setOptionValue("presolve", "off")
-        highs.setOptionValue("simplex_scale_strategy", 0)
         if self._watch.over():
             return None
-        if self._run() != highspy.HighsModelStatus.kOptimal:
-            return None
+        is_interior = self._interior_first and not highs.getBasis().valid
+        highs.setOptionValue("solver", "ipx" if is_interior else "simplex")
+        status = self._run()
         info = highs.getInfo()
-        self.steps += info.simplex_iteration_count
+        iterations = max(0, info.simplex_iteration_count)
+        interior_iterations = max(0, info.ipm_iteration_count)
+        self.steps += iterations
+        self._watch.work += work.to_relax(highs.getNumNz(), iterations, interior_iterations)
+        if status != highspy.HighsModelStatus.kOptimal:
+            return None
         cost = info.objective_function_value
         return Solution(np.array(highs.getSolution().col_value), cost, bound=cost)
 
@@ -190,7 +266,7 @@ class Solver:
         `nodes`, or when the watch is over. After an objection, another search begins.
         """
         while True:
-            found = self._search(start, gap, nodes)
+            found = self.search(start, gap, nodes)
             if found is None or not self.rules_out(found):
                 return found
             if self._watch.over():
@@ -209,12 +285,13 @@ class Solver:
             self._highs.addRow(-INFINITY, count - 1, count, indexes, np.ones(count))
         return bool(objections)
 
-    def _search(self, start: Floats | None, gap: float, nodes: int) -> Solution | None:
+    def search(self, start: Floats | None, gap: float, nodes: int) -> Solution | None:
         """One run of branch and bound, without regard to the program's objections."""
         highs = self._highs
         whole = np.array(self._program.whole, dtype=np.int32)
         highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
         highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+        highs.setOptionValue("solver", "choose")
         highs.setOptionValue("presolve", "on")
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", gap)
@@ -225,6 +302,7 @@ class Solver:
         self._run()
         highs.cbMipInterrupt.clear()
         info = highs.getInfo()
+        self._watch.work += work.to_branch(highs.getNumNz(), max(0, info.simplex_iteration_count))
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
             return None
         values = np.array(highs.getSolution().col_value)

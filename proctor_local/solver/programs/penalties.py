@@ -13,36 +13,26 @@ its level is a column, and the whole class's segments are measured from that col
 level then moves the centre for the whole class, without a new program.
 """
 
+from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from proctor_local.domain.score.shapes import PenaltyRule, PerBusyDay, PerPair, PerShift
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints
-from proctor_local.solver.arrays.scoring import (
-    EVENING_MORNING,
-    SHIFTS,
-    SPLIT,
-    THREE_SHIFT_DAY,
-    TWO_HOUR,
-    Scorer,
-)
+from proctor_local.solver.arrays.counting import PenaltyCounter
+from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets
-from proctor_local.solver.programs.day_patterns import DayPatterns
+from proctor_local.solver.programs.day_patterns import ColumnsByDay, DayPatterns
 from proctor_local.solver.programs.highs import INFINITY
 from proctor_local.solver.programs.window import ScheduleWindow
 
-_CORNERS = {
-    SHIFTS: (1, 2, 3, 4, 6, 8, 12),
-    TWO_HOUR: (1, 2, 3, 5),
-    SPLIT: (1, 2, 4),
-    EVENING_MORNING: (1, 2, 4),
-}
-"""By count: the distances on either side of the centre at which two segments meet.
-
-The cost is exact at these corners, and a little too high in between.
-"""
-_FARTHEST_CORNER = max(max(distances) for distances in _CORNERS.values())
+# The distances on either side of a count's centre at which two segments meet. The cost is exact at
+# these corners, and a little too high in between. People differ most in their numbers of shifts.
+_CORNERS_FOR_SHARES = (1, 2, 3, 4, 6, 8, 12)
+_CORNERS_FOR_SHIFTS = (1, 2, 3, 5)
+_CORNERS_FOR_PATTERNS = (1, 2, 4)
 
 _LEAST_DETERRENT_PRICE = 0.7
 """The least price of a count, as a share of its spread's price, that deters overcounting.
@@ -76,7 +66,7 @@ class Penalties:
     def __init__(
         self, window: ScheduleWindow, scorer: Scorer, targets: Targets, *, sliding: bool = False
     ) -> None:
-        """Adds every penalty but that for open seats, which `window.reward_seats` stands for.
+        """Adds every penalty but that for open seats, which `reward_closing_gaps` stands for.
 
         With `sliding`, a count gets a level in each class that has members in the window, if its
         spread has a price and is measured from the class's mean.
@@ -94,17 +84,13 @@ class Penalties:
         self._has_level: Bools = np.zeros(self._counts_outside.shape, dtype=bool)
 
         self._segments: list[_Segment] = []
-        self._other_costs: dict[int, float] = {}
+        self._other_costs: dict[int, float] = defaultdict(float)
         """By column: the costs that have no spread, and so need no segments."""
         self._patterns = DayPatterns(window)
-        self._column_is_two_hour = window.post_sets.two_hour[window.post_set].tolist()
 
         self._add_levels(sliding)
         for proctor in window.columns_of:
-            if window.problem.part_time[proctor]:
-                self._add_part_timer(proctor)
-            elif scorer.idle:  # The price of an idle period.
-                self._add_full_timer(proctor)
+            self._add_proctor(proctor)
         window.program.add_costs(self._other_costs.keys(), self._other_costs.values())
 
         table = np.array(self._segments, dtype=np.int64).reshape(-1, len(_Segment._fields))
@@ -132,7 +118,7 @@ class Penalties:
     def counts(self, values: Floats) -> Floats:
         """Proctors by counts, in a solution that gives each column one of `values`, whole or not.
 
-        Three-shift days that the solution adds are left out. `other_costs` has their cost.
+        What the solution adds to a count with no priced spread is left out. `other_costs` has it.
         """
         levels = values[self._level_column][self._class_of] * self._has_level
         counts: Floats = self._first_segment_start + levels
@@ -140,15 +126,9 @@ class Penalties:
         return counts
 
     def other_costs(self, values: Floats) -> float:
-        """The points for a solution's trips, its idle full-timers and its new three-shift days.
-
-        A trip is a day on which a part-timer comes in.
-        """
-        scorer = self._scorer
-        idle_outside = scorer.idle * scorer.idle_periods(self._window.rest)
-        trips_outside = scorer.trip * scorer.trips(self._window.rest)
+        """The points for a solution's penalties, as far as `counts` doesn't account for them."""
         inside = sum(cost * values[column] for column, cost in self._other_costs.items())
-        return float(idle_outside + trips_outside + inside)
+        return float(self._scorer.other_points(self._window.rest) + inside)
 
     def _add_levels(self, sliding: bool) -> None:
         window = self._window
@@ -156,47 +136,70 @@ class Penalties:
         if sliding:
             members_in_window = window.problem.in_class[:, list(window.columns_of)]
             class_is_present = members_in_window.any(axis=1, keepdims=True)
-            self.slides = (self._scorer.spread_price > 0) & class_is_present
-            if window.problem.recommended:
-                # The recommended preset measures shifts from each proctor's fair share instead.
-                self.slides[:, SHIFTS] = False
+            from_mean = ~self._scorer.from_fair_share
+            self.slides = (self._scorer.spread_price > 0) & class_is_present & from_mean
         columns = [window.program.column(upper=INFINITY) for _ in range(self.slides.sum())]
         self.level_columns = np.array(columns, dtype=np.int64)
         self._level_column = np.zeros(self.slides.shape, dtype=np.int64)
         """Classes by counts: the column of the level, where there is one."""
         self._level_column[self.slides] = self.level_columns
 
-    def _add_part_timer(self, proctor: int) -> None:
-        patterns = self._patterns
-        shifts = list(self._window.columns_of[proctor])
+    def _add_proctor(self, proctor: int) -> None:
+        """Adds each penalty that costs the proctor anything."""
+        scorer = self._scorer
         days = self._window.columns_by_day(proctor)
-        if self._scorer.trip:
-            for column in patterns.add_trips(proctor, days):
-                self._other_costs[column] = self._scorer.trip
+        # Trips are among the other penalties, and `DayPatterns` wants them first.
+        for counter in scorer.other_counters:
+            self._add_price(counter, proctor, days)
+        for count, counter in enumerate(scorer.counters):
+            spread_price = scorer.spread_price[self._class_of[proctor], count]
+            if spread_price and scorer.problem.part_time[proctor]:
+                exactly = self._might_gain_by_overcounting(proctor, count)
+                terms = self._count_terms(counter.penalty, proctor, days, exactly=exactly)
+                self._add_count(proctor, count, terms)
+            else:
+                self._add_price(counter, proctor, days)
 
-        # With `exactly`, further rows stop a count from exceeding what the proctor works.
-        exactly = self._might_gain_by_overcounting(proctor, SPLIT)
-        self._add_count(proctor, SPLIT, patterns.add_splits(proctor, days, exactly=exactly))
-        exactly = self._might_gain_by_overcounting(proctor, EVENING_MORNING)
-        evening_mornings = patterns.add_evening_mornings(proctor, days, exactly=exactly)
-        self._add_count(proctor, EVENING_MORNING, evening_mornings)
-        two_hour = [column for column in shifts if self._column_is_two_hour[column]]
-        self._add_count(proctor, TWO_HOUR, two_hour)
-        self._add_count(proctor, SHIFTS, shifts)
+    def _add_price(self, counter: PenaltyCounter, proctor: int, days: ColumnsByDay) -> None:
+        """Adds a penalty that has no spread to pay for, as plain costs."""
+        price = float(counter.price[proctor])
+        if price:
+            terms = self._count_terms(counter.penalty, proctor, days, exactly=False)
+            for column, amount in terms.items():
+                self._other_costs[column] += price * amount
 
-        for column in patterns.add_three_shift_days(proctor, days):
-            self._other_costs[column] = self._targets.price[proctor, THREE_SHIFT_DAY]
+    def _count_terms(
+        self, penalty: PenaltyRule, proctor: int, days: ColumnsByDay, *, exactly: bool
+    ) -> dict[int, int]:
+        """By column: what it adds to a proctor's count of a penalty. Columns are added as needed.
+
+        With `exactly`, further rows stop the count from exceeding what the proctor works.
+        """
+        if isinstance(penalty, PerShift):
+            window = self._window
+            columns = window.columns_of[proctor]
+            posts = window.post_sets.post[window.post_set[columns.start : columns.stop]]
+            amounts = window.problem.shift_amounts[penalty].at(proctor, posts).tolist()
+            return {column: each for column, each in zip(columns, amounts, strict=True) if each}
+        if isinstance(penalty, PerBusyDay):
+            counting = self._patterns.add_busy_days(penalty, proctor, days, exactly=exactly)
+        else:
+            assert isinstance(penalty, PerPair)
+            counting = self._patterns.add_pairs(penalty, proctor, days, exactly=exactly)
+        return dict.fromkeys(counting, 1)
 
     def _might_gain_by_overcounting(self, proctor: int, count: int) -> bool:
         """Whether the program might gain by raising a count above what the proctor really works."""
         spread_price = self._scorer.spread_price[self._class_of[proctor], count]
         return bool(self._targets.price[proctor, count] < _LEAST_DETERRENT_PRICE * spread_price)
 
-    def _add_count(self, proctor: int, count: int, columns: list[int]) -> None:
-        """Adds the segments of one proctor's count, to which each of `columns` adds one."""
+    def _add_count(self, proctor: int, count: int, terms: dict[int, int]) -> None:
+        """Adds the segments of one proctor's count. `terms` says what each column adds to it."""
         program = self._window.program
         proctor_class = self._class_of[proctor]
         outside = int(self._counts_outside[proctor, count])
+        least = outside + sum(amount for amount in terms.values() if amount < 0)
+        most = outside + sum(amount for amount in terms.values() if amount > 0)
         levels = []
         if self.slides[proctor_class, count]:
             level = int(self._level_column[proctor_class, count])
@@ -204,8 +207,8 @@ class Penalties:
             program.costs[level] += self._targets.price[proctor, count]
             self._has_level[proctor, count] = True
             edges = self._edges_from_level(proctor, count)
-        elif columns:
-            edges = self._edges_between(proctor, count, outside, outside + len(columns))
+        elif terms:
+            edges = self._edges_between(proctor, count, least, most)
         else:
             return
         segments = []
@@ -214,14 +217,17 @@ class Penalties:
             segments.append(segment)
             self._segments.append(_Segment(segment, proctor, count, start, stop - start))
         self._first_segment_start[proctor, count] = edges[0]
-        # The count is both `outside + sum(columns)` and `level + edges[0] + sum(segments)`.
-        difference = edges[0] - outside
-        program.row(lower=difference, plus=columns, minus=segments + levels, upper=difference)
+        # The count is both `outside + sum(terms)` and `level + edges[0] + sum(segments)`.
+        program.equal(terms | dict.fromkeys(segments + levels, -1), edges[0] - outside)
 
     def _edges_from_level(self, proctor: int, count: int) -> list[int]:
         """The ends of a count's segments, measured from its level. They span any possible count."""
-        _, period_count = self._window.problem.shape
-        reach = period_count + _FARTHEST_CORNER
+        problem = self._window.problem
+        penalty = self._scorer.counters[count].penalty
+        most_per_shift = 1
+        if isinstance(penalty, PerShift):
+            most_per_shift = problem.shift_amounts[penalty].largest
+        reach = most_per_shift * problem.shape[1] + max(_CORNERS_FOR_SHARES)
         return sorted({-reach, reach} | self._corners(proctor, count))
 
     def _edges_between(self, proctor: int, count: int, least: int, most: int) -> list[int]:
@@ -237,24 +243,17 @@ class Penalties:
         """
         present = int(self._present_counts[proctor, count]) - self._whole_centre(proctor, count)
         corners = {0, present - 1, present, present + 1}
-        for distance in _CORNERS[count]:
+        for distance in _corner_distances(self._scorer.counters[count].penalty):
             corners.update((-distance, distance))
         return corners
 
     def _whole_centre(self, proctor: int, count: int) -> int:
         return round(float(self._targets.centre[proctor, count]))
 
-    def _add_full_timer(self, proctor: int) -> None:
-        """Rewards each of a full-timer's shifts for the periods in which it keeps them from idling.
 
-        Shifts never overlap, so no period is rewarded twice.
-        """
-        window = self._window
-        columns = window.columns_of[proctor]
-        # By period, and one more: how many earlier periods the proctor could work in.
-        workable_before = np.concatenate([[0], np.cumsum(window.problem.open_to[proctor])])
-        first_period_after = window.post_sets.runs_until[window.post_set[columns]]
-        own_period = window.period[columns]
-        periods_kept_busy = workable_before[first_period_after] - workable_before[own_period]
-        costs = -self._scorer.idle * periods_kept_busy
-        self._other_costs.update(zip(columns, costs.tolist(), strict=True))
+def _corner_distances(penalty: PenaltyRule) -> tuple[int, ...]:
+    if penalty.from_fair_share:
+        return _CORNERS_FOR_SHARES
+    if isinstance(penalty, PerShift):
+        return _CORNERS_FOR_SHIFTS
+    return _CORNERS_FOR_PATTERNS

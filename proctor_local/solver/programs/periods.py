@@ -8,10 +8,11 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints
-from proctor_local.solver.arrays.matching import cheapest_matching
+from proctor_local.solver.arrays.matching import SeatsOnOffer
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
-from proctor_local.solver.arrays.scoring import SHIFTS, TWO_HOUR, Scorer
+from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets
+from proctor_local.solver.programs import work
 from proctor_local.solver.stopping import Watch
 
 _MOST_PEOPLE = 200
@@ -78,6 +79,7 @@ class PeriodSolver:
             if self._watch.over():
                 return
             self._solve_period(schedule, period, random)
+            self._watch.work += work.to_solve_a_period(schedule.size)
 
     def _solve_period(self, schedule: Ints, period: int, random: Generator) -> None:
         """Re-seats one period in place, or leaves it as it was if no valid seating is found."""
@@ -89,6 +91,7 @@ class PeriodSolver:
         cells[reseated] = EMPTY
         posts = problem.post_indexes(period)
         seats = np.repeat(posts, problem.seats_left(cells)[posts])
+        offer = self._offer(seats, cells, cells_before)
         costs = self._seat_costs(schedule, period, seats, targets)
         costs[~reseated] = _BARRED
         can_sit = np.asarray((costs != _BARRED).any(axis=1))
@@ -97,11 +100,11 @@ class PeriodSolver:
         # is either forced in or left out: first as it was, and then a few are tried the other way.
         optional = can_sit & (~problem.in_carpool | problem.owed[:, period])
         forced = reseated & (cells_before != EMPTY) & ~optional
-        seating = self._cheapest_seating(costs, optional, forced)
+        seating = self._cheapest_seating(offer, costs, optional, forced)
         for members in self._carpools_to_try(can_sit, period, random):
             switched = forced.copy()
             switched[members] = ~forced[members]
-            trial = self._cheapest_seating(costs, optional, switched)
+            trial = self._cheapest_seating(offer, costs, optional, switched)
             if trial.cost < seating.cost - _LEAST_GAIN:
                 seating = trial
                 forced = switched
@@ -115,8 +118,16 @@ class PeriodSolver:
             proctor = pair[random.integers(2)]
             costs[proctor, problem.room_of[seats] == problem.room_of[cells[proctor]]] = _BARRED
             cells[seating.people] = EMPTY
-            seating = self._cheapest_seating(costs, optional, forced)
+            seating = self._cheapest_seating(offer, costs, optional, forced)
         cells[:] = cells_before
+
+    def _offer(self, seats: Ints, others: Ints, cells_before: Ints) -> SeatsOnOffer:
+        """The seats on offer. They are ranked only if some were open: otherwise all are filled."""
+        prices = self._scorer.gap_prices
+        people_before = np.count_nonzero(cells_before != others)
+        if people_before >= len(seats):
+            return SeatsOnOffer(self._problem, seats, others)
+        return SeatsOnOffer(self._problem, seats, others, prices.room, prices.shortfall)
 
     def _people_to_reseat(self, cells: Ints, period: int, random: Generator) -> Bools:
         """By proctor: everyone who could work the period and isn't fixed, or a random part of them.
@@ -156,45 +167,38 @@ class PeriodSolver:
         problem = self._problem
         scorer = self._scorer
         costs = self._count_costs(schedule, period, seats, targets)
-        if scorer.idle:
-            # Proctors by the periods from this one on: a full-timer's workable periods up to each.
-            workable = problem.open_to[:, period:] & ~problem.part_time[:, None]
-            workable_so_far = np.cumsum(workable, axis=1)
-            last_period_of_exam = problem.runs_until[seats] - 1
-            costs -= scorer.idle * workable_so_far[:, last_period_of_exam - period]
-        costs -= scorer.seat_reward + _NUDGE + scorer.owed_reward * problem.owed[:, period, None]
-        if scorer.trip:
-            same_day = schedule[:, problem.day_of == problem.day_of[period]]
-            makes_a_trip = problem.part_time & (same_day == EMPTY).all(axis=1)
-            costs[makes_a_trip] += scorer.trip
+        for counter in scorer.other_counters:
+            costs += counter.price[:, None] * counter.added_by(schedule, period, seats)
+        prices = scorer.gap_prices
+        costs -= prices.seat + _NUDGE + prices.rider * problem.owed[:, period, None]
         allowed = problem.may_add(schedule, period)[:, seats - problem.posts_in[period].start]
         return np.where(allowed, costs, _BARRED)
 
     def _count_costs(self, schedule: Ints, period: int, seats: Ints, targets: Targets) -> Floats:
         """Proctors by seats: what taking the seat costs through the counts and their spreads."""
         before = self._scorer.counts(schedule)
-        with_shift = schedule.copy()
-        # Any post will do here, as only the count of two-hour exams depends on which post it is.
-        with_shift[:, period] = 0
-        added = self._scorer.counts(with_shift) - before
-        added[:, [TWO_HOUR, SHIFTS]] = 1
-        cost_of_one_more = targets.price + targets.stiffness * (2 * (before - targets.centre) + 1)
-        rises = added * cost_of_one_more
-        for_any_seat = rises.sum(axis=1) - rises[:, TWO_HOUR]
-        for_two_hours = np.outer(rises[:, TWO_HOUR], self._problem.two_hour[seats])
-        return np.asarray(for_any_seat[:, None] + for_two_hours)
+        costs = np.zeros((len(schedule), len(seats)))
+        for count, counter in enumerate(self._scorer.counters):
+            added = counter.added_by(schedule, period, seats)
+            from_centre = (before - targets.centre)[:, count, None]
+            rise_of_square = added * (2 * from_centre + added)
+            costs += targets.price[:, count, None] * added
+            costs += targets.stiffness[:, count, None] * rise_of_square
+        return costs
 
-    def _cheapest_seating(self, costs: Floats, optional: Bools, forced: Bools) -> _Seating:
+    def _cheapest_seating(
+        self, offer: SeatsOnOffer, costs: Floats, optional: Bools, forced: Bools
+    ) -> _Seating:
         """The cheapest way to seat all the `forced` people and any of the `optional` ones.
 
         `costs` is proctors by seats, and the two masks are by proctor.
         """
         people = np.flatnonzero(optional | forced)
         own_costs = costs[people]
-        forcing_reward = _FORCING_FACTOR * self._scorer.owed_reward
+        forcing_reward = _FORCING_FACTOR * self._scorer.gap_prices.rider
         is_forced_seat = forced[people, None] & (own_costs != _BARRED)
-        rows, seats = cheapest_matching(own_costs - forcing_reward * is_forced_seat)
+        rows, seats, reward = offer.cheapest_seating(own_costs - forcing_reward * is_forced_seat)
         seated = people[rows]
         if forced[seated].sum() < forced.sum():
             return _Seating(inf, seated, seats)
-        return _Seating(float(own_costs[rows, seats].sum()), seated, seats)
+        return _Seating(float(own_costs[rows, seats].sum()) - reward, seated, seats)

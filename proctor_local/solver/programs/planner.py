@@ -7,7 +7,6 @@ spreads to drive to nothing. (A "spread" says how unevenly a class shares a coun
 `arrays.scoring`.) A `Plan` is one such choice.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -16,11 +15,11 @@ import numpy as np
 from numpy.random import Generator
 
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints
-from proctor_local.solver.arrays.scoring import SHIFTS, Scorer
+from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets, expected_squares
-from proctor_local.solver.programs.diving import dive, round_solution
 from proctor_local.solver.programs.highs import INFINITY, Solution, Solver
 from proctor_local.solver.programs.penalties import Penalties
+from proctor_local.solver.programs.rounding import round_and_refill, round_solution
 from proctor_local.solver.programs.window import ScheduleWindow
 from proctor_local.solver.stopping import Watch
 
@@ -44,11 +43,7 @@ _LATER_HOPELESS_MARGIN = 0.01
 """The same share for the later estimates, which refining can improve less."""
 
 _SMALL_COST_DIVISOR = 300
-"""Rounding and diving ignore costs below `Scorer.dear` divided by this number."""
-_NEAR_ENOUGH = 0.02
-"""In points: a rounding that costs less than this over the fractional optimum needs no dive."""
-_MOST_DIVING_STEPS = 10_000
-"""Simplex iterations, after which a dive is given up for the rounded schedule."""
+"""Rounding ignores costs below `Scorer.dear` divided by this number."""
 
 
 @dataclass(frozen=True)
@@ -77,10 +72,11 @@ class Plan:
         """The plan with every level loose, and spreads that are usual for each class's size."""
         shape = scorer.spread_price.shape
         deviations = np.full(shape, _USUAL_DEVIATION)
-        if scorer.problem.recommended:
-            deviations[:, SHIFTS] = _USUAL_SHIFTS_FROM_FAIR_SHARE
-        else:
-            deviations[:, SHIFTS] = _USUAL_SHIFTS_FROM_CLASS_MEAN
+        for count, counter in enumerate(scorer.counters):
+            if scorer.from_fair_share[count]:
+                deviations[:, count] = _USUAL_SHIFTS_FROM_FAIR_SHARE
+            elif counter.penalty.from_fair_share:
+                deviations[:, count] = _USUAL_SHIFTS_FROM_CLASS_MEAN
         spreads = deviations * np.sqrt(scorer.class_size)
         return cls(np.zeros(shape), spreads, loose=np.ones(shape, dtype=bool))
 
@@ -107,23 +103,23 @@ class Planner:
         *,
         sliding: bool = True,
         quick: bool = False,
-        draft: Callable[[Ints], object] = lambda _: None,
+        refill: bool = False,
     ) -> None:
         """Adds the score to the window's program.
 
         `sliding` gives the program its levels, which `follow` needs and `improve` doesn't. A
-        `quick` planner refines less and never dives. `draft` is called with the rounded schedule
-        before each dive, in case time runs out during the dive.
+        `quick` planner refines less. With `refill`, a second try is made for any seats that
+        rounding loses.
         """
         self._window = window
         self._scorer = scorer
         self._random = random
         self._quick = quick
-        self._draft = draft
+        self._refill = refill
         self._targets = Targets.around(scorer, scorer.counts(window.schedule))
         self._penalties = Penalties(window, scorer, self._targets, sliding=sliding)
-        window.reward_seats(scorer.seat_reward, scorer.owed_reward)
-        self._solver = Solver(window.program, watch)
+        window.reward_closing_gaps(scorer.gap_prices)
+        self._solver = Solver(window.program, watch, interior_first=True)
 
     def improve(self) -> Ints | None:
         """A schedule aimed at the centres and spreads that the window's schedule already has.
@@ -144,6 +140,8 @@ class Planner:
         With `refine`, the plan's centres and spreads are adjusted to what the program achieves, and
         the plan is given up unless it promises a total below `to_beat`.
         """
+        if not self._window.column_count:
+            return None
         solution, levels = self._relax_plan(plan, vary_levels=to_beat < inf)
         if solution is None:
             return None
@@ -220,21 +218,11 @@ class Planner:
         return _Estimate(float(total), centres, spreads)
 
     def _make_whole(self, relaxed: Solution) -> Ints | None:
-        """A schedule from a fractional solution, or None if none is found.
-
-        The solution is rounded. Where a dive is worth its time, the cheaper result is taken.
-        """
-        window = self._window
+        """A schedule from a fractional solution, or None if none is found."""
         small_cost = self._scorer.dear / _SMALL_COST_DIVISOR
-        rounded = round_solution(self._solver, window, relaxed, gap=small_cost)
-        schedule = window.schedule_from(rounded.values) if rounded else None
-        near_enough = rounded is not None and rounded.cost - relaxed.cost < _NEAR_ENOUGH
-        # Trips leave so many fractions that a dive takes longer than a new plan.
-        if near_enough or self._quick or self._scorer.trip:
-            return schedule
-        if schedule is not None:
-            self._draft(schedule)
-        dived = dive(self._solver, window, relaxed, small_cost, _MOST_DIVING_STEPS)
-        if dived is not None and (rounded is None or dived.cost < rounded.cost):
-            return window.schedule_from(dived.values)
-        return schedule
+        if self._refill:
+            tolerated = self._scorer.dear / 2
+            rounded = round_and_refill(self._solver, self._window, relaxed, small_cost, tolerated)
+        else:
+            rounded = round_solution(self._solver, self._window, relaxed, small_cost)
+        return self._window.schedule_from(rounded.values) if rounded else None

@@ -7,7 +7,7 @@ The program has a column for each shift, but doesn't say which room the shift is
 
 By Hall's theorem, everyone can be seated if no set of pools has more people confined to it than it
 has seats. Where few sets could be crowded like that, each gets a row. Otherwise the program gets a
-flow from the choices to the pools.
+flow from the choices to the pools. So it does where it matters which seats stay open.
 """
 
 from collections import defaultdict
@@ -17,8 +17,9 @@ from typing import NamedTuple
 import numpy as np
 
 from proctor_local.solver.arrays.basics import Bools, Ints, distinct
-from proctor_local.solver.programs.bit_sets import members_of, rows_as_bit_sets
+from proctor_local.solver.programs.bit_sets import lowest_member, members_of, rows_as_bit_sets
 from proctor_local.solver.programs.highs import INFINITY, Program
+from proctor_local.solver.programs.seat_ranks import SeatRanks
 
 _MOST_POOLS = 24
 """With more pools in a period, looking for the crowded sets takes longer than a flow costs."""
@@ -34,18 +35,17 @@ def add_room_rows(
     `people` holds the proctor of each column. `may_sit` is `columns` by the period's posts, and
     `seats` holds the number of seats that the program may fill at each of those posts.
     """
-    pools = distinct(rows_as_bit_sets(may_sit.T))
-    seats_by_pool = np.bincount(pools.number_of, weights=seats).astype(int).tolist()
-    choices = rows_as_bit_sets(may_sit[:, pools.firsts])
-    columns_by_choice: dict[int, list[int]] = defaultdict(list)
+    pool_of, choices = _pools_and_choices(may_sit)
+    seats_by_pool = np.bincount(pool_of, weights=seats).astype(int).tolist()
+    columns_by_choice = _columns_by_choice(columns, choices)
     people_by_choice: dict[int, int] = defaultdict(int)
-    for column, proctor, choice in zip(columns.tolist(), people.tolist(), choices, strict=True):
-        columns_by_choice[choice].append(column)
+    for proctor, choice in zip(people.tolist(), choices, strict=True):
         people_by_choice[choice] |= 1 << proctor
 
     crowded = _CrowdFinder(people_by_choice, seats_by_pool).crowded_sets()
     if crowded is None:
-        _add_flow(program, columns_by_choice, seats_by_pool)
+        for pool, arriving in _add_flow(program, columns_by_choice).items():
+            program.row(-INFINITY, arriving, (), seats_by_pool[pool])
         return
     for pool_set, seat_count in crowded.items():
         confined = []
@@ -53,6 +53,27 @@ def add_room_rows(
             if _is_subset(choice, pool_set):
                 confined += own_columns
         program.at_most(confined, seat_count)
+
+
+def add_ranked_room_rows(ranks: SeatRanks, columns: Ints, may_sit: Bools, posts: Ints) -> None:
+    """Like `add_room_rows`, but with columns that also say which seats of `posts` are filled."""
+    pool_of, choices = _pools_and_choices(may_sit)
+    arriving = _add_flow(ranks.program, _columns_by_choice(columns, choices))
+    posts_by_pool = {pool: posts[pool_of == pool].tolist() for pool in arriving}
+    ranks.add_period(posts_by_pool, arriving)
+
+
+def _pools_and_choices(may_sit: Bools) -> tuple[Ints, list[int]]:
+    """The pool of each post, and the choice of each column. `may_sit` is columns by posts."""
+    pools = distinct(rows_as_bit_sets(may_sit.T))
+    return pools.number_of, rows_as_bit_sets(may_sit[:, pools.firsts])
+
+
+def _columns_by_choice(columns: Ints, choices: list[int]) -> dict[int, list[int]]:
+    columns_by_choice = defaultdict(list)
+    for column, choice in zip(columns.tolist(), choices, strict=True):
+        columns_by_choice[choice].append(column)
+    return columns_by_choice
 
 
 def _is_subset(bit_set: int, other: int) -> bool:
@@ -143,12 +164,11 @@ def _without_each_pool(cluster: _Cluster) -> set[tuple[int, ...]]:
     return remainders
 
 
-def _add_flow(
-    program: Program, columns_by_choice: Mapping[int, list[int]], seats_by_pool: Sequence[int]
-) -> None:
+def _add_flow(program: Program, columns_by_choice: Mapping[int, list[int]]) -> dict[int, list[int]]:
     """Adds columns and rows by which the people with each choice flow on to single pools.
 
-    People flow by way of narrower choices where they can, which takes fewer columns.
+    Gives, by pool, the columns whose sum is the people who arrive there. People flow by way of
+    narrower choices where they can, which takes fewer columns.
     """
     inflow: dict[int, list[int]] = defaultdict(list)
     for choice, columns in columns_by_choice.items():
@@ -162,11 +182,9 @@ def _add_flow(
             flow = program.column(upper=INFINITY)
             outflow.append(flow)
             inflow[part].append(flow)
-        program.row(-INFINITY, inflow[choice], outflow, 0)
-    for pool, seats in enumerate(seats_by_pool):
-        arriving = inflow[1 << pool]
-        if arriving:
-            program.row(-INFINITY, arriving, (), seats)
+        program.row(0, inflow[choice], outflow, 0)
+    single_pools = sorted(choice for choice in inflow if choice.bit_count() == 1)
+    return {lowest_member(choice): inflow[choice] for choice in single_pools}
 
 
 def _split_choice(choice: int, narrower_choices: Sequence[int]) -> list[int]:

@@ -7,18 +7,20 @@ which room is decided afterwards, and the program only makes sure that everyone 
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain, repeat
+from itertools import chain
 
 import numpy as np
 
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints
+from proctor_local.solver.arrays.gaps import GapPrices, gaps_in, in_empty_rooms
 from proctor_local.solver.arrays.matching import deal_seats
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.programs.allowance_rows import ColumnAllowance
 from proctor_local.solver.programs.exclusions import Exclusions
-from proctor_local.solver.programs.highs import Program
-from proctor_local.solver.programs.room_rows import add_room_rows
+from proctor_local.solver.programs.highs import Aim, Program
+from proctor_local.solver.programs.room_rows import add_ranked_room_rows, add_room_rows
+from proctor_local.solver.programs.seat_ranks import SeatRanks
 
 
 class ScheduleWindow:
@@ -35,6 +37,8 @@ class ScheduleWindow:
     """The schedule that the window was cut from."""
     free: Bools
     """Proctors by periods: the cells that the program chooses. A fixed cell is never free."""
+    periods: Bools
+    """By period: whether the window was asked to cover any of it."""
     rest: Ints
     """The rest of the schedule: what is left when its free cells are emptied."""
     seats: Ints
@@ -55,7 +59,7 @@ class ScheduleWindow:
     owed: list[int]
     """The shift columns of the periods in which a carpool mate of the proctor has a fixed shift.
 
-    No row demands these shifts, because they may be impossible. `reward_seats` rewards them.
+    No row demands these shifts, because they may be impossible. They are the first of the aims.
     """
     exclusions: Exclusions
 
@@ -68,6 +72,7 @@ class ScheduleWindow:
         offered: Bools | None = None,
         withheld: Ints | int = 0,
         staying_columns: bool = False,
+        ranked: Bools | bool = False,
     ) -> None:
         """Builds the program for the `free` cells, which are broadcast to proctors by periods.
 
@@ -76,12 +81,16 @@ class ScheduleWindow:
         `offered` (proctors by post sets) limits the shifts that get a column. `withheld` (by post)
         is a number of seats that the program may not fill. With `staying_columns`, each shift of
         `schedule` gets two columns: the first to stay at its post, the second for any like post.
+
+        In the `ranked` periods, the program knows which seats stay open. That takes more columns,
+        and matters only under the recommended preset, where people are short.
         """
         problem = post_sets.problem
         self.post_sets = post_sets
         self.problem = problem
         self.schedule = schedule
         self.free = ~problem.is_fixed & free
+        self.periods = np.asarray(np.broadcast_to(free, problem.shape).any(axis=0))
         self.rest = np.where(self.free, EMPTY, schedule)
         self.seats = np.maximum(0, problem.seats - problem.staffing(self.rest) - withheld)
         self._allowed = self._allowed_posts()
@@ -91,7 +100,7 @@ class ScheduleWindow:
         self._add_exclusion_rows()
         self._add_allowance_rows()
         self._add_carpool_rows()
-        self._add_room_rows()
+        self._add_room_rows(problem.every_period() & ranked & problem.recommended)
 
     @property
     def column_count(self) -> int:
@@ -117,10 +126,24 @@ class ScheduleWindow:
                 most = min(most, within_limit)
         return most
 
-    def reward_seats(self, per_seat: float, per_owed: float) -> None:
-        """Takes `per_seat` off the cost of every shift, and `per_owed` more off each `owed` one."""
-        self.program.add_costs(range(self.column_count), repeat(-per_seat))
-        self.program.add_costs(self.owed, repeat(-per_owed))
+    def gap_aims(self, prices: GapPrices) -> list[Aim]:
+        """An aim for each field of the `Gaps` in the window's periods, with its price as weight.
+
+        The aims for empty rooms and shortfall are the true figures only if every period is ranked.
+        """
+        start = gaps_in(self.problem, self.rest, self.periods)
+        every_shift = dict.fromkeys(range(self.column_count), 1)
+        return [
+            Aim(start.riders_left_behind, dict.fromkeys(self.owed, 1), prices.rider),
+            Aim(start.empty_rooms, self._ranks.rooms_staffed, prices.room),
+            Aim(start.open_seats, every_shift, prices.seat),
+            Aim(start.shortfall, self._ranks.shortfall_saved, prices.shortfall),
+        ]
+
+    def reward_closing_gaps(self, prices: GapPrices) -> None:
+        """Takes the price of the gaps that each column closes off its cost."""
+        for aim in self.gap_aims(prices):
+            self.program.add_costs(aim.gains, (-aim.weight * gain for gain in aim.gains.values()))
 
     def schedule_from(self, values: Floats) -> Ints:
         """The complete schedule for a whole solution, with as few people moved as can be."""
@@ -230,13 +253,39 @@ class ScheduleWindow:
                 found[int(self.period[column])][member].append(column)
         return found
 
-    def _add_room_rows(self) -> None:
+    def _add_room_rows(self, ranked: Bools) -> None:
         """Adds the rows by which everyone who works can be given a seat."""
+        problem = self.problem
+        self._ranks = SeatRanks(
+            self.program, problem, self.seats, in_empty_rooms(problem, self.rest)
+        )
         for period in np.unique(self.period).tolist():
             columns = np.flatnonzero(self.period == period)
-            posts = self.problem.post_indexes(period)
+            posts = problem.post_indexes(period)
             may_sit = self._may_sit(columns, posts)
+            self._add_apart_rows(columns, may_sit, posts)
+            if ranked[period]:
+                add_ranked_room_rows(self._ranks, columns, may_sit, posts)
+                continue
             add_room_rows(self.program, columns, self.people[columns], may_sit, self.seats[posts])
+            if ranked.any():
+                self._ranks.add_unranked(columns.tolist())
+
+    def _add_apart_rows(self, columns: Ints, may_sit: Bools, posts: Ints) -> None:
+        """Stops a pair who are kept apart from both working shifts that must be in one room."""
+        if not self.problem.apart:
+            return
+        rooms = self.problem.room_of[posts]
+        # Posts are in order of room, so the first and the last tell whether there is only one.
+        first_room = rooms[may_sit.argmax(axis=1)]
+        last_room = rooms[::-1][may_sit[:, ::-1].argmax(axis=1)]
+        confined: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for index in np.flatnonzero(first_room == last_room).tolist():
+            column = int(columns[index])
+            confined[int(self.people[column])][int(first_room[index])].append(column)
+        for one, other in self.problem.apart:
+            for room in sorted(confined[one].keys() & confined[other].keys()):
+                self.program.at_most(confined[one][room] + confined[other][room], 1)
 
     # Dealing out the rooms.
 
@@ -259,7 +308,7 @@ class ScheduleWindow:
     def _deal_posts(self, columns: Ints) -> Ints | None:
         """A post for each of these columns of one period, or None if they can't all be seated.
 
-        As many people as possible keep the post that they have.
+        The gaps are as few as can be, and then as many people as possible keep their post.
         """
         people = self.people[columns]
         period = self.period[columns[0]]
@@ -267,12 +316,13 @@ class ScheduleWindow:
         seats = np.repeat(posts, self.seats[posts])
         is_present_post = self.schedule[people, period][:, None] == seats
         allowed = self._may_sit(columns, seats)
-        return deal_seats(self.problem, people, seats, allowed, is_present_post.astype(float))
+        liking = is_present_post.astype(float)
+        return deal_seats(self.problem, people, seats, allowed, liking, self.rest[:, period])
 
     def _unseatable_sets(self, values: Floats) -> Iterator[list[int]]:
         """Sets of a solution's shifts that would force two people who are kept apart into a room.
 
-        The program has no rows for keeping people apart, so this serves as `Program.objections`.
+        The program's rows rule out only the plainest cases, so this serves as `Program.objections`.
         """
         pairs = self.problem.apart
         if not pairs:

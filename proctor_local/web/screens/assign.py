@@ -15,6 +15,7 @@ from proctor_local.domain.outlook.assigning import (
     compare_with_proposal,
     is_probably_a_trial,
 )
+from proctor_local.domain.outlook.empty_rooms import describe_empty_rooms, rooms_to_staff
 from proctor_local.domain.outlook.next_step import count_answered
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.settings import Preset
@@ -148,7 +149,7 @@ def _make_schedule(
         stop=job.stop.is_set,
         listener=record_progress,
     )
-    return ProposedSchedule(current, result.term, result.proof, result.rule_costs)
+    return ProposedSchedule(current, result.term, result.proof, result.rule_costs, result.cut_short)
 
 
 def _save_trial_answer(*, trial: bool) -> None:
@@ -183,10 +184,12 @@ def start_repair() -> Response:
 
 
 def _repair_schedule(current: Term, job: Job[ProposedSchedule]) -> ProposedSchedule:
-    from proctor_local.solver.repair import repair  # Slow to import, so not at the app's start.
+    from proctor_local.solver.repair import repair_with_proof  # Slow to import.
 
-    repaired = repair(current, settled_past(current), job.stop.is_set)
-    return ProposedSchedule(current, repaired)
+    repaired = repair_with_proof(
+        current, settled_past(current), job.stop.is_set, report=job.advance
+    )
+    return ProposedSchedule(current, repaired.term, repaired.proof)
 
 
 @screen.get("/<any(assign, repair):kind>/progress")
@@ -225,6 +228,8 @@ def accept(kind: str) -> Response:
     after = change(label, with_proposal, ask=False)
     state().jobs.discard(_job_key(kind))
     message = f"The schedule is saved, with {counted(after.open_seats, 'open seat')}."
+    if empty_rooms := rooms_to_staff(after, after.posts):
+        message = f"{describe_empty_rooms(len(empty_rooms))}. {message}"
     return done(message, to=url_for("day.today"))
 
 

@@ -3,7 +3,7 @@
 from werkzeug import Response
 
 from proctor_local.domain.outlook.fairness import loads_by_class, part_time_loads
-from proctor_local.domain.score.penalties import LABELS, PENALISED
+from proctor_local.domain.score.book import UNWELCOME_PATTERNS
 from proctor_local.web.pages import page, term, term_screen
 
 screen = term_screen("fairness")
@@ -17,5 +17,5 @@ def overview() -> Response:
         "fairness.html",
         classes=loads_by_class(loads),
         shifts_of_full_bar=max((max(load.shifts, load.share) for load in loads), default=0),
-        pattern_labels=[LABELS[pattern] for pattern in PENALISED],
+        pattern_labels=[pattern.label for pattern in UNWELCOME_PATTERNS],
     )

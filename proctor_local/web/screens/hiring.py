@@ -36,7 +36,7 @@ def _make_plan(current: Term, job: Job[Report]) -> Report:
     from proctor_local.solver.hiring import plan_hiring  # Slow to import.
 
     past = settled_past(current)
-    plan = plan_hiring(current, past, job.stop.is_set)
+    plan = plan_hiring(current, past, job.stop.is_set, report=job.advance)
     job.advance(1)  # Raises if the job was cancelled, so that half a plan is never shown.
     return hiring_plan(current, plan, past.periods)
 

@@ -14,13 +14,13 @@ PROPOSAL = ProposedSchedule(EMPTY, term(PEOPLE, POSTS, "Ann:a"), "Proven.")
 def test_a_proposal_for_an_unchanged_term_keeps_its_proof():
     comparison = compare_with_proposal(EMPTY, PROPOSAL)
     assert held(comparison.new) == ["Ann:a"]
-    assert (comparison.edited_meanwhile, comparison.proof) == (False, "Proven.")
+    assert (comparison.edited_meanwhile, comparison.findings) == (False, ("Proven.",))
 
 
 def test_a_proposal_gives_way_to_an_edit_and_loses_its_proof():
     comparison = compare_with_proposal(term(PEOPLE, POSTS, "Bob:a!"), PROPOSAL)
     assert held(comparison.new) == ["Bob:a!"]
-    assert (comparison.shifts_dropped, comparison.proof) == (1, "")
+    assert (comparison.shifts_dropped, comparison.findings) == (1, ())
 
 
 def test_only_a_past_term_without_shifts_is_probably_a_trial():

@@ -118,7 +118,7 @@ def test_a_first_schedule_staffs_the_past_only_when_asked(visit, trial, still_op
     office = visit(replace(RUNNING, shifts=frozenset()))
     office.post("assign", **RUN, trial=trial)
     office.finish("assign")
-    aside = "1 open seat is in a period already over. Of the rest, 0 seats are open."
+    aside = "1 open seat is in a period already begun or paid. Of the rest, 0 seats are open."
     assert (aside in office.words("assign")) == bool(still_open)
     accept(office, "assign")
     assert office.term.open_seats == still_open
