@@ -1,6 +1,6 @@
 """The whole term as one mixed-integer program, for HiGHS and for CP-SAT.
 
-Both get the program that `best` uses for its windows, with like posts merged, and the same start:
+Both get the program that `best` uses to recombine, with like posts merged, and the same start:
 a heuristic schedule with its periods re-solved once. Each spread is a sum of squares about the
 centres of the latest schedule, so the time is spent in three rounds that each re-centre it.
 """
@@ -19,7 +19,7 @@ from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.arrays.targets import Targets
-from proctor_local.solver.best.offspring import Breeder
+from proctor_local.solver.best.offspring import polish
 from proctor_local.solver.paper.heuristics import Builder, ring
 from proctor_local.solver.programs.highs import Program, Solver
 from proctor_local.solver.programs.penalties import Penalties
@@ -61,14 +61,13 @@ def solve_whole(term: Term, engine: Engine, seconds: float) -> Term:
     random = np.random.default_rng(0)
     post_sets = PostSets(problem)
     scorer = Scorer(problem)
-    breeder = Breeder(post_sets, scorer, Watch(None), random)
-    schedule = breeder.polish(Builder(problem).build(ring, random))
+    schedule = polish(scorer, Builder(problem).build(ring, random), Watch(None), random, sweeps=1)
     for _ in range(_ROUNDS):
-        window = ScheduleWindow(post_sets, schedule)
+        window = ScheduleWindow(post_sets, schedule, ranked=True)
         # Making the `Penalties` adds them to the window's program.
         Penalties(window, scorer, Targets.around(scorer, scorer.counts(schedule)))
-        window.reward_seats(scorer.seat_reward, scorer.owed_reward)
+        window.reward_closing_gaps(scorer.gap_prices)
         values = engine(window.program, window.current.astype(float), seconds / _ROUNDS)
         if values is not None and not any(window.program.objections(values)):
-            schedule = min(schedule, window.schedule_from(values), key=scorer.rank)
+            schedule = min(schedule, window.schedule_from(values), key=scorer.standing)
     return term.with_shifts(problem.shifts_of(schedule))

@@ -1,49 +1,55 @@
-"""`best` against the paper's hybrid and two general solvers, and against itself with parts off."""
+"""`best` as the app runs it, against three rivals, and against itself with parts left out."""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from multiprocessing import get_context
 
 import numpy as np
 
 from benchmarks import rivals
-from benchmarks.terms import make, print_header, print_row
+from benchmarks.terms import SHAPES, make, print_header, print_row
 from proctor_local.domain.rules.checking import breaches
+from proctor_local.domain.score.coverage import coverage
 from proctor_local.domain.score.penalties import score
-from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.solver.arrays.problem import StaffingProblem
-from proctor_local.solver.best.search import ALL_STAGES, BestSearch, Stages
-from proctor_local.solver.parameters import Method
+from proctor_local.solver.best.search import BestSearch
+from proctor_local.solver.parameters import USUAL_SEARCH, Method
 from proctor_local.solver.solve import solve
 from proctor_local.solver.stopping import Watch
 
 COMPARED = ("paper-size", "overlapping", "all-rules")
-ABLATED = [
-    ("paper-size", Preset.RECOMMENDED),
-    ("paper-size", Preset.CLASSIC),
-    ("short-staffed", Preset.RECOMMENDED),
-]
+ABLATED = ("paper-size", "two-sittings", "two-sittings-short")
 _UNLIMITED_GENERATIONS = 10**9
-_BARE = Stages(covering=False, planning=False, replanning=False, windows=False)
 LADDER = {
-    "Crossover and exact periods": _BARE,
-    "+ windows": replace(_BARE, windows=True),
-    "+ fewest open seats first": replace(_BARE, windows=True, covering=True),
-    "+ one plan": replace(ALL_STAGES, replanning=False),
-    "+ bred plans (all of `best`)": ALL_STAGES,
+    "Coverage, then each period re-solved": (USUAL_SEARCH, 0),
+    "+ one plan": (USUAL_SEARCH, 1),
+    "+ bred plans": (replace(USUAL_SEARCH, recombining_interval=_UNLIMITED_GENERATIONS), None),
+    "+ recombining (all of `best`)": (USUAL_SEARCH, None),
 }
-"""The rows of the table that `ablate` prints. Each adds a stage to the row before."""
+"""The rows that `ablate` prints: for each, the parameters and the count of generations."""
 
 
 def describe_schedule(term: Term) -> str:
-    """A cell of a table: the score, then in brackets the open seats and any broken rules."""
-    notes = str(term.open_seats)
+    """A cell of a table: the score, then in brackets the coverage and any broken rules."""
+    notes = ", ".join(map(str, coverage(term)))
     broken = len(list(breaches(term)))
     if broken:
         notes += f"; {broken} broken"
     return f"{score(term).total:,.1f} ({notes})"
+
+
+def usual() -> None:
+    """Prints a table of what `best` reaches with no time given, and how long that takes."""
+    print_header("Term", "Score (coverage)", "Coverage proven", "First schedule", "End")
+    for shape in SHAPES:
+        result = solve(make(shape))
+        assert result.bounds is not None
+        proven = "yes" if result.bounds.proves(coverage(result.term)) else "no"
+        first = f"{result.history[0].seconds:.1f} s"
+        print_row(shape, describe_schedule(result.term), proven, first, f"{result.seconds:.0f} s")
 
 
 def compare(seconds: float) -> None:
@@ -67,24 +73,24 @@ def compare(seconds: float) -> None:
         print_row(shape, *map(describe_schedule, solved))
 
 
-def ablate(seconds: float) -> None:
+def ablate() -> None:
     """Prints a table of what `best` reaches as its stages are added one by one."""
-    print_header("Stages", *(f"{shape}, {preset}" for shape, preset in ABLATED))
-    for name, stages in LADDER.items():
+    print_header("Stages", *ABLATED)
+    for name, (parameters, generations) in LADDER.items():
         cells = []
-        for shape, preset in ABLATED:
-            term = make(shape, preset)
+        for shape in ABLATED:
+            term = make(shape)
             problem = StaffingProblem(term)
-            search = BestSearch(problem, Watch(seconds), np.random.default_rng(0), stages)
-            schedule = search.run(generations=None)
-            cells.append(describe_schedule(term.with_shifts(problem.shifts_of(schedule))))
+            search = BestSearch(problem, Watch(None), np.random.default_rng(0), parameters)
+            solved = term.with_shifts(problem.shifts_of(search.run(generations)))
+            cells.append(f"{score(solved).total:,.1f}")
         print_row(name, *cells)
 
 
 if __name__ == "__main__":
-    tables = {"compare": compare, "ablate": ablate}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=list(tables))
-    parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("table", choices=["usual", "compare", "ablate"])
+    parser.add_argument("--seconds", type=float, default=30, help="For each method in `compare`.")
     arguments = parser.parse_args()
-    tables[arguments.table](arguments.seconds)
+    tables = {"usual": usual, "compare": partial(compare, arguments.seconds), "ablate": ablate}
+    tables[arguments.table]()

@@ -6,7 +6,7 @@ from random import Random
 
 from proctor_local.domain.needs import NeedRule
 from proctor_local.domain.posts import Role
-from proctor_local.domain.settings import Preset, Weights
+from proctor_local.domain.settings import DayPart, Preset
 from proctor_local.domain.term import Term
 from proctor_local.sample import sample_term
 
@@ -16,16 +16,31 @@ SHAPES = {
     "short-staffed": {"free_share": 0.44, "seed": 2},
     "overlapping": {"free_share": 0.66, "seed": 3, "staggered": True},
     "all-rules": {"free_share": 0.66, "seed": 5},
+    "two-sittings": {"free_share": 0.8, "seed": 6},
+    "two-sittings-short": {"free_share": 0.62, "seed": 7},
     "ten-times": {"size": 10, "free_share": 0.52, "seed": 4},
 }
 
 
 def make(shape: str, preset: Preset = Preset.RECOMMENDED) -> Term:
-    """The unstaffed term of one of the `SHAPES`."""
+    """The unstaffed term of one of the `SHAPES`, with the settings of a term started in the app."""
     term = sample_term(_FIRST_DAY, **SHAPES[shape])
     if shape == "all-rules":
         term = _with_every_rule(term)
+    if shape.startswith("two-sittings"):
+        term = _with_two_sittings(term)
     return term.with_settings(replace(term.settings, preset=preset))
+
+
+def _with_two_sittings(term: Term) -> Term:
+    """The term as many real ones are: no evenings, mostly short exams, and a third fewer people."""
+    random = Random(1)
+    posts = []
+    for post in term.posts:
+        if term.settings.day_part(post.start) is not DayPart.EVENING:
+            posts.append(replace(post, minutes=random.choice([90, 120, 120, 120, 180])))
+    people = [proctor for proctor in term.proctors if random.random() < 2 / 3]
+    return replace(term, proctors=tuple(people), posts=tuple(posts), shifts=frozenset())
 
 
 def _with_every_rule(term: Term) -> Term:
@@ -50,7 +65,6 @@ def _with_every_rule(term: Term) -> Term:
         rest_hours=11,
         travel_minutes=100,
         need_rules=(NeedRule("veteran", 5),),
-        weights=Weights(trip=3),
     )
     return replace(term, proctors=tuple(people), posts=tuple(posts), settings=settings)
 
