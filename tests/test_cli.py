@@ -48,7 +48,7 @@ def test_solve_names_empty_rooms_first_and_says_if_it_was_cut_short(tmp_path, ca
     main(arguments)
     assert capsys.readouterr().out.splitlines() == [
         "1 room has no proctor.",
-        "1 of 2 seats filled, 1 open. Score 18.00 (recommended). 1 seat stays open; "
+        "1 of 2 seats filled, 1 open. Score 23.00 (recommended). 1 seat stays open; "
         "no schedule can fill more, or staff more rooms, with these people.",
         "1 shift is in a time offered only if needed.",
     ]

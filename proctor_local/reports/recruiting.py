@@ -132,8 +132,9 @@ def _hiring_notes(plan: HiringPlan, over: frozenset[datetime]) -> list[str]:
     notes = []
     if plan.empty_without:
         notes.append(f"Without hiring, {describe_empty_rooms(plan.empty_without)}.")
-    open_seats = counted(plan.open_without, "seat")
-    notes.append(f"Without hiring, the best schedule found leaves {open_seats} open.")
+    if not (plan.is_proven and plan.proof):
+        open_seats = counted(plan.open_without, "seat")
+        notes.append(f"Without hiring, the best schedule found leaves {open_seats} open.")
     if plan.proof:
         notes.append(plan.proof)
     if plan.rookies:

@@ -9,13 +9,12 @@ import numpy as np
 
 from proctor_local.domain.availability import ALWAYS, Availability
 from proctor_local.domain.edits.staff import unused_staff_ids
-from proctor_local.domain.outlook.proof import coverage_to_come, describe_proof
+from proctor_local.domain.outlook.proof import describe_proof, ranked_coverage
 from proctor_local.domain.outlook.shortage import HiringPlan
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.checking import objections
 from proctor_local.domain.rules.shapes import Budget, Gap
-from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.basics import Bools, Ints
@@ -83,18 +82,18 @@ def plan_hiring(
         checked, _ = _staff_as_fully_as_possible(with_hired, past, watch)
     still_open = tuple((post, checked.open_at(post)) for post in _posts_to_fill(checked, past))
 
-    reached = coverage_to_come(without_hiring, past.periods)
+    reached = ranked_coverage(without_hiring, past.periods)
     with_rules = OpenSeats(bounds.open_seats, reached.open_seats)
     costs = rule_costs(term, past, with_rules, watch, lambda done: report((3 + done) / _STEPS))
-    ranks_rooms = term.settings.preset is Preset.RECOMMENDED
     return HiringPlan(
         open_without=reached.open_seats,
         rookies=windows,
         beyond_rookies=still_open,
         rule_costs=costs,
-        empty_without=reached.empty_rooms if ranks_rooms else 0,
-        empty_with=coverage_to_come(checked, past.periods).empty_rooms if ranks_rooms else 0,
+        empty_without=reached.empty_rooms,
+        empty_with=ranked_coverage(checked, past.periods).empty_rooms,
         proof=describe_proof(term, reached, bounds.on_coverage()),
+        is_proven=bounds.on_coverage().proves(reached),
     )
 
 

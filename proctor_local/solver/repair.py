@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from proctor_local.domain.outlook.proof import CoverageBounds, coverage_to_come, describe_proof
-from proctor_local.domain.settings import Preset
+from proctor_local.domain.outlook.proof import CoverageBounds, describe_proof, ranked_coverage
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.basics import Ints
@@ -144,9 +143,7 @@ def _share_out_unfixed_shifts(problem: StaffingProblem, watch: Watch) -> Term:
 
 
 def _describe(repaired: Term, past: Past, bounds: CoverageBounds) -> str:
-    reached = coverage_to_come(repaired, past.periods)
-    if repaired.settings.preset is Preset.CLASSIC:
-        reached = reached._replace(empty_rooms=0)
+    reached = ranked_coverage(repaired, past.periods)
     proof = describe_proof(repaired, reached, bounds)
     if bounds.proves(reached):
         return proof

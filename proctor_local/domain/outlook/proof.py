@@ -6,6 +6,7 @@ from datetime import datetime
 
 from proctor_local.domain.rules.book import droppable_rules
 from proctor_local.domain.score.coverage import Coverage, coverage
+from proctor_local.domain.settings import Preset
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 
@@ -41,6 +42,17 @@ class CoverageBounds:
 def coverage_to_come(term: Term, past: Collection[datetime]) -> Coverage:
     """The coverage of the posts that aren't in one of the `past` periods."""
     return coverage(term, [post for post in term.posts if post.start not in past])
+
+
+def ranked_coverage(term: Term, past: Collection[datetime]) -> Coverage:
+    """The part of `coverage_to_come` that the term's preset cares about.
+
+    The classic preset counts only open seats, so its empty rooms and its shortfall are given as 0.
+    """
+    reached = coverage_to_come(term, past)
+    if term.settings.preset is Preset.CLASSIC:
+        return Coverage(empty_rooms=0, open_seats=reached.open_seats, shortfall=0)
+    return reached
 
 
 def describe_proof(term: Term, reached: Coverage, bounds: CoverageBounds) -> str:

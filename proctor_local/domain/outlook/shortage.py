@@ -38,6 +38,8 @@ class HiringPlan:
     """The rooms that still have no proctor once the rookies are hired."""
     proof: str = ""
     """Sentences on what is proven about the coverage if nobody is hired."""
+    is_proven: bool = False
+    """Whether `open_without` and `empty_without` are proven to be the fewest."""
 
     @property
     def open_with(self) -> int:
