@@ -8,7 +8,7 @@ class Method(StrEnum):
     """A way of finding a schedule. All but BEST come from Awad and Chinneck's paper."""
 
     BEST = "best"
-    """The default: a genetic algorithm with exact solving. The others may split up carpools."""
+    """The default: linear programs under a genetic algorithm. The others may split carpools."""
     HYBRID = "hybrid"
     """A genetic algorithm that starts from the three heuristics' schedules."""
     BASIC_GA = "basic-ga"

@@ -58,7 +58,7 @@ class BestSearch:
         """What is proven about the gaps of every schedule."""
         self.fewest_open_seats_found = seats
         """Outside the closed periods, in any schedule that the search came upon."""
-        self.cut_short = False
+        self.cut_short = True
         """Whether the time limit or a stop ended the search sooner than it would have ended."""
 
     def run(self, generations: int | None) -> Ints:
@@ -72,7 +72,7 @@ class BestSearch:
             self._admit(self._first_schedule())
             self._cover_the_seats()
             breeding = self._choose_breeding()
-            while not self._is_finished() and not self._watch.over():
+            while not self._watch.over() and not self._is_finished():
                 before = self._population.best.rank
                 for child in breeding.children(self._generation):
                     self._admit(child)
@@ -80,7 +80,6 @@ class BestSearch:
         finally:
             self._workers.close()
         self._report(done=1)
-        self.cut_short = self._watch.over() and self._share_done() < 1
         return settle_rooms(self._problem, self._population.best.schedule)
 
     def _first_schedule(self) -> Ints:
@@ -118,6 +117,9 @@ class BestSearch:
             self._last_gain = self._generation
 
     def _is_finished(self) -> bool:
+        """Whether to end here, between two generations. Also settles `cut_short`."""
+        if self._share_done() >= 1:
+            self.cut_short = False
         if self._generations is None and self._watch.seconds is not None:
             return self._share_of_patience() >= 1
         return self._share_done() >= 1
