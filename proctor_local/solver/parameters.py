@@ -71,7 +71,7 @@ class SearchParameters:
     """The work after which the search of a term with up to `usual_options` ends."""
     most_work: float = 18_000
     """A larger term gets more work in proportion to its options, but never more than this."""
-    work_in_groups: float = 30_000
+    work_in_groups: float = 24_000
     """The work after which a search in groups ends. It needs more, but its steps are shorter."""
     patience: int = 60
     """The search also ends after this many generations in a row without a gain."""
