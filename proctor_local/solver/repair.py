@@ -9,14 +9,14 @@ from proctor_local.domain.outlook.proof import CoverageBounds, describe_proof, r
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.basics import Ints
-from proctor_local.solver.arrays.gaps import IN_ORDER
+from proctor_local.solver.arrays.gaps import IN_ORDER, gaps_in
 from proctor_local.solver.arrays.matching import deal_seats, urgency_of_seats
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
 from proctor_local.solver.best.rooms import settle_rooms
 from proctor_local.solver.programs.aims import Effort, solve_in_order
-from proctor_local.solver.programs.coverage import Bounds
+from proctor_local.solver.programs.coverage import Bounds, keeps_the_rules_at_present
 from proctor_local.solver.programs.highs import Aim
 from proctor_local.solver.programs.periods import PeriodSolver
 from proctor_local.solver.programs.window import ScheduleWindow
@@ -94,7 +94,13 @@ def _refill(post_sets: PostSets, schedule: Ints, watch: Watch) -> tuple[Ints, Bo
     attained = solve_in_order(window, aims, watch, _EFFORT)
     if attained.values is None:
         return schedule, Bounds()
-    return window.schedule_from(attained.values), Bounds.of(attained)
+    problem = post_sets.problem
+    refilled = window.schedule_from(attained.values)
+    # The program can expect a gain from seating a pair together who must be kept apart.
+    gains_nothing = gaps_in(problem, refilled) >= gaps_in(problem, schedule)
+    if gains_nothing and keeps_the_rules_at_present(problem):
+        refilled = schedule.copy()
+    return refilled, Bounds.of(attained)
 
 
 def _fewest_changes(window: ScheduleWindow) -> Aim:
@@ -137,8 +143,11 @@ def _share_out_unfixed_shifts(problem: StaffingProblem, watch: Watch) -> Term:
     scorer.gap_prices = scorer.gap_prices._replace(seat=max(scorer.dear, scorer.gap_prices.seat))
     solver = PeriodSolver(scorer, watch)
     random = np.random.default_rng(0)
-    for _ in range(_SWEEPS):
-        solver.sweep(schedule, random, periods)
+    for period in periods * _SWEEPS:
+        reseated = schedule.copy()
+        solver.sweep(reseated, random, [period])
+        if gaps_in(problem, reseated) <= gaps_in(problem, schedule):
+            schedule = reseated
     return problem.term.with_shifts(problem.shifts_of(settle_rooms(problem, schedule)))
 
 

@@ -146,7 +146,7 @@ def _solve_by_best(
         least_open_seats=search.bounds.open_seats + result.open_in_the_past,
         rule_costs=costs,
         cut_short=search.cut_short,
-        bounds=search.bounds.on_coverage(),
+        bounds=replace(search.bounds.on_coverage(), open_seats_found=with_rules.found),
     )
 
 

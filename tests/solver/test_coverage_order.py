@@ -77,6 +77,15 @@ def test_the_classic_preset_still_leaves_the_dearest_seat_open():
     assert "room" not in result.proof
 
 
+def test_the_classic_preset_says_why_it_fills_fewer_seats_than_a_repair():
+    posts = [post("a", NINE, 120), post("b", at(0, 19), 120)]
+    start = term([proctor("Vic", "veteran")], posts, preset=Preset.CLASSIC)
+    assert repair(start).open_seats == 0
+    assert solve(start).proof == (
+        "1 more seat could be filled, but the classic preset goes by the score alone."
+    )
+
+
 def test_the_proof_says_when_a_seat_is_given_up_for_a_room():
     floats = [post(f"float{hour}", at(0, hour), 120, role=Role.FLOAT) for hour in (9, 14)]
     start = term(people(1), [post("all day", NINE, 480), *floats])

@@ -59,3 +59,25 @@ def test_a_repair_replaces_a_shift_that_has_become_invalid():
         [proctor("Ann", free={at(0, 9): False}), proctor("Bob")], [post("a", at(0, 9))], "Ann:a"
     )
     assert held(repair(start)) == ["Bob:a"]
+
+
+def test_sharing_out_new_shifts_loses_no_seat_to_a_pair_kept_apart():
+    posts = [
+        post("a", at(0, 9), seats=2),
+        post("f", at(0, 9), building="Hall", seats=2, role=Role.FLOAT),
+    ]
+    for first, second in (("Ann", "Bob"), ("Bob", "Ann")):
+        people = [
+            proctor(first, "veteran", apart=(second,)),
+            proctor(second, "rookie", refused=("Hall",)),
+        ]
+        assert held(repair(term(people, posts))) == sorted([f"{first}:f", f"{second}:a"])
+
+
+def test_a_valid_schedule_whose_coverage_cannot_be_bettered_is_left_alone():
+    # In this term, a pair who are kept apart seem to be able to fill one room together.
+    schedules = every_valid_schedule(tiny_short_term(161))
+    best = min(map(coverage, schedules))
+    for start in schedules:
+        if coverage(start) == best:
+            assert repair(start) == start

@@ -23,6 +23,8 @@ class CoverageBounds:
     """No schedule has fewer open seats."""
     open_seats_with_rooms_staffed: int = 0
     """No schedule that has only `empty_rooms` rooms with no proctor has fewer open seats."""
+    open_seats_found: int | None = None
+    """There is a schedule with this many open seats. None if that isn't known."""
 
     def proves_rooms(self, reached: Coverage) -> bool:
         """Whether no schedule can have fewer empty rooms than one with this coverage."""
@@ -60,6 +62,10 @@ def describe_proof(term: Term, reached: Coverage, bounds: CoverageBounds) -> str
 
     `reached` leaves out the past. The score is never claimed to be the lowest possible.
     """
+    found = bounds.open_seats_found
+    if term.settings.preset is Preset.CLASSIC and found is not None and found < reached.open_seats:
+        seats = counted(reached.open_seats - found, "more seat")
+        return f"{seats} could be filled, but the classic preset goes by the score alone."
     given = "these people and these rules" if droppable_rules(term) else "these people"
     claims = [_claim_on_rooms(reached, bounds, given), _claim_on_seats(reached, bounds, given)]
     if all(claims) and bounds.proves_rooms(reached) and bounds.open_seats == reached.open_seats:

@@ -57,13 +57,13 @@ def cover(post_sets: PostSets, watch: Watch) -> Cover:
         return Cover(problem.fixed, Bounds())
     schedule = window.schedule_from(attained.values)
     bounds = Bounds.of(attained)
-    if gaps_in(problem, schedule) > bounds.gaps and _keeps_the_rules_at_present(problem):
+    if gaps_in(problem, schedule) > bounds.gaps and keeps_the_rules_at_present(problem):
         present = problem.schedule_of(problem.term.shifts)
         schedule = min(schedule, present, key=lambda each: gaps_in(problem, each))
     return Cover(schedule, _tighten(bounds, post_sets, schedule, watch))
 
 
-def _keeps_the_rules_at_present(problem: StaffingProblem) -> bool:
+def keeps_the_rules_at_present(problem: StaffingProblem) -> bool:
     """Whether only fixed shifts, if any, break a rule in the term's own schedule."""
     fixed = {(shift.proctor_id, shift.post_id) for shift in problem.fixed_shifts}
     return all(

@@ -56,9 +56,10 @@ class _Seating(NamedTuple):
 
 
 class PeriodSolver:
-    """Improves a schedule by giving out the seats of each period anew, at the least cost.
+    """Gives out the seats of each period of a schedule anew, at the least cost.
 
-    The cost is that of `Targets`, which only approximates the score.
+    The cost is that of `Targets`, which only approximates the score. Separating a pair who are
+    kept apart may even lose a seat, so the caller must check that the result is better.
     """
 
     def __init__(self, scorer: Scorer, watch: Watch) -> None:

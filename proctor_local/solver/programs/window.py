@@ -129,7 +129,8 @@ class ScheduleWindow:
     def gap_aims(self, prices: GapPrices) -> list[Aim]:
         """An aim for each field of the `Gaps` in the window's periods, with its price as weight.
 
-        The aims for empty rooms and shortfall are the true figures only if every period is ranked.
+        The aims for empty rooms and shortfall are the true figures only if every period is ranked,
+        and even then may be too low where a pair must be kept apart.
         """
         start = gaps_in(self.problem, self.rest, self.periods)
         every_shift = dict.fromkeys(range(self.column_count), 1)
