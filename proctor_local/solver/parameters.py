@@ -78,9 +78,13 @@ class SearchParameters:
     least_gain: float = 0.01
     """In points: a smaller gain counts as none."""
 
+    def fits_one_program(self, options: int) -> bool:
+        """Whether a term with so many options is solved whole, without samples or groups."""
+        return options <= self.most_options
+
     def needs_groups(self, options: int, seats: int) -> bool:
         """Whether a term with so many options and seats to fill is solved in groups of people."""
-        return options > self.most_options and seats > self.most_seats_for_samples
+        return not self.fits_one_program(options) and seats > self.most_seats_for_samples
 
     def work_for(self, options: int, seats: int) -> float:
         """The work of breeding, after which the search of a term of this size ends."""

@@ -10,7 +10,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import NO_PAST, Past
 from proctor_local.solver.arrays.basics import Ints
 from proctor_local.solver.arrays.gaps import IN_ORDER, gaps_in
-from proctor_local.solver.arrays.matching import deal_seats, urgency_of_seats
+from proctor_local.solver.arrays.matching import deal_again, urgency_of_seats
 from proctor_local.solver.arrays.post_sets import PostSets
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 from proctor_local.solver.arrays.scoring import Scorer
@@ -124,14 +124,10 @@ def _spread_open_seats(problem: StaffingProblem, before: Ints, after: Ints) -> N
         seats = np.repeat(posts, problem.vacancies[posts])
         if not 0 < len(people) < len(seats):
             continue
-        held = after[people, period]
-        after[people, period] = EMPTY
-        allowed = problem.may_add(after, period)[people][:, seats - posts[0]]
         stays = problem.room_of[before[people, period, None]] == problem.room_of[seats]
         urgency = urgency_of_seats(problem, seats)
         liking = (stays + urgency / (urgency.max() + 1)) / 2
-        dealt = deal_seats(problem, people, seats, allowed, liking, after[:, period])
-        after[people, period] = held if dealt is None else dealt
+        deal_again(problem, after, people, seats, liking)
 
 
 def _share_out_unfixed_shifts(problem: StaffingProblem, watch: Watch) -> Term:

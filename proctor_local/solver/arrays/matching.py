@@ -145,3 +145,25 @@ def deal_seats(
         movable = [proctor for proctor in pair if proctor in people]
         to_try = [permitted & ((people != proctor)[:, None] | elsewhere) for proctor in movable]
     return None
+
+
+def deal_again(
+    problem: StaffingProblem,
+    schedule: Ints,
+    people: Ints,
+    seats: Ints,
+    liking: Floats,
+    permitted: Bools | bool = True,
+) -> None:
+    """Deals one period's `seats` anew among `people`, who all work then, within the hard rules.
+
+    `liking` and `permitted` are people by seats. The schedule is changed in place, or left as it
+    was if no way is found to seat them all.
+    """
+    period = int(problem.period_of[seats[0]])
+    held = schedule[people, period]
+    schedule[people, period] = EMPTY
+    first_post = problem.posts_in[period].start
+    allowed = problem.may_add(schedule, period)[people][:, seats - first_post] & permitted
+    dealt = deal_seats(problem, people, seats, allowed, liking, schedule[:, period])
+    schedule[people, period] = held if dealt is None else dealt

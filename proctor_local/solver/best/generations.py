@@ -36,7 +36,7 @@ class PlanGenerations:
         self._workers = workers
         self._random = random
         self._parameters = parameters
-        self._uses_samples = post_sets.options > parameters.most_options
+        self._uses_samples = not parameters.fits_one_program(post_sets.options)
         self._makers = [
             ChildMaker(post_sets, population.scorer, watch, own_random, parameters)
             for watch, own_random in zip(workers.watches, random.spawn(WORKERS), strict=True)

@@ -126,8 +126,8 @@ class ChildMaker:
 
         A planner for all the options is kept, which makes later plans several times as quick.
         """
-        most_options = self._parameters.most_options
-        if self._post_sets.options > most_options:
+        if not self._parameters.fits_one_program(self._post_sets.options):
+            most_options = self._parameters.most_options
             sample = sample_options(self._post_sets, parent, most_options, self._random)
             window = self._window(parent, sample)
             return Planner(window, self._scorer, self._watch, self._random, quick=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from proctor_local.solver.arrays.basics import Bools, Floats, Ints, distinct
-from proctor_local.solver.arrays.matching import deal_seats, urgency_of_seats
+from proctor_local.solver.arrays.matching import deal_again, urgency_of_seats
 from proctor_local.solver.arrays.problem import EMPTY, StaffingProblem
 
 # How much each convenience adds to a person's liking for a seat. The sum must not be over 1.
@@ -37,13 +37,8 @@ def settle_rooms(problem: StaffingProblem, schedule: Ints) -> Ints:
         if len(seats) > len(people):
             urgency = urgency_of_seats(problem, seats)
             liking = (urgency + liking / (len(people) + 1)) / (urgency.max() + 1)
-
-        schedule[people, period] = EMPTY
-        first_post = problem.posts_in[period].start
-        allowed = problem.may_add(schedule, period)[people][:, seats - first_post]
-        allowed &= _costs_the_same(problem, people, held, seats)
-        dealt = deal_seats(problem, people, seats, allowed, liking, schedule[:, period])
-        schedule[people, period] = held if dealt is None else dealt
+        costs_the_same = _costs_the_same(problem, people, held, seats)
+        deal_again(problem, schedule, people, seats, liking, costs_the_same)
     return schedule
 
 
