@@ -4,7 +4,7 @@ Each record carries its own names and times, so that it outlives the exam or per
 The names and order of these classes' fields are part of the file format.
 """
 
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
@@ -77,6 +77,14 @@ class Payee:
     name: str
 
 
+class OwnEnds(StrEnum):
+    """Which ends of a person's time at a duty were stated for that person."""
+
+    START = "start"
+    END = "end"
+    BOTH = "both"
+
+
 @dataclass(frozen=True)
 class Attendance:
     """An attendance record: one person's part in one exam, or in one item of other work.
@@ -94,7 +102,7 @@ class Attendance:
     role: Role
     absent: bool = False
     actual: Window | None = None
-    """The times that were really worked, or None if the shift was worked as planned."""
+    """The times that were entered for this person, if any. See `own_ends`."""
     _: KW_ONLY
     report: datetime | None = None
     """When the person had to arrive, or None if the shift hasn't been recorded as begun.
@@ -108,15 +116,48 @@ class Attendance:
     """The name of the other work, or "" for an exam."""
     hourly: Decimal | None = None
     """The other work's own rate, if it has one."""
+    own_ends: OwnEnds | None = None
+    """The ends of `actual` that count. The other end follows the room and the rules.
+
+    None if that wasn't said, as in formats 1 and 2 of the data file. Both ends then count.
+    """
 
     @property
     def day(self) -> date:
         return self.exam.start.date()
 
     @property
+    def own_start(self) -> datetime | None:
+        """When the person started, if that was stated for them."""
+        if self.actual is None or self.own_ends is OwnEnds.END:
+            return None
+        return self.actual.start
+
+    @property
+    def own_end(self) -> datetime | None:
+        """When the person stopped, if that was stated for them."""
+        if self.actual is None or self.own_ends is OwnEnds.START:
+            return None
+        return self.actual.end
+
+    def with_times_of(self, other: "Attendance") -> "Attendance":
+        """This record with the start and end that `other` states for its person, if any."""
+        return replace(self, actual=other.actual, own_ends=other.own_ends)
+
+    @property
     def what(self) -> str:
         """The work in words: the name of the other work, or else the role."""
         return self.other_work or self.role.label
+
+
+@dataclass(frozen=True)
+class Overrun:
+    """The office's statement that the exams in a post's room went on past their planned end."""
+
+    post_id: str
+    start: datetime
+    """The post's start. The statement doesn't follow a post that is put off to another time."""
+    until: datetime
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from proctor_local.domain.ids import new_id
 from proctor_local.domain.ordering import post_order, proctor_order
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, PostRule, Room, Shift
-from proctor_local.domain.records import Attendance, ClosedPayPeriod, Payee, SentLetter
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, Overrun, Payee, SentLetter
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term_cache import kept_across_shifts, kept_until_an_absence
@@ -71,6 +71,8 @@ class Term:
     """Paid work that is no exam, such as training."""
     sums: tuple[StatedSum, ...] = ()
     """Amounts that are paid as stated, and not by the hour."""
+    overruns: frozenset[Overrun] = frozenset()
+    """Until when each room ran that ran over."""
     as_of: datetime = field(default=datetime.min, compare=False, repr=False)
     """The present time, which decides what has begun. The store sets it, and so does `at`.
 

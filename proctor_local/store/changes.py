@@ -115,6 +115,9 @@ def subjects_of(changes: Sequence[RowChange], old: Term, new: Term) -> set[str]:
             subjects |= _row_subjects(change.table, change.after, new)
     for attendance in old.attendance ^ new.attendance:
         subjects |= {attendance.payee.id, str(attendance.day)}
+    for overrun in old.overruns ^ new.overruns:
+        subjects.add(str(overrun.start.date()))
+        subjects.update(shift.proctor_id for shift in new.staff.get(overrun.post_id, ()))
     for work in set(old.other_work) ^ set(new.other_work):
         subjects |= {*work.people, str(work.day)}
     for stated_sum in set(old.sums) ^ set(new.sums):

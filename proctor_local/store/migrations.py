@@ -54,7 +54,14 @@ def _create_tables(database: SqliteDatabase) -> None:
         database.execute_sql(statement)
 
 
-MIGRATIONS: Sequence[Migration] = (_create_tables, to_format_2)
+def _to_format_3(database: SqliteDatabase) -> None:
+    """Changes no row, as format 3 only adds fields and kinds of record.
+
+    The higher number makes an older version refuse the file as newer, and not take it for damaged.
+    """
+
+
+MIGRATIONS: Sequence[Migration] = (_create_tables, to_format_2, _to_format_3)
 FORMAT_VERSION = len(MIGRATIONS)
 
 

@@ -10,7 +10,7 @@ from proctor_local.domain.availability import Availability, Window
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.people import Person, Proctor, ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostRule, Role, Room, SeatBasis, Shift
-from proctor_local.domain.records import Attendance, ClosedPayPeriod, SentLetter
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, Overrun, SentLetter
 from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.store.codec import (
@@ -34,6 +34,7 @@ RECORD_KINDS: dict[str, type[Any]] = {
     "sources": Source,
     "other_work": OtherWork,
     "sums": StatedSum,
+    "overruns": Overrun,
 }
 _RECORD_ID_LENGTH = 24
 

@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 from proctor_local.domain.availability import ALWAYS, Window
 from proctor_local.domain.edits import staff
+from proctor_local.domain.edits.answers import with_hand_answer
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.letters.content import letters
 from proctor_local.domain.letters.sending import mark_as_sent
@@ -35,7 +36,7 @@ def first_state():
     )
     people = [
         replace(ann, person=person, carpool="Car", refused=("Hall/1",), max_shifts=9),
-        staff.with_hand_answer(
+        with_hand_answer(
             proctor("Bob", "rookie", left_on=at(9, 0).date()), ALWAYS, [Window(at(0, 9), at(0, 12))]
         ),
     ]

@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.work.register import register
+from proctor_local.domain.work.worked_time import worked_window
 
 NAMES, MINUTE = "Ann Bob Cy Di Ed", timedelta(minutes=1)
 # So that a minute pays 1, or 2 as a head.
@@ -73,7 +73,7 @@ class Model:
     def check(self):
         term, lines = self.term, self.desk.hr()
         in_the_app = [
-            Worked(e.payee.name, *e.exam, *paid_window(term, e), e.role.value)
+            Worked(e.payee.name, *e.exam, *worked_window(term, e), e.role.value)
             for e in register(term)
             if not e.absent
         ]

@@ -7,8 +7,8 @@ from random import Random
 
 import pytest
 
-from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.work.register import register
+from proctor_local.domain.work.worked_time import worked_window
 from proctor_local.reports import pdf
 from tests.builders import answers_at, at
 from tests.web.desk import Desk, row
@@ -123,7 +123,7 @@ class Machine(Model):
         kind, name = self.pick(("absent", "as-planned", "times")), entry.payee.name
         if entry.absent and any((w.name, w.start) == (name, entry.exam.start) for w in self.worked):
             return
-        report = paid_window(self.term, replace(entry, actual=None)).start
+        report = worked_window(self.term, replace(entry, actual=None)).start
         worked = Worked(name, *entry.exam, report, entry.exam.end, entry.role.value, entry.post_id)
         if kind == "times":
             until = entry.exam.end + self.pick((-30, 45, 150)) * MINUTE

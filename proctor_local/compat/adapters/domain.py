@@ -16,7 +16,7 @@ from proctor_local.domain.edits.revision.pairing import (
     sources_of,
 )
 from proctor_local.domain.edits.revision.revising import TimetableIntake
-from proctor_local.domain.pay import PayPeriod, tariff
+from proctor_local.domain.pay import PayPeriod
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
@@ -24,6 +24,7 @@ from proctor_local.domain.sources import Source
 from proctor_local.domain.term import Term
 from proctor_local.domain.work import past, register
 from proctor_local.domain.work.recording import record_begun_shifts
+from proctor_local.domain.work.worked_time import worked_window
 
 Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
 """A hard rule as it was released: why a proctor may not hold a post beside their others, or ""."""
@@ -31,7 +32,7 @@ Check = Callable[[Term, Proctor, Post, Sequence[Post]], str]
 as_planned = with_released_arguments(register.planned_attendance, post="duty")
 mark_absent = with_released_arguments(attendance_edits.mark_absent, entry="attendance")
 mark_worked = with_released_arguments(attendance_edits.mark_worked, entry="attendance")
-paid_window = with_released_arguments(tariff.paid_window, entry="attendance")
+paid_window = with_released_arguments(worked_window, entry="attendance")
 
 # Properties of `Term`.
 marks = property(lambda term: term.attendance_by_person)

@@ -80,7 +80,7 @@ MOVED = {
         "shift_changes": "domain.edits.shift_changes:shift_changes",
     },
     "domain.roster": {
-        "answering": "domain.edits.staff:with_hand_answer",
+        "answering": "domain.edits.answers:with_hand_answer",
         "cant_come": "domain.edits.staff:cant_come",
         "leave": "domain.edits.staff:leave",
         "next_term": "domain.edits.staff:next_term",

@@ -7,7 +7,8 @@ from proctor_local.domain.errors import StaleError
 from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import register_of, report_time_of
+from proctor_local.domain.work.register import register_of
+from proctor_local.domain.work.worked_time import usual_window
 
 _DAY = timedelta(days=1)
 # An end before the start means work past midnight, unless the shift would exceed either limit.
@@ -35,7 +36,7 @@ def find_attendance(term: Term, post_id: str, person_id: str, day: date | None) 
     return at_post[0]
 
 
-def worked_window(attendance: Attendance, start: time, end: time) -> Window:
+def typed_window(attendance: Attendance, start: time, end: time) -> Window:
     """The time worked from `start` to `end`, on the dates that put it nearest to the exam.
 
     So the work may begin on the day before the exam's date, or end on the day after.
@@ -67,17 +68,17 @@ def _window_on(day: date, start: time, end: time) -> Window:
 def overrun_until(post: Post, ended: time) -> timedelta | None:
     """How long the post ran over if it ended at the time `ended`, which may be past midnight.
 
-    None unless that time lies in the four hours after the planned end.
+    None unless that time is the planned end, or lies in the four hours after it.
     """
     overrun = (datetime.combine(post.end, ended) - post.end) % _DAY
-    if timedelta() < overrun <= _LONGEST_OVERRUN:
+    if overrun <= _LONGEST_OVERRUN:
         return overrun
     return None
 
 
 def is_far_from_the_plan(term: Term, attendance: Attendance, actual: Window) -> bool:
     """Whether the actual times are so far from the planned ones that they may be mistyped."""
-    planned = Window(report_time_of(term, attendance), attendance.exam.end)
+    planned = usual_window(term, attendance)
     too_early = actual.start < planned.start - _MOST_BEFORE_REPORT_TIME
     too_late = actual.end > planned.end + _MOST_AFTER_END
     return too_early or too_late or not actual.overlaps(planned)

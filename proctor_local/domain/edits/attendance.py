@@ -10,10 +10,11 @@ from datetime import timedelta
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.reassign import Move, apply_moves
-from proctor_local.domain.posts import Post
-from proctor_local.domain.records import Attendance
+from proctor_local.domain.posts import Post, Role
+from proctor_local.domain.records import Attendance, Overrun, OwnEnds
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.register import Duty, pair_with_duties
+from proctor_local.domain.work.worked_time import usual_window
 
 
 def mark_absent(term: Term, attendance: Attendance) -> Term:
@@ -21,7 +22,7 @@ def mark_absent(term: Term, attendance: Attendance) -> Term:
 
     The seat opens, so that whoever stood in can be given it.
     """
-    absence = replace(attendance, absent=True, actual=None)
+    absence = replace(attendance, absent=True, actual=None, own_ends=None)
     attendances = {*_attendance_except(term, attendance), absence}
     if attendance.other_work:
         term = _with_other_work_listing(term, attendance, listed=False)
@@ -32,7 +33,34 @@ def mark_absent(term: Term, attendance: Attendance) -> Term:
     return term.with_shifts(shifts, attendances)
 
 
-def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None) -> Term:
+def record_own_times(
+    term: Term, attendance: Attendance, times: Window, *, role: Role | None = None
+) -> Term:
+    """The term with the person marked as working these times, and in this `role` if one is given.
+
+    An end that is what the person would be paid for anyway says nothing about them. It goes on
+    following the room and the rules, unless it was their own already.
+    """
+    usual = usual_window(term, attendance)
+    has_own_start = times.start != usual.start or times.start == attendance.own_start
+    has_own_end = times.end != usual.end or times.end == attendance.own_end
+    attendance = replace(attendance, role=role or attendance.role)
+    if has_own_start and has_own_end:
+        return mark_worked(term, attendance, times, own_ends=OwnEnds.BOTH)
+    if has_own_start:
+        return mark_worked(term, attendance, times, own_ends=OwnEnds.START)
+    if has_own_end:
+        return mark_worked(term, attendance, times, own_ends=OwnEnds.END)
+    return mark_worked(term, attendance)
+
+
+def mark_worked(
+    term: Term,
+    attendance: Attendance,
+    actual: Window | None = None,
+    *,
+    own_ends: OwnEnds | None = None,
+) -> Term:
     """The term with the person marked as working the `actual` times, or as planned if None.
 
     Someone who was marked absent is put back on the other work, or in the seat, if that still
@@ -42,7 +70,7 @@ def mark_worked(term: Term, attendance: Attendance, actual: Window | None = None
     others = _attendance_except(term, attendance)
     if attendance.absent:
         term = _reinstate(term, attendance, others)
-    worked = replace(attendance, absent=False, actual=actual)
+    worked = replace(attendance, absent=False, actual=actual, own_ends=own_ends)
     recorded = term.with_shifts(term.shifts, {*others, worked})
     if actual or term.has_begun(attendance.exam.start):
         return recorded
@@ -121,37 +149,51 @@ def has_id_and_day_of(attendance: Attendance, duty: Duty) -> bool:
 
 
 def drop_attendance_at(term: Term, duty: Duty) -> Term:
-    """The term without the attendance records for a duty."""
+    """The term without the attendance records for a duty, and without any overrun there."""
+    if overruns := _overruns_at(term, duty):
+        term = replace(term, overruns=term.overruns - overruns)
     return term.with_shifts(term.shifts, term.attendance - attendance_at(term, duty))
 
 
-def with_attendance_moved(term: Term, old: Duty, new: Window) -> Term:
-    """The term with a duty's attendance records moved to new times. The duty itself is unchanged.
+def _overruns_at(term: Term, duty: Duty) -> set[Overrun]:
+    return {each for each in term.overruns if each.post_id == duty.id and each.start == duty.start}
 
-    Actual times move with the start, and whoever stayed to the end stays to the new end. An absence
-    moves only if the duty has begun.
+
+def with_attendance_moved(term: Term, old: Duty, new: Window) -> Term:
+    """The term with a duty's records and overrun moved to new times. The duty itself is unchanged.
+
+    People's own times and the overrun move as far as the start does. An absence moves only if the
+    duty has begun.
     """
     moving = attendance_at(term, old)
     if not term.has_begun(old.start):
         # Someone who can't come at one time has said nothing of another, so an absence stays put.
         moving = {attendance for attendance in moving if not attendance.absent}
-    moved = {_move_attendance(attendance, old.window, new) for attendance in moving}
+    moved = {_move_attendance(each, old.window, new) for each in moving}
+    if overruns := _overruns_at(term, old):
+        later = new.start - old.start
+        moved_overruns = {Overrun(old.id, new.start, each.until + later) for each in overruns}
+        term = replace(term, overruns=(term.overruns - overruns) | moved_overruns)
     return term.with_shifts(term.shifts, (term.attendance - moving) | moved)
 
 
 def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attendance:
     """An attendance record as it is once its duty has moved from the `old` times to the `new`."""
     later = new.start - old.start
-    moved_exam = _move_window(attendance.exam, later)
-    exam = moved_exam if new.minutes == old.minutes else new
-    actual = None
-    if attendance.actual:
-        actual = _move_window(attendance.actual, later)
-        stayed_to_the_end = actual.end == moved_exam.end
-        if stayed_to_the_end and actual.start < exam.end:
-            actual = Window(actual.start, exam.end)
-    report_time = attendance.report + later if attendance.report else None
-    return replace(attendance, exam=exam, actual=actual, report=report_time)
+    exam = new
+    if new.minutes == old.minutes:
+        exam = _move_window(attendance.exam, later)
+    moved = replace(attendance, exam=exam)
+    if attendance.report:
+        moved = replace(moved, report=attendance.report + later)
+    if attendance.actual is None:
+        return moved
+    actual = _move_window(attendance.actual, later)
+    # Formats 1 and 2 stored the planned end along with a late start.
+    has_planned_end = attendance.own_ends is None and attendance.actual.end == attendance.exam.end
+    if has_planned_end and actual.start < exam.end:
+        actual = Window(actual.start, exam.end)
+    return replace(moved, actual=actual)
 
 
 def _move_window(window: Window, later: timedelta) -> Window:

@@ -5,11 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from proctor_local.domain.availability import NEVER, Availability, Window
-from proctor_local.domain.edits.staff import (
-    kept_apart_from,
-    with_hand_answer,
-    with_proctors,
-)
+from proctor_local.domain.edits.answers import with_hand_answer
+from proctor_local.domain.edits.staff import kept_apart_from, with_proctors
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash

@@ -4,8 +4,9 @@ from dataclasses import replace
 from datetime import datetime
 from zlib import crc32
 
+from proctor_local.domain.edits.answers import with_hand_answer
 from proctor_local.domain.edits.asking import posts_to_confirm
-from proctor_local.domain.edits.staff import cant_come, with_hand_answer, with_proctors
+from proctor_local.domain.edits.staff import cant_come, with_proctors
 from proctor_local.domain.people import Proctor, Reply
 from proctor_local.domain.term import Term
 

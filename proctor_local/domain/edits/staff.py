@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import count
 
-from proctor_local.domain.availability import NEVER, Availability, Window, whole_day
+from proctor_local.domain.availability import Window, whole_day
+from proctor_local.domain.edits.answers import with_time_called_off
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Room
@@ -60,25 +61,6 @@ def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str
     return (staff_id for staff_id in candidates if staff_id.casefold() not in taken)
 
 
-def with_hand_answer(
-    proctor: Proctor,
-    free: Availability,
-    about: Iterable[Window],
-    *,
-    if_needed: Availability = NEVER,
-) -> Proctor:
-    """The proctor with `free` as their whole availability, after an answer entered in the app.
-
-    The times that the answer is `about` are noted as answered by hand, and no longer as not asked.
-    Of those times, only the ones in `if_needed` are left as offered only if needed.
-    """
-    about = list(about)
-    by_hand = proctor.answered_by_hand.plus(about)
-    not_asked = proctor.not_asked.without(by_hand.windows)
-    answered = proctor.with_availability(free, about=about, if_needed=if_needed)
-    return replace(answered, answered_by_hand=by_hand, not_asked=not_asked)
-
-
 def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     """The term with the proctor not free during `busy`, and off the coming shifts that start then.
 
@@ -89,17 +71,7 @@ def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
     still_working = [
         post.window for post in duties if post not in lost and post.window.overlaps(busy)
     ]
-    if proctor.availability is None:
-        # They still count as not having answered, so only the time that is called off is noted.
-        called_off = Availability.of([busy]).without(still_working)
-        changed = replace(
-            proctor, answered_by_hand=proctor.answered_by_hand.plus(called_off.windows)
-        )
-    else:
-        offered = proctor.availability
-        still_free = [window for window in still_working if offered.covers(window)]
-        free = offered.without([busy]).plus(still_free)
-        changed = with_hand_answer(proctor, free, [busy], if_needed=proctor.if_needed)
+    changed = with_time_called_off(term, proctor, busy, still_working)
     return with_proctors(_without_coming_shifts(term, proctor, lost), [changed])
 
 

@@ -15,6 +15,7 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostKey, SeatBasis
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.overruns import with_overruns_relinked
 
 
 def with_posts(term: Term, posts: Iterable[Post]) -> Term:
@@ -38,13 +39,13 @@ def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     successors = {
         old_id: final[kept_id] for old_id, kept_id in id_after_join.items() if kept_id in final
     }
-    term = _relink_attendance_and_sources(term, id_after_join)
+    term = _relink_to_joined_posts(term, id_after_join)
     after = replace(term, posts=tuple(final.values()), shifts=surviving_shifts(term, successors))
     return with_new_days(term, after)
 
 
-def _relink_attendance_and_sources(term: Term, id_after_join: Mapping[str, str]) -> Term:
-    """Points attendance records and sources at the post that their own post was joined into."""
+def _relink_to_joined_posts(term: Term, id_after_join: Mapping[str, str]) -> Term:
+    """Points attendance records, overruns and sources at the post that theirs was joined into."""
     new_ids = {old_id: kept_id for old_id, kept_id in id_after_join.items() if old_id != kept_id}
     if not new_ids:
         return term
@@ -57,7 +58,8 @@ def _relink_attendance_and_sources(term: Term, id_after_join: Mapping[str, str])
     for source in term.sources:
         rows = tuple(replace(row, id=new_ids.get(row.id, row.id)) for row in source.posts)
         sources.append(replace(source, posts=rows))
-    return replace(term, attendance=frozenset(attendances), sources=tuple(sources))
+    relinked = replace(term, attendance=frozenset(attendances), sources=tuple(sources))
+    return with_overruns_relinked(relinked, new_ids)
 
 
 def with_post(term: Term, post: Post) -> Term:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
-from proctor_local.domain.availability import ALWAYS, NEVER
+from proctor_local.domain.edits.answers import with_answers_of_both
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance, ClosedPayPeriod, Rate
@@ -134,7 +134,7 @@ def _merged_proctor(kept: Proctor, gone: Proctor) -> Proctor:
     """`kept`, with its blanks filled from `gone`, and the qualifications and limits of both."""
     apart = _union(kept.apart, gone.apart)
     return replace(
-        _with_answers_of_both(kept, gone),
+        with_answers_of_both(kept, gone),
         person=_merged_person(kept.person, gone.person),
         carpool=kept.carpool or gone.carpool,
         refused=_union(kept.refused, gone.refused),
@@ -159,34 +159,6 @@ def _merged_person(kept: Person, gone: Person) -> Person:
         phone=kept.phone or gone.phone,
         address=kept.address or gone.address,
         notes="\n".join(notes),
-    )
-
-
-def _with_answers_of_both(kept: Proctor, gone: Proctor) -> Proctor:
-    """`kept`, with the more willing of the two records' answers for each time.
-
-    A no or an "only if needed" that was entered by hand holds, whatever the other record says.
-    """
-    if kept.availability is None and gone.availability is None:
-        return kept
-    offered = NEVER
-    plain_yes = NEVER
-    called_off = NEVER
-    if_needed_by_hand = NEVER
-    for proctor in (kept, gone):
-        free = proctor.availability or NEVER
-        by_hand = proctor.answered_by_hand
-        offered = offered.plus(free.windows)
-        # A time that was only assumed for a moved shift is no yes.
-        not_a_yes = proctor.if_needed.windows + proctor.not_asked.windows
-        plain_yes = plain_yes.plus(free.without(not_a_yes).windows)
-        called_off = called_off.plus(by_hand.without(free.windows).windows)
-        if_needed_by_hand = if_needed_by_hand.plus(by_hand.within(proctor.if_needed).windows)
-    if_needed = kept.if_needed.plus(gone.if_needed.windows).without(plain_yes.windows)
-    return kept.with_availability(
-        offered.without(called_off.windows),
-        about=ALWAYS.windows,
-        if_needed=if_needed.plus(if_needed_by_hand.windows),
     )
 
 

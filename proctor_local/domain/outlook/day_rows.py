@@ -6,12 +6,13 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from proctor_local.domain.availability import Availability, Window
-from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import PlaceKey, Post, Role
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import natural_order
+from proctor_local.domain.work.overruns import overrun_end
+from proctor_local.domain.work.worked_time import worked_window
 
 
 class RoomRow(NamedTuple):
@@ -117,6 +118,8 @@ class AttendanceRow(NamedTuple):
     """Whether the person is recorded as working at an exam at which they have no shift."""
     may_have_overrun: bool
     """Whether an overrun can be entered: the post is still on that day, and this is no absence."""
+    ran_until: datetime | None = None
+    """When the room ended, if it ran over."""
 
 
 def attendance_row(term: Term, attendance: Attendance) -> AttendanceRow:
@@ -127,7 +130,8 @@ def attendance_row(term: Term, attendance: Attendance) -> AttendanceRow:
     post = term.post.get(attendance.post_id)
     return AttendanceRow(
         attendance,
-        paid=paid_window(term, attendance),
+        paid=worked_window(term, attendance),
         off_the_schedule=shift is None and not attendance.other_work,
         may_have_overrun=post is not None and post.day == attendance.day,
+        ran_until=overrun_end(term, attendance.post_id, attendance.exam),
     )

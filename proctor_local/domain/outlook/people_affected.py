@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from proctor_local.domain.edits.asking import posts_to_confirm
-from proctor_local.domain.edits.events import attendance_in_room
+from proctor_local.domain.edits.overruns import attendance_in_room, people_with_own_end
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.style import clock
 from proctor_local.domain.wording.text import counted, listed
 
 
@@ -58,6 +59,18 @@ def anyone_must_be_asked(term: Term) -> bool:
     return any(posts_to_confirm(term, proctor) for proctor in term.proctors)
 
 
+def describe_people_with_own_end(term: Term, post: Post) -> str:
+    """A sentence naming those in the post's room who keep an end of their own. Empty if none."""
+    people = [
+        f"{attendance.payee.name} ({clock(attendance.own_end)})"
+        for attendance in people_with_own_end(term, post)
+        if attendance.own_end
+    ]
+    if not people:
+        return ""
+    return f"The end that you entered for {listed(people)} stays."
+
+
 def describe_people_made_late(term: Term, post: Post, ended: datetime) -> str:
     """A sentence naming those whom the post's overrun until `ended` makes late for a later shift.
 
@@ -65,9 +78,10 @@ def describe_people_made_late(term: Term, post: Post, ended: datetime) -> str:
     """
     late = []
     for attendance in attendance_in_room(term, post):
+        left_at = attendance.own_end or ended
         for duty in term.duties.get(attendance.payee.id, ()):
             report_time = term.settings.on_duty(duty).start
-            if duty.start > post.start and report_time < ended:
+            if duty.start > post.start and report_time < left_at:
                 late.append(attendance.payee.name)
     names = listed(late)
     if not names:

@@ -84,9 +84,9 @@ def _may_leave(term: Term, proctor: Proctor, duty: Post, wanted: Post) -> bool:
 
 
 def _leaves_early(term: Term, proctor: Proctor, duty: Post) -> bool:
-    """Whether the proctor's actual times say that they go home before the post's end."""
+    """Whether the proctor's own end says that they go home before the post's end."""
     return any(
-        attendance.post_id == duty.id and attendance.actual and attendance.actual.end < duty.end
+        attendance.post_id == duty.id and attendance.own_end and attendance.own_end < duty.end
         for attendance in term.attendance_by_person.get(proctor.id, ())
     )
 

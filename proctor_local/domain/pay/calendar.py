@@ -4,7 +4,7 @@ from calendar import monthrange
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from proctor_local.domain.pay.in_force import RulesInForce
+from proctor_local.domain.in_force import RulesInForce
 from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import is_pay_closed

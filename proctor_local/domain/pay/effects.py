@@ -11,6 +11,7 @@ from proctor_local.domain.records import ClosedPayPeriod
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import fold
+from proctor_local.domain.work.overruns import overrun_ends
 from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import former_proctors
 
@@ -74,10 +75,11 @@ def _may_have_pay_so_far(term: Term) -> bool:
 
 
 def _only_work_can_differ(before: Term, after: Term) -> bool:
-    """Whether both terms have the same settings, stated sums and closed pay periods."""
+    """Whether both terms have the same settings, stated sums, overruns and closed pay periods."""
     return (
         before.settings == after.settings
         and before.sums == after.sums
+        and overrun_ends(before) == overrun_ends(after)
         and before.closed_weeks == after.closed_weeks
     )
 

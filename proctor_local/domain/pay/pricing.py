@@ -15,7 +15,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from proctor_local.domain.availability import NIGHT_ENDS, Window
-from proctor_local.domain.pay.in_force import RulesInForce
+from proctor_local.domain.in_force import RulesInForce
 from proctor_local.domain.pay.tariff import Tariff
 from proctor_local.domain.pay_rules import PayRule, RuleKind
 from proctor_local.domain.records import Attendance, Rate

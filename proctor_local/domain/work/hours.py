@@ -1,35 +1,75 @@
-"""How long a person works in each week."""
+"""How long a person works in each week. This is the figure on their timesheet."""
 
 from collections import Counter
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
+from typing import NamedTuple
 
 from proctor_local.domain.availability import Window
+from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import register_of, report_time_of
+from proctor_local.domain.term_cache import cached_per_person
+from proctor_local.domain.work.register import pair_with_duties, register_of
+from proctor_local.domain.work.worked_time import window_at_post, worked_window
+
+
+class WorkedTime(NamedTuple):
+    """The time that one duty takes a person."""
+
+    window: Window
+    day: date
+    """The day of the duty, in whose week all of its minutes count."""
+    attendance: Attendance | None = None
+    """None for a shift that has no stored attendance record."""
+
+
+class WorkBeyondPlan(NamedTuple):
+    """What the posts that a person holds don't tell of their working time."""
+
+    at_posts: Mapping[str, WorkedTime]
+    """By post id, the time of each of their shifts that has an attendance record."""
+    elsewhere: list[WorkedTime]
+    """Their other work, and any shift that they worked and that is no longer in the plan."""
 
 
 def minutes_by_week(term: Term, who: str) -> dict[date, int]:
     """The minutes that the person with this id works in each week, by the week's first day.
 
-    A shift counts from its report time to its end, or by its actual times if any were entered.
-    Planned shifts and other work count too. Minutes that two shifts share count once.
+    Past and planned shifts and other work all count. Minutes that two duties share count once.
     """
-    worked = sorted(
-        (_time_on_duty(term, attendance), attendance.day)
-        for attendance in register_of(term, who)
-        if not attendance.absent
-    )
+    return minutes_by_week_at(term, who, term.duties.get(who, ()))
+
+
+def minutes_by_week_at(term: Term, who: str, posts: Iterable[Post]) -> dict[date, int]:
+    """`minutes_by_week` as it would be if the person held these posts, and no others."""
+    beyond_plan = work_beyond_plan(term, who)
+    worked = list(beyond_plan.elsewhere)
+    for post in posts:
+        recorded = beyond_plan.at_posts.get(post.id)
+        worked.append(recorded or WorkedTime(window_at_post(term, post), post.day))
+
     minutes: Counter[date] = Counter()
     counted_until = datetime.min
-    for window, day in worked:
+    for window, day, _ in sorted(worked, key=lambda time: time.window):
         uncounted = Window(max(window.start, counted_until), max(window.end, counted_until))
         minutes[term.settings.week_of(day)] += uncounted.minutes
         counted_until = uncounted.end
     return dict(minutes)
 
 
-def _time_on_duty(term: Term, attendance: Attendance) -> Window:
-    if attendance.actual:
-        return attendance.actual
-    return Window(report_time_of(term, attendance), attendance.exam.end)
+@cached_per_person
+def work_beyond_plan(term: Term, who: str) -> WorkBeyondPlan:
+    """The other work and the recorded shifts of the person with this id."""
+    at_posts = {}
+    elsewhere = []
+    pairs = pair_with_duties(term, who)
+    for (stored, duty), attendance in zip(pairs, register_of(term, who), strict=True):
+        if attendance.absent or (stored is None and isinstance(duty, Post)):
+            continue
+        time = WorkedTime(worked_window(term, attendance), attendance.day, attendance)
+        if isinstance(duty, Post):
+            at_posts[duty.id] = time
+        else:
+            elsewhere.append(time)
+    return WorkBeyondPlan(at_posts, elsewhere)

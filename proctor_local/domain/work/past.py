@@ -79,10 +79,10 @@ def may_ask_about_trial(term: Term) -> bool:
     """Whether to ask the office if the term is only a trial.
 
     That is so if an exam has begun and the office hasn't answered yet, unless the term is plainly
-    real. It is real if it has an absence, actual times or closed pay. It is also real if it has
-    exams still to come and an unlocked shift, which shows that a solver's schedule is in use.
+    real. It is real if it has an absence, actual times, an overrun or closed pay. It is also real
+    if it has exams still to come and an unlocked shift, which shows that a schedule is in use.
     """
-    if term.settings.tried_out_until is not None or term.closed_weeks:
+    if term.settings.tried_out_until is not None or term.closed_weeks or term.overruns:
         return False
     if any(attendance.absent or attendance.actual for attendance in term.attendance):
         return False

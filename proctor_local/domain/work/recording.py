@@ -15,6 +15,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.overruns import with_overruns_relinked
 from proctor_local.domain.work.register import (
     Duty,
     is_attendance_for,
@@ -108,7 +109,7 @@ def drop_redundant_attendance(
         for attendance, duty in pair_with_duties(term, who):
             if not (attendance and duty and attendance.report and may_drop(attendance)):
                 continue
-            as_planned = replace(planned_attendance(proctor, duty), actual=attendance.actual)
+            as_planned = planned_attendance(proctor, duty).with_times_of(attendance)
             if _with_report_time(term, as_planned) == attendance:
                 attendances.remove(attendance)
                 if attendance.actual:
@@ -127,6 +128,7 @@ def restore_worked_seats(before: Term, after: Term) -> Term:
         return record_begun_shifts(after)
     shifts = set(after.shifts)
     attendances = set(after.attendance)
+    new_post_ids = {}
     for who in _people_an_edit_may_affect(before, after):
         for attendance, duty in pair_with_duties(after, who):
             if attendance is None or attendance.absent:
@@ -138,7 +140,10 @@ def restore_worked_seats(before: Term, after: Term) -> Term:
             attendances.remove(attendance)
             if updated := _attendance_after_edit(before, after, attendance, duty):
                 attendances.add(updated)
-    return record_begun_shifts(after.with_shifts(shifts, attendances))
+                if duty and attendance.post_id not in after.post:
+                    new_post_ids[attendance.post_id] = duty.id
+    restored = with_overruns_relinked(after.with_shifts(shifts, attendances), new_post_ids)
+    return record_begun_shifts(restored)
 
 
 def _people_an_edit_may_affect(before: Term, after: Term) -> set[str]:
@@ -208,7 +213,7 @@ def _moved_to_duty(attendance: Attendance, proctor: Proctor, duty: Duty) -> Atte
         return planned
     moved_by = duty.start - attendance.exam.start
     actual = Window(attendance.actual.start + moved_by, attendance.actual.end + moved_by)
-    return replace(planned, actual=actual)
+    return replace(planned, actual=actual, own_ends=attendance.own_ends)
 
 
 def follow_hand_edit(before: Term, after: Term) -> Term:
@@ -233,7 +238,7 @@ def follow_hand_edit(before: Term, after: Term) -> Term:
                 attendances.remove(attendance)
             if new_post and attendance.actual:
                 planned = planned_attendance(after.proctor[who], new_post)
-                attendances.add(replace(planned, actual=attendance.actual))
+                attendances.add(planned.with_times_of(attendance))
     return after.with_shifts(after.shifts, attendances)
 
 

@@ -114,7 +114,7 @@ def register_of(term: Term, who: str) -> Iterator[Attendance]:
         follows_the_plan = attendance is None or attendance.report is None
         if proctor and duty and follows_the_plan:
             planned = planned_attendance(proctor, duty)
-            yield replace(planned, actual=attendance.actual) if attendance else planned
+            yield planned.with_times_of(attendance) if attendance else planned
         elif attendance:
             yield _under_present_name(attendance, proctor)
 

@@ -1,6 +1,5 @@
 """Recording who came, and for how long."""
 
-from dataclasses import replace
 from datetime import date
 
 from flask import request
@@ -11,18 +10,18 @@ from proctor_local.domain.edits.actual_times import (
     find_attendance,
     is_end_mistyped,
     is_far_from_the_plan,
-    worked_window,
+    typed_window,
 )
-from proctor_local.domain.edits.attendance import mark_absent, mark_worked
+from proctor_local.domain.edits.attendance import mark_absent, mark_worked, record_own_times
 from proctor_local.domain.outlook.day_rows import attendance_row
 from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
-from proctor_local.domain.pay.tariff import paid_window
 from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, day_and_clock, duration
 from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import in_register_order, unsorted_register
+from proctor_local.domain.work.worked_time import worked_window
 from proctor_local.store import Edit
 from proctor_local.web.editing import (
     Effect,
@@ -126,7 +125,7 @@ def times(post_id: str, person_id: str) -> Response:
 
     def record_times(current: Term) -> Term:
         latest = _requested_attendance(current, post_id, person_id)
-        return mark_worked(current, replace(latest, role=role or latest.role), actual)
+        return record_own_times(current, latest, actual, role=role)
 
     if wants_preview():
         return show_preview(None if form.errors else Effect.of(record_times))
@@ -151,7 +150,7 @@ def times(post_id: str, person_id: str) -> Response:
 
 
 def _times_form(current: Term, attendance: Attendance) -> Form:
-    paid = paid_window(current, attendance)
+    paid = worked_window(current, attendance)
     return fingerprinted_form(
         {"start": paid.start.time(), "end": paid.end.time(), "role": attendance.role}
     )
@@ -162,4 +161,4 @@ def _read_times(form: Form, attendance: Attendance) -> Window:
     end = form.clock("end")
     if is_end_mistyped(attendance, start, end):
         form.refuse("end", "The end must come after the start.")
-    return worked_window(attendance, start, end)
+    return typed_window(attendance, start, end)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits import events
+from proctor_local.domain.edits import events, overruns
 from proctor_local.domain.edits.actual_times import overrun_until
 from proctor_local.domain.edits.stepping_in import step_in
 from proctor_local.domain.errors import StaleError
@@ -20,11 +20,13 @@ from proctor_local.domain.outlook.people_affected import (
     anyone_must_be_asked,
     describe_people_made_late,
     describe_people_moved,
+    describe_people_with_own_end,
 )
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration, short_day
 from proctor_local.domain.wording.text import listed
+from proctor_local.domain.work.overruns import overrun_end
 from proctor_local.web.editing import (
     Effect,
     change,
@@ -185,38 +187,57 @@ def _describe_move(form: Form, day: date, move: _DayMove) -> str:
 
 @screen.route("/exams/<post_id>/overran", methods=["GET", "POST"])
 def overran(post_id: str) -> Response:
-    """Show, preview or save the form that records a later end for everyone in a post's room."""
+    """Show, preview or save the form that says when a post's room really ended."""
     post = post_in(term(), post_id)
     if is_opening_form():
-        return _overrun_panel(post, Form({"until": post.end.time()}))
+        ended = overrun_end(term(), post.id, post.window) or post.end
+        return _overrun_panel(post, Form({"until": ended.time()}))
     form = Form(request.values)
     overrun = overrun_until(post, form.clock("until"))
     if overrun is None or form.errors:
         if wants_preview():
             return show_preview(None)
-        form.refuse("until", f"Give a time in the four hours after {clock(post.end)}.")
+        form.refuse("until", f"Give {clock(post.end)}, or a time in the four hours after it.")
         return _overrun_panel(post, form)
     ended = post.end + overrun
 
     def with_overrun(current: Term) -> Term:
-        return events.record_overrun(current, post_in(current, post_id), ended)
+        return overruns.record_overrun(current, post_in(current, post_id), ended)
 
     if wants_preview():
-        minutes = overrun // timedelta(minutes=1)
         return show_preview(
             Effect.of(with_overrun),
-            facts=[f"That is {duration(minutes)} longer."],
+            facts=[_describe_overrun(overrun)],
             note=describe_people_made_late(term(), post, ended),
         )
     label = f"{post} ran until {clock(ended)}"
+    if not overrun:
+        label = f"{post} ended on time"
     after = change(label, with_overrun, ask=False)
-    made_late = describe_people_made_late(after, post, ended)
-    return done(f"{label}.{saved_effect()} {made_late}".strip())
+    sentences = (
+        f"{label}.{saved_effect()}",
+        describe_people_with_own_end(after, post),
+        describe_people_made_late(after, post, ended),
+    )
+    return done(" ".join(filter(None, sentences)))
+
+
+def _describe_overrun(overrun: timedelta) -> str:
+    if not overrun:
+        return "That is the planned end."
+    return f"That is {duration(overrun // timedelta(minutes=1))} longer than planned."
 
 
 def _overrun_panel(post: Post, form: Form) -> Response:
-    names = [attendance.payee.name for attendance in events.attendance_in_room(term(), post)]
-    return panel("overran.html", form=form, post=post, names=names)
+    with_own_end = overruns.people_with_own_end(term(), post)
+    in_room = overruns.attendance_in_room(term(), post)
+    return panel(
+        "overran.html",
+        form=form,
+        post=post,
+        names=[attendance.payee.name for attendance in in_room if attendance not in with_own_end],
+        own_ends=describe_people_with_own_end(term(), post),
+    )
 
 
 @screen.post("/exams/<post_id>/chain")

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from flask import abort, request, url_for
 from werkzeug import Response
 
+from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.calling_off import posts_given_up
 from proctor_local.domain.edits.places import all_rooms
@@ -39,6 +40,7 @@ from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import counted, fold, natural_order
 from proctor_local.domain.work.hours import minutes_by_week
 from proctor_local.domain.work.register import register_of, report_time_of
+from proctor_local.domain.work.worked_time import window_if_unusual
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -88,6 +90,8 @@ class _WorkRow(NamedTuple):
 
     attendance: Attendance
     report_time: datetime
+    worked: Window | None
+    """The time worked, if the person's own times or an overrun make it differ from the plan."""
     shift: Shift | None
     """None for an absence, for other work, and for a seat that the person no longer holds."""
     problems: list[Problem]
@@ -178,7 +182,9 @@ def _work_rows(proctor: Proctor) -> list[_WorkRow]:
         problems = []
         if shift:
             problems = [p for p in own_problems if p.post and p.post.id == shift.post_id]
-        rows.append(_WorkRow(attendance, report_time_of(term(), attendance), shift, problems))
+        report_time = report_time_of(term(), attendance)
+        worked = window_if_unusual(term(), attendance)
+        rows.append(_WorkRow(attendance, report_time, worked, shift, problems))
     return rows
 
 

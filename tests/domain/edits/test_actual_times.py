@@ -7,7 +7,7 @@ from proctor_local.domain.edits.actual_times import (
     find_attendance,
     is_end_mistyped,
     overrun_until,
-    worked_window,
+    typed_window,
 )
 from proctor_local.domain.errors import StaleError
 from tests.builders import at, post, proctor, term
@@ -27,8 +27,8 @@ def test_a_shift_that_is_gone_has_no_attendance():
 
 
 def test_either_time_may_lie_across_midnight():
-    assert worked_window(EVENING, time(20), time(1)) == Window(at(0, 20), at(1, 1))
-    assert worked_window(MIDNIGHT, time(23, 30), time(3)) == Window(at(1, 23, 30), at(2, 3))
+    assert typed_window(EVENING, time(20), time(1)) == Window(at(0, 20), at(1, 1))
+    assert typed_window(MIDNIGHT, time(23, 30), time(3)) == Window(at(1, 23, 30), at(2, 3))
 
 
 def test_an_end_before_the_start_may_be_up_to_eight_hours_over_the_plan():
@@ -40,7 +40,8 @@ def test_an_end_before_the_start_may_be_up_to_eight_hours_over_the_plan():
 @pytest.mark.parametrize(
     ("ended", "overrun"),
     [
-        (time(23), None),
+        (time(22, 59), None),
+        (time(23), timedelta()),
         (time(23, 20), timedelta(minutes=20)),
         (time(3), timedelta(hours=4)),
         (time(3, 1), None),
