@@ -43,6 +43,8 @@ class Sheet:
     """The rows that are struck through."""
     _: KW_ONLY
     hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    """A guess takes one of these only for a meaning that no visible column has."""
 
     @property
     def width(self) -> int:

@@ -82,7 +82,8 @@ def name_columns(layout: Layout, meanings: Sequence[Meaning], choices: Choices) 
             strength = meaning.named_by(header)
             if strength and (header == meaning.key or _cells_fit(layout, column, meaning)):
                 bonus_if_filled = 1 if layout.samples(column) else 0
-                offers.append((strength + bonus_if_filled, column, meaning))
+                is_visible = column not in layout.sheet.hidden_columns
+                offers.append(((is_visible, strength + bonus_if_filled), column, meaning))
     # The sort is stable, so of two equal offers the column further left wins.
     for _, column, meaning in sorted(offers, key=itemgetter(0), reverse=True):
         if column not in layout.columns and (meaning.several or not layout.has(meaning.key)):
@@ -130,6 +131,7 @@ def guess_from_cells(
     likely = [column for column in merits if merits[column] >= _LEAST_MERIT]
     if not likely:
         return
+    likely = [column for column in likely if column not in layout.sheet.hidden_columns] or likely
     best, *others = sorted(likely, key=lambda column: merits[column], reverse=True)
     layout.columns[best] = key
     if others and merits[others[0]] >= _RIVAL_SHARE * merits[best]:
