@@ -10,6 +10,8 @@ from proctor_local.domain.posts import PlaceKey, Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import cached_per_term
 
+_EXAM_ROLES = (Role.REGULAR, Role.SAE)
+
 
 def real_room(term: Term, post: Post) -> PlaceKey:
     """The room that the post's proctors are in. Its `room` is empty if they have no one room."""
@@ -28,6 +30,15 @@ def posts_in_room_of(term: Term, post: Post) -> list[Post]:
     ]
 
 
+def posts_shared_with_head(term: Term, post: Post) -> list[Post]:
+    """In a one-room building: for an exam's post the head's, and for the head's the exams'."""
+    if post.role is Role.FLOAT or post.key.building not in only_rooms(term):
+        return []
+    if post.role is Role.HEAD:
+        return [other for other in posts_in_room_of(term, post) if other.role in _EXAM_ROLES]
+    return [other for other in posts_in_room_of(term, post) if other.role is Role.HEAD]
+
+
 @cached_per_term
 def only_rooms(term: Term) -> Mapping[str, PlaceKey]:
     """The room of each building that has only one, by `post.key.building`.
@@ -36,7 +47,7 @@ def only_rooms(term: Term) -> Mapping[str, PlaceKey]:
     """
     rooms = defaultdict(set)
     for post in term.posts:
-        if post.room or post.role in (Role.REGULAR, Role.SAE):
+        if post.room or post.role in _EXAM_ROLES:
             rooms[post.key.building].add(post.key.place)
     for room in term.rooms:
         if room.room:

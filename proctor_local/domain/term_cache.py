@@ -71,7 +71,7 @@ def cached_per_person(work_out: Callable[["Term", str], Value]) -> Callable[["Te
     """Caches a function of a term and a person's id. The function must not depend on the time.
 
     A result is kept until the person's shifts or attendance change, or the shifts of someone who
-    shares a post or a carpool with them.
+    shares a post or a carpool with them, or is kept apart from them.
     """
 
     @wraps(work_out)
@@ -87,8 +87,8 @@ def remember(
     """The result of `work_out` for the person whose id is `who`, cached under `subject`.
 
     The result is dropped when the person's shifts or attendance change, or the shifts of someone
-    who shares a post or a carpool with them. The result outlasts a change of the present time, so
-    if `work_out` depends on the time, `subject` must change with the time too.
+    who shares a post or a carpool with them, or is kept apart from them. The result outlasts a
+    change of time, so if `work_out` depends on the time, `subject` must change with the time too.
     """
     known = _memo_of(term).of_people.setdefault(subject, {})
     if who not in known:
@@ -154,13 +154,18 @@ def _term_from(like: "Term", contents: dict[str, Any]) -> "Term":
 
 
 def _people_affected_by(term: "Term", changed: frozenset[Shift]) -> set[str]:
-    """The ids of each changed shift's proctor, their carpool, and everyone at the shift's post."""
+    """The ids of each changed shift's proctor, and of those whose breaches may depend on it."""
     people = set()
     for shift in changed:
         people.add(shift.proctor_id)
         people.update(mate.id for mate in term.rides_with(term.proctor[shift.proctor_id]))
+        people.update(_kept_apart_from(term, shift.proctor_id))
         people.update(beside.proctor_id for beside in term.staff[shift.post_id])
     return people
+
+
+def _kept_apart_from(term: "Term", who: str) -> list[str]:
+    return [*term.proctor[who].apart, *(other.id for other in term.proctors if who in other.apart)]
 
 
 def _results_without(term: "Term", people: set[str]) -> dict[Hashable, dict[str, Any]]:

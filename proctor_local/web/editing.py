@@ -1,8 +1,8 @@
 """Changing a term from a page, and showing the change's side effects first.
 
-A side effect is a change to the pay for work already done, a shift that is lost, or a shift that
-comes to clash with other work. The office sees side effects in one of two ways: in a preview that
-a form fetches as it is filled in, or in a panel that asks before the change is saved.
+A side effect is a change to the pay for work already done, a shift that is lost, or a rule that
+other work or a pay rule comes to break. The office sees side effects in one of two ways: in a
+preview that a form fetches as it is filled in, or in a panel that asks before the change is saved.
 """
 
 from typing import NamedTuple
@@ -30,9 +30,8 @@ class Effect(SideEffects):
     @property
     def seen(self) -> str:
         """A fingerprint of these effects. A form that showed them sends it as `effect_seen`."""
-        shifts = [(change.proctor, change.was) for change in self.lost] + self.clashing
-        shift_ids = [(proctor.id, post.id if post else None) for proctor, post in shifts]
-        return fingerprint(self.pay, shift_ids)
+        lost_ids = [(proctor.id, duty.id) for proctor, duty in self.lost]
+        return fingerprint(self.pay, lost_ids, self.broken_rules)
 
 
 class UnseenEffectError(Exception):

@@ -2,6 +2,7 @@
 
 import pickle
 from dataclasses import replace
+from datetime import timedelta
 from functools import cached_property
 from random import Random
 
@@ -9,6 +10,7 @@ import pytest
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import mark_absent, mark_worked
+from proctor_local.domain.edits.overruns import record_overrun
 from proctor_local.domain.edits.places import all_rooms
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.extras import OtherWork
@@ -16,10 +18,13 @@ from proctor_local.domain.letters import letters
 from proctor_local.domain.outlook.problems import three_shift_days
 from proctor_local.domain.pay import close_pay_period, pay_periods
 from proctor_local.domain.posts import Shift
+from proctor_local.domain.room_sharing import only_rooms
 from proctor_local.domain.rules import breaches
 from proctor_local.domain.rules.book import rules_in_use
 from proctor_local.domain.score import score
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.hours import minutes_by_week
+from proctor_local.domain.work.overruns import overrun_ends
 from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.domain.work.register import register
 from tests.builders import RATES, at, random_term, with_every_rule, with_settings
@@ -33,6 +38,9 @@ FUNCTIONS = {
     "letters": letters,
     "register": register,
     "score": score,
+    "hours": lambda term: [minutes_by_week(term, who) for who in term.proctor],
+    "only_rooms": only_rooms,
+    "overrun_ends": overrun_ends,
     "pay_periods": pay_periods,
     "timesheets": lambda term: [period.shifts for period in pay_periods(term)],
 }
@@ -76,6 +84,11 @@ def stay_late(random, term):
     return mark_worked(term, attendance, Window(attendance.exam.start, at(3, 0)))
 
 
+def run_over(random, term):
+    post = random.choice(term.posts)
+    return record_overrun(term, post, post.end + timedelta(minutes=random.choice((0, 90))))
+
+
 def move_the_clock(random, term):
     return term.at(at(random.randrange(-1, 4), random.randrange(24)))
 
@@ -94,6 +107,7 @@ EDITS = {
     toggle_a_lock: 3,
     be_absent: 2,
     stay_late: 2,
+    run_over: 1,
     move_the_clock: 3,
     record_the_past: 1,
     close_the_pay: 1,

@@ -11,6 +11,8 @@ from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.needs import NeedRule
 from proctor_local.domain.outlook.candidates import for_seat
 from proctor_local.domain.outlook.shortage import why_open
+from proctor_local.domain.pay_rules import PayRule, RuleKind
+from proctor_local.domain.posts import Role
 from proctor_local.domain.rules import book
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.rules.shapes import Budget, Rule
@@ -25,7 +27,16 @@ from proctor_local.solver.repair import repair
 from proctor_local.solver.rule_costs import rule_costs
 from proctor_local.solver.solve import solve
 from proctor_local.solver.stopping import Watch
-from tests.builders import at, held, post, proctor, random_term, term, with_every_rule
+from tests.builders import (
+    at,
+    held,
+    post,
+    proctor,
+    random_term,
+    term,
+    with_every_rule,
+    with_settings,
+)
 
 
 def test_a_new_rule_takes_a_few_lines(monkeypatch):
@@ -148,3 +159,27 @@ def test_the_rules_survive_export_and_reach_the_next_term(tmp_path):
     assert [(p.tags, p.apart, p.max_hours_week) for p in following.proctors] == [
         (p.tags, p.apart, p.max_hours_week) for p in start.proctors
     ]
+
+
+@pytest.mark.parametrize("method", Method)
+@pytest.mark.parametrize(("rooms", "open_seats"), [([""], 1), (["1"], 1), (["1", "2"], 0)])
+def test_the_head_of_a_one_room_building_is_kept_apart_from_its_room(method, rooms, open_seats):
+    posts = [post(f"r{day}", at(day, 9), room=room) for day, room in enumerate(rooms)]
+    posts.append(post("head", at(0, 9), room="", role=Role.HEAD))
+    start = term([proctor("Ann", head=True, apart=("Bob",)), BOB], posts)
+    together = term(start.proctors, posts, "Ann:head Bob:r0")
+    assert [breach.rule for breach in breaches(together)] == [Rule.KEPT_APART] * open_seats
+    for solved in (solve(start, method, generations=3).term, repair(together)):
+        assert (solved.open_seats, list(breaches(solved))) == (open_seats, [])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_solver_counts_other_work_and_time_after_exams_as_the_warnings_do(seed):
+    start = with_every_rule(random_term(seed), seed)
+    people = tuple(person.id for person in start.proctors[::2])
+    marking = OtherWork("Marking", Window(at(0, 21), at(0, 23)), people=people)
+    time_after = PayRule(RuleKind.TIME_AFTER, minutes=45)
+    start = with_settings(replace(start, other_work=(marking,)), pay_rules=(time_after,))
+    solved = solve(start, generations=2).term
+    assert solved.shifts
+    assert list(breaches(solved)) == []

@@ -33,6 +33,11 @@ MOVED = {
         "delete_rate": "web.screens.rates:delete_plain",
         "set_rate": "web.screens.rates:set_rate",
     },
+    "web.screens.proctors": {
+        "come_back": "web.screens.leaving:come_back",
+        "delete": "web.screens.leaving:delete",
+        "leave": "web.screens.leaving:leave",
+    },
     "web.state": {
         "State": "compat.adapters.web:State",
     },

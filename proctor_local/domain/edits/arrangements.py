@@ -93,17 +93,24 @@ def follow_main_exams(term: Term, posts: list[Post]) -> list[Post]:
     for post in posts:
         unedited_sae = post.role is Role.SAE and post == term.post.get(post.id)
         if unedited_sae and post.exams and not term.has_begun(post.start):
-            result += _posts_after_following(post, before, after)
+            result += posts_after_following(post, before, after)
         else:
             result.append(post)
     return result
 
 
-def _posts_after_following(post: Post, before: Lengths, after: Lengths) -> list[Post]:
-    """What an SAE post becomes: a post for each start that its exams then have."""
+def posts_after_following(
+    post: Post, before: Lengths, after: Lengths, *, only_from_lists: bool = True
+) -> list[Post]:
+    """What an SAE post becomes: a post for each start that its exams then have.
+
+    With `only_from_lists`, an exam stays as it is unless it came from a list of students.
+    """
     exams_by_start = defaultdict(list)
     for exam in post.exams:
-        if followed := _follow_main_exam(exam, post.start, before, after):
+        if only_from_lists and not exam.extra_time:
+            exams_by_start[post.start].append(exam)
+        elif followed := _follow_main_exam(exam, post.start, before, after):
             exams_by_start[followed.start].append(followed.exam)
     if exams_by_start == {post.start: list(post.exams)}:
         return [post]
@@ -122,13 +129,13 @@ def _follow_main_exam(
     """The new start and length of an exam at an SAE post, or None if its main exam is cancelled.
 
     A main exam that has lost its start counts as moved to the earliest start that its course has
-    gained, and as cancelled if there is none. An exam stays as it is if it has no `extra_time`,
-    and so came from no list of students, or if it was moved away from its main exam by hand.
+    gained, and as cancelled if there is none. An exam that was moved away from its main exam by
+    hand stays as it is. Its length follows only if it has `extra_time`, from a list of students.
     """
     course = compact(exam.course)
     old_lengths = before.get(course, {})
     new_lengths = after.get(course, {})
-    if not exam.extra_time or start not in old_lengths:
+    if start not in old_lengths:
         return _TimedExam(start, exam)
     if start in new_lengths:
         new_start = start
@@ -136,7 +143,7 @@ def _follow_main_exam(
         new_start = min(added_starts)
     else:
         return None
-    if new_lengths[new_start] != old_lengths[start]:
+    if exam.extra_time and new_lengths[new_start] != old_lengths[start]:
         exam = replace(
             exam, minutes=minutes_with_extra_time(new_lengths[new_start], exam.extra_time)
         )

@@ -13,7 +13,8 @@ from proctor_local.domain.edits.reassign import Move, apply_moves
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Attendance, Overrun, OwnEnds
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import Duty, pair_with_duties
+from proctor_local.domain.work.duties import Duty, duties_of, without_duties
+from proctor_local.domain.work.register import pair_with_duties
 from proctor_local.domain.work.worked_time import usual_window
 
 
@@ -24,13 +25,10 @@ def mark_absent(term: Term, attendance: Attendance) -> Term:
     """
     absence = replace(attendance, absent=True, actual=None, own_ends=None)
     attendances = {*_attendance_except(term, attendance), absence}
-    if attendance.other_work:
-        term = _with_other_work_listing(term, attendance, listed=False)
-    shifts = term.shifts
-    post = _post_of(term, attendance)
-    if post and (shift := term.shift(attendance.payee.id, post.id)):
-        shifts -= {shift}
-    return term.with_shifts(shifts, attendances)
+    who = attendance.payee.id
+    missed = [duty for duty in duties_of(term, who) if has_id_and_day_of(attendance, duty)]
+    term = without_duties(term, who, missed)
+    return term.with_shifts(term.shifts, attendances)
 
 
 def record_own_times(
@@ -103,7 +101,7 @@ def _post_of(term: Term, attendance: Attendance) -> Post | None:
 def _reinstate(term: Term, absence: Attendance, other_attendance: set[Attendance]) -> Term:
     """Puts an absent person back on their other work or in their seat, if that still exists."""
     if absence.other_work:
-        return _with_other_work_listing(term, absence, listed=True)
+        return _back_on_other_work(term, absence)
     proctor = term.proctor.get(absence.payee.id)
     post = _post_of(term, absence)
     if proctor is None or post is None:
@@ -112,17 +110,12 @@ def _reinstate(term: Term, absence: Attendance, other_attendance: set[Attendance
     return apply_moves(no_longer_absent, [Move(proctor, post)], override=True)
 
 
-def _with_other_work_listing(term: Term, attendance: Attendance, *, listed: bool) -> Term:
-    """Adds the person to, or removes them from, the people of the work that `attendance` is for."""
+def _back_on_other_work(term: Term, absence: Attendance) -> Term:
+    """Adds the person to the people of the work that they were absent from."""
     other_work = []
     for work in term.other_work:
-        if has_id_and_day_of(attendance, work):
-            people = set(work.people)
-            if listed:
-                people.add(attendance.payee.id)
-            else:
-                people.discard(attendance.payee.id)
-            work = replace(work, people=tuple(sorted(people)))
+        if has_id_and_day_of(absence, work):
+            work = replace(work, people=tuple(sorted({*work.people, absence.payee.id})))
         other_work.append(work)
     return replace(term, other_work=tuple(other_work))
 

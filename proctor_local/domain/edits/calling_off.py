@@ -1,4 +1,4 @@
-"""Calling off: a proctor says that they can't come, and is taken off their shifts."""
+"""Calling off: a proctor says that they can't come, and is taken off their duties."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -13,6 +13,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock, short_day
+from proctor_local.domain.work.duties import Duty, duties_of, duties_starting_during, without_duties
 from proctor_local.domain.work.register import register_of
 
 
@@ -52,25 +53,52 @@ def _rest_of_the_day(term: Term, post: Post) -> Window:
 
 
 def call_off_shift(term: Term, proctor: Proctor, post: Post, away: Window) -> Term:
-    """Make a proctor unavailable during `away`, and take them off the shifts to come in that time.
+    """Make a proctor unavailable during `away`, and take them off the duties to come in that time.
 
-    If their shift at `post` has begun, they are marked absent from it. Other shifts that have
+    If their shift at `post` has begun, they are marked absent from it. Other duties that have
     begun stay. Raises `StaleError` if the proctor no longer has the shift at `post`.
     """
     require_shift(term, proctor, post)
+    if away.end == datetime.max:
+        term = without_duties(term, proctor.id, _other_work_ahead_of(term, proctor, post))
     term = cant_come(term, term.proctor[proctor.id], away)
     if term.has_begun(post.start):
         return mark_absent_from(term, proctor.id, [post])
     return term
 
 
-def mark_absent_from(term: Term, proctor_id: str, posts: Iterable[Post]) -> Term:
-    """Mark a proctor absent from each of these posts, at all of which they must have a shift."""
-    for post in posts:
+def _other_work_ahead_of(term: Term, proctor: Proctor, post: Post) -> list[Duty]:
+    """The proctor's coming other work on the post's day, unless they have an earlier shift then."""
+    earlier = duties_starting_during(
+        term, proctor.id, Window(whole_day(post.day).start, post.start)
+    )
+    if any(isinstance(duty, Post) for duty in earlier):
+        return []
+    return [duty for duty in earlier if not term.has_begun(duty.start)]
+
+
+def duties_in_doubt(term: Term, proctor: Proctor, away: Window) -> list[Duty]:
+    """The duties to ask about, after a proctor was taken off those that start during `away`.
+
+    Those are the duties in that time which had begun. If the proctor has no other shift left on
+    their first day away, that day's other work, such as a briefing, is in doubt too.
+    """
+    in_doubt = duties_starting_during(term, proctor.id, away)
+    first_day = away.start.date()
+    others = [duty for duty in duties_of(term, proctor.id) if duty not in in_doubt]
+    that_day = [duty for duty in others if duty.day == first_day]
+    if any(isinstance(duty, Post) for duty in that_day):
+        return in_doubt
+    return sorted([*that_day, *in_doubt], key=lambda duty: duty.start)
+
+
+def mark_absent_from(term: Term, proctor_id: str, duties: Iterable[Duty]) -> Term:
+    """Mark a proctor absent from each of these duties, all of which must be theirs."""
+    for duty in duties:
         attendance = next(
             attendance
             for attendance in register_of(term, proctor_id)
-            if attendance.post_id == post.id and attendance.day == post.day
+            if attendance.post_id == duty.id and attendance.day == duty.day
         )
         term = mark_absent(term, attendance)
     return term

@@ -5,6 +5,7 @@ meaning that it really took place. The edits here take the office's word for tha
 or drop attendance records. A duty is a post or a piece of other work.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from proctor_local.domain.edits import timetable
@@ -14,38 +15,55 @@ from proctor_local.domain.edits.attendance import (
     has_id_and_day_of,
     with_attendance_moved,
 )
-from proctor_local.domain.edits.posts_by_rule import EXAM_ROLES
+from proctor_local.domain.edits.following_posts import (
+    posts_by_rule_following,
+    special_rooms_following,
+)
 from proctor_local.domain.ids import new_id
-from proctor_local.domain.posts import Origin, Post
+from proctor_local.domain.posts import Origin, Post, Role
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.register import Duty, planned_attendance
+from proctor_local.domain.work.duties import Duty, is_away_for
+from proctor_local.domain.work.register import planned_attendance
 
 
-def change_exam(term: Term, old: Post, exam_index: int | None, new: Post, *, held: bool) -> Term:
+def change_exam(
+    term: Term,
+    old: Post,
+    exam_index: int | None,
+    new: Post,
+    *,
+    held: bool,
+    with_special_rooms: bool = True,
+) -> Term:
     """The term with the post `old` changed to `new`, or only its exam at `exam_index` if given.
 
     `held` is ignored unless `must_ask_if_held` is true. If the exam was held, it stays as it is,
-    and `new` is added as a further post.
+    and `new` is added as a further post. Without `with_special_rooms`, the SAE posts of an exam
+    that has begun stay where they are.
     """
     if held and must_ask_if_held(term, old, new):
         return timetable.with_post(term, replace(new, id=new_id(), origin=Origin.BY_HAND))
+    successors = [new]
     if exam_index is not None:
-        return _change_one_of_several(term, old, exam_index, new)
-    if term.has_begun(old.start) and not term.has_begun(new.start):
-        return _replace_post_not_held(term, old, new)
-    return _correct_post(term, old, new)
+        successors = _posts_after_changing_one(term, old, exam_index, new)
+    return _replace_post(term, old, successors, with_special_rooms=with_special_rooms)
 
 
-def cancel_exam(term: Term, post: Post, exam_index: int | None, *, held: bool) -> Term:
+def cancel_exam(
+    term: Term, post: Post, exam_index: int | None, *, held: bool, with_special_rooms: bool = True
+) -> Term:
     """The term without the post, or without only its exam at `exam_index` if that is given.
 
     If the exam was `held`, it leaves the timetable but the hours that were worked at it stay.
     """
     held = held and was_worked(term, post)
     if exam_index is not None:
-        return _without_one_of_several(term, post, exam_index, held=held)
+        rest = timetable.post_with_exam_replaced(term.settings, post, exam_index, ())
+        if held:
+            return timetable.with_post(term, replace(rest, minutes=post.minutes))
+        return _replace_post(term, post, [rest], with_special_rooms=with_special_rooms)
     if term.has_begun(post.start) and not held:
-        return _replace_post_not_held(term, post, None)
+        return _replace_post(term, post, [], with_special_rooms=with_special_rooms)
     return timetable.without_post(term, post)
 
 
@@ -66,71 +84,66 @@ def must_ask_if_held(term: Term, old: Duty, new: Duty) -> bool:
     return was_worked(term, old) and (new.day != old.day or not term.has_begun(new.start))
 
 
-def _correct_post(term: Term, old: Post, new: Post) -> Term:
-    """Changes a post and moves its attendance records with it.
+def special_rooms_taken_along(before: Term, after: Term, post: Post) -> list[Post]:
+    """The other SAE posts in the post's period that an edit moves, or takes an exam from."""
+    taken = []
+    for other in before.periods[post.start]:
+        if other.role is Role.SAE and other.id != post.id:
+            now = after.post.get(other.id)
+            if now is None or now.start != other.start or now.courses != other.courses:
+                taken.append(other)
+    return taken
+
+
+def _posts_after_changing_one(term: Term, old: Post, exam_index: int, new: Post) -> list[Post]:
+    """What a post becomes when one of its exams changes. Given another key, the exam leaves it."""
+    if new.key == old.key:
+        return [timetable.post_with_exam_replaced(term.settings, old, exam_index, new.exams)]
+    rest = timetable.post_with_exam_replaced(term.settings, old, exam_index, ())
+    held_at_that_time = new.start == old.start and was_worked(term, old)
+    if held_at_that_time:
+        rest = replace(rest, minutes=old.minutes)
+    return [rest, replace(new, origin=Origin.BY_HAND)]
+
+
+def _replace_post(
+    term: Term, old: Post, successors: Sequence[Post], *, with_special_rooms: bool
+) -> Term:
+    """Puts the `successors` in place of `old`. The first, if there is any, has the id of `old`.
+
+    If the past changes, the posts that go with the exam are changed along with it.
+    """
+    changes = {old: successors}
+    if any(term.has_begun(post.start) for post in (old, *successors)):
+        if with_special_rooms:
+            changes |= special_rooms_following(term, old, successors)
+        changes |= posts_by_rule_following(term, changes)
+    posts = dict(term.post)
+    for post, new_posts in changes.items():
+        term = _with_attendance_following(term, post, new_posts)
+        del posts[post.id]
+        posts.update((new.id, new) for new in new_posts)
+    return timetable.with_posts(term, posts.values())
+
+
+def _with_attendance_following(term: Term, old: Post, successors: Sequence[Post]) -> Term:
+    """Drops the records of a post that was not held, and otherwise moves them with the post.
 
     If a coming post is moved into the past, its proctors are recorded as having worked it.
     """
+    if not successors:
+        return drop_attendance_at(term, old)
+    new = successors[0]
+    if term.has_begun(old.start) and not term.has_begun(new.start):
+        return drop_attendance_at(term, old)
     if old.window != new.window:
         term = with_attendance_moved(term, old, new.window)
-    if term.has_begun(new.start) and not term.has_begun(old.start):
-        recorded_ids = {a.payee.id for a in term.attendance if has_id_and_day_of(a, new)}
-        worked = {
-            planned_attendance(proctor, new)
-            for proctor in term.proctors_at(old)
-            if proctor.id not in recorded_ids
-        }
-        term = term.with_shifts(term.shifts, term.attendance | worked)
-    return timetable.with_post(term, new)
-
-
-def _change_one_of_several(term: Term, old: Post, exam_index: int, new: Post) -> Term:
-    """Changes one exam of a post. Given another start, room or role, the exam leaves the post."""
-    if new.key == old.key:
-        changed = timetable.with_exams(term, old, exam_index, new.exams).post[old.id]
-        return _correct_post(term, old, changed)
-    held_at_that_time = new.start == old.start and was_worked(term, old)
-    term = _without_one_of_several(term, old, exam_index, held=held_at_that_time)
-    return timetable.with_post(term, replace(new, origin=Origin.BY_HAND))
-
-
-def _without_one_of_several(term: Term, post: Post, exam_index: int, *, held: bool) -> Term:
-    """Removes one exam of a post. If the exam was `held`, the post keeps its length."""
-    rest = timetable.with_exams(term, post, exam_index, ()).post[post.id]
-    if held:
-        return timetable.with_post(term, replace(rest, minutes=post.minutes))
-    return _correct_post(term, post, rest)
-
-
-def _replace_post_not_held(term: Term, old: Post, new: Post | None) -> Term:
-    """Postpones to `new`, or cancels if `new` is None, a post that has begun but was not held.
-
-    Its attendance records are dropped. Any post by rule, such as a head's, that was there for this
-    post alone is postponed or cancelled likewise.
-    """
-    posts = dict(term.post)
-    taken_keys = {post.key for post in term.posts}
-    dependants = _posts_by_rule_only_for(term, old)
-    for post in (old, *dependants):
-        term = drop_attendance_at(term, post)
-        del posts[post.id]
-    remaining = list(posts.values())
-    if new:
-        moved = [replace(post, start=new.start, building=new.building) for post in dependants]
-        remaining += [post for post in moved if post.key not in taken_keys]
-        remaining.append(new)
-    return timetable.with_posts(term, remaining)
-
-
-def _posts_by_rule_only_for(term: Term, post: Post) -> list[Post]:
-    """The posts by rule in the post's building and period, unless another exam there needs them."""
-    if post.origin is Origin.RULE:
-        return []
-    neighbours = [
-        other
-        for other in term.periods[post.start]
-        if other.key.building == post.key.building and other.id != post.id
-    ]
-    if any(other.origin is not Origin.RULE and other.role in EXAM_ROLES for other in neighbours):
-        return []
-    return [other for other in neighbours if other.origin is Origin.RULE]
+    if term.has_begun(old.start) or not term.has_begun(new.start):
+        return term
+    recorded_ids = {a.payee.id for a in term.attendance if has_id_and_day_of(a, new)}
+    worked = {
+        planned_attendance(proctor, new)
+        for proctor in term.proctors_at(old)
+        if proctor.id not in recorded_ids and not is_away_for(term, proctor, new)
+    }
+    return term.with_shifts(term.shifts, term.attendance | worked)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date
 
+from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import (
     attendance_at,
     drop_attendance_at,
@@ -11,23 +11,37 @@ from proctor_local.domain.edits.attendance import (
 )
 from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.duties import (
+    has_called_off,
+    has_left_by,
+    is_away_for,
+    is_marked_absent,
+)
 
 
 def with_other_work(term: Term, new: OtherWork) -> Term:
     """The term with this work added, or put in place of the work that has the same id.
 
     The work's attendance records follow the change. They are dropped if work that had begun is
-    postponed to a time still to come.
+    postponed to a time still to come. Work that is moved doesn't take along anyone who has left by
+    its new time, or is marked absent then.
     """
     old = next((work for work in term.other_work if work.id == new.id), None)
     if old and term.has_begun(old.start) and not term.has_begun(new.start):
         term = drop_attendance_at(term, old)
+        new = _without_people_away(term, new)
     elif old:
+        if new.start != old.start and not term.has_begun(old.start):
+            new = _without_people_away(term, new)
         term = _with_attendance_updated(term, old, new)
     others = [work for work in term.other_work if work is not old]
     return replace(term, other_work=(*others, new))
+
+
+def _without_people_away(term: Term, work: OtherWork) -> OtherWork:
+    away = {proctor.id for proctor in term.proctors if is_away_for(term, proctor, work)}
+    return replace(work, people=tuple(who for who in work.people if who not in away))
 
 
 def _with_attendance_updated(term: Term, old: OtherWork, new: OtherWork) -> Term:
@@ -55,21 +69,15 @@ def without_other_work(term: Term, work: OtherWork) -> Term:
     return replace(drop_attendance_at(term, work), other_work=others)
 
 
-def shifts_blocked_by_other_work(term: Term) -> list[tuple[Proctor, Post]]:
-    """The shifts still to come that overlap their proctor's other work."""
-    return [
-        (term.proctor[proctor_id], post)
-        for proctor_id in term.other_duties
-        for post in term.duties[proctor_id]
-        if term.other_work_during(proctor_id, post)
-    ]
-
-
-def proctors_employed_on(term: Term, day: date) -> list[Proctor]:
-    """The proctors who have not left by this day."""
-    return [
-        proctor for proctor in term.proctors if proctor.left_on is None or day < proctor.left_on
-    ]
+def why_not_at_work(term: Term, proctor: Proctor, window: Window) -> str:
+    """Why a proctor can't do other work at this time, as words that follow their name, or ""."""
+    if has_left_by(proctor, window.start.date()):
+        return "has left by then"
+    if is_marked_absent(term, proctor.id, window):
+        return "is marked absent then"
+    if has_called_off(term, proctor, window):
+        return "can't come then"
+    return ""
 
 
 def participant_ids(

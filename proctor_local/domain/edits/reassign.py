@@ -54,6 +54,9 @@ def warnings_together(term: Term, moves: Sequence[Move]) -> list[Breach]:
     """
     new_shifts = [Shift(move.proctor.id, move.post.id) for move in moves]
     after = term.with_shifts({*_remaining_shifts(term, moves), *new_shifts})
+    # The records of shifts that are given up go, or their hours would count twice. Absences stay.
+    absences = {attendance for attendance in term.attendance if attendance.absent}
+    after = after.with_shifts(after.shifts, follow_hand_edit(term, after).attendance | absences)
     found = []
     for move in moves:
         others = [post for post in after.duties[move.proctor.id] if post.id != move.post.id]

@@ -9,8 +9,9 @@ from proctor_local.domain.availability import Window, whole_day
 from proctor_local.domain.edits.answers import with_time_called_off
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.people import Proctor, ProctorClass
-from proctor_local.domain.posts import Post, Room
+from proctor_local.domain.posts import Room
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.duties import Duty, duties_of, duties_starting_during, without_duties
 from proctor_local.domain.work.register import former_proctors
 
 
@@ -33,7 +34,9 @@ def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
 
 
 def without_proctors(term: Term, ids: set[str]) -> Term:
-    """The term without these people and their shifts. Their attendance records and pay stay."""
+    """The term without these people and their duties. Their attendance records and pay stay."""
+    for who in ids:
+        term = _without_coming_duties(term, who, term.other_duties.get(who, ()))
     return replace(
         term,
         proctors=tuple(proctor for proctor in term.proctors if proctor.id not in ids),
@@ -62,40 +65,41 @@ def unused_staff_ids(term: Term, others: Iterable[Proctor] = ()) -> Iterator[str
 
 
 def cant_come(term: Term, proctor: Proctor, busy: Window) -> Term:
-    """The term with the proctor not free during `busy`, and off the coming shifts that start then.
+    """The term with the proctor not free during `busy`, and off the coming duties that start then.
 
-    An earlier shift that runs into `busy` stays valid: if they were free for it, they still are.
+    An earlier duty that runs into `busy` stays valid: if they were free for it, they still are.
     """
-    duties = term.duties[proctor.id]
-    lost = posts_starting_during(term, proctor, busy)
+    lost = duties_starting_during(term, proctor.id, busy)
     still_working = [
-        post.window for post in duties if post not in lost and post.window.overlaps(busy)
+        duty.window
+        for duty in duties_of(term, proctor.id)
+        if duty not in lost and duty.window.overlaps(busy)
     ]
     changed = with_time_called_off(term, proctor, busy, still_working)
-    return with_proctors(_without_coming_shifts(term, proctor, lost), [changed])
+    return with_proctors(_without_coming_duties(term, proctor.id, lost), [changed])
 
 
 def leave(term: Term, proctor: Proctor, first_day_away: date, now: datetime) -> Term:
-    """The term with the proctor gone from `first_day_away`, and off their coming shifts from then.
+    """The term with the proctor gone from `first_day_away`, and off their coming duties from then.
 
-    Someone who leaves today, after beginning a shift, keeps the shifts that they have begun. They
+    Someone who leaves today, after beginning a duty, keeps the duties that they have begun. They
     are made unavailable for the rest of today, and count as gone from tomorrow.
     """
     today = now.date()
-    worked_today = any(post.day == today and post.start <= now for post in term.duties[proctor.id])
+    duties = duties_of(term, proctor.id)
+    worked_today = any(duty.day == today and duty.start <= now for duty in duties)
     if first_day_away == today and worked_today:
         term = cant_come(term, proctor, Window(now, whole_day(today).end))
         proctor = term.proctor[proctor.id]
         first_day_away += timedelta(days=1)
-    lost = [post for post in term.duties[proctor.id] if post.day >= first_day_away]
+    lost = [duty for duty in duties_of(term, proctor.id) if duty.day >= first_day_away]
     gone = replace(proctor, left_on=first_day_away)
-    return with_proctors(_without_coming_shifts(term, proctor, lost), [gone])
+    return with_proctors(_without_coming_duties(term, proctor.id, lost), [gone])
 
 
-def _without_coming_shifts(term: Term, proctor: Proctor, posts: Iterable[Post]) -> Term:
-    """The term with the proctor taken off those of the posts that haven't begun."""
-    given_up = {term.shift(proctor.id, post.id) for post in posts if not term.has_begun(post.start)}
-    return term.with_shifts(shift for shift in term.shifts if shift not in given_up)
+def _without_coming_duties(term: Term, who: str, duties: Iterable[Duty]) -> Term:
+    """The term with a person taken off those of the duties that haven't begun."""
+    return without_duties(term, who, [duty for duty in duties if not term.has_begun(duty.start)])
 
 
 def next_term(last: Term, name: str, classes: Mapping[str, ProctorClass]) -> Term:
@@ -144,8 +148,3 @@ def time_after_leaving(first_day_away: date, now: datetime) -> Window:
 def cancel_leaving(term: Term, proctor: Proctor) -> Term:
     """The term in which a proctor who had left can be given shifts again."""
     return with_proctors(term, [replace(proctor, left_on=None)])
-
-
-def posts_starting_during(term: Term, proctor: Proctor, window: Window) -> list[Post]:
-    """The proctor's posts that start within `window`."""
-    return [post for post in term.duties[proctor.id] if window.start <= post.start < window.end]

@@ -7,6 +7,7 @@ from dataclasses import replace
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.rules.checking import shifts_would_overlap
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.duties import is_away_for
 
 
 def surviving_shifts(term: Term, successors: Mapping[str, Post]) -> frozenset[Shift]:
@@ -17,6 +18,7 @@ def surviving_shifts(term: Term, successors: Mapping[str, Post]) -> frozenset[Sh
     Where two of someone's coming shifts would overlap, the shift whose times didn't change stays;
     failing that a locked shift; failing that the shift that was earlier. A shift at a post that has
     begun stays, unless the edit moved the post there and no attendance record shows it as worked.
+    Nobody moves with a post to a time by which they have left, or at which they are marked absent.
     """
 
     def precedence(shift: Shift) -> tuple[object, ...]:
@@ -35,6 +37,8 @@ def surviving_shifts(term: Term, successors: Mapping[str, Post]) -> frozenset[Sh
         moved = post.start != term.post[shift.post_id].start
         if term.has_begun(post.start):
             stays = not moved or _has_worked(term, proctor_id, post)
+        elif moved and is_away_for(term, term.proctor[proctor_id], post):
+            stays = False
         else:
             stays = not _double_books(term, post, kept_posts[proctor_id], moved=moved)
         if stays:

@@ -68,7 +68,14 @@ def with_post(term: Term, post: Post) -> Term:
 
 
 def with_exams(term: Term, post: Post, index: int, instead: tuple[Exam, ...]) -> Term:
-    """The term with `post.exams[index]` replaced by the exams in `instead`, which may be none.
+    """The term with `post.exams[index]` replaced by the exams in `instead`, which may be none."""
+    return with_post(term, post_with_exam_replaced(term.settings, post, index, instead))
+
+
+def post_with_exam_replaced(
+    settings: Settings, post: Post, index: int, instead: tuple[Exam, ...]
+) -> Post:
+    """The post with `post.exams[index]` replaced by the exams in `instead`, which may be none.
 
     If the post's seats were suggested, they are suggested again.
     """
@@ -78,8 +85,8 @@ def with_exams(term: Term, post: Post, index: int, instead: tuple[Exam, ...]) ->
     if longest_minutes(exams) != longest_minutes(post.exams):
         changed = replace(changed, minutes=longest_minutes(exams))
     if post.seat_basis.suggested:
-        changed = with_suggested_seats(term.settings, changed)
-    return with_post(term, changed)
+        changed = with_suggested_seats(settings, changed)
+    return changed
 
 
 def without_post(term: Term, post: Post) -> Term:

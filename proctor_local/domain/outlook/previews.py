@@ -8,7 +8,7 @@ from typing import NamedTuple
 from proctor_local.domain.edits.shift_changes import ShiftChange, shift_changes
 from proctor_local.domain.pay.effects import PayChange, pay_changes, reopened_pay_periods
 from proctor_local.domain.pay.periods import PayPeriod
-from proctor_local.domain.rules.checking import Breach, breaches
+from proctor_local.domain.rules.checking import Breach, breaches, new_breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.past import ended_post_ids
 from proctor_local.domain.work.recording import record_begun_shifts
@@ -44,7 +44,7 @@ def preview_import(before: Term, after: Term) -> ImportPreview:
     return ImportPreview(
         shift_changes=_changes_to_coming_shifts(before, after),
         pay_changes=pay_changes(before, after) if before.settings.rates else [],
-        new_breaches=_new_breaches(before, after),
+        new_breaches=_new_breaches_to_mend(before, after),
     )
 
 
@@ -56,15 +56,10 @@ def _changes_to_coming_shifts(before: Term, after: Term) -> list[ShiftChange]:
     ]
 
 
-def _new_breaches(before: Term, after: Term) -> list[Breach]:
-    # A breach is new if it reads differently, even when its post and rule are the same.
-    known = {str(breach) for breach in breaches(before)} if before.shifts else set()
+def _new_breaches_to_mend(before: Term, after: Term) -> list[Breach]:
     ended = ended_post_ids(after)
-    return [
-        breach
-        for breach in breaches(after)
-        if str(breach) not in known and breach.post.id not in ended
-    ]
+    found = new_breaches(breaches, before, after)
+    return [breach for breach in found if breach.post.id not in ended]
 
 
 class MergePreview(NamedTuple):
@@ -80,11 +75,10 @@ def preview_merge(before: Term, after: Term) -> MergePreview:
     """Compare a term with the same term after two of its proctors have been merged."""
     changes = pay_changes(before, after, so_far=True)
     pay_difference = _total_difference(changes)
+    # By post and not by person, as a breach of either record's own is nothing new.
     known = {(breach.post.id, breach.rule) for breach in breaches(before)}
-    new_breaches = [
-        breach for breach in breaches(after) if (breach.post.id, breach.rule) not in known
-    ]
-    return MergePreview(pay_difference, new_breaches)
+    found = [breach for breach in breaches(after) if (breach.post.id, breach.rule) not in known]
+    return MergePreview(pay_difference, found)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
-from proctor_local.domain.rules.checking import Breach, breaches
+from proctor_local.domain.rules.checking import Breach, breaches, other_work_breaches
 from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.score.coverage import is_empty_room
 from proctor_local.domain.term import Term
@@ -31,6 +31,8 @@ class Trouble(StrEnum):
     """An exam room has nobody in it, and its exams aren't over."""
     INVALID = "Shifts made invalid by later edits"
     """A shift breaks a hard rule, and the office didn't override the rule."""
+    OTHER_WORK = "Other work that breaks a rule"
+    """Someone can't come to their other work, or it takes them past a limit on hours or rest."""
     DECLINED = "People who have declined"
     NOT_ASKED = "Shifts to be confirmed"
     """A shift is on a date that its proctor wasn't asked about."""
@@ -73,6 +75,7 @@ def problems(term: Term, now: datetime) -> list[Problem]:
     ended = ended_post_ids(term)
     about_shifts = [
         *_broken_rules(term),
+        *_other_work_problems(term),
         *_three_shift_problems(term),
         *_shifts_not_asked_about(term),
         *_declined_shifts(term),
@@ -149,6 +152,11 @@ def _broken_rules(term: Term) -> Iterator[Problem]:
         # `_three_shift_problems` lists such days, whether or not a daily limit is in force.
         if breach.rule is not Rule.DAILY_LIMIT:
             yield Problem(_trouble_of(term, breach), str(breach), breach.post, breach.proctor)
+
+
+def _other_work_problems(term: Term) -> Iterator[Problem]:
+    for breach in other_work_breaches(term):
+        yield Problem(Trouble.OTHER_WORK, str(breach), proctor=breach.proctor)
 
 
 def _trouble_of(term: Term, breach: Breach) -> Trouble:

@@ -11,17 +11,15 @@ The rules against overstaffing and against dropping a lock aren't about who may 
 in `checking.py`.
 """
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from datetime import datetime
 from typing import TypeVar
 
-from proctor_local.domain.availability import Window
 from proctor_local.domain.eligibility import unsuited_because, unsuited_obstacle
-from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.needs import describe_need, meets_need
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.records import Attendance
+from proctor_local.domain.room_sharing import posts_shared_with_head
 from proctor_local.domain.rules.shapes import (
     Apart,
     Budget,
@@ -34,20 +32,26 @@ from proctor_local.domain.rules.shapes import (
     Rule,
     Together,
 )
+from proctor_local.domain.rules.working_time import (
+    has_own_times,
+    minutes_beyond_the_posts,
+    most_minutes_a_week,
+    too_little_rest,
+    why_no_rest_around_other_time,
+)
 from proctor_local.domain.settings import Preset, Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import cached_per_term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration
 from proctor_local.domain.wording.text import Phrase, counted, listed
-from proctor_local.domain.work.register import pair_with_duties, report_time_of
+from proctor_local.domain.work.duties import has_left_by, is_marked_absent
+from proctor_local.domain.work.hours import minutes_by_week_at
+from proctor_local.domain.work.worked_time import window_at_post
 
 Shape = TypeVar("Shape", bound=HardRule)
 
 SHIFTS_A_DAY = 2
 """A part-timer's most shifts in a day. The classic preset allows more, but penalises them."""
-
-# Added before rounding down, as 4.1 hours times 60 is just under 246 in floating point.
-_ROUNDING_MINUTES = 1e-6
 
 
 # A proctor is in one place at a time.
@@ -88,9 +92,9 @@ def _why_unavailable(term: Term, proctor: Proctor, post: Post) -> Reason:
     free = term.availability(proctor)
     if free.covers(post.window):
         return ""
-    if proctor.left_on and post.day >= proctor.left_on:
+    if has_left_by(proctor, post.day):
         return _HAS_LEFT
-    if _is_marked_absent(term, proctor, post.window):
+    if is_marked_absent(term, proctor.id, post.window):
         return _ABSENT
     if term.offered(proctor).covers(post.window):
         return ""  # Other work is in the way, which has a rule of its own.
@@ -99,14 +103,6 @@ def _why_unavailable(term: Term, proctor: Proctor, post: Post) -> Reason:
     if proctor.availability is None and not term.settings.unanswered_are_free:
         return _UNANSWERED
     return _PARTLY_FREE if free.free_at(post.start) else _NOT_FREE
-
-
-def _is_marked_absent(term: Term, proctor: Proctor, window: Window) -> bool:
-    """Whether the proctor is marked absent from any work that overlaps the window."""
-    for attendance in term.attendance_by_person.get(proctor.id, ()):
-        if attendance.absent and attendance.exam.overlaps(window):
-            return True
-    return False
 
 
 AVAILABLE = Gate(rule=Rule.AVAILABLE, reason=_why_unavailable, post_key=lambda post: post.window)
@@ -173,39 +169,7 @@ DAILY_LIMIT = Budget(
 )
 
 
-# A proctor's hours are limited in a week.
-
-
-def _most_minutes_a_week(proctor: Proctor) -> int | None:
-    if proctor.max_hours_week is None:
-        return None
-    return int(proctor.max_hours_week * 60 + _ROUNDING_MINUTES)
-
-
-def _unplanned_minutes(term: Term, proctor: Proctor) -> Mapping[Hashable, int]:
-    """By the first day of each week, the proctor's minutes beyond their shifts as planned.
-
-    Other work adds minutes. So does a shift that overran, or that was worked and is no longer in
-    the plan. A shift cut short takes minutes away, so a week's number may be negative.
-    """
-    minutes: Counter[Hashable] = Counter()
-    for attendance, duty in pair_with_duties(term, proctor.id):
-        if attendance and _has_own_times(attendance):
-            worked = attendance.actual
-            if worked is None:
-                worked = Window(report_time_of(term, attendance), attendance.exam.end)
-            planned = term.settings.on_duty(duty).minutes if isinstance(duty, Post) else 0
-            minutes[term.settings.week_of(attendance.day)] += worked.minutes - planned
-        elif isinstance(duty, OtherWork):
-            minutes[term.settings.week_of(duty.day)] += duty.window.minutes
-    return minutes
-
-
-def _has_own_times(attendance: Attendance) -> bool:
-    """Whether the attendance record is of work that has begun, or whose times were entered."""
-    if attendance.absent:
-        return False
-    return attendance.report is not None or attendance.actual is not None
+# A proctor's hours are limited in a week. They are the hours on their timesheet.
 
 
 def _why_too_few_hours(used: int, limit: int) -> str:
@@ -216,10 +180,11 @@ def _why_too_few_hours(used: int, limit: int) -> str:
 WEEKLY_HOURS = Budget(
     rule=Rule.WEEKLY_HOURS,
     in_use=lambda term: any(proctor.max_hours_week is not None for proctor in term.proctors),
-    limit=lambda _, proctor: _most_minutes_a_week(proctor),
-    weight=lambda term, post: term.settings.on_duty(post).minutes,
+    limit=lambda _, proctor: most_minutes_a_week(proctor),
+    weight=lambda term, post: window_at_post(term, post).minutes,
     span=lambda term, start: term.settings.week_of(start.date()),
-    other_use=_unplanned_minutes,
+    other_use=minutes_beyond_the_posts,
+    exact_use=lambda term, proctor, posts: minutes_by_week_at(term, proctor.id, posts),
     reason=_why_too_few_hours,
     obstacle=lambda _: Phrase(
         "has too few hours left that week", "have too few hours left that week"
@@ -230,14 +195,27 @@ WEEKLY_HOURS = Budget(
 
 # A proctor has time to rest overnight, and to travel between sites.
 
+
+def _end_of_work(term: Term, post: Post) -> datetime:
+    return window_at_post(term, post).end
+
+
 REST = Gap(
     rule=Rule.REST,
     in_use=lambda term: term.settings.rest_hours != 0,
     minutes=lambda term: term.settings.rest_hours * 60,
+    end_of=_end_of_work,
     between=lambda _, earlier, later: earlier.day < later.day,
+    post_key=_end_of_work,
+    around_other_time=Gate(
+        in_use=lambda term: term.other_work or term.attendance,
+        reason=why_no_rest_around_other_time,
+        post_key=lambda post: (post.window, post.role),
+    ),
+    has_own_times=has_own_times,
     reason=lambda term, posts: (
-        f"would have under {term.settings.rest_hours:g} hours' rest, "
-        f"with their shift of {day_and_clock(posts[0].start)}–{clock(posts[0].end)}"
+        f"{too_little_rest(term)}, "
+        f"with their shift of {day_and_clock(posts[0].start)}–{clock(_end_of_work(term, posts[0]))}"
     ),
     obstacle=lambda _: Phrase.for_any_number("would have too short a night's rest"),
     name=lambda term: f"the {term.settings.rest_hours:g} hours of rest",
@@ -257,12 +235,13 @@ TRAVEL = Gap(
 )
 
 
-# People who are kept apart never share a post.
+# People who are kept apart never share a post, or a one-room building with its head.
 
 KEPT_APART = Apart(
     rule=Rule.KEPT_APART,
     in_use=lambda term: any(proctor.apart for proctor in term.proctors),
     names=lambda proctor: proctor.apart,
+    same_room=posts_shared_with_head,
     obstacle=lambda _: Phrase(
         "is kept apart from someone there", "are kept apart from someone there"
     ),

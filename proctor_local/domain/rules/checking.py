@@ -1,16 +1,22 @@
 """Which hard rules a schedule breaks, or a change would break. `book.py` defines the rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import TypeVar
 
+from proctor_local.domain.extras import OtherWork
+from proctor_local.domain.ordering import post_order
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
-from proctor_local.domain.rules.book import rules_in_use
-from proctor_local.domain.rules.shapes import Case, HardRule, Rule
+from proctor_local.domain.rules.book import rules_in_use, rules_of_shape
+from proctor_local.domain.rules.shapes import Apart, Case, HardRule, Rule
+from proctor_local.domain.rules.working_time import objections_to_other_work
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import remember
 from proctor_local.domain.wording.text import counted
+
+_RULES_ON_TIME = (Rule.NO_OVERLAP, Rule.WEEKLY_HOURS, Rule.REST)
 
 
 @dataclass(frozen=True)
@@ -27,10 +33,66 @@ class Breach:
     definition: HardRule | None = field(default=None, compare=False, repr=False)
     """The broken rule as `book.py` defines it. None for an overstaffed post or a dropped lock."""
 
+    @property
+    def key(self) -> tuple[str, str, Rule]:
+        """Whose shift breaks which rule, and where."""
+        proctor_id = self.proctor.id if self.proctor else ""
+        return proctor_id, self.post.id, self.rule
+
     def __str__(self) -> str:
         if self.proctor is None:
             return f"{self.post} {self.reason}."
         return f"{self.proctor.name} {self.reason}, but is down for {self.post}."
+
+
+@dataclass(frozen=True)
+class OtherWorkBreach:
+    """One rule that one person's coming other work breaks. `str` gives a sentence."""
+
+    proctor: Proctor
+    work: OtherWork
+    reason: str
+    """What is wrong, as words that follow the proctor's name."""
+
+    @property
+    def key(self) -> tuple[str, str]:
+        """Whose work breaks a rule, and which work."""
+        return self.proctor.id, self.work.id
+
+    def __str__(self) -> str:
+        return f"{self.proctor.name} {self.reason}, but is down for {self.work}."
+
+
+AnyBreach = TypeVar("AnyBreach", Breach, OtherWorkBreach)
+
+
+def new_breaches(
+    find: Callable[[Term], Iterable[AnyBreach]], before: Term, after: Term
+) -> list[AnyBreach]:
+    """The breaches that `find` gives for the term `after` an edit, and didn't give `before` it.
+
+    A breach is not new merely because its words have changed, as after a change of name.
+    """
+    known = {breach.key for breach in find(before)}
+    return [breach for breach in find(after) if breach.key not in known]
+
+
+def other_work_breaches(term: Term) -> Iterator[OtherWorkBreach]:
+    """Each breach by coming other work that no shift can be blamed for, earliest first."""
+    for work in term.other_work:
+        if term.has_begun(work.start):
+            continue
+        for proctor in term.by_name:
+            if work in term.other_duties.get(proctor.id, ()):
+                for reason in objections_to_other_work(term, proctor, work):
+                    yield OtherWorkBreach(proctor, work, reason)
+
+
+def time_breaches(term: Term) -> Iterator[Breach]:
+    """The breaches, by coming shifts, of the rules on overlap, on hours a week and on rest."""
+    for breach in breaches(term):
+        if breach.rule in _RULES_ON_TIME and not term.has_begun(breach.post.start):
+            yield breach
 
 
 def breaches(term: Term) -> Iterator[Breach]:
@@ -42,9 +104,9 @@ def breaches(term: Term) -> Iterator[Breach]:
     """
     for post in term.posts:
         yield from overstaffing(post, term.taken_at(post))
-    # A breach between two shifts depends on whether they have begun, so the cache's key says that.
-    periods_begun = tuple(term.has_begun(start) for start in term.periods)
-    cache_key = (_breaches_by, periods_begun)
+    # A breach between two duties depends on whether they have begun, so the cache's key says that.
+    starts = [*term.periods, *(work.start for work in term.other_work)]
+    cache_key = (_breaches_by, tuple(map(term.has_begun, starts)))
     for proctor_id in term.proctor:
         yield from remember(term, cache_key, proctor_id, _breaches_by)
 
@@ -62,8 +124,9 @@ def _breaches_by(term: Term, proctor_id: str) -> list[Breach]:
     already_held: list[Post] = []
     for shift in shifts:
         post = term.post[shift.post_id]
-        beside = _seated_before(term, shift)
-        found += objections(term, proctor, post, already_held, beside=beside)
+        beside = _seated_before(term, shift, [post])
+        nearby = _seated_before(term, shift, _posts_in_same_room(term, post))
+        found += objections(term, proctor, post, already_held, beside=beside, nearby=nearby)
         already_held.append(post)
     return found
 
@@ -74,16 +137,28 @@ def _own_shift(term: Term, proctor_id: str, post: Post) -> Shift:
     return shift
 
 
-def _seated_before(term: Term, shift: Shift) -> list[Proctor]:
-    """The proctors who count as having come to the shift's post before its holder did.
+def _posts_in_same_room(term: Term, post: Post) -> list[Post]:
+    """The other posts that a rule on keeping people apart counts as this post."""
+    rules = rules_of_shape(rules_in_use(term), Apart)
+    return [other for rule in rules for other in rule.same_room(term, post)]
 
-    Locked shifts come first, then unlocked shifts, then overrides. A breach between two people at
-    a post is blamed on the one who comes later.
+
+def _seated_before(term: Term, shift: Shift, posts: Sequence[Post]) -> list[Proctor]:
+    """The proctors at these posts who count as having come before the shift's holder did.
+
+    Locked shifts come first, then unlocked shifts, then overrides. A breach between two people in
+    a room is blamed on the one who comes later.
     """
-    at_post = term.staff[shift.post_id]
-    if len(at_post) == 1:
+    if not posts:
         return []
-    in_turn = sorted(at_post, key=lambda other: (other.overridden, not other.locked))
+    shifts = [other for post in posts for other in term.staff[post.id]]
+    if shift not in shifts:
+        # By post, so that both of a pair get the same order.
+        own_is_first = shift.post_id == min(term.post[shift.post_id], *posts, key=post_order).id
+        shifts.insert(0 if own_is_first else len(shifts), shift)
+    if len(shifts) == 1:
+        return []
+    in_turn = sorted(shifts, key=lambda other: (other.overridden, not other.locked))
     earlier = in_turn[: in_turn.index(shift)]
     return [term.proctor[other.proctor_id] for other in earlier]
 
@@ -95,11 +170,13 @@ def objections(
     others: Sequence[Post],
     *,
     beside: Sequence[Proctor] | None = None,
+    nearby: Sequence[Proctor] | None = None,
 ) -> list[Breach]:
     """A breach for each rule that the proctor would break by holding `post` as well as `others`.
 
     The most serious breach comes first. `beside` are the other proctors who would be at the post;
-    by default, whoever is there now. Whether the post has an open seat is not checked.
+    by default, whoever is there now. `nearby` is the same for the posts that count as in its room.
+    Whether the post has an open seat is not checked.
     """
     if beside is None:
         beside = [
@@ -107,7 +184,7 @@ def objections(
             for shift in term.staff.get(post.id, ())
             if shift.proctor_id != proctor.id
         ]
-    case = Case(term, proctor, post, others, beside)
+    case = Case(term, proctor, post, others, beside, nearby)
     found = []
     for definition in rules_in_use(term):
         reason = definition.why_not(case)

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
@@ -75,6 +75,8 @@ class Case(NamedTuple):
     """The other posts that the proctor would hold."""
     beside: Sequence[Proctor]
     """The other proctors who would be at the post."""
+    nearby: Sequence[Proctor] | None = None
+    """The proctors at other posts that count as this one's room. None for whoever is there now."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -135,12 +137,18 @@ class Gap(HardRule):
 
     minutes: Callable[[Term], float]
     """The least time that is needed."""
+    end_of: Callable[[Term, Post], datetime] = lambda _, post: post.end
+    """When that time starts to count, after a shift at the post."""
     between: Callable[[Term, Post, Post], bool] = lambda *_: True
     """Whether the time is needed between an earlier post and a later post. By default it is."""
     post_key: Callable[[Term, Post], Hashable] = lambda *_: None
-    """A key that two posts with the same times share only if `between` treats them alike."""
+    """A key that two posts with the same times share only if `end_of` and `between` agree."""
     reason: Callable[[Term, Sequence[Post]], Reason]
     """The words for a breach, given the proctor's posts that are too close."""
+    around_other_time: Gate | None = None
+    """The same rule between a post and the time at work that a proctor's other posts don't tell."""
+    has_own_times: Callable[[Term, Proctor, Post], bool] = lambda *_: False
+    """Whether a shift's times aren't those of its post, so that `around_other_time` judges it."""
 
     def too_close(self, term: Term, one: Post, other: Post) -> bool:
         """Whether the rule forbids one person to hold both posts, which may be in either order."""
@@ -150,7 +158,7 @@ class Gap(HardRule):
         else:
             earlier = other
             later = one
-        gap = term.settings.report_time.before(later.start) - earlier.end
+        gap = term.settings.report_time.before(later.start) - self.end_of(term, earlier)
         return gap < timedelta(minutes=self.minutes(term)) and self.between(term, earlier, later)
 
     def in_the_way(self, term: Term, post: Post, others: Iterable[Post]) -> list[Post]:
@@ -171,8 +179,17 @@ class Gap(HardRule):
         return found
 
     def why_not(self, case: Case) -> Reason:
-        posts = self.in_the_way(case.term, case.post, case.others)
-        return self.reason(case.term, posts) if posts else ""
+        term = case.term
+        posts = [
+            other
+            for other in self.in_the_way(term, case.post, case.others)
+            if not any(self.has_own_times(term, case.proctor, post) for post in (case.post, other))
+        ]
+        if posts:
+            return self.reason(term, posts)
+        if self.around_other_time:
+            return self.around_other_time.why_not(case)
+        return ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -190,12 +207,19 @@ class Budget(HardRule):
     """A key for the span that a start time is in. By default the whole term is one span."""
     other_use: Callable[[Term, Proctor], Mapping[Hashable, int]] = lambda *_: {}
     """By span, how much the proctor uses besides the weight of their shifts as planned."""
+    exact_use: Callable[[Term, Proctor, Iterable[Post]], Mapping[Any, int]] | None = None
+    """By span, all that the proctor uses with some posts, if that can be less than the sum.
+
+    Warnings go by this. The solver goes by the sum of the weights and `other_use`.
+    """
     reason: Callable[[int, int], Reason]
     """The words for a breach, given how much is used already, and the limit."""
 
     def used(self, term: Term, proctor: Proctor, posts: Iterable[Post], start: datetime) -> int:
         """How much of their limit the proctor uses with `posts`, in the span that has `start`."""
         span = self.span(term, start)
+        if self.exact_use:
+            return self.exact_use(term, proctor, posts).get(span, 0)
         planned = 0
         for post in posts:
             if self.span(term, post.start) == span:
@@ -217,7 +241,11 @@ class Budget(HardRule):
         if not weight:
             return ""
         used = self.used(case.term, case.proctor, case.others, case.post.start)
-        return self.reason(used, limit) if used + weight > limit else ""
+        used_with_post = used + weight
+        if self.exact_use:
+            posts = [*case.others, case.post]
+            used_with_post = self.used(case.term, case.proctor, posts, case.post.start)
+        return self.reason(used, limit) if used_with_post > limit else ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -243,12 +271,18 @@ class Apart(HardRule):
 
     names: Callable[[Proctor], Sequence[str]]
     """The ids of the people from whom the proctor is kept apart."""
+    same_room: Callable[[Term, Post], Sequence[Post]] = lambda *_: ()
+    """The other posts whose proctors count as sharing this post."""
 
     def why_not(self, case: Case) -> Reason:
         proctor = case.proctor
+        nearby = case.nearby
+        if nearby is None:
+            posts = self.same_room(case.term, case.post)
+            nearby = [other for post in posts for other in case.term.proctors_at(post)]
         unwelcome = [
             other.name
-            for other in case.beside
+            for other in (*case.beside, *nearby)
             if other.id in self.names(proctor) or proctor.id in self.names(other)
         ]
         return f"is kept apart from {listed(unwelcome)}" if unwelcome else ""

@@ -18,10 +18,15 @@ class WorkedTime(NamedTuple):
     """The time that one duty takes a person."""
 
     window: Window
-    day: date
-    """The day of the duty, in whose week all of its minutes count."""
+    start: datetime
+    """The duty's scheduled start."""
     attendance: Attendance | None = None
     """None for a shift that has no stored attendance record."""
+
+    @property
+    def day(self) -> date:
+        """The day of the duty, in whose week all of its minutes count."""
+        return self.start.date()
 
 
 class WorkBeyondPlan(NamedTuple):
@@ -43,19 +48,26 @@ def minutes_by_week(term: Term, who: str) -> dict[date, int]:
 
 def minutes_by_week_at(term: Term, who: str, posts: Iterable[Post]) -> dict[date, int]:
     """`minutes_by_week` as it would be if the person held these posts, and no others."""
-    beyond_plan = work_beyond_plan(term, who)
-    worked = list(beyond_plan.elsewhere)
-    for post in posts:
-        recorded = beyond_plan.at_posts.get(post.id)
-        worked.append(recorded or WorkedTime(window_at_post(term, post), post.day))
-
     minutes: Counter[date] = Counter()
     counted_until = datetime.min
-    for window, day, _ in sorted(worked, key=lambda time: time.window):
-        uncounted = Window(max(window.start, counted_until), max(window.end, counted_until))
-        minutes[term.settings.week_of(day)] += uncounted.minutes
+    for time in sorted(worked_times(term, who, posts), key=lambda time: time.window):
+        start, end = time.window
+        uncounted = Window(max(start, counted_until), max(end, counted_until))
+        minutes[term.settings.week_of(time.day)] += uncounted.minutes
         counted_until = uncounted.end
     return dict(minutes)
+
+
+def worked_times(term: Term, who: str, posts: Iterable[Post]) -> list[WorkedTime]:
+    """All of a person's time at work, in no set order, if they held these posts and no others."""
+    elsewhere = work_beyond_plan(term, who).elsewhere
+    return [*elsewhere, *(time_at_post(term, who, post) for post in posts)]
+
+
+def time_at_post(term: Term, who: str, post: Post) -> WorkedTime:
+    """The time that a shift at the post takes this person, whether or not they hold it."""
+    recorded = work_beyond_plan(term, who).at_posts.get(post.id)
+    return recorded or WorkedTime(window_at_post(term, post), post.start)
 
 
 @cached_per_person
@@ -67,7 +79,7 @@ def work_beyond_plan(term: Term, who: str) -> WorkBeyondPlan:
     for (stored, duty), attendance in zip(pairs, register_of(term, who), strict=True):
         if attendance.absent or (stored is None and isinstance(duty, Post)):
             continue
-        time = WorkedTime(worked_window(term, attendance), attendance.day, attendance)
+        time = WorkedTime(worked_window(term, attendance), attendance.exam.start, attendance)
         if isinstance(duty, Post):
             at_posts[duty.id] = time
         else:

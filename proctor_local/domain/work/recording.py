@@ -15,9 +15,9 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.duties import Duty
 from proctor_local.domain.work.overruns import with_overruns_relinked
 from proctor_local.domain.work.register import (
-    Duty,
     is_attendance_for,
     pair_with_duties,
     payee_of,

@@ -10,14 +10,12 @@ from datetime import datetime
 
 from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.people import Person, Proctor
-from proctor_local.domain.posts import Post, Role
+from proctor_local.domain.posts import Role
 from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import cached_per_person
+from proctor_local.domain.work.duties import Duty
 from proctor_local.domain.work.past import closed_pay_period_of
-
-Duty = Post | OtherWork
-"""Something that the plan has a person do."""
 
 
 def payee_of(proctor: Proctor) -> Payee:

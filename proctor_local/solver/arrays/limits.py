@@ -55,9 +55,10 @@ def conflict_matrix(term: Term, posts: Sequence[Post], gaps: Sequence[Gap]) -> B
     longest_gap = timedelta(minutes=max(gap.minutes(term) for gap in gaps))
     reach = longest_lead + longest_gap
     for one, earlier in enumerate(posts):
+        latest_end = max(gap.end_of(term, earlier) for gap in gaps)
         for other in range(one, len(posts)):
             later = posts[other]
-            if later.start >= earlier.end + reach:
+            if later.start >= latest_end + reach:
                 break
             same_period = later.start == earlier.start
             if same_period or any(gap.too_close(term, earlier, later) for gap in gaps):
@@ -78,7 +79,7 @@ class Allowance:
     span_of: Ints
     """By period: the index of its span."""
     limit: Ints
-    """Proctors by spans: the limit less what `Budget.besides` uses of it, or UNLIMITED."""
+    """Proctors by spans: the limit less what `Budget.other_use` uses of it, or UNLIMITED."""
 
     @classmethod
     def of(cls, term: Term, posts: Sequence[Post], budget: Budget) -> "Allowance":
@@ -128,6 +129,16 @@ def groups_together(term: Term, rules: Iterable[Together]) -> list[Ints]:
         for index, proctor in enumerate(term.proctors):
             links += [(index, index_of[mate.id]) for mate in rule.mates(term, proctor)]
     return connected_groups(links)
+
+
+def shared_rooms(term: Term, posts: Sequence[Post], rules: Iterable[Apart]) -> Ints:
+    """By post: a number that it shares with the posts at which a pair kept apart would meet."""
+    room_ids = {post.id: post.id for post in posts}
+    for rule in rules:
+        for post in posts:
+            for other in rule.same_room(term, post):
+                room_ids[other.id] = room_ids[post.id]
+    return distinct(room_ids[post.id] for post in posts).number_of
 
 
 def pairs_apart(term: Term, rules: Iterable[Apart]) -> list[tuple[int, int]]:

@@ -141,7 +141,7 @@ def deal_seats(
         if pair is None:
             return posts
         # One of the two must go elsewhere.
-        elsewhere = problem.room_of[seats] != problem.room_of[cells[pair[0]]]
+        elsewhere = problem.meeting_room_of[seats] != problem.meeting_room_of[cells[pair[0]]]
         movable = [proctor for proctor in pair if proctor in people]
         to_try = [permitted & ((people != proctor)[:, None] | elsewhere) for proctor in movable]
     return None

@@ -95,6 +95,8 @@ class StaffingProblem:
     """By post: whether its room is an empty room if nobody is in it."""
     room_of: Ints
     """By post: a number for its room. The same real room has another number in another period."""
+    meeting_room_of: Ints
+    """By post: like `room_of`, but a head has the number of the only room in their building."""
     kind_of: Ints
     """By post: its kind. Posts of a kind are alike to the rules on overlap, rest and travel."""
     conflict: Bools
@@ -177,6 +179,8 @@ class StaffingProblem:
         self.shortfall = np.array([group.shortfall for group in self._seat_groups] + [0])
         self.in_exam_room = np.array([is_exam_room(post) for post in posts] + [False])
         self.room_of = np.append(distinct(post.id for post in posts).number_of, EMPTY)
+        apart_rules = rules_of_shape(self._rules, Apart)
+        self.meeting_room_of = np.append(limits.shared_rooms(self.term, posts, apart_rules), EMPTY)
 
     def _index_conflicts(self) -> None:
         gaps = rules_of_shape(self._rules, Gap)
@@ -219,6 +223,9 @@ class StaffingProblem:
         may_hold = limits.allowed_by_gates(self.term, self.posts, gates)
         first_posts = [posts.start for posts in self.posts_in]
         self.open_to = np.logical_or.reduceat(may_hold, first_posts, axis=1)
+        for gap in rules_of_shape(self._rules, Gap):
+            if gap.around_other_time and gap.around_other_time.in_use(self.term):
+                may_hold &= limits.allowed_by_gates(self.term, self.posts, [gap.around_other_time])
         not_closed = ~self.closed[self.period_of[:-1]]
         self.may_take = np.zeros((self.shape[0], len(self.seats)), dtype=bool)
         self.may_take[:, :-1] = may_hold & not_closed & self._suited_to_seats()
@@ -303,7 +310,8 @@ class StaffingProblem:
             for one, other in ((first, second), (second, first)):
                 others_post = schedule[other, period]
                 if others_post != EMPTY:
-                    allowed[one] &= self.room_of[posts] != self.room_of[others_post]
+                    rooms = self.meeting_room_of
+                    allowed[one] &= rooms[posts] != rooms[others_post]
         return allowed
 
     def pair_sharing_a_room(self, cells: Ints) -> tuple[int, int] | None:
@@ -313,7 +321,7 @@ class StaffingProblem:
         """
         for one, other in self.apart:
             post = cells[one]
-            if post != EMPTY and self.room_of[post] == self.room_of[cells[other]]:
+            if post != EMPTY and self.meeting_room_of[post] == self.meeting_room_of[cells[other]]:
                 period = self.period_of[post]
                 if not (self.is_fixed[one, period] and self.is_fixed[other, period]):
                     return one, other

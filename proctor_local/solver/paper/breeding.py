@@ -104,7 +104,8 @@ def _drop_conflicting_shifts(problem: StaffingProblem, population: Ints) -> None
 def _separate_pairs(problem: StaffingProblem, population: Ints) -> None:
     """Where a pair who are kept apart share a room, removes the second's shift unless fixed."""
     for first, second in problem.apart:
-        same_room = problem.room_of[population[:, first]] == problem.room_of[population[:, second]]
+        rooms = problem.meeting_room_of
+        same_room = rooms[population[:, first]] == rooms[population[:, second]]
         cells = population[:, second]
         cells[same_room & ~problem.is_fixed[second]] = EMPTY
 

@@ -122,7 +122,7 @@ class Builder:
         `vacancies` (by post) are updated.
         """
         open_posts = [post for post in building.posts if vacancies[post]]
-        room_of = self._problem.room_of
+        room_of = self._problem.meeting_room_of
         first_post = self._problem.posts_in[building.period].start
         for proctor in candidates:
             if not open_posts:

@@ -117,7 +117,8 @@ class PeriodSolver:
             if pair is None:
                 return
             proctor = pair[random.integers(2)]
-            costs[proctor, problem.room_of[seats] == problem.room_of[cells[proctor]]] = _BARRED
+            rooms = problem.meeting_room_of
+            costs[proctor, rooms[seats] == rooms[cells[proctor]]] = _BARRED
             cells[seating.people] = EMPTY
             seating = self._cheapest_seating(offer, costs, optional, forced)
         cells[:] = cells_before

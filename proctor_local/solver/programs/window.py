@@ -276,7 +276,7 @@ class ScheduleWindow:
         """Stops a pair who are kept apart from both working shifts that must be in one room."""
         if not self.problem.apart:
             return
-        rooms = self.problem.room_of[posts]
+        rooms = self.problem.meeting_room_of[posts]
         # Posts are in order of room, so the first and the last tell whether there is only one.
         first_room = rooms[may_sit.argmax(axis=1)]
         last_room = rooms[::-1][may_sit[:, ::-1].argmax(axis=1)]

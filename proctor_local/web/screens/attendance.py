@@ -42,7 +42,7 @@ from proctor_local.web.pages import (
     term,
     term_screen,
 )
-from proctor_local.web.screens.cover import cover_url
+from proctor_local.web.screens.cover import cover_url, follow_up_url
 
 screen = term_screen("attendance")
 
@@ -82,7 +82,10 @@ def _save_and_report(label: str, edit: Edit) -> Response:
 
 @screen.post("/attendance/<post_id>/<person_id>/absent")
 def absent(post_id: str, person_id: str) -> Response:
-    """Mark a person absent from a shift. If their room is left with no proctor, offer cover."""
+    """Mark a person absent from a shift. Then ask about their other work that day, if any.
+
+    If their room is left with no proctor, cover is offered.
+    """
     attendance = _requested_attendance(term(), post_id, person_id)
     label = f"{attendance.payee.name} was absent from {_describe_shift(attendance)}"
     after = change(
@@ -91,7 +94,10 @@ def absent(post_id: str, person_id: str) -> Response:
         ask=False,
     )
     emptied = rooms_to_staff(after, [post for post in after.posts if post.id == post_id])
-    return done(f"{label}.{saved_effect()}", then_panel=cover_url(emptied))
+    next_panel = cover_url(emptied)
+    if person_id in after.proctor and not attendance.other_work:
+        next_panel = follow_up_url(after.proctor[person_id], attendance.exam, emptied)
+    return done(f"{label}.{saved_effect()}", then_panel=next_panel)
 
 
 @screen.post("/attendance/<post_id>/<person_id>/as-planned")

@@ -1,4 +1,4 @@
-"""Someone can't come: taking them off their shifts, and finding cover, which is a replacement."""
+"""Someone can't come: taking them off their duties, and finding cover, which is a replacement."""
 
 from collections.abc import Sequence
 
@@ -9,24 +9,27 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.calling_off import (
     AwayFor,
     call_off_shift,
+    duties_in_doubt,
     mark_absent_from,
     posts_given_up,
     riders_left_behind,
     time_away,
 )
-from proctor_local.domain.edits.staff import posts_starting_during
+from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
 from proctor_local.domain.outlook.offers import offers_of_cover, posts_to_cover
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.wording.text import listed
+from proctor_local.domain.work.duties import Duty, duties_given_up, duties_of
 from proctor_local.web.editing import Effect, change, saved_effect
 from proctor_local.web.pages import done, panel, post_in, proctor_in, term, term_screen
 
 screen = term_screen("cover")
 # The posts' ids travel in an address, and that address in a cookie of limited size.
 _MOST_POSTS = 40
+_MOST_DUTIES_NAMED = 2
 
 
 def cover_url(posts: Sequence[Post]) -> str | None:
@@ -52,16 +55,16 @@ def remaining_cover_url(covered: Post) -> str | None:
 def follow_up_url(proctor: Proctor, away: Window, lost: Sequence[Post]) -> str | None:
     """The address of the panel to open after a proctor was taken off the posts in `lost`.
 
-    If the proctor still has shifts during `away`, those have begun, and the panel asks whether they
-    were worked. Otherwise the panel offers cover. None if there is nothing to ask or to cover.
+    If any of their other duties are in doubt, the panel asks about those. Otherwise it offers
+    cover. None if there is nothing to ask or to cover.
     """
-    begun = posts_starting_during(term(), proctor, away)
-    if not begun:
+    in_doubt = duties_in_doubt(term(), proctor, away)
+    if not in_doubt:
         return cover_url(lost)
     return url_for(
         "cover.worked_since",
         proctor_id=proctor.id,
-        begun=[post.id for post in begun],
+        begun=[duty.id for duty in in_doubt[:_MOST_POSTS]],
         post=[post.id for post in lost[:_MOST_POSTS]],
     )
 
@@ -81,6 +84,9 @@ def call_off(post_id: str, proctor_id: str) -> Response:
 
     lost = posts_given_up(before, after, proctor)
     message = f"{label}."
+    given_up = duties_given_up(before, after, proctor_id)
+    if other_work := [str(duty) for duty in given_up if isinstance(duty, OtherWork)]:
+        message += f" They also come off {listed(other_work)}."
     riders = riders_left_behind(after, proctor, lost)
     if riders:
         names = listed(rider.name for rider in riders)
@@ -97,31 +103,33 @@ def _requested_span() -> AwayFor:
 
 @screen.route("/proctors/<proctor_id>/worked-since", methods=["GET", "POST"])
 def worked_since(proctor_id: str) -> Response:
-    """Ask whether a proctor worked some shifts that have begun; on POST, mark them absent.
+    """Ask whether a proctor who is away worked some duties, or will; on POST, mark them absent.
 
-    The query lists the posts of those shifts as `begun`. It lists as `post` the posts for which
-    cover is offered next, whichever the answer.
+    The query lists those duties as `begun`. It lists as `post` the posts for which cover is offered
+    next, whichever the answer.
     """
     proctor = proctor_in(term(), proctor_id)
     begun_ids = request.args.getlist("begun")
     cover = cover_url(_posts_that_exist(request.args.getlist("post")))
 
-    def begun_posts(current: Term) -> list[Post]:
-        return [post for post in current.duties.get(proctor_id, ()) if post.id in begun_ids]
+    def asked_about(current: Term) -> list[Duty]:
+        return [duty for duty in duties_of(current, proctor_id) if duty.id in begun_ids]
 
     def with_absences(current: Term) -> Term:
-        return mark_absent_from(current, proctor_id, begun_posts(current))
+        return mark_absent_from(current, proctor_id, asked_about(current))
 
-    posts = begun_posts(term())
+    duties = asked_about(term())
     if request.method != "POST":
         return panel(
             "worked_since.html",
             proctor=proctor,
-            posts=posts,
+            duties=duties,
+            all_begun=all(term().has_begun(duty.start) for duty in duties),
             effect=Effect.of(with_absences),
             cover=cover,
         )
-    label = f"{proctor.name} was absent from {counted(len(posts), 'shift')}"
+    missed = listed(map(str, duties), _MOST_DUTIES_NAMED) or "nothing"
+    label = f"{proctor.name} was absent from {missed}"
     change(label, with_absences)
     return done(f"{label}.{saved_effect()}", then_panel=cover)
 

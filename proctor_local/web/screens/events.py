@@ -4,7 +4,7 @@ A chain fills an open seat by moving several proctors, each into the seat that t
 Each event is saved as one step, so that one Undo takes it back.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from werkzeug import Response
 
 from proctor_local.domain.edits import events, overruns
 from proctor_local.domain.edits.actual_times import overrun_until
+from proctor_local.domain.edits.events import PartOfDay
 from proctor_local.domain.edits.stepping_in import step_in
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.outlook.cover import Chain, chains_to_offer
@@ -57,18 +58,22 @@ _MOST_POSTS_NAMED = 4
 _MOST_PERIODS_NAMED = 3
 
 
-class _MovablePeriods(NamedTuple):
-    """Periods of one day that can be moved together."""
+class _MovablePart(NamedTuple):
+    """A part of one day that the form offers to move."""
 
     label: str
-    periods: list[datetime]
+    part: PartOfDay
 
 
 class _DayMove(NamedTuple):
-    """Periods that move together. The first moves to `new_start`, and the others equally far."""
+    """A part of a day whose first period moves to `new_start`, and all the rest equally far."""
 
-    periods: list[datetime]
+    part: PartOfDay
     new_start: datetime
+
+    @property
+    def periods(self) -> Sequence[datetime]:
+        return self.part.periods
 
     @property
     def offset(self) -> timedelta:
@@ -76,9 +81,10 @@ class _DayMove(NamedTuple):
         return self.new_start - self.periods[0]
 
     def apply(self, current: Term) -> Term:
-        if any(period not in current.periods for period in self.periods):
-            raise StaleError("Those sittings have been moved meanwhile.")
-        return events.move_periods(current, self.periods, self.offset)
+        has_periods = all(period in current.periods for period in self.periods)
+        if not has_periods or not set(self.part.other_work) <= set(current.other_work):
+            raise StaleError("That day has been changed meanwhile.")
+        return events.move_part_of_day(current, self.part, self.offset)
 
 
 @screen.route("/days/<day:day>/move", methods=["GET", "POST"])
@@ -95,6 +101,7 @@ def move_day(day: date) -> Response:
             "move_day.html",
             day=day,
             choices=choices,
+            has_begun=term().has_begun(parts[_WHOLE_DAY].part.first_start),
             form=form,
             warning_fingerprint=warning_fingerprint,
         )
@@ -119,38 +126,43 @@ def move_day(day: date) -> Response:
         next_page = url_for("problems.listing")
     else:
         next_page = url_for("exams.listing", day=move.new_start.date())
-    return done(f"Moved {from_and_to}.{saved_effect()}", to=next_page)
+    message = f"Moved {from_and_to}"
+    if move.part.other_work:
+        message += f", with {listed(work.name for work in move.part.other_work)}"
+    return done(f"{message}.{saved_effect()}", to=next_page)
 
 
-def _movable_parts(day: date) -> dict[str, _MovablePeriods]:
+def _movable_parts(day: date) -> dict[str, _MovablePart]:
     """What the form offers to move, by the value of its field `which`. The first is the default."""
     periods_by_day = {str(each): periods for each, periods in term().days.items()}
     periods = existing(periods_by_day, str(day), "day")
-    to_come = [period for period in periods if not term().has_begun(period)]
+    whole = events.all_of_day(term(), day)
+    rest = events.rest_of_day(term(), day)
     parts = {}
-    if 0 < len(to_come) < len(periods):
-        parts[_REST_OF_DAY] = _MovablePeriods("The sittings still to come", to_come)
-    parts[_WHOLE_DAY] = _MovablePeriods("The whole day", periods)
-    if len(periods) > 1:
+    if rest.periods and rest != whole:
+        parts[_REST_OF_DAY] = _MovablePart("What is still to come", rest)
+    parts[_WHOLE_DAY] = _MovablePart("The whole day", whole)
+    if len(periods) > 1 or whole.other_work:
         for period in periods:
-            parts[f"{period:%H:%M}"] = _MovablePeriods(f"Only {clock(period)}", [period])
+            parts[f"{period:%H:%M}"] = _MovablePart(f"Only {clock(period)}", PartOfDay([period]))
     return parts
 
 
-def _read_move(form: Form, parts: Mapping[str, _MovablePeriods]) -> _DayMove:
-    part = parts.get(form["which"])
-    if part is None:
+def _read_move(form: Form, parts: Mapping[str, _MovablePart]) -> _DayMove:
+    if form["which"] not in parts:
         form.refuse("which", "Choose one of these.")
-        part = parts[_WHOLE_DAY]
+    part = parts.get(form["which"], parts[_WHOLE_DAY]).part
     old_start = part.periods[0]
     new_day = form.day("to")
     new_time = form.clock("start") if form["start"] else old_start.time()
-    new_start = datetime.combine(new_day, new_time)
-    if new_start == old_start:
-        form.refuse("to", "That is when it is now.")
-    elif term().has_begun(new_start):
+    move = _DayMove(part, datetime.combine(new_day, new_time))
+    if move.new_start == old_start:
+        form.refuse("to", "Choose another date, or another start time.")
+    elif term().has_begun(move.new_start):
         form.refuse("to", "Choose a time that is still to come.")
-    return _DayMove(part.periods, new_start)
+    elif term().has_begun(part.first_start + move.offset):
+        form.refuse("to", f"{part.other_work[0].name} would be in the past. Choose a later time.")
+    return move
 
 
 def _preview_move(form: Form, move: _DayMove) -> Response:
@@ -163,7 +175,7 @@ def _preview_move(form: Form, move: _DayMove) -> Response:
     return show_preview(
         Effect.between(before, after),
         note=_describe_rooms_in_use(move),
-        facts=describe_people_moved(before, after, move.periods),
+        facts=describe_people_moved(before, after, move.part),
     )
 
 

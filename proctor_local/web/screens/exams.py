@@ -19,6 +19,7 @@ from proctor_local.domain.edits.exam_edits import (
     cancel_exam,
     change_exam,
     must_ask_if_held,
+    special_rooms_taken_along,
     was_worked,
 )
 from proctor_local.domain.edits.places import all_rooms
@@ -34,7 +35,7 @@ from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import MOST_SEATS, Exam, Post, Role
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import counted
+from proctor_local.domain.wording.text import counted, listed
 from proctor_local.store import Edit
 from proctor_local.web.editing import (
     AnswerButton,
@@ -62,6 +63,7 @@ from proctor_local.web.pages import (
 )
 from proctor_local.web.screens.day import default_day
 from proctor_local.web.screens.rooms import MINIMUM_CLASS_CHOICES
+from proctor_local.web.state import store
 
 screen = term_screen("exams")
 
@@ -71,8 +73,13 @@ _MOST_STUDENTS = 100_000
 _NEW_POST_VALUES = {"start": "09:00", "minutes": 180, "role": Role.REGULAR}
 
 
-_EditIfHeld = Callable[[Term, bool], Term]
-"""An edit whose second argument says whether the exam was held."""
+# The answers to "Was it held?", which the field `held` takes.
+_HELD = "yes"
+_NOT_HELD = "no"
+_HELD_ONLY_IN_SPECIAL_ROOMS = "special-rooms"
+
+_EditIfHeld = Callable[[Term, str], Term]
+"""An edit whose second argument is the answer to whether the exam was held."""
 
 
 class _AnswerWording(NamedTuple):
@@ -125,21 +132,28 @@ def edit(post_id: str) -> Response:
     form = Form(request.values)
     new = _read_edited_post(form, old, exam_index)
     must_ask = not form.errors and must_ask_if_held(term(), old, new)
-    was_held = form["held"] == "yes"
+    answer = form["held"]
 
-    def edited(current: Term, held: bool = was_held) -> Term:
+    def edited(current: Term, held: str = answer) -> Term:
         latest = post_in(current, post_id)
         if not wants_preview():
             insist_form_is_current(form, _as_form(latest, _requested_exam_index(latest)), show)
-        return change_exam(current, latest, exam_index, new, held=held)
+        return change_exam(
+            current,
+            latest,
+            exam_index,
+            new,
+            held=held == _HELD,
+            with_special_rooms=held != _HELD_ONLY_IN_SPECIAL_ROOMS,
+        )
 
     if wants_preview():
         return _preview_edit(form, edited, must_ask=must_ask)
     if form.errors:
         return show(form)
-    if must_ask and form["held"] not in ("yes", "no"):
+    if must_ask and answer not in (_HELD, _NOT_HELD, _HELD_ONLY_IN_SPECIAL_ROOMS):
         return _ask_before_moving(old, new, edited)
-    if must_ask and was_held:
+    if must_ask and answer == _HELD:
         change(f"Add {describe_post(new)}", edited)
         return _back_to_listing(f"Added {describe_post(new)}. The first sitting stays.", new.day)
     return _save_edit(old, new, exam_index, edited)
@@ -219,13 +233,19 @@ def cancel(post_id: str) -> Response:
     seen = _fingerprint_with_staff(term(), post)
     # A GET only previews the cancellation, so it has no form that could be stale.
     seen_by_sender = request.form.get("seen", seen if request.method == "GET" else "")
-    was_held = request.form.get("held") != "no"
+    answer = request.form.get("held", _HELD)
 
-    def cancelled(current: Term, held: bool = was_held) -> Term:
+    def cancelled(current: Term, held: str = answer) -> Term:
         latest = post_in(current, post_id)
         if seen_by_sender != _fingerprint_with_staff(current, latest):
             raise StaleError(f"{latest} has changed meanwhile, so it was not cancelled.")
-        return cancel_exam(current, latest, exam_index, held=held)
+        return cancel_exam(
+            current,
+            latest,
+            exam_index,
+            held=held not in (_NOT_HELD, _HELD_ONLY_IN_SPECIAL_ROOMS),
+            with_special_rooms=held != _HELD_ONLY_IN_SPECIAL_ROOMS,
+        )
 
     # A page that was shown before the exam began posts without an answer, and is asked now.
     # A program that posts without an answer is taken to mean that the exam was held.
@@ -268,17 +288,27 @@ def _ask_if_held(
     no: _AnswerWording,
     **hidden_fields: object,
 ) -> Response:
-    """Ask "Was it held?", showing for each answer the effect of `edited(term, held)`."""
-    effect_if_held = Effect.of(lambda current: edited(current, True))
-    effect_if_not_held = Effect.of(lambda current: edited(current, False))
-    return question_panel(
-        "Was it held?",
-        f"{describe_post(post)} has started, or is over.",
-        "held",
-        AnswerButton("yes", yes.button, yes.explanation, effect_if_held),
-        AnswerButton("no", no.button, no.explanation, effect_if_not_held),
-        **hidden_fields,
-    )
+    """Ask "Was it held?", showing for each answer the effect of `edited(term, answer)`.
+
+    If the exam has rooms for special arrangements, a third answer says that only those sat it.
+    """
+
+    def button(answer: str, label: str, explanation: str) -> AnswerButton:
+        effect = Effect.of(lambda current: edited(current, answer))
+        return AnswerButton(answer, label, explanation, effect)
+
+    before, after = store().preview(term().id, lambda current: edited(current, _NOT_HELD))
+    rooms = listed(room.place for room in special_rooms_taken_along(before, after, post))
+    buttons = [button(_HELD, *yes)]
+    if rooms:
+        too = f"{no.explanation} The same goes for its special arrangements in {rooms}."
+        buttons.append(button(_NOT_HELD, no.button, too))
+        only = f"{no.explanation} Its special arrangements in {rooms} stay, and are paid."
+        buttons.append(button(_HELD_ONLY_IN_SPECIAL_ROOMS, f"It was held only in {rooms}", only))
+    else:
+        buttons.append(button(_NOT_HELD, *no))
+    situation = f"{describe_post(post)} has started, or is over."
+    return question_panel("Was it held?", situation, "held", *buttons, **hidden_fields)
 
 
 def _back_to_listing(message: str, day: date) -> Response:

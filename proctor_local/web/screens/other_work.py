@@ -1,6 +1,6 @@
 """The page for what is paid besides exams: other work, such as training, and stated sums."""
 
-from datetime import date, datetime
+from datetime import datetime
 from functools import partial
 
 from flask import request
@@ -10,7 +10,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.other_work import (
     is_duplicate_work,
     participant_ids,
-    proctors_employed_on,
+    why_not_at_work,
     with_other_work,
     without_other_work,
 )
@@ -24,7 +24,8 @@ from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
-from proctor_local.domain.wording.text import counted
+from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.work.duties import has_left_by
 from proctor_local.domain.work.register import payee_of
 from proctor_local.web.editing import (
     Effect,
@@ -75,7 +76,7 @@ def add() -> Response:
         return listing(work_form=form)
     description = f"{work}, for {counted(len(work.people), 'person', 'people')}"
     change(f"Add {description}", lambda current: with_other_work(current, work))
-    return done(f"Added {description}.{saved_effect()}")
+    return done(f"Added {description}.{_describe_those_left_out(form, work)}{saved_effect()}")
 
 
 @screen.route("/pay/other-work/<work_id>", methods=["GET", "POST"])
@@ -149,26 +150,53 @@ def _read_work(form: Form, old: OtherWork | None) -> OtherWork:
         name=form.text("name", most=60, required=True),
         window=Window(start, end),
         place=form.text("place"),
-        people=participant_ids(term(), _read_people(form, day), old),
+        people=participant_ids(term(), _read_people(form, Window(start, end), old), old),
         hourly=form.money("hourly") if form["hourly"].strip() else None,
         id=old.id if old else new_id(),
     )
 
 
-def _read_people(form: Form, day: date) -> list[Proctor]:
-    """The people who are ticked; or everyone, or one class, less those who have left by `day`."""
+def _read_people(form: Form, window: Window, old: OtherWork | None) -> list[Proctor]:
+    """The people who are ticked; or everyone, or one class, less those who can't come then."""
     whom = form["whom"]
     if whom == _THOSE_TICKED:
-        ticked = [proctor for proctor in term().proctors if form.flag(f"person-{proctor.id}")]
-        if not ticked:
-            form.refuse("whom", "Tick at least one person.")
-        return ticked
-    people = proctors_employed_on(term(), day)
+        return _read_ticked_people(form, window, old)
+    listed_before = old.people if old else ()
+    people = [
+        proctor
+        for proctor in term().proctors
+        if proctor.id in listed_before or not why_not_at_work(term(), proctor, window)
+    ]
     if whom != _EVERYONE:
         people = [proctor for proctor in people if proctor.proctor_class == whom]
     if not people:
         form.refuse("whom", "That is nobody.")
     return people
+
+
+def _read_ticked_people(form: Form, window: Window, old: OtherWork | None) -> list[Proctor]:
+    ticked = [proctor for proctor in term().proctors if form.flag(f"person-{proctor.id}")]
+    if not ticked:
+        form.refuse("whom", "Tick at least one person.")
+    listed_before = old.people if old else ()
+    for proctor in ticked:
+        if proctor.id not in listed_before and has_left_by(proctor, window.start.date()):
+            form.refuse("whom", f"{proctor.name} has left by then.")
+    return ticked
+
+
+def _describe_those_left_out(form: Form, work: OtherWork) -> str:
+    """A sentence, led by a space, on those of the chosen group who can't come. Empty if none."""
+    left_out = [
+        proctor.name
+        for proctor in term().by_name
+        if form["whom"] in (_EVERYONE, proctor.proctor_class)
+        and proctor.id not in work.people
+        and not has_left_by(proctor, work.day)
+    ]
+    if not left_out:
+        return ""
+    return f" Left out, as they can't come then: {listed(left_out)}."
 
 
 @screen.post("/pay/sums")

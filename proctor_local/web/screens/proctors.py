@@ -1,4 +1,4 @@
-"""The list of proctors, and each person's page: their details, shifts, pay and leaving."""
+"""The list of proctors, and each person's page: their details, shifts and pay."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,7 +12,6 @@ from werkzeug import Response
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import staff
-from proctor_local.domain.edits.calling_off import posts_given_up
 from proctor_local.domain.edits.places import all_rooms
 from proctor_local.domain.edits.proctor_details import (
     carpool_spelling,
@@ -21,7 +20,6 @@ from proctor_local.domain.edits.proctor_details import (
     other_holder_of_staff_id,
     with_apart_as_stated,
 )
-from proctor_local.domain.edits.staff import cancel_leaving, time_after_leaving
 from proctor_local.domain.edits.twins import likely_twins
 from proctor_local.domain.outlook.problems import Problem
 from proctor_local.domain.pay.payroll import Payroll
@@ -36,8 +34,7 @@ from proctor_local.domain.posts import Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.style import short_day
-from proctor_local.domain.wording.text import counted, fold, natural_order
+from proctor_local.domain.wording.text import fold, natural_order
 from proctor_local.domain.work.hours import minutes_by_week
 from proctor_local.domain.work.register import register_of, report_time_of
 from proctor_local.domain.work.worked_time import window_if_unusual
@@ -49,13 +46,11 @@ from proctor_local.web.pages import (
     fingerprinted_form,
     insist_form_is_current,
     page,
-    panel,
     proctor_in,
     term,
     term_screen,
 )
 from proctor_local.web.screens.availability import answer_grid
-from proctor_local.web.screens.cover import follow_up_url
 from proctor_local.web.screens.staff_actions import BULK_CHANGES
 
 screen = term_screen("proctors")
@@ -207,56 +202,6 @@ def save(proctor_id: str) -> Response:
 
     change(f"Change the details of {name}", edited)
     return done(f"Saved {name}.")
-
-
-@screen.route("/proctors/<proctor_id>/leave", methods=["GET", "POST"])
-def leave(proctor_id: str) -> Response:
-    """Ask for a proctor's first day away; on POST, take them off their coming shifts from then on.
-
-    The panel of `follow_up_url` opens next.
-    """
-    proctor = proctor_in(term(), proctor_id)
-    if request.method != "POST":
-        return panel("leave.html", proctor=proctor, form=Form({"day": term().now.date()}))
-    form = Form.posted()
-    day = form.day("day")
-    if form.errors:
-        return panel("leave.html", proctor=proctor, form=form)
-
-    def after_leaving(current: Term) -> Term:
-        return staff.leave(current, proctor_in(current, proctor_id), day, current.now)
-
-    before = term()
-    label = f"{proctor.name} leaves from {short_day(day)}"
-    after = change(label, after_leaving)
-    given_up = posts_given_up(before, after, proctor)
-    follow_up = follow_up_url(proctor, time_after_leaving(day, after.now), given_up)
-    return done(f"{label}, giving up {counted(len(given_up), 'shift')}.", then_panel=follow_up)
-
-
-@screen.post("/proctors/<proctor_id>/return")
-def come_back(proctor_id: str) -> Response:
-    """Let a proctor who had left be given shifts again. The shifts they gave up don't return."""
-
-    def returned(current: Term) -> Term:
-        return cancel_leaving(current, proctor_in(current, proctor_id))
-
-    name = proctor_in(term(), proctor_id).name
-    change(f"{name} comes back", returned)
-    return done(f"{name} can be given shifts again.")
-
-
-@screen.route("/proctors/<proctor_id>/delete", methods=["GET", "POST"])
-def delete(proctor_id: str) -> Response:
-    """Ask whether to delete a proctor from this term; on POST, delete them. Worked hours stay."""
-    proctor = proctor_in(term(), proctor_id)
-    if request.method != "POST":
-        posts = term().duties[proctor_id]
-        worked = len([post for post in posts if term().has_begun(post.start)])
-        to_come = len(posts) - worked
-        return panel("delete_proctor.html", proctor=proctor, worked=worked, to_come=to_come)
-    change(f"Delete {proctor.name}", lambda current: staff.without_proctors(current, {proctor_id}))
-    return done(f"Deleted {proctor.name}.", to=url_for("proctors.listing"))
 
 
 def _as_form(proctor: Proctor) -> Form:

@@ -93,6 +93,7 @@ def _shift_panel(current: Term, post: Post, holder: Proctor, shift: Shift) -> Re
         shift=shift,
         tab=tab,
         options=options,
+        other_work=[w for w in current.other_duties.get(holder.id, ()) if w.day >= post.day],
         problems=[p for p in current_problems() if p.proctor is holder and p.post is post],
     )
 

@@ -1,6 +1,6 @@
 from datetime import timedelta
 
-from proctor_local.domain.edits.events import move_periods
+from proctor_local.domain.edits.events import PartOfDay, move_part_of_day
 from proctor_local.domain.outlook.people_affected import (
     describe_people_made_late,
     describe_people_moved,
@@ -15,8 +15,8 @@ START = term(
 
 
 def test_a_move_names_who_moves_and_who_cannot_work_then():
-    after = move_periods(START, [at(0, 9)], timedelta(hours=10))
-    assert describe_people_moved(START, after, [at(0, 9)]) == [
+    after = move_part_of_day(START, PartOfDay([at(0, 9)]), timedelta(hours=10))
+    assert describe_people_moved(START, after, PartOfDay([at(0, 9)])) == [
         "2 people move too: Ann and Bob.",
         "Bob can't work then. Repair finds cover.",
     ]

@@ -96,7 +96,7 @@ def test_a_timetables_departments_reach_the_cost_even_of_held_exams(office):
 def test_other_work_is_told_paid_and_in_the_way_of_shifts(office):
     office.mark_sent()
     asked = train(office, 21, start="07:00", end="08:45", place="Hall", page=True)
-    assert "It clashes with 1 shift" in asked.text
+    assert "Ann is at Training then, but is down for Gym" in asked.text
     office.send(asked, "Yes, do it")
     assert (office.to_tell(), office.pay("Bob")) == ({"Ann", "Bob", "Cy"}, 35)
     assert "Ann is at Training then" in office.words("problems")
