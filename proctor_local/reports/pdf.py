@@ -108,7 +108,7 @@ def _cut_for_paper(tables: Iterable[Table]) -> Iterator[Table]:
 
 
 def _split_long_table(table: Table) -> Iterator[Table]:
-    """A table in parts of a limited length. Only the last part has the total."""
+    """A table in parts of a limited length. Only the last part has the total and signatures."""
     if not table.rows:
         yield table
     for start in range(0, len(table.rows), _ROWS_PER_TABLE):
@@ -117,5 +117,5 @@ def _split_long_table(table: Table) -> Iterator[Table]:
         if start > 0:
             part = replace(part, heading=f"{table.heading} (continued)".strip(), new_page=False)
         if end < len(table.rows):
-            part = replace(part, total=None)
+            part = replace(part, total=None, signatures=())
         yield part

@@ -110,3 +110,9 @@ def test_a_character_that_no_font_has_gives_a_warning():
     made = pdf.report_pdf(staffed, "Pay", REPORTS["payroll"].report(staffed))
     assert "“அ”" in made.warning
     assert "Ann \N{REPLACEMENT CHARACTER}" in pdf_text(made.data)
+
+
+def test_a_long_table_is_signed_once():
+    table = Table("Long", [Column("Row")], [[number] for number in range(260)], signatures=["Sign"])
+    printed = pdf_text(pdf.report_pdf(term([], []), "Title", Report([table], "")).data)
+    assert printed.count("Sign") == 1

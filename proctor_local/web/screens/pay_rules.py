@@ -47,7 +47,6 @@ _MOST_PERCENT = 1000
 _MOST_MINUTES = 12 * 60
 # A minimum paid time from 1 to this many minutes was surely meant as hours.
 _MOST_MINUTES_MEANT_AS_HOURS = 12
-_MOST_HOLIDAYS = 30
 _BLANK_HOLIDAY_FIELDS = 3
 _USUAL_EVENING_START = time(18)
 
@@ -131,7 +130,7 @@ def _rule_with_key(key: str) -> PayRule:
 
 def _show_form(form: Form, key: str, kind: RuleKind, old: PayRule | None) -> Response:
     form.prefix = "rule"  # The page behind the panel has a field "starts" too.
-    holidays = [number for number in range(_MOST_HOLIDAYS) if form[f"day-{number}"]]
+    filled = [int(name.removeprefix("day-")) for name in _filled_day_fields(form)]
     return panel(
         "pay_rule.html",
         form=form,
@@ -139,7 +138,7 @@ def _show_form(form: Form, key: str, kind: RuleKind, old: PayRule | None) -> Res
         kind=kind,
         old=old,
         definition=DEFINITIONS[kind],
-        holiday_fields=len(holidays) + _BLANK_HOLIDAY_FIELDS,
+        holiday_fields=max(filled, default=-1) + 1 + _BLANK_HOLIDAY_FIELDS,
     )
 
 
@@ -203,13 +202,15 @@ def _read_minutes(form: Form, kind: RuleKind) -> int:
 
 
 def _read_days(form: Form, kind: RuleKind) -> tuple[date, ...]:
-    """The dates in the fields "day-0", "day-1" and so on, in order, up to `_MOST_HOLIDAYS`.
+    """The dates in the fields "day-0", "day-1" and so on, in order.
 
     They are public holidays. The rule for the length of a pay period has a date only if that length
     is a fortnight: a day on which a fortnight starts.
     """
     if kind is RuleKind.PERIOD and form["span"] != PayPeriodLength.FORTNIGHT:
         return ()
-    fields = [name for name in form.values if re.fullmatch(r"day-\d+", name)]
-    days = {form.day(name) for name in fields if form[name]}
-    return tuple(sorted(days)[:_MOST_HOLIDAYS])
+    return tuple(sorted({form.day(name) for name in _filled_day_fields(form)}))
+
+
+def _filled_day_fields(form: Form) -> list[str]:
+    return [name for name in form.values if re.fullmatch(r"day-\d{1,4}", name) and form[name]]
