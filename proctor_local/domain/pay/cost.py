@@ -3,11 +3,12 @@
 Every breakdown sums to the term's total, to the cent. Work that has no rate yet counts as 0.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
-from math import floor
+from math import floor, fsum
 from typing import NamedTuple
 
 from proctor_local.domain.pay.lines import Earned
@@ -15,8 +16,9 @@ from proctor_local.domain.pay.payroll import Payroll
 from proctor_local.domain.posts import Exam
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
+from proctor_local.domain.term_cache import cached_per_term
 from proctor_local.domain.wording.style import short_day
-from proctor_local.domain.wording.text import natural_order
+from proctor_local.domain.wording.text import compact, natural_order
 
 Shares = Mapping[str, int]
 """By a row's heading, its weight. A shift's cost is divided among the rows by these weights."""
@@ -63,8 +65,30 @@ def _shares_by_department(term: Term, attendance: Attendance) -> Shares:
             share = sum(counts)
         else:
             share = exam.students * len(counts)
-        shares[exam.department or _NO_DEPARTMENT] += share
+        shares[_department_of(term, exam)] += share
     return {department: share for department, share in shares.items() if share > 0}
+
+
+def _department_of(term: Term, exam: Exam) -> str:
+    """An exam's department. One that states none, as a special arrangement, has its course's."""
+    if exam.department:
+        return exam.department
+    known = _departments_by_course(term)
+    return next((known[name] for name in _course_names(exam) if name in known), _NO_DEPARTMENT)
+
+
+@cached_per_term
+def _departments_by_course(term: Term) -> dict[str, str]:
+    """By a course's compacted name, the department of its first exam that states one."""
+    exams = [exam for post in term.posts for exam in post.exams if exam.course and exam.department]
+    as_a_part = {name: exam.department for exam in reversed(exams) for name in _course_names(exam)}
+    return as_a_part | {compact(exam.course): exam.department for exam in reversed(exams)}
+
+
+def _course_names(exam: Exam) -> list[str]:
+    """The compacted name of an exam's course, and each part of one such as "LAW 1/BUS 2"."""
+    names = map(compact, [exam.course, *re.split("[;/]", exam.course)])
+    return [name for name in names if name]
 
 
 def _exams_served(term: Term, attendance: Attendance) -> list[Exam]:
@@ -116,13 +140,15 @@ def cost_breakdown(term: Term, by: str) -> list[tuple[str, Decimal]]:
     Days come in order of date, and other rows dearest first.
     """
     breakdown = BREAKDOWNS[by]
-    cents: dict[str, float] = defaultdict(float)
+    amounts: dict[str, list[float]] = defaultdict(list)
     for part in sorted(_parts_of_all_lines(term), key=lambda part: part.start):
         shares: Shares = {_STATED_SUMS: 1}
         if part.attendance:
             shares = breakdown.shares_of(term, part.attendance)
         for heading, share in shares.items():
-            cents[heading] += part.cents * share / sum(shares.values())
+            amounts[heading].append(part.cents * share / sum(shares.values()))
+    # `fsum` gives the same in any order, and the people come in no set order.
+    cents = {heading: fsum(parts) for heading, parts in amounts.items()}
     rows = [
         (heading, Decimal(whole_cents).scaleb(-2))
         for heading, whole_cents in _round_keeping_the_total(cents).items()

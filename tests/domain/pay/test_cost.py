@@ -4,6 +4,8 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+import pytest
+
 from proctor_local.domain.pay.cost import BREAKDOWNS, cost_breakdown
 from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.posts import Exam, Role
@@ -42,3 +44,12 @@ def test_an_exam_with_no_count_costs_as_much_as_the_rooms_average_exam():
     rates = (replace(RATES[0], hourly=Decimal(30)),)
     staffed = term([proctor("Ann")], [post("a", at(0, 9), 90, exams=exams)], "Ann:a", rates=rates)
     assert cost_breakdown(staffed, "department") == [("Law", 30), ("Music", 20), ("Art", 10)]
+
+
+@pytest.mark.parametrize("course", ["law1", "BUS 2", "LAW 1/BUS 2"])
+def test_a_special_arrangement_is_costed_to_its_courses_department(course):
+    main = post("main", at(0, 9), exams=(Exam("LAW 1/BUS 2", 180, 30, department="Law"),))
+    apart = post("sae", at(1, 9), 150, role=Role.SAE, exams=(Exam(course, 150, 1),))
+    rates = (Rate(PayKind.SAE, date.min, Decimal(20)),)
+    staffed = term([ANN], [main, apart], "Ann:sae", rates=rates)
+    assert cost_breakdown(staffed, "department") == [("Law", 60)]
