@@ -19,6 +19,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording import style, text
 from proctor_local.domain.work.past import is_trial
 from proctor_local.reports.model import Table, shown
+from proctor_local.web.other_terms import current_shared_weeks
 from proctor_local.web.pages import (
     count_problems,
     current_empty_rooms,
@@ -58,6 +59,7 @@ def prepare_templates(app: Flask) -> None:
         clocks=style.clocks,
         count_problems=count_problems,
         current_empty_rooms=current_empty_rooms,
+        current_shared_weeks=current_shared_weeks,
         fingerprint=fingerprint,
         fingerprint_of_words=fingerprint_of_words,
         grid_url=_grid_url,

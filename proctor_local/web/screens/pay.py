@@ -28,6 +28,7 @@ from proctor_local.reports.cost import cost_table
 from proctor_local.reports.payroll import hr_table, pay_period_table
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form, parse_day
+from proctor_local.web.other_terms import current_shared_weeks
 from proctor_local.web.pages import (
     attachment,
     current_pay_periods,
@@ -66,6 +67,7 @@ def overview(form: Form | None = None) -> Response:
         form=form,
         kinds=[(kind.value, kind.label) for kind in PayKind],
         shown=shown,
+        shared_weeks=current_shared_weeks(),
         table=pay_period_table(shown, today) if shown else None,
     )
 
@@ -107,6 +109,9 @@ def close(first: date) -> Response:
             pay_period=pay_period,
             pay_state=pay_period.state_on(term().now.date()),
             overpayments=overpayments_in(pay_period),
+            shared_weeks=[
+                week for week in current_shared_weeks() if week.touches(first, pay_period.last)
+            ],
         )
 
     def with_pay_period_closed(current: Term) -> Term:

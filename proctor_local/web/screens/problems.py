@@ -6,6 +6,7 @@ from werkzeug import Response
 
 from proctor_local.domain.outlook.problems import Problem, Trouble, is_scheduled
 from proctor_local.domain.outlook.shortage import why_open
+from proctor_local.web.other_terms import current_shared_weeks
 from proctor_local.web.pages import current_problems, page, term, term_screen
 
 screen = term_screen("problems")
@@ -28,6 +29,7 @@ def listing() -> Response:
         groups=groups,
         causes=_causes_by_post(groups.get(Trouble.EMPTY, []) + groups.get(Trouble.OPEN, [])),
         Trouble=Trouble,
+        shared_weeks=current_shared_weeks(),
         scheduled=is_scheduled(term()),
     )
 
