@@ -154,7 +154,8 @@ DEFINITIONS = {
     RuleKind.TIME_AFTER: PayRuleDefinition(
         title="Time after an exam",
         help=(
-            "It is paid as worked time, but doesn't block the next shift. Actual times replace it."
+            "It is paid as worked time, but doesn't block the next shift. "
+            "A person's own end replaces it."
         ),
         figures=("minutes", "role"),
         describe=_describe_time_after,

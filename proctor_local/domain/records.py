@@ -8,6 +8,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.pay_rules import PayRule
@@ -41,6 +42,15 @@ _PAY_KINDS = {
 }
 
 
+class RateKey(NamedTuple):
+    """Whom and which role a rate is for, and from when. A term has one rate for each key."""
+
+    person_id: str
+    proctor_class: ProctorClass | None
+    kind: PayKind | None
+    starts: date
+
+
 @dataclass(frozen=True)
 class Rate:
     """An hourly rate from a date. It is for everyone, unless it names a class or a person."""
@@ -55,6 +65,14 @@ class Rate:
     person_id: str = ""
     back_pay: bool = True
     """Whether the rate also applies to the pay periods that were closed before it was set."""
+    overrules: tuple[RateKey, ...] = ()
+    """Removed rates that closed pay periods keep, and in whose place this rate gives back pay."""
+    also_for: tuple[str, ...] = ()
+    """The ids of the records that had been merged into the person when the rate was set."""
+
+    @property
+    def key(self) -> RateKey:
+        return RateKey(*self.case, self.starts)
 
     @property
     def case(self) -> tuple[str, ProctorClass | None, PayKind | None]:
@@ -120,6 +138,11 @@ class Attendance:
     """The ends of `actual` that count. The other end follows the room and the rules.
 
     None if that wasn't said, as in formats 1 and 2 of the data file. Both ends then count.
+    """
+    worked_as: str = ""
+    """The id of the record under which the work was done, if that has been merged into `payee`.
+
+    The work keeps that record's rates.
     """
 
     @property
@@ -231,6 +254,11 @@ class ClosedPayPeriod:
 
     None if it was closed in format 1 of the data file, which kept neither shifts nor rates.
     """
+
+    @property
+    def closing_order(self) -> tuple[datetime, date]:
+        """A sort key that puts pay periods in the order in which they were closed."""
+        return self.closed_at, self.first
 
     def covers(self, day: date) -> bool:
         return self.first <= day <= self.last

@@ -1,6 +1,6 @@
 """A letter as plain text: for an e-mail draft, for pasting, and for a mail merge."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from proctor_local.domain.letters.content import Letter
@@ -11,12 +11,14 @@ from proctor_local.reports.individual import (
     letter_summary,
     notice_in_words,
 )
+from proctor_local.reports.model import Row, Table, shown
 from proctor_local.reports.phrases import join_nonempty
 
 MERGE_HELP = (
     "In Word, write the letter, then choose Mailings, Start Mail Merge, E-mail Messages.",
     "Choose Select Recipients, Use an Existing List, and open this workbook's sheet People.",
     "With Insert Merge Field, add Name, Changes and Schedule; or Message, the whole letter.",
+    "A pay statement, if you chose one, is in Message.",
     "Choose Finish & Merge, Send Email Messages, with Email in the To box. Outlook sends them.",
     "Back in Proctor Local, press Mark as sent.",
 )
@@ -46,8 +48,11 @@ def subject_of(term: Term, letter: Letter) -> str:
     return f"{subject}: {term.name}"
 
 
-def as_message(term: Term, letter: Letter, *, statement: bool = False) -> str:
-    """A whole letter as plain text. With `statement`, it mentions an attached pay statement."""
+def as_message(term: Term, letter: Letter, *, statement: bool = False, pay: str = "") -> str:
+    """A whole letter as plain text. With `statement`, it mentions an attached pay statement.
+
+    `pay` is a pay statement as text, for a letter that can have no attachment.
+    """
     office = term.settings.office
     paragraphs = [
         f"Dear {letter.person.name},",
@@ -55,6 +60,7 @@ def as_message(term: Term, letter: Letter, *, statement: bool = False) -> str:
         _changes_text(letter),
         _schedule_text(letter),
         letter_summary(letter),
+        pay,
     ]
     if statement:
         paragraphs.append("Your pay statement follows the letter in the attached PDF.")
@@ -72,12 +78,38 @@ def _schedule_text(letter: Letter) -> str:
     return "\n".join(notice_in_words(notice) for notice in letter.notices)
 
 
-def merge_sheets(term: Term, letters: Sequence[Letter]) -> dict[str, list[list[str]]]:
+def _statement_text(tables: Sequence[Table]) -> str:
+    """A pay statement as plain text, with a line for each row. Empty if there are no tables."""
+    if not tables:
+        return ""
+    lines = ["Pay statement"]
+    for table in tables:
+        lines += [table.heading, table.note]
+        lines += [_row_text(table, row) for row in (*table.rows, table.total) if row]
+    return join_nonempty("\n", lines)
+
+
+def _row_text(table: Table, row: Row) -> str:
+    """A row's cells in a line, with each figure named by its column."""
+    cells = []
+    for column, cell in zip(table.columns, row, strict=True):
+        if shown(cell) and column.align == "right":
+            cells.append(f"{column.title.lower()} {shown(cell)}")
+        else:
+            cells.append(shown(cell))
+    return join_nonempty(", ", cells)
+
+
+def merge_sheets(
+    term: Term, letters: Sequence[Letter], statements: Mapping[str, Sequence[Table]] | None = None
+) -> dict[str, list[list[str]]]:
     """The sheets of a workbook for Word's mail merge: a row for each letter, and instructions.
 
     The rows keep the letters' order, except that those with the longest texts are moved to the top.
+    `statements` holds, by person id, the tables of a pay statement to end that person's message.
     """
-    rows = [_merge_row(term, letter) for letter in letters]
+    statements = statements or {}
+    rows = [_merge_row(term, letter, statements.get(letter.person.id, ())) for letter in letters]
     if rows:
         # Word cuts a column to 255 characters unless one of its first rows is longer.
         for field in _LONG_MERGE_FIELDS:
@@ -90,7 +122,7 @@ def merge_sheets(term: Term, letters: Sequence[Letter]) -> dict[str, list[list[s
     }
 
 
-def _merge_row(term: Term, letter: Letter) -> _MergeRow:
+def _merge_row(term: Term, letter: Letter, statement: Sequence[Table]) -> _MergeRow:
     return _MergeRow(
         name=letter.person.name,
         id=letter.staff_id,
@@ -101,7 +133,7 @@ def _merge_row(term: Term, letter: Letter) -> _MergeRow:
         total=letter_summary(letter),
         changes=_changes_text(letter),
         schedule=_schedule_text(letter),
-        message=as_message(term, letter),
+        message=as_message(term, letter, pay=_statement_text(statement)),
     )
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import groupby
 
-from proctor_local.domain.pay.lines import to_the_cent, total_of
+from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.periods import PayPeriod, PayState, pay_periods
+from proctor_local.domain.pay.sheets import lines_by_payee
 from proctor_local.domain.records import PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import listed
+from proctor_local.reports.decimal_hours import hours_by_person
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
 from proctor_local.reports.phrases import NOTHING_TO_PAY
 
@@ -55,7 +56,7 @@ def pay_period_table(pay_period: PayPeriod, today: date) -> Table:
     `today` decides whether the table is labelled as a forecast.
     """
     rows: list[Row] = []
-    for lines in lines_by_person(pay_period):
+    for lines in lines_by_payee(pay_period):
         rows += _person_rows(lines, _week_or_period(pay_period))
     shifts = sum(line.shifts for line in pay_period.lines)
     minutes = sum(line.minutes for line in pay_period.lines)
@@ -63,11 +64,6 @@ def pay_period_table(pay_period: PayPeriod, today: date) -> Table:
     state = pay_period.state_on(today)
     heading = f"{pay_period}, {pay_period.last.year} ({state.label.lower()})"
     return Table(heading, _COLUMNS, rows, total, _warning_text(pay_period, state), new_page=True)
-
-
-def lines_by_person(pay_period: PayPeriod) -> list[list[PayLine]]:
-    """A pay period's pay lines, in a list for each person."""
-    return [list(lines) for _, lines in groupby(pay_period.lines, key=lambda line: line.payee.id)]
 
 
 def _week_or_period(pay_period: PayPeriod) -> str:
@@ -106,7 +102,7 @@ def _warning_text(pay_period: PayPeriod, state: PayState) -> str:
         kinds = listed(kind.label for kind in pay_period.missing_rates)
         sentences.append(f"No pay rate is set for: {kinds}.")
     overpaid = []
-    for lines in lines_by_person(pay_period):
+    for lines in lines_by_payee(pay_period):
         total = total_of(lines)
         if total is not None and total < 0:
             overpaid.append(lines[0].payee.name)
@@ -120,11 +116,19 @@ def hr_table(chosen: Iterable[PayPeriod], today: date) -> list[Sequence[object]]
     """The rows of the file for HR: a header, and a row for each line of the chosen pay periods."""
     rows: list[Sequence[object]] = [_HR_HEADER]
     for pay_period in chosen:
-        rows += [_hr_row(pay_period, line, today) for line in pay_period.lines]
+        all_lines = lines_by_payee(pay_period)
+        for lines, hours in zip(all_lines, hours_paid(all_lines), strict=True):
+            for line, line_hours in zip(lines, hours, strict=True):
+                rows.append(_hr_row(pay_period, line, line_hours, today))
     return rows
 
 
-def _hr_row(pay_period: PayPeriod, line: PayLine, today: date) -> Sequence[object]:
+def hours_paid(lines_of_each: Iterable[Sequence[PayLine]]) -> list[list[Decimal]]:
+    """The hours of each person's pay lines in one pay period, which sum to the period's hours."""
+    return hours_by_person([[line.minutes for line in lines] for lines in lines_of_each])
+
+
+def _hr_row(pay_period: PayPeriod, line: PayLine, hours: Decimal, today: date) -> Sequence[object]:
     return (
         pay_period.first,
         pay_period.last,
@@ -135,7 +139,7 @@ def _hr_row(pay_period: PayPeriod, line: PayLine, today: date) -> Sequence[objec
         line.adjusts,
         line.shifts,
         line.minutes,
-        decimal_hours(line.minutes),
+        hours,
         rate_cell(line),
         amount_cell(line.amount),
     )
@@ -146,11 +150,6 @@ def pay_line_name(line: PayLine, period_word: str = "period") -> str:
     if not line.adjusts:
         return line.label
     return f"{line.label}: adjustment for the {period_word} of {short_day(line.adjusts)}"
-
-
-def decimal_hours(minutes: int) -> Decimal:
-    """Minutes as hours, rounded to two places."""
-    return to_the_cent(Decimal(minutes) / 60)
 
 
 def amount_cell(amount: Decimal | None) -> Cell:

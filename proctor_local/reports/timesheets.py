@@ -7,17 +7,18 @@ from datetime import date, time
 from decimal import Decimal
 from typing import NamedTuple
 
+from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay.lines import total_of
-from proctor_local.domain.pay.periods import PayPeriod, PayState, pay_periods
-from proctor_local.domain.records import PaidShift, Payee, PayLine
+from proctor_local.domain.pay.periods import PayState, pay_periods
+from proctor_local.domain.pay.sheets import Timesheet, timesheets_of
+from proctor_local.domain.records import PaidShift, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
-from proctor_local.domain.wording.text import fold
+from proctor_local.reports.decimal_hours import hours_by_person
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
 from proctor_local.reports.payroll import (
     amount_cell,
-    decimal_hours,
-    lines_by_person,
+    hours_paid,
     pay_line_name,
     rate_cell,
 )
@@ -65,15 +66,6 @@ _HR_HEADER = (
 )
 
 
-class _Timesheet(NamedTuple):
-    """What one person worked and is paid in one pay period."""
-
-    payee: Payee
-    pay_period: PayPeriod
-    shifts: Sequence[PaidShift]
-    lines: Sequence[PayLine]
-
-
 class _HrDetails(NamedTuple):
     """The cells under the last columns of `_HR_HEADER`, from the one titled "Row" onwards."""
 
@@ -101,9 +93,10 @@ def timesheets(term: Term, day: date | None = None, who: str = "") -> Report:
     today = term.now.date()
     tables = []
     hr_rows: list[Sequence[object]] = [_HR_HEADER]
-    for timesheet in _collect_timesheets(term, day, who):
-        tables += _tables(timesheet, today, to_sign=True)
-        hr_rows += _hr_rows(timesheet, today)
+    for of_one_period in _timesheets_by_period(term, day, who):
+        for timesheet in of_one_period:
+            tables += _tables(timesheet, today, to_sign=True)
+        hr_rows += _hr_rows(of_one_period, today)
     return Report(tables, NOTHING_TO_PAY, sheets={"Timesheets": hr_rows})
 
 
@@ -113,30 +106,24 @@ def statements(term: Term, day: date | None) -> dict[str, list[Table]]:
     A statement covers the pay period that holds `day`, or all pay periods if `day` is None.
     """
     tables: dict[str, list[Table]] = defaultdict(list)
-    for timesheet in _collect_timesheets(term, day):
-        tables[timesheet.payee.id] += _tables(timesheet, term.now.date(), to_sign=False)
+    owners = Owners(term)
+    for of_one_period in _timesheets_by_period(term, day):
+        for timesheet in of_one_period:
+            who = owners.of(timesheet.payee.id)
+            tables[who] += _tables(timesheet, term.now.date(), to_sign=False)
     return dict(tables)
 
 
-def _collect_timesheets(term: Term, day: date | None, who: str = "") -> list[_Timesheet]:
-    """The timesheets by pay period and then by name, limited by `day` and `who` if given."""
-    collected = []
-    for pay_period in pay_periods(term, people=[who] if who else None):
-        if day and not pay_period.first <= day <= pay_period.last:
-            continue
-        shifts_by_person = defaultdict(list)
-        for shift in pay_period.shifts:
-            # A pay period also holds the earlier shifts that its adjustments are about.
-            # `shift.period` is the first day of the pay period in which the shift was worked.
-            if shift.period == pay_period.first:
-                shifts_by_person[shift.payee_id].append(shift)
-        for lines in lines_by_person(pay_period):
-            payee = lines[0].payee
-            collected.append(_Timesheet(payee, pay_period, shifts_by_person[payee.id], lines))
-    return sorted(collected, key=lambda sheet: (sheet.pay_period.first, fold(sheet.payee.name)))
+def _timesheets_by_period(term: Term, day: date | None, who: str = "") -> list[list[Timesheet]]:
+    """Each pay period's timesheets in order of name, limited by `day` and `who` if given."""
+    return [
+        timesheets_of(term, pay_period)
+        for pay_period in pay_periods(term, people=[who] if who else None)
+        if day is None or pay_period.covers(day)
+    ]
 
 
-def _tables(timesheet: _Timesheet, today: date, *, to_sign: bool) -> list[Table]:
+def _tables(timesheet: Timesheet, today: date, *, to_sign: bool) -> list[Table]:
     """A timesheet's table of shifts, if it has any, and its table of pay.
 
     The first table starts a page, and has the heading. `to_sign` adds lines for signatures.
@@ -181,26 +168,29 @@ def _pay_table(lines: Sequence[PayLine], *, to_sign: bool) -> Table:
     return Table("", _LINE_COLUMNS, rows, total, signatures=_SIGNATURES if to_sign else ())
 
 
-def _hr_rows(timesheet: _Timesheet, today: date) -> Iterator[Sequence[object]]:
-    """A row for each shift and each pay line of a timesheet.
+def _hr_rows(of_one_period: Sequence[Timesheet], today: date) -> Iterator[Sequence[object]]:
+    """A row for each shift and each pay line of a pay period's timesheets.
 
     Only shifts have hours worked, and only pay lines have amounts, so each column can be summed.
     """
-    pay_period = timesheet.pay_period
-    period_and_person = (
-        pay_period.first,
-        pay_period.last,
-        pay_period.state_on(today).value,
-        timesheet.payee.staff_id,
-        timesheet.payee.name,
-    )
-    for shift in timesheet.shifts:
-        yield period_and_person + _shift_details(shift)
-    for line in timesheet.lines:
-        yield period_and_person + _pay_details(line)
+    all_worked = hours_by_person([[s.minutes for s in sheet.shifts] for sheet in of_one_period])
+    all_paid = hours_paid(sheet.lines for sheet in of_one_period)
+    for timesheet, worked, paid in zip(of_one_period, all_worked, all_paid, strict=True):
+        pay_period = timesheet.pay_period
+        period_and_person = (
+            pay_period.first,
+            pay_period.last,
+            pay_period.state_on(today).value,
+            timesheet.payee.staff_id,
+            timesheet.payee.name,
+        )
+        for shift, hours in zip(timesheet.shifts, worked, strict=True):
+            yield period_and_person + _shift_details(shift, hours)
+        for line, hours in zip(timesheet.lines, paid, strict=True):
+            yield period_and_person + _pay_details(line, hours)
 
 
-def _shift_details(shift: PaidShift) -> _HrDetails:
+def _shift_details(shift: PaidShift, hours: Decimal) -> _HrDetails:
     return _HrDetails(
         row_type="shift",
         day=shift.day,
@@ -208,17 +198,17 @@ def _shift_details(shift: PaidShift) -> _HrDetails:
         start=shift.window.start.time(),
         end=shift.window.end.time(),
         description=shift.what,
-        hours_worked=decimal_hours(shift.minutes),
+        hours_worked=hours,
     )
 
 
-def _pay_details(line: PayLine) -> _HrDetails:
+def _pay_details(line: PayLine, hours: Decimal) -> _HrDetails:
     return _HrDetails(
         row_type="adjustment" if line.adjusts else "pay",
         description=line.label,
         rule=line.why,
         adjusts=line.adjusts,
-        hours_paid=decimal_hours(line.minutes) if line.minutes else None,
+        hours_paid=hours if line.minutes else None,
         rate=rate_cell(line),
         amount=amount_cell(line.amount),
     )

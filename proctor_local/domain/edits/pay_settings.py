@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import date
 
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
@@ -36,9 +37,13 @@ def rate_name(term: Term, rate: Rate) -> str:
 
 def _describe_recipients(term: Term, rate: Rate) -> str:
     if rate.person_id:
-        for proctor in (*term.proctors, *former_proctors(term)):
-            if proctor.id == rate.person_id:
-                return term.name_of(proctor)
+        if proctor := term.proctor.get(rate.person_id):
+            return term.name_of(proctor)
+        if owner := term.proctor.get(Owners(term).of(rate.person_id)):
+            return f"the work that {term.name_of(owner)} did under a merged record"
+        for former in former_proctors(term):
+            if former.id == rate.person_id:
+                return term.name_of(former)
         return "someone who was deleted"
     if rate.proctor_class:
         return f"{rate.proctor_class} proctors"

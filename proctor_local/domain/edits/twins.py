@@ -4,16 +4,20 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date, timedelta
 from itertools import combinations
 from typing import NamedTuple, TypeVar
 
 from proctor_local.domain.edits.answers import with_answers_of_both
+from proctor_local.domain.edits.pay_settings import with_rates
+from proctor_local.domain.edits.staff import leave
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Shift
-from proctor_local.domain.records import Attendance, ClosedPayPeriod, Rate
+from proctor_local.domain.records import Attendance, Rate
 from proctor_local.domain.rules.checking import shifts_would_overlap
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
+from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.domain.work.register import payee_of
 
 _Limit = TypeVar("_Limit", int, float)
@@ -100,8 +104,10 @@ def merge_proctors(term: Term, kept: Proctor, gone: Proctor) -> Term:
     """The term without `gone`, whose details, shifts, attendance and pay pass to `kept`.
 
     Where a shift of each clashes, both shifts stay for the Problems page to list, and the shift
-    that came from `gone` is unlocked.
+    that came from `gone` is unlocked. Work that has begun keeps its rate. Closed pay periods and
+    stated sums go on naming `gone`, whom `Proctor.other_records` leads back to `kept`.
     """
+    term = record_begun_shifts(term)
 
     def with_kept_id(ids: Iterable[str]) -> tuple[str, ...]:
         return _union(kept.id if person_id == gone.id else person_id for person_id in ids)
@@ -111,23 +117,50 @@ def merge_proctors(term: Term, kept: Proctor, gone: Proctor) -> Term:
         for proctor in term.proctors
         if proctor.id not in (kept.id, gone.id)
     ]
-    other_work = [replace(work, people=with_kept_id(work.people)) for work in term.other_work]
-    closed_periods = [_with_payee_merged(closed, kept, gone) for closed in term.closed_weeks]
-    sums = []
-    for stated_sum in term.sums:
-        if stated_sum.payee.id == gone.id:
-            stated_sum = replace(stated_sum, payee=payee_of(kept))
-        sums.append(stated_sum)
-    return replace(
-        term,
-        proctors=(_merged_proctor(kept, gone), *others),
-        shifts=_merged_shifts(term, kept, gone),
-        settings=replace(term.settings, rates=_merged_rates(term.settings.rates, kept, gone)),
-        attendance=_merged_attendance(term, kept, gone),
-        closed_weeks=frozenset(closed_periods),
-        other_work=tuple(other_work),
-        sums=tuple(sums),
+    attendance = _merged_attendance(term, kept, gone)
+    missed = {(each.post_id, each.day) for each in attendance if each.absent}
+    other_work = []
+    for work in term.other_work:
+        people = with_kept_id(work.people)
+        if (work.id, work.day) in missed:
+            people = tuple(who for who in people if who != kept.id)
+        other_work.append(replace(work, people=people))
+    shifts = frozenset(
+        shift
+        for shift in _merged_shifts(term, kept, gone)
+        if shift.proctor_id != kept.id
+        or (shift.post_id, term.post[shift.post_id].day) not in missed
     )
+    of_others = [each for each in term.attendance if each.payee.id not in (kept.id, gone.id)]
+    merged = replace(
+        _with_rates_of_both(term, kept, gone),
+        proctors=(_merged_proctor(kept, gone), *others),
+        shifts=shifts,
+        attendance=frozenset([*attendance, *of_others]),
+        other_work=tuple(other_work),
+    )
+    if left_on := _merged_leaving_day(term, kept, gone):
+        return leave(merged, merged.proctor[kept.id], left_on, merged.now)
+    return merged
+
+
+def _last_day_worked(term: Term, proctor: Proctor) -> date | None:
+    attendances = term.attendance_by_person.get(proctor.id, ())
+    return max((each.day for each in attendances if _was_worked(term, each)), default=None)
+
+
+def _was_worked(term: Term, attendance: Attendance) -> bool:
+    return not attendance.absent and term.has_begun(attendance.exam.start)
+
+
+def _merged_leaving_day(term: Term, kept: Proctor, gone: Proctor) -> date | None:
+    """The later day on which either record leaves, unless the person has worked since."""
+    left_on = max((each.left_on for each in (kept, gone) if each.left_on), default=None)
+    for proctor in (kept, gone):
+        last_day = _last_day_worked(term, proctor)
+        if left_on and last_day and not proctor.left_on and last_day >= left_on:
+            return None
+    return left_on
 
 
 def _merged_proctor(kept: Proctor, gone: Proctor) -> Proctor:
@@ -138,6 +171,7 @@ def _merged_proctor(kept: Proctor, gone: Proctor) -> Proctor:
         person=_merged_person(kept.person, gone.person),
         carpool=kept.carpool or gone.carpool,
         refused=_union(kept.refused, gone.refused),
+        left_on=None,
         head=kept.head or gone.head,
         sae=kept.sae or gone.sae,
         max_shifts=_lower_limit(kept.max_shifts, gone.max_shifts),
@@ -174,52 +208,50 @@ def _merged_shifts(term: Term, kept: Proctor, gone: Proctor) -> frozenset[Shift]
     return frozenset(shifts)
 
 
-def _merged_rates(rates: tuple[Rate, ...], kept: Proctor, gone: Proctor) -> tuple[Rate, ...]:
-    """The rates, with `gone`'s passed to `kept`. For the same case and day, `kept`'s own wins."""
-    inherited = [replace(rate, person_id=kept.id) for rate in rates if rate.person_id == gone.id]
-    others = [rate for rate in rates if rate.person_id != gone.id]
-    by_case_and_start = {(rate.case, rate.starts): rate for rate in inherited + others}
-    return tuple(by_case_and_start.values())
+def _with_rates_of_both(term: Term, kept: Proctor, gone: Proctor) -> Term:
+    """The term in which `kept` has the rates of `gone` for the roles that it had none for.
 
-
-def _merged_attendance(term: Term, kept: Proctor, gone: Proctor) -> frozenset[Attendance]:
-    """All attendance records. For a duty of both twins, `kept`'s wins unless it is an absence."""
-    by_post_and_day = {
-        (attendance.post_id, attendance.day): attendance
-        for attendance in term.attendance_by_person.get(kept.id, ())
-    }
-    for attendance in term.attendance_by_person.get(gone.id, ()):
-        key = (attendance.post_id, attendance.day)
-        if key not in by_post_and_day or by_post_and_day[key].absent:
-            by_post_and_day[key] = replace(attendance, payee=payee_of(kept))
-    others = [a for a in term.attendance if a.payee.id not in (kept.id, gone.id)]
-    return frozenset([*by_post_and_day.values(), *others])
-
-
-def _with_payee_merged(closed: ClosedPayPeriod, kept: Proctor, gone: Proctor) -> ClosedPayPeriod:
-    """The closed pay period, with what was paid to `gone` counted as paid to `kept`.
-
-    Each pay line keeps the name and staff id that HR was given.
+    Those rates start after the work that `kept` has done. The rates of `gone` itself stay for as
+    long as any work was done under them.
     """
-    lines = []
-    for line in closed.lines:
-        if line.payee.id == gone.id:
-            line = replace(line, payee=replace(line.payee, id=kept.id))
-        lines.append(line)
-    rates = []
-    for rate in closed.rates:
-        if rate.person_id == gone.id:
-            rate = replace(rate, person_id=kept.id)
-        rates.append(rate)
-    merged = replace(closed, lines=tuple(lines), rates=tuple(rates))
-    if closed.shifts is None:
-        return merged
-    paid_shifts = []
-    for paid_shift in closed.shifts:
-        if paid_shift.payee_id == gone.id:
-            paid_shift = replace(paid_shift, payee_id=kept.id)
-        paid_shifts.append(paid_shift)
-    return replace(merged, shifts=tuple(paid_shifts))
+    own = [rate for rate in term.settings.rates if rate.person_id == kept.id]
+    of_gone = [rate for rate in term.settings.rates if rate.person_id == gone.id]
+    last_day = _last_day_worked(term, kept)
+    first_day = last_day + timedelta(days=1) if last_day else date.min
+    inherited = [
+        replace(
+            rate, person_id=kept.id, starts=max(rate.starts, first_day), also_for=(), overrules=()
+        )
+        for rate in sorted(of_gone, key=lambda rate: rate.starts)
+        if not any(_covers_role_of(own_rate, rate) for own_rate in own)
+    ]
+    unused = [] if _last_day_worked(term, gone) else of_gone
+    return with_rates(term, inherited, without=unused)
+
+
+def _covers_role_of(rate: Rate, other: Rate) -> bool:
+    return rate.any_role or (not other.any_role and rate.kind is other.kind)
+
+
+def _merged_attendance(term: Term, kept: Proctor, gone: Proctor) -> list[Attendance]:
+    """The attendance records of both twins, as those of `kept`, with one for each duty."""
+    attendances = list(term.attendance_by_person.get(kept.id, ()))
+    for attendance in term.attendance_by_person.get(gone.id, ()):
+        if _was_worked(term, attendance):
+            attendance = replace(attendance, worked_as=attendance.worked_as or gone.id)
+        attendances.append(replace(attendance, payee=payee_of(kept)))
+
+    def weight(attendance: Attendance) -> tuple[bool, bool, bool]:
+        """Work done beats an absence, which beats a plan. Stated times beat planned ones."""
+        return _was_worked(term, attendance), attendance.absent, attendance.actual is not None
+
+    by_duty = defaultdict(list)
+    for attendance in attendances:
+        by_duty[attendance.post_id, attendance.day].append(attendance)
+    chosen = [max(of_one_duty, key=weight) for of_one_duty in by_duty.values()]
+    # Someone who was put down for two rooms at once was absent from neither by being in one.
+    worked_starts = {each.exam.start for each in chosen if _was_worked(term, each)}
+    return [each for each in chosen if not (each.absent and each.exam.start in worked_starts)]
 
 
 def _lower_limit(one: _Limit | None, other: _Limit | None) -> _Limit | None:

@@ -1,13 +1,13 @@
 """What the pages about pay suggest in their forms, and warn of before a pay period is closed."""
 
-from collections import defaultdict
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.pay.rates import rate_on
-from proctor_local.domain.records import Payee, PayKind, PayLine
+from proctor_local.domain.pay.sheets import lines_by_payee
+from proctor_local.domain.records import Payee, PayKind
 from proctor_local.domain.term import Term
 
 
@@ -41,17 +41,13 @@ class Overpayment(NamedTuple):
 
 
 def overpayments_in(pay_period: PayPeriod) -> list[Overpayment]:
-    """The people whose total for the pay period is negative, in order of their ids.
+    """The people whose total for the pay period is negative, in order of name.
 
     That happens when corrections take back more than they earn. A line that lacks its rate counts
     as nothing.
     """
-    lines_by_person: dict[str, list[PayLine]] = defaultdict(list)
-    for line in pay_period.lines:
-        lines_by_person[line.payee.id].append(line)
     overpayments = []
-    for person_id in sorted(lines_by_person):
-        lines = lines_by_person[person_id]
+    for lines in lines_by_payee(pay_period):
         balance = sum((line.amount or Decimal(0) for line in lines), Decimal(0))
         if balance < 0:
             overpayments.append(Overpayment(lines[0].payee, balance))

@@ -6,10 +6,11 @@ The closed pay period itself never changes. Its adjustments are lines of a later
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date
+from functools import cached_property
 
-from proctor_local.domain.pay.lines import CENT, STATED_SUM, LineKey, key_of_line, total_of
-from proctor_local.domain.records import ClosedPayPeriod, PaidShift, PayLine
+from proctor_local.domain.pay.identity import Owners
+from proctor_local.domain.pay.lines import CENT, STATED_SUM, Earned, LineKey, key_of_line, total_of
+from proctor_local.domain.records import ClosedPayPeriod, PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, duration, short_day
 
@@ -17,47 +18,72 @@ from proctor_local.domain.wording.style import clocks, duration, short_day
 class PaidSoFar:
     """All that was paid for one closed pay period: its lines, and adjustments closed since."""
 
-    def __init__(self, term: Term, closed: ClosedPayPeriod) -> None:
+    def __init__(self, term: Term, closed: ClosedPayPeriod, owners: Owners) -> None:
         self._first_day = closed.first
+        self._owners = owners
+        self.kept_no_shifts = closed.shifts is None
+        self._payments = [(closed, [line for line in closed.lines if not line.adjusts])]
+        """Each pay period that paid for this one, with the lines that did, earliest first."""
+        for other in sorted(term.closed_weeks, key=lambda other: other.closing_order):
+            if lines := [line for line in other.lines if line.adjusts == closed.first]:
+                self._payments.append((other, lines))
         self._lines: dict[str, list[PayLine]] = defaultdict(list)
         """By person's id."""
-        self._shifts: dict[str, list[PaidShift] | None] = {}
+        for _, lines in self._payments:
+            for line in lines:
+                self._lines[owners.of(line.payee.id)].append(line)
+
+    @cached_property
+    def _shifts(self) -> dict[str, list[PaidShift] | None]:
         """By person's id, their shifts as last paid. None if the data file's format kept none."""
-        self._add_payments(closed, adjusts=None)
-        others = [other for other in term.closed_weeks if other is not closed]
-        for other in sorted(others, key=lambda other: (other.closed_at, other.first)):
-            self._add_payments(other, adjusts=closed.first)
+        last_paid: dict[str, list[PaidShift] | None] = {}
+        for paid_in, lines in self._payments:
+            by_record = defaultdict(list)
+            for shift in paid_in.shifts or ():
+                if shift.period == self._first_day:
+                    by_record[shift.payee_id].append(shift)
+            for record_id in dict.fromkeys(line.payee.id for line in lines):
+                who = self._owners.of(record_id)
+                if paid_in.shifts is None:
+                    last_paid[who] = None
+                else:
+                    earlier = last_paid.get(who) or []
+                    last_paid[who] = _paid_again(earlier, record_id, by_record[record_id])
+        return last_paid
 
-    def _add_payments(self, paid_in: ClosedPayPeriod, adjusts: date | None) -> None:
-        """Adds the lines of `paid_in` that have this `adjusts`, and the shifts behind them.
+    def records_of(self, who: str) -> set[str]:
+        """The ids of the records under which the person with the id `who` was paid."""
+        return {line.payee.id for line in self._lines.get(who, [])}
 
-        An `adjusts` of None picks the lines that are no adjustments.
+    def rounded_as_paid(self, who: str, earned: list[Earned]) -> list[Earned]:
+        """A person's earnings, with the amount paid wherever only its rounding differs.
+
+        Someone who was on the staff list twice had each of their two lines rounded on its own.
         """
-        shifts = defaultdict(list)
-        for shift in paid_in.shifts or ():
-            if shift.period == self._first_day:
-                shifts[shift.payee_id].append(shift)
-        for line in paid_in.lines:
-            if line.adjusts == adjusts:
-                who = line.payee.id
-                self._lines[who].append(line)
-                self._shifts[who] = None if paid_in.shifts is None else shifts[who]
+        paid_by_key = _group_by_key(self._lines.get(who, []))
+        rounded = []
+        for line, pieces in earned:
+            paid = paid_by_key[key_of_line(line)]
+            if pieces and _differs_by_rounding(line, paid):
+                line = replace(line, amount=total_of(paid))
+            rounded.append(Earned(line, pieces))
+        return rounded
 
     def adjustments(
-        self, who: str, due: Sequence[PayLine], shifts: Sequence[PaidShift]
+        self, payee: Payee, due: Sequence[PayLine], shifts: Sequence[PaidShift]
     ) -> Iterator[PayLine]:
-        """Pay lines for what the person with the id `who` is `due`, less what they were paid.
+        """Pay lines for what a person is `due`, less what they were paid under any name.
 
         `due` and `shifts` are the person's lines and shifts for the pay period, as they are now.
         """
-        paid = self._lines.get(who, [])
+        paid = self._lines.get(payee.id, [])
         if Counter(due) == Counter(paid):
             return
         due_by_key = _group_by_key(due)
         paid_by_key = _group_by_key(paid)
         for key in due_by_key | paid_by_key:
-            difference = _subtract_lines(due_by_key[key], paid_by_key[key])
-            if _is_real_difference(difference, paid_by_key[key]):
+            difference = replace(_subtract_lines(due_by_key[key], paid_by_key[key]), payee=payee)
+            if difference.shifts or difference.minutes or difference.amount:
                 why = self._explain(difference, shifts)
                 yield replace(difference, adjusts=self._first_day, why=why)
 
@@ -98,15 +124,26 @@ def _subtract_lines(due: Sequence[PayLine], paid: Sequence[PayLine]) -> PayLine:
     )
 
 
-def _is_real_difference(difference: PayLine, paid: Sequence[PayLine]) -> bool:
-    """Whether the difference from the `paid` lines needs adjusting. Mere rounding does not."""
-    if difference.shifts or difference.minutes:
-        return True
-    if not difference.amount:
+def _differs_by_rounding(due: PayLine, paid: Sequence[PayLine]) -> bool:
+    """Whether a line was paid under several staff ids, for the same time and to within a cent."""
+    if len({line.payee.staff_id for line in paid}) < 2:
         return False
-    # Someone who was on the staff list twice had each of their two lines rounded on its own.
-    was_paid_as_several = len({line.payee.staff_id for line in paid}) > 1
-    return not (was_paid_as_several and abs(difference.amount) <= CENT)
+    difference = _subtract_lines([due], paid)
+    if difference.shifts or difference.minutes or difference.amount is None:
+        return False
+    return abs(difference.amount) <= CENT
+
+
+def _paid_again(
+    earlier: Sequence[PaidShift], record_id: str, latest: Sequence[PaidShift]
+) -> list[PaidShift]:
+    """The `latest` shifts of one record, and the `earlier` ones of its person's other records."""
+    of_other_records = [
+        old
+        for old in earlier
+        if old.payee_id != record_id and not any(old.window.overlaps(new.window) for new in latest)
+    ]
+    return [*of_other_records, *latest]
 
 
 def _describe_changed_shifts(paid: Sequence[PaidShift], now: Sequence[PaidShift]) -> list[str]:

@@ -13,7 +13,6 @@ from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import fold
 from proctor_local.domain.work.overruns import overrun_ends
 from proctor_local.domain.work.past import is_pay_closed
-from proctor_local.domain.work.register import former_proctors
 
 
 class PayChange(NamedTuple):
@@ -66,8 +65,9 @@ def pay_changes(before: Term, after: Term, *, so_far: bool = False) -> list[PayC
         old_pay = old_payroll.total(who, is_compared)
         new_pay = new_payroll.total(who, is_compared)
         if old_pay != new_pay:
-            changes.append(PayChange(_latest_name(who, before, after), old_pay, new_pay))
-    return sorted(changes, key=lambda change: fold(change.name))
+            latest = new_payroll if who in new_payroll.people else old_payroll
+            changes.append(PayChange(latest.payee(who).name, old_pay, new_pay))
+    return sorted(changes, key=lambda change: (fold(change.name), str(change)))
 
 
 def _may_have_pay_so_far(term: Term) -> bool:
@@ -85,32 +85,21 @@ def _only_work_can_differ(before: Term, after: Term) -> bool:
 
 
 def _people_whose_work_differs(before: Term, after: Term) -> set[str]:
-    """The ids of the people whose attendance, shifts, other work, class or posts have changed."""
+    """The ids of the people whose attendance, duties, class or merged records have changed."""
     people = {attendance.payee.id for attendance in before.attendance ^ after.attendance}
     people |= {shift.proctor_id for shift in before.shifts ^ after.shifts}
     for work in set(before.other_work) ^ set(after.other_work):
         people.update(work.people)
     if before.proctors is not after.proctors:
-        old_classes = {(proctor.id, proctor.proctor_class) for proctor in before.proctors}
-        new_classes = {(proctor.id, proctor.proctor_class) for proctor in after.proctors}
-        people |= {who for who, _ in old_classes ^ new_classes}
+        old_facts = {(p.id, p.proctor_class, p.other_records) for p in before.proctors}
+        new_facts = {(p.id, p.proctor_class, p.other_records) for p in after.proctors}
+        for who, _, other_records in old_facts ^ new_facts:
+            people.update((who, *other_records))
     if before.posts is not after.posts:
         for post in before.posts:
             if after.post.get(post.id) != post:
                 people.update(shift.proctor_id for shift in before.staff[post.id])
     return people
-
-
-def _latest_name(who: str, before: Term, after: Term) -> str:
-    """The name of the person with this id, who may have been deleted from either term or both."""
-    for term in (after, before):
-        if who in term.proctor:
-            return term.proctor[who].name
-    for term in (after, before):
-        for former in former_proctors(term):
-            if former.id == who:
-                return former.name
-    raise KeyError(who)
 
 
 def reopened_pay_periods(before: Term, after: Term | None) -> list[PayPeriod]:
@@ -129,6 +118,6 @@ def reopened_pay_periods(before: Term, after: Term | None) -> list[PayPeriod]:
 
 
 def _without_person_ids(closed: ClosedPayPeriod) -> PayPeriod:
-    """A closed pay period as HR sees it. Merging two people changes their ids, but not this."""
+    """A closed pay period as HR sees it. A merge in format 2 changed ids, but not this."""
     lines = tuple(replace(line, payee=replace(line.payee, id="")) for line in closed.lines)
     return PayPeriod(closed.first, closed.last, lines, closed.closed_at)

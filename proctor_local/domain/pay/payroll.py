@@ -9,9 +9,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import cached_property
 
 from proctor_local.domain.extras import StatedSum
+from proctor_local.domain.pay.adjustments import PaidSoFar
 from proctor_local.domain.pay.calendar import PayPeriodDays, open_pay_period_of
+from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay.lines import Earned, earnings, total_of
 from proctor_local.domain.pay.pricing import Piece, price_work
 from proctor_local.domain.pay.tariff import Tariff, closed_tariff, present_tariff
@@ -45,9 +48,19 @@ class Payroll:
             (closed, closed_tariff(term, closed)) for closed in term.closed_weeks
         ]
         self._pay_period_by_day: dict[date, PayPeriodDays] = {}
-        self.people = people_in_register(term) | {stated.payee.id for stated in term.sums}
+        self.owners = Owners(term)
+        named = {stated.payee.id for stated in term.sums}
+        named |= {line.payee.id for closed in term.closed_weeks for line in closed.lines}
+        self.people = people_in_register(term) | set(map(self.owners.of, named))
         """The ids of everyone who may have earned something, or was paid something."""
-        self.people |= {line.payee.id for closed in term.closed_weeks for line in closed.lines}
+
+    @cached_property
+    def paid(self) -> dict[PayPeriodDays, PaidSoFar]:
+        """What has been paid for each closed pay period."""
+        return {
+            PayPeriodDays(closed.first, closed.last): PaidSoFar(self._term, closed, self.owners)
+            for closed in self._term.closed_weeks
+        }
 
     def earnings_of(
         self, who: str, only: StartFilter = _any_start
@@ -58,7 +71,7 @@ class Payroll:
         sums = [
             stated
             for stated in self._term.sums
-            if stated.payee.id == who and only(datetime.combine(stated.day, time()))
+            if self.owners.of(stated.payee.id) == who and only(datetime.combine(stated.day, time()))
         ]
         if not attendances and not sums:
             return {}
@@ -70,25 +83,30 @@ class Payroll:
         for piece in self._price(attendances):
             pieces_in[self._pay_period_of(piece.stint.attendance.day)].append(piece)
 
-        payee = self._payee(who, attendances, sums)
-        return {
-            days: earnings(payee, pieces_in[days], sums_in[days]) for days in sums_in | pieces_in
-        }
+        payee = self.payee(who)
+        earned_in = {}
+        for days in sums_in | pieces_in:
+            earned_in[days] = earnings(payee, pieces_in[days], sums_in[days])
+            if days in self.paid:
+                earned_in[days] = self.paid[days].rounded_as_paid(who, earned_in[days])
+        return earned_in
 
     def total(self, who: str, only: StartFilter = _any_start) -> Decimal | None:
         """A person's pay for the work and sums that `only` accepts; None if a rate is missing."""
         by_pay_period = self.earnings_of(who, only)
         return total_of(each.line for earned in by_pay_period.values() for each in earned)
 
-    def _payee(
-        self, who: str, attendances: Sequence[Attendance], sums: Sequence[StatedSum]
-    ) -> Payee:
+    def payee(self, who: str) -> Payee:
         """The person under their present name or, if they were deleted, their last known name."""
-        if proctor := self._term.proctor.get(who):
+        term = self._term
+        if proctor := term.proctor.get(who):
             return payee_of(proctor)
-        if attendances:
+        if attendances := term.attendance_by_person.get(who):
             return attendances[-1].payee
-        return sums[-1].payee
+        in_order = sorted(term.closed_weeks, key=lambda closed: closed.closing_order)
+        known = [stated.payee for stated in term.sums]
+        known += [line.payee for closed in in_order for line in closed.lines]
+        return next(payee for payee in reversed(known) if payee.id == who)
 
     def _pay_period_of(self, day: date) -> PayPeriodDays:
         if day not in self._pay_period_by_day:

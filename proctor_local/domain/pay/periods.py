@@ -1,21 +1,20 @@
 """The payroll a pay period at a time, and closing a pay period."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, field, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
 from proctor_local.domain.errors import RefusalError, StaleError
-from proctor_local.domain.pay.adjustments import PaidSoFar
 from proctor_local.domain.pay.calendar import PayPeriodDays, next_open_pay_period, period_word
 from proctor_local.domain.pay.lines import EXAM_TIME, OTHER_WORK, STATED_SUM, Earned, total_of
 from proctor_local.domain.pay.payroll import Payroll
 from proctor_local.domain.pay.pricing import Stint
 from proctor_local.domain.pay_rules import RuleKind
-from proctor_local.domain.records import ClosedPayPeriod, PaidShift, PayKind, PayLine
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, PaidShift, PayKind, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import remember
 from proctor_local.domain.wording.style import short_day
@@ -61,6 +60,9 @@ class PayPeriod:
         missing = {line.kind for line in self.lines if line.amount is None}
         return [kind for kind in PayKind if kind in missing]
 
+    def covers(self, day: date) -> bool:
+        return self.first <= day <= self.last
+
     def state_on(self, today: date) -> PayState:
         """Closed if it has been closed; else a forecast until its last day is over, then open."""
         if self.closed_at:
@@ -87,14 +89,14 @@ def pay_periods(term: Term, *, people: Collection[str] | None = None) -> list[Pa
     """
     payroll = Payroll(term)
     closed_by_days = {PayPeriodDays(each.first, each.last): each for each in term.closed_weeks}
-    paid = {days: PaidSoFar(term, closed) for days, closed in closed_by_days.items()}
 
     def contributions_of(term: Term, who: str) -> list[_Contribution]:
-        return list(_contributions(term, who, payroll, paid))
+        return list(_contributions(term, who, payroll))
 
     open_lines: dict[PayPeriodDays, list[PayLine]] = defaultdict(list)
     shifts: dict[PayPeriodDays, list[PaidShift]] = defaultdict(list)
-    for who in sorted(payroll.people if people is None else people):
+    chosen = payroll.people if people is None else payroll.people.intersection(people)
+    for who in sorted(chosen):
         for contribution in remember(term, pay_periods, who, contributions_of):
             shifts[contribution.days] += contribution.shifts
             if contribution.days not in closed_by_days:
@@ -105,18 +107,22 @@ def pay_periods(term: Term, *, people: Collection[str] | None = None) -> list[Pa
         in_order = tuple(sorted(lines, key=_line_order))
         found.append(PayPeriod(days.first, days.last, in_order, shifts=tuple(shifts[days])))
     for days, closed in closed_by_days.items():
-        found.append(_as_it_was_closed(closed, people, shifts[days]))
+        own_lines = tuple(
+            line for line in closed.lines if payroll.owners.of(line.payee.id) in chosen
+        )
+        # Format 1 of the data file stored no shifts.
+        own_shifts = tuple(shifts[days]) if closed.shifts is None else closed.shifts
+        found.append(PayPeriod(*days, own_lines, closed.closed_at, shifts=own_shifts))
     return sorted(found, key=lambda pay_period: pay_period.first)
 
 
-def _contributions(
-    term: Term, who: str, payroll: Payroll, paid: dict[PayPeriodDays, PaidSoFar]
-) -> Iterator[_Contribution]:
-    """What one person adds to each pay period. `paid` has what was paid for each closed one.
+def _contributions(term: Term, who: str, payroll: Payroll) -> Iterator[_Contribution]:
+    """What one person adds to each pay period.
 
     A closed pay period takes no more lines, so its adjustments go to the next that is open.
     """
     earned_in = payroll.earnings_of(who)
+    paid = payroll.paid
     for days in sorted(earned_in.keys() | paid.keys()):
         earned = earned_in.get(days, [])
         due = [each.line for each in earned]
@@ -124,13 +130,24 @@ def _contributions(
         if days not in paid:
             yield _Contribution(days, due, shifts)
             continue
-        yield _Contribution(days, [], shifts)
-        if adjustments := list(paid[days].adjustments(who, due, shifts)):
+        if paid[days].kept_no_shifts:
+            paid_as = paid[days].records_of(who)
+            yield _Contribution(days, [], _timesheet_rows(days.first, earned, paid_as))
+        if adjustments := list(paid[days].adjustments(payroll.payee(who), due, shifts)):
             yield _Contribution(next_open_pay_period(term, days.last), adjustments, shifts)
 
 
-def _timesheet_rows(first_day: date, earned: Iterable[Earned]) -> list[PaidShift]:
-    """The shifts behind one person's lines in the pay period from `first_day`, earliest first."""
+def _timesheet_rows(
+    first_day: date, earned: Iterable[Earned], paid_as: Collection[str] = ()
+) -> list[PaidShift]:
+    """The shifts behind one person's lines in the pay period from `first_day`, earliest first.
+
+    A shift that was worked under one of the record ids in `paid_as` is listed under that id.
+    """
+
+    def payee_id(attendance: Attendance) -> str:
+        return attendance.worked_as if attendance.worked_as in paid_as else attendance.payee.id
+
     # A stint is a shift or an item of other work. They are keyed by identity, as hashing is slow.
     stints: dict[int, Stint] = {}
     worked_minutes: dict[int, int] = defaultdict(int)
@@ -144,7 +161,7 @@ def _timesheet_rows(first_day: date, earned: Iterable[Earned]) -> list[PaidShift
                 worked_minutes[id(piece.stint)] += piece.minutes
     return [
         PaidShift(
-            payee_id=stint.attendance.payee.id,
+            payee_id=payee_id(stint.attendance),
             period=first_day,
             day=stint.attendance.day,
             window=stint.window,
@@ -156,27 +173,18 @@ def _timesheet_rows(first_day: date, earned: Iterable[Earned]) -> list[PaidShift
     ]
 
 
-def _as_it_was_closed(
-    closed: ClosedPayPeriod, people: Collection[str] | None, shifts_now: Sequence[PaidShift]
-) -> PayPeriod:
-    """A closed pay period with its stored lines. One that stored no shifts shows `shifts_now`."""
-    lines = closed.lines
-    if people is not None:
-        lines = tuple(line for line in lines if line.payee.id in people)
-    shifts = tuple(shifts_now) if closed.shifts is None else closed.shifts
-    return PayPeriod(closed.first, closed.last, lines, closed.closed_at, shifts=shifts)
-
-
 def _line_order(line: PayLine) -> tuple[object, ...]:
     """A sort key: by person, with their adjustments after their other lines."""
     return (
         fold(line.payee.name),
+        line.payee.staff_id,
         line.payee.id,
         line.adjusts or date.min,
         _MADE_BY_ORDER.index(line.made_by),
         line.name,
         _KIND_ORDER.index(line.kind),
         line.hourly or 0,
+        line.amount or 0,
     )
 
 
@@ -196,7 +204,7 @@ def close_pay_period(term: Term, first: date, now: datetime) -> Term:
     closed = ClosedPayPeriod(
         first=pay_period.first,
         last=pay_period.last,
-        closed_at=now.replace(microsecond=0),
+        closed_at=_closing_time(term, first, now),
         report_time=settings.report_time,
         min_paid_minutes=settings.min_paid_minutes,
         lines=pay_period.lines,
@@ -206,3 +214,13 @@ def close_pay_period(term: Term, first: date, now: datetime) -> Term:
         shifts=pay_period.shifts,
     )
     return replace(term, closed_weeks=term.closed_weeks | {closed})
+
+
+def _closing_time(term: Term, first: date, now: datetime) -> datetime:
+    """`now` to the second, or later if that is needed to keep the order of closing true."""
+    now = now.replace(microsecond=0)
+    latest = max((closed.closing_order for closed in term.closed_weeks), default=(now, first))
+    if (now, first) >= latest:
+        return now
+    latest_time, _ = latest
+    return latest_time + timedelta(seconds=1)

@@ -88,7 +88,7 @@ def price_work(attendances: Iterable[Attendance], tariff: Tariff) -> list[Piece]
     Overtime is right only if `attendances` has all the person's work since the start of the week.
     """
     stints = [_stint_of(attendance, tariff) for attendance in attendances if not attendance.absent]
-    stints.sort(key=lambda stint: (stint.window, stint.attendance.post_id))
+    stints.sort(key=_stint_order)
     worked_by_week: Counter[date] = Counter()
     pieces: list[Piece] = []
     for group in _overlapping_groups(stints):
@@ -97,6 +97,12 @@ def price_work(attendances: Iterable[Attendance], tariff: Tariff) -> list[Piece]
     if tariff.rules:  # A shortcut: with no rules, no day has a minimum.
         pieces += _day_top_ups(pieces)
     return pieces
+
+
+def _stint_order(stint: Stint) -> tuple[object, ...]:
+    """A sort key: by time, then the better paid first. No id takes part, as ids are random."""
+    work = stint.attendance
+    return stint.window, -stint.hourly_or_zero, work.other_work, work.role, work.place, work.exam
 
 
 def _stint_of(attendance: Attendance, tariff: Tariff) -> Stint:

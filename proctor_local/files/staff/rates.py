@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 
+from proctor_local.domain.edits.back_pay import with_rates_set
 from proctor_local.domain.edits.pay_settings import with_rates
 from proctor_local.domain.pay.lines import to_the_cent
 from proctor_local.domain.pay.rates import RateCard
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import long_day
+from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import register
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.report import ReadingReport, ValueFault
@@ -54,20 +56,20 @@ def own_rates(term: Term) -> dict[str, Decimal]:
 def with_listed_rates(term: Term, listed: Mapping[str, Decimal], report: ReadingReport) -> Term:
     """The term with the hourly rates of a staff list, given by proctor id, as personal rates.
 
-    Work already done keeps its rate unless the user says otherwise. Closed pay never changes.
+    Work already done keeps its rate, and closed pay gets no back pay, unless the user says so.
     """
     known = own_rates(term)
     changed = {who: rate for who, rate in listed.items() if known.get(who) != rate}
     if not changed:
         return term
     any_role = _ask_if_for_every_role(term, report)
-    starts = _ask_first_day(term, report)
+    starts, back_pay = _ask_from_when(term, report)
     superseded = [r for r in term.settings.rates if r.person_id in changed and r.starts >= starts]
     rates = (
-        Rate(PayKind.REGULAR, starts, hourly, any_role=any_role, person_id=who, back_pay=False)
+        Rate(PayKind.REGULAR, starts, hourly, any_role=any_role, person_id=who)
         for who, hourly in changed.items()
     )
-    return with_rates(with_rates(term, without=superseded), rates)
+    return with_rates_set(with_rates(term, without=superseded), rates, back_pay=back_pay)
 
 
 def _ask_if_for_every_role(term: Term, report: ReadingReport) -> bool:
@@ -84,10 +86,10 @@ def _ask_if_for_every_role(term: Term, report: ReadingReport) -> bool:
     return report.ask("rate-roles", question, options, default) == "any"
 
 
-def _ask_first_day(term: Term, report: ReadingReport) -> date:
-    """The day from which the rates apply, or `date.min` for all work.
+def _ask_from_when(term: Term, report: ReadingReport) -> tuple[date, bool]:
+    """The day from which the rates apply, or `date.min` for all work, and whether with back pay.
 
-    The user is asked only if work that has begun already has a rate.
+    The user is asked only if some pay is closed, or work that has begun already has a rate.
     """
     card = RateCard(term.settings.rates)
     priced_days = [
@@ -95,10 +97,17 @@ def _ask_first_day(term: Term, report: ReadingReport) -> date:
         for attendance in register(term)
         if term.has_begun(attendance.exam.start) and card.of(attendance)
     ]
-    if not priced_days:
-        return date.min
-    first_day = max(term.now.date(), max(priced_days) + timedelta(days=1))
+    if not priced_days and not term.closed_weeks:
+        return date.min, False
+    first_day = max([term.now.date(), *(day + timedelta(days=1) for day in priced_days)])
+    while is_pay_closed(term, first_day):
+        first_day += timedelta(days=1)
     options = {"now": f"From {long_day(first_day)}", "start": "For all work that isn't closed yet"}
-    if report.ask("rate-from", "When do they apply?", options, "now") == "start":
-        return date.min
-    return first_day
+    question = "When do they apply?"
+    if term.closed_weeks:
+        options["all"] = "For all work, with back pay for what is closed"
+        question = "When do they apply, and is there back pay?"
+    answer = report.ask("rate-from", question, options, "now")
+    if answer == "now":
+        return first_day, False
+    return date.min, answer == "all"

@@ -15,6 +15,7 @@ from werkzeug import Response
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.letters import sending
 from proctor_local.domain.letters.content import Letter
+from proctor_local.domain.outlook.payees import with_letters_to_payees
 from proctor_local.domain.outlook.telling import (
     due_first,
     due_letters,
@@ -27,6 +28,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
 from proctor_local.reports.individual import change_in_words
 from proctor_local.reports.messages import MERGE_HELP, as_message, merge_sheets
+from proctor_local.reports.model import Table
 from proctor_local.reports.timesheets import statements
 from proctor_local.store import Edit
 from proctor_local.web.editing import change
@@ -66,7 +68,7 @@ def listing() -> Response:
         chasing=request.args.get("show") == "chase",
         waiting=sending.waiting_letters(current),
         latest_sending=store().next_take_back(current.id),
-        pay_periods=current_pay_periods(current) if current.settings.rates else [],
+        pay_periods=current_pay_periods(current) if current.settings.rates or current.sums else [],
         merge_help=MERGE_HELP,
         change_in_words=change_in_words,
     )
@@ -87,6 +89,16 @@ def _requested_letters() -> list[Letter]:
     if not to_one_person:
         raise RefusalError(_NO_SUCH_LETTERS)
     return to_one_person
+
+
+def _with_those_paid(letters: list[Letter]) -> list[Letter]:
+    """The letters, and in a batch for everyone one for each other person with a pay statement."""
+    statement = request.form.get("statement")
+    if not statement or request.form.get("who", _EVERYONE) != _EVERYONE:
+        return letters
+    day = parse_day(statement)
+    paid = [each for each in current_pay_periods(term()) if day is None or each.covers(day)]
+    return with_letters_to_payees(term(), letters, current_letters(), paid)
 
 
 class _LetterOrder(NamedTuple):
@@ -116,7 +128,7 @@ class _LetterOrder(NamedTuple):
 @screen.post("/letters/<any(pdf, zip, xlsx):suffix>")
 def make(suffix: str) -> Response:
     """Start a download of letters. Once it is made, they wait to be marked as sent."""
-    letters = _requested_letters()
+    letters = _with_those_paid(_requested_letters())
     if not letters:
         raise RefusalError(_NO_SUCH_LETTERS)
     order = _LetterOrder(
@@ -151,7 +163,7 @@ def _make_file(order: _LetterOrder, job: Job[File]) -> File:
         day = parse_day(order.statement)  # None for "all", which then gives every pay period.
         enclosed = statements(order.term, day)
     if order.suffix == "xlsx":
-        return _make_mail_merge(order)
+        return _make_mail_merge(order, enclosed)
     if order.suffix == "zip":
         data, warning = mail_out(order.term, order.letters, job.advance, statements=enclosed)
     else:
@@ -161,10 +173,10 @@ def _make_file(order: _LetterOrder, job: Job[File]) -> File:
     return File(data, order.file_name, order.suffix, warning)
 
 
-def _make_mail_merge(order: _LetterOrder) -> File:
+def _make_mail_merge(order: _LetterOrder, enclosed: dict[str, list[Table]] | None) -> File:
     from proctor_local.reports.spreadsheet import workbook  # Slow to import.
 
-    data = workbook(merge_sheets(order.term, order.letters))
+    data = workbook(merge_sheets(order.term, order.letters, enclosed))
     names = listed(letter.person.name for letter in order.letters if not letter.person.email)
     warning = ""
     if names:

@@ -4,17 +4,19 @@ Two forms set a rate. The one on the Payroll page is for everyone in a role. The
 page has the further field "whom", which holds a class, a person's id, or nothing for everyone.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
+from flask import request
 from werkzeug import Response
 
+from proctor_local.domain.edits.back_pay import back_pay_matters, with_rates_set, without_rate
 from proctor_local.domain.edits.pay_settings import (
     describe_start,
     rate_name,
     rate_replaced_by,
     refuse_to_replace_rate,
-    with_rates,
 )
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.pay.lines import CENT
@@ -29,10 +31,12 @@ from proctor_local.web.screens import pay, pay_rules
 
 screen = term_screen("rates")
 
+_ANSWER_IN_WORDS = {None: "", True: ", with back pay", False: ", without back pay"}
+
 
 @screen.post("/pay/rates")
 def set_rate() -> Response:
-    """Set a rate. If back pay for closed pay periods would make a difference, ask first.
+    """Set a rate. If it reaches the days of a closed pay period, ask about back pay first.
 
     A page sends "ask" in the field `back_pay`, and then any answer, "yes" or "no". It must tick
     `replace` to replace a rate for the same people, role and starting day. A program that leaves
@@ -49,14 +53,19 @@ def set_rate() -> Response:
         return pay_rules.listing(form) if _is_from_rules_page(form) else pay.overview(form)
 
     description = f"{rate_name(term(), rate)} to {money(rate.hourly)} {describe_start(rate.starts)}"
-    if form["back_pay"] == "ask":
-        without_back_pay = Effect.of(_edit_that_sets(rate, back_pay=False))
-        with_back_pay = Effect.of(_edit_that_sets(rate, back_pay=True))
-        if without_back_pay != with_back_pay:
-            return _ask_about_back_pay(description, without_back_pay, with_back_pay)
-    back_pay = form["back_pay"] in ("", "yes")
-    change(f"Set the {description}", _edit_that_sets(rate, back_pay=back_pay))
-    return done(f"Set the {description}.{saved_effect()}")
+
+    def edit_for(back_pay: bool | None) -> Edit:
+        return lambda current: with_rates_set(current, [rate], back_pay=back_pay)
+
+    back_pay = None
+    if _answer_matters(edit_for):
+        if form["back_pay"] == "ask":
+            situation = f"Setting the {description} reaches into pay that is closed."
+            return _ask_about_back_pay(situation, edit_for)
+        back_pay = form["back_pay"] in ("", "yes")
+    label = f"Set the {description}{_ANSWER_IN_WORDS[back_pay]}"
+    change(label, edit_for(back_pay))
+    return done(f"{label}.{saved_effect()}")
 
 
 def _is_from_rules_page(form: Form) -> bool:
@@ -78,14 +87,17 @@ def _read_rate(form: Form) -> Rate:
     return replace(rate, person_id=whom)
 
 
-def _edit_that_sets(rate: Rate, *, back_pay: bool) -> Edit:
-    return lambda current: with_rates(current, [replace(rate, back_pay=back_pay)])
+def _answer_matters(edit_for: Callable[[bool], Edit]) -> bool:
+    """Whether the edits for the two answers about back pay could pay closed work differently."""
+    return back_pay_matters(edit_for(False)(term()), edit_for(True)(term()))
 
 
-def _ask_about_back_pay(description: str, if_no: Effect, if_yes: Effect) -> Response:
+def _ask_about_back_pay(situation: str, edit_for: Callable[[bool], Edit]) -> Response:
+    if_no = Effect.of(edit_for(False))
+    if_yes = Effect.of(edit_for(True))
     return question_panel(
         "Is there back pay?",
-        f"Setting the {description} reaches into pay that is closed.",
+        f"{situation} Your answer also holds for work that is added to it later.",
         "back_pay",
         AnswerButton(
             "no", "Leave closed pay as it is", "It counts only for pay that is open.", if_no
@@ -115,6 +127,19 @@ def delete_plain(kind: str, starts: date) -> Response:
 
 
 def _remove(rate: Rate) -> Response:
+    """Remove a rate. If a higher rate then reaches closed pay, a page is asked about back pay."""
     description = f"the {rate_name(term(), rate)} {describe_start(rate.starts)}"
-    change(f"Remove {description}", lambda current: with_rates(current, without=[rate]))
+
+    def edit_for(back_pay: bool) -> Edit:
+        return lambda current: without_rate(current, rate, back_pay=back_pay)
+
+    answer = request.form.get("back_pay")
+    back_pay = None
+    if _answer_matters(edit_for):
+        if answer == "ask":
+            situation = f"Without {description}, a higher rate reaches into pay that is closed."
+            return _ask_about_back_pay(situation, edit_for)
+        back_pay = answer == "yes"
+    description += _ANSWER_IN_WORDS[back_pay]
+    change(f"Remove {description}", edit_for(bool(back_pay)))
     return done(f"Removed {description}.{saved_effect()}")

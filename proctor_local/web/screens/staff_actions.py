@@ -12,6 +12,7 @@ from proctor_local.domain.edits.asking import posts_to_confirm
 from proctor_local.domain.edits.proctor_details import declare_distinct, with_tag, without_tag
 from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.errors import RefusalError, StaleError
+from proctor_local.domain.outlook.merge_notes import merge_notes
 from proctor_local.domain.outlook.previews import MergePreview, preview_merge
 from proctor_local.domain.people import HOURS_IN_A_WEEK, LARGEST_SHIFT_LIMIT, Proctor, ProctorClass
 from proctor_local.domain.rules.checking import breaches
@@ -115,6 +116,7 @@ class _MergeOption(NamedTuple):
     kept: Proctor
     gone: Proctor
     consequences: MergePreview
+    notes: list[str]
 
 
 @screen.route("/proctors/<proctor_id>/merge", methods=["GET", "POST"])
@@ -149,7 +151,9 @@ def _ask_which_to_keep(one: Proctor, other: Proctor) -> Response:
 
 def _merge_option(kept: Proctor, gone: Proctor) -> _MergeOption:
     before, after = store().preview(term().id, _edit_that_merges(kept, gone))
-    return _MergeOption(kept, gone, preview_merge(before, after))
+    return _MergeOption(
+        kept, gone, preview_merge(before, after), merge_notes(before, after, kept, gone)
+    )
 
 
 def _edit_that_merges(kept: Proctor, gone: Proctor) -> Edit:
