@@ -258,11 +258,11 @@ def _parse_columns(options: Sequence[str], meanings: list[str]) -> dict[int, str
 
 def _parse_column(column: str) -> int:
     """The index of a column that is given by its letters or its number: 0 for "A" or for "1"."""
-    if column.isascii() and column.isdecimal():
+    if column.isascii() and column.isdecimal() and column.strip("0"):
         return int(column) - 1
     if column.isascii() and column.isalpha():
         return column_index(column)
-    raise RefusalError(f"“{column}” is not a column's letter or number.")
+    raise RefusalError(f"“{column}” is not a column's letter, or its number from 1.")
 
 
 def _parse_row(option: str) -> Where:

@@ -5,8 +5,9 @@ answer in `Choices` or with a default. When the user answers, the file is read a
 A row that isn't used is "left out"; it is "skipped" only if the user chose that.
 """
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -51,16 +52,32 @@ NO_CHOICES = Choices()
 
 @dataclass(frozen=True)
 class Question:
-    """Something about a file that the user can decide, by choosing among options."""
+    """Something about a file that the user can decide, by choosing an option or by typing."""
 
     key: str
     text: str
     options: Mapping[str, str]
     """Each option's label, by its key."""
     answer: str | None
-    """The key of the user's option, or else of the default. None if there is neither."""
+    """The key of the user's option or what they typed, or else the default. None for neither."""
     assumed: bool
     """Whether the user has not answered, so that `answer` is only the default."""
+    _: KW_ONLY
+    example: str = ""
+    """An answer that could be typed. Empty if only the options will do."""
+    refused: str = ""
+    """What the user gave, if it is no answer to this question."""
+
+
+class FreeText(NamedTuple):
+    """What may be typed in answer to a question."""
+
+    example: str
+    accepts: Callable[[str], bool]
+
+
+Cell = tuple[Where, int | None]
+"""A row, and a column in it. The column is None for a value that is in none of the row's cells."""
 
 
 class LeftOut(NamedTuple):
@@ -110,6 +127,10 @@ class ReadingReport:
     """The hourly rates that a staff list states, by proctor id."""
     newcomers: list[Proctor] = field(default_factory=list, kw_only=True)
     """The people that a roster adds to the term."""
+    warnings: list[str] = field(default_factory=list, kw_only=True)
+    """Signs that the result may be wrong, although the file can be imported."""
+    remedies: dict[Cell, list[Question]] = field(default_factory=dict, kw_only=True)
+    """By cell that can't be read: the open questions whose answers would mend it."""
 
     def note(self, text: str) -> None:
         """Adds a note for the user, unless the report already has the same note."""
@@ -128,6 +149,40 @@ class ReadingReport:
         self.leave_out(where, what, reason)
         self.skipped_cells.update(map(one_line, cells))
 
+    def pose(
+        self,
+        key: str,
+        text: str,
+        options: Mapping[str, str],
+        default: str | None = None,
+        *,
+        typed: FreeText | None = None,
+        former_key: str = "",
+    ) -> Question:
+        """A question with the user's answer or else the default. It isn't put in the report.
+
+        An option may be given by its key or its label. `former_key` is the key under which an
+        earlier release asked the same.
+        """
+        answers = self.choices.answers
+        given = answers.get(key, answers.get(former_key))
+        example = typed.example if typed else ""
+        if not given:
+            return Question(key, text, options, default, assumed=True, example=example)
+        if given not in options:
+            given = next((option for option in options if options[option] == given), given)
+        if given in options or (typed and typed.accepts(given)):
+            return Question(key, text, options, given, assumed=False, example=example)
+        return Question(key, text, options, default, assumed=True, example=example, refused=given)
+
+    def record(self, question: Question) -> str | None:
+        """Puts a question in the report, unless its key is there already, and gives its answer."""
+        if question.refused and question.answer is not None:
+            self.note(
+                f"“{question.refused}” is not an answer to {question.key}, so it was ignored."
+            )
+        return self.questions.setdefault(question.key, question).answer
+
     def ask(
         self, key: str, text: str, options: Mapping[str, str], default: str | None = None
     ) -> str | None:
@@ -136,14 +191,9 @@ class ReadingReport:
         With neither, the result is None: reading goes on, but the file can't be imported yet.
         A key is asked only once. Asking it again gives the same answer and keeps the first text.
         """
-        if key not in self.questions:
-            given = self.choices.answers.get(key)
-            if given is not None and given not in options:
-                self.note(f"“{given}” is not an answer to {key}, so it was ignored.")
-            answered = given in options
-            answer = given if answered else default
-            self.questions[key] = Question(key, text, options, answer, assumed=not answered)
-        return self.questions[key].answer
+        if key in self.questions:
+            return self.questions[key].answer
+        return self.record(self.pose(key, text, options, default))
 
     def need(
         self, key: str, text: str, options: Mapping[str, str], default: str | None = None
@@ -153,6 +203,30 @@ class ReadingReport:
         if answer is None:
             raise AnswerNeeded
         return answer
+
+    def need_typed(self, key: str, text: str, options: Mapping[str, str], typed: FreeText) -> str:
+        """Like `need`, for a question with no default whose answer may also be typed."""
+        answer = self.record(self.pose(key, text, options, typed=typed))
+        if answer is None:
+            raise AnswerNeeded
+        return answer
+
+    def wait_for_answers(self) -> None:
+        """Raises `AnswerNeeded` if any question so far is unanswered."""
+        if self.unanswered:
+            raise AnswerNeeded
+
+    def remedies_for(self, fault: Fault) -> list[Question]:
+        """The open questions whose answers would mend a fault's cell, and every cell like it."""
+        return self.remedies.get((fault.where, fault.column), [])
+
+    def faults_by_question(self) -> dict[str, list[Fault]]:
+        """The faults in order, by the key of a question that would mend them, or else under ""."""
+        grouped = defaultdict(list)
+        for fault in sorted(self.faults, key=lambda fault: fault.where):
+            for key in [question.key for question in self.remedies_for(fault)] or [""]:
+                grouped[key].append(fault)
+        return dict(grouped)
 
     @property
     def unanswered(self) -> list[Question]:

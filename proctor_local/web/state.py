@@ -48,6 +48,8 @@ class AppState:
     """The ids of the browser tabs that have reported being open, and have not reported closing."""
     spent_passes: set[str] = field(default_factory=set, kw_only=True)
     """The one-time keys that have already let a browser in."""
+    imported: set[str] = field(default_factory=set, kw_only=True)
+    """The keys of the drafts that have been confirmed."""
 
     def hold(self, key: str, upload: object) -> None:
         """Keep an upload in `uploads` under this key. Only the latest few uploads are kept."""

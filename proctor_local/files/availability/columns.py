@@ -1,8 +1,9 @@
 """Guessing where an availability file's header is, and what its columns mean."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, one_line
@@ -14,16 +15,20 @@ from proctor_local.files.cells.times import read_clocks
 from proctor_local.files.cells.values import is_yes_or_no, readable_by
 from proctor_local.files.cells.when import When, read_when, read_whens
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import IGNORE_COLUMN, Choices
+from proctor_local.files.report import IGNORE_COLUMN, NO_CHOICES, Choices
 from proctor_local.files.tables.guessing import (
     HEADER_SEARCH_ROWS,
+    follow_choices,
     guess_from_cells,
+    header_by_shape,
     name_columns,
     share_of_cells,
 )
 from proctor_local.files.tables.layout import Layout, Meaning, is_lone_text
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
 
+WHO_KEYS = ("name", "id", "surname", "first_name", "email")
+"""The meanings of the columns that can say whom a row is about."""
 _MOST_HEADER_ROWS = 3
 # Below a row of people's names, this many rows are searched for dates and times.
 _ROWS_BELOW_NAMES = 5
@@ -86,6 +91,12 @@ class AvailabilityLayout(Layout):
     weekly: bool = field(default=False, kw_only=True)
     """Whether the sheet named only weekdays, so that each date stands for every such weekday."""
 
+    def assign(self, column: int, key: str) -> None:
+        """Gives a column a meaning, which takes it out of the grid."""
+        super().assign(column, key)
+        self.whens.pop(column, None)
+        self.names_in_header.pop(column, None)
+
 
 def availability_layout(
     sheet: Sheet, choices: Choices, *, term: Term | None = None
@@ -96,15 +107,17 @@ def availability_layout(
     """
     known = Directory(term.proctors if term else ())
     weekly = give_weekdays_dates(sheet, term.days if term else (), known)
-    layout = _layout_with_people_across(sheet, choices, known)
+    says_who = {meaning.key for meaning in IDENTITY_MEANINGS}.intersection(choices.columns.values())
+    layout = None if says_who else _layout_with_people_across(sheet, choices.header_row, known)
     if layout is None:
-        layout = _layout_with_people_down(sheet, choices, known)
+        layout = _layout_with_people_down(sheet, choices.header_row, known)
     layout.weekly = weekly
+    follow_choices(layout, MEANINGS, choices)
     return layout
 
 
 def _layout_with_people_across(
-    sheet: Sheet, choices: Choices, known: Directory
+    sheet: Sheet, chosen_row: int | None, known: Directory
 ) -> AvailabilityLayout | None:
     """The layout of a sheet with known people in a row, and dates down the side. Else None."""
     for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
@@ -117,14 +130,21 @@ def _layout_with_people_across(
             c for c in not_people if any(_names_a_date_or_time(other[c]) for other in below)
         ]
         date_columns = [c for c in time_columns if any(find_date(other[c]) for other in below)]
-        names = {c: one_line(cell) for c, cell in enumerate(row) if cell and c not in time_columns}
+        first_person = min(set(range(sheet.width)) - set(not_people))
+        names = {
+            c: one_line(cell)
+            for c, cell in enumerate(row)
+            if cell and c not in time_columns and (c >= first_person or " " in cell)
+        }
         holds_answers = any(read_when(name) or is_answer(name) for name in names.values())
         is_header = not holds_answers and not any(map(find_date, row))
-        if date_columns and is_header and choices.header_row in (None, header_row):
-            names = {c: name for c, name in names.items() if c not in choices.columns}
-            columns = dict.fromkeys(time_columns, "from") | {date_columns[0]: "date"}
+        people = {name for name in names.values() if known.knows(name) and " " in name}
+        # Below a roster's row of names come more names, and below a header come answers.
+        names_several = len(people) > 1 and not any(known.knows(cell) for r in below for cell in r)
+        if (date_columns or names_several) and is_header and chosen_row in (None, header_row):
+            columns = dict.fromkeys(time_columns, "times") | dict.fromkeys(date_columns[:1], "date")
             return AvailabilityLayout(
-                sheet, header_row, columns, described=names, names_in_header=names
+                sheet, header_row, columns, described=dict(names), names_in_header=names
             )
     return None
 
@@ -134,16 +154,14 @@ def _names_a_date_or_time(cell: str) -> bool:
 
 
 def _layout_with_people_down(
-    sheet: Sheet, choices: Choices, known: Directory
+    sheet: Sheet, chosen_row: int | None, known: Directory
 ) -> AvailabilityLayout:
     """The layout of a sheet in which each row is about one person."""
-    header_row = _last_header_row(sheet) if choices.header_row is None else choices.header_row
+    header_row = _last_header_row(sheet, known) if chosen_row is None else chosen_row
     layout = AvailabilityLayout(sheet, min(header_row, len(sheet.rows)))
     for column, text in enumerate(_stacked_headers(layout)):
         when = read_when(text)
-        if not when or column in choices.columns:
-            continue
-        if not _is_identity_header(layout.headers[column]):
+        if when and not _is_identity_header(layout.headers[column]):
             layout.whens[column] = when
             layout.described[column] = text
     # In a header of several rows, "Name" may stand in any of them.
@@ -153,32 +171,38 @@ def _layout_with_people_down(
         ]
         if above and not layout.headers[column]:
             sheet.rows[layout.header_row - 1][column] = above[-1]
-    name_columns(layout, MEANINGS, choices)
+    name_columns(layout, MEANINGS, NO_CHOICES)
+    choices = NO_CHOICES
     if layout.has("timestamp"):
-        ignored = _ignore_columns_added_by_form(layout)
-        choices = replace(choices, columns={**ignored, **choices.columns})
+        choices = Choices(columns=_ignore_columns_added_by_form(layout))
         name_columns(layout, MEANINGS, choices)
     _guess_people(layout, choices, known)
-    if not layout.whens:
+    if not any(when.date for when in layout.whens.values()):
         if not layout.has_any("date", "timestamp") and layout.sheet.width > 2:
             guess_from_cells(layout, "date", share_of_cells(_is_only_a_date), choices)
-        guess_from_cells(layout, "times", _times_merit, choices)
+        if not layout.whens:
+            guess_from_cells(layout, "times", times_merit, choices)
     return layout
 
 
 def _guess_people(layout: Layout, choices: Choices, known: Directory) -> None:
-    """Guesses from the cells which columns say who a row is about, if no header says so."""
+    """Finds the columns with the addresses, names or ids of known people, if no header says who."""
 
     def guess(key: str, fits: Callable[[str], object]) -> None:
         guess_from_cells(layout, key, share_of_cells(fits), choices)
 
-    identifying = ("id", "name", "surname", "email")
-    if not layout.has_any(*identifying):
+    if not layout.has_any(*WHO_KEYS):
         guess("email", lambda cell: "@" in cell)
-        guess("name", lambda cell: " " in cell and known.knows(cell))
+        guess(
+            "name",
+            lambda cell: bool(
+                known.with_name(Identity.of_cell(cell))
+                or known.with_initials(Identity.of_cell(cell))
+            ),
+        )
         guess("id", lambda cell: not cell.isdecimal() and known.with_id(Identity(cell, "", "")))
-    if not layout.has_any(*identifying):
-        guess("name", lambda cell: not re.search(r"\d", cell) and len(cell) > 3)
+    if not layout.has_any(*WHO_KEYS):
+        guess("name", lambda cell: " " in cell and not re.search(r"\d", cell))
 
 
 def _ignore_columns_added_by_form(layout: Layout) -> dict[int, str]:
@@ -200,7 +224,7 @@ def _is_only_a_date(cell: str) -> bool:
     return bool(written and not written.rest)
 
 
-def _times_merit(cells: list[str]) -> float:
+def times_merit(cells: list[str]) -> float:
     """How much cells look like lists of days and times. Timestamps, with seconds, don't."""
     if any(re.search(r"\d:\d\d:\d\d", cell) for cell in cells):
         return 0
@@ -212,12 +236,20 @@ def _is_identity_header(header: str) -> bool:
     return any(meaning.is_named_exactly(header) for meaning in IDENTITY_MEANINGS)
 
 
-def _last_header_row(sheet: Sheet) -> int:
+def _last_header_row(sheet: Sheet, known: Directory) -> int:
     """The number, from 1, of the last of the adjacent rows that name columns, dates or times."""
     rows = sheet.rows[:HEADER_SEARCH_ROWS]
     first = next((index for index, row in enumerate(rows) if _has_identity_header(row)), None)
     if first is None:
-        first = next((index for index, row in enumerate(rows) if _could_be_header(row)), 0)
+        # A row with a known person is no header, however many dates it has.
+        people = (index for index, row in enumerate(rows) if _names_someone(row, known))
+        above = rows[: next(people, len(rows))]
+        first = next((index for index, row in enumerate(above) if _could_be_header(row)), None)
+        if first is None and len(above) < len(rows):
+            full = [n for n, row in enumerate(above, 1) if any(row) and not is_lone_text(row)]
+            return full[0] if full else 0
+        if first is None:
+            return header_by_shape(sheet) or 1
         if _is_list_header(rows[first]):
             return first + 1
     person_columns = [c for c, cell in enumerate(rows[first]) if _is_identity_header(cell)] or [0]
@@ -225,10 +257,30 @@ def _last_header_row(sheet: Sheet) -> int:
     while last + 1 < min(len(rows), first + _MOST_HEADER_ROWS):
         row = rows[last + 1]
         has_a_person = any(row[c] and not _is_identity_header(row[c]) for c in person_columns)
-        if has_a_person or not _is_row_of_dates_or_times(row):
+        names_times = not has_a_person and _is_row_of_dates_or_times(row)
+        if not (names_times or _names_sittings(rows, last + 1, known)):
             break
         last += 1
     return last + 1
+
+
+def _names_someone(row: list[str], known: Directory) -> bool:
+    return any(known.knows(cell) for cell in row if " " in cell or "@" in cell)
+
+
+def _names_sittings(rows: list[list[str]], index: int, known: Directory) -> bool:
+    """Whether a row names each day's sittings in any words, below dates that span several columns.
+
+    Its names recur from day to day, and are not among the answers below.
+    """
+    row = rows[index]
+    dates = {cell for cell in rows[index - 1] if find_date(cell)}
+    names = [cell for cell in row[1:] if cell]
+    below = {cell for other in rows[index + 1 :] for cell in other}
+    recur = len(names) > max(len(dates), len(set(names))) and len(set(names)) > 1
+    are_answers = all(map(is_answer, names)) or ("2" not in names and not below.isdisjoint(names))
+    is_a_person = known.knows(row[0]) or _names_someone(row, known)
+    return bool(dates) and recur and not are_answers and not is_a_person
 
 
 def _could_be_header(row: list[str]) -> bool:
@@ -269,6 +321,7 @@ def _header_rows(layout: Layout) -> list[list[str]]:
 def _stacked_headers(layout: Layout) -> list[str]:
     """Each column's header, joined with the dates or times that span it in the rows above."""
     headers = layout.headers
+    recurring = {header for header, count in Counter(headers).items() if count > 1}
     for row in reversed(_header_rows(layout)[:-1]):
         spanning = ""  # A heading reaches to the right until the next heading.
         for column, cell in enumerate(row):
@@ -276,7 +329,9 @@ def _stacked_headers(layout: Layout) -> list[str]:
             header = headers[column]
             own = read_when(header)
             is_day_number = re.fullmatch(r"(?:[^\W\d]+\.? )?\d\d?(?: .*)?", header)
-            is_incomplete = own.slot is not None or not header or is_day_number
+            is_incomplete = (
+                own.slot is not None or not header or is_day_number or header in recurring
+            )
             if own.date is None and (is_incomplete or cell):
                 headers[column] = _join_headings(spanning, header)
             elif own.date and own.slot is None and read_when(spanning).slot is not None:

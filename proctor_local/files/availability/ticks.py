@@ -19,14 +19,24 @@ from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.times import ClockSpan, read_clocks, read_span, span_of
 from proctor_local.files.cells.values import is_blank, read_yes_or_no
-from proctor_local.files.cells.when import Slot, When, read_when, read_whens, span_from, span_until
+from proctor_local.files.cells.when import (
+    Slot,
+    When,
+    items_of,
+    read_when,
+    read_whens,
+    span_from,
+    span_until,
+    unknown_words_after_date,
+)
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.report import ReadingReport, ValueFault, Where
 from proctor_local.files.tables.layout import Row, RowFault, is_lone_text, is_row_of_units
 from proctor_local.files.tables.matching import NOT_A_PROCTOR, Directory, Identity, identify
 
-_NONE_OF_THESE = "None of these: leave them out"
+_NONE_OF_THESE = "Nobody in this term: leave them out"
+_TIME_KEYS = ("times", "from", "until")
 # A row's only text is a footnote if it is longer than this, and otherwise a name with no ticks.
 _LONGEST_LONE_NAME = 40
 
@@ -109,16 +119,28 @@ def _read_people_across(
     day = None
     for row in layout.rows(report):
         # In this layout, the only columns with a meaning are those of the date and the time.
-        when = read_when(" ".join(row.cells[column] for column in layout.columns))
+        times = "-".join(filter(None, (row.cells[c] for c in layout.columns_of(*_TIME_KEYS))))
+        when = read_when(f"{row['date']} {times}")
         day = when.date or day  # A date holds for the rows below it that have only a time.
         try:
             has_answers = any(row.cells[column] for column in proctors_by_column)
-            if has_answers and not (when and day):
-                raise row.fault("date", "is not a date or a time")
+            if has_answers:
+                _check_day_and_time(row, is_placed=bool(when and day))
             for column, proctor in proctors_by_column.items():
                 yield proctor, TickedRow(row, _ticks_in_cell(row, column, When(day, when.slot)))
         except RowFault as error:
             report.faults.append(error.fault)
+
+
+def _check_day_and_time(row: Row, *, is_placed: bool) -> None:
+    """Raises `RowFault` unless all that stands beside a row of answers is understood."""
+    if row["times"] and not read_when(row["times"]) and not words.YES_OR_NO.get(fold(row["times"])):
+        raise row.fault("times", "is not a time of day")
+    is_unread = row["date"] and (
+        not read_when(row["date"]) or unknown_words_after_date(row["date"])
+    )
+    if is_unread or not is_placed:
+        raise row.fault("date", "is not a date or a time")
 
 
 def _read_people_down(
@@ -127,10 +149,6 @@ def _read_people_down(
     report: ReadingReport,
 ) -> Iterator[tuple[Proctor, TickedRow]]:
     """Reads a sheet in which each row is about one person."""
-    if not layout.has_any("id", "name", "surname", "first_name", "email"):
-        raise FileError("no column of names, ids or e-mail addresses was found.")
-    if not (layout.has_any("date", "times") or layout.whens):
-        raise FileError("no dates were found, in the header or in a column.")
     _note_unread_answers(layout, report)
     for row in layout.rows(report):
         who = Identity.of(row)
@@ -161,6 +179,8 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
     They come from the cells under dated or timed headers (`layout.whens`), together with any list
     of times. A row with neither gives one tick, for the date in its date cell.
     """
+    if not (layout.whens or layout.has_any("answer", *_TIME_KEYS)) and _lists_days(row["date"]):
+        return _listed_ticks(row, row.columns["date"], When(None, None))
     row_when = _read_date_cell(row)
     ticks = []
     for column, in_header in layout.whens.items():
@@ -182,6 +202,10 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
     return ticks
 
 
+def _lists_days(cell: str) -> bool:
+    return sum(find_date(item) is not None for item in items_of(cell)) > 1
+
+
 def _read_mark(cell: str) -> Mark:
     """Reads a yes, a no, or the "if needed" that `replace_maybes` wrote in place of a maybe."""
     if cell == words.IF_NEEDED:
@@ -196,6 +220,8 @@ def _read_date_cell(row: Row) -> When:
         raise row.fault("date", "is not a date")
     if when.date and (each_day(row["date"]) or find_date(when.date.rest)):
         raise row.fault("date", "names several days; give each a row")
+    if unknown_words_after_date(row["date"]) and not row.layout.has_any(*_TIME_KEYS):
+        raise row.fault("date", "has words after its date that aren't a time of day")
     return when
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from datetime import date, timedelta
 
+from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
@@ -28,6 +29,13 @@ def give_weekdays_dates(sheet: Sheet, days: Collection[date], people: Directory)
     """
     if not days or not _is_by_weekday(sheet, people):
         return False
+    for row in sheet.rows:
+        row[:] = [cell if people.knows(cell) else with_dates(cell, days) for cell in row]
+    return True
+
+
+def with_dates(text: str, days: Collection[date]) -> str:
+    """The text, with each weekday followed by its first date from the start of the `days`."""
     first = min(days)
 
     def with_date(word: re.Match[str]) -> str:
@@ -37,9 +45,13 @@ def give_weekdays_dates(sheet: Sheet, days: Collection[date], people: Directory)
         day = first + timedelta(days=(weekday - first.weekday()) % 7)
         return f"{day:%a} {day.isoformat()}"
 
-    for row in sheet.rows:
-        row[:] = [cell if people.knows(cell) else _WORD.sub(with_date, cell) for cell in row]
-    return True
+    return _WORD.sub(with_date, text)
+
+
+def weekday_options(term: Term) -> dict[str, str]:
+    """Options for a word that may be a weekday: each of the seven, if the term has any days."""
+    names = [f"{date.min + timedelta(days=offset):%A}" for offset in range(7)]
+    return {name: f"Every {name}" for name in names if term.days}
 
 
 def _is_by_weekday(sheet: Sheet, people: Directory) -> bool:

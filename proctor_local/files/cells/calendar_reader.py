@@ -9,6 +9,7 @@ from statistics import mode
 
 from proctor_local.domain.wording.style import long_day
 from proctor_local.files.cells.dates import ORDERS, WrittenDate
+from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport, ValueFault
 
 # Days further apart than this belong to different runs of exams.
@@ -56,6 +57,35 @@ def main_run(days: Iterable[date]) -> list[date]:
             runs.append([])
         runs[-1].append(later)
     return max(runs, key=lambda run: sum(counts[day] for day in run))
+
+
+def insist_on_days_of_term(
+    dates: Iterable[WrittenDate], calendar: Calendar, term_days: Collection[date]
+) -> None:
+    """Raises `FileError` for a file that was made for another term.
+
+    Such a file has none of the term's days, or has no years and the weekdays of another year.
+    """
+    days = {written: day for written in dates if (day := calendar.attempt(written))}
+    if not days or not term_days:
+        return
+    if set(days.values()).isdisjoint(term_days):
+        raise FileError(
+            f"its dates ({_first_to_last(days.values())}) are not those of "
+            f"this term's exams ({_first_to_last(term_days)})."
+        )
+    checkable = {
+        day: w.weekday for w, day in days.items() if not w.has_year and w.weekday is not None
+    }
+    if len(checkable) > 1 and all(day.weekday() != weekday for day, weekday in checkable.items()):
+        raise FileError(
+            "its dates fall on the weekdays of another year than "
+            f"this term's exams ({_first_to_last(term_days)})."
+        )
+
+
+def _first_to_last(days: Collection[date]) -> str:
+    return f"{long_day(min(days))} to {long_day(max(days))}"
 
 
 def choose_calendar(

@@ -20,12 +20,17 @@ _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|er|o)?(?![\d:])"
 _NOT_A_TIME = r"(?![\d:h]|\.\d|\s?[ap]\.?m\b)"
 _YEAR = r"(?:[\s,./-]*(?:del?\s)?(?P<year>(?:19|20)\d\d)(?![\d:h]|\.\d)"
 _YEAR += rf"|(?:[/-]|\s'|\s(?=\d\d$))(?P<short_year>\d\d){_NOT_A_TIME})?"
+_EAST_ASIAN = (
+    r"(?<!\d)(?:(?P<year>\d{4}) ?(?:年|년) ?)?"
+    r"(?P<month>\d\d?) ?(?:月|월) ?(?P<day>\d\d?)(?!\d)(?:日|일)?"
+)
 # Dates with only one reading: 2027 Apr 12, 12 April 2027, April 12, 2027-04-12 and 20270412.
 _UNAMBIGUOUS = (
     re.compile(rf"\b(?P<year>20\d\d)[\s./-]+{_MONTH}[\s./-]*{_DAY}"),
     re.compile(rf"(?<![\w:.]){_DAY}[\s./-]*(?:de\s|of\s)?{_MONTH}{_YEAR}"),
     re.compile(rf"(?<![a-z]){_MONTH}[\s./-]*{_DAY}{_YEAR}"),
-    re.compile(r"(?<!\d)(?P<year>\d{4}) ?[-/.年] ?(?P<month>\d\d?) ?[-/.月] ?(?P<day>\d\d?)(?!\d)"),
+    re.compile(r"(?<!\d)(?P<year>\d{4}) ?[-/.] ?(?P<month>\d\d?) ?[-/.] ?(?P<day>\d\d?)(?!\d)"),
+    re.compile(unicodedata.normalize("NFKD", _EAST_ASIAN)),
     re.compile(r"^(?P<year>20\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?!\d)"),
 )
 # Dates of ambiguous order: 12/04/2027, 12/04 and 12.04. The groups are the first number, the

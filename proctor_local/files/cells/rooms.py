@@ -1,12 +1,13 @@
 """Working out which rooms a timetable's building and room cells name, and how to spell them."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from difflib import get_close_matches
+from typing import NamedTuple
 
 from proctor_local.domain.posts import Place
-from proctor_local.domain.wording.text import fold, listed, one_line, squash
+from proctor_local.domain.wording.text import compact, fold, listed, one_line, squash
 from proctor_local.files.cells import words
 from proctor_local.files.report import ReadingReport
 
@@ -27,6 +28,31 @@ _LEAST_LIKENESS = 0.88
 # Comparing names is slow, so each is compared with at most this many others.
 _MOST_ROOMS_COMPARED = 600
 _MOST_ROOMS_LISTED = 12
+# More cells than this that are alike get one question between them.
+_MOST_ASKED_SINGLY = 3
+_ONE_BY_ONE = "each"
+# Two numbered names with a small word between them, which may be any language's "and".
+_JOINED_BY_A_WORD = re.compile(r"(.*\d[A-Za-z]?) [^\W\dA-Z]{1,3} (\S*\d\w*|\S+ \d\w*)")
+
+
+class _Parts(NamedTuple):
+    """The rooms that a building cell and a room cell may name."""
+
+    whole: Place
+    """The place, if the cells name only one."""
+    names: list[str]
+    are_rooms: bool | None
+    """Whether the names seem to be separate rooms. None if nothing shows it."""
+
+    @property
+    def pattern(self) -> str:
+        """What cells that are alike share: the guess, and the signs between their names."""
+        building, room = self.whole
+        signs = "".join(sorted(set(re.findall("[,;&+/]", room or building))))
+        return f"{_GUESSES[self.are_rooms] or 'unsure'}{signs}"
+
+
+_GUESSES = {True: "several", False: "one", None: None}
 
 
 class RoomNames:
@@ -43,7 +69,12 @@ class RoomNames:
         self._building_spellings: dict[str, str] = {}
         self._place_spellings: dict[tuple[str, str], Place] = {}
         self._rooms_by_cell: dict[Place, list[Place]] = {}
-        self._seen_alone = {squash(room or building) for building, room in cells}
+        distinct_cells = list(dict.fromkeys(cells))
+        self._seen_alone = {squash(room or building) for building, room in distinct_cells}
+        self._alike: dict[str, list[str]] = defaultdict(list)
+        for parts in (self._find_parts(*cell) for cell in distinct_cells):
+            if len(parts.names) > 1:
+                self._alike[parts.pattern].append(one_line(" ".join(parts.whole)))
         self._known = {self.spelled(place) for place in known}
 
     def spelled(self, place: Place) -> Place:
@@ -61,17 +92,29 @@ class RoomNames:
 
     def _split(self, building: str, room: str) -> list[Place]:
         """The rooms that two cells name. If there is no room, the building's cell is split."""
+        parts = self._find_parts(building, room)
+        if len(parts.names) < 2 or not self._ask_if_several(parts):
+            return [parts.whole]
+        if room:
+            return _in_buildings(building, parts.names)
+        return [(name, "") for name in parts.names]
+
+    def _find_parts(self, building: str, room: str) -> _Parts:
         cell, ranges = _replace_ranges(room or building)
         parts = [part for part in _BETWEEN_ROOMS.split(cell) if part.strip("/ ")]
         if ranges and len(parts) == 1:
             # Read again without the range, which is no part of the name.
-            return self._split(building, parts[0]) if room else self._split(parts[0], "")
-        parts, is_list = self._split_further(parts, ranges)
-        if len(parts) > 1:
-            names = _with_shared_prefix([part.strip("/ ") for part in parts], self._seen_alone)
-            if self._ask_if_several(one_line(f"{building} {room}"), names, is_list):
-                return _in_buildings(building, names) if room else [(name, "") for name in names]
-        return [(building, room)]
+            return self._find_parts(building, parts[0]) if room else self._find_parts(parts[0], "")
+        if not parts:
+            return _Parts((building, room), [], are_rooms=False)
+        joined = _JOINED_BY_A_WORD.fullmatch(parts[-1])
+        if joined and not words.mentions(fold(cell), words.BUILDING_WORDS):
+            parts[-1:] = joined.groups()
+            is_list = True if self._are_separate_rooms(parts) else None
+        else:
+            parts, is_list = self._split_further(parts, ranges)
+        names = _with_shared_prefix([part.strip("/ ") for part in parts], self._seen_alone)
+        return _Parts((building, room), names, is_list)
 
     def _split_further(self, parts: list[str], ranges: int) -> tuple[list[str], bool | None]:
         """The parts, split at slashes too where that fits, and whether they seem separate rooms.
@@ -84,13 +127,27 @@ class RoomNames:
             return slashed, self._are_separate_rooms(slashed)
         return parts, is_list
 
-    def _ask_if_several(self, name: str, parts: list[str], guess: bool | None) -> bool:
-        """Asks whether a name is several rooms. `guess` is the default; with None there is none."""
-        rooms = listed(parts, _MOST_ROOMS_LISTED)
-        options = {"several": f"{len(parts)} rooms: {rooms}", "one": "One room"}
-        default = {True: "several", False: "one", None: None}[guess]
+    def _ask_if_several(self, parts: _Parts) -> bool:
+        """Asks whether cells name several rooms. Many cells that are alike share one question."""
+        name = one_line(" ".join(parts.whole))
+        key = f"rooms:{name}"
+        guess = _GUESSES[parts.are_rooms]
+        alike = self._alike[parts.pattern]
+        if len(alike) > _MOST_ASKED_SINGLY and key not in self._report.choices.answers:
+            question = f"Is each of {_quote(alike)} one room or several?"
+            options = {"several": "Several rooms", "one": "One room"}
+            answer = self._ask_about_all(f"rooms-like:{parts.pattern}", question, options, guess)
+            if answer != _ONE_BY_ONE:
+                return answer == "several"
+        rooms = listed(parts.names, _MOST_ROOMS_LISTED)
+        options = {"several": f"{len(parts.names)} rooms: {rooms}", "one": "One room"}
         question = f"Is “{name}” one room or several?"
-        return self._report.ask(f"rooms:{name}", question, options, default) == "several"
+        return self._report.ask(key, question, options, guess) == "several"
+
+    def _ask_about_all(
+        self, key: str, question: str, options: Mapping[str, str], default: str | None
+    ) -> str | None:
+        return self._report.ask(key, question, {**options, _ONE_BY_ONE: "Ask about each"}, default)
 
     def _are_separate_rooms(self, parts: list[str]) -> bool | None:
         """Whether each part of a cell is a room. None if the file gives no sign either way."""
@@ -105,10 +162,12 @@ class RoomNames:
             return False  # "Southam Hall, 101"
         if any(seen_alone) or all(len(part) == 1 for part in others):
             return True  # "Gym A, B"
+        if len({fold(part).partition(" ")[0] for part in parts}) == 1:
+            return True  # "Quarry A, Quarry B"
         roomlike = sum(map(_looks_like_room, parts))
         if roomlike == len(parts):
             return True
-        if len(parts) > 2:
+        if len(parts) > 2 or not roomlike:
             return None
         return False
 
@@ -118,30 +177,58 @@ class RoomNames:
         `places` has a place once for each use. The result maps each misspelt place to the right
         one.
         """
-        merged: dict[Place, Place] = {}
         groups: dict[tuple[str, ...], dict[str, Place]] = {}
+        pairs: dict[Place, Place] = {}
         commonest_first = [place for place, _ in Counter(places).most_common()]
         for place in sorted(self._known) + commonest_first:
-            name = fold(_full_name(place))
-            group = groups.setdefault(tuple(_DISTINGUISHING.findall(name)), {})
-            candidates = list(group)[:_MOST_ROOMS_COMPARED]
-            close = get_close_matches(name, candidates, n=1, cutoff=_LEAST_LIKENESS)
-            if close and place not in self._known and self._ask_if_same(place, group[close[0]]):
-                merged[place] = group[close[0]]
-            else:
-                group.setdefault(name, place)
+            group = groups.setdefault(tuple(_DISTINGUISHING.findall(fold(_full_name(place)))), {})
+            name = compact(_full_name(place))
+            close = [name]
+            if name not in group:
+                candidates = list(group)[:_MOST_ROOMS_COMPARED]
+                close = get_close_matches(name, candidates, n=1, cutoff=_LEAST_LIKENESS)
+            if close and place not in self._known:
+                pairs[place] = group[close[0]]
+            group.setdefault(name, place)
+        alike: dict[bool, list[str]] = defaultdict(list)
+        for place, other in pairs.items():
+            alike[_have_same_letters(place, other)].append(
+                f"{_full_name(place)}” and “{_full_name(other)}"
+            )
+        merged: dict[Place, Place] = {}
+        for place, other in pairs.items():
+            if self._ask_if_same(place, other, alike[_have_same_letters(place, other)]):
+                merged[place] = merged.get(other, other)
         return merged
 
-    def _ask_if_same(self, place: Place, other: Place) -> bool:
-        """Asks whether two places are one. True, unasked, if their full names are equal."""
+    def _ask_if_same(self, place: Place, other: Place, alike: list[str]) -> bool:
+        """Asks whether two places are one. True, unasked, if their full names are equal.
+
+        `alike` names the pairs that differ in the same way. Many of those share one question.
+        """
         name = _full_name(place)
         other_name = _full_name(other)
         if name == other_name:
             return True
-        question = f"Is “{name}” another spelling of “{other_name}”?"
+        key = f"same-room:{name}"
         options = {"no": "No, they are two rooms", "yes": "Yes, merge them"}
-        default = "yes" if fold(name) == fold(other_name) else "no"
-        return self._report.ask(f"same-room:{name}", question, options, default) == "yes"
+        default = "yes" if _have_same_letters(place, other) else "no"
+        if len(alike) > _MOST_ASKED_SINGLY and key not in self._report.choices.answers:
+            question = f"Are “{alike[0]}” one room, and likewise {len(alike) - 1:,} more pairs?"
+            answer = self._ask_about_all(f"same-rooms:{default}", question, options, default)
+            if answer != _ONE_BY_ONE:
+                return answer == "yes"
+        question = f"Is “{name}” another spelling of “{other_name}”?"
+        return self._report.ask(key, question, options, default) == "yes"
+
+
+def _quote(names: list[str]) -> str:
+    return listed([f"“{name}”" for name in names[:2]] + [f"{len(names) - 2:,} more like them"])
+
+
+def _have_same_letters(place: Place, other: Place) -> bool:
+    """Whether two names differ only in punctuation or accents, as "K204" and "K-204" do."""
+    return compact(_full_name(place)) == compact(_full_name(other))
 
 
 def _full_name(place: Place) -> str:

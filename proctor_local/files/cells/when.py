@@ -34,6 +34,10 @@ _RUN_OF_DAYS = re.compile(
     r"\b\d\d?(?:st|nd|rd|th|\.)? ?(?:[-–—]|to|au|bis|al) ?\d\d?\w{0,2}\.? (?:de )?([a-z]+)"
 )
 _BETWEEN_WHENS = re.compile(r"[;\n+&|]|\b(?:and|et|und|y)\b|(?<=[^\W\d])/|,(?! ?\d{4}\b)")
+_DAY_PART = "|".join(word for word in words.DAY_PARTS if len(word) > len("even"))
+_BETWEEN_DAY_PARTS = re.compile(rf"(?i)\b({_DAY_PART}|(?<!\d )am) (?=(?:{_DAY_PART}|pm)\b)")
+UNJOINED_TIMES = re.compile(r"(?i)(\d[:.h]\d\d(?: ?[ap]m)?) (?=\d\d?[:.h]\d\d)")
+"""Finds a time that has only a space between it and the next, as in "9:00 13:00"."""
 _DAY_BEGINS = NIGHT_ENDS.hour * HOUR
 
 
@@ -108,8 +112,9 @@ def _open_ended_span(text: str, start_words: list[str]) -> ClockSpan | None:
 def _read_when_strictly(piece: str) -> When:
     """Like `read_when`, for one item of an answer.
 
-    Raises `ValueFault` for a negation, "if" or "except", for a run of days, and for "from" or
-    "until" with no clock time. Other unknown words are ignored.
+    Raises `ValueFault` for a negation, "if" or "except", for a run of days, for "from" or "until"
+    with no clock time, for two times that aren't joined, and for unknown words after a date that
+    has no time. Other unknown words are ignored.
     """
     written = find_date(piece)
     without_date = written.rest if written else plain_letters(piece)
@@ -124,7 +129,32 @@ def _read_when_strictly(piece: str) -> When:
     names_a_clock_time = isinstance(when.slot, ClockSpan) or _TIMES.search(without_date)
     if when and not names_a_clock_time and _says_from_or_until(without_date):
         raise ValueFault("has no clear start and end; list the times themselves")
+    if isinstance(when.slot, ClockSpan) and UNJOINED_TIMES.search(without_date):
+        raise ValueFault("could be a range or two start times")
+    if unknown_words_after_date(piece):
+        raise ValueFault("has words after its date that aren't a time of day")
     return when
+
+
+def unknown_words_after_date(text: str) -> str:
+    """The words after a date with no time, which may name a sitting: the "FN" of "12 April FN"."""
+    when = read_when(text)
+    if when.date is None or when.slot is not None:
+        return ""
+    after = fold(plain_letters(text).partition(when.date.text)[2])
+    unknown = [word for word in after.split() if word not in words.WEEKDAYS and len(word) > 1]
+    return "" if words.YES_OR_NO.get(" ".join(unknown)) else " ".join(unknown)
+
+
+def _names_another_weekday(piece: str, written: WrittenDate) -> bool:
+    named = {words.WEEKDAYS.get(word) for word in fold(piece).split() if len(word) > 2}
+    return bool(named - {None, written.weekday})
+
+
+def items_of(cell: str) -> list[str]:
+    """The items of an answer that lists days or times."""
+    text = _BETWEEN_DAY_PARTS.sub(r"\1, ", cell)
+    return [piece.strip() for piece in _BETWEEN_WHENS.split(text) if fold(piece)]
 
 
 def _says_from_or_until(text: str) -> bool:
@@ -142,19 +172,19 @@ def read_whens(cell: str) -> list[When]:
     """Each date and slot that an answer lists, as a form's check boxes give them.
 
     A word for yes, such as "all day", gives a `When` with no slot. An item with no date takes the
-    date of the item before it, even if it names another weekday. Raises `ValueFault` for an item
-    in which nothing is understood, and for those that `_read_when_strictly` refuses.
+    date of the item before it. Raises `ValueFault` if such an item names another weekday, for an
+    item in which nothing is understood, and for those that `_read_when_strictly` refuses.
     """
     whens: list[When] = []
-    for piece in map(str.strip, _BETWEEN_WHENS.split(cell)):
-        if not fold(piece):
-            continue
+    for piece in items_of(cell):
         when = _read_when_strictly(piece)
         if not when and fold(piece) in words.WEEKDAYS:
             continue  # The "Monday" of "Monday, 12 April".
         if not when and not words.YES_OR_NO.get(fold(piece)):
             raise ValueFault("is not a yes, a no, or a time of day")
         if when.date is None and whens and whens[-1].date:
+            if _names_another_weekday(piece, whens[-1].date):
+                raise ValueFault("has a weekday with no date")
             # In "12 April, morning, evening" the slots take the date, and replace its whole day.
             when = When(whens[-1].date, when.slot)
             if whens[-1].slot is None:

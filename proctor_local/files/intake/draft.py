@@ -2,8 +2,8 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from typing import Any, NamedTuple
 
@@ -11,7 +11,10 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.intake.merging import merge_reading
-from proctor_local.files.intake.question_keys import OTHERS_QUESTION
+from proctor_local.files.intake.question_keys import (
+    holds_for_later_files,
+    is_about_words,
+)
 from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.reading import (
     Kind,
@@ -24,28 +27,6 @@ from proctor_local.files.reading import (
 )
 from proctor_local.files.report import AnswerNeeded, Choices, ReadingReport, Where
 
-# The answers to questions whose keys start like this are about one file's rows or dates, so they
-# are not remembered for the next file.
-_ONCE_ONLY = (
-    "person:",
-    "repeat:",
-    "date",
-    "times:",
-    "sheet",
-    "encoding",
-    "year",
-    OTHERS_QUESTION,
-    "by-hand",
-    "blanks",
-    "numbers",
-    "cancelled:",
-    "struck",
-    "trial",
-    "rate-from",
-    "hidden",
-    "midnight",
-    "locked",
-)
 _READERS: dict[Kind, Callable[[str, bytes, Term, Choices], Reading[Any]]] = {
     Kind.EXAMS: read_exams,
     Kind.AVAILABILITY: read_answers,
@@ -115,11 +96,7 @@ class Draft:
 
     def worth_remembering(self) -> str:
         """The choices that can apply to a later file, as JSON for `recall`, or "" if none can."""
-        answers = {
-            key: answer
-            for key, answer in self.choices.answers.items()
-            if not key.startswith(_ONCE_ONLY)
-        }
+        answers = {key: each for key, each in self._lasting_answers() if not is_about_words(key)}
         fingerprints = self._row_fingerprints() if self.choices.corrections else {}
         corrections = [
             [fingerprints[where], column, text]
@@ -131,6 +108,36 @@ class Draft:
         if header_row is None and not (answers or columns or corrections):
             return ""
         return json.dumps([answers, header_row, columns, corrections])
+
+    @property
+    def words_key(self) -> str:
+        """The key under which answers about words are remembered, for all files of this kind.
+
+        It is "" for a list of students, of which nothing may be stored.
+        """
+        return "" if self.kind is Kind.ARRANGEMENTS else f"words of {self.kind}"
+
+    def words_worth_remembering(self) -> str:
+        """The answers about words and names, as JSON for `recall_words`."""
+        return json.dumps(
+            {key: each for key, each in self._lasting_answers() if is_about_words(key)}
+        )
+
+    def recall_words(self, remembered: str) -> None:
+        """Adds the answers that `words_worth_remembering` gave for an earlier file."""
+        answers = {**json.loads(remembered), **self.choices.answers}
+        self.choices = replace(self.choices, answers=answers)
+
+    def _lasting_answers(self) -> Iterator[tuple[str, str]]:
+        asked = self._last.reading.report.questions if self._last else {}
+        for key, answer in self.choices.answers.items():
+            if not holds_for_later_files(key, answer):
+                continue
+            if key.startswith("person:") and key in asked:
+                # Another term may give the id to someone else, so the name goes with it.
+                yield key, asked[key].options.get(answer, answer)
+            else:
+                yield key, answer
 
     def recall(self, remembered: str) -> None:
         """Replaces the choices with those that `worth_remembering` gave for an earlier file.

@@ -154,17 +154,18 @@ def _choose_revised_source(
     if not revisable:
         return None
     whose = "this term" if len(pairings) == 1 else best.source.name
-    question = f"The file {_describe_difference(whose, len(paired), cancelled)}. What is it?"
+    difference = _describe_difference(whose, len(paired), cancelled)
+    question = f"Does this file replace an earlier timetable, or add to it? {difference}"
     default = _preselected_answer(best, paired, cancelled, row_count)
     return _ask_which_source(question, revisable, default, report)
 
 
 def _describe_difference(whose: str, paired: int, cancelled: int) -> str:
     if not paired:
-        return "has exams that are new here"
+        return "Its exams are all new."
     if cancelled:
-        return f"lacks {counted(cancelled, 'post')} of {whose}"
-    return f"moves exams of {whose}"
+        return f"{counted(cancelled, 'post')} of {whose} would be cancelled by replacing."
+    return f"It has exams of {whose} at other times or in other rooms."
 
 
 def _ask_which_source(
@@ -176,10 +177,10 @@ def _ask_which_source(
     for pairing in other_pairings:
         by_answer[f"{_REPLACE}:{pairing.source.id}"] = pairing
     options = {
-        answer: f"A revision of {pairing.source.name}: move or cancel the exams that differ"
+        answer: f"It replaces {pairing.source.name}: move or cancel what differs"
         for answer, pairing in by_answer.items()
     }
-    options[_ADD] = "More exams: keep all that are there"
+    options[_ADD] = "It adds exams: keep all that are there"
     answer = report.ask(OTHERS_QUESTION, question, options, default)
     return by_answer.get(answer) if answer else None
 

@@ -155,7 +155,7 @@ def with_names_in_timetable(term: Term, layouts: Sequence[Layout], report: Readi
     rosters = []
     headers: list[str] = []
     for layout in layouts:
-        if layout.columns and (name_columns := columns_of_names(layout, known)):
+        if not layout.described and (name_columns := columns_of_names(layout, known)):
             columns = layout.columns | dict.fromkeys(name_columns, "people")
             rosters.append(AvailabilityLayout(layout.sheet, layout.header_row, columns))
             headers += map(layout.name_of, name_columns)

@@ -1,7 +1,7 @@
 """Reading a roster's rows as entries: who works when and where, still in the file's words."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from proctor_local.domain.posts import Role, name_of_place
@@ -10,15 +10,15 @@ from proctor_local.domain.wording.text import OPEN_SEAT, fold
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date
-from proctor_local.files.cells.times import read_span, without_date
+from proctor_local.files.cells.times import read_clocks, span_of, without_date
 from proctor_local.files.cells.values import is_blank, is_yes_or_no, read_yes_or_no, whole_name
 from proctor_local.files.cells.when import Slot, read_when
-from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.roster.columns import names_in
 from proctor_local.files.tables.layout import Row, RowFault, is_lone_text
 from proctor_local.files.tables.matching import Directory, Identity
-from proctor_local.files.timetable.exam_times import date_key
+from proctor_local.files.timetable.columns import title_date
+from proctor_local.files.timetable.exam_times import date_key, in_stated_half, no_date_fault
 from proctor_local.files.timetable.rows import carry_down
 
 _BRACKETED_ENDING = re.compile(r" ?[(\[]([^()\[\]]+)[)\]]$")
@@ -44,46 +44,71 @@ class RosterEntry(NamedTuple):
 
 
 def read_entries(
-    layout: AvailabilityLayout, known: Directory, report: ReadingReport
+    layout: AvailabilityLayout,
+    known: Directory,
+    is_place: Callable[[str], bool],
+    report: ReadingReport,
 ) -> list[RosterEntry]:
-    """Every entry on a roster's sheet. A sheet without people or dates raises `FileError`."""
-    if not layout.has_any("id", "name", "surname", "email", "people"):
-        raise FileError("no column of proctors' names was found. Say which columns hold them.")
+    """Every entry on a roster's sheet. `is_place` tells whether a header is one of the rooms."""
     if layout.whens:  # A grid, with dates and times in its header.
-        return [entry for row in layout.rows(report) for entry in _entries_in_grid_row(row, layout)]
-    if not layout.has_any("date", "start", "course"):
-        raise FileError("no dates were found, in the header or in a column.")
+        rows = list(layout.rows(report))
+        return [entry for row in rows for entry in _entries_in_grid_row(row, layout, known)]
     entries: list[RosterEntry] = []
     for row in _rows_with_dates_filled_in(layout, report):
         try:
-            entries += _entries_in_list_row(row, known)
+            entries += _entries_in_list_row(row, layout, known, is_place)
         except RowFault as error:
             report.faults.append(error.fault)
     return entries
 
 
-def _entries_in_grid_row(row: Row, layout: AvailabilityLayout) -> Iterator[RosterEntry]:
-    """An entry for each cell of a person's row that names a place or says yes."""
+def _entries_in_grid_row(
+    row: Row, layout: AvailabilityLayout, known: Directory
+) -> Iterator[RosterEntry]:
+    """The entries in a person's row of places, or in a room's row of names."""
     who = Identity.of(row)
-    if not any(who):
-        return
+    for column in layout.columns_of("people")[:1]:
+        who = Identity.of_cell(row.cells[column])._replace(email="")
+    is_by_person = layout.has_any("id", "name", "surname", "email", "people")
+    role = words.meaning_in(fold(row["role"]), words.ROLES)
     for column, when in layout.whens.items():
-        cell = row.cells[column].replace("\n", " ")
-        if is_blank(cell):
-            continue
-        if not is_yes_or_no(cell):
-            room, role = _split_off_role(cell)
-            yield RosterEntry(row, who, when.date, when.slot, building="", room=room, role=role)
-        elif read_yes_or_no(cell):
-            yield RosterEntry(row, who, when.date, when.slot, building="", room="", role=None)
+        entry = RosterEntry(row, who, when.date, when.slot, row["building"], row["room"], role)
+        if is_by_person and any(who):
+            yield from _entry_at_place(entry, row.cells[column])
+        elif not is_by_person and not is_lone_text(row.cells):
+            yield from _entries_for_names(entry, row.cells[column], known)
+
+
+def _entry_at_place(entry: RosterEntry, cell: str) -> Iterator[RosterEntry]:
+    """The entry, if a cell of its person's names a place or says yes."""
+    text = cell.replace("\n", " ")
+    if is_blank(text):
+        return
+    if not is_yes_or_no(text):
+        room, role = _split_off_role(text)
+        yield entry._replace(building="", room=room, role=role or entry.role)
+    elif read_yes_or_no(text):
+        yield entry
+
+
+def _entries_for_names(entry: RosterEntry, cell: str, known: Directory) -> Iterator[RosterEntry]:
+    """A copy of the entry for each name in a cell. A role after a name wins over the entry's."""
+    for written in names_in(cell, known):
+        name, role = _split_off_role(written)
+        if name != OPEN_SEAT:
+            possible_id = name if name.isalnum() else ""
+            who = Identity(possible_id, whole_name(name), email="")
+            yield entry._replace(who=who, role=role or entry.role)
 
 
 def _rows_with_dates_filled_in(layout: AvailabilityLayout, report: ReadingReport) -> list[Row]:
     """A list's rows, without headings. A row with no date takes it from a heading or row above."""
     rows = []
-    date_heading = ""
+    date_heading = "" if layout.has("date") else title_date(layout)
     for row in layout.rows(report):
-        if not is_lone_text(row.cells):
+        if _is_subtotal(row):
+            report.leave_out(row.where, row.summary, "a row of totals")
+        elif not is_lone_text(row.cells):
             if date_heading and not find_date(row[date_key(row)]):
                 row.supplied["date"] = date_heading
             rows.append(row)
@@ -93,14 +118,25 @@ def _rows_with_dates_filled_in(layout: AvailabilityLayout, report: ReadingReport
     return rows
 
 
-def _entries_in_list_row(row: Row, known: Directory) -> Iterator[RosterEntry]:
+def _is_subtotal(row: Row) -> bool:
+    """Whether a row has only a label that is no date or time, and numbers."""
+    label, *others = filter(None, row.cells)
+    is_label = not (re.search(r"\d", label) or read_when(label)) and label != row["name"]
+    names_nobody = not row["id"] and all(cell.isdecimal() for cell in others)
+    in_people = any(row.cells[column] == label for column in row.layout.columns_of("people"))
+    return is_label and bool(others) and names_nobody and not in_people
+
+
+def _entries_in_list_row(
+    row: Row, layout: AvailabilityLayout, known: Directory, is_place: Callable[[str], bool]
+) -> Iterator[RosterEntry]:
     """An entry for the person that a row is about, and for each name in its columns of people.
 
-    A role after a name wins over the row's role, which wins over a role in the column's header.
+    The row's role wins over a role in a column's header. A header may also be a room or a person.
     """
     day = find_date(row[date_key(row)])
     if day is None and ("date" in row.columns or not row["course"]):
-        raise row.fault("date", "is not a date")
+        raise no_date_fault(row)
     entry = RosterEntry(
         row,
         Identity.of(row),
@@ -111,30 +147,40 @@ def _entries_in_list_row(row: Row, known: Directory) -> Iterator[RosterEntry]:
         role=words.meaning_in(fold(row["role"]), words.ROLES),
         course=row["course"],
     )
-    if any(entry.who) and entry.who.name != OPEN_SEAT:
+    people_columns = layout.columns_of("people")
+    if not layout.has_any("id", "email", "surname", "first_name"):
+        # With nothing else about a person beside it, a cell under "Name" may list several people.
+        people_columns += layout.columns_of("name")
+    elif any(entry.who) and entry.who.name != OPEN_SEAT:
         yield entry
-    for column in row.layout.columns_of("people"):
-        header_role = words.meaning_in(fold(row.layout.headers[column]), words.ROLES)
+    for column in people_columns:
+        header = layout.name_of(column)
+        header_role = words.meaning_in(fold(header), words.ROLES)
         if header_role is Role.REGULAR:
             header_role = None  # A header like "Proctors" is over people of any role.
-        for written in names_in(row.cells[column], known):
-            name, own_role = _split_off_role(written)
-            possible_id = name if name.isalnum() else ""
-            who = Identity(possible_id, whole_name(name), email="")
-            yield entry._replace(who=who, role=own_role or entry.role or header_role)
+        in_column = entry._replace(role=entry.role or header_role)
+        if not entry.place_name and is_place(header):
+            in_column = entry._replace(room=header)
+        yield from _entries_for_names(in_column, row.cells[column], known)
+    for column, name in layout.names_in_header.items():
+        yield from _entry_at_place(entry._replace(who=Identity.of_cell(name)), row.cells[column])
 
 
 def _read_slot(row: Row, day: WrittenDate | None) -> Slot:
     """The start time or part of the day, from the start's cell or else from beside the date."""
+    key = "start"
     text = without_date(row["start"])
-    if not text and day:
+    if not text and day and (not row.layout.has("start") or re.search(r"\d", day.rest)):
+        key = date_key(row)
         text = day.rest
+    text = text or row["half"]
     if not text:
         return None
     slot = read_when(text).slot
     if isinstance(slot, DayPart):
         return slot
-    return row.read("start", lambda _: read_span(text))
+    start, *ends = row.read(key, lambda _: read_clocks(text))
+    return span_of(in_stated_half(start, row), ends[0] if ends else None)
 
 
 def _split_off_role(text: str) -> tuple[str, Role | None]:

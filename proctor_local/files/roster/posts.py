@@ -2,21 +2,23 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime
+from difflib import SequenceMatcher
 from itertools import chain
 
 from proctor_local.domain.edits.places import in_known_rooms
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.style import day_and_clock
+from proctor_local.domain.wording.style import clock, day_and_clock, short_day
 from proctor_local.domain.wording.text import compact, fold
 from proctor_local.files.cells import words
-from proctor_local.files.cells.calendar_reader import choose_calendar
+from proctor_local.files.cells.calendar_reader import choose_calendar, insist_on_days_of_term
 from proctor_local.files.cells.rooms import RoomNames
-from proctor_local.files.cells.times import ClockSpan
+from proctor_local.files.cells.times import ClockSpan, clock_text
 from proctor_local.files.cells.when import start_of
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.roster.entries import RosterEntry
+from proctor_local.files.tables.column_questions import NONE
 
 
 class PostFinder:
@@ -25,24 +27,30 @@ class PostFinder:
     def __init__(self, term: Term, entries: Sequence[RosterEntry], report: ReadingReport) -> None:
         self._term = term
         self._report = report
-        dates = (entry.day for entry in entries if entry.day)
-        self._calendar = choose_calendar(dates, term.days, None, report)
+        dates = list(dict.fromkeys(entry.day for entry in entries if entry.day))
+        year = entries[0].row.layout.year_in_title if entries else None
+        self._calendar = choose_calendar(dates, term.days, year, report)
+        insist_on_days_of_term(dates, self._calendar, term.days)
         places = ((post.building, post.room) for post in term.posts)
         self._room_names = RoomNames(known=(), cells=places, report=report)
         self._seats_taken: Counter[str] = Counter()
 
     def take_seat(self, entry: RosterEntry) -> Post | None:
-        """Finds an entry's post, and counts one more person at it. None if its place isn't known.
+        """Finds an entry's post, and counts one more person at it. None if that isn't known.
 
         Among several posts that fit, one with a seat left is preferred, and then a regular one. An
         entry with no exam at its time raises `RowFault`.
         """
         at_the_time = self._posts_at_the_time(entry)
+        if at_the_time is None:
+            return None
         if not at_the_time:
             why = f"the term has no exam when {entry.who} is down to work"
             raise entry.row.fault_at(None, "", why)
         in_the_place = self._posts_in_the_place(entry, at_the_time)
-        candidates = _narrow_to_role(entry.role, in_the_place, at_the_time)
+        candidates = self._in_one_sitting(
+            entry, _narrow_to_role(entry.role, in_the_place, at_the_time)
+        )
         if not candidates:
             return None
         post = min(
@@ -54,8 +62,11 @@ class PostFinder:
     def _is_full(self, post: Post) -> bool:
         return self._seats_taken[post.id] >= post.seats
 
-    def _posts_at_the_time(self, entry: RosterEntry) -> list[Post]:
-        """The posts at an entry's date and slot or, if it has no date, the posts of its course."""
+    def _posts_at_the_time(self, entry: RosterEntry) -> list[Post] | None:
+        """The posts at an entry's date and slot or, if it has no date, the posts of its course.
+
+        None if no exam starts at its time, and the user hasn't said which sitting is meant.
+        """
         term = self._term
         if entry.day is None:
             return _posts_of_course(term.posts, entry.course)
@@ -67,14 +78,63 @@ class PostFinder:
             ) from why
         starts = term.days.get(day, [])
         if isinstance(entry.slot, ClockSpan):
-            written = start_of(day, entry.slot)
-            if written in starts:
-                starts = [written]
-            else:  # A roster may give the time to report.
-                starts = [s for s in starts if term.settings.report_time.before(s) == written]
+            start = self._start_meant(day, entry.slot) if starts else None
+            if starts and start is None:
+                return None
+            starts = [each for each in starts if each == start]
         elif entry.slot:
             starts = [start for start in starts if term.settings.day_part(start) is entry.slot]
         return [post for start in starts for post in term.periods[start]]
+
+    def _start_meant(self, day: date, span: ClockSpan) -> datetime | None:
+        """The start that a time on a day means. A time at which no exam starts is asked about."""
+        written = start_of(day, span)
+        starts = self._term.days[day]
+        # A roster may give the time to report.
+        reporting = [s for s in starts if self._term.settings.report_time.before(s) == written]
+        if written in starts or reporting:
+            return written if written in starts else reporting[0]
+        nearest_first = sorted(starts, key=lambda start: abs(start - written))
+        by_option = {f"{start:%H:%M}": start for start in nearest_first}
+        options = {key: f"The exams at {clock(start)}" for key, start in by_option.items()}
+        question = (
+            f"No exam starts at {clock(written)} on {short_day(day)}. Which sitting is meant?"
+        )
+        key = f"start:{clock_text(span.start)}"
+        answer = self._ask_once(key, f"date-{key} {day}", question, options)
+        return by_option.get(answer or NONE)
+
+    def _ask_once(
+        self, key: str, dated_key: str, question: str, options: dict[str, str]
+    ) -> str | None:
+        """Asks under `key`, whose answer holds on every day on which it is one of the options.
+
+        On another day, the question is asked again under `dated_key`.
+        """
+        options = options | {NONE: "None of these: leave them out"}
+        report = self._report
+        if key not in report.questions:
+            report.record(report.pose(key, question, options, former_key=dated_key))
+        answer = report.questions[key].answer
+        if answer is None or answer in options:
+            return answer
+        return report.ask(dated_key, question, options)
+
+    def _in_one_sitting(self, entry: RosterEntry, posts: list[Post]) -> list[Post]:
+        """Narrows posts to one start time: that of the entry's course, or else the user's pick."""
+        if len({post.start for post in posts}) < 2:
+            return posts
+        posts = _posts_of_course(posts, entry.course) or posts
+        starts = {f"{post.start:%Y-%m-%d %H:%M}": post.start for post in posts}
+        if len(starts) < 2:
+            return posts
+        options = {key: day_and_clock(start) for key, start in starts.items()}
+        options[NONE] = "None of these: leave them out"
+        question = (
+            f"{posts[0].place} is used more than once. Which sitting does {entry.row.where} mean?"
+        )
+        answer = self._report.ask(f"date-sitting:{entry.row.key} {min(starts)}", question, options)
+        return [post for post in posts if post.start == starts.get(answer or NONE)]
 
     def _posts_in_the_place(self, entry: RosterEntry, posts: list[Post]) -> list[Post]:
         """The posts in an entry's place. If the roster leaves that unclear, the user is asked."""
@@ -121,21 +181,21 @@ class PostFinder:
     def _ask_place(self, entry: RosterEntry, posts: list[Post]) -> str | None:
         """Asks which place an entry means. Gives that, "none", or None if unanswered."""
         name = entry.place_name
-        options = {post.place: post.place for post in posts}
+        places = sorted(
+            dict.fromkeys(post.place for post in posts), key=lambda p: -_likeness(p, name)
+        )
+        options = {place: place for place in places}
         when = day_and_clock(posts[0].start)
+        dated_key = f"date-room:{name or entry.who} {posts[0].start:%Y-%m-%d %H:%M}"
         if name:
-            # An answer about a name holds in every period in which that room is in use.
-            for key, earlier in self._report.questions.items():
-                # In the key, the name is followed by a year.
-                is_same_name = key.startswith(f"date-room:{name} 2")
-                if is_same_name and (earlier.answer is None or earlier.answer in options):
-                    return earlier.answer
             question = f"Which room is “{name}” on {when}?"
-        else:
-            question = f"Where does {entry.who} work on {when}?"
-        options["none"] = "None of these: leave them out"
-        key = f"date-room:{name or entry.who} {posts[0].start:%Y-%m-%d %H:%M}"
-        return self._report.ask(key, question, options)
+            return self._ask_once(f"room:{name}", dated_key, question, options)
+        options[NONE] = "None of these: leave them out"
+        return self._report.ask(dated_key, f"Where does {entry.who} work on {when}?", options)
+
+
+def _likeness(place: str, name: str) -> float:
+    return SequenceMatcher(None, compact(place), compact(name)).ratio()
 
 
 def _posts_of_course(posts: Sequence[Post], course: str) -> list[Post]:

@@ -11,9 +11,10 @@ from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.cells.values import whole_name
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
+from proctor_local.files.roster.columns import place_test
 from proctor_local.files.roster.entries import RosterEntry, read_entries
 from proctor_local.files.roster.posts import PostFinder
-from proctor_local.files.tables.layout import RowFault
+from proctor_local.files.tables.layout import Row, RowFault
 from proctor_local.files.tables.matching import (
     NOT_A_PROCTOR,
     Directory,
@@ -36,10 +37,11 @@ def read_roster(
     if not term.posts:
         raise FileError("the term has no exams yet. Import the timetable first.")
     known = Directory(term.proctors)
-    entries = [entry for layout in layouts for entry in read_entries(layout, known, report)]
+    is_place = place_test(term)
+    entries = [e for layout in layouts for e in read_entries(layout, known, is_place, report)]
+    post_finder = PostFinder(term, entries, report)
     proctors, strangers = _identify_people(entries, known, report)
     proctors |= _offer_to_add(strangers, term, report)
-    post_finder = PostFinder(term, entries, report)
     shifts = []
     faulty_rows = set()
     for entry in entries:
@@ -56,7 +58,7 @@ def read_roster(
                 report.faults.append(error.fault)
             continue
         if post is None:
-            report.leave_out(where, str(entry.who), "no such room")
+            report.leave_out(where, str(entry.who), "no such room or sitting")
         else:
             shifts.append(Shift(proctor.id, post.id))
             report.used.add(where)
@@ -70,7 +72,9 @@ def _identify_people(
 
     A person is in neither while the question about who they are is unanswered.
     """
-    first_rows = {entry.who: entry.row for entry in reversed(entries)}
+    first_rows: dict[Identity, Row] = {}
+    for entry in entries:
+        first_rows.setdefault(entry.who, entry.row)
     proctors = {}
     strangers = []
     for who, row in first_rows.items():

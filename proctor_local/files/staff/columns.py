@@ -1,7 +1,6 @@
 """Guessing what the columns of a staff list mean."""
 
 import re
-from dataclasses import replace
 
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
@@ -9,8 +8,15 @@ from proctor_local.files.cells.values import read_yes_or_no, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
 from proctor_local.files.staff import taking_part
-from proctor_local.files.tables.guessing import guess_from_cells, guess_layout, share_of_cells
-from proctor_local.files.tables.layout import Layout, Meaning, is_lone_text
+from proctor_local.files.tables.guessing import (
+    are_wordy,
+    follow_choices,
+    guess_from_cells,
+    guess_layout,
+    share_of_cells,
+    variety,
+)
+from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS
 
 # The header of the product's own `proctors.csv`.
@@ -18,7 +24,6 @@ CLEAN_COLUMNS = ("id", "name", "email", "class", "carpool", "excluded", "head", 
 CONTACT_COLUMNS = ("phone", "address", "notes")
 NAME_KEYS = ("name", "first_name", "surname")
 EMAIL_ADDRESS = re.compile(r"[^@\s]+@[^@\s]+")
-_ROWS_SEARCHED = 40
 # Each meaning lists its usual headers. One that ends in "!" must be the whole header.
 MEANINGS = (
     *IDENTITY_MEANINGS,
@@ -107,20 +112,39 @@ def is_clean(layout: Layout) -> bool:
 
 def staff_layout(sheet: Sheet, choices: Choices) -> Layout:
     """The layout of a staff list: by its headers first, and then by its cells."""
-    layout = guess_layout(sheet, MEANINGS, choices)
-    if not layout.header_row and choices.header_row is None:
-        header_row = _find_unknown_header(sheet)
-        if header_row:
-            layout = guess_layout(sheet, MEANINGS, replace(choices, header_row=header_row))
-    taking_part.reassign_status_column(layout, choices)
+    layout = guess_layout(sheet, MEANINGS, Choices(header_row=choices.header_row))
+    taking_part.reassign_status_column(layout)
     few_are_named = len(layout.columns) < 2
-    guess_from_cells(layout, "email", share_of_cells(EMAIL_ADDRESS.fullmatch), choices)
+    guess_from_cells(layout, "email", share_of_cells(EMAIL_ADDRESS.fullmatch))
     if few_are_named:
-        guess_from_cells(layout, "class", share_of_cells(_is_class), choices)
-        guess_from_cells(layout, "id", _id_merit, choices)
+        guess_from_cells(layout, "class", share_of_cells(_is_class))
+        guess_from_cells(layout, "id", _id_merit)
     if not layout.has_any(*NAME_KEYS):
-        guess_from_cells(layout, "name", _name_merit, choices)
+        guess_from_cells(layout, "name", name_merit)
+        layout.unsure.update(c for c in layout.columns_of("name") if _may_not_be_names(layout, c))
+    follow_choices(layout, MEANINGS, choices)
     return layout
+
+
+def could_be_names(cells: list[str]) -> bool:
+    """Whether cells are words that seldom repeat, as names or parts of names are."""
+    return are_wordy(cells) and variety(cells) > 0.7
+
+
+def _may_not_be_names(layout: Layout, column: int) -> bool:
+    """Whether a column that was guessed to hold names has a rival, and no address bears it out."""
+    for email in layout.columns_of("email"):
+        rows = layout.sample_rows
+        if 2 * sum(_is_in_address(row[column], row[email]) for row in rows) > len(rows):
+            return False
+    has_rival = any(could_be_names(layout.samples(other)) for other in layout.unused_columns)
+    return has_rival or not could_be_names(layout.samples(column))
+
+
+def _is_in_address(name: str, email: str) -> bool:
+    return any(
+        word in email.casefold().partition("@")[0] for word in fold(name).split() if word[2:]
+    )
 
 
 def _is_class(cell: str) -> bool:
@@ -136,27 +160,7 @@ def _id_merit(cells: list[str]) -> float:
     return share_of_cells(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch)(cells)
 
 
-def _name_merit(cells: list[str]) -> float:
+def name_merit(cells: list[str]) -> float:
     """How much cells look like names: several words without digits, and seldom repeated."""
-    variety = len(set(cells)) / len(cells)
     like_names = share_of_cells(re.compile(r"[^\d@]+[ ,][^\d@]+").fullmatch)(cells)
-    return like_names * (0.5 + 0.5 * variety)
-
-
-def _find_unknown_header(sheet: Sheet) -> int:
-    """The number, from 1, of a header in a language that isn't known. 0 if there is none.
-
-    Empty rows and titles aside, the first row is a header if, in any column, it has only words and
-    every text below has a digit or an "@".
-    """
-    top_rows = enumerate(sheet.rows[:_ROWS_SEARCHED], 1)
-    full_rows = {number: row for number, row in top_rows if any(row) and not is_lone_text(row)}
-    if len(full_rows) < 3:
-        return 0
-    is_value = re.compile(r"[\d@]").search
-    for column in range(sheet.width):
-        top, *below = (row[column] for row in full_rows.values())
-        filled = list(filter(None, below))
-        if top and not is_value(top) and len(filled) > 1 and all(map(is_value, filled)):
-            return min(full_rows)
-    return 0
+    return like_names * (0.5 + 0.5 * variety(cells))

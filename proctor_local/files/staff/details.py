@@ -93,8 +93,8 @@ class DetailsReader:
         readers: dict[str, Callable[[str], object]] = {
             "head": read_yes_or_no,
             "sae": read_yes_or_no,
-            "max_shifts": _read_shift_limit,
-            "max_hours_week": _read_weekly_hours,
+            "max_shifts": read_shift_limit,
+            "max_hours_week": read_weekly_hours,
         }
         for key, read in readers.items():
             if key in stated_keys:
@@ -120,7 +120,8 @@ class DetailsReader:
         return ProctorClass(answer or ProctorClass.ROOKIE)
 
 
-def _read_shift_limit(cell: str) -> int | None:
+def read_shift_limit(cell: str) -> int | None:
+    """The most shifts that a cell allows. None means no limit."""
     if fold(cell) in _NO_LIMIT:
         return None
     try:
@@ -129,7 +130,7 @@ def _read_shift_limit(cell: str) -> int | None:
         raise ValueFault(f"{why}; leave it empty for no limit") from why
 
 
-def _read_weekly_hours(cell: str) -> float | None:
+def read_weekly_hours(cell: str) -> float | None:
     """The hours in a cell like "12.5", "12:30" or "12 h/week". None means no limit."""
     if is_blank(cell) or fold(cell) in _NO_LIMIT:
         return None

@@ -52,7 +52,7 @@ class KnownPeople:
         return (
             self._find_in_term(row, who)
             or self._find_deleted(row, who)
-            or self._find_returning(who)
+            or self._find_returning(row, who)
         )
 
     def merged_into(self, who: Identity) -> Proctor | None:
@@ -118,18 +118,40 @@ class KnownPeople:
             raise row.fault("id", f"is the id under which {by_id[0].name} was paid")
         return chosen
 
-    def _find_returning(self, who: Identity) -> Proctor | None:
+    def _find_returning(self, row: Row, who: Identity) -> Proctor | None:
         """Someone from another term with the same name, and the same e-mail address or id.
 
-        The name must agree because each term may deal out its ids afresh. Two empty addresses
-        count as the same, and two different addresses rule out a match by id.
+        The name must agree because each term may deal out its ids afresh. Two different
+        addresses rule out a match by id. If neither shows who it is, the user is asked.
         """
         for other in self._elsewhere.with_name(who):
             if other.id in self._term.proctor or other.id in self._claimed_ids:
                 continue
-            same_email = other.person.email.casefold() == who.email.casefold()
-            both_have_email = bool(other.person.email and who.email)
-            same_id = bool(who.staff_id) and id_key(who.staff_id) == id_key(other.staff_id)
-            if same_email or (same_id and not both_have_email):
+            if other.person.email and who.email:
+                is_same = other.person.email.casefold() == who.email.casefold()
+            elif who.staff_id and id_key(who.staff_id) == id_key(other.staff_id):
+                is_same = True
+            else:
+                is_same = not (other.person.email or who.email) and self._ask_if_returning(row, who)
+            if is_same:
                 return replace(other.for_a_new_term(), staff_id="", carpool="")
         return None
+
+    def _ask_if_returning(self, row: Row, who: Identity) -> bool:
+        """Asks once whether those who share only a name with someone of another term are they."""
+        question = (
+            f"Some have only their name in common with a proctor of another term ({who} in "
+            f"{row.where}, for one). Are they the same people?"
+        )
+        options = {
+            "yes": "Yes, keep their details",
+            "no": "No, they are new",
+            "each": "Ask about each",
+        }
+        answer = self._report.ask("returning", question, options)
+        if answer == "each":
+            question = f"Is {who} in {row.where} the {who} of another term?"
+            answer = self._report.ask(
+                f"repeat:term:{row.key}", question, {"yes": "Yes", "no": "No"}
+            )
+        return answer == "yes"

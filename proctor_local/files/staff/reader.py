@@ -7,17 +7,22 @@ from dataclasses import replace
 from proctor_local.domain.edits.staff import unused_staff_ids
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import fold
+from proctor_local.domain.wording.text import fold, listed
 from proctor_local.files.cells.values import read_list
-from proctor_local.files.opening.limits import FileError
-from proctor_local.files.report import ReadingReport
+from proctor_local.files.report import ReadingReport, Where
 from proctor_local.files.staff.columns import EMAIL_ADDRESS, NAME_KEYS, is_clean
 from proctor_local.files.staff.details import DetailsReader
 from proctor_local.files.staff.known_people import KnownPeople
 from proctor_local.files.staff.rates import read_rate
 from proctor_local.files.staff.taking_part import ask_about_yes_no_columns, is_not_taking_part
-from proctor_local.files.tables.guessing import confirm_guess
-from proctor_local.files.tables.layout import Layout, Row, RowFault, is_lone_text, is_row_of_units
+from proctor_local.files.tables.layout import (
+    Layout,
+    Row,
+    RowFault,
+    count_filled,
+    is_lone_text,
+    is_row_of_units,
+)
 from proctor_local.files.tables.matching import Directory, Identity
 
 # A lone text with more words than this is a footnote, and not a person with only a name.
@@ -34,14 +39,15 @@ def read_staff(
     """
     staff = _StaffList(term, elsewhere, report)
     for layout in layouts:
-        if not layout.has_any(*NAME_KEYS):
-            raise FileError("no column of names was found. Say which column holds them.")
-        confirm_guess(layout, "name", "the names", report)
         excluding_answers = ask_about_yes_no_columns(layout, report)
-        for row in layout.rows(report):
+        rows = list(layout.rows(report))
+        headings = _ask_about_headings(rows, report)
+        for row in rows:
             try:
                 may_be_title = is_lone_text(row.cells)
-                if not may_be_title and is_not_taking_part(row, excluding_answers, report):
+                if row.where in headings:
+                    report.leave_out(row.where, row.summary, "a heading")
+                elif not may_be_title and is_not_taking_part(row, excluding_answers, report):
                     report.leave_out(row.where, str(Identity.of(row)), "marked as not taking part")
                 else:
                     staff.add_row(row)
@@ -160,10 +166,57 @@ class _StaffList:
         return tuple(found)
 
 
+def _ask_if_header(first: Row, report: ReadingReport) -> bool:
+    """Asks whether a first row is the header, in a table of single words where nothing shows it."""
+    has_header = first.layout.header_row or report.choices.header_row is not None
+    is_all_words = not re.search(r"[\d@]", "".join(first.cells))
+    is_split_name = len(first.layout.columns_of(*NAME_KEYS)) > 1
+    if has_header or not (is_all_words and is_split_name):
+        return False
+    question = f"Is “{first.summary}” in {first.where} a person?"
+    options = {"person": "Yes", "header": "No, it is the header"}
+    return report.ask("first-row", question, options) == "header"
+
+
+def _ask_about_headings(rows: Sequence[Row], report: ReadingReport) -> set[Where]:
+    """The rows that have a name, but that the user says are the header or head a section."""
+    headings = {row.where for row in rows[:1] if _ask_if_header(row, report)}
+    lone = [
+        row
+        for row in rows
+        if count_filled(row.cells) == 1 and not _is_not_a_person(row, Identity.of(row))
+    ]
+    if not lone or len(lone) > len(rows) / 2:
+        return headings
+    names = [str(Identity.of(row)) for row in lone]
+    others = [row for row in rows if count_filled(row.cells) > 1]
+    stand_out = all(map(str.isupper, names)) and not all(r["name"].isupper() for r in others)
+    head_the_list = lone[0] is rows[0] and len(lone) > 1
+    lack_ids = all(row["id"] for row in others)
+    question = (
+        f"Some rows have nothing but a name: {listed(f'“{n}”' for n in names)}. What are they?"
+    )
+    options = {"people": "People", "headings": "Headings: leave them out", "each": "Ask about each"}
+    default = None if stand_out or head_the_list or lack_ids else "people"
+    answer = report.ask("lone-names", question, options, default)
+    for row, name in zip(lone, names, strict=True):
+        own = answer
+        if answer == "each":
+            one = {"people": "A person", "headings": "A heading"}
+            own = report.ask(f"lone-name:{fold(name)}", f"What is “{name}”?", one)
+        if own == "headings":
+            headings.add(row.where)
+    return headings
+
+
 def _is_not_a_person(row: Row, who: Identity) -> bool:
     """Whether a row is a row of units, a heading or a footnote."""
-    if is_row_of_units(row.cells):
+    if is_row_of_units(row.cells) or who.name.endswith(":"):
         return True
+    if is_lone_text(row.cells) and count_filled(row.cells) > 1:
+        return True  # One text that is merged across the table.
+    if not (who.name or who.email or re.search(r"\d", who.staff_id)):
+        return count_filled(row.cells) <= len(row.cells) / 2
     has_few_words = 0 < len(who.name.split()) <= _MOST_WORDS_IN_LONE_NAME
     could_be_a_name = has_few_words and not re.search(r"[\d:]", who.name)
     return is_lone_text(row.cells) and not could_be_a_name

@@ -3,13 +3,14 @@
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.values import is_yes_or_no, read_yes_or_no
-from proctor_local.files.report import Choices, ReadingReport
+from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Layout, Meaning, Row
 
 _ACTIVE = words.phrases("active, current, actif, aktiv, activo")
 
 
-def _says_whether_active(cell: str) -> bool:
+def says_whether_active(cell: str) -> bool:
+    """Whether a cell is a yes, a no, or a word like "active" or "retired"."""
     return is_yes_or_no(cell) or fold(cell) in (*_ACTIVE, *words.NOT_TAKING_PART)
 
 
@@ -22,49 +23,59 @@ MEANINGS = (
         proctors, proctoring, this term, this semester, this session, active, available!, working!,
         include, included, willing, on rota, in pool, opted in, opt in, actif, participe, aktiv,
         nimmt teil, teilnahme, activo, participa""",
-        _says_whether_active,
+        says_whether_active,
     ),
     Meaning("opted_out", "Doesn't take part", ", ".join(words.NOT_TAKING_PART), is_yes_or_no),
 )
 
 
-def reassign_status_column(layout: Layout, choices: Choices) -> None:
+def reassign_status_column(layout: Layout) -> None:
     """Changes the class column to "takes part" if it holds words like "active" and "left".
 
-    The header "Status" is used for both. Nothing changes if the user chose the column as the class,
-    or if another column says who takes part.
+    The header "Status" is used for both. Nothing changes if another column says who takes part.
     """
     column = layout.column_of("class")
-    chosen = next((c for c, key in choices.columns.items() if key == "class"), None)
-    if column is None or column == chosen or layout.has("takes_part"):
+    if column is None or layout.has("takes_part"):
         return
     if layout.share_that(column, _is_status_word) > 0.8:
         layout.columns[column] = "takes_part"
 
 
 def _is_status_word(cell: str) -> bool:
-    return _says_whether_active(cell) and not is_yes_or_no(cell)
+    return says_whether_active(cell) and not is_yes_or_no(cell)
+
+
+def are_yes_or_no(cells: list[str]) -> bool:
+    """Whether a column's cells are all a yes or a no, and are not numbers."""
+    return bool(cells) and all(is_yes_or_no(cell) and not cell.isdecimal() for cell in cells)
 
 
 def ask_about_yes_no_columns(layout: Layout, report: ReadingReport) -> dict[int, bool]:
-    """Asks whether each unused column of yes and no says who takes part.
+    """Asks what a yes means in each unused column of yes and no. A qualification gets its meaning.
 
-    The result has the columns that do, each with the cell value that leaves a person out: True for
-    yes, or False for no. Until the user answers, no column does.
+    The result has the columns that say who takes part, each with the cell value that leaves a
+    person out: True for yes, or False for no. Until the user answers, no column does.
     """
+    qualifications = {
+        "head": "They can be a head proctor",
+        "sae": "They can work special arrangements",
+    }
     options = {
-        "no": "No, everyone takes part",
-        "no-is-out": "Yes, leave out each no",
-        "yes-is-out": "Yes, leave out each yes",
+        "no": "Nothing that matters here",
+        **{key: label for key, label in qualifications.items() if not layout.has(key)},
+        "no-is-out": "They work this term: leave out the others",
+        "yes-is-out": "They don't work this term: leave them out",
     }
     excluding_answers = {}
     for column in layout.unused_columns:
-        cells = layout.samples(column)
-        if not cells or not all(is_yes_or_no(cell) and not cell.isdecimal() for cell in cells):
+        if column in report.choices.columns or not are_yes_or_no(layout.samples(column)):
             continue
         name = layout.name_of(column)
-        answer = report.ask(f"part:{fold(name)}", f"Does {name} say who takes part?", options, "no")
-        if answer != "no":
+        question = f"Some people have a yes under “{name}”. What does that say about them?"
+        answer = report.ask(f"part:{fold(name)}", question, options, "no")
+        if answer in qualifications:
+            layout.assign(column, answer)
+        elif answer != "no":
             excluding_answers[column] = answer == "yes-is-out"
     return excluding_answers
 

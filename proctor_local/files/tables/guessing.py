@@ -7,49 +7,62 @@ for a good fit.
 import re
 from collections.abc import Callable, Sequence
 from operator import itemgetter
+from statistics import median
 
-from proctor_local.domain.wording.text import fold, one_line
+from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
-from proctor_local.files.opening.limits import FileError
+from proctor_local.files.cells.dates import find_date
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices, ReadingReport
-from proctor_local.files.tables.layout import EXACT_NAME_THRESHOLD, Layout, Meaning
+from proctor_local.files.report import IGNORE_COLUMN, NO_CHOICES, Choices
+from proctor_local.files.tables.layout import (
+    EXACT_NAME_THRESHOLD,
+    Layout,
+    Meaning,
+    is_lone_text,
+)
 
 HEADER_SEARCH_ROWS = 30
 _CELLS_SEARCHED_FOR_HEADERS = 100
 # A header's meaning is accepted if at least this share of the cells below it fit the meaning.
 _LEAST_SHARE_FITTING = 0.4
-# A column is guessed from its cells if it has this merit. The user has to confirm the guess if
+# A column is guessed from its cells if it has this merit. The guess is doubtful if
 # another column has this merit too, and at least `_RIVAL_SHARE` of the best column's.
 _LEAST_MERIT = 0.6
 _RIVAL_SHARE = 0.85
+_MOST_CODES = 8
+_LONGEST_CODE = 20
+# So few cells may all differ by chance.
+_FEW_CELLS = 3
 
 
-def _is_email(cell: str) -> bool:
-    return bool(re.fullmatch(r"\S+@\S+", cell))
+_VALUE = re.compile(r"@|\d\d|^\W*\d")
+
+
+def _is_email_or_date(cell: str) -> bool:
+    return bool(re.fullmatch(r"\S+@\S+", cell) or find_date(cell))
 
 
 def guess_layout(
     sheet: Sheet,
     meanings: Sequence[Meaning],
     choices: Choices,
-    is_value: Callable[[str], bool] = _is_email,
+    is_value: Callable[[str], bool] = _is_email_or_date,
 ) -> Layout:
     """Finds a sheet's header and names its columns by the header's words, unless `choices` say.
 
     A row of data can read like a header ("Great Hall", "3 Hours"). So `is_value` recognises a cell
-    that only data would have, by default an e-mail address. A row is not the header if one of its
-    cells and the cell directly below are both such values.
+    that only data would have, by default an e-mail address or a date. A row is not the header if
+    one of its cells and the cell directly below are both such values.
     """
     header_row = choices.header_row
     if header_row is None:
-        header_row = _guess_header_row(sheet, meanings, is_value)
+        header_row = _header_by_words(sheet, meanings, is_value) or header_by_shape(sheet)
     layout = Layout(sheet, min(header_row, len(sheet.rows)))
     name_columns(layout, meanings, choices)
     return layout
 
 
-def _guess_header_row(
+def _header_by_words(
     sheet: Sheet, meanings: Sequence[Meaning], is_value: Callable[[str], bool]
 ) -> int:
     """The number, from 1, of the row that looks most like a header. 0 if none looks enough so."""
@@ -62,6 +75,51 @@ def _guess_header_row(
     if max(scores) < min(3, sheet.width + 0.5):
         return 0
     return scores.index(max(scores)) + 1
+
+
+def header_by_shape(sheet: Sheet) -> int:
+    """The number, from 1, of a header in any language. 0 if there seems to be none.
+
+    The header is the last full row before the rows begin to look like the rest of the table: with
+    numbers or addresses in the same columns or, in a table that has none, with names of two words.
+    """
+    top = enumerate(sheet.rows[: 2 * HEADER_SEARCH_ROWS], 1)
+    rows = {number: row for number, row in top if any(row) and not is_lone_text(row)}
+    if len(rows) < 2:
+        return 0
+    usual = median(len(set(row) - {""}) for row in rows.values())
+    rows = {number: row for number, row in rows.items() if len(set(row) - {""}) > usual / 2}
+    _, *later = rows.values()
+    for is_data in (_VALUE.search, re.compile(r"\S \S").search):
+        share = share_of_cells(is_data)
+        columns = [c for c in range(sheet.width) if later and share([r[c] for r in later]) >= 0.5]
+        if not columns:
+            continue
+        header_row = 0
+        for number, row in rows.items():
+            if share([row[column] for column in columns]) >= 0.5:
+                return header_row
+            header_row = number
+    return 0
+
+
+def follow_choices(layout: Layout, meanings: Sequence[Meaning], choices: Choices) -> None:
+    """Puts the user's choices of columns over a layout that was guessed without them.
+
+    Guessing first is what keeps one choice from changing the guesses about other columns. A guess
+    gives way only if its column, or its meaning, was chosen otherwise.
+    """
+    several = {meaning.key: meaning.several for meaning in meanings} | {IGNORE_COLUMN: True}
+    chosen = {
+        column: key
+        for column, key in choices.columns.items()
+        if 0 <= column < layout.sheet.width and key in several
+    }
+    for column, key in list(layout.columns.items()):
+        if key in chosen.values() and not several[key]:
+            layout.assign(column, IGNORE_COLUMN)
+    for column, key in chosen.items():
+        layout.assign(column, key)
 
 
 def name_columns(layout: Layout, meanings: Sequence[Meaning], choices: Choices) -> None:
@@ -114,13 +172,13 @@ def _header_score(row: Sequence[str], meanings: Sequence[Meaning]) -> float:
 
 
 def guess_from_cells(
-    layout: Layout, key: str, merit: Callable[[list[str]], float], choices: Choices
+    layout: Layout, key: str, merit: Callable[[list[str]], float], choices: Choices = NO_CHOICES
 ) -> None:
     """Gives a meaning to the unused column whose cells have the highest `merit` for it.
 
     Nothing changes if a column already has the meaning, or if none rates well. Columns that the
-    user has decided on are passed over. If a second column rates nearly as well, that goes into
-    `layout.reasons_to_confirm`.
+    user has decided on are passed over. If a second column rates nearly as well, the guess goes
+    into `layout.unsure`.
     """
     if layout.has(key):
         return
@@ -135,31 +193,38 @@ def guess_from_cells(
     best, *others = sorted(likely, key=lambda column: merits[column], reverse=True)
     layout.columns[best] = key
     if others and merits[others[0]] >= _RIVAL_SHARE * merits[best]:
-        layout.reasons_to_confirm[key] = f"{layout.name_of(others[0])} looks just as likely"
+        layout.unsure.add(best)
 
 
-def confirm_guess(
-    layout: Layout, key: str, what: str, report: ReadingReport, *, needed: bool = True
-) -> None:
-    """Asks whether a meaning's guessed column is right, if the layout has a reason to confirm it.
+def trust_header(layout: Layout, meaning: Meaning) -> None:
+    """Gives a meaning that no column has to an unused column that is headed exactly so.
 
-    `what` names the meaning in the question: "the rooms". Until the user answers, `AnswerNeeded` is
-    raised. After a no, the column loses the meaning, and `FileError` is raised if the meaning is
-    `needed`.
+    The column's cells don't fit, or it would have the meaning already, so they will be asked about.
     """
-    column = layout.column_of(key)
-    if column is None or key not in layout.reasons_to_confirm:
+    if layout.has(meaning.key):
         return
-    samples = layout.samples(column)
-    example = f" (“{one_line(samples[0])[:40]}”…)" if samples else ""
-    question = (
-        f"Does {layout.name_of(column)}{example} hold {what}? "
-        f"It is a guess, and {layout.reasons_to_confirm[key]}."
-    )
-    if report.need(f"column:{key}", question, {"yes": "Yes", "no": "No"}) == "no":
-        del layout.columns[column]
-        if needed:
-            raise FileError(f"it isn't known which column holds {what}. Say which one does.")
+    for column in layout.unused_columns:
+        if meaning.is_named_exactly(layout.headers[column]) and layout.samples(column):
+            layout.assign(column, meaning.key)
+            return
+
+
+def are_codes(cells: Sequence[str]) -> bool:
+    """Whether cells are made of a few short words that recur, as the names of sittings are."""
+    items = [item.strip() for cell in cells for item in re.split("[,;/+&\n]", cell)]
+    distinct = set(items)
+    recur = len(distinct) < len(items) or len(items) <= _FEW_CELLS
+    return recur and 0 < len(distinct) <= _MOST_CODES and max(map(len, distinct)) <= _LONGEST_CODE
+
+
+def are_wordy(cells: Sequence[str]) -> bool:
+    """Whether most cells hold words and no digit or address, as people's names do."""
+    return 2 * sum(bool(re.fullmatch(r"[^\d@]{2,}", cell)) for cell in cells) > len(cells)
+
+
+def variety(cells: Sequence[str]) -> float:
+    """The share, from 0 to 1, of some cells that are distinct."""
+    return len(set(cells)) / len(cells) if cells else 0
 
 
 def share_of_cells(fits: Callable[[str], object]) -> Callable[[list[str]], float]:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from statistics import median
 from typing import TypeVar
 
 from proctor_local.domain.wording.text import fold, one_line
@@ -18,6 +19,7 @@ from proctor_local.files.report import Fault, ReadingReport, ValueFault, Where
 
 Value = TypeVar("Value")
 _SAMPLE_ROWS = 200
+_NARROWEST_LABEL = 3
 # A longer header is a sentence, and doesn't name a meaning by containing one of its words.
 _LONGEST_HEADER = 60
 # How strongly a header names a meaning: by being one of its names, or by containing one.
@@ -84,8 +86,8 @@ class Layout:
     described: dict[int, str] = field(default_factory=dict)
     """For a grid: the full text of each header that is a date, a time or a person, by column."""
     _: KW_ONLY
-    reasons_to_confirm: dict[str, str] = field(default_factory=dict)
-    """By meaning: why the user has to confirm the column that was guessed for it."""
+    unsure: set[int] = field(default_factory=set)
+    """The columns whose meaning is a doubtful guess, which isn't used without asking."""
 
     @property
     def headers(self) -> list[str]:
@@ -93,6 +95,13 @@ class Layout:
         if not self.header_row:
             return [""] * self.sheet.width
         return [one_line(cell) for cell in self.sheet.rows[self.header_row - 1]]
+
+    def assign(self, column: int, key: str) -> None:
+        """Gives a column a meaning in place of whatever it had. `IGNORE_COLUMN` leaves it none."""
+        self.described.pop(column, None)
+        self.unsure.discard(column)
+        self.columns[column] = key
+        self.columns = {c: meaning for c, meaning in sorted(self.columns.items()) if meaning}
 
     def column_of(self, key: str) -> int | None:
         """The first column with this meaning, if any has it."""
@@ -117,18 +126,33 @@ class Layout:
 
     def name_of(self, column: int) -> str:
         """What to call a column in a message: its header, or else "column C"."""
-        return self.headers[column] or f"column {column_letter(column)}"
+        header = self.sheet.rows[self.header_row - 1][column] if self.header_row else ""
+        return one_line(header) or f"column {column_letter(column)}"
 
     @cached_property
     def sample_rows(self) -> list[Sequence[str]]:
-        """The first rows below the header, without empty rows and titles. Guesses rest on them."""
-        rows = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
-        return [row for row in rows if any(row) and not is_lone_text(row)]
+        """The first rows below the header, on which guesses rest.
+
+        Empty rows and titles are not among them. Nor are a list's rows that are less than half
+        full, such as its subtotals.
+        """
+        top = self.sheet.rows[self.header_row : self.header_row + _SAMPLE_ROWS]
+        rows: list[Sequence[str]] = [row for row in top if any(row) and not is_lone_text(row)]
+        if self.described or not rows:
+            return rows
+        usual = median(map(count_filled, rows))
+        return [row for row in rows if count_filled(row) >= usual / 2 and not _is_subtotal(row)]
 
     def samples(self, column: int) -> list[str]:
         """A column's cells in the sample rows, without empty cells and repeats of the header."""
         header = self.headers[column]
         return [row[column] for row in self.sample_rows if row[column] not in ("", header)]
+
+    def examples(self, column: int, most: int = 3) -> str:
+        """A column's first few distinct cells, in quotes."""
+        cells = list(dict.fromkeys(self.samples(column)))
+        quoted = ", ".join(f"“{one_line(cell)[:30]}”" for cell in cells[:most])
+        return f"{quoted} and more" if len(cells) > most else quoted
 
     def share_that(self, column: int, fits: Callable[[str], bool]) -> float:
         """The share, from 0 to 1, of a column's samples that pass a test."""
@@ -164,25 +188,21 @@ class Layout:
             row = Row(self, where, cells, first_column_by_key)
             if where in report.choices.skipped:
                 report.skip(where, row.summary, cells)
-            elif reason := self._reason_to_leave_out(row, header, report):
+            elif reason := self.reason_if_unseen(where, report) or _reason_if_no_data(row, header):
                 report.leave_out(where, row.summary, reason)
             elif fault := self._error_in(row):
                 report.faults.append(fault)
             else:
                 yield row
 
-    def _reason_to_leave_out(
-        self, row: "Row", header: Sequence[str] | None, report: ReadingReport
-    ) -> str:
-        index = row.where.row - 1
-        if index in self.sheet.struck and _leaves_out_struck(row.where, report):
+    def reason_if_unseen(self, where: Where, report: ReadingReport) -> str:
+        """Why a row that is struck through or hidden is left out. "" if the row counts."""
+        index = where.row - 1
+        if index in self.sheet.struck and _leaves_out_struck(where, report):
             return "struck through"
-        if index in self.sheet.hidden_rows and _leaves_out_hidden(row.where, report):
+        if index in self.sheet.hidden_rows and _leaves_out_hidden(where, report):
             return "hidden"
-        if row.cells == header:
-            return "repeats the header"
-        first_text = next(filter(None, row.cells))
-        return "a row of totals" if fold(first_text) in words.TOTALS else ""
+        return ""
 
     def _error_in(self, row: "Row") -> Fault | None:
         for column in (*self.columns, *self.described):
@@ -195,13 +215,28 @@ class Layout:
         if not (self.columns or self.described):
             return
         for column in self.unused_columns:
-            cells = list(dict.fromkeys(self.samples(column)))
-            if cells and private:
+            examples = self.examples(column)
+            if examples and private:
                 yield f"Not used: {self.name_of(column)}."
-            elif cells:
-                examples = ", ".join(f"“{one_line(cell)[:30]}”" for cell in cells[:3])
-                more = " and more" if len(cells) > 3 else ""
-                yield f"Not used: {self.name_of(column)}, which holds {examples}{more}."
+            elif examples:
+                yield f"Not used: {self.name_of(column)}, which holds {examples}."
+
+
+def _reason_if_no_data(row: "Row", header: Sequence[str] | None) -> str:
+    if row.cells == header:
+        return "repeats the header"
+    first_text = next(filter(None, row.cells))
+    is_total = fold(first_text) in words.TOTALS or _is_subtotal(row.cells)
+    return "a row of totals" if is_total else ""
+
+
+def _is_subtotal(cells: Sequence[str]) -> bool:
+    """Whether a row has a label in any language that is merged across it, and then only numbers."""
+    if cells.count(cells[0]) < _NARROWEST_LABEL or not cells[0]:
+        return False
+    others = [cell for cell in cells if cell and cell != cells[0]]
+    is_label = len(set(cells[:_NARROWEST_LABEL])) == 1 and not cells[0].isdecimal()
+    return is_label and bool(others) and all(map(str.isdecimal, others))
 
 
 def _leaves_out_hidden(where: Where, report: ReadingReport) -> bool:
@@ -292,6 +327,11 @@ class Row:
         else:
             cause = why
         return RowFault(Fault(self.where, cause, column, text))
+
+
+def count_filled(cells: Sequence[str]) -> int:
+    """How many of a row's cells are not empty."""
+    return len(cells) - cells.count("")
 
 
 def is_lone_text(cells: Sequence[str]) -> bool:

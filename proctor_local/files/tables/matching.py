@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from proctor_local.domain.people import Proctor
@@ -20,6 +21,10 @@ _MOST_NEAR_SPELLINGS = 5
 # Comparing names is slow, so only this many people who share a word of the name are compared.
 _MOST_COMPARED_PER_WORD = 50
 _MOST_PEOPLE_OFFERED = 8
+# Ranking everyone is slow, so only a file's first questions offer every person in the term.
+_MOST_FULL_PICKERS = 100
+NOBODY = "none"
+"""The answer that a name is none of the known people."""
 
 # The columns that can say who a row is about, in any kind of file. A name that ends in "!" must be
 # the whole header.
@@ -150,11 +155,13 @@ class Directory:
         self._by_email: dict[str, list[Proctor]] = defaultdict(list)
         self._by_name: dict[str, list[Proctor]] = defaultdict(list)
         self._by_word: dict[str, list[Proctor]] = defaultdict(list)
+        self._everyone: list[Proctor] = []
         for proctor in proctors:
             self.add(proctor)
 
     def add(self, proctor: Proctor) -> None:
         """Adds a person to every index."""
+        self._everyone.append(proctor)
         self._by_id[id_key(proctor.staff_id)].append(proctor)
         self._by_email[proctor.person.email.casefold()].append(proctor)
         self._by_name[name_key(proctor.name)].append(proctor)
@@ -221,7 +228,8 @@ class Directory:
     def resembling(self, who: Identity) -> list[Proctor]:
         """The people whose name contains this name, is contained in it, or is spelled nearly so.
 
-        Only people who share a whole word with the name are considered.
+        So are those whose surname it has, as "Bob Rossi" has Roberto Rossi's. Only people who share
+        a whole word with the name are considered.
         """
         wanted_words = set(fold(who.name).split())
         sharing_a_word = {
@@ -236,9 +244,26 @@ class Directory:
         found = []
         for proctor, name in zip(sharing_a_word.values(), names, strict=True):
             own_words = set(name.split())
-            if name in near_spellings or wanted_words <= own_words or own_words <= wanted_words:
+            has_surname = fold(proctor.name).rpartition(" ")[2] in wanted_words
+            if name in near_spellings or wanted_words <= own_words or has_surname:
                 found.append(proctor)
         return found
+
+    def likeliest_first(self, who: Identity) -> list[Proctor]:
+        """Everyone, starting with those whose names share the most pairs of letters with `who`."""
+        wanted = _letter_pairs(str(who).partition("@")[0])
+
+        def unlikeness(proctor: Proctor) -> tuple[float, str]:
+            own = _letter_pairs(proctor.name)
+            return -len(wanted & own) / len(wanted | own), fold(proctor.name)
+
+        return sorted(self._everyone, key=unlikeness)
+
+
+@lru_cache(maxsize=4096)
+def _letter_pairs(name: str) -> frozenset[str]:
+    padded = f" {fold(name)} "
+    return frozenset(padded[index : index + 2] for index in range(len(padded) - 1))
 
 
 def identify(
@@ -250,18 +275,42 @@ def identify(
     *,
     key: str = "",
 ) -> Proctor | None:
-    """The one person in the directory who matches `who`, or the user's pick among the likely ones.
+    """The one person in the directory who matches `who`, or else the one whom the user picks.
 
-    None if nobody is likely, or if the user has picked nobody or not answered. `otherwise` and
-    `key` are passed to `ask_which_person`.
+    Namesakes are asked about for each `key`, or by default for each row. A name that matches nobody
+    is asked about once, with everyone on offer. Unless someone resembles it, the default is nobody.
+    `otherwise` is the label of that option, for which the result is None, as it is until answered.
     """
     matches = directory.best_matches(who)
     if len(matches) == 1:
         return matches[0]
-    candidates = matches or directory.resembling(who)
-    if not candidates:
+    if matches:
+        return ask_which_person(row, who, matches, otherwise, report, key=key)
+    question_key = person_question_key(key or str(who))
+    likely = directory.resembling(who)
+    offered = likely
+    if len(report.questions) < _MOST_FULL_PICKERS or question_key in report.choices.answers:
+        likely_ids = {proctor.id for proctor in likely}
+        offered = sorted(directory.likeliest_first(who), key=lambda p: p.id not in likely_ids)
+    if not offered:
         return None
-    return ask_which_person(row, who, candidates, otherwise, report, key=key)
+    options = {proctor.staff_id: describe_person(proctor) for proctor in offered}
+    labels = list(options.items())
+    labels.insert(len(likely), (NOBODY, otherwise))
+    question = report.pose(
+        question_key,
+        _who_is(who, row),
+        dict(labels),
+        default=None if likely else NOBODY,
+        former_key=person_question_key(row.key),
+    )
+    answer = report.record(question)
+    return next((proctor for proctor in offered if proctor.staff_id == answer), None)
+
+
+def _who_is(who: Identity, row: Row) -> str:
+    details = ", ".join(dict.fromkeys(filter(None, who)))
+    return f"Who is “{details}” in {row.where}?"
 
 
 def ask_which_person(
@@ -281,10 +330,8 @@ def ask_which_person(
     """
     offered = among[:_MOST_PEOPLE_OFFERED]
     options = {proctor.staff_id: describe_person(proctor) for proctor in offered}
-    options["none"] = otherwise
-    details = ", ".join(filter(None, who))
-    question = f"Who is “{details}” in {row.where}?"
-    answer = report.ask(person_question_key(key or row.key), question, options, default)
+    options[NOBODY] = otherwise
+    answer = report.ask(person_question_key(key or row.key), _who_is(who, row), options, default)
     return next((proctor for proctor in among if proctor.staff_id == answer), None)
 
 

@@ -1,27 +1,28 @@
 """Guessing what the columns of an exam timetable mean.
 
 A function named `..._merit` rates how much a column's cells look like one meaning, from 0 for not
-at all to 1 for a perfect fit. Only `_room_merit` goes higher.
+at all to 1 for a perfect fit. Only `room_merit` goes higher.
 """
 
 import re
-from collections.abc import Callable
 from itertools import pairwise
 
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import HOUR, read_clocks, read_length, without_date
-from proctor_local.files.cells.values import read_count, readable_by
+from proctor_local.files.cells.values import read_count, read_number, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import IGNORE_COLUMN, Choices
 from proctor_local.files.tables.guessing import (
-    HEADER_SEARCH_ROWS,
+    follow_choices,
     guess_from_cells,
     guess_layout,
     share_of_cells,
+    trust_header,
+    variety,
 )
-from proctor_local.files.tables.layout import Layout, Meaning
+from proctor_local.files.tables.layout import Layout, Meaning, is_lone_text
 
 # The header of the product's own `exams.csv`.
 CLEAN_COLUMNS = (
@@ -39,14 +40,11 @@ CLEAN_COLUMNS = (
 # Letters and then digits: "BIO 200" or "CS1-101".
 COURSE_CODE = re.compile(r"[^\W\d]{2,}\d?[ -]?\d{2,}")
 _MOST_YEARS_OF_STUDY = 8
+_LONGEST_TIME = 30
 # A spreadsheet pads a bare time with a dummy date, whose year is never later than this.
 _LAST_DUMMY_YEAR = 1910
 _MIDNIGHT = re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$")
-# Headers of columns of whole numbers that don't count students.
-_NOT_COUNTS_OF_STUDENTS = words.phrases(
-    """capacity, seats, desks, credits, crn, section, id, no, nr, ref, code, number, ext, weight,
-    marks, row, rows, week, catalog, cat"""
-)
+_CLOCK_OR_RANGE = re.compile(r"(?i)\d[:.h]\d\d|\d ?[ap]\.?m|\dh\b|\d ?[-–] ?\d")
 
 # Whether a cell is a time or a range, perhaps after a date with a year. Even "9" or "930" passes.
 _can_be_read_as_time = readable_by(lambda text: read_clocks(without_date(text)))
@@ -61,7 +59,7 @@ def _fits_time_column(text: str) -> bool:
     )
 
 
-def _is_date(text: str) -> bool:
+def is_date(text: str) -> bool:
     """Whether a cell holds a date, other than a spreadsheet's dummy date."""
     written = find_date(text)
     if written is None:
@@ -71,6 +69,10 @@ def _is_date(text: str) -> bool:
 
 def _is_weekday(text: str) -> bool:
     return fold(text) in words.WEEKDAYS
+
+
+def _is_day_part(text: str) -> bool:
+    return fold(text) in words.DAY_PARTS
 
 
 def has_room_word(text: str) -> bool:
@@ -88,7 +90,7 @@ MEANINGS = (
         "Date",
         """date, exam date, start date, day, datum, prufungsdatum, tag, termin, jour, fecha, dia,
         when""",
-        _is_date,
+        is_date,
     ),
     Meaning(
         "start",
@@ -106,7 +108,8 @@ MEANINGS = (
         endzeit, bis!, hora de fin, hora fin, hora final, hasta!""",
         _fits_time_column,
     ),
-    Meaning("end_date", "End date", "end date, date de fin, enddatum, fecha de fin", _is_date),
+    Meaning("half", "AM or PM", "am pm!, am or pm!", _is_day_part),
+    Meaning("end_date", "End date", "end date, date de fin, enddatum, fecha de fin", is_date),
     Meaning(
         "minutes",
         "Length",
@@ -173,6 +176,8 @@ MEANINGS = (
         "weekday", "Weekday", "weekday, day, day of week, jour, wochentag, tag, dia", _is_weekday
     ),
 )
+MEANING = {meaning.key: meaning for meaning in MEANINGS}
+"""Each of `MEANINGS`, by its key."""
 
 
 def is_clean(layout: Layout) -> bool:
@@ -187,49 +192,95 @@ def is_clean(layout: Layout) -> bool:
 
 def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     """The layout of a timetable that is a list: by its headers first, and then by its cells."""
-    layout = guess_layout(sheet, MEANINGS, choices, _is_date)
-    if not layout.header_row and choices.header_row is None:
-        layout = guess_layout(sheet, MEANINGS, _with_header_above_first_date(sheet, choices))
+    layout = guess_layout(sheet, MEANINGS, Choices(header_row=choices.header_row), is_date)
     few_are_named = len(set(layout.columns.values()) - {"department", "site", "needs"}) < 3
-
-    def guess(key: str, merit: Callable[[list[str]], float]) -> None:
-        """Finds a column for a meaning by its cells, unless one already has the meaning."""
-        guess_from_cells(layout, key, merit, choices)
-
-    if not _mostly_holds_dates(layout, "start"):
-        guess("date", share_of_cells(_is_date))
-    _drop_what_the_cells_deny(layout, choices)
-    if not layout.has("start"):
-        guess("start", _start_merit)
-    if not layout.has_any("minutes", "end") and not _holds_ranges(layout):
-        guess("end", lambda cells: _end_merit(layout, cells))
-        if not layout.has("end"):
-            guess("minutes", share_of_cells(_looks_like_length))
+    _drop_what_the_cells_deny(layout)
+    guess_dates_and_starts(layout)
+    _guess_lengths(layout)
+    _prefer_course_codes(layout)
     if few_are_named:
-        guess("weekday", share_of_cells(_is_weekday))
-        guess("course", _course_merit)
-        guess("students", _students_merit)
+        guess_from_cells(layout, "weekday", share_of_cells(_is_weekday))
+        guess_from_cells(layout, "course", _course_merit)
+        guess_from_cells(layout, "students", students_merit)
     if not layout.has_any("room", "building"):
-        guess("room", _room_merit)
-        _flag_unlikely_rooms(layout)
-    if not layout.has_any("students", "proctors"):
-        _guess_students_to_confirm(layout, choices)
+        guess_from_cells(layout, "room", room_merit)
+        layout.unsure.update(c for c in layout.columns_of("room") if _are_unlike_rooms(layout, c))
+    follow_choices(layout, MEANINGS, choices)
     return layout
 
 
-def _guess_students_to_confirm(layout: Layout, choices: Choices) -> None:
-    """Guesses which column counts the students, and leaves the guess for the user to confirm.
+def guess_dates_and_starts(layout: Layout) -> None:
+    """Finds the dates and start times that no header names, by their cells or else their header.
 
-    Columns with a header like "Capacity" are passed over.
+    Failing both, a column of weekdays stands for the dates, so that each is asked about.
     """
-    ruled_out = {
-        column: IGNORE_COLUMN
-        for column, header in enumerate(layout.headers)
-        if words.mentions(fold(header), _NOT_COUNTS_OF_STUDENTS)
-    }
-    passed_over = Choices(columns={**ruled_out, **choices.columns})
-    guess_from_cells(layout, "students", _students_merit, passed_over)
-    layout.reasons_to_confirm["students"] = "without it the seats are assumed"
+    if not mostly_holds_dates(layout, "start"):
+        guess_from_cells(layout, "date", share_of_cells(is_date))
+    guess_from_cells(layout, "start", start_merit)
+    if not dates_have_times(layout):
+        trust_header(layout, MEANING["start"])
+    if layout.has("start"):
+        guess_from_cells(layout, "half", share_of_cells(_is_day_part))
+    if not (mostly_holds_dates(layout, "start") or layout.has("date") or date_headings(layout)):
+        trust_header(layout, MEANING["date"])
+        guess_from_cells(layout, "date", share_of_cells(_is_weekday))
+        if not layout.has("date") and (weekdays := layout.columns_of("weekday")):
+            layout.assign(weekdays[0], "date")
+
+
+def date_headings(layout: Layout) -> list[str]:
+    """The dates that stand alone in a row, and so apply to the rows below, and any `title_date`."""
+    rows = layout.sheet.rows[layout.header_row :]
+    texts = [max(row) for row in rows if is_lone_text(row)]
+    return [text for text in (title_date(layout), *texts) if is_date(text)]
+
+
+def title_date(layout: Layout) -> str:
+    """The one date in a sheet's name, or in the row above its header. "" if there is none."""
+    above = [row for row in layout.sheet.rows[: max(0, layout.header_row - 1)] if any(row)]
+    for text in (layout.sheet.name, *(max(row) for row in above[-1:] if is_lone_text(row))):
+        written = find_date(text)
+        # Other words could make it the day on which the sheet was printed.
+        if written and len(written.rest.split()) < 2 and ":" not in written.rest:
+            return written.text
+    return ""
+
+
+def dates_have_times(layout: Layout) -> bool:
+    """Whether the start times stand beside the dates, in their column or in headings."""
+    column = layout.column_of("date")
+    dates = date_headings(layout) if column is None else layout.samples(column)
+    rests = [written.rest for written in map(find_date, dates) if written]
+    return 2 * sum(bool(_CLOCK_OR_RANGE.search(rest)) for rest in rests) > len(dates)
+
+
+def _guess_lengths(layout: Layout) -> None:
+    """Finds the end times or lengths by their cells. Bare numbers could be anything else."""
+    if layout.has_any("minutes", "end") or holds_ranges(layout):
+        return
+    guess_from_cells(layout, "end", lambda cells: _end_merit(layout, cells))
+    if not layout.has("end"):
+        guess_from_cells(layout, "minutes", share_of_cells(_is_length_with_unit))
+    if not layout.has("end"):
+        trust_header(layout, MEANING["minutes"])
+
+
+def _prefer_course_codes(layout: Layout) -> None:
+    """Takes the courses from a column of codes rather than of titles, if the header allows both."""
+    codes = COURSE_CODE.match
+    column = layout.column_of("course")
+    if column is None or layout.share_that(column, lambda cell: bool(codes(cell))) > 0.5:
+        return
+    for other in layout.unused_columns:
+        cells = layout.samples(other)
+        if (
+            cells
+            and MEANING["course"].named_by(layout.headers[other])
+            and _course_merit(cells) > 0.6
+        ):
+            layout.assign(column, IGNORE_COLUMN)
+            layout.assign(other, "course")
+            return
 
 
 def _mostly_midnight(cells: list[str]) -> bool:
@@ -238,18 +289,29 @@ def _mostly_midnight(cells: list[str]) -> bool:
 
 def _minutes_of_day(cells: list[str]) -> list[int]:
     """The first time in each cell that has a time, in minutes since midnight."""
-    return [
-        read_clocks(without_date(cell))[0].minutes for cell in cells if _can_be_read_as_time(cell)
-    ]
+    times = filter(_can_be_read_as_time, map(_without_strange_words, cells))
+    return [read_clocks(without_date(cell))[0].minutes for cell in times]
 
 
-def _start_merit(cells: list[str]) -> float:
+def _without_strange_words(cell: str) -> str:
+    """Only the clock times of a short cell that can't be read as it is: "klo 9.00" gives "9.00"."""
+    if _can_be_read_as_time(cell) or len(cell) > _LONGEST_TIME or find_date(cell):
+        return cell
+    clocks = re.findall(r"\b\d\d?[:.][0-5][05]\b", cell)
+    return "-".join(clocks) if len(clocks) == len(re.findall(r"[\d:.]*\d", cell)) else cell
+
+
+def _has_a_clock(cell: str) -> bool:
+    return is_unmistakable_time(_without_strange_words(cell))
+
+
+def start_merit(cells: list[str]) -> float:
     """Rates times as starts. A column of midnights is only dates, and rates 0."""
     if _mostly_midnight(cells):
         return 0
     # A tiny penalty for lateness makes the earlier of two columns of times win.
     earliness = 1 - sum(_minutes_of_day(cells)) / len(cells) / 1e6
-    return share_of_cells(_is_unmistakable_time)(cells) * earliness
+    return share_of_cells(_has_a_clock)(cells) * earliness
 
 
 def _are_row_numbers(cells: list[str]) -> bool:
@@ -259,7 +321,7 @@ def _are_row_numbers(cells: list[str]) -> bool:
     return len(steps) > 2 and steps.count(1) > 0.8 * len(steps)
 
 
-def _students_merit(cells: list[str]) -> float:
+def students_merit(cells: list[str]) -> float:
     """Rates varied whole numbers as counts of students, unless they look like something else."""
     numbers = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,4}", cell)]
     if len(set(numbers)) < min(3, len(cells)) or _are_row_numbers(cells) or not numbers:
@@ -272,68 +334,52 @@ def _students_merit(cells: list[str]) -> float:
     return len(numbers) / len(cells)
 
 
-def _drop_what_the_cells_deny(layout: Layout, choices: Choices) -> None:
+def _drop_what_the_cells_deny(layout: Layout) -> None:
     """Withdraws two meanings that a header gave and the cells contradict.
 
     A "start" column of midnights holds only dates, if an unused column has times. "Students" can't
-    be row numbers. The user's choices and a clean table are left alone.
+    be row numbers. A clean table is left alone.
     """
     for column, key in list(layout.columns.items()):
         cells = layout.samples(column)
-        if column in choices.columns or not cells or is_clean(layout):
+        if not cells or is_clean(layout):
             continue
         others = (c for c in range(layout.sheet.width) if c not in layout.columns)
         if key == "start" and _mostly_midnight(cells):
-            if any(layout.share_that(other, _is_unmistakable_time) > 0.6 for other in others):
+            if any(layout.share_that(other, is_unmistakable_time) > 0.6 for other in others):
                 del layout.columns[column]
-                if not layout.has("date"):
-                    layout.columns[column] = "date"
         elif key == "students" and _are_row_numbers(cells):
             del layout.columns[column]
 
 
-def _flag_unlikely_rooms(layout: Layout) -> None:
-    """Makes the user confirm a guessed column of rooms, if its cells don't look like rooms."""
-    if (column := layout.column_of("room")) is None:
-        return
+def _are_unlike_rooms(layout: Layout, column: int) -> bool:
+    """Whether no cell of a column is used twice, or few have a number or a word like "hall"."""
     cells = layout.samples(column)
     with_room_words = share_of_cells(has_room_word)(cells)
     if with_room_words > 0.3:
-        return
-    if len(set(cells)) == len(cells) > 3:
-        layout.reasons_to_confirm["room"] = "none of them is used twice"
-    elif with_room_words + share_of_cells(re.compile(r"\d").search)(cells) < 0.3:
-        layout.reasons_to_confirm["room"] = "they don't look like rooms"
+        return False
+    with_digits = share_of_cells(re.compile(r"\d").search)(cells)
+    return len(set(cells)) == len(cells) > 3 or with_room_words + with_digits < 0.3
 
 
-def _with_header_above_first_date(sheet: Sheet, choices: Choices) -> Choices:
-    """`choices`, with the header put just above the first row that looks like an exam.
-
-    Such a row has at least three distinct texts, one of which is a date. If there is none,
-    `choices` is unchanged. This finds a header in a language that isn't known.
-    """
-    for index, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS]):
-        if len(set(row) - {""}) > 2 and any(map(_is_date, row)):
-            return Choices(header_row=index, columns=choices.columns)
-    return choices
-
-
-def _mostly_holds_dates(layout: Layout, key: str) -> bool:
+def mostly_holds_dates(layout: Layout, key: str) -> bool:
+    """Whether a column has this meaning, and most of its cells have a date."""
     column = layout.column_of(key)
-    return column is not None and layout.share_that(column, _is_date) > 0.5
+    return column is not None and layout.share_that(column, is_date) > 0.5
 
 
-def _holds_ranges(layout: Layout) -> bool:
-    """Whether most cells of the start column hold an end time too."""
-    column = layout.column_of("start")
-    return column is not None and layout.share_that(column, _is_range) > 0.5
+def holds_ranges(layout: Layout) -> bool:
+    """Whether most start times have an end time beside them."""
+    columns = layout.columns_of("start") or layout.columns_of("date")
+    return bool(columns) and layout.share_that(columns[0], _is_range) > 0.5
 
 
 def _is_range(cell: str) -> bool:
-    return _can_be_read_as_time(cell) and len(read_clocks(without_date(cell))) > 1
+    text = _without_strange_words(without_date(cell))
+    return _can_be_read_as_time(text) and len(read_clocks(without_date(text))) > 1
 
 
-def _is_unmistakable_time(cell: str) -> bool:
+def is_unmistakable_time(cell: str) -> bool:
     """Whether a cell is written as only a time would be: "9:30" or "2 pm", but not "9" or "930"."""
     return _can_be_read_as_time(cell) and bool(
         re.search(r"\d[:.h]\d\d|\d ?[ap]\.?m|\dh$", cell.lower())
@@ -347,25 +393,28 @@ def _end_merit(layout: Layout, cells: list[str]) -> float:
     """
     if not layout.has("start") or max(_minutes_of_day(cells), default=0) <= 8 * HOUR:
         return 0
-    return share_of_cells(_is_unmistakable_time)(cells)
+    return share_of_cells(_has_a_clock)(cells)
 
 
-def _looks_like_length(cell: str) -> bool:
-    """Whether a cell is whole quarter hours, from half an hour to eight, and not a lone digit."""
+def is_usual_length(cell: str) -> bool:
+    """Whether a cell is whole quarter hours, from half an hour to eight."""
     if not readable_by(read_length)(cell):
         return False
     minutes = read_length(cell)
-    return minutes % 15 == 0 and 30 <= minutes <= 480 and not (cell.isdecimal() and len(cell) == 1)
+    return minutes % 15 == 0 and 30 <= minutes <= 480
+
+
+def _is_length_with_unit(cell: str) -> bool:
+    return read_number(cell) is None and is_usual_length(cell)
 
 
 def _course_merit(cells: list[str]) -> float:
     """Rates course codes, the higher the more they vary. "Room 101" is no course code."""
-    variety = len(set(cells)) / len(cells)
     not_rooms = share_of_cells(lambda cell: not has_room_word(cell))(cells)
-    return share_of_cells(COURSE_CODE.match)(cells) * not_rooms * (0.7 + 0.3 * variety)
+    return share_of_cells(COURSE_CODE.match)(cells) * not_rooms * (0.7 + 0.3 * variety(cells))
 
 
-def _room_merit(cells: list[str]) -> float:
+def room_merit(cells: list[str]) -> float:
     """Rates cells as rooms, from 0 to nearly 3.
 
     A word like "hall" counts 1.5, a name with a number 1, and another short text less. The average
@@ -375,7 +424,7 @@ def _room_merit(cells: list[str]) -> float:
     def likeness(cell: str) -> float:
         if has_room_word(cell):
             return 1.5
-        if _is_date(cell) or _is_unmistakable_time(cell) or len(cell) > 70:
+        if is_date(cell) or is_unmistakable_time(cell) or len(cell) > 70:
             return 0
         if re.search(r"^\d+ [a-z]|@", cell):  # "3 hours", or an e-mail address.
             return 0.3
@@ -383,5 +432,5 @@ def _room_merit(cells: list[str]) -> float:
             return 1
         return 0.65 if len(cell) > 2 else 0
 
-    repetition = 1 - len(set(cells)) / len(cells)
+    repetition = 1 - variety(cells)
     return sum(map(likeness, cells)) / len(cells) * (1 + repetition)

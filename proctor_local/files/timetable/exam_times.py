@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
+from proctor_local.domain.settings import DayPart
 from proctor_local.domain.wording.style import duration, long_day
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
@@ -25,9 +26,9 @@ from proctor_local.files.cells.times import (
     span_of,
     without_date,
 )
-from proctor_local.files.cells.values import is_blank
-from proctor_local.files.report import ReadingReport, ValueFault
-from proctor_local.files.tables.layout import Row
+from proctor_local.files.cells.values import is_blank, readable_by
+from proctor_local.files.report import FreeText, ReadingReport, ValueFault
+from proctor_local.files.tables.layout import Row, RowFault
 
 _LEAVE_OUT_OPTION = {"skip": "Leave it out"}
 _MINUTE_WORDS = words.phrases("minutes, min, mins, minuten, minutos")
@@ -36,6 +37,8 @@ _USUAL_LENGTHS = (60, 90, 120, 150, 180, 210, 240)
 # From this length on, an exam is taken to last several days, and not to be one sitting.
 _SHORTEST_SEVERAL_DAY_EXAM = 18 * HOUR
 _EARLIEST_GUESSED_START = 6 * HOUR
+# An "afternoon" exam at 11:30 is one that runs into the afternoon.
+_LATEST_EVENING_START = 22 * HOUR
 # An end date at least this far from the start is some other date, and is ignored.
 _FARTHEST_END_DAYS = 60
 # The correction that is offered for a mistyped date lies at most this far outside the other dates.
@@ -70,6 +73,28 @@ def written_date(row: Row) -> WrittenDate | None:
     if written and written.weekday is None:
         return written._replace(weekday=words.WEEKDAYS.get(fold(row["weekday"])))
     return written
+
+
+def no_date_fault(row: Row) -> RowFault:
+    """The exception to raise about a row in which no date was found."""
+    key = date_key(row)
+    if fold(row[key]) in words.WEEKDAYS:
+        return row.fault(key, "is a weekday, with no date")
+    return row.fault(key if key in row.columns or row[key] else "start", "is not a date")
+
+
+def in_stated_half(clock: Clock, row: Row) -> Clock:
+    """A start time with the AM or PM that the row gives in a column of its own, if it does."""
+    if is_blank(row["half"]):
+        return clock
+    part = words.DAY_PARTS.get(fold(row["half"]))
+    if part is None:
+        raise row.fault("half", "is not AM or PM")
+    if clock.half or clock.minutes >= NOON:
+        return clock
+    if part is DayPart.MORNING or clock.minutes >= _LATEST_EVENING_START - NOON:
+        return Clock(clock.minutes, settled=True)
+    return Clock(clock.minutes + NOON, settled=True)
 
 
 class ExamTimeReader:
@@ -111,7 +136,7 @@ class ExamTimeReader:
             raise LeaveOut("no date yet")
         written = written_date(row)
         if written is None:
-            raise row.fault(key if key in row.columns else "start", "is not a date")
+            raise no_date_fault(row)
         return row.read(key, lambda _: self._calendar.read(written))
 
     def _last_day(self, row: Row, first_day: date) -> date:
@@ -161,6 +186,8 @@ class ExamTimeReader:
 
         def read_start(cell: str) -> tuple[Clock, ...]:
             text = without_its_date(cell)
+            if not text and key == "date":
+                text = self._ask_start(row)
             if not text:
                 raise ValueFault("has no start time")
             return read_clocks(without_date(text))  # A range may name its date twice.
@@ -168,7 +195,7 @@ class ExamTimeReader:
         start, *ends = row.read(key, read_start)
         if not is_blank(row["end"]):
             ends = list(row.read("end", lambda cell: read_clocks(without_its_date(cell))))
-        span = span_of(start, ends[0] if ends else None)
+        span = span_of(in_stated_half(start, row), _end_beside(ends, row))
         if span.start >= DAY:
             raise row.fault(key, "is not a start time")
         if span.assumed_afternoon:
@@ -199,17 +226,18 @@ class ExamTimeReader:
             self._report.note("Lengths of 12 or less, with no unit, were read as hours.")
         return row.read("minutes", lambda cell: read_length(cell, unit))
 
-    def _ask_length(self, row: Row) -> int:
-        """Asks how long exams are in a file that doesn't say. Unanswered, raises `AnswerNeeded`.
+    def _ask_start(self, row: Row) -> str:
+        """Asks when the exams start whose rows don't say. Unanswered, raises `AnswerNeeded`."""
+        question = f"{_row_title(row)} has no start time. When do such exams start?"
+        typed = FreeText("09:00", readable_by(read_clocks))
+        return self._report.need_typed("start", question, {}, typed)
 
-        If the file has a column for the length or the end, the row is a fault instead.
-        """
-        for key in ("minutes", "end"):
-            if key in row.columns:
-                raise row.fault(key, "is not a length or an end time")
+    def _ask_length(self, row: Row) -> int:
+        """Asks how long the exams are whose rows don't say. Unanswered, raises `AnswerNeeded`."""
         options = {str(minutes): duration(minutes) for minutes in _USUAL_LENGTHS}
         question = f"{_row_title(row)} gives no length or end time. How long are such exams?"
-        return int(self._report.need("minutes", question, options))
+        typed = FreeText("100 minutes", readable_by(read_length))
+        return read_length(self._report.need_typed("minutes", question, options, typed))
 
     def _ask_intended_times(self, row: Row, start: int, end: int) -> tuple[int, int]:
         """Asks which start and length were meant by times that don't end after they start."""
@@ -247,6 +275,13 @@ class ExamTimeReader:
             if start.weekday() < SATURDAY or offset in (0, days):
                 sittings.append(ExamTime(start, daily_minutes))
         return sittings
+
+
+def _end_beside(ends: Sequence[Clock], row: Row) -> Clock | None:
+    """A row's end time. Beside a column of AM or PM, an end like 04:00 may be in the afternoon."""
+    if not ends:
+        return None
+    return ends[0]._replace(settled=bool(ends[0].half)) if row["half"] else ends[0]
 
 
 def _is_dummy_date(end: WrittenDate, row: Row) -> bool:

@@ -1,7 +1,7 @@
 """Where a timetable's row says that its exam is written, and which exams need no room at all."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from proctor_local.domain.posts import Place
 from proctor_local.domain.wording.text import fold
@@ -9,12 +9,13 @@ from proctor_local.files.cells import words
 from proctor_local.files.cells.values import unless_blank
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Row
-from proctor_local.files.timetable.columns import is_clean
+from proctor_local.files.timetable.columns import MEANING, has_room_word, is_clean
 from proctor_local.files.timetable.rows import exam_label
 
 _CANCELLED = re.compile(rf"\b(?:{'|'.join(words.CANCELLED)})\b")
 # A longer remark with "cancelled" in it may be about something else, such as an old room.
 _MOST_WORDS_IN_PLAIN_REMARK = 4
+_MOST_ODD_PLACES = 3
 
 
 def written_place(row: Row) -> Place:
@@ -29,19 +30,34 @@ def written_place(row: Row) -> Place:
     return room, ""
 
 
-def rows_needing_proctors(rows: Iterable[Row], report: ReadingReport) -> Iterator[Row]:
+def rows_needing_proctors(rows: Sequence[Row], report: ReadingReport) -> Iterator[Row]:
     """The rows, without the exams that are cancelled, take-home, online or have no room.
 
     The report lists those. A file in the product's own format loses only the rows with no room.
     """
+    odd_places = _odd_places(rows)
     for row in rows:
-        if reason := _reason_to_leave_out(row, report):
+        if reason := _reason_to_leave_out(row, odd_places, report):
             report.leave_out(row.where, exam_label(row), reason)
         else:
             yield row
 
 
-def _reason_to_leave_out(row: Row, report: ReadingReport) -> str:
+def _odd_places(rows: Sequence[Row]) -> set[str]:
+    """The few places with no number among many with one, under a header that isn't understood.
+
+    Such a place may be another language's "online" or "cancelled". The names are folded.
+    """
+    if not rows or "room" not in rows[0].columns:
+        return set()
+    if MEANING["room"].named_by(rows[0].layout.headers[rows[0].columns["room"]]):
+        return set()
+    places = {fold(" ".join(written_place(row))) for row in rows}
+    odd = {place for place in places if not (re.search(r"\d", place) or has_room_word(place))}
+    return odd if len(odd) <= min(_MOST_ODD_PLACES, len(places) / 3) else set()
+
+
+def _reason_to_leave_out(row: Row, odd_places: set[str], report: ReadingReport) -> str:
     """Why an exam needs no proctors, or "" if it needs them."""
     name = " ".join(written_place(row)).strip()
     if not name:
@@ -56,9 +72,9 @@ def _reason_to_leave_out(row: Row, report: ReadingReport) -> str:
         return "take-home"
     if _is_online(kind, place):
         return "online"
-    if place in words.VAGUE_PLACE:
+    if place in words.VAGUE_PLACE or place in odd_places:
         options = {"yes": "Yes, staff it as a room", "no": "No, leave those exams out"}
-        question = f"“{name}” names no particular room. Does your office staff it?"
+        question = f"“{name}” may not be a room. Does your office staff it?"
         if report.ask(f"staff:{place}", question, options, "yes") == "no":
             return "no room"
     return ""
@@ -87,10 +103,14 @@ def _is_cancelled_by_remark(row: Row, report: ReadingReport) -> bool:
         if words.YES_OR_NO.get(remark) and fold(row.layout.name_of(column)) in words.CANCELLED:
             return True
         if _CANCELLED.search(remark):
-            question = f"“{cell[:80]}” stands in {row.where}. Is that exam cancelled?"
-            options = {"yes": "Yes, leave it out", "no": "No, staff it"}
+            question = f"“{cell[:80]}” stands in {row.where}. Are exams with that remark cancelled?"
+            options = {"yes": "Yes, leave them out", "no": "No, staff them"}
             default = "yes" if _plainly_cancels(remark) else "no"
-            return report.ask(f"cancelled:{row.key}", question, options, default) == "yes"
+            asked = report.pose(
+                f"cancelled:{remark}", question, options, default, former_key=f"cancelled:{row.key}"
+            )
+            report.record(asked)
+            return asked.answer == "yes"
     return False
 
 

@@ -30,7 +30,7 @@ from proctor_local.files.cells.values import (
     unless_blank,
 )
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.report import ReadingReport, ValueFault
+from proctor_local.files.report import ReadingReport, ValueFault, Where
 from proctor_local.files.tables.layout import Layout, Row, RowFault
 from proctor_local.files.timetable.columns import is_clean
 from proctor_local.files.timetable.exam_times import (
@@ -57,12 +57,13 @@ class _RoomBooking:
     department: str
     site: str
     needs: tuple[str, ...]
+    where: Where
 
 
 def read_timetable(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
     """The posts in a timetable's sheets. Exams with the same room, start and role share a post."""
     rows = [row for layout in layouts for row in exam_rows(layout, report)]
-    rows = list(rows_needing_proctors(without_repeats(rows, report), report))
+    rows = list(rows_needing_proctors(list(without_repeats(rows, report)), report))
     rows = split_by_day(rows, report)
     times = ExamTimeReader(rows, term.days, report)
     known_places = [(post.building, post.room) for post in term.posts]
@@ -87,6 +88,8 @@ def read_timetable(layouts: Sequence[Layout], term: Term, report: ReadingReport)
         by_post[post_key(booking.sitting.start, *booking.place, booking.role)].append(booking)
     posts = [_make_post(group, term.settings) for group in by_post.values()]
     _note_assumptions(posts, term.settings, report)
+    if not all(map(is_clean, layouts)):
+        _warn_if_doubled(bookings, report)
     _confirm_midnight_starts(posts, report)
     return posts
 
@@ -117,6 +120,7 @@ def _read_bookings(row: Row, times: ExamTimeReader, room_names: RoomNames) -> li
             department=unless_blank(row["department"]),
             site=unless_blank(row["site"]),
             needs=read_list(row.raw("needs")),
+            where=row.where,
         )
         for sitting in sittings
         for index, place in enumerate(places)
@@ -221,6 +225,27 @@ def _note_assumptions(posts: list[Post], settings: Settings, report: ReadingRepo
     if assumed := sum(post.seat_basis is SeatBasis.ASSUMED for post in posts):
         each = counted(settings.assumed_seats, "proctor")
         report.note(f"No student count for {counted(assumed, 'post')}: {each} a room assumed.")
+
+
+def _warn_if_doubled(bookings: list[_RoomBooking], report: ReadingReport) -> None:
+    """Warns if most courses come a second time: on another sheet, or after most others have come.
+
+    A course in several rooms is no sign of that, as long as its rows are together.
+    """
+    rows_by_course: dict[str, set[Where]] = defaultdict(set)
+    for booking in bookings:
+        if booking.course and booking.role is Role.REGULAR:
+            rows_by_course[fold(booking.course)].add(booking.where)
+    far = max(2, len(rows_by_course) / 2)
+    doubled = sum(
+        min(rows).sheet != max(rows).sheet or max(rows).row - min(rows).row >= max(far, len(rows))
+        for rows in rows_by_course.values()
+    )
+    if doubled > max(1, len(rows_by_course) / 2):
+        report.warnings.append(
+            f"{doubled:,} of the {counted(len(rows_by_course), 'course')} are in the file twice or "
+            "more. Check that it doesn't hold two copies of the timetable."
+        )
 
 
 def _confirm_midnight_starts(posts: list[Post], report: ReadingReport) -> None:

@@ -9,15 +9,12 @@ from itertools import pairwise
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.values import is_blank
-from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
-from proctor_local.files.tables.guessing import confirm_guess
 from proctor_local.files.tables.layout import Layout, Row, is_lone_text
-from proctor_local.files.timetable.columns import is_clean
+from proctor_local.files.timetable.columns import is_clean, title_date
 from proctor_local.files.timetable.exam_times import written_date
 from proctor_local.files.timetable.grid import grid_rows
 
-_TOP_ROWS = 5
 _LONGEST_DATE_HEADING = 40
 _TWO_DIGIT_ENDING = re.compile(r"[/-](\d\d)$")
 _RANGE_OF_DAYS = re.compile(r"\d ?[-–] ?\d\d?(?![\d:.h-])")
@@ -27,14 +24,12 @@ def exam_rows(layout: Layout, report: ReadingReport) -> list[Row]:
     """The rows of a list, or the cells of a grid, that are exams. The report lists the rest.
 
     A row with no date takes that of a heading above it, or else is filled in by `carry_down`,
-    unless the file is in the product's own format. A list without the columns that it needs raises
-    `FileError`.
+    unless the file is in the product's own format.
     """
-    if not layout.columns:
+    if layout.described:
         return list(grid_rows(layout, report))
-    _check_columns(layout, report)
     rows = []
-    date_heading = ""
+    date_heading = "" if layout.has("date") else title_date(layout)
     for row in layout.rows(report):
         if _is_date_heading(row):
             date_heading = row.summary
@@ -54,48 +49,30 @@ def exam_label(row: Row) -> str:
     return row["course"] or row.summary
 
 
-def _check_columns(layout: Layout, report: ReadingReport) -> None:
-    """Refuses a list that lacks a needed column, and has the user confirm unsure guesses."""
-    if not layout.has_any("date", "start") and _has_dates_across_the_top(layout):
-        raise FileError(
-            "it has dates across the top, but no start times for them. "
-            "A grid of rooms by sittings needs a time beside or below each date."
-        )
-    if not layout.has_any("room", "building"):
-        raise FileError("no column of rooms was found. Say which column holds them.")
-    if not layout.has_any("date", "start"):
-        raise FileError("no column of dates or times was found. Say which columns hold them.")
-    confirm_guess(layout, "room", "the rooms", report)
-    confirm_guess(layout, "students", "the numbers of students", report, needed=False)
-    confirm_guess(layout, "date", "the dates of the exams", report)
-
-
-def _has_dates_across_the_top(layout: Layout) -> bool:
-    dated = [cell for row in layout.sheet.rows[:_TOP_ROWS] for cell in row if find_date(cell)]
-    return len(dated) > 1
-
-
 def _is_date_heading(row: Row) -> bool:
     """Whether a row holds nothing but a date, which then applies to the rows below it."""
-    if not is_lone_text(row.cells) or len(row.summary) >= _LONGEST_DATE_HEADING:
+    written = find_date(row.summary) if is_lone_text(row.cells) else None
+    if written is None:
         return False
-    written = find_date(row.summary)
-    return written is not None and not written.rest
+    if "date" not in row.columns:
+        return True
+    # One other word may be the weekday, in any language.
+    return len(row.summary) < _LONGEST_DATE_HEADING and bool(re.fullmatch(r"[^\s:]*", written.rest))
 
 
 def _is_units_or_footnote(row: Row) -> bool:
     """Whether a row seems to be no exam: it has no digit in its date, start or length.
 
-    It is an exam all the same if it says "TBA" there, or has a course and a place and leaves its
-    date and start empty.
+    It is an exam all the same if it says "TBA" there, if it has a place and a digit in another
+    cell, or if it has a course and a place and leaves its date and start empty.
     """
     if re.search(r"\d", row["date"] + row["start"] + row["minutes"]):
         return False
     if any(row[key] and is_blank(row[key]) for key in ("date", "start")):
         return False  # An exam whose date or time is "TBA".
-    if row["date"] or row["start"]:
-        return True
     has_place = row["room"] or row["building"]
+    if row["date"] or row["start"]:
+        return not (has_place and re.search(r"\d", "".join(row.cells)))
     return not (row["course"] and has_place)
 
 
@@ -111,7 +88,7 @@ def carry_down(rows: list[Row], report: ReadingReport) -> None:
         takes_date = bool(above["date"]) and not row["date"]
         keys = ["date"] if takes_date else []
         if not row["start"] and (takes_date or row["date"] == above["date"]):
-            keys += [key for key in ("start", "end", "minutes", "course") if not row[key]]
+            keys += [key for key in ("start", "end", "half", "minutes", "course") if not row[key]]
         if keys:
             row.supplied |= {key: above[key] for key in keys if above[key]}
             report.note("Rows with no date or time of their own took those of the row above.")

@@ -23,10 +23,13 @@ from proctor_local.files.export.clean import as_csv, blank_table
 from proctor_local.files.folder import term_files
 from proctor_local.files.intake.differences import Differences, find_differences
 from proctor_local.files.intake.draft import Draft, layout_key
+from proctor_local.files.intake.picture import picture_of, warn_if_doubled
+from proctor_local.files.intake.question_keys import is_routine
 from proctor_local.files.opening.limits import MAX_ROWS
 from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.reading import Kind, Reading
 from proctor_local.files.report import Choices, Where
+from proctor_local.files.tables.column_questions import with_answers_as_columns, with_column
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -44,9 +47,6 @@ screen = term_screen("importing")
 _KIND_IN_URL = "<any(exams, proctors, availability, schedule, arrangements):kind>"
 # What these files add, change and remove is counted in posts; for the others, in people.
 _KINDS_OF_POSTS = (Kind.EXAMS, Kind.ARRANGEMENTS)
-# A column's meaning is what the column holds, such as the room. These are the keys of meanings.
-_NOT_USED = ""
-_MEANINGS_OF_SEVERAL_COLUMNS = (_NOT_USED, "address", "people", "support")
 
 
 @screen.get(f"/import/{_KIND_IN_URL}")
@@ -85,6 +85,8 @@ def upload(kind: str) -> Response:
     draft.layout_key = layout_key(draft.kind, reading)
     if remembered := store().preference(draft.layout_key):
         draft.recall(remembered)
+    if words := store().preference(draft.words_key):
+        draft.recall_words(words)
     return done(to=url_for("importing.preview", key=key))
 
 
@@ -101,7 +103,7 @@ def _posted_draft(kind: Kind) -> Draft:
 def _draft_or_404(key: str) -> Draft:
     draft = state().uploads.get(key)
     if not isinstance(draft, Draft):
-        abort(HTTPStatus.NOT_FOUND, "That import is over. To go on, choose the file again.")
+        abort(HTTPStatus.NOT_FOUND, "That import is no longer open. Choose the file again.")
     return draft
 
 
@@ -123,7 +125,15 @@ def preview(key: str) -> Response:
     """Show how a draft was read and, once no fault or question is left, what Confirm would do."""
     draft = _draft_or_404(key)
     reading, imported = _read_draft(draft)
-    context = {"key": key, "draft": draft, "reading": reading, "column_letter": column_letter}
+    context = {
+        "key": key,
+        "draft": draft,
+        "reading": reading,
+        "picture": picture_of(draft.kind, reading, term()),
+        "faults_by_question": reading.report.faults_by_question(),
+        "is_routine": is_routine,
+        "column_letter": column_letter,
+    }
     if imported is None:
         return page("preview.html", can_confirm=False, **context)
     before, after = store().preview(term().id, lambda _: imported)
@@ -132,6 +142,7 @@ def preview(key: str) -> Response:
         "preview.html",
         can_confirm=True,
         is_about_posts=draft.kind in _KINDS_OF_POSTS,
+        warnings=reading.report.warnings + warn_if_doubled(before, after),
         differences=differences,
         consequences=preview_import(before, after),
         forecast=_describe_what_confirm_does(draft.kind, differences, after),
@@ -202,11 +213,13 @@ def _with_posted_choice(form: Form, draft: Draft) -> Choices | None:
     where = Where(form["sheet"], row)
     match form["what"]:
         case "answer":
-            return replace(choices, answers={**choices.answers, form["question"]: form["answer"]})
+            answers = {**choices.answers, form["question"]: form["answer"].strip()}
+            return with_answers_as_columns(replace(choices, answers=answers), draft.kind.meanings)
         case "header":
-            return replace(choices, header_row=form.whole("header_row", 0, MAX_ROWS), columns={})
+            return replace(choices, header_row=form.whole("header_row", 0, MAX_ROWS))
         case "column":
-            return _with_meaning(choices, form.whole("column", 0, MAX_ROWS), form["meaning"])
+            column = form.whole("column", 0, MAX_ROWS)
+            return with_column(choices, column, form["meaning"], draft.kind.meanings)
         case "correct":
             cell = (where, form.whole("column", 0, MAX_ROWS))
             return replace(choices, corrections={**choices.corrections, cell: form.lines("value")})
@@ -219,23 +232,11 @@ def _with_posted_choice(form: Form, draft: Draft) -> Choices | None:
     return None
 
 
-def _with_meaning(choices: Choices, column: int, meaning: str) -> Choices:
-    """The choices with this meaning for a column.
-
-    A column that was given the meaning earlier loses it, unless several columns may share it.
-    """
-    columns = dict(choices.columns)
-    if meaning not in _MEANINGS_OF_SEVERAL_COLUMNS:
-        columns = {other: chosen for other, chosen in columns.items() if chosen != meaning}
-    columns[column] = meaning
-    return replace(choices, columns=columns)
-
-
 @screen.post("/imports/<key>/confirm")
 def confirm(key: str) -> Response:
     """Make a backup, import a draft as previewed, and remember its choices for the next file."""
     home = url_for("home.overview")
-    if key not in state().uploads:
+    if key in state().imported:
         return done("That file has been imported already.", to=home)
     draft = _draft_or_404(key)
     before = term()
@@ -254,6 +255,9 @@ def confirm(key: str) -> Response:
     name = "special arrangements" if draft.kind is Kind.ARRANGEMENTS else draft.name
     after = change(f"Import {name}", back_up_and_import, ask=False)
     state().uploads.pop(key, None)
+    state().imported.add(key)
+    if draft.words_key:
+        store().prefer(draft.words_key, draft.words_worth_remembering())
     if draft.layout_key:
         store().prefer(draft.layout_key, draft.worth_remembering())
     return done(f"Imported {draft.name}: {_describe_what_was_imported(before, after)}.", to=home)

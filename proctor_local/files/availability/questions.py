@@ -1,0 +1,161 @@
+"""What is asked about an availability file's columns and values before its rows are read."""
+
+from dataclasses import replace
+
+from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import fold
+from proctor_local.files.availability.columns import (
+    MEANINGS,
+    WHO_KEYS,
+    AvailabilityLayout,
+    times_merit,
+)
+from proctor_local.files.availability.headings import ask_about_headings, find_undated_grid
+from proctor_local.files.availability.maybes import is_answer
+from proctor_local.files.availability.weekdays import weekday_options
+from proctor_local.files.cells import words
+from proctor_local.files.cells.dates import find_date
+from proctor_local.files.cells.values import readable_by
+from proctor_local.files.cells.when import (
+    UNJOINED_TIMES,
+    items_of,
+    read_when,
+    read_whens,
+    unknown_words_after_date,
+)
+from proctor_local.files.tables import value_types as types
+from proctor_local.files.tables.column_questions import ColumnQuestions
+from proctor_local.files.tables.guessing import are_codes, are_wordy, share_of_cells, variety
+from proctor_local.files.tables.matching import Directory
+from proctor_local.files.tables.value_questions import Pattern, ValueType
+
+_MARKS = {"yes": "Yes", "no": "No", words.IF_NEEDED: "Only if needed"}
+_lists_whens = readable_by(lambda cell: read_whens(cell) or None)
+_TWO_TIMES = Pattern(
+    find=lambda text: ["9:00 13:00"] if UNJOINED_TIMES.search(text) else [],
+    question="Some answers have times with only a space between them, like “{}”. What are they?",
+    options={"range": "From the first to the second", "starts": "Each is a start time"},
+    mend=lambda text, answers: UNJOINED_TIMES.sub(
+        r"\1-" if "range" in answers.values() else r"\1, ", text
+    ),
+)
+
+
+def is_usable(layout: AvailabilityLayout) -> bool:
+    """Whether a sheet has dates or times, in its header or in a column."""
+    return bool(layout.whens) or layout.has_any("date", "times")
+
+
+def subjects(layout: AvailabilityLayout) -> list[set[str]]:
+    """The days that a sheet is about."""
+    cells = [cell for column in layout.columns_of("date") for cell in layout.samples(column)]
+    dates = [*map(find_date, cells), *(when.date for when in layout.whens.values())]
+    return [{written.text for written in dates if written}]
+
+
+def ask_about_columns(layout: AvailabilityLayout, ask: ColumnQuestions, term: Term) -> None:
+    """Asks for each column that is needed and not surely known, or that would change the result."""
+    if not layout.names_in_header:
+        is_known = share_of_cells(Directory(term.proctors).knows)
+        ask.require(WHO_KEYS, "names", lambda cells: is_known(cells) + are_wordy(cells) / 2)
+        if not layout.has_any(*WHO_KEYS):
+            return
+    find_undated_grid(layout, ask.undecided)
+    if layout.whens:
+        ask_about_headings(layout, term, ask.report)
+        return
+    if not _times_have_dates(layout):
+        ask.require(["date"], "dates", lambda cells: times_merit(cells) + 1 - variety(cells))
+    ask.offer(["times"], "days or times", lambda cells: 0)
+    if layout.has("date"):
+        _ask_about_details(layout, ask)
+
+
+def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
+    """The type of each column of answers, dates or times."""
+    sittings = types.sittings_of(term)
+    answer = ValueType(
+        "answer",
+        "What does “{}” mean?",
+        _is_answer_or_times,
+        _MARKS | sittings,
+        example="09:00-12:00",
+        pattern=_TWO_TIMES,
+        parts=_parts_of_answer,
+    )
+    weekdays = weekday_options(term)
+    date = replace(
+        answer,
+        key="day",
+        question="When is “{}”?",
+        is_readable=_is_day,
+        options=weekdays | dict(types.date_in(term).options) | sittings | {"all day": "All day"},
+        example=types.DATE.example,
+    )
+    by_key = {
+        "date": date,
+        "times": answer,
+        "answer": ValueType("mark", "What does “{}” mean?", is_answer, _MARKS),
+        "from": types.TIME,
+        "until": types.TIME,
+    }
+    listed = {column: by_key[key] for column, key in layout.columns.items() if key in by_key}
+    return listed | dict.fromkeys(layout.described, answer)
+
+
+def _times_have_dates(layout: AvailabilityLayout) -> bool:
+    cells = [cell for column in layout.columns_of("times") for cell in layout.samples(column)]
+    return layout.has("times") and (not cells or any(map(find_date, cells)))
+
+
+def _ask_about_details(layout: AvailabilityLayout, ask: ColumnQuestions) -> None:
+    """Asks about each unused column of a list that may say when on the day, or yes or no."""
+    is_whole_days = not layout.has_any("times", "from", "until", "answer")
+    for column in ask.undecided:
+        cells = layout.samples(column)
+        has_times = times_merit(cells) > 0.5
+        is_marks = share_of_cells(is_answer)(cells) > 0.5
+        may_be_codes = are_codes(cells) and (is_whole_days or not _is_understood(layout))
+        if has_times or is_marks or (may_be_codes and _varies_for_a_person(layout, column)):
+            taken = {"answer"} if layout.names_in_header else set(layout.columns.values())
+            if keys := [key for key in ("times", "from", "until", "answer") if key not in taken]:
+                ask.what_is(column, keys)
+
+
+def _is_understood(layout: AvailabilityLayout) -> bool:
+    """Whether the header of the dates is in a known language."""
+    (date,) = (meaning for meaning in MEANINGS if meaning.key == "date")
+    return any(date.named_by(layout.headers[column]) for column in layout.columns_of("date"))
+
+
+def _varies_for_a_person(layout: AvailabilityLayout, column: int) -> bool:
+    """Whether a column could be about the day. It isn't if it is the same in each person's rows."""
+    who = layout.columns_of(*WHO_KEYS)
+    people = [tuple(row[c] for c in who) for row in layout.sample_rows]
+    pairs = {(person, row[column]) for person, row in zip(people, layout.sample_rows, strict=True)}
+    return len(set(people)) == len(people) or len(pairs) > len(set(people))
+
+
+def _is_answer_or_times(cell: str) -> bool:
+    return is_answer(cell) or (_lists_whens(cell) and not words.mentions(fold(cell), words.MAYBE))
+
+
+def _is_day(cell: str) -> bool:
+    return read_when(cell).date is not None and not unknown_words_after_date(cell)
+
+
+def _parts_of_answer(cell: str) -> list[str]:
+    """The items of a list of days or times, with any unknown words after a date as an item.
+
+    An answer like "Yes, gladly" is one part, and so is one whose items can each be read.
+    """
+    items = items_of(cell)
+    if any(map(is_answer, items)) or all(map(_is_answer_or_times, items)):
+        return [cell]
+    parts = []
+    for item in items:
+        date, *rest = types.date_and_rest(item)
+        unknown = unknown_words_after_date(item)
+        is_one_word = bool(unknown) and " " not in unknown
+        parts += [date, rest[0].split()[-1]] if is_one_word and rest else [item]
+    return parts
