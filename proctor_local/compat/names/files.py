@@ -107,7 +107,7 @@ MOVED = {
         "column_index": "files.opening.sheet:column_index",
         "column_letter": "files.opening.sheet:column_letter",
         "one_line": "domain.wording.text:one_line",
-        "rectangular": "files.opening.sheet:rectangular",
+        "rectangular": "compat.adapters.opening:rectangular",
         "tidy": "files.opening.sheet:tidy",
     },
     "files.sittings": {
@@ -202,7 +202,7 @@ MOVED = {
         "read_workbook": "files.opening.workbook:read_workbook",
     },
     "files.xlsx": {
-        "check_extent": "files.opening.xlsx:check_extent",
-        "struck_rows": "files.opening.xlsx:struck_rows",
+        "check_extent": "compat.adapters.opening:check_extent",
+        "struck_rows": "compat.adapters.opening:struck_rows",
     },
 }

@@ -1,10 +1,11 @@
 """Opening a file by its content, whatever its name says."""
 
+from proctor_local.domain.wording.text import listed
 from proctor_local.files.opening.decoding import decode
 from proctor_local.files.opening.delimited import read_delimited
 from proctor_local.files.opening.limits import FileError, check_size
 from proctor_local.files.opening.markup import read_markup
-from proctor_local.files.opening.sheet import Sheet, tidy
+from proctor_local.files.opening.sheet import Sheet, column_letter, tidy
 from proctor_local.files.opening.workbook import OLE_MARK, ZIP_MARK, read_workbook
 from proctor_local.files.report import Choices, ReadingReport
 
@@ -30,6 +31,8 @@ def open_sheets(data: bytes, report: ReadingReport) -> list[Sheet]:
         sheets[0].name = ""
     for sheet in sheets:
         _make_corrections(sheet, report.choices)
+        if not sheet.hidden:
+            _note_what_is_not_as_shown(sheet, report)
     return sheets
 
 
@@ -49,6 +52,19 @@ def _read_sheets(data: bytes, report: ReadingReport) -> list[Sheet]:
     if text.lstrip().startswith("<"):
         return read_markup(text)
     return [read_delimited(text)]
+
+
+def _note_what_is_not_as_shown(sheet: Sheet, report: ReadingReport) -> None:
+    in_sheet = f" in sheet {sheet.name}" if sheet.name else ""
+    hidden = [c for c in sorted(sheet.hidden_columns) if any(row[c] for row in sheet.rows)]
+    if hidden:
+        letters = listed(map(column_letter, hidden))
+        report.note(f"Hidden columns{in_sheet}: {letters}. A visible column is preferred to these.")
+    if sheet.is_closed_up:
+        report.note(
+            f"Some cells{in_sheet} lie far from the rest. They were moved closer, "
+            "so their rows and columns are not numbered as in the file."
+        )
 
 
 def _make_corrections(sheet: Sheet, choices: Choices) -> None:

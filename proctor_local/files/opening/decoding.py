@@ -3,8 +3,12 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
+
+import webencodings
 
 from proctor_local.files.opening.limits import FileError
+from proctor_local.files.opening.web_page import ForgivingParser
 from proctor_local.files.report import ReadingReport
 
 CODE_PAGES = {
@@ -33,6 +37,7 @@ _BYTE_ORDER_MARKS = (
 )
 # How much of a file is examined to tell UTF-16 or binary data, and to choose a code page.
 _HEAD_BYTES = 2000
+_DECLARATION_BYTES = 20_000
 _SAMPLE_BYTES = 200_000
 _SAMPLE_WORDS = 300
 # A file is binary if more than one byte in this many is a control character.
@@ -43,6 +48,7 @@ _WORDS_PER_MISREADING = 20
 _WORDS_SHOWN = 3
 _WORDS_SHOWN_FROM = 40
 
+_CHARACTER_SET = re.compile(r"""(?:charset|encoding) *= *["']?([\w-]+)""", re.IGNORECASE | re.ASCII)
 _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
 # How "surrogateescape" represents a byte that isn't valid UTF-8.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
@@ -61,8 +67,8 @@ _RARE_IN_WESTERN = re.compile("[ìùðþýÐÞÝ](?=[^\\W\\d])|[øè](?=[áíý]
 def decode(data: bytes, report: ReadingReport) -> str:
     """The text of a file. A binary or damaged file raises `FileError`.
 
-    If the file isn't Unicode, the user is asked for its code page. Where none is safe to assume,
-    `AnswerNeeded` is raised.
+    If the file isn't Unicode and names no character set, the user is asked for its code page.
+    Where none is safe to assume, `AnswerNeeded` is raised.
     """
     head = data[:_HEAD_BYTES]
     if encoding := _wide_encoding(head):
@@ -73,6 +79,8 @@ def decode(data: bytes, report: ReadingReport) -> str:
     if len(_CONTROL_BYTE.findall(head)) > len(head) / _BYTES_PER_CONTROL:
         raise FileError("it is not a spreadsheet or a text file. Save it as XLSX or CSV.")
 
+    if "encoding" not in report.choices.answers and (declared := _decode_as_declared(data)):
+        return declared
     text = data.removeprefix(codecs.BOM_UTF8).decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     if not strays:
@@ -99,6 +107,46 @@ def _wide_encoding(head: bytes) -> str | None:
     if even_zeros > len(head) / 4 > 2 * odd_zeros:
         return "utf-16-be"
     return None
+
+
+class _Declarations(ForgivingParser):
+    """Collects what the start of a web page or an XML file says about its character set."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.labels: list[str] = []
+
+    def handle_pi(self, data: str) -> None:
+        self.labels += _CHARACTER_SET.findall(data)
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag == "meta":
+            for name, value in attrs:
+                self.labels += _CHARACTER_SET.findall(f"{name}={value}")
+
+
+def _decode_as_declared(data: bytes) -> str:
+    """The text of a web page or XML file in the character set that it names, or else "".
+
+    A file that was saved again as UTF-8 keeps its old declaration, so valid UTF-8 comes first.
+    """
+    if not data.lstrip().startswith(b"<") or (not data.isascii() and _is_utf8(data)):
+        return ""
+    declarations = _Declarations()
+    declarations.read(data[:_DECLARATION_BYTES].decode("latin-1"))
+    for label in declarations.labels:
+        # As in a browser, a label such as "iso-8859-1" stands for the Windows page that extends it.
+        encoding = webencodings.lookup(label)
+        codec = encoding.codec_info.name if encoding else label
+        with suppress(LookupError, UnicodeError):
+            # A file whose declaration could be read byte by byte is not UTF-16, whatever it says.
+            if b"<a>".decode(codec) == "<a>":
+                return data.decode(codec)
+    return ""
+
+
+def _is_utf8(data: bytes) -> bool:
+    return not _STRAY_BYTE.search(data.decode("utf-8", "surrogateescape"))
 
 
 def _as_western_letter(stray: re.Match[str]) -> str:

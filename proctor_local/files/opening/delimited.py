@@ -7,16 +7,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from proctor_local.files.opening.limits import FileError, check_shape
-from proctor_local.files.opening.sheet import Sheet, rectangular, tidy
+from proctor_local.files.opening.book import Book, SheetBuilder
+from proctor_local.files.opening.limits import MAX_COLUMNS, FileError, check_count
+from proctor_local.files.opening.sheet import Sheet, tidy
 
 _SEPARATORS = ("\t", ";", ",", "|")
 # How much of the text is examined to find its separator.
 _SNIFFED_ROWS = 200
 _SNIFFED_CHARACTERS = 200_000
-# Cells may hold line breaks, so a text is refused unparsed only if it has this many lines for each
-# row that is allowed.
-_MOST_LINES_PER_ROW = 4
 # Text copied from a chat or a wiki may be wrapped in Markdown's backticks.
 _CODE_FENCE = re.compile(r"(?m)^```\w*$")
 # Excel's way of naming the separator in the first line.
@@ -26,25 +24,31 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 def read_delimited(text: str) -> Sheet:
     """The table in a text, split by the separator that it declares or that fits it best."""
     text = _CODE_FENCE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
-    check_shape(text.count("\n") // _MOST_LINES_PER_ROW, 1)
     if declared := _DECLARED_SEPARATOR.match(text):
         separator = declared[1]
         text = text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
 
-    rows: list[list[str]] = []
-    width = 0
+    book = Book()
+    _add_rows(text, separator, book.add_sheet(""))
+    return next(iter(book.finish()), Sheet("", []))
+
+
+def _add_rows(text: str, separator: str, sheet: SheetBuilder) -> None:
+    rows_read = 0
+    row: list[str] = []
     try:
         for row in _split_rows(text, separator):
-            rows.append(row)
-            width = max(width, len(row))
-            check_shape(len(rows), width)
+            if row and "".join(row).strip():
+                check_count(len(row) - row.count(""), MAX_COLUMNS, "columns")
+                texts = {column: tidy(cell) for column, cell in enumerate(row) if cell}
+                sheet.add_row(rows_read, texts)
+            rows_read += 1
     except csv.Error as error:
-        raise _unclosed_quote(len(rows) + 1) from error
-    if rows and rows[-1] and _swallows_the_rest(rows[-1][-1], separator):
-        raise _unclosed_quote(len(rows))
-    return Sheet("", rectangular([[tidy(cell) for cell in row] for row in rows]))
+        raise _unclosed_quote(rows_read + 1) from error
+    if row and _swallows_the_rest(row[-1], separator):
+        raise _unclosed_quote(rows_read)
 
 
 def _swallows_the_rest(last_cell: str, separator: str) -> bool:

@@ -1,85 +1,173 @@
-"""What the calamine library doesn't report of an ODS file: merges, hidden rows and shown texts."""
+"""Reading an OpenDocument spreadsheet: the content of an ODS archive, or a flat FODS file."""
 
 import re
-from collections.abc import Iterator
-from xml.etree import ElementTree
-from zipfile import ZipFile
+from collections.abc import Iterable
+from datetime import timedelta
+from xml.etree.ElementTree import Element
 
-from proctor_local.files.opening.limits import check_shape
-from proctor_local.files.opening.sheet import Appearance, Merge, why_no_value
+from proctor_local.files.opening import formats
+from proctor_local.files.opening.book import Book, SheetBuilder
+from proctor_local.files.opening.limits import MAX_COLUMNS, check_count
+from proctor_local.files.opening.sheet import NO_VALUE, error_text, tidy, why_no_value
+from proctor_local.files.opening.xml_parts import Part, attributes
 
 ODS_CONTENT = "content.xml"
 """The member of an ODS archive that holds the cells."""
+ODS_PARTS = ("style", "table-column", "table-row")
+"""The elements that `read_ods` needs."""
 
+_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-# Signs of a hidden row, an error or a leading zero. A file with none needn't be parsed for them.
-_SIGN_OF_APPEARANCE = re.compile(rb'table:visibility=|value-type="error"|>0\d+</text:p>|>#')
+_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_COLUMNS_REPEATED = f"{_TABLE}number-columns-repeated"
+_COLUMNS_SPANNED = f"{_TABLE}number-columns-spanned"
+_ROWS_SPANNED = f"{_TABLE}number-rows-spanned"
+_VALUE_TYPE = f"{_OFFICE}value-type"
+_VALUE_ATTRIBUTES = {
+    "float": f"{_OFFICE}value",
+    "currency": f"{_OFFICE}value",
+    "percentage": f"{_OFFICE}value",
+    "date": f"{_OFFICE}date-value",
+    "time": f"{_OFFICE}time-value",
+    "boolean": f"{_OFFICE}boolean-value",
+}
+_PARAGRAPHS = (f"{_TEXT}p", f"{_TEXT}h")
+_WHITE_SPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
+_DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_CODE = re.compile(r"[A-Za-z]*-?\d+(?:[-/:]\d+)*")
+_DECIMAL = re.compile(r"\d+[.,]\d+")
 
 
-def ods_merges(archive: ZipFile) -> dict[str, list[Merge]]:
-    """The merged blocks of cells, by sheet name. A sheet past the limits raises `FileError`."""
-    if ODS_CONTENT not in archive.namelist():
-        return {}
-    tables = _tables(archive.read(ODS_CONTENT))
-    return {name: list(_merges_in(table)) for name, table in tables}
+def read_ods(document: Iterable[Part], book: Book) -> None:
+    """Adds the tables of an OpenDocument spreadsheet to a book."""
+    hidden_styles = set()
+    tables: dict[Element, _Table] = {}
+    for part in document:
+        if part.name == "style":
+            if _hides_table(part.element):
+                hidden_styles.add(attributes(part.element).get("name"))
+            continue
+        element = part.inside("table")
+        # A link to another file keeps a copy of that file's cells, in a table that is no sheet.
+        if element is None or part.inside("dde-link") is not None:
+            continue
+        if element not in tables:
+            is_hidden = element.get(f"{_TABLE}style-name", "") in hidden_styles
+            name = element.get(f"{_TABLE}name", "")
+            tables[element] = _Table(book.add_sheet(name, hidden=is_hidden))
+        if part.name == "table-row":
+            tables[element].add_rows(part.element)
+        else:
+            tables[element].add_columns(part.element)
 
 
-def ods_appearances(archive: ZipFile) -> dict[str, Appearance]:
-    """The hidden rows, error cells and numbers with leading zeros, by sheet name."""
-    if ODS_CONTENT not in archive.namelist():
-        return {}
-    xml = archive.read(ODS_CONTENT)
-    if not _SIGN_OF_APPEARANCE.search(xml):
-        return {}
-    return {name: _appearance_of(table) for name, table in _tables(xml)}
+def _hides_table(style: Element) -> bool:
+    return any(properties.get(f"{_TABLE}display") == "false" for properties in style)
 
 
-def _tables(xml: bytes) -> Iterator[tuple[str, ElementTree.Element]]:
-    for table in ElementTree.fromstring(xml).iter(f"{_TABLE}table"):
-        yield table.get(f"{_TABLE}name", ""), table
+class _Table:
+    """Fills a sheet from a table's elements, each of which may stand for many rows or columns."""
 
+    def __init__(self, sheet: SheetBuilder) -> None:
+        self._sheet = sheet
+        self._next_row = 0
+        self._next_column = 0
 
-def _number_of(element: ElementTree.Element, what: str) -> int:
-    """An attribute such as `number-rows-repeated`, which is 1 where it is left out."""
-    return int(element.get(f"{_TABLE}number-{what}", 1))
+    def add_columns(self, column: Element) -> None:
+        repeats = _count(column, _COLUMNS_REPEATED)
+        if _is_hidden(column):
+            self._sheet.hide_columns(self._next_column, repeats)
+        self._next_column += repeats
 
+    def add_rows(self, row: Element) -> None:
+        repeats = _count(row, f"{_TABLE}number-rows-repeated")
+        self._sheet.add_row(self._next_row, self._read_cells(row), repeats)
+        if _is_hidden(row):
+            self._sheet.hide_rows(self._next_row, repeats)
+        self._next_row += repeats
 
-def _merges_in(table: ElementTree.Element) -> Iterator[Merge]:
-    top = 0
-    widest = 0
-    for row in table.iter(f"{_TABLE}table-row"):
-        repeats = _number_of(row, "rows-repeated")
+    def _read_cells(self, row: Element) -> dict[int, str]:
+        texts: dict[int, str] = {}
+        top = self._next_row
         left = 0
         for cell in row:
-            down = _number_of(cell, "rows-spanned")
-            across = _number_of(cell, "columns-spanned")
-            if down > 1 or across > 1:
-                yield top, left, top + down - 1, left + across - 1
-            left += _number_of(cell, "columns-repeated")
-            if _is_filled(cell):
-                widest = max(widest, left)
-                check_shape(top + repeats, widest)
-        top += repeats
+            repeats = _count(cell, _COLUMNS_REPEATED)
+            if text := _cell_text(cell):
+                check_count(len(texts) + repeats, MAX_COLUMNS, "columns")
+                for column in range(left, left + repeats):
+                    texts[column] = text
+            if cell.get(_ROWS_SPANNED) or cell.get(_COLUMNS_SPANNED):
+                bottom = top + _count(cell, _ROWS_SPANNED) - 1
+                self._sheet.merge(top, left, bottom, left + _count(cell, _COLUMNS_SPANNED) - 1)
+            left += repeats
+        return texts
 
 
-def _appearance_of(table: ElementTree.Element) -> Appearance:
-    appearance = Appearance()
-    top = 0
-    for row in table.iter(f"{_TABLE}table-row"):
-        row_indexes = range(top, top + _number_of(row, "rows-repeated"))
-        top = row_indexes.stop
-        left = 0
-        for cell in row:
-            columns = range(left, left + _number_of(cell, "columns-repeated"))
-            left = columns.stop
-            text = "".join(cell.itertext())
-            if why_no_value(text) or re.fullmatch(r"0\d+", text):
-                appearance.texts |= {(r, c): text for r in row_indexes for c in columns}
-        is_hidden = row.get(f"{_TABLE}visibility") in ("collapse", "filter")
-        if is_hidden and any(map(_is_filled, row)):
-            appearance.hidden_rows.update(row_indexes)
-    return appearance
+def _count(element: Element, attribute: str) -> int:
+    stated = element.get(attribute)
+    return max(1, int(stated)) if stated else 1
 
 
-def _is_filled(cell: ElementTree.Element) -> bool:
-    return len(cell) > 0
+def _is_hidden(row_or_column: Element) -> bool:
+    return row_or_column.get(f"{_TABLE}visibility") in ("collapse", "filter")
+
+
+def _cell_text(cell: Element) -> str:
+    """A cell's value as text. The file has both the value and the text that was shown for it."""
+    shown = tidy("\n".join([_paragraph(child) for child in cell if child.tag in _PARAGRAPHS]))
+    kind = cell.get(_VALUE_TYPE)
+    if cell.get(_CALC_TYPE) == "error" or why_no_value(shown):
+        return error_text(shown)
+    if kind == "string":
+        return shown or tidy(cell.get(f"{_OFFICE}string-value", ""))
+    if kind in _VALUE_ATTRIBUTES and (value := cell.get(_VALUE_ATTRIBUTES[kind])):
+        return _value_text(kind, value, shown)
+    has_no_result = cell.get(f"{_TABLE}formula") and not len(cell)
+    return NO_VALUE if has_no_result else shown
+
+
+def _value_text(kind: str, value: str, shown: str) -> str:
+    match kind:
+        case "date":
+            return formats.iso_text(value)
+        case "time":
+            return _time_text(value) or shown
+        case "boolean":
+            return formats.truth_text(value)
+        case "percentage":
+            return formats.stored_number_text(value, "0%")
+    return _number_text(value, shown)
+
+
+def _time_text(value: str) -> str:
+    found = _DURATION.fullmatch(value)
+    if not found:
+        return ""
+    days, hours, minutes, seconds = (float(amount or 0) for amount in found.groups())
+    return formats.duration_text(timedelta(days, seconds, minutes=minutes, hours=hours))
+
+
+def _number_text(value: str, shown: str) -> str:
+    """The number, with the zeros and signs that were shown if it is a code or like "9.30"."""
+    if shown == value:
+        return shown
+    plain = formats.stored_number_text(value)
+    if _CODE.fullmatch(shown) and re.sub(r"\D", "", shown).lstrip("0") == plain:
+        return shown
+    with_point = shown.replace(",", ".")
+    if _DECIMAL.fullmatch(shown) and formats.stored_number_text(with_point) == plain:
+        return with_point
+    return plain
+
+
+def _paragraph(element: Element) -> str:
+    """The text of a paragraph or of a run in it, without comments."""
+    text = element.text or ""
+    for child in element:
+        if child.tag in _WHITE_SPACE:
+            text += _WHITE_SPACE[child.tag]
+        elif child.tag.startswith(_TEXT):
+            text += _paragraph(child)
+        text += child.tail or ""
+    return text

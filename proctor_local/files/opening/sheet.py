@@ -29,6 +29,11 @@ def why_no_value(cell: str) -> str:
     return "is a spreadsheet's error, not a value"
 
 
+def error_text(stored: str) -> str:
+    """The text for a cell that its file marks as an error, which `why_no_value` recognises."""
+    return stored if why_no_value(stored) else "#ERROR!"
+
+
 @dataclass
 class Sheet:
     """One table of a file, with every cell as text. Rows and columns are counted from 0."""
@@ -45,6 +50,8 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     """A guess takes one of these only for a meaning that no visible column has."""
+    is_closed_up: bool = False
+    """Whether a long run of empty rows or columns was shortened, which renumbers what follows."""
 
     @property
     def width(self) -> int:
@@ -60,29 +67,6 @@ class Sheet:
                 self.rows[row][column] = self.rows[top][left]
                 if len(spanned) > 1:
                     self.merged[row, column] = spanned
-
-
-@dataclass
-class Appearance:
-    """How a workbook's sheet looks on screen, where that differs from the values that it stores."""
-
-    hidden_rows: set[int] = field(default_factory=set)
-    texts: dict[tuple[int, int], str] = field(default_factory=dict)
-    """By row and column: errors, `NO_VALUE`, and numbers that are shown with leading zeros."""
-
-
-def rectangular(rows: list[list[str]]) -> list[list[str]]:
-    """The rows padded to one width, without empty rows below or empty columns to the right.
-
-    The lists that are passed in get trimmed too.
-    """
-    while rows and not any(rows[-1]):
-        rows.pop()
-    for row in rows:
-        while row and not row[-1]:
-            row.pop()
-    width = max(map(len, rows), default=0)
-    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def tidy(text: str) -> str:

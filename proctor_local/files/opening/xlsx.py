@@ -1,149 +1,194 @@
-"""What the calamine library doesn't report of an XLSX file: its extent, and how it looks."""
+"""Reading an XLSX workbook, as ECMA-376 describes it."""
 
 import posixpath
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
-from xml.etree import ElementTree
-from zipfile import ZipFile
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
-from proctor_local.files.opening.limits import check_shape
-from proctor_local.files.opening.sheet import NO_VALUE, Appearance, column_index
+from proctor_local.files.opening import formats
+from proctor_local.files.opening.archive import Archive
+from proctor_local.files.opening.book import Book, SheetBuilder
+from proctor_local.files.opening.sheet import NO_VALUE, column_index, error_text, tidy
+from proctor_local.files.opening.xml_parts import Part, attributes, local_name, whole_number
 
-_STYLES = "xl/styles.xml"
-_WORKBOOK = "xl/workbook.xml"
+XLSX_CONTENT = "xl/workbook.xml"
+"""The member of an XLSX archive that lists the sheets."""
+
 _LINKS = "xl/_rels/workbook.xml.rels"
-_FILLED_CELL = re.compile(
-    rb'<(?:\w+:)?c [^>]*?r="(?P<column>[A-Z]{1,3})(?P<row>\d{1,9})"[^>]*(?<!/)>'
-)
-_CELL_END = re.compile(rb"</(?:\w+:)?c>")
-_STYLE = re.compile(rb'\bs="(\d{1,9})"')
-_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]*)")
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^>]*\bhidden="(?:1|true)"[^>]*>')
-_ROW_NUMBER = re.compile(rb'\br="(\d{1,9})"')
-_ERROR_TYPE = b't="e"'
-_SHARED_TEXT_TYPE = b't="s"'
-_OWN_TEXT_TYPE = re.compile(b't="(?:str|inlineStr)"')
-# How far to search for the end of a cell.
-_LONGEST_CELL_BYTES = 10_000
-# The last rows come last in the XML, so its tail is enough to refuse most oversized sheets quickly.
-_TAIL_BYTES = 20_000
+_TRUE = ("1", "true")
+_DIGITS = "0123456789"
+_LONGEST_COLUMN_NAME = 3
+# How a text holds a character that XML can't: "_x000D_" is a carriage return.
+_ESCAPED_CHARACTER = re.compile("_x(00[0-9A-Fa-f]{2})_")
 
 
-def check_extent(xml: bytes) -> None:
-    """Raises `FileError` if a worksheet has a filled cell beyond the limits.
+@dataclass
+class _SharedParts:
+    """What the cells of all a workbook's sheets refer to. A style goes by its number, as text."""
 
-    Call it before calamine loads the sheet, as calamine lays out every cell up to the farthest.
-    """
-    for part in (xml[-_TAIL_BYTES:], xml):
-        if cells := _FILLED_CELL.findall(part):
-            columns = {column for column, _ in cells}
-            rows = {row for _, row in cells}
-            last_column = max(column_index(letters.decode()) for letters in columns)
-            check_shape(max(map(int, rows)), last_column + 1)
+    texts: list[str] = field(default_factory=list)
+    format_of_style: dict[str, str] = field(default_factory=dict)
+    struck_styles: set[str] = field(default_factory=set)
+    day_zero: datetime = formats.DAY_ZERO
 
 
-def struck_rows(archive: ZipFile) -> dict[str, frozenset[int]]:
-    """By sheet name: the rows, from 0, in which most of the filled cells are struck through."""
-    names = set(archive.namelist())
-    if not names >= {_STYLES, _WORKBOOK, _LINKS} or b"strike" not in archive.read(_STYLES):
-        return {}
-    styles = ElementTree.fromstring(archive.read(_STYLES))
-    strikes = [font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font")]
-    struck_fonts = {
-        str(number)
-        for number, strike in enumerate(strikes)
-        if strike is not None and strike.get("val") not in ("0", "false")
-    }
-    cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-    struck = {number for number, style in cell_styles if style.get("fontId") in struck_fonts}
-    return {name: _rows_mostly_in(xml, struck) for name, xml in _worksheets(archive) if struck}
+class _Link(NamedTuple):
+    kind: str
+    path: str
 
 
-def _rows_mostly_in(xml: bytes, styles: Collection[int]) -> frozenset[int]:
-    """The rows, from 0, in which most of the filled cells have one of these styles."""
-    votes: dict[int, int] = defaultdict(int)
-    for cell in _FILLED_CELL.finditer(xml):
-        style = _STYLE.search(cell[0])
-        has_style = style is not None and int(style[1]) in styles
-        votes[int(cell["row"]) - 1] += 1 if has_style else -1
-    return frozenset(row for row, lead in votes.items() if lead > 0)
+def read_xlsx(archive: Archive, book: Book) -> None:
+    """Adds the worksheets of an XLSX archive to a book."""
+    links = _read_links(archive)
+    paths = {"styles": "xl/styles.xml", "sharedStrings": "xl/sharedStrings.xml"}
+    paths |= {link.kind: link.path for link in links.values()}
+    shared = _SharedParts()
+    if archive.has(paths["styles"]):
+        _read_styles(archive.parts(paths["styles"], "numFmt", "font", "xf"), shared)
+    if archive.has(paths["sharedStrings"]):
+        items = archive.parts(paths["sharedStrings"], "si")
+        shared.texts = [_rich_text(item.element) for item in items]
+    for part in archive.parts(XLSX_CONTENT, "workbookPr", "sheet"):
+        facts = attributes(part.element)
+        if facts.get("date1904") in _TRUE:
+            shared.day_zero = formats.DAY_ZERO_OF_OLD_MACS
+        link = links.get(facts.get("id", ""))
+        if link and link.kind == "worksheet":
+            is_hidden = facts.get("state", "visible") != "visible"
+            sheet = book.add_sheet(facts.get("name", ""), hidden=is_hidden)
+            _read_worksheet(archive.parts(link.path, "row", "col", "mergeCell"), shared, sheet)
 
 
-def _worksheets(archive: ZipFile) -> Iterator[tuple[str, bytes]]:
-    """The name and XML of each worksheet."""
-    names = set(archive.namelist())
-    if not names >= {_WORKBOOK, _LINKS}:
-        return
-    workbook = ElementTree.fromstring(archive.read(_WORKBOOK))
-    links = ElementTree.fromstring(archive.read(_LINKS))
-    paths = {
-        link.get("Id"): posixpath.join("/xl", link.get("Target", "")).removeprefix("/")
-        for link in links
-    }
-    for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
-        link_id = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        if paths.get(link_id) in names:
-            yield sheet.get("name", ""), archive.read(paths[link_id])
+def _read_links(archive: Archive) -> dict[str, _Link]:
+    links = {}
+    for _, link, _ in archive.parts(_LINKS, "Relationship"):
+        kind = link.get("Type", "").rpartition("/")[2]
+        path = posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))
+        links[link.get("Id", "")] = _Link(kind, path)
+    return links
 
 
-def xlsx_appearances(archive: ZipFile) -> dict[str, Appearance]:
-    """By sheet name: hidden rows, errors, formulas with no result, and leading zeros."""
-    padded_widths = _padded_widths(archive)
-    return {
-        name: Appearance(_hidden_rows(xml), _shown_texts(xml, padded_widths))
-        for name, xml in _worksheets(archive)
-    }
+def _read_styles(style_parts: Iterable[Part], shared: _SharedParts) -> None:
+    codes = dict(formats.BUILT_IN_FORMATS)
+    is_font_struck = []
+    for name, element, ancestors in style_parts:
+        group = local_name(ancestors[-1].tag) if ancestors else ""
+        format_id = whole_number(element.get("numFmtId"), 0)
+        if (group, name) == ("numFmts", "numFmt"):
+            codes[format_id] = element.get("formatCode", "")
+        elif (group, name) == ("fonts", "font"):
+            strike = element.find("{*}strike")
+            is_font_struck.append(strike is not None and strike.get("val", "1") in _TRUE)
+        elif (group, name) == ("cellXfs", "xf"):
+            style = str(len(shared.format_of_style))
+            shared.format_of_style[style] = codes.get(format_id, "")
+            font = whole_number(element.get("fontId"), 0)
+            if font < len(is_font_struck) and is_font_struck[font]:
+                shared.struck_styles.add(style)
 
 
-def _padded_widths(archive: ZipFile) -> dict[int, int]:
-    """For each style with a number format like "00000": how many digits it shows."""
-    if _STYLES not in archive.namelist():
-        return {}
-    styles = ElementTree.fromstring(archive.read(_STYLES))
-    codes = {
-        number_format.get("numFmtId"): number_format.get("formatCode", "")
-        for number_format in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    widths = {}
-    for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
-        code = codes.get(style.get("numFmtId"), "")
-        if re.fullmatch("00+", code):
-            widths[number] = len(code)
-    return widths
+def _read_worksheet(sheet_parts: Iterable[Part], shared: _SharedParts, sheet: SheetBuilder) -> None:
+    """Fills a sheet from its rows, columns and merges. A row without a number follows the last."""
+    row = -1
+    for name, element, _ in sheet_parts:
+        is_hidden = element.get("hidden") in _TRUE
+        if name == "row":
+            row = _row_index(element, row + 1)
+            _read_row(element, row, shared, sheet)
+            if is_hidden:
+                sheet.hide_rows(row)
+        elif name == "col" and is_hidden:
+            first = whole_number(element.get("min"), 1)
+            sheet.hide_columns(first - 1, whole_number(element.get("max"), first) - first + 1)
+        elif name == "mergeCell":
+            start, _, end = element.get("ref", "").replace("$", "").partition(":")
+            if end:
+                sheet.merge(*_position(start), *_position(end))
 
 
-def _hidden_rows(xml: bytes) -> set[int]:
-    if b"hidden=" not in xml:
-        return set()
-    tags = _HIDDEN_ROW.findall(xml)
-    return {int(number) - 1 for tag in tags for number in _ROW_NUMBER.findall(tag)}
+def _row_index(row: Element, otherwise: int) -> int:
+    """The index that a row states, or else that its first cell states, or else `otherwise`."""
+    if number := whole_number(row.get("r"), 0):
+        return number - 1
+    if len(row) and (reference := row[0].get("r")):
+        return _position(reference)[0]
+    return otherwise
 
 
-def _shown_texts(xml: bytes, padded_widths: Mapping[int, int]) -> dict[tuple[int, int], str]:
-    """By row and column: the texts to read in place of the values that calamine gives."""
-    if not (padded_widths or _ERROR_TYPE in xml or _FORMULA.search(xml)):
-        return {}
+def _read_row(row: Element, index: int, shared: _SharedParts, sheet: SheetBuilder) -> None:
+    namespace = row.tag.removesuffix("row")
     texts = {}
-    for cell in _FILLED_CELL.finditer(xml):
-        end = _CELL_END.search(xml, cell.end(), cell.end() + _LONGEST_CELL_BYTES)
-        content = xml[cell.end() : end.start()] if end else b""
-        if text := _shown_text(cell[0], content, padded_widths):
-            texts[int(cell["row"]) - 1, column_index(cell["column"].decode())] = text
-    return texts
+    struck_cells = 0
+    column = -1
+    for cell in row:
+        reference = cell.get("r")
+        column = _column(reference.rstrip(_DIGITS)) if reference else column + 1
+        if len(cell) and (text := _cell_text(cell, namespace, shared)):
+            texts[column] = text
+            if cell.get("s") in shared.struck_styles:
+                struck_cells += 1
+    sheet.add_row(index, texts)
+    if struck_cells > len(texts) / 2:
+        sheet.strike_row(index)
 
 
-def _shown_text(tag: bytes, content: bytes, padded_widths: Mapping[int, int]) -> str:
-    """A cell's error, `NO_VALUE`, or its number with leading zeros. "" for any other cell."""
-    value = _VALUE.search(content)
-    text = value[1].decode(errors="replace") if value else ""
-    if _ERROR_TYPE in tag:
-        return text or NO_VALUE
-    if not text and _FORMULA.search(content) and not _OWN_TEXT_TYPE.search(tag):
-        return NO_VALUE
-    style = _STYLE.search(tag)
-    if not style or _SHARED_TEXT_TYPE in tag:
-        return ""
-    width = padded_widths.get(int(style[1]))
-    return text.zfill(width) if width and text.isdecimal() else ""
+def _cell_text(cell: Element, namespace: str, shared: _SharedParts) -> str:
+    kind = cell.get("t", "n")
+    if kind == "inlineStr" and (inline := cell.find(namespace + "is")) is not None:
+        return _rich_text(inline)
+    value = cell.findtext(namespace + "v")
+    if not value:
+        has_formula = cell.find(namespace + "f") is not None
+        gave_empty_text = kind == "str" and value is not None
+        return NO_VALUE if has_formula and not gave_empty_text else ""
+    match kind:
+        case "s":
+            return shared.texts[int(value)]
+        case "n":
+            number_format = shared.format_of_style.get(cell.get("s", "0"), "")
+            return formats.stored_number_text(value, number_format, shared.day_zero)
+        case "b":
+            return formats.truth_text(value)
+        case "e":
+            return error_text(value)
+        case "d":
+            return formats.iso_text(value)
+    return _unescaped(value)
+
+
+def _rich_text(item: Element) -> str:
+    """The text of all an item's runs, without the phonetic guides that Japanese Excel adds."""
+    pieces = []
+    for child in item:
+        name = local_name(child.tag)
+        if name == "t":
+            pieces.append(child.text or "")
+        elif name == "r":
+            pieces.append(child.findtext(child.tag.removesuffix("r") + "t", ""))
+    return _unescaped("".join(pieces))
+
+
+def _unescaped(text: str) -> str:
+    if "_x" in text:
+        text = _ESCAPED_CHARACTER.sub(lambda found: chr(int(found[1], 16)), text)
+    return tidy(text)
+
+
+def _position(reference: str) -> tuple[int, int]:
+    """The row and column, from 0, of a reference such as "B7". A bad one raises `ValueError`."""
+    letters = reference.rstrip(_DIGITS)
+    row_number = whole_number(reference.removeprefix(letters), 0)
+    if not row_number:
+        raise ValueError("A cell's reference has no row.")
+    return row_number - 1, _column(letters)
+
+
+@lru_cache(maxsize=4096)
+def _column(letters: str) -> int:
+    if not (letters.isascii() and letters.isalpha() and len(letters) <= _LONGEST_COLUMN_NAME):
+        raise ValueError("A cell's reference has no column.")
+    return column_index(letters)

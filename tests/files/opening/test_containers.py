@@ -7,29 +7,8 @@ import pytest
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.files.opening.limits import MAX_BYTES, MAX_ROWS, MEGABYTE
+from tests.files.opening.writers import Tab, as_ods
 from tests.files.samples import EXPECTED, PLAIN, exam_reading, post_summaries, xlsx
-
-
-def ods(text):
-    def row(line):
-        cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-        return f"<table:table-row>{''.join(map(cell.format, line.split(',')))}</table:table-row>"
-
-    spaces = " ".join(
-        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"'
-        for n in ("office", "table", "text")
-    )
-    table = f'<table:table table:name="A">{"".join(map(row, text.splitlines()))}</table:table>'
-    file = io.BytesIO()
-    with ZipFile(file, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        body = f"<office:body><office:spreadsheet>{table}</office:spreadsheet></office:body>"
-        archive.writestr(
-            "content.xml", f"<office:document-content {spaces}>{body}</office:document-content>"
-        )
-    return file.getvalue()
-
 
 SAME_TIMETABLE = {
     "plain": PLAIN,
@@ -41,7 +20,7 @@ SAME_TIMETABLE = {
     "stray spaces": PLAIN.replace(",", "\N{NO-BREAK SPACE}, "),
     "xlsx": xlsx([line.split(",") for line in PLAIN.splitlines()]),
     "second sheet": xlsx([["Read me"]], [line.split(",") for line in PLAIN.splitlines()]),
-    "ods": ods(PLAIN),
+    "ods": as_ods(Tab([line.split(",") for line in PLAIN.splitlines()])),
     "french": "Cours;Jour;Heure;Durée;Bâtiment;Salle;Inscrits\nA 1;19/04/2027;9h00;03h00;Gym;North;120\n"
     "B 2;20/04/2027;14h00;01h30;Arts;12;30",
     "german": "Prüfung;Datum;Beginn;Ende;Gebäude;Raum;Teilnehmer\nA 1;19.04.2027;9.00;12.00;Gym;North;120\n"
