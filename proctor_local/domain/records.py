@@ -65,6 +65,8 @@ class Rate:
     person_id: str = ""
     back_pay: bool = True
     """Whether the rate also applies to the pay periods that were closed before it was set."""
+    awaits_answer: bool = False
+    """Whether the office has yet to say if there is back pay. Until it does, there is none."""
     overrules: tuple[RateKey, ...] = ()
     """Removed rates that closed pay periods keep, and in whose place this rate gives back pay."""
     also_for: tuple[str, ...] = ()

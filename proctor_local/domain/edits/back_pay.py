@@ -11,7 +11,12 @@ from itertools import product
 
 from proctor_local.domain.edits.pay_settings import with_rates
 from proctor_local.domain.pay.identity import Owners
-from proctor_local.domain.pay.rates import NO_PERSON, RateCard, rate_card_for
+from proctor_local.domain.pay.rates import (
+    NO_PERSON,
+    RateCard,
+    first_days_without_rate,
+    rate_card_for,
+)
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import ClosedPayPeriod, PayKind, Rate
 from proctor_local.domain.term import Term
@@ -28,13 +33,38 @@ def with_rates_set(term: Term, rates: Iterable[Rate], *, back_pay: bool | None) 
     answered = []
     for rate in rates:
         rate = replace(
-            rate, back_pay=back_pay is not False, also_for=owners.merged_into(rate.person_id)
+            rate,
+            back_pay=back_pay is not False,
+            awaits_answer=False,
+            also_for=owners.merged_into(rate.person_id),
         )
         if back_pay:
             corrected = [old for old in removed if _is_correction(rate, old)]
             rate = _overruling(rate, corrected)
         answered.append(rate)
     return with_rates(term, answered)
+
+
+def is_rate_needed(term: Term, rate: Rate) -> bool:
+    """Whether the rate would pay for the earliest work of some kind that has no rate at all."""
+    return first_days_without_rate(with_rates(term, [rate])) != first_days_without_rate(term)
+
+
+def with_rate_awaiting_answer(term: Term, rate: Rate) -> Term:
+    """The term with a rate that holds for open pay, and whose back pay is still to be decided."""
+    without_back_pay = with_rates_set(term, [rate], back_pay=False)
+    (stored,) = (each for each in without_back_pay.settings.rates if each.key == rate.key)
+    return with_rates(without_back_pay, [replace(stored, awaits_answer=True)])
+
+
+def rates_awaiting_answer(term: Term) -> list[Rate]:
+    """The rates that reach closed pay, and about whose back pay the office has yet to answer."""
+    return [
+        rate
+        for rate in term.settings.rates
+        if rate.awaits_answer
+        and back_pay_matters(term, with_rates_set(term, [rate], back_pay=True))
+    ]
 
 
 def without_rate(term: Term, removed: Rate, *, back_pay: bool) -> Term:

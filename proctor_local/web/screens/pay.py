@@ -9,7 +9,8 @@ from datetime import date
 from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.pay_settings import is_for_everyone_in_one_role
+from proctor_local.domain.edits.back_pay import rates_awaiting_answer
+from proctor_local.domain.edits.pay_settings import is_for_everyone_in_one_role, rate_name
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.outlook.pay_advice import (
     first_day_of_work,
@@ -67,6 +68,7 @@ def overview(form: Form | None = None) -> Response:
         form=form,
         kinds=[(kind.value, kind.label) for kind in PayKind],
         shown=shown,
+        undecided=[(rate_name(term(), rate), rate) for rate in rates_awaiting_answer(term())],
         shared_weeks=current_shared_weeks(),
         table=pay_period_table(shown, today) if shown else None,
     )

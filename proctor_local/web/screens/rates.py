@@ -7,11 +7,18 @@ page has the further field "whom", which holds a class, a person's id, or nothin
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
-from flask import request
+from flask import request, url_for
 from werkzeug import Response
 
-from proctor_local.domain.edits.back_pay import back_pay_matters, with_rates_set, without_rate
+from proctor_local.domain.edits.back_pay import (
+    back_pay_matters,
+    is_rate_needed,
+    with_rate_awaiting_answer,
+    with_rates_set,
+    without_rate,
+)
 from proctor_local.domain.edits.pay_settings import (
     describe_start,
     rate_name,
@@ -52,13 +59,12 @@ def set_rate() -> Response:
     if form.errors:
         return pay_rules.listing(form) if _is_from_rules_page(form) else pay.overview(form)
 
-    description = f"{rate_name(term(), rate)} to {money(rate.hourly)} {describe_start(rate.starts)}"
-
-    def edit_for(back_pay: bool | None) -> Edit:
-        return lambda current: with_rates_set(current, [rate], back_pay=back_pay)
-
+    description = _describe(rate)
+    edit_for = partial(_edit_that_sets, rate)
     back_pay = None
     if _answer_matters(edit_for):
+        if form["back_pay"] == "ask" and is_rate_needed(term(), rate):
+            return _set_and_then_ask(rate)
         if form["back_pay"] == "ask":
             situation = f"Setting the {description} reaches into pay that is closed."
             return _ask_about_back_pay(situation, edit_for)
@@ -66,6 +72,37 @@ def set_rate() -> Response:
     label = f"Set the {description}{_ANSWER_IN_WORDS[back_pay]}"
     change(label, edit_for(back_pay))
     return done(f"{label}.{saved_effect()}")
+
+
+def _describe(rate: Rate) -> str:
+    return f"{rate_name(term(), rate)} to {money(rate.hourly)} {describe_start(rate.starts)}"
+
+
+def _edit_that_sets(rate: Rate, back_pay: bool | None) -> Edit:
+    return lambda current: with_rates_set(current, [rate], back_pay=back_pay)
+
+
+def _set_and_then_ask(rate: Rate) -> Response:
+    """Set a rate that open pay can't do without, and open the question about its back pay."""
+    label = f"Set the {_describe(rate)}"
+    change(label, lambda current: with_rate_awaiting_answer(current, rate))
+    question = url_for("rates.ask", rate=fingerprint(rate.key))
+    return done(f"{label}. Back pay is still to be decided.{saved_effect()}", then_panel=question)
+
+
+@screen.get("/pay/rates")
+def ask() -> Response:
+    """Ask about back pay for a rate that is set. The argument `rate` is its key's fingerprint."""
+    rates = {fingerprint(rate.key): rate for rate in term().settings.rates}
+    rate = existing(rates, request.args.get("rate", ""), "rate")
+    return _ask_about_back_pay(
+        f"You set the {_describe(rate)}, which reaches into pay that is closed.",
+        partial(_edit_that_sets, rate),
+        whom=rate.person_id or rate.proctor_class or "",
+        kind=pay_rules.ANY_ROLE if rate.any_role else rate.kind,
+        hourly=rate.hourly,
+        starts="" if rate.starts == date.min else rate.starts,
+    )
 
 
 def _is_from_rules_page(form: Form) -> bool:
@@ -92,17 +129,20 @@ def _answer_matters(edit_for: Callable[[bool], Edit]) -> bool:
     return back_pay_matters(edit_for(False)(term()), edit_for(True)(term()))
 
 
-def _ask_about_back_pay(situation: str, edit_for: Callable[[bool], Edit]) -> Response:
+def _ask_about_back_pay(
+    situation: str, edit_for: Callable[[bool], Edit], **fields: object
+) -> Response:
     if_no = Effect.of(edit_for(False))
     if_yes = Effect.of(edit_for(True))
     return question_panel(
         "Is there back pay?",
-        f"{situation} Your answer also holds for work that is added to it later.",
+        f"{situation} Your answer also holds for work on closed days that is entered later.",
         "back_pay",
         AnswerButton(
             "no", "Leave closed pay as it is", "It counts only for pay that is open.", if_no
         ),
         AnswerButton("yes", "Pay the difference", "Closed pay gets an adjustment, too.", if_yes),
+        **fields,
     )
 
 

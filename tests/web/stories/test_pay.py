@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from dataclasses import replace
 from decimal import Decimal
 from zipfile import ZipFile
@@ -57,12 +58,13 @@ def merge(desk, kept, gone):
 @pytest.mark.parametrize(("button", "paid"), [(YES, 154), (NO, 147)])
 def test_a_backdated_raise_in_place_of_a_removed_rate_is_offered(closed, button, paid):
     closed.send("pay", "Remove")
-    answer(
-        closed,
-        closed.send("pay", "Set the rate", kind="regular", hourly=22, starts="2019-01-01"),
-        button,
-    )
+    closed.send("pay", "Set the rate", kind="regular", hourly=22, starts="2019-01-01")
+    closed.restart()
+    assert closed.pay() == 147
+    question = re.search(r'data-panel="([^"]*)"[^>]*>Decide', closed.get("pay").text)[1]
+    answer(closed, closed.get(question), button)
     assert closed.pay() == paid
+    assert "Is there back pay?" not in closed.words("pay")
     closed.close(7)
     closed.send("pay", "Remove")
     closed.restart()
