@@ -7,13 +7,13 @@ from datetime import date, time
 from decimal import Decimal
 from typing import NamedTuple
 
-from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.periods import PayState, pay_periods
 from proctor_local.domain.pay.sheets import Timesheet, timesheets_of
 from proctor_local.domain.records import PaidShift, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, short_day
+from proctor_local.domain.work.identity import Owners
 from proctor_local.reports.decimal_hours import hours_by_person
 from proctor_local.reports.model import Cell, Column, Hours, Report, Row, Table, figure_column
 from proctor_local.reports.payroll import (

@@ -10,7 +10,6 @@ from datetime import date
 from itertools import product
 
 from proctor_local.domain.edits.pay_settings import with_rates
-from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay.rates import (
     NO_PERSON,
     RateCard,
@@ -20,6 +19,7 @@ from proctor_local.domain.pay.rates import (
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.records import ClosedPayPeriod, PayKind, Rate
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.identity import Owners
 
 
 def with_rates_set(term: Term, rates: Iterable[Rate], *, back_pay: bool | None) -> Term:

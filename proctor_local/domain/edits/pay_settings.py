@@ -9,11 +9,11 @@ from dataclasses import replace
 from datetime import date
 
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay_rules import PayPeriodLength, PayRule, RuleKind
 from proctor_local.domain.records import PayKind, Rate
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import long_day, money
+from proctor_local.domain.work.identity import Owners
 from proctor_local.domain.work.register import former_proctors
 
 

@@ -17,8 +17,9 @@ from proctor_local.domain.records import Attendance, Rate
 from proctor_local.domain.rules.checking import shifts_would_overlap
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
+from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.recording import record_begun_shifts
-from proctor_local.domain.work.register import payee_of
+from proctor_local.domain.work.register import payee_of, register_of
 
 _Limit = TypeVar("_Limit", int, float)
 # A detail that more people than this have in common is probably an office's or a residence's.
@@ -149,6 +150,16 @@ def _last_day_worked(term: Term, proctor: Proctor) -> date | None:
     return max((each.day for each in attendances if _was_worked(term, each)), default=None)
 
 
+def _last_day_of_settled_pay(term: Term, proctor: Proctor) -> date | None:
+    """The last day with work of the proctor's that has begun, or whose pay is closed."""
+    days = [
+        each.day
+        for each in register_of(term, proctor.id)
+        if _was_worked(term, each) or (not each.absent and is_pay_closed(term, each.day))
+    ]
+    return max(days, default=None)
+
+
 def _was_worked(term: Term, attendance: Attendance) -> bool:
     return not attendance.absent and term.has_begun(attendance.exam.start)
 
@@ -216,7 +227,7 @@ def _with_rates_of_both(term: Term, kept: Proctor, gone: Proctor) -> Term:
     """
     own = [rate for rate in term.settings.rates if rate.person_id == kept.id]
     of_gone = [rate for rate in term.settings.rates if rate.person_id == gone.id]
-    last_day = _last_day_worked(term, kept)
+    last_day = _last_day_of_settled_pay(term, kept)
     first_day = last_day + timedelta(days=1) if last_day else date.min
     inherited = [
         replace(
@@ -225,7 +236,7 @@ def _with_rates_of_both(term: Term, kept: Proctor, gone: Proctor) -> Term:
         for rate in sorted(of_gone, key=lambda rate: rate.starts)
         if not any(_covers_role_of(own_rate, rate) for own_rate in own)
     ]
-    unused = [] if _last_day_worked(term, gone) else of_gone
+    unused = [] if _last_day_of_settled_pay(term, gone) else of_gone
     return with_rates(term, inherited, without=unused)
 
 

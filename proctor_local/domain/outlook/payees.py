@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from proctor_local.domain.letters.content import Letter
-from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay.periods import PayPeriod
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
+from proctor_local.domain.work.identity import Owners
 from proctor_local.domain.work.register import former_proctors
 
 

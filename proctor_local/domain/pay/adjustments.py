@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay.lines import CENT, STATED_SUM, Earned, LineKey, key_of_line, total_of
-from proctor_local.domain.records import ClosedPayPeriod, PaidShift, Payee, PayLine
+from proctor_local.domain.records import Attendance, ClosedPayPeriod, PaidShift, Payee, PayLine
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clocks, duration, short_day
+from proctor_local.domain.work.identity import Owners
 
 
 class PaidSoFar:
@@ -21,6 +21,7 @@ class PaidSoFar:
     def __init__(self, term: Term, closed: ClosedPayPeriod, owners: Owners) -> None:
         self._first_day = closed.first
         self._owners = owners
+        self._closed = closed
         self.kept_no_shifts = closed.shifts is None
         self._payments = [(closed, [line for line in closed.lines if not line.adjusts])]
         """Each pay period that paid for this one, with the lines that did, earliest first."""
@@ -54,6 +55,23 @@ class PaidSoFar:
     def records_of(self, who: str) -> set[str]:
         """The ids of the records under which the person with the id `who` was paid."""
         return {line.payee.id for line in self._lines.get(who, [])}
+
+    def under_record_paid(self, attendance: Attendance) -> Attendance:
+        """The attendance record, as worked by the merged record that was paid for its time.
+
+        A pay period may be closed before its last shifts begin, and those keep their rates too.
+        """
+        if attendance.worked_as or not self._closed.covers(attendance.day):
+            return attendance
+        paid_to = {
+            shift.payee_id
+            for shift in self._closed.shifts or ()
+            if self._owners.of(shift.payee_id) == attendance.payee.id
+            and shift.window.overlaps(attendance.exam)
+        }
+        if len(paid_to) != 1 or attendance.payee.id in paid_to:
+            return attendance
+        return replace(attendance, worked_as=paid_to.pop())
 
     def rounded_as_paid(self, who: str, earned: list[Earned]) -> list[Earned]:
         """A person's earnings, with the amount paid wherever only its rounding differs.

@@ -14,12 +14,12 @@ from functools import cached_property
 from proctor_local.domain.extras import StatedSum
 from proctor_local.domain.pay.adjustments import PaidSoFar
 from proctor_local.domain.pay.calendar import PayPeriodDays, open_pay_period_of
-from proctor_local.domain.pay.identity import Owners
 from proctor_local.domain.pay.lines import Earned, earnings, total_of
 from proctor_local.domain.pay.pricing import Piece, price_work
 from proctor_local.domain.pay.tariff import Tariff, closed_tariff, present_tariff
 from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
+from proctor_local.domain.work.identity import Owners
 from proctor_local.domain.work.past import closed_pay_period_of
 from proctor_local.domain.work.register import payee_of, people_in_register, register_of
 
@@ -68,6 +68,9 @@ class Payroll:
         """By pay period, the pay lines of the person with this id, for what `only` accepts."""
         # `exam` is the scheduled window of time, of other work as well as of an exam.
         attendances = [each for each in register_of(self._term, who) if only(each.exam.start)]
+        if self.owners.merged_into(who):
+            for paid in self.paid.values():
+                attendances = [paid.under_record_paid(each) for each in attendances]
         sums = [
             stated
             for stated in self._term.sums

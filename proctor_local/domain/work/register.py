@@ -15,6 +15,7 @@ from proctor_local.domain.records import Attendance, Payee
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import cached_per_person
 from proctor_local.domain.work.duties import Duty
+from proctor_local.domain.work.identity import Owners
 from proctor_local.domain.work.past import closed_pay_period_of
 
 
@@ -152,9 +153,11 @@ def in_register_order(attendances: Iterable[Attendance]) -> list[Attendance]:
 def former_proctors(term: Term) -> list[Proctor]:
     """The people who were deleted from the term, but whom its pay, attendance or letters name.
 
-    Each has their name and ids, and their contact details if a letter kept those.
+    Each has their name and ids, and their contact details if a letter kept those. A record that
+    was merged into another is no person of its own, and is left out.
     """
-    payees = [line.payee for closed in term.closed_weeks for line in closed.lines]
+    closed_periods = sorted(term.closed_weeks, key=lambda closed: closed.closing_order)
+    payees = [line.payee for closed in closed_periods for line in closed.lines]
     payees += [stated.payee for stated in term.sums]
     payees += [attendance.payee for attendance in term.attendance]
     known = {}
@@ -162,4 +165,6 @@ def former_proctors(term: Term) -> list[Proctor]:
         known[payee.id] = Proctor(Person(payee.name, id=payee.id), payee.staff_id)
     for letter in (*term.printed, *term.sent):
         known[letter.person.id] = Proctor(letter.person, letter.staff_id)
-    return [known[who] for who in sorted(known) if who not in term.proctor]
+    owners = Owners(term)
+    deleted = [who for who in known if who not in term.proctor and owners.of(who) == who]
+    return [known[who] for who in sorted(deleted)]

@@ -163,6 +163,16 @@ def test_a_merge_leaves_worked_time_at_its_rate(twins, is_closed, kept, gone, ne
     assert twins.pay() == Decimal("220.50") + Decimal(next_shift)
 
 
+@pytest.mark.parametrize(("kept", "gone"), [("Ann", "Bob"), ("Bob", "Ann")])
+def test_a_merge_leaves_a_week_that_was_closed_ahead_at_its_rates(desk, kept, gone):
+    desk.set_up([row("A", at(15, 9)), row("B", at(16, 9))], "Ann:A Bob:B")
+    desk.post("pay/rates", whom=desk.who("Bob"), kind="any", hourly=30, starts="")
+    desk.close(14)
+    paid = desk.hr()
+    merge(desk, kept, gone)
+    assert desk.hr() == paid
+
+
 def test_a_rate_set_after_a_merge_reaches_the_work_of_both_records(twins):
     twins.close()
     merge(twins, "Ann", "Nan")
@@ -218,6 +228,15 @@ def test_a_closed_week_that_a_merge_rewrote_in_format_2_has_its_timesheets(twins
     twins.store.change("t", "As format 2 did", rewritten)
     twins.restart()
     assert timesheet_rows(twins) == paid
+
+
+def test_a_new_namesake_does_not_take_over_a_merged_records_pay(twins):
+    twins.close()
+    paid = twins.hr()
+    merge(twins, "Ann", "Nan")
+    twins.send("proctors/new", "proctors/new", name="Nan")
+    assert len(twins.term.proctors) == 3
+    assert twins.hr() == paid
 
 
 def test_a_correction_after_a_merge_is_paid_to_the_one_person(twins):
