@@ -9,6 +9,7 @@ from proctor_local.domain.records import PayKind
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money, short_day
 from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.duties import duties_of
 
 
 def merge_notes(before: Term, after: Term, kept: Proctor, gone: Proctor) -> list[str]:
@@ -39,6 +40,7 @@ def _on_leaving(before: Term, after: Term, kept: Proctor, gone: Proctor) -> Iter
     if left_on is None:
         yield "One record has left, but the other has worked since. They count as still here."
         return
-    held = {post.id for proctor in (kept, gone) for post in before.duties[proctor.id]}
-    given_up = held - {post.id for post in after.duties[kept.id]}
-    yield f"They leave from {short_day(left_on)}, giving up {counted(len(given_up), 'shift')}."
+    held = {duty.id for proctor in (kept, gone) for duty in duties_of(before, proctor.id)}
+    given_up = held - {duty.id for duty in duties_of(after, kept.id)}
+    duties = counted(len(given_up), "duty", "duties")
+    yield f"They leave from {short_day(left_on)}, giving up {duties}."

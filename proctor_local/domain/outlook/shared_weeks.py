@@ -79,7 +79,7 @@ def shared_weeks(term: Term, all_terms: Iterable[Term], who: str = "") -> list[S
         for other in all_terms
         if other.id != term.id and own_weeks & _weeks_with_work(other, term)
     ]
-    if not neighbours:
+    if not neighbours or not any(map(_limits_hours, [term, *neighbours])):
         return []
     directories = [(other, _directory(other)) for other in neighbours]
     found: list[SharedWeek] = []
@@ -92,6 +92,14 @@ def shared_weeks(term: Term, all_terms: Iterable[Term], who: str = "") -> list[S
         if len(records) > 1:
             found += _weeks_that_matter(records)
     return sorted(found, key=lambda week: (week.first, fold(week.proctor.name)))
+
+
+def _limits_hours(term: Term) -> bool:
+    """Whether a term has a cap on anyone's hours, or a rule of overtime."""
+    rules = [rule for closed in term.closed_weeks for rule in closed.rules]
+    if any(rule.kind is RuleKind.OVERTIME for rule in (*rules, *term.settings.pay_rules)):
+        return True
+    return any(proctor.max_hours_week is not None for proctor in term.proctors)
 
 
 def _weeks_with_work(term: Term, counted_like: Term) -> set[date]:
