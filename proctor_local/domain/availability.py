@@ -110,12 +110,18 @@ class Availability:
 
     def without(self, busy: Iterable[Window]) -> "Availability":
         """The free time that is left once the `busy` windows are taken out."""
-        free = list(self.windows)
-        for cut in Availability.of(busy).windows:
-            before = [Window(w.start, min(w.end, cut.start)) for w in free if w.start < cut.start]
-            after = [Window(max(w.start, cut.end), w.end) for w in free if w.end > cut.end]
-            free = before + after
-        return Availability.of(free)
+        cuts = Availability.of(busy).windows
+        cut_ends = [cut.end for cut in cuts]
+        left = []
+        for start, end in self.windows:
+            index = bisect_right(cut_ends, start)
+            free_from = start
+            while index < len(cuts) and cuts[index].start < end:
+                left.append(Window(free_from, cuts[index].start))
+                free_from = cuts[index].end
+                index += 1
+            left.append(Window(free_from, end))
+        return Availability.of(left)
 
     def within(self, other: "Availability") -> "Availability":
         """The time that is free both here and in `other`."""
@@ -134,3 +140,25 @@ class Availability:
 
 NEVER = Availability()
 ALWAYS = Availability((Window(datetime.min, datetime.max),))
+
+
+class Offer(NamedTuple):
+    """When a person is free, and the part of that time which they offer only if needed."""
+
+    free: Availability
+    if_needed: Availability = NEVER
+
+    @property
+    def plain_yes(self) -> Availability:
+        """The free time that is offered without an "only if needed"."""
+        return self.free.without(self.if_needed.windows)
+
+    def answer_for(self, window: Window) -> Willingness:
+        """The least willing answer for any part of this time."""
+        if not self.free.covers(window):
+            return Willingness.NO
+        return Willingness.IF_NEEDED if self.if_needed.touches(window) else Willingness.YES
+
+    def answer_at(self, moment: datetime) -> Willingness:
+        """The answer for the minute that begins at `moment`."""
+        return self.answer_for(Window(moment, moment + timedelta(minutes=1)))

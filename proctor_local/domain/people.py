@@ -1,12 +1,12 @@
 """The people who proctor exams, and what a term knows about each of them."""
 
-from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
 
-from proctor_local.domain.availability import NEVER, Availability, Willingness, Window
+from proctor_local.domain.availability import NEVER, Availability, Offer
 from proctor_local.domain.ids import new_id
+from proctor_local.domain.statements import KeptStatements, Statements
 
 # The largest limits that a page or a file may give a proctor.
 LARGEST_SHIFT_LIMIT = 1000
@@ -78,10 +78,11 @@ class Proctor:
     max_shifts: int | None = None
     """The most shifts in the whole term, or None for no limit."""
     availability: Availability | None = None
-    """When the proctor said that they are free, or None until they answer.
+    """When the proctor is free, by the exams as they were at their last answer; None until then.
 
-    `Term.availability` gives the times at which they can really be given a shift. To change the
-    field, use `with_availability`, which keeps `if_needed` true.
+    An answer such as "the afternoon" follows the timetable, so ask `Term.offer` what is offered,
+    and `Term.availability` when a shift can really be given. Windows that a program puts here take
+    the place of all that the proctor said.
     """
     left_on: date | None = None
     """The first day on which the proctor no longer works here, if they have left or will."""
@@ -112,6 +113,13 @@ class Proctor:
     """The `id` of each proctor who looks like a duplicate of this proctor, but isn't."""
     if_needed: Availability = NEVER
     """The part of `availability` that the proctor offered only if needed."""
+    kept_statements: KeptStatements | None = None
+    """What `availability` was taken from, or None if the proctor stated nothing but clock hours."""
+
+    def __post_init__(self) -> None:
+        kept = self.kept_statements
+        if kept and kept.windows != (self.availability, self.if_needed):
+            object.__setattr__(self, "kept_statements", None)
 
     @property
     def id(self) -> str:
@@ -126,26 +134,20 @@ class Proctor:
     def part_time(self) -> bool:
         return self.proctor_class is not ProctorClass.FULL_TIME
 
-    def only_if_needed(self, window: Window) -> bool:
-        """Whether the proctor offered any part of this time only if needed."""
-        return self.if_needed.touches(window)
+    @property
+    def statements(self) -> Statements:
+        """All that the proctor has said about when they are free, sick calls included."""
+        if self.kept_statements:
+            return self.kept_statements.statements
+        offer = Offer(self.availability or NEVER, self.if_needed)
+        return Statements.of_hours(offer, self.answered_by_hand)
 
-    def answer_for(self, window: Window) -> Willingness:
-        """The proctor's least willing answer for any part of this time. No answer is a no."""
-        if self.availability is None or not self.availability.covers(window):
-            return Willingness.NO
-        return Willingness.IF_NEEDED if self.only_if_needed(window) else Willingness.YES
-
-    def with_availability(
-        self, free: Availability, *, about: Iterable[Window], if_needed: Availability = NEVER
-    ) -> "Proctor":
-        """This proctor with `free` as their whole availability, after an answer `about` some times.
-
-        The answer offers the times in `if_needed` only if needed. For the rest of the times that it
-        is about, it is a plain yes or no, which replaces an earlier "only if needed".
-        """
-        only_if_needed = self.if_needed.without(about).plus(if_needed.windows)
-        return replace(self, availability=free, if_needed=only_if_needed.within(free))
+    def with_statements(self, statements: Statements, windows: Offer) -> "Proctor":
+        """This proctor with other statements, which at present come to these windows."""
+        kept = KeptStatements.of(statements, windows) if statements.has_slots else None
+        return replace(
+            self, availability=windows.free, if_needed=windows.if_needed, kept_statements=kept
+        )
 
     def for_a_new_term(self) -> "Proctor":
         """This proctor without what holds for one term only: availability, leaving and reply."""

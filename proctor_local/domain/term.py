@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from proctor_local.domain import term_cache
-from proctor_local.domain.availability import ALWAYS, NEVER, Availability, Window
+from proctor_local.domain.availability import ALWAYS, NEVER, Availability, Offer, Window
 from proctor_local.domain.eligibility import suits
+from proctor_local.domain.exam_days import ExamDays
 from proctor_local.domain.extras import OtherWork, StatedSum
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.ordering import post_order, proctor_order
@@ -18,6 +19,7 @@ from proctor_local.domain.posts import Post, PostRule, Room, Shift
 from proctor_local.domain.records import Attendance, ClosedPayPeriod, Overrun, Payee, SentLetter
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.sources import Source
+from proctor_local.domain.statements import Statements
 from proctor_local.domain.term_cache import kept_across_shifts, kept_until_an_absence
 from proctor_local.domain.wording.text import fold, squash
 
@@ -295,15 +297,45 @@ class Term:
 
     # Who is free
 
+    @kept_across_shifts
+    def exam_days(self) -> ExamDays:
+        """The times of the exams, which decide what an answer such as "the afternoon" covers."""
+        return ExamDays((post.window for post in self.posts), self.settings)
+
+    def offer(self, proctor: Proctor) -> Offer:
+        """What the proctor's answers come to, with the term's exams as they are.
+
+        The proctor need not be one of the term's own.
+        """
+        if proctor is self.proctor.get(proctor.id):
+            return self._offer_by_id[proctor.id]
+        return self._work_out_offer(proctor)
+
+    @kept_across_shifts
+    def _offer_by_id(self) -> Mapping[str, Offer]:
+        return {proctor.id: self._work_out_offer(proctor) for proctor in self.proctors}
+
+    def _work_out_offer(self, proctor: Proctor) -> Offer:
+        if proctor.kept_statements:
+            return self.exam_days.offer(proctor.statements)
+        if proctor.availability is not None:
+            return Offer(proctor.availability, proctor.if_needed)
+        if not self.settings.unanswered_are_free:
+            return Offer(NEVER)
+        # The proctor has given no availability, so every answer entered by hand was a no.
+        return Offer(ALWAYS.without(proctor.answered_by_hand.windows), proctor.if_needed)
+
     def offered(self, proctor: Proctor) -> Availability:
         """The times that the proctor offered, or is taken to offer if they haven't answered."""
-        if proctor.availability is not None:
-            return proctor.availability
-        if not self.settings.unanswered_are_free:
-            return NEVER
-        # The proctor has given no availability, so every answer entered by hand was a no.
-        called_off = proctor.answered_by_hand.windows
-        return ALWAYS.without(called_off) if called_off else ALWAYS
+        return self.offer(proctor).free
+
+    def only_if_needed(self, proctor: Proctor, window: Window) -> bool:
+        """Whether the proctor offered any part of this time only if needed."""
+        return self.offer(proctor).if_needed.touches(window)
+
+    def restated(self, proctor: Proctor, statements: Statements) -> Proctor:
+        """The proctor with other statements about when they are free. The term isn't changed."""
+        return proctor.with_statements(statements, self.exam_days.offer(statements))
 
     def availability(self, proctor: Proctor) -> Availability:
         """When the proctor can be in an exam, regardless of the shifts that they already have.

@@ -82,7 +82,7 @@ def read_folder(
         term = with_answers(term, answers, others_are_free=False)
         for proctor in term.proctors:
             if proctor.availability is None:
-                tell(f"{proctor.name} is not in the availability file, so gets no shifts.")
+                tell(f"{proctor.name} has no answer in the availability file, so gets no shifts.")
     locked_shifts = []
     if path := _find_file(folder, "locked"):
         locked_shifts = read_file(path, read_locks, term, may_be_empty=True)
@@ -125,15 +125,10 @@ def term_files(term: Term) -> dict[str, bytes]:
     They are the files that `read_folder` reads, and `schedule.csv`, which lists every shift.
     `settings.csv` is left out if it would hold only defaults.
     """
-    people = [
-        (proctor, term.availability(proctor))
-        for proctor in term.proctors
-        if proctor.availability is not None or term.settings.unanswered_are_free
-    ]
     tables = {
         "exams.csv": clean.exams_table(_with_site_and_needs(post, term) for post in term.posts),
         "proctors.csv": clean.proctors_table(term.proctors, rates=own_rates(term)),
-        "availability.csv": clean.availability_table(people, list(term.periods)),
+        "availability.csv": clean.term_availability_table(term),
         "locked.csv": clean.schedule_table(term, locked_only=True),
         "schedule.csv": clean.schedule_table(term),
     }

@@ -94,5 +94,5 @@ def _standby_table(term: Term, day: date) -> Table:
 
 
 def _standby_entry(term: Term, proctor: Proctor, period: datetime) -> str:
-    remark = "(only if needed)" if proctor.if_needed.contains(period) else ""
+    remark = "(only if needed)" if term.offer(proctor).if_needed.contains(period) else ""
     return join_nonempty(" ", [term.name_of(proctor), proctor.person.phone, remark])

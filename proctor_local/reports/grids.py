@@ -100,7 +100,9 @@ def schedule_by_class(term: Term) -> Report:
     overview = Table("Each class", overview_columns, overview_rows)
     legend = "; ".join(f"{code} = {building}" for building, code in codes.items())
     notes = [f"Buildings: {legend}.", "Roles: (H) head, (S) SAE, (F) float. Others are regular."]
-    if any(p.only_if_needed(post.window) for p in term.proctors for post in term.duties[p.id]):
+    if any(
+        term.only_if_needed(p, post.window) for p in term.proctors for post in term.duties[p.id]
+    ):
         notes.append(f"{_IF_NEEDED_MARK} The proctor offered this time only if needed.")
     tables = [overview, *class_tables] if term.shifts else []
     return Report(tables, NO_SHIFTS, notes, landscape=True)
@@ -142,7 +144,7 @@ def _schedule_row(term: Term, proctor: Proctor, codes: dict[str, str]) -> Row:
         cell = codes[post.building]
         if post.role is not Role.REGULAR:
             cell += f" ({post.role.label[0]})"
-        if proctor.only_if_needed(post.window):
+        if term.only_if_needed(proctor, post.window):
             cell += _IF_NEEDED_MARK
         cells[post.start] = cell
     return [term.name_of(proctor), *(cells.get(period) for period in term.periods)]

@@ -163,7 +163,7 @@ MOVED = {
         "yes_or_no": "files.cells.values:read_yes_or_no",
     },
     "files.when": {
-        "DayPlan": "files.availability.day_plan:DayPlan",
+        "DayPlan": "compat.adapters.day_plan:DayPlan",
         "Slot": "files.cells.when:Slot",
         "When": "files.cells.when:When",
         "onwards": "files.cells.when:span_from",

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from proctor_local.domain.availability import ALWAYS, NEVER, Availability, Window
+from proctor_local.domain.availability import NEVER, Availability, Offer, Window
 from proctor_local.domain.people import Proctor
+from proctor_local.domain.statements import Statements
 from proctor_local.domain.term import Term
 
 
@@ -18,13 +19,21 @@ def with_hand_answer(
     """The proctor with `free` as their whole availability, after an answer entered in the app.
 
     The times that the answer is `about` are noted as answered by hand, and no longer as not asked.
-    Of those times, only the ones in `if_needed` are left as offered only if needed.
+    Of those times, only the ones in `if_needed` are left as offered only if needed. What the
+    proctor said about other times is kept as it was said.
     """
-    about = list(about)
-    by_hand = proctor.answered_by_hand.plus(about)
+    times = Availability.of(about)
+    if_needed = proctor.if_needed.without(times.windows).plus(if_needed.windows)
+    offer = Offer(free, if_needed.within(free))
+    answered = proctor.with_statements(proctor.statements.with_hours(offer, times), offer)
+    return noted_as_by_hand(answered, times)
+
+
+def noted_as_by_hand(proctor: Proctor, times: Availability) -> Proctor:
+    """The proctor with these times noted as answered by hand, and no longer as not asked."""
+    by_hand = proctor.answered_by_hand.plus(times.windows)
     not_asked = proctor.not_asked.without(by_hand.windows)
-    answered = proctor.with_availability(free, about=about, if_needed=if_needed)
-    return replace(answered, answered_by_hand=by_hand, not_asked=not_asked)
+    return replace(proctor, answered_by_hand=by_hand, not_asked=not_asked)
 
 
 def with_answers_of_both(kept: Proctor, gone: Proctor) -> Proctor:
@@ -34,6 +43,27 @@ def with_answers_of_both(kept: Proctor, gone: Proctor) -> Proctor:
     """
     if kept.availability is None and gone.availability is None:
         return kept
+    offer = _more_willing_offer(kept, gone)
+    both = Statements(
+        kept.statements.free.either(gone.statements.free, offer.free),
+        kept.statements.plain_yes.either(gone.statements.plain_yes, offer.plain_yes),
+    )
+    settled = kept.answered_by_hand.plus(gone.answered_by_hand.windows)
+    for proctor in (kept, gone):
+        assumed = proctor.not_asked.within(proctor.statements.free.hours)
+        settled = settled.plus(assumed.windows)
+    return kept.with_statements(_with_least_willing(both, offer, settled), offer)
+
+
+def _with_least_willing(statements: Statements, offer: Offer, times: Availability) -> Statements:
+    """The statements, with each no or "only if needed" that `offer` has in these times."""
+    return Statements(
+        statements.free.with_hours(NEVER, times.without(offer.free.windows)),
+        statements.plain_yes.with_hours(NEVER, times.without(offer.plain_yes.windows)),
+    )
+
+
+def _more_willing_offer(kept: Proctor, gone: Proctor) -> Offer:
     offered = NEVER
     plain_yes = NEVER
     called_off = NEVER
@@ -47,12 +77,9 @@ def with_answers_of_both(kept: Proctor, gone: Proctor) -> Proctor:
         plain_yes = plain_yes.plus(free.without(not_a_yes).windows)
         called_off = called_off.plus(by_hand.without(free.windows).windows)
         if_needed_by_hand = if_needed_by_hand.plus(by_hand.within(proctor.if_needed).windows)
+    free = offered.without(called_off.windows)
     if_needed = kept.if_needed.plus(gone.if_needed.windows).without(plain_yes.windows)
-    return kept.with_availability(
-        offered.without(called_off.windows),
-        about=ALWAYS.windows,
-        if_needed=if_needed.plus(if_needed_by_hand.windows),
-    )
+    return Offer(free, if_needed.plus(if_needed_by_hand.windows).within(free))
 
 
 def with_time_called_off(
@@ -66,7 +93,9 @@ def with_time_called_off(
         # They still count as not having answered, so only the time that is called off is noted.
         called_off = Availability.of([busy]).without(still_working)
         return replace(proctor, answered_by_hand=proctor.answered_by_hand.plus(called_off.windows))
-    offered = term.offered(proctor)
-    still_free = [window for window in still_working if offered.covers(window)]
-    free = offered.without([busy]).plus(still_free)
-    return with_hand_answer(proctor, free, [busy], if_needed=proctor.if_needed)
+    offer = term.offer(proctor)
+    still_free = [window for window in still_working if offer.free.covers(window)]
+    free = offer.free.without([busy]).plus(still_free)
+    times = Availability.of([busy])
+    statements = proctor.statements.with_hours(Offer(free, offer.if_needed), times)
+    return noted_as_by_hand(term.restated(proctor, statements), times)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from proctor_local.domain.availability import Window, whole_day
+from proctor_local.domain.availability import Availability, Offer, Window, whole_day
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
@@ -24,7 +24,7 @@ def with_new_days(before: Term, after: Term) -> Term:
     new_days = [
         day
         for day in _gained_days(before, after)
-        if not any(_form_shows_free_on(proctor, day) for proctor in after.proctors)
+        if not any(_form_shows_free_on(after, proctor, day) for proctor in after.proctors)
     ]
     proctors = tuple(_with_days_not_asked(after, proctor, new_days) for proctor in after.proctors)
     if proctors == after.proctors:
@@ -39,20 +39,22 @@ def _gained_days(before: Term, after: Term) -> list[Window]:
     return [whole_day(day) for day in after.days if day not in before.days]
 
 
-def _form_shows_free_on(proctor: Proctor, day: Window) -> bool:
+def _form_shows_free_on(term: Term, proctor: Proctor, day: Window) -> bool:
     """Whether the proctor's availability form offers any part of the day.
 
     A form may ask about a date that has no exams yet. Times that were entered by hand, or assumed
     for a moved shift, come from no form. Nor does the time of someone who is always free.
     """
-    free = proctor.availability
-    if free is None or not free.touches(day):
-        return False
-    is_always_free = free.free_at(datetime.min)
-    if is_always_free:
+    free = term.offered(proctor)
+    if proctor.availability is None or _answers_every_day(free) or not free.touches(day):
         return False
     not_from_a_form = proctor.answered_by_hand.windows + proctor.not_asked.windows
     return free.without(not_from_a_form).touches(day)
+
+
+def _answers_every_day(free: Availability) -> bool:
+    """Whether the person said when they are not free, and so offered all other time."""
+    return free.free_at(datetime.min)
 
 
 def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window]) -> Proctor:
@@ -61,18 +63,20 @@ def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window
     They are made free for their shifts on every day that is so noted, by this edit or an earlier
     one. Someone who has given no availability is left alone.
     """
-    offered = proctor.availability
-    if offered is None:
+    if proctor.availability is None:
         return proctor
-    days_not_offered = [day for day in new_days if not offered.touches(day)]
-    not_asked = proctor.not_asked.plus(days_not_offered).without(proctor.answered_by_hand.windows)
+    offered = term.offered(proctor)
+    not_asked = proctor.not_asked
+    if not _answers_every_day(offered):
+        not_asked = not_asked.plus(day for day in new_days if not offered.touches(day))
+    not_asked = not_asked.without(proctor.answered_by_hand.windows)
     if not not_asked.windows:
         return proctor
-    assumed = [post.window for post in term.duties[proctor.id] if not_asked.contains(post.start)]
-    free = offered.plus(assumed)
-    if not_asked == proctor.not_asked and free == proctor.availability:
-        return proctor
-    return replace(proctor.with_availability(free, about=()), not_asked=not_asked)
+    shifts = [post.window for post in term.duties[proctor.id] if not_asked.contains(post.start)]
+    assumed = Availability.of(shifts).without(offered.windows)
+    if assumed.windows:
+        proctor = term.restated(proctor, proctor.statements.with_hours(Offer(assumed), assumed))
+    return replace(proctor, not_asked=not_asked)
 
 
 def posts_to_confirm(term: Term, proctor: Proctor) -> list[Post]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
-from proctor_local.domain.availability import NEVER, Availability, Window
-from proctor_local.domain.edits.answers import with_hand_answer
+from proctor_local.domain.availability import Availability
+from proctor_local.domain.edits.answers import noted_as_by_hand
 from proctor_local.domain.edits.staff import kept_apart_from, with_proctors
 from proctor_local.domain.people import Proctor
+from proctor_local.domain.statements import StatedTimes, Statements
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
 from proctor_local.domain.work.register import former_proctors
@@ -99,21 +101,29 @@ def with_painted_answers(
     term: Term,
     proctor: Proctor,
     *,
-    yes: Sequence[Window],
-    no: Sequence[Window],
-    if_needed: Sequence[Window] = (),
+    yes: Sequence[datetime],
+    no: Sequence[datetime],
+    if_needed: Sequence[datetime] = (),
 ) -> Term:
-    """The term with the proctor free at `yes`, not at `no`, and at `if_needed` only if needed.
+    """The term with the proctor's answers for some periods, which are given by their starts.
 
     The office "paints" these answers on a grid. The proctor's other answers stay. Someone who
     hadn't answered at all is then free at no other time.
     """
-    painted = [*yes, *no, *if_needed]
-    if not painted:
+    if not (yes or no or if_needed):
         return term
-    free = (proctor.availability or NEVER).without(no).plus([*yes, *if_needed])
-    answered = with_hand_answer(proctor, free, painted, if_needed=Availability.of(if_needed))
-    return with_proctors(term, [answered])
+    days = term.exam_days
+    painted = Availability.of(map(days.cell_hours, [*yes, *no, *if_needed]))
+
+    def with_yes_to(periods: Sequence[datetime], stated: StatedTimes) -> StatedTimes:
+        stated = stated.with_hours(Availability.of(map(days.cell_hours, periods)), painted)
+        return stated.with_slots(map(days.cell_slot, periods), map(days.cell_reach, periods))
+
+    statements = Statements(
+        with_yes_to([*yes, *if_needed], proctor.statements.free),
+        with_yes_to(yes, proctor.statements.plain_yes),
+    )
+    return with_proctors(term, [noted_as_by_hand(term.restated(proctor, statements), painted)])
 
 
 def declare_distinct(term: Term, proctor: Proctor, other: Proctor) -> Term:

@@ -140,7 +140,7 @@ def _best_first(term: Term, candidate: Candidate) -> tuple[object, ...]:
         candidate.loss,
         move.leaving is not None,
         has_declined(term, move.proctor),
-        move.proctor.only_if_needed(move.post.window),
+        term.only_if_needed(move.proctor, move.post.window),
         len(candidate.drawbacks),
         share_left_open(term, move.leaving),
         shifts_over_share,

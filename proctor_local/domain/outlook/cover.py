@@ -49,6 +49,8 @@ class Chain:
     """The post at which the last move opens a seat, or None if the chain fills outright."""
     moves_a_lock: bool
     """Whether the first move gives up a locked shift. No later move ever does."""
+    reluctant_moves: tuple[Move, ...]
+    """The moves into a time that the proctor offered only if needed."""
 
     @property
     def takes_someone_free(self) -> bool:
@@ -62,11 +64,6 @@ class Chain:
         if later or first.leaving is None:
             return False
         return first.leaving.window.overlaps(first.post.window)
-
-    @property
-    def reluctant_moves(self) -> list[Move]:
-        """The moves into a time that the proctor offered only if needed."""
-        return [move for move in self.moves if _is_reluctant(move)]
 
     def __str__(self) -> str:
         steps = [f"{move}, leaving {move.leaving or 'nothing'}" for move in self.moves]
@@ -113,10 +110,6 @@ def _best_first(term: Term, chain: Chain) -> tuple[object, ...]:
         hours_changed,
         share_left_open(term, chain.left_open),
     )
-
-
-def _is_reluctant(move: Move) -> bool:
-    return move.proctor.only_if_needed(move.post.window)
 
 
 class _Vacancy(NamedTuple):
@@ -247,7 +240,8 @@ class CoverSearch:
                 for proctor in self._term.proctors
                 for leaving in posts_to_give_up(self._term, proctor, post)
             ]
-            options.sort(key=lambda each: (each.proctor.only_if_needed(post.window), each.loss))
+            only_if_needed = self._term.only_if_needed
+            options.sort(key=lambda each: (only_if_needed(each.proctor, post.window), each.loss))
             self._options_by_time[key] = options
         return self._options_by_time[key]
 
@@ -303,7 +297,8 @@ class CoverSearch:
             return None
         left_open = last.leaving if loss.open_seats else None
         moves_a_lock = first.leaving is not None and _is_locked(term, first.proctor, first.leaving)
-        return Chain(moves, change, left_open, moves_a_lock)
+        reluctant = [m for m in moves if self._term.only_if_needed(m.proctor, m.post.window)]
+        return Chain(moves, change, left_open, moves_a_lock, tuple(reluctant))
 
 
 def _most_a_seat_is_worth(term: Term, post: Post, before: Coverage) -> Coverage:

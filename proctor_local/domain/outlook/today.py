@@ -106,7 +106,9 @@ def people_on_standby(term: Term, start: datetime) -> list[Proctor]:
         if not has_declined(term, proctor):
             standby.append(proctor)
     time = easiest_first[0].window
-    return sorted(standby, key=lambda each: (each.only_if_needed(time), len(term.duties[each.id])))
+    return sorted(
+        standby, key=lambda each: (term.only_if_needed(each, time), len(term.duties[each.id]))
+    )
 
 
 def _could_take_one_of(term: Term, proctor: Proctor, posts: Sequence[Post]) -> bool:

@@ -93,12 +93,12 @@ TRIPS = PerBusyDay(
 
 IF_NEEDED = PerShift(
     label="Shifts in times offered only if needed",
-    amount=lambda _, proctor, post: proctor.only_if_needed(post.window),
-    person_key=lambda proctor: proctor.if_needed,
+    amount=lambda term, proctor, post: term.only_if_needed(proctor, post.window),
+    person_key=lambda proctor: (proctor.if_needed, proctor.kept_statements),
     post_key=lambda post: post.window,
     weight=lambda weights: weights.if_needed,
     applies_to=lambda _: True,
-    in_use=lambda term: any(proctor.if_needed.windows for proctor in term.proctors),
+    in_use=lambda term: any(term.offer(proctor).if_needed.windows for proctor in term.proctors),
     drawback="a time that they offered only if needed",
 )
 

@@ -22,11 +22,11 @@ def plain_yes_periods(term: Term, proctor_id: str) -> list[datetime]:
     proctor = term.proctor[proctor_id]
     eligible = term.eligible_periods[proctor_id]
     gates = further_gates(term)
-    if not gates and not proctor.if_needed.windows:
+    if not gates and not term.offer(proctor).if_needed.windows:
         return eligible
 
     def is_welcome(post: Post) -> bool:
-        if proctor.only_if_needed(post.window) or not term.may_hold(proctor, post):
+        if term.only_if_needed(proctor, post.window) or not term.may_hold(proctor, post):
             return False
         return not any(gate.reason(term, proctor, post) for gate in gates)
 

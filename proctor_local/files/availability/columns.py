@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, one_line
+from proctor_local.files.availability.grid import NOT_ASKED_COLUMN
 from proctor_local.files.availability.maybes import is_answer
 from proctor_local.files.availability.weekdays import give_weekdays_dates
 from proctor_local.files.cells import words
@@ -77,6 +78,7 @@ MEANINGS = (
         "available, free, availability, answer, can work, status, disponible, verfugbar",
         is_answer,
     ),
+    Meaning(NOT_ASKED_COLUMN, "Days not asked about", "not asked!"),
 )
 
 

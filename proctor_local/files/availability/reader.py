@@ -7,25 +7,35 @@ absences, where it means not free.
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import date, datetime
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, timedelta
 
-from proctor_local.domain.availability import Availability, Window, whole_day
+from proctor_local.domain.availability import (
+    ALWAYS,
+    Availability,
+    Offer,
+    Window,
+    answer_windows,
+    whole_day,
+)
+from proctor_local.domain.exam_days import ExamDays
 from proctor_local.domain.people import Proctor
+from proctor_local.domain.statements import Statements
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import long_day, short_day
 from proctor_local.domain.wording.text import fold, listed
 from proctor_local.files.availability.answers import Answer
 from proctor_local.files.availability.columns import AvailabilityLayout
-from proctor_local.files.availability.day_plan import DayPlan
+from proctor_local.files.availability.grid import NOT_ASKED_COLUMN
 from proctor_local.files.availability.latest import without_replaced_rows
 from proctor_local.files.availability.maybes import replace_maybes
-from proctor_local.files.availability.ticks import Mark, Tick, TickedRow, read_ticks
+from proctor_local.files.availability.stating import Form, TicksByDay
+from proctor_local.files.availability.ticks import Tick, TickedRow, read_ticks
 from proctor_local.files.cells import words
 from proctor_local.files.cells.calendar_reader import Calendar, choose_calendar
 from proctor_local.files.cells.times import ClockSpan
-from proctor_local.files.cells.when import Slot, start_of
+from proctor_local.files.cells.when import start_of
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Layout, Row, RowFault
@@ -46,17 +56,16 @@ _COMMENT_WORDS = [*words.COMMENTS, "anything else", "other information"]
 _LONGEST_COMMENT = 1000
 _LONGEST_COMMENT_QUOTED = 200
 
-_MarksByDay = dict[date, set[tuple[Slot, Mark]]]
-"""One person's slots on each day, each with its mark."""
+_WEEK = 7
 
 
 @dataclass
 class _TickedSlots:
     """A file's ticks, with their dates worked out."""
 
-    by_person: dict[Proctor, _MarksByDay] = field(default_factory=dict)
+    by_person: dict[Proctor, dict[date, list[Tick]]] = field(default_factory=dict)
     starts: dict[date, set[datetime]] = field(default_factory=lambda: defaultdict(set))
-    """For every day that the file names, the start times that it asks about, if any."""
+    """For every day that the file names, the start times that it names, if any."""
 
 
 def read_availability(
@@ -74,30 +83,52 @@ def read_availability(
     all_rows = [ticked for rows in rows_by_person.values() for ticked in rows]
     dates = dict.fromkeys(tick.date for ticked in all_rows for tick in ticked.ticks)
     calendar = choose_calendar(dates, term.days, layouts[0].year_in_title, report)
-    slots = _collect_slots(rows_by_person, calendar, term, report, weekly=layouts[0].weekly)
+    slots = _collect_slots(rows_by_person, calendar, report)
+    form = _form_of(layouts, slots, term, lists_absences=lists_absences)
 
-    days = _days_covered(layouts, slots, term)
-    _check_days(list(slots.starts), days, term, report)
-    exams = [post.window for post in term.posts]
-    plans = {
-        day: DayPlan(day, slots.starts[day], term.days.get(day, []), term.settings, exams=exams)
-        for day in days
-    }
-    starts = tuple(sorted(start for day in days for start in slots.starts[day]))
+    days = _dates_of(form.days, term, weekly=form.weekly)
+    _check_days(_dates_of(slots.starts, term, weekly=form.weekly), days, term, report)
+    starts = _starts_on(days, slots, weekly=form.weekly)
+    # On a day with no exams yet, the file's own start times stand for its periods.
+    expected = [Window(start, start) for start in starts if start.date() not in term.days]
+    exam_days = ExamDays([*(post.window for post in term.posts), *expected], term.settings)
     comments = _comments_to_keep(rows_by_person, report)
 
-    answers = []
-    for proctor, marks in slots.by_person.items():
-        free, if_needed = _free_and_if_needed(plans, marks, lists_absences)
-        comment = comments.get(proctor.id, "")
-        answers.append(
-            Answer(proctor, tuple(days), free, starts, comment=comment, if_needed=if_needed)
+    def answer_of(proctor: Proctor, ticks: TicksByDay) -> Answer:
+        statements = form.statements(ticks)
+        free, if_needed = exam_days.offer(statements)
+        rows = rows_by_person.get(proctor, ())
+        return Answer(
+            proctor,
+            tuple(days),
+            free.without(form.other_days.windows) if lists_absences else free,
+            starts,
+            comment=comments.get(proctor.id, ""),
+            if_needed=if_needed,
+            statements=statements,
+            other_days=form.other_days,
+            weekdays=_weekdays_answered(form),
+            in_export_form=_is_in_export_form(layouts) and not statements.has_slots,
+            not_asked=any(row[NOT_ASKED_COLUMN] for row, _ in rows),
         )
+
+    answers = [answer_of(proctor, ticks) for proctor, ticks in slots.by_person.items()]
     if lists_absences and answers:
         always = Availability.of(map(whole_day, {*days, *term.days}))
         for proctor in _free_throughout(term, answers, report):
-            answers.append(Answer(proctor, tuple(term.days), always, starts, implied=True))
+            implied = Answer(proctor, tuple(term.days), always, starts, implied=True)
+            answers.append(_free_on_every_day(implied))
     return answers
+
+
+def _free_on_every_day(answer: Answer) -> Answer:
+    statements = Statements.of_hours(Offer(ALWAYS))
+    return replace(answer, statements=statements, other_days=ALWAYS, weekdays=tuple(range(_WEEK)))
+
+
+def _is_in_export_form(layouts: Sequence[AvailabilityLayout]) -> bool:
+    layout = layouts[0]
+    return len(layouts) == 1 and layout.headers[:2] == ["id", "name"] and _is_grid(layouts)
 
 
 def _ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) -> bool:
@@ -118,21 +149,13 @@ def _ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) ->
 
 
 def _collect_slots(
-    rows_by_person: Mapping[Proctor, list[TickedRow]],
-    calendar: Calendar,
-    term: Term,
-    report: ReadingReport,
-    *,
-    weekly: bool,
+    rows_by_person: Mapping[Proctor, list[TickedRow]], calendar: Calendar, report: ReadingReport
 ) -> _TickedSlots:
-    """Sorts the ticks by person and day, without the rows that a later answer replaces.
-
-    In a `weekly` file, a tick counts on each of the term's days with the same weekday.
-    """
+    """Sorts the ticks by person and day, without the rows that a later answer replaces."""
     slots = _TickedSlots()
     for proctor, rows in rows_by_person.items():
-        own_marks: _MarksByDay = defaultdict(set)
-        slots.by_person[proctor] = own_marks
+        own_ticks: dict[date, list[Tick]] = defaultdict(list)
+        slots.by_person[proctor] = own_ticks
         for row, ticks in without_replaced_rows(proctor, rows, report):
             try:
                 named_days = [_read_day(row, tick, calendar) for tick in ticks]
@@ -140,10 +163,9 @@ def _collect_slots(
                 report.faults.append(error.fault)
                 continue
             report.used.add(row.where)
-            for named_day, tick in zip(named_days, ticks, strict=True):
-                for day in _days_meant(named_day, term, weekly=weekly):
-                    slots.starts[day].update(_starts_asked_about(day, tick, term))
-                    own_marks[day].add((tick.slot, tick.mark))
+            for day, tick in zip(named_days, ticks, strict=True):
+                slots.starts[day].update(_start_named(day, tick))
+                own_ticks[day].append(tick)
     return slots
 
 
@@ -156,41 +178,70 @@ def _read_day(row: Row, tick: Tick, calendar: Calendar) -> date:
         raise row.fault_at(tick.date_column, row.cells[tick.date_column], str(why)) from why
 
 
-def _days_meant(day: date, term: Term, *, weekly: bool) -> list[date]:
-    if weekly:
-        return [each for each in term.days if each.weekday() == day.weekday()]
-    return [day]
+def _start_named(day: date, tick: Tick) -> list[datetime]:
+    """The tick's start time, if its slot is a start with no end."""
+    if isinstance(tick.slot, ClockSpan) and tick.slot.end is None:
+        return [start_of(day, tick.slot)]
+    return []
 
 
-def _starts_asked_about(day: date, tick: Tick, term: Term) -> list[datetime]:
-    """The start times that a tick answers for. Empty unless its slot is a start with no end."""
-    if not isinstance(tick.slot, ClockSpan) or tick.slot.end is not None:
-        return []
-    starts = [start_of(day, tick.slot)]
-    if tick.rules_out_other_starts:
-        # A list of start times says no to the periods that it leaves out.
-        starts += term.days.get(day, [])
-    return starts
+def _is_grid(layouts: Sequence[AvailabilityLayout]) -> bool:
+    in_headers = (when for layout in layouts for when in layout.whens.values())
+    return bool(layouts[0].names_in_header) or any(when.date for when in in_headers)
 
 
-def _days_covered(
-    layouts: Sequence[AvailabilityLayout], slots: _TickedSlots, term: Term
-) -> list[date]:
-    """The days that the file speaks for, in order.
+def _form_of(
+    layouts: Sequence[AvailabilityLayout], slots: _TickedSlots, term: Term, *, lists_absences: bool
+) -> Form:
+    """What the file asks about.
 
     A grid speaks for the days that it names. A list names only the days that someone chose, so it
-    also speaks for the term's other days, except those that one of its people hasn't been asked
-    about.
+    also speaks for all other days, except those that one of its people hasn't been asked about.
     """
+    weekly = layouts[0].weekly
     days = set(slots.starts)
-    in_headers = (when for layout in layouts for when in layout.whens.values())
-    has_dated_headers = any(when.date for when in in_headers)
-    is_grid = bool(layouts[0].names_in_header) or has_dated_headers
-    if not is_grid:
-        for day in term.days:
-            if not any(proctor.not_asked.touches(whole_day(day)) for proctor in slots.by_person):
-                days.add(day)
-    return sorted(days)
+    columns = answer_windows(start for starts in slots.starts.values() for start in starts)
+    if _is_grid(layouts):
+        return Form(sorted(days), columns, weekly, lists_absences)
+    if weekly:
+        days.update(min(term.days) + timedelta(days=later) for later in range(_WEEK))
+        return Form(sorted(days), columns, weekly, lists_absences)
+    not_asked = {
+        day
+        for day in term.days
+        if any(proctor.not_asked.touches(whole_day(day)) for proctor in slots.by_person)
+    }
+    days.update(term.days.keys() - not_asked)
+    other_days = ALWAYS.without(map(whole_day, days | not_asked))
+    return Form(sorted(days), columns, weekly, lists_absences, other_days)
+
+
+def _weekdays_answered(form: Form) -> tuple[int, ...]:
+    """The weekdays for which the file takes the place of an earlier answer by weekday."""
+    if form.weekly:
+        return tuple(day.weekday() for day in form.days)
+    return tuple(range(_WEEK)) if form.other_days.windows else ()
+
+
+def _dates_of(days: Collection[date], term: Term, *, weekly: bool) -> list[date]:
+    """The days or, in a `weekly` file, the term's days that have their weekdays."""
+    if not weekly:
+        return list(days)
+    weekdays = {day.weekday() for day in days}
+    return [day for day in term.days if day.weekday() in weekdays]
+
+
+def _starts_on(days: Iterable[date], slots: _TickedSlots, *, weekly: bool) -> tuple[datetime, ...]:
+    """The start times that the file names, on each of the days that it names them for."""
+    named = sorted(start for starts in slots.starts.values() for start in starts)
+    if not weekly:
+        return tuple(named)
+    return tuple(
+        datetime.combine(day, start.time())
+        for day in days
+        for start in named
+        if start.weekday() == day.weekday()
+    )
 
 
 def _check_days(named: list[date], covered: list[date], term: Term, report: ReadingReport) -> None:
@@ -206,29 +257,6 @@ def _check_days(named: list[date], covered: list[date], term: Term, report: Read
 
 def _first_to_last(days: Collection[date]) -> str:
     return f"{long_day(min(days))} to {long_day(max(days))}"
-
-
-def _free_and_if_needed(
-    plans: Mapping[date, DayPlan], marks: _MarksByDay, are_absences: bool
-) -> tuple[Availability, Availability]:
-    """When a person is free, and the part of that time which they offer only if needed."""
-    by_yes = _availability(plans, marks, {Mark.YES}, are_absences)
-    by_either = _availability(plans, marks, {Mark.YES, Mark.IF_NEEDED}, are_absences)
-    if are_absences:
-        return by_yes, by_yes.without(by_either.windows)
-    return by_either, by_either.without(by_yes.windows)
-
-
-def _availability(
-    plans: Mapping[date, DayPlan], marks: _MarksByDay, counted: set[Mark], are_absences: bool
-) -> Availability:
-    """The time in the slots with a `counted` mark or, if those `are_absences`, outside them."""
-    windows: list[Window] = []
-    for day, plan in plans.items():
-        slots = {slot for slot, mark in marks.get(day, ()) if mark in counted}
-        free = plan.free_but_for(slots) if are_absences else plan.free_in(slots)
-        windows += free.windows
-    return Availability.of(windows)
 
 
 def _comments_to_keep(

@@ -10,6 +10,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from proctor_local.domain.people import Person, Proctor
+from proctor_local.domain.settings import DayPart
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.availability.columns import AvailabilityLayout
@@ -22,6 +23,7 @@ from proctor_local.files.cells.values import is_blank, read_yes_or_no
 from proctor_local.files.cells.when import (
     Slot,
     When,
+    hours_within,
     items_of,
     read_when,
     read_whens,
@@ -62,6 +64,8 @@ class Tick(NamedTuple):
 
     It does if the slot is written in the person's own row, and not in a header above everyone.
     """
+    hours: ClockSpan | None = None
+    """The hours that are given with a slot that is a part of the day."""
 
 
 class TickedRow(NamedTuple):
@@ -127,7 +131,7 @@ def _read_people_across(
             if has_answers:
                 _check_day_and_time(row, is_placed=bool(when and day))
             for column, proctor in proctors_by_column.items():
-                yield proctor, TickedRow(row, _ticks_in_cell(row, column, When(day, when.slot)))
+                yield proctor, TickedRow(row, _ticks_in_cell(row, column, when._replace(date=day)))
         except RowFault as error:
             report.faults.append(error.fault)
 
@@ -184,7 +188,9 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
     row_when = _read_date_cell(row)
     ticks = []
     for column, in_header in layout.whens.items():
-        ticks += _ticks_in_cell(row, column, When(in_header.date or row_when.date, in_header.slot))
+        ticks += _ticks_in_cell(
+            row, column, in_header._replace(date=in_header.date or row_when.date)
+        )
     if layout.whens and not layout.has("times"):
         return ticks
 
@@ -198,7 +204,8 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
     elif row_when.date:
         slot = _span_in_row(row) or row_when.slot
         date_column = row.columns.get("date")
-        ticks.append(Tick(row_when.date, slot, row_mark, date_column, rules_out_other_starts=True))
+        tick = Tick(row_when.date, slot, row_mark, date_column, rules_out_other_starts=True)
+        ticks.append(tick._replace(hours=row_when.hours))
     return ticks
 
 
@@ -254,7 +261,9 @@ def _ticks_in_cell(row: Row, column: int, context: When, *, if_empty: Mark = Mar
         return _listed_ticks(row, column, context)
     if context.date:
         mark = _read_mark(cell) if cell else if_empty
-        return [Tick(context.date, context.slot, mark, row.columns.get("date"))]
+        return [
+            Tick(context.date, context.slot, mark, row.columns.get("date"), hours=context.hours)
+        ]
     grid_headers = row.layout.described
     if cell and column in grid_headers:
         name = f"column {column_letter(column)} ({grid_headers[column]})"
@@ -280,7 +289,7 @@ def _listed_ticks(row: Row, column: int, context: When) -> list[Tick]:
         if written is None:
             raise row.fault_at(column, cell, "names no date")
         date_column = column if when.date else row.columns.get("date")
-        slot = when.slot or context.slot
+        _, slot, hours = _within_heading(when, context)
         ticks.append(
             Tick(
                 written,
@@ -288,6 +297,27 @@ def _listed_ticks(row: Row, column: int, context: When) -> list[Tick]:
                 Mark.YES,
                 date_column=date_column,
                 rules_out_other_starts=bool(when.slot),
+                hours=hours,
             )
         )
     return ticks
+
+
+def _within_heading(when: When, heading: When) -> When:
+    """What a cell says, given its heading: "until 15:00" under "Afternoon" is no yes to 09:00."""
+    span = when.slot
+    if span is None:
+        return heading
+    if not isinstance(span, ClockSpan) or span.end is None:
+        return when
+    has_no_start = span == span_until(span.end)
+    has_no_end = span == span_from(span.start)
+    limits = heading.hours or heading.slot
+    if isinstance(limits, DayPart) and (has_no_start or has_no_end):
+        if hours := hours_within(limits, span):
+            return When(when.date, limits, hours)
+    elif isinstance(limits, ClockSpan) and has_no_start and limits.start < span.end:
+        return When(when.date, ClockSpan(limits.start, span.end))
+    elif isinstance(limits, ClockSpan) and has_no_end and span.start < (limits.end or 0):
+        return When(when.date, ClockSpan(span.start, limits.end))
+    return when

@@ -1,6 +1,7 @@
 """Reading the days and times that an availability file names, in its headers or its cells."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from proctor_local.domain.settings import DayPart
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date, plain_letters
-from proctor_local.files.cells.times import HOUR, ClockSpan, at_minute, read_span
+from proctor_local.files.cells.times import DAY, HOUR, NOON, ClockSpan, at_minute, read_span
 from proctor_local.files.report import ValueFault
 
 Slot = DayPart | ClockSpan | None
@@ -39,6 +40,12 @@ _BETWEEN_DAY_PARTS = re.compile(rf"(?i)\b({_DAY_PART}|(?<!\d )am) (?=(?:{_DAY_PA
 UNJOINED_TIMES = re.compile(r"(?i)(\d[:.h]\d\d(?: ?[ap]m)?) (?=\d\d?[:.h]\d\d)")
 """Finds a time that has only a space between it and the next, as in "9:00 13:00"."""
 _DAY_BEGINS = NIGHT_ENDS.hour * HOUR
+# Between which times the hours that are written beside a part of the day can plausibly start.
+_STARTS_OF_PARTS = {
+    DayPart.MORNING: (5 * HOUR, 12 * HOUR),
+    DayPart.AFTERNOON: (10 * HOUR, 19 * HOUR),
+    DayPart.EVENING: (15 * HOUR, 24 * HOUR),
+}
 
 
 class When(NamedTuple):
@@ -46,6 +53,8 @@ class When(NamedTuple):
 
     date: WrittenDate | None
     slot: Slot
+    hours: ClockSpan | None = None
+    """The hours that are given with a part of the day, as in "Morning (8:30-12:30)"."""
 
     def __bool__(self) -> bool:
         return self.date is not None or self.slot is not None
@@ -55,8 +64,9 @@ class When(NamedTuple):
 def read_when(text: str) -> When:
     """The date and slot that a header or cell names. Words that aren't understood are ignored.
 
-    A part of the day, such as "morning", wins over clock times. Of several times only the first is
-    read, and a bare number is no time. If the time that is read is impossible, the `When` is empty.
+    Beside a part of the day, such as "morning", clock times are that part's `hours`. Of several
+    times only the first is read, and a bare number is no time. If the time that is read is
+    impossible, the `When` is empty.
     """
     written = find_date(text)
     without_date = written.rest if written else plain_letters(text)
@@ -65,16 +75,47 @@ def read_when(text: str) -> When:
     times = next(
         (found for found in _TIMES.findall(without_date) if not found.strip().isdecimal()), ""
     )
-    if times:
-        without_date = _TIMES.sub(" ", without_date)
-    day_part = words.meaning_in(fold(without_date), words.DAY_PARTS)
-    if day_part or not times:
-        return When(written, day_part)
+    without_times = _TIMES.sub(" ", without_date) if times else without_date
+    if day_part := words.meaning_in(fold(without_times), words.DAY_PARTS):
+        return When(written, day_part, _hours_of_part(day_part, without_date, _AFTER))
+    if not times:
+        return When(written, None)
     try:
         return When(written, read_span(times))
     except ValueFault:
         # The date is dropped too, because a date alone would mean the whole day.
         return When(None, None)
+
+
+def _hours_of_part(part: DayPart, text: str, start_words: list[str]) -> ClockSpan | None:
+    """The range, or the "until" or "after", that a text gives beside a part of the day."""
+    # The French for "afternoon" begins with the French for "after".
+    text = re.sub(r"apres[- ]midi", " ", text)
+    if open_ended := _span_with_one_end(text, start_words):
+        return hours_within(part, open_ended)
+    for found in _TIMES.findall(_with_noon_as_a_time(text)):
+        with suppress(ValueFault):
+            span = read_span(found)
+            if span.end is not None:
+                return hours_within(part, span)
+    return None
+
+
+def hours_within(part: DayPart, span: ClockSpan) -> ClockSpan | None:
+    """A range of times, in the half of the day that suits `part`. None if no half does."""
+    start = span.start
+    end = span.end or 0
+    if start == _DAY_BEGINS:
+        if part is DayPart.EVENING and _DAY_BEGINS < end <= NOON:
+            end += NOON
+        return span_until(end)
+    earliest, latest = _STARTS_OF_PARTS[part]
+    if not earliest <= start < latest:
+        start = (start + NOON) % DAY
+        # Of the two times that the end could be, it is the first after the start.
+        if end != _DAY_BEGINS:
+            end = (start + ((end - start) % NOON or NOON)) % DAY
+    return ClockSpan(start, end) if earliest <= start < latest else None
 
 
 def span_until(end: int) -> ClockSpan:
@@ -92,13 +133,21 @@ def span_from(start: int) -> ClockSpan:
 
 def _open_ended_span(text: str, start_words: list[str]) -> ClockSpan | None:
     """The span that a text like "until 11" or "after 14:00" means. None for any other text."""
-    times = _TIMES.findall(re.sub(r"\b(?:12 ?)?noon\b", "12:00", text))
+    if words.meaning_in(fold(_TIMES.sub(" ", text)), words.DAY_PARTS):
+        return None  # In "Morning (until 12)", the time limits the morning.
+    return _span_with_one_end(text, start_words)
+
+
+def _with_noon_as_a_time(text: str) -> str:
+    return re.sub(r"\b(?:12 ?)?noon\b", "12:00", text)
+
+
+def _span_with_one_end(text: str, start_words: list[str]) -> ClockSpan | None:
+    times = _TIMES.findall(_with_noon_as_a_time(text))
     says_until = words.mentions(fold(text), _UNTIL)
     says_from = words.mentions(fold(text), start_words)
     if len(times) != 1 or says_until == says_from:
         return None
-    if words.meaning_in(fold(_TIMES.sub(" ", text)), words.DAY_PARTS):
-        return None  # "Morning (until 12)" only explains the morning.
     try:
         span = read_span(times[0])
     except ValueFault:
@@ -126,6 +175,8 @@ def _read_when_strictly(piece: str) -> When:
     if span := _open_ended_span(without_date, _AFTER + _FROM):
         return When(written, span)
     when = read_when(piece)
+    if isinstance(when.slot, DayPart):
+        when = when._replace(hours=_hours_of_part(when.slot, without_date, _AFTER + _FROM))
     names_a_clock_time = isinstance(when.slot, ClockSpan) or _TIMES.search(without_date)
     if when and not names_a_clock_time and _says_from_or_until(without_date):
         raise ValueFault("has no clear start and end; list the times themselves")
@@ -186,7 +237,7 @@ def read_whens(cell: str) -> list[When]:
             if _names_another_weekday(piece, whens[-1].date):
                 raise ValueFault("has a weekday with no date")
             # In "12 April, morning, evening" the slots take the date, and replace its whole day.
-            when = When(whens[-1].date, when.slot)
+            when = when._replace(date=whens[-1].date)
             if whens[-1].slot is None:
                 whens.pop()
         whens.append(when)

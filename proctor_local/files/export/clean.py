@@ -7,16 +7,22 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, time
 from decimal import Decimal
 
-from proctor_local.domain.availability import Availability
+from proctor_local.domain.availability import Availability, Offer, Willingness, whole_day
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.files.availability.grid import NOT_ASKED_COLUMN, Grid, term_grid
 from proctor_local.files.cells import words
 from proctor_local.files.staff import columns as staff_columns
 from proctor_local.files.timetable import columns as timetable_columns
 
 _POST_COLUMNS = ("date", "start", "building", "room", "role")
 SCHEDULE_COLUMNS = ("id", "name", *_POST_COLUMNS)
+_ANSWER_WORDS = {
+    Willingness.YES: "yes",
+    Willingness.IF_NEEDED: words.IF_NEEDED,
+    Willingness.NO: "no",
+}
 Table = list[Sequence[object]]
 """Rows of cells, with the header first."""
 
@@ -141,23 +147,39 @@ def _weekly_hours(proctor: Proctor) -> str | None:
 def availability_table(
     people: Iterable[tuple[Proctor, Availability]], periods: Sequence[datetime]
 ) -> Table:
-    """The table of `availability.csv`: each person's answer for each period's start.
+    """A table like `availability.csv`, with each person's answer at each period's start.
 
     `people` pairs each proctor with the times at which they are free. Which of those times are
     offered only if needed is taken from the proctor.
     """
-    headers = [f"{period:%Y-%m-%d %H:%M}" for period in periods]
-    table: Table = [("id", "name", *headers)]
-    for proctor, availability in people:
-        answers = [_answer_at(period, proctor, availability) for period in periods]
-        table.append((proctor.staff_id, proctor.name, *answers))
+    proctors = []
+    rows = []
+    for proctor, free in people:
+        proctors.append(proctor)
+        rows.append([Offer(free, proctor.if_needed).answer_at(period) for period in periods])
+    return grid_table(proctors, Grid(list(periods), rows))
+
+
+def grid_table(proctors: Sequence[Proctor], grid: Grid) -> Table:
+    """The table of `availability.csv`, for a grid that has a row for each of these proctors."""
+    table: Table = [("id", "name", *(f"{column:%Y-%m-%d %H:%M}" for column in grid.columns))]
+    for proctor, answers in zip(proctors, grid.rows, strict=True):
+        table.append((proctor.staff_id, proctor.name, *(_ANSWER_WORDS[each] for each in answers)))
     return table
 
 
-def _answer_at(period: datetime, proctor: Proctor, free: Availability) -> str:
-    if not free.free_at(period):
-        return "no"
-    return words.IF_NEEDED if proctor.if_needed.contains(period) else "yes"
+def term_availability_table(term: Term) -> Table:
+    """The table of a term's `availability.csv`, with a row for each of its people."""
+    not_asked = [_days_not_asked(term, proctor) for proctor in term.proctors]
+    table = grid_table(term.proctors, term_grid(term))
+    return _add_optional_columns(table, {NOT_ASKED_COLUMN: not_asked})
+
+
+def _days_not_asked(term: Term, proctor: Proctor) -> str:
+    if proctor.availability is None and not term.settings.unanswered_are_free:
+        return "no answer yet"
+    days = [day for day in term.days if proctor.not_asked.touches(whole_day(day))]
+    return "; ".join(day.isoformat() for day in days)
 
 
 def schedule_table(term: Term, *, locked_only: bool = False) -> Table:

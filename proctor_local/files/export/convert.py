@@ -1,13 +1,13 @@
 """Converting one of the office's files to a clean table, for the `read` command."""
 
 from collections.abc import Iterable, Sequence
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 
-from proctor_local.domain.availability import ALWAYS, Availability
+from proctor_local.domain.availability import Offer, Window
 from proctor_local.domain.edits.staff import with_proctors
-from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.files.availability.answers import Answer
+from proctor_local.files.availability.grid import grid_of
 from proctor_local.files.export import clean
 from proctor_local.files.reading import (
     Kind,
@@ -20,6 +20,7 @@ from proctor_local.files.reading import (
 from proctor_local.files.report import Choices
 
 _USUAL_STARTS = (time(9), time(14), time(19))
+_MINUTE = timedelta(minutes=1)
 
 
 def clean_table(
@@ -42,17 +43,17 @@ def clean_table(
         staffed = with_proctors(term, shifts.report.newcomers).with_shifts(shifts.accepted())
         return clean.schedule_table(staffed), shifts.notes()
     answers = read_answers(name, data, term, choices).insist_on_records()
-    free = [_as_stated(answer) for answer in answers.accepted() if not answer.implied]
-    periods = list(term.periods) or _periods_from_file(answers.records[0])
-    return clean.availability_table(free, periods), answers.notes()
+    return _availability_table(answers.accepted(), term), answers.notes()
 
 
-def _as_stated(answer: Answer) -> tuple[Proctor, Availability]:
-    """The answer's proctor and their free time, with nothing of what they answered before."""
-    proctor = answer.proctor.with_availability(
-        answer.free, about=ALWAYS.windows, if_needed=answer.if_needed
-    )
-    return proctor, answer.free
+def _availability_table(answers: Sequence[Answer], term: Term) -> clean.Table:
+    """What the file says of each person whom it names, with nothing that they answered before."""
+    stated = [answer for answer in answers if not answer.implied]
+    exams = [post.window for post in term.posts]
+    if not exams:
+        exams = [Window(start, start + _MINUTE) for start in _periods_from_file(answers[0])]
+    grid = grid_of([Offer(answer.free, answer.if_needed) for answer in stated], exams)
+    return clean.grid_table([answer.proctor for answer in stated], grid)
 
 
 def _periods_from_file(answer: Answer) -> Sequence[datetime]:

@@ -159,14 +159,14 @@ def _proctor_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
         return
     if old.availability is None:
         yield _describe_first_answer(new, term)
-    elif (old.availability, old.if_needed) != (new.availability, new.if_needed):
+    elif term.offer(old) != term.offer(new):
         yield from _answer_changes(old, new, term)
 
 
 def _describe_first_answer(proctor: Proctor, term: Term) -> str:
     free = sum(map(term.offered(proctor).free_at, term.periods))
     text = f"free for {free} of {counted(len(term.periods), 'period')}"
-    if if_needed := sum(map(proctor.if_needed.contains, term.periods)):
+    if if_needed := sum(map(term.offer(proctor).if_needed.contains, term.periods)):
         text += f" ({if_needed} only if needed)"
     return text
 
@@ -174,9 +174,10 @@ def _describe_first_answer(proctor: Proctor, term: Term) -> str:
 def _answer_changes(old: Proctor, new: Proctor, term: Term) -> Iterator[str]:
     """A text for each kind of answer that the proctor newly gives for the time of some exams."""
     starts_by_answer: dict[Willingness, list[datetime]] = defaultdict(list)
+    old_offer = term.offer(old)
     for window in dict.fromkeys(post.window for post in term.posts):
-        answer = new.answer_for(window)
-        if answer is not old.answer_for(window):
+        answer = term.offer(new).answer_for(window)
+        if answer is not old_offer.answer_for(window):
             starts_by_answer[answer].append(window.start)
     for answer, words in _NEW_ANSWER_WORDS.items():
         if starts := starts_by_answer[answer]:

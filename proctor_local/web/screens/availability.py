@@ -4,13 +4,13 @@ To paint is to set cells of the grid to yes, no or "only if needed", by clicking
 (static/paint.js).
 """
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from typing import NamedTuple
 
 from flask import request
 from werkzeug import Response
 
-from proctor_local.domain.availability import Willingness, Window, answer_windows
+from proctor_local.domain.availability import Willingness, Window
 from proctor_local.domain.edits.proctor_details import with_painted_answers
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
@@ -33,14 +33,17 @@ def answer_grid(current: Term, proctor: Proctor) -> dict[time, dict[date, Answer
     grid: dict[time, dict[date, AnswerCell]] = {}
     for period in sorted(current.periods, key=datetime.time):
         row = grid.setdefault(period.time(), {})
-        row[period.date()] = AnswerCell(period, _answer_at(period, proctor))
+        row[period.date()] = AnswerCell(period, _answer_in(current, period, proctor))
     return grid
 
 
-def _answer_at(period: datetime, proctor: Proctor) -> Willingness:
-    if proctor.not_asked.contains(period):
+def _answer_in(current: Term, period: datetime, proctor: Proctor) -> Willingness:
+    """The proctor's answer for the period's shortest exam, as far as the next period."""
+    if proctor.availability is None or proctor.not_asked.contains(period):
         return Willingness.NO
-    return proctor.answer_for(Window(period, period + timedelta(minutes=1)))
+    shortest = min(post.end for post in current.periods[period])
+    end = min(shortest, current.exam_days.cell_reach(period).end)
+    return current.offer(proctor).answer_for(Window(period, end))
 
 
 @screen.post("/proctors/<proctor_id>/availability")
@@ -52,9 +55,9 @@ def paint(proctor_id: str) -> Response:
 
     def painted(current: Term) -> Term:
         proctor = proctor_in(current, proctor_id)
-        yes = _windows_of(current, request.form.getlist("yes"))
-        no = _windows_of(current, request.form.getlist("no"))
-        if_needed = _windows_of(current, request.form.getlist("if_needed"))
+        yes = _periods_in(current, request.form.getlist("yes"))
+        no = _periods_in(current, request.form.getlist("no"))
+        if_needed = _periods_in(current, request.form.getlist("if_needed"))
         return with_painted_answers(current, proctor, yes=yes, no=no, if_needed=if_needed)
 
     name = proctor_in(term(), proctor_id).name
@@ -62,9 +65,7 @@ def paint(proctor_id: str) -> Response:
     return done(f"Saved when {name} is free.")
 
 
-def _windows_of(current: Term, periods: list[str]) -> list[Window]:
-    """The stretch of time that an answer covers, for each period written in ISO format."""
-    windows = {
-        period.isoformat(): window for period, window in answer_windows(current.periods).items()
-    }
-    return [existing(windows, period, "period") for period in periods]
+def _periods_in(current: Term, written: list[str]) -> list[datetime]:
+    """The term's periods whose starts are written here in ISO format."""
+    periods = {period.isoformat(): period for period in current.periods}
+    return [existing(periods, text, "period") for text in written]

@@ -65,9 +65,10 @@ def _free_periods_sort_key(proctor: Proctor) -> int:
 
 def _count_periods_if_needed(proctor: Proctor) -> int:
     """How many of the periods that a proctor could work they offered only if needed."""
-    if not proctor.if_needed.windows:
+    if_needed = term().offer(proctor).if_needed
+    if not if_needed.windows:
         return 0
-    return sum(map(proctor.if_needed.contains, term().eligible_periods[proctor.id]))
+    return sum(map(if_needed.contains, term().eligible_periods[proctor.id]))
 
 
 # By the value of the query argument `sort`. Any other value leaves the list in order of name.

@@ -3,7 +3,6 @@ from decimal import Decimal
 
 import pytest
 
-from proctor_local.domain.availability import whole_day
 from proctor_local.domain.edits.proctor_details import (
     carpool_spelling,
     colleague_ids_by_name,
@@ -17,7 +16,7 @@ from proctor_local.domain.edits.proctor_details import (
 from proctor_local.domain.edits.staff import time_after_leaving
 from proctor_local.domain.extras import StatedSum
 from proctor_local.domain.records import Payee
-from tests.builders import at, proctor, term
+from tests.builders import at, post, proctor, term
 
 ANN = proctor("Ann Lee", carpool="North Car")
 BOB = proctor("Bob", apart=("Ann",))
@@ -67,11 +66,10 @@ def test_a_tag_has_one_spelling():
 
 
 def test_painting_changes_only_the_painted_times():
-    monday = whole_day(at(0, 0).date())
-    tuesday = whole_day(at(1, 0).date())
-    free = with_painted_answers(APRIL, ANN, yes=[monday, tuesday], no=[])
-    painted = with_painted_answers(free, free.proctor["Ann"], yes=[], no=[monday])
-    assert painted.proctor["Ann"].availability.windows == (tuesday,)
+    timetable = term([ANN], [post("a", at(0, 9)), post("b", at(0, 14)), post("c", at(1, 9))])
+    free = with_painted_answers(timetable, ANN, yes=[at(0, 9), at(0, 14)], no=[])
+    painted = with_painted_answers(free, free.proctor["Ann"], yes=[], no=[at(0, 9)])
+    assert painted.eligible_periods["Ann"] == [at(0, 14)]
     assert with_painted_answers(APRIL, ANN, yes=[], no=[]) == APRIL
 
 

@@ -130,7 +130,7 @@ def test_a_plain_yes_is_preferred_to_someone_free_only_if_needed():
     floats = replace(FLOAT, seats=2)
     assert offered(staffed([ROOM, floats], "Al:float Bo:float", al)) == [("Bo>room", "float")]
     (chain,) = chains_to_offer(staffed([ROOM, floats], "Al:float", al), ROOM)
-    assert chain.reluctant_moves == list(chain.moves)
+    assert chain.reluctant_moves == chain.moves
     start = staffed([ROOM, FLOAT], "Bo:float", al, proctor("Cy", refused=("Gym/room",)))
     assert offered(start)[0] == ("Bo>room Cy>float", None)
     both_free = term([al, proctor("Bo")], [ROOM])

@@ -2,6 +2,7 @@
 
 import pytest
 
+from proctor_local.domain.edits.staff import without_proctors
 from proctor_local.files.availability.answers import with_answers
 from proctor_local.files.export.clean import as_csv
 from proctor_local.files.export.convert import clean_table
@@ -37,7 +38,10 @@ def test_a_folder_with_if_needed_is_read_unasked_and_written_back_unchanged(tmp_
     term = read_folder(tmp_path, tell=notes.append)
     assert answers_at(term.by_name[0], PERIODS) == "x?-??x"
     assert not [note for note in notes if "needed" in note]
-    assert term_files(term)["availability.csv"].decode() == CLEAN
+    assert (
+        term_files(without_proctors(term, {term.by_name[1].id}))["availability.csv"].decode()
+        == CLEAN
+    )
 
 
 def test_the_read_command_prints_what_the_file_says_and_not_what_was_known():
