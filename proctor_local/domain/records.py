@@ -281,6 +281,8 @@ class Notice:
     _: KW_ONLY
     other_work: str = ""
     """The name of the other work, or "" for an exam."""
+    event_id: str = field(default="", compare=False)
+    """The id of its calendar event, or "" if that is made of `post_id` and the reader's id."""
 
     @property
     def what(self) -> str:
@@ -308,3 +310,5 @@ class SentLetter:
     """The shifts that earlier letters had, and this letter doesn't."""
     waiting: bool = False
     """Whether the letter is printed, and not yet marked as sent or discarded."""
+    also_for: tuple[str, ...] = ()
+    """The ids of the duplicates that had been merged into the person when the letter was made."""

@@ -89,9 +89,9 @@ def calendar_file(term: Term, letter: Letter) -> bytes:
     calendar.add("prodid", "-//Proctor Local//EN")
     calendar.add("version", "2.0")
     calendar.add("method", "PUBLISH")
-    for notice in letter.notices:
+    for notice in letter.events.standing:
         calendar.add_component(_event(term, letter, notice, cancelled=False))
-    for notice in letter.withdrawn:
+    for notice in letter.events.cancelled:
         calendar.add_component(_event(term, letter, notice, cancelled=True))
     return bytes(calendar.to_ical())
 
@@ -111,7 +111,7 @@ def _event(term: Term, letter: Letter, notice: Notice, *, cancelled: bool) -> Ev
         )
 
     event = Event()
-    event.add("uid", f"{notice.post_id}-{letter.person.id}@proctor-local.invalid")
+    event.add("uid", f"{notice.event_id}@proctor-local.invalid")
     event.add("dtstamp", datetime.now(UTC))
     event.add("organizer", f"mailto:{organizer}")
     event.add("sequence", letter.edition)

@@ -3,13 +3,23 @@
 A notice is one shift as a letter states it. In this module, "shift" includes other work.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime
 from functools import cached_property
+from operator import attrgetter
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.extras import OtherWork
+from proctor_local.domain.letters.events import Events, events_for, other_readers
+from proctor_local.domain.letters.gist import gist_of
+from proctor_local.domain.letters.issued import (
+    as_one_letter,
+    is_replaced,
+    letters_by_person,
+    sent_by_person,
+)
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.records import Notice, SentLetter
@@ -69,6 +79,12 @@ class Letter:
     """Start times that have passed. Changes to the shifts at those times are not reported."""
     printed: SentLetter | None = None
     """The last letter that was printed for the person, whether or not it was sent."""
+    also_for: tuple[str, ...] = ()
+    """The ids of the duplicates that have been merged into the person."""
+    issued: tuple[SentLetter, ...] = ()
+    """All the stored letters of the person and those duplicates, if not just the two above."""
+    least_edition: int = 0
+    """More than the edition of any letter that was made for the person under another's id."""
 
     @property
     def edition(self) -> int:
@@ -76,9 +92,9 @@ class Letter:
 
         A calendar program replaces an event only with one of a higher edition.
         """
-        edition = 0
+        edition = self.least_edition
         for issued in self._issued_letters:
-            if issued.notices == self.notices:
+            if self._repeats(issued):
                 edition = max(edition, issued.edition)
             else:
                 edition = max(edition, issued.edition + 1)
@@ -87,20 +103,20 @@ class Letter:
     @property
     def withdrawn(self) -> tuple[Notice, ...]:
         """Every shift that any sent or printed letter gave the person, and that they have lost."""
-        by_post = {}
-        for issued in self._issued_letters:
-            for notice in (*issued.withdrawn, *issued.notices):
-                by_post[notice.post_id] = notice
-        for notice in self.notices:
-            by_post.pop(notice.post_id, None)
-        return tuple(sorted(by_post.values(), key=lambda notice: (notice.start, notice.post_id)))
+        return self.events.cancelled
+
+    @cached_property
+    def events(self) -> Events:
+        """The letter's calendar events: one for each shift, and those that are cancelled."""
+        return events_for(self.person.id, self.notices, self._issued_letters)
 
     @property
     def outdates_the_print(self) -> bool:
         """Whether a shift that is still to come has changed since the last letter was printed."""
         if self.printed is None:
             return False
-        differing = set(self.printed.notices) ^ set(self.notices)
+        differing = _not_among(self.printed.notices, self.notices)
+        differing += _not_among(self.notices, self.printed.notices)
         return any(map(self._is_still_to_come, differing))
 
     @property
@@ -113,14 +129,9 @@ class Letter:
         """What has changed since the last letter sent, earliest first. A first letter has none."""
         if self.earlier is None:
             return []
-        told = set(self.earlier.notices)
-        current = set(self.notices)
-        gained = [notice for notice in self.notices if notice not in told]
-        lost = [
-            notice
-            for notice in self.earlier.notices
-            if notice not in current and notice.post_id not in self.missed
-        ]
+        gained = _not_among(self.notices, self.earlier.notices)
+        lost = _not_among(self.earlier.notices, self.notices)
+        lost = [notice for notice in lost if notice.post_id not in self.missed]
         news = filter(self._is_news, _pair_into_changes(lost, gained))
         return sorted(news, key=lambda change: change.notice.start)
 
@@ -132,31 +143,39 @@ class Letter:
         return any(map(self._is_still_to_come, self.notices))
 
     @property
-    def _issued_letters(self) -> list[SentLetter]:
-        return [letter for letter in (self.earlier, self.printed) if letter]
+    def _issued_letters(self) -> Sequence[SentLetter]:
+        return self.issued or [letter for letter in (self.earlier, self.printed) if letter]
+
+    def _repeats(self, issued: SentLetter) -> bool:
+        """Whether an earlier letter had the same shifts, for the same records of the person."""
+        same_reader = (issued.person.id, issued.also_for) == (self.person.id, self.also_for)
+        return same_reader and issued.notices == self.notices
 
     def _is_still_to_come(self, notice: Notice) -> bool:
         return notice.end > self.stale_until and notice.start not in self.begun
 
     def _is_news(self, change: NoticeChange) -> bool:
-        # A timetable that is imported afresh gives the same shift another id.
-        if change.was and replace(change.was, post_id=change.notice.post_id) == change.now:
-            return False
         return any(self._is_still_to_come(notice) for notice in (change.was, change.now) if notice)
 
 
-def _pair_into_changes(lost: Iterable[Notice], gained: Iterable[Notice]) -> list[NoticeChange]:
+def _not_among(notices: Iterable[Notice], others: Iterable[Notice]) -> list[Notice]:
+    """The notices that tell their reader something that none of `others` does."""
+    known = set(map(gist_of, others))
+    return [notice for notice in notices if gist_of(notice) not in known]
+
+
+def _pair_into_changes(lost: Iterable[Notice], gained: Sequence[Notice]) -> list[NoticeChange]:
     """A change for each lost or gained shift. Two with the same post or start make one change."""
     unpaired = list(lost)
-    changes = []
-    for new in gained:
-        alike = (old for old in unpaired if old.post_id == new.post_id or old.start == new.start)
-        replaced = next(alike, None)
-        if replaced:
-            unpaired.remove(replaced)
-        changes.append(NoticeChange(replaced, new))
-    changes += [NoticeChange(old, None) for old in unpaired]
-    return changes
+    replaced: dict[Notice, Notice] = {}
+    for clue in (attrgetter("post_id"), attrgetter("start", "other_work")):
+        for new in gained:
+            old = next((old for old in unpaired if clue(old) == clue(new)), None)
+            if old and new not in replaced:
+                replaced[new] = old
+                unpaired.remove(old)
+    changes = [NoticeChange(replaced.get(new), new) for new in gained]
+    return changes + [NoticeChange(old, None) for old in unpaired]
 
 
 def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
@@ -164,40 +183,64 @@ def letters(term: Term, now: datetime = datetime.min) -> list[Letter]:
 
     The letters are in order of name. They report no change to a shift that has begun by `now`.
     """
-    sent = letters_by_person(term.sent)
+    sent = sent_by_person(term)
     printed = letters_by_person(term.printed)
+    least_editions = _least_editions(term)
     notices = _notices_by_id(term)
     told = [notice for letter in term.sent for notice in letter.notices]
     starts = {notice.start for notice in (*notices.values(), *told)}
     begun = frozenset(filter(term.at(now).has_begun, starts))
 
     found = []
-    for proctor in term.proctors:
+    for proctor in (*term.proctors, *_deleted_readers(term)):
         own_ids = (proctor.id, *proctor.other_records)
-        sent_to_them = [sent.pop(who) for who in own_ids if who in sent]
+        sent_to_them = [sent[who] for who in own_ids if who in sent]
+        printed_for_them = [printed[who] for who in own_ids if who in printed]
         letter = Letter(
             proctor.person,
             proctor.staff_id,
             _notices_for(term, proctor, notices),
             carpool=proctor.carpool,
             rides_with=tuple(mate.name for mate in term.rides_with(proctor)),
-            earlier=_merge_letters(sent_to_them),
+            earlier=as_one_letter(sent_to_them),
             begun=begun,
-            printed=printed.get(proctor.id),
+            printed=_last_print(printed_for_them, sent_to_them),
+            also_for=proctor.other_records,
+            issued=(*sent_to_them, *printed_for_them),
+            least_edition=least_editions[proctor.id],
         )
         found.append(letter)
-    # What is left in `sent` went to people who have since been deleted.
-    found += [
-        Letter(old.person, old.staff_id, (), earlier=old, begun=begun, printed=printed.get(who))
-        for who, old in sent.items()
-        if old.notices
-    ]
     return sorted(found, key=lambda letter: (fold(letter.person.name), letter.staff_id))
 
 
-def letters_by_person(issued: Iterable[SentLetter]) -> dict[str, SentLetter]:
-    """The letters by their person's id. Of several for one person, the last in `issued` stays."""
-    return {letter.person.id: letter for letter in issued}
+def _deleted_readers(term: Term) -> list[Proctor]:
+    """The people who were told of shifts, and have since been deleted from the term."""
+    present = {who for proctor in term.proctors for who in (proctor.id, *proctor.other_records)}
+    left = {letter.person.id: letter for letter in term.sent if letter.person.id not in present}
+    readers = []
+    for letter in left.values():
+        if letter.notices and not is_replaced(letter, left.values()):
+            duplicates = tuple(who for who in letter.also_for if who not in present)
+            readers.append(Proctor(letter.person, letter.staff_id, other_records=duplicates))
+    return readers
+
+
+def _last_print(printed: Sequence[SentLetter], sent: Sequence[SentLetter]) -> SentLetter | None:
+    """One person's last printed letter. After a merge, it has all that they'd know once it goes."""
+    waiting = [letter for letter in printed if letter.waiting]
+    if not waiting:
+        return next(iter(printed), None)
+    reprinted = {letter.person.id for letter in waiting}
+    return as_one_letter([*waiting, *(each for each in sent if each.person.id not in reprinted)])
+
+
+def _least_editions(term: Term) -> Mapping[str, int]:
+    """By person's id, the edition that outranks the letters made while they were merged away."""
+    editions: dict[str, int] = defaultdict(int)
+    for letter in (*term.sent, *term.printed):
+        for who in other_readers(letter):
+            editions[who] = max(editions[who], letter.edition + 1)
+    return editions
 
 
 @cached_per_term
@@ -209,22 +252,9 @@ def _notices_by_id(term: Term) -> dict[str, Notice]:
 
 def _notices_for(term: Term, proctor: Proctor, by_id: Mapping[str, Notice]) -> tuple[Notice, ...]:
     """The notices of the proctor's posts and other work, earliest first."""
-    notices = [by_id[post.id] for post in term.duties[proctor.id]]
+    notices = [by_id[post.id] for post in term.duties.get(proctor.id, ())]
     notices += [by_id[work.id] for work in term.other_duties.get(proctor.id, ())]
-    return tuple(sorted(notices, key=lambda notice: notice.start))
-
-
-def _merge_letters(sent: Sequence[SentLetter]) -> SentLetter | None:
-    """One letter with the shifts of all these letters, or None if there are none.
-
-    A person has several only if they were on the staff list twice, and have since been merged.
-    """
-    if not sent:
-        return None
-    if len(sent) == 1:
-        return sent[0]
-    notices = {notice for letter in sent for notice in letter.notices}
-    return replace(sent[0], notices=tuple(sorted(notices, key=lambda notice: notice.start)))
+    return tuple(sorted(notices, key=gist_of))
 
 
 def _notice_of_post(term: Term, post: Post) -> Notice:

@@ -8,21 +8,23 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from proctor_local.domain.letters.content import Letter, letters_by_person
+from proctor_local.domain.letters.content import Letter
+from proctor_local.domain.letters.events import as_stored
+from proctor_local.domain.letters.issued import letters_by_person
 from proctor_local.domain.records import SentLetter
 from proctor_local.domain.term import Term
 
 
 def waiting_letters(term: Term) -> list[SentLetter]:
-    """The letters that are printed, and not yet marked as sent or discarded."""
-    return [letter for letter in term.printed if letter.waiting]
+    """The letters that are printed, and not yet marked as sent or discarded, by name."""
+    waiting = [letter for letter in term.printed if letter.waiting]
+    return sorted(waiting, key=lambda letter: (letter.person.name, letter.staff_id))
 
 
 def with_printed(term: Term, made: Iterable[Letter]) -> Term:
     """The term with these letters waiting, each in place of its person's last printed letter."""
-    printed = letters_by_person(term.printed)
-    for letter in made:
-        printed[letter.person.id] = replace(_as_stored(letter, term.now), waiting=True)
+    new = [replace(_as_stored(letter, term.now), waiting=True) for letter in made]
+    printed = letters_by_person([*_prints_after(term, new), *new])
     return replace(term, printed=frozenset(printed.values()))
 
 
@@ -69,27 +71,26 @@ def _as_stored(letter: Letter, now: datetime) -> SentLetter:
         letter.staff_id,
         now.replace(microsecond=0),
         letter.edition,
-        letter.notices,
-        withdrawn=letter.withdrawn,
+        as_stored(letter.events.standing, letter.person.id),
+        withdrawn=as_stored(letter.events.cancelled, letter.person.id),
+        also_for=letter.also_for,
     )
 
 
 def _with_sent(term: Term, issued: Iterable[SentLetter]) -> Term:
     """The term with these letters as the last sent. Their people's printed letters stop waiting."""
-    just_sent = letters_by_person(replace(letter, waiting=False) for letter in issued)
+    just_sent = [replace(letter, waiting=False) for letter in issued]
+    sent = letters_by_person([*term.sent, *just_sent])
+    printed = _prints_after(term, just_sent)
+    return replace(term, sent=frozenset(sent.values()), printed=frozenset(printed))
 
-    # A new letter also replaces those sent to someone who was merged into its person.
-    merged_ids: set[str] = set()
-    for proctor in term.proctors:
-        if proctor.id in just_sent:
-            merged_ids.update(proctor.other_records)
-    sent = letters_by_person(letter for letter in term.sent if letter.person.id not in merged_ids)
-    sent |= just_sent
 
+def _prints_after(term: Term, later: Iterable[SentLetter]) -> list[SentLetter]:
+    """The term's printed letters, of which those to the readers of `later` no longer wait."""
+    readers = {who for letter in later for who in (letter.person.id, *letter.also_for)}
     printed = []
     for letter in term.printed:
-        if letter.person.id in just_sent:
-            printed.append(replace(letter, waiting=False))
-        else:
-            printed.append(letter)
-    return replace(term, sent=frozenset(sent.values()), printed=frozenset(printed))
+        if letter.person.id in readers:
+            letter = replace(letter, waiting=False)
+        printed.append(letter)
+    return printed

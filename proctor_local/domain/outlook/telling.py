@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from proctor_local.domain.edits.replies import proctors_to_chase
 from proctor_local.domain.letters.content import Letter
+from proctor_local.domain.letters.gist import gist_of
 from proctor_local.domain.records import SentLetter
 from proctor_local.domain.term import Term
 
@@ -32,6 +33,8 @@ def letters_to_chase(term: Term, letters: Iterable[Letter]) -> list[Letter]:
 
 def has_outdated_print(letter: Letter, printed: Iterable[SentLetter]) -> bool:
     """Whether `printed` holds a letter to the same person that lists different shifts."""
+    own_ids = (letter.person.id, *letter.also_for)
+    shifts = set(map(gist_of, letter.notices))
     return any(
-        copy.person.id == letter.person.id and copy.notices != letter.notices for copy in printed
+        copy.person.id in own_ids and set(map(gist_of, copy.notices)) != shifts for copy in printed
     )
