@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from proctor_local.domain.edits.answers import with_answers_of_both
 from proctor_local.domain.edits.pay_settings import with_rates
+from proctor_local.domain.edits.replies import reply_of_both
 from proctor_local.domain.edits.staff import leave
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.posts import Post, Shift
@@ -192,6 +193,7 @@ def _merged_proctor(kept: Proctor, gone: Proctor) -> Proctor:
         apart=tuple(person_id for person_id in apart if person_id not in (kept.id, gone.id)),
         tags=_union(kept.tags, gone.tags),
         other_names=(*kept.other_names, (gone.staff_id, gone.name), *gone.other_names),
+        reply=reply_of_both(kept, gone),
         other_records=_union(kept.other_records, [gone.id], gone.other_records),
     )
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 from itertools import groupby
 
 from proctor_local.domain.edits.asking import posts_to_confirm
-from proctor_local.domain.edits.replies import has_declined
+from proctor_local.domain.edits.replies import declined_duties
 from proctor_local.domain.outlook.empty_rooms import rooms_to_staff
 from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
@@ -201,15 +201,13 @@ def _list_starts(posts: Sequence[Post]) -> str:
 
 
 def _declined_shifts(term: Term) -> Iterator[Problem]:
-    """A problem for each proctor who has declined their schedule but still has shifts to come."""
+    """A problem for each proctor who still has shifts or other work that they declined."""
     for proctor in term.by_name:
-        if not has_declined(term, proctor):
-            continue
-        coming = [post for post in term.duties[proctor.id] if not term.has_begun(post.start)]
-        if coming:
-            shifts = listed([str(post) for post in coming], most=2)
-            text = f"{term.name_of(proctor)} has declined, but is down for {shifts}."
-            yield Problem(Trouble.DECLINED, text, coming[0], proctor)
+        if duties := declined_duties(term, proctor):
+            work = listed(map(str, duties), most=2)
+            text = f"{term.name_of(proctor)} has declined, but is down for {work}."
+            first_post = next((duty for duty in duties if isinstance(duty, Post)), None)
+            yield Problem(Trouble.DECLINED, text, first_post, proctor)
 
 
 def _open_seats(term: Term, ended: Collection[str], now: datetime) -> Iterator[Problem]:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from flask import request
 from werkzeug import Response
 
+from proctor_local.domain.edits.replies import answered_other_duties
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.letters import sending
 from proctor_local.domain.letters.content import Letter
@@ -71,6 +72,7 @@ def listing() -> Response:
         pay_periods=current_pay_periods(current) if current.settings.rates or current.sums else [],
         merge_help=MERGE_HELP,
         change_in_words=change_in_words,
+        answered_other_duties=answered_other_duties,
     )
 
 

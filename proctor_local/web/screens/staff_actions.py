@@ -15,6 +15,7 @@ from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.outlook.merge_notes import merge_notes
 from proctor_local.domain.outlook.previews import MergePreview, preview_merge
 from proctor_local.domain.people import HOURS_IN_A_WEEK, LARGEST_SHIFT_LIMIT, Proctor, ProctorClass
+from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
@@ -199,7 +200,7 @@ def asked(proctor_id: str) -> Response:
 
 @screen.post("/proctors/<proctor_id>/reply")
 def reply(proctor_id: str) -> Response:
-    """Record that a proctor has confirmed or declined their schedule, or clear their reply."""
+    """Record that a proctor has confirmed or declined their letter, or clear their reply."""
     confirmed: bool | None
     match request.form.get("reply"):
         case "confirmed":
@@ -220,7 +221,31 @@ def reply(proctor_id: str) -> Response:
         return replies.with_reply(current, proctor, confirmed=confirmed)
 
     label = f"{proctor_in(term(), proctor_id).name} has {verb}"
-    change(label, replied)
-    if confirmed is False:
-        return done(f"{label}. They keep their shifts until you take them off, on their page.")
-    return done(f"{label}.")
+    after = change(label, replied)
+    return done(label + _describe_reply(after, after.proctor[proctor_id]))
+
+
+def _describe_reply(after: Term, proctor: Proctor) -> str:
+    """The end of the message about a reply, which says what is left for the office to do."""
+    if replies.has_declined(after, proctor):
+        return ". They keep their work until you take them off."
+    if proctor.reply and not replies.has_confirmed(after, proctor):
+        return " their last letter. Their work has changed since, so tell them and ask again."
+    return "."
+
+
+@screen.post("/proctors/<proctor_id>/take-off")
+def take_off(proctor_id: str) -> Response:
+    """Take a proctor off all the shifts and other work that they declined, and offer cover."""
+    proctor = proctor_in(term(), proctor_id)
+    declined = replies.declined_duties(term(), proctor)
+    if not declined:
+        raise StaleError(f"{proctor.name} has no work left that they declined.")
+
+    def taken_off(current: Term) -> Term:
+        return replies.without_declined_duties(current, proctor_in(current, proctor_id))
+
+    change(f"Take {proctor.name} off what they declined", taken_off)
+    duties = listed(map(str, declined), _MOST_NAMES_IN_A_LABEL)
+    posts = [duty for duty in declined if isinstance(duty, Post)]
+    return done(f"Took {proctor.name} off {duties}.", then_panel=cover_url(posts))
