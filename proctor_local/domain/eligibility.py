@@ -4,10 +4,13 @@ Two roles need a qualification: head of a building, and proctor of a special arr
 A proctor may also refuse places, which are buildings or rooms.
 """
 
+from functools import lru_cache
+
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Role
 from proctor_local.domain.wording.text import Phrase, squash
 
+_CACHED_COMPARISONS = 50_000
 _NOT_A_HEAD = Phrase("isn't a head proctor", "aren't head proctors")
 _NOT_SAE = Phrase("isn't an SAE proctor", "aren't SAE proctors")
 
@@ -42,18 +45,23 @@ def unsuited_obstacle(proctor: Proctor, post: Post) -> Phrase:
 
 def refused_place(proctor: Proctor, post: Post) -> str:
     """The post's building or room as it is written in `proctor.refused`, or "" if not refused."""
-    if not proctor.refused:
-        return ""
-    # A timetable may give building and room in one cell, so the joined name counts too.
-    names_of_post = {
-        squash(post.building),
-        squash(f"{post.building}/{post.room}"),
-        squash(post.place),
-    }
-    for place in proctor.refused:
-        if squash(place) in names_of_post or squash(place.replace("/", "")) in names_of_post:
-            return place
+    for refusal in proctor.refused:
+        if names_place(refusal, post.building) or names_place(refusal, post.building, post.room):
+            return refusal
     return ""
+
+
+@lru_cache(maxsize=_CACHED_COMPARISONS)
+def names_place(text: str, building: str, room: str = "") -> bool:
+    """Whether a text such as a refusal is the name of this room, or of this whole building."""
+    # A timetable may give building and room in one cell, so the joined name counts too.
+    names = {squash(f"{building}/{room}"), squash(building + room)}
+    return squash(text) in names or squash(text.replace("/", "")) in names
+
+
+def write_refusal(building: str, room: str = "") -> str:
+    """A place as `Proctor.refused` has it: "Building" or "Building/Room"."""
+    return f"{building}/{room}" if room else building
 
 
 def _missing_qualification(proctor: Proctor, post: Post) -> Phrase | None:

@@ -31,6 +31,11 @@ class OtherWork:
     def day(self) -> date:
         return self.start.date()
 
+    @property
+    def sort_key(self) -> tuple[object, ...]:
+        """By time, name and place. The id is random, so it only parts work that is alike."""
+        return self.window, self.name, self.place, self.hourly or 0, len(self.people), self.id
+
     def __str__(self) -> str:
         return f"{self.name} on {day_and_clock(self.start)}"
 
@@ -45,3 +50,8 @@ class StatedSum:
     amount: Decimal
     reason: str
     id: str = field(default_factory=new_id)
+
+    @property
+    def sort_key(self) -> tuple[object, ...]:
+        """By day, person and reason. The id is random, so it only parts sums that are alike."""
+        return self.day, self.payee.staff_id, self.reason, self.amount, self.id

@@ -4,11 +4,12 @@ A need is a piece of text. It is either one of the office's own tags, such as "f
 name of a class of proctor, which means that class or above. Case and accents make no difference.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
 
 from proctor_local.domain.people import Proctor, ProctorClass
-from proctor_local.domain.posts import Post, Role
-from proctor_local.domain.wording.text import counted, fold, squash
+from proctor_local.domain.posts import Post, Role, name_of_area
+from proctor_local.domain.wording.text import counted, fold
 
 _CLASS_BY_FOLDED_NAME = {fold(proctor_class): proctor_class for proctor_class in ProctorClass}
 
@@ -43,14 +44,23 @@ class NeedRule:
     role: Role = Role.REGULAR
     building: str = ""
     """The building in which the rule holds, or "" for every building."""
+    _: KW_ONLY
+    rooms: tuple[str, ...] = ()
+    """If any, the only rooms in which it holds. They brought the rule from another building."""
 
-    def adds_to(self, post: Post, needs: list[str]) -> bool:
-        """Whether this rule keeps one more seat at a post that already has these `needs`."""
-        return self._applies_to(post) and not self._is_met_by(needs)
+    def adds_to(self, post: Post, needs: list[str], period: Iterable[Post]) -> bool:
+        """Whether this rule keeps one more seat at a post that already has these `needs`.
 
-    def _applies_to(self, post: Post) -> bool:
-        in_building = squash(self.building) in ("", post.key.building)
-        return in_building and post.role is self.role and post.seats >= self.least_seats
+        `period` has all the posts with the same start.
+        """
+        return self._applies_to(post, period) and not self._is_met_by(needs)
+
+    def _applies_to(self, post: Post, period: Iterable[Post]) -> bool:
+        if post.role is not self.role or post.seats < self.least_seats:
+            return False
+        if self.rooms and post.is_for_the_building and post.is_within(self.building):
+            return any(other.is_within(self.building, self.rooms) for other in period)
+        return post.is_within(self.building, self.rooms)
 
     def _is_met_by(self, needs: list[str]) -> bool:
         """Whether `needs` include this rule's need, or a class above the class that it names."""
@@ -66,7 +76,7 @@ class NeedRule:
     def __str__(self) -> str:
         posts = "room" if self.role is Role.REGULAR else f"{self.role.word} post"
         if self.building:
-            posts += f" in {self.building}"
+            posts += f" in {name_of_area(self.building, self.rooms)}"
         if self.least_seats > 1:
             posts += f" with {counted(self.least_seats, 'seat')} or more"
         return f"Every {posts} has {describe_need(self.need)}"

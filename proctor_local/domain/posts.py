@@ -1,5 +1,6 @@
 """Posts, which are the places to staff, with their exams, their rooms and the shifts at them."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, datetime, timedelta
 from enum import StrEnum
@@ -10,7 +11,7 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.wording.style import day_and_clock
-from proctor_local.domain.wording.text import counted, squash
+from proctor_local.domain.wording.text import counted, listed, squash
 
 TWO_HOUR_MINUTES = 120
 """A post of this length or less counts as a "two-hour exam", which the score penalises."""
@@ -96,6 +97,12 @@ class PlaceKey(NamedTuple):
     building: str
     room: str
 
+    def is_within(self, building: str, rooms: Sequence[str] = ()) -> bool:
+        """Whether the place is in the building ("" for any) and, if any are given, in the rooms."""
+        if squash(building) not in ("", self.building):
+            return False
+        return not rooms or self.room in map(squash, rooms)
+
 
 class PostKey(NamedTuple):
     """What makes two rows, in any file, the same post. Case and spacing make no difference."""
@@ -111,8 +118,20 @@ class PostKey(NamedTuple):
 
 
 def name_of_place(building: str, room: str) -> str:
-    """A building and a room as one name, such as "Gym North". Either may be empty."""
+    """A building and a room as one name, such as "Gym North". Either may be empty.
+
+    A room that is called the same as its building has that name once.
+    """
+    if room == building:
+        return building
     return f"{building} {room}".strip()
+
+
+def name_of_area(building: str, rooms: Sequence[str]) -> str:
+    """A building, or some of its rooms, in words such as "Gym" and "Gym 1 or Gym 2"."""
+    if not rooms:
+        return building
+    return listed((name_of_place(building, room) for room in rooms), len(rooms), "or")
 
 
 def post_key(start: datetime, building: str, room: str, role: Role) -> PostKey:
@@ -191,6 +210,17 @@ class Post:
         counts = [exam.students for exam in self.exams if exam.students is not None]
         return sum(counts) if counts else None
 
+    @property
+    def is_for_the_building(self) -> bool:
+        """Whether the post serves a whole building, as a head's does, and no one room."""
+        if self.room or self.exams:
+            return False
+        return self.origin is Origin.RULE or self.role in (Role.HEAD, Role.FLOAT)
+
+    def is_within(self, building: str, rooms: Sequence[str] = ()) -> bool:
+        """Whether the post is in the building ("" for any) and, if any are given, in the rooms."""
+        return self.key.place.is_within(building, rooms)
+
     def __str__(self) -> str:
         role = "" if self.role is Role.REGULAR else f" ({self.role.label})"
         return f"{self.place}{role} on {day_and_clock(self.start)}"
@@ -209,6 +239,8 @@ class Room:
     _: KW_ONLY
     site: str = ""
     """The campus. Only a whole building has a site."""
+    former_buildings: tuple[str, ...] = ()
+    """For a whole building, the buildings whose rooms were all put in it beside other rooms."""
 
     @property
     def key(self) -> PlaceKey:
@@ -227,10 +259,13 @@ class PostRule:
     """The building in which the rule holds, or "" for every building."""
     seats: int = 1
     id: str = field(default_factory=new_id)
+    _: KW_ONLY
+    rooms: tuple[str, ...] = ()
+    """If any, the only rooms whose use counts. They brought the rule from another building."""
 
     def __str__(self) -> str:
         people = counted(self.seats, f"{self.role.word} proctor")
-        where = self.building or "every building"
+        where = name_of_area(self.building, self.rooms) or "every building"
         return f"{people} in {where} whenever it is used"
 
 

@@ -1,6 +1,7 @@
 """What each timetable file last said, so that a revised file can be compared with it."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from proctor_local.domain.ids import new_id
 from proctor_local.domain.posts import Post
@@ -18,3 +19,8 @@ class Source:
     name: str
     posts: tuple[Post, ...]
     id: str = field(default_factory=new_id)
+
+    @cached_property
+    def sort_key(self) -> tuple[object, ...]:
+        """By name and then by rows. The id is random, so it only parts files that are alike."""
+        return self.name, [(post.key, post.courses) for post in self.posts], self.id

@@ -28,9 +28,9 @@ _SORT_KEY_BY_FIELD: dict[str, Callable[[Any], Any]] = {
     "posts": post_order,
     "rooms": lambda room: room.key,
     "post_rules": str,
-    "sources": lambda source: source.id,
-    "other_work": lambda work: (work.start, work.id),
-    "sums": lambda stated_sum: (stated_sum.day, stated_sum.id),
+    "sources": lambda source: source.sort_key,
+    "other_work": lambda work: work.sort_key,
+    "sums": lambda stated_sum: stated_sum.sort_key,
 }
 
 
@@ -213,7 +213,7 @@ class Term:
         for post in self.posts:
             needs = list(post.needs)
             for rule in self.settings.need_rules:
-                if rule.adds_to(post, needs):
+                if rule.adds_to(post, needs, self.periods[post.start]):
                     needs.append(rule.need)
             needs_with_a_seat = needs[: post.seats]
             if needs_with_a_seat:
@@ -288,12 +288,15 @@ class Term:
         """
         departed = defaultdict(list)
         deleted_ids = self.attendance_by_person.keys() - self.proctor.keys()
-        for person_id in sorted(deleted_ids):
+        for person_id in deleted_ids:
             for attendance in self.attendance_by_person[person_id]:
                 post = self.post.get(attendance.post_id)
                 if post and post.day == attendance.day and not attendance.absent:
                     departed[post.id].append(attendance.payee)
-        return dict(departed)
+        return {
+            post_id: sorted(payees, key=lambda payee: (payee.staff_id, payee.name))
+            for post_id, payees in departed.items()
+        }
 
     # Who is free
 

@@ -9,13 +9,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from proctor_local.domain.edits.places import all_rooms, covers, refused_room
-from proctor_local.domain.edits.timetable import strictest_class, with_posts
+from proctor_local.domain.edits.moving_places import move_places
+from proctor_local.domain.edits.place_map import PlaceMap
+from proctor_local.domain.edits.places import all_rooms, covers, exam_rooms
 from proctor_local.domain.errors import RefusalError
-from proctor_local.domain.people import Proctor, ProctorClass
-from proctor_local.domain.posts import Origin, PlaceKey, Post, PostKey, PostRule, Room
+from proctor_local.domain.posts import Place, PlaceKey, Room
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import fold, squash
+from proctor_local.domain.wording.text import compact, fold, squash
 
 _FIRST_WORD = re.compile(r"[^\W\d_]{2,}")
 _NUMBER_GAP_OR_WORD = re.compile(r"\d+|\W+|[^\W\d]+")
@@ -25,9 +25,6 @@ _GENERIC_WORDS = {"room", "rm", "hall", "the", "lab", "lecture", "seminar", "sal
 _ROOM_WORDS = ("room", "rm", "lab")
 # What may stand between a building's name and a room's.
 _SEPARATORS = " -–_/.,:"
-
-_Moves = Mapping[PlaceKey, Room]
-"""The room that each moving room becomes, by the key that it had."""
 
 
 def _lone_rooms(term: Term) -> list[Room]:
@@ -81,109 +78,95 @@ def _may_end_building_name(token: str) -> bool:
 def group_into_buildings(term: Term, groups: Mapping[str, Collection[Room]]) -> Term:
     """The term with each group of rooms put into the building that is the group's key.
 
-    A room keeps its posts, minimum class and site, and whoever refused to work there still does.
-    Its old name is kept for later imports. Raises `RefusalError` if a room can't be given a name of
-    its own in the building.
+    A room keeps all that is attached to it, and its old name is kept for later imports. Two rooms
+    are merged only if their full names say that they are one, as "Arts 1" and room 1 of "Arts" do.
+    Raises `RefusalError` if another room can't be given a name of its own in the building.
     """
-    moves = _plan_moves(term, groups)
-    staying = [room for room in term.rooms if room.key not in moves]
-    regrouped = replace(
-        term,
-        rooms=(*staying, *moves.values()),
-        proctors=tuple(_with_refusals_moved(proctor, moves) for proctor in term.proctors),
-        post_rules=tuple(_move_post_rule(rule, moves) for rule in term.post_rules),
-    )
-    return with_posts(regrouped, _move_posts(term, moves))
+    rooms = exam_rooms(term)
+    moves = _name_rooms(rooms, groups)
+    renamed = {}
+    emptied = {}
+    for key, own_rooms in PlaceMap(rooms).rooms_before.items():
+        if not all(room.key in moves for room in own_rooms):
+            continue
+        host, _ = moves[own_rooms[0].key]
+        if _only_changes_its_name(own_rooms, host, rooms, moves):
+            renamed[key] = host
+        else:
+            emptied[key] = host
+    moves = {key: place for key, place in moves.items() if key.building not in renamed}
+    return move_places(term, PlaceMap(rooms, moves, renamed, emptied))
 
 
-def _plan_moves(term: Term, groups: Mapping[str, Collection[Room]]) -> _Moves:
-    """Each room's name, minimum class and former names in the building that it moves to."""
-    rooms = all_rooms(term)
-    known_spelling = {room.key.building: room.building for room in rooms}
-    grouped = {room.key for members in groups.values() for room in members}
-    taken = {room.key for room in rooms if room.room} - grouped
-    moves = {}
+def _only_changes_its_name(
+    own_rooms: Collection[Room], host: str, rooms: Iterable[Room], moves: Mapping[PlaceKey, Place]
+) -> bool:
+    """Whether a building's rooms keep their names, and are all that a new building consists of."""
+    if any(room.key.building == squash(host) for room in rooms):
+        return False
+    arrivals = {key: place for key, place in moves.items() if place[0] == host}
+    return arrivals == {room.key: (host, room.room) for room in own_rooms}
+
+
+def _name_rooms(
+    rooms: Collection[Room], groups: Mapping[str, Collection[Room]]
+) -> dict[PlaceKey, Place]:
+    """The new building and name of each room that moves. `rooms` has all the term's exam rooms."""
+    spellings = {room.key.building: room.building for room in rooms}
+    moving = []
     for typed_name, members in groups.items():
-        building = known_spelling.get(squash(typed_name), typed_name)
-        for old in members:
-            if old.room and old.key.building == squash(building):
-                continue
-            new = _name_in_building(old, building, taken)
-            taken.add(new.key)
-            moves[old.key] = replace(
-                new,
-                min_class=_min_class_in(old, rooms),
-                former_names=(*old.former_names, (old.building, old.room)),
-            )
+        building = spellings.get(squash(typed_name), typed_name)
+        moving += [(old, building) for old in members if not _is_room_of(old, building)]
+    leaving = {old.key for old, _ in moving}
+    taken = {room.key: room for room in rooms if room.key not in leaving}
+    # A room whose full name says which of the building's rooms it is has the first claim to that.
+    moving.sort(key=lambda move: not _name_after(str(move[0]), move[1]))
+    # A timetable may still use a room's former name, so no other room is given that name.
+    former_holders = {Room(*name).key: room.key for room in rooms for name in room.former_names}
+    moves = {}
+    for old, building in moving:
+        reserved = {name for name, holder in former_holders.items() if holder != old.key}
+        new = _room_in_building(old, building, taken, reserved)
+        taken[new.key] = new
+        moves[old.key] = (building, new.room)
     return moves
 
 
-def _min_class_in(room: Room, rooms: Iterable[Room]) -> ProctorClass | None:
-    """The stricter of the minimum classes that `rooms` has for a room and for its building."""
-    keys = (room.key, Room(room.building).key)
-    return strictest_class(*(known.min_class for known in rooms if known.key in keys))
+def _is_room_of(room: Room, building: str) -> bool:
+    return bool(room.room) and room.key.building == squash(building)
 
 
-def _name_in_building(old: Room, building: str, taken: Collection[PlaceKey]) -> Room:
-    """A room of `building` with the first of three names that isn't taken.
+def _room_in_building(
+    old: Room, building: str, taken: Mapping[PlaceKey, Room], reserved: Collection[PlaceKey]
+) -> Room:
+    """The room of `building` that `old` becomes, given the rooms that are there already.
 
-    The names are: the old room's own; its full name less the building's ("101" for "Arts 101" in
-    "Arts"); and its full name. Raises `RefusalError` if all are taken.
+    "Arts 101" becomes room 101 of "Arts", even if there is one. Any other room keeps its own name,
+    or else takes its full name. Raises `RefusalError` if both are taken or `reserved`.
     """
-    full_name = str(old)
-    short_name = ""
-    if full_name.casefold().startswith(building.casefold()):
-        short_name = full_name[len(building) :].strip(_SEPARATORS)
-    for name in (old.room, short_name, full_name):
+    if not old.room and (name := _name_after(old.building, building)):
         room = Room(building, name)
-        if name and room.key not in taken:
+        return taken.get(room.key, room)
+    full_name = str(old)
+    own_name = _name_after(old.room, building) or old.room
+    for name in (own_name, _name_after(full_name, building), full_name):
+        room = Room(building, name)
+        if name and room.key not in taken and room.key not in reserved:
             return room
     raise RefusalError(f"{building} has a room called {full_name} already. Rename one.")
 
 
-def _with_refusals_moved(proctor: Proctor, moves: _Moves) -> Proctor:
-    """The proctor, who refuses a moved room if they refused the old room or its old building."""
-    refused_keys = {refused_room(refusal).key for refusal in proctor.refused}
-    refusals = [refusal for refusal in proctor.refused if refused_room(refusal).key not in moves]
-    for old_key, room in moves.items():
-        if old_key in refused_keys or PlaceKey(old_key.building, "") in refused_keys:
-            refusals.append(f"{room.building}/{room.room}")
-    return replace(proctor, refused=tuple(dict.fromkeys(refusals)))
+def _name_after(full_name: str, building: str) -> str:
+    """What follows a building's name in a room's full name, or "" if that doesn't start with it."""
+    for end in range(1, len(full_name)):
+        splits_a_word = _is_one_word(full_name[end - 1 : end + 1])
+        if not splits_a_word and compact(full_name[:end]) == compact(building):
+            return full_name[end:].strip(_SEPARATORS)
+    return ""
 
 
-def _move_post_rule(rule: PostRule, moves: _Moves) -> PostRule:
-    """A rule that named a lone room becomes a rule for the room's new building."""
-    room = moves.get(Room(rule.building).key)
-    return replace(rule, building=room.building) if room else rule
-
-
-def _move_posts(term: Term, moves: _Moves) -> list[Post]:
-    """The term's posts, in their new rooms.
-
-    Each lone room may have had its own post by rule, where the building needs only one for each
-    period and role. The first is moved to the building, and `with_posts` drops the others.
-    """
-    posts = []
-    already_supplied: set[PostKey] = set()
-    for post in term.posts:
-        room = moves.get(post.key.place)
-        if room is None:
-            posts.append(post)
-        elif post.origin is not Origin.RULE:
-            site = post.site or term.sites.get(post.key.building, "")
-            posts.append(replace(post, building=room.building, room=room.room, site=site))
-        else:
-            wanted = PostKey(post.start, room.key.building, room="", role=post.role)
-            if wanted in already_supplied or _has_post(term, wanted):
-                posts.append(post)
-            else:
-                posts.append(replace(post, building=room.building))
-            already_supplied.add(wanted)
-    return posts
-
-
-def _has_post(term: Term, key: PostKey) -> bool:
-    return any(post.key == key for post in term.periods[key.start])
+def _is_one_word(text: str) -> bool:
+    return text.isalpha() or text.isdigit()
 
 
 def put_on_site(term: Term, buildings: Collection[str], site: str) -> Term:
@@ -212,12 +195,10 @@ def put_in_building(term: Term, chosen: Collection[Room], building: str) -> Term
     """
     rooms = [
         room
-        for room in all_rooms(term)
-        if room.room and any(covers(place, room.building, room.room) for place in chosen)
+        for room in exam_rooms(term)
+        if any(covers(place, room.building, room.room) for place in chosen)
     ]
-    buildings_with_rooms = {room.key.building for room in rooms}
-    without_rooms = [place for place in chosen if place.key.building not in buildings_with_rooms]
-    return group_into_buildings(term, {building: [*rooms, *without_rooms]})
+    return group_into_buildings(term, {building: rooms})
 
 
 def accept_proposed_buildings(term: Term, names: Collection[str]) -> Term:

@@ -3,12 +3,17 @@
 A `Room` whose `room` is empty stands for a whole building.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from proctor_local.domain.edits.timetable import strictest_class, with_posts
+from proctor_local.domain.edits.former_names import FormerNames
+from proctor_local.domain.edits.moving_places import move_places
+from proctor_local.domain.edits.moving_posts import minimum_class_in
+from proctor_local.domain.edits.place_map import PlaceMap
+from proctor_local.domain.edits.timetable import strictest_class
+from proctor_local.domain.eligibility import names_place, write_refusal
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.posts import Origin, Place, PlaceKey, Post, Room
+from proctor_local.domain.posts import PlaceKey, Post, Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import cached_per_term
 from proctor_local.domain.wording.text import natural_order, squash
@@ -40,10 +45,16 @@ def covers(room: Room, building: str, name: str) -> bool:
     return room.key.building == squash(building) and room.key.room in ("", squash(name))
 
 
-def refused_room(refusal: str) -> Room:
-    """The place that a proctor's refusal names, which is written "Building" or "Building/Room"."""
-    building, _, name = refusal.partition("/")
-    return Room(building, name)
+def exam_rooms(term: Term) -> list[Room]:
+    """Every room, and every building that has no rooms or has exams that name no room."""
+    rooms = all_rooms(term)
+    with_rooms = {room.key.building for room in rooms if room.room}
+    in_use = {post.key.place for post in term.posts if not post.is_for_the_building}
+    return [
+        room
+        for room in rooms
+        if room.room or room.key in in_use or room.key.building not in with_rooms
+    ]
 
 
 def in_known_rooms(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
@@ -51,129 +62,88 @@ def in_known_rooms(term: Term, posts: Iterable[Post]) -> Iterator[Post]:
 
     A post's minimum class is raised to that of its room or building, if either is stricter.
     """
-    known = {room.key: room for room in term.rooms}
-    by_former_name = {Room(*place).key: room for room in term.rooms for place in room.former_names}
+    former_names = FormerNames(term.rooms)
+    restricted = [room for room in term.rooms if room.min_class]
     for post in posts:
-        building, name = _present_place(post, by_former_name)
-        keys = (Room(building).key, Room(building, name).key)
-        minimums = [known[key].min_class for key in keys if key in known]
-        min_class = strictest_class(post.min_class, *minimums)
+        building, name = former_names.place_of(post)
+        minimum = minimum_class_in(restricted, Room(building, name).key)
+        min_class = strictest_class(post.min_class, minimum)
         yield replace(post, building=building, room=name, min_class=min_class)
 
 
-def _present_place(post: Post, by_former_name: Mapping[PlaceKey, Room]) -> Place:
-    """What the post's building and room are called, after any renaming of either."""
-    if post.room and (room := by_former_name.get(post.key.place)):
-        return room.building, room.room
-    renamed = by_former_name.get(Room(post.building).key)
-    if renamed is None:
-        return post.building, post.room
-    if renamed.room:
-        # A lone room, which was listed as a building, has since been put into a building.
-        if _belongs_in_former_lone_room(post, renamed):
-            return renamed.building, renamed.room
-        return post.building, post.room
-    # The building was renamed, and the room may have been renamed after that.
-    if post.room and (room := by_former_name.get(Room(renamed.building, post.room).key)):
-        return room.building, room.room
-    return renamed.building, post.room
+def with_present_refusals(term: Term, proctor: Proctor) -> Proctor:
+    """A proctor from a file, who refuses places by their present names in the term."""
+    refusals = [new for refusal in proctor.refused for new in _present_refusals(term, refusal)]
+    known = term.proctor.get(proctor.id)
+    if known and set(refusals) == set(known.refused):
+        return replace(proctor, refused=known.refused)
+    return replace(proctor, refused=tuple(dict.fromkeys(refusals)))
 
 
-def _belongs_in_former_lone_room(post: Post, room: Room) -> bool:
-    """Whether a post whose building is a former name of `room` is meant for that room.
+def _present_refusals(term: Term, refusal: str) -> list[str]:
+    """The places that a refusal names. A building stands for the rooms that have left it, too."""
+    found = [room for room in term.rooms if _was_called(room, refusal)]
+    present = [room for room in all_rooms(term) if names_place(refusal, room.building, room.room)]
+    if any(room.room for room in present):
+        return [refusal]
+    whole_buildings = {room.key.building for room in found + present if not room.room}
+    refusals = [
+        write_refusal(room.building, room.room)
+        for room in found
+        if not room.room or room.key.building not in whole_buildings
+    ]
+    if present or not found:
+        return [refusal, *refusals]
+    return refusals
 
-    The former name may also be the present name of the room's building. A post without exams, such
-    as a head's, is then meant for the whole building.
-    """
-    if post.room or post.origin is Origin.RULE:
-        return False
-    return bool(post.exams) or room.key.building != post.key.building
+
+def _was_called(room: Room, text: str) -> bool:
+    """Whether `text` is a former name of the room, or the name of a building that it was in."""
+    return any(
+        names_place(text, building, name) or names_place(text, building)
+        for building, name in room.former_names
+    )
 
 
 def edit_room(term: Term, old: Room, new: Room) -> Term:
     """The term with a room or building renamed, or given another minimum class or site.
 
-    Posts, rules and the places that proctors refuse follow a new name, and the old name is kept for
-    later imports. A changed minimum class replaces that of the place's posts. Giving a room or
-    building the name of another merges the two.
+    All that names the place follows a new name, and the old name is kept for later imports. A
+    changed minimum class replaces that of the place's posts. Giving a room or building the name of
+    another merges the two.
     """
-    site_changes = _changes_site(term, old, new)
-    new = _merged_with_namesake(term, old, new)
-    need_rules = tuple(
-        replace(rule, building=_rename(Room(rule.building), old, new).building)
-        for rule in term.settings.need_rules
+    term = _with_facts(term, old, new)
+    if (new.building, new.room) == (old.building, old.room):
+        return term
+    rooms = exam_rooms(term)
+    if not old.room:
+        return move_places(term, PlaceMap(rooms, renamed={old.key.building: new.building}))
+    building = find_room(term, Room(new.building).key) or new
+    return move_places(term, PlaceMap(rooms, {old.key: (building.building, new.room)}))
+
+
+def _with_facts(term: Term, old: Room, new: Room) -> Term:
+    """The term in which the place `old` keeps its names, and has all the other facts of `new`."""
+    known = find_room(term, old.key) or old
+    stated = replace(
+        new,
+        building=known.building,
+        room=known.room,
+        former_names=known.former_names,
+        former_buildings=known.former_buildings,
     )
-    post_rules = tuple(
-        replace(rule, building=_rename(Room(rule.building), old, new).building)
-        for rule in term.post_rules
-    )
-    renamed = replace(
-        term,
-        settings=replace(term.settings, need_rules=need_rules),
-        rooms=_rooms_after_edit(term, old, new),
-        proctors=tuple(_with_refusals_renamed(proctor, old, new) for proctor in term.proctors),
-        post_rules=post_rules,
-    )
-    posts = [_post_after_edit(post, old, new, site_changes=site_changes) for post in term.posts]
-    return with_posts(renamed, in_known_rooms(renamed, posts))
-
-
-def _changes_site(term: Term, old: Room, new: Room) -> bool:
-    """Whether the edit changes the name of the place's building, or a whole building's site."""
-    if new.key.building != old.key.building:
-        return True
-    return not old.room and new.site != term.sites.get(old.key.building, "")
-
-
-def _merged_with_namesake(term: Term, old: Room, new: Room) -> Room:
-    """`new`, with its former names, and merged with any other room that already has its name.
-
-    In a merge the stricter minimum class holds, and so does the other room's site if it has one.
-    """
-    former_names = {*old.former_names, (old.building, old.room)}
-    for room in term.rooms:
-        if room.key == new.key and room.key != old.key:
-            former_names.update(room.former_names)
-            min_class = strictest_class(new.min_class, room.min_class)
-            new = replace(new, min_class=min_class, site=room.site or new.site)
-    no_longer_used = [place for place in former_names if Room(*place).key != new.key]
-    return replace(new, former_names=tuple(sorted(no_longer_used)))
-
-
-def _rename(place: Room, old: Room, new: Room) -> Room:
-    """`place` under the name that it has once `old`, a room or a building, is called `new`."""
-    if not covers(old, place.building, place.room):
-        return place
-    if old.room:
-        return replace(place, building=new.building, room=new.room)
-    return replace(place, building=new.building)
-
-
-def _rooms_after_edit(term: Term, old: Room, new: Room) -> tuple[Room, ...]:
-    others = [_rename(room, old, new) for room in term.rooms if room.key not in (old.key, new.key)]
-    by_key = {room.key: room for room in (*others, new)}
-    return tuple(by_key.values())
-
-
-def _with_refusals_renamed(proctor: Proctor, old: Room, new: Room) -> Proctor:
-    refusals = []
-    for refusal in proctor.refused:
-        place = _rename(refused_room(refusal), old, new)
-        refusals.append("/".join(part for part in (place.building, place.room) if part))
-    return replace(proctor, refused=tuple(dict.fromkeys(refusals)))
-
-
-def _post_after_edit(post: Post, old: Room, new: Room, *, site_changes: bool) -> Post:
-    if not covers(old, post.building, post.room):
-        return post
-    place = _rename(Room(post.building, post.room), old, new)
-    post = replace(post, building=place.building, room=place.room)
-    if new.min_class != old.min_class:
-        post = replace(post, min_class=new.min_class)
-    if site_changes:
-        # A post that states no site of its own is on its building's site.
-        post = replace(post, site="")
-    return post
+    rooms = (*(room for room in term.rooms if room.key != old.key), stated)
+    site_changes = not old.room and new.site != term.sites.get(old.key.building, "")
+    posts = []
+    for post in term.posts:
+        if covers(old, post.building, post.room):
+            if new.min_class != old.min_class:
+                post = replace(post, min_class=minimum_class_in(rooms, post.key.place))
+            if site_changes:
+                # A post that states no site of its own is on its building's site.
+                post = replace(post, site="")
+        posts.append(post)
+    return replace(term, rooms=rooms, posts=tuple(posts))
 
 
 def find_room(term: Term, key: PlaceKey) -> Room | None:

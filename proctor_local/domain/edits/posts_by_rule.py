@@ -7,7 +7,6 @@ from datetime import datetime
 
 from proctor_local.domain.posts import Origin, Post, PostKey, Role, SeatBasis, post_key
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import squash
 
 EXAM_ROLES = (Role.REGULAR, Role.SAE)
 """A building is in use in a period if it has a post with one of these roles."""
@@ -62,23 +61,44 @@ def _required_posts(
     term: Term, in_building: Sequence[Post], exam_posts: Sequence[Post]
 ) -> list[Post]:
     """For one building and period, a new post for each role that the rules want and it lacks."""
-    if not exam_posts:
-        return []
     first = in_building[0]
-    minutes = max(post.minutes for post in exam_posts)
-    present_roles = {post.role for post in in_building}
+    wanted_roles = {rule.role for rule in term.post_rules} - {post.role for post in in_building}
+    required = []
+    for role in sorted(wanted_roles):
+        served = posts_served(term, role, exam_posts)
+        if not served:
+            continue
+        minutes = max(post.minutes for post in served)
+        seats = max(_seats_wanted(term, role, post) or 0 for post in served)
+        required.append(
+            Post(first.start, minutes, first.building, seats=seats, role=role, origin=Origin.RULE)
+        )
+    return required
+
+
+def posts_served(term: Term, role: Role, posts: Iterable[Post]) -> list[Post]:
+    """Those of the posts whose exams make the term's rules add a post of this role."""
     return [
-        Post(first.start, minutes, first.building, seats=seats, role=role, origin=Origin.RULE)
-        for role, seats in _seats_by_role(term, first.key.building).items()
-        if role not in present_roles
+        post
+        for post in posts
+        if post.role in EXAM_ROLES
+        and post.origin is not Origin.RULE
+        and _seats_wanted(term, role, post) is not None
     ]
 
 
-def _seats_by_role(term: Term, building_key: str) -> dict[Role, int]:
-    """The seats that the rules want in a building."""
-    # A rule that names a building comes last, and so overrides a rule for every building.
-    rules = sorted(term.post_rules, key=lambda rule: bool(rule.building))
-    return {rule.role: rule.seats for rule in rules if squash(rule.building) in ("", building_key)}
+def _seats_wanted(term: Term, role: Role, exam_post: Post) -> int | None:
+    """The seats of a role that the rules want for an exam's building, or None if no rule holds.
+
+    A rule that names the building overrides a rule for every building.
+    """
+    rules = [
+        rule
+        for rule in term.post_rules
+        if rule.role is role and exam_post.is_within(rule.building, rule.rooms)
+    ]
+    named = [rule for rule in rules if rule.building]
+    return max((rule.seats for rule in named or rules), default=None)
 
 
 def _bring_along(

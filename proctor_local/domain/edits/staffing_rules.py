@@ -17,7 +17,7 @@ def with_post_rule(term: Term, rule: PostRule) -> Term:
 
 def without_post_rule(term: Term, rule: PostRule) -> Term:
     """The term without the rule, and without the posts still to come that the rule added."""
-    return _with_post_rules(term, _rules_for_other_posts(term, rule))
+    return _with_post_rules(term, [other for other in term.post_rules if other.id != rule.id])
 
 
 def _rules_for_other_posts(term: Term, rule: PostRule) -> list[PostRule]:

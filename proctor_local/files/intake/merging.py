@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from proctor_local.domain.edits import staff
+from proctor_local.domain.edits.places import with_present_refusals
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
@@ -43,7 +44,7 @@ def merge_reading(kind: Kind, term: Term, reading: Reading[Any], now: datetime) 
 
 def _with_staff_list(term: Term, proctors: list[Proctor], report: ReadingReport) -> Term:
     """The term with a list's people added or updated. Asks whether to remove anyone not listed."""
-    new = staff.with_proctors(term, proctors)
+    new = staff.with_proctors(term, (with_present_refusals(term, each) for each in proctors))
     if missing := term.proctor.keys() - {proctor.id for proctor in proctors}:
         names = listed(proctor.name for proctor in term.by_name if proctor.id in missing)
         options = {"keep": "Keep them", "remove": "Remove them from this term"}

@@ -23,6 +23,7 @@ from proctor_local.domain.edits.staffing_rules import (
 )
 from proctor_local.domain.errors import RefusalError, StaleError
 from proctor_local.domain.needs import NeedRule
+from proctor_local.domain.outlook.place_changes import describe_place_changes
 from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import MOST_SEATS, PlaceKey, PostRule, Role, Room
 from proctor_local.domain.term import Term
@@ -33,6 +34,7 @@ from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
     done,
     existing,
+    fingerprint,
     from_htmx,
     insist_page_is_current,
     page,
@@ -104,14 +106,13 @@ def edit() -> Response:
     def edited(current: Term) -> Term:
         return edit_room(current, _requested_room(current), new)
 
-    if target is None:
-        label = f"Change {old}" if str(old) == str(new) else f"Rename {old} to {new}"
-        change(label, edited)
-        return done(f"Saved {new}.")
-    if from_htmx() and not form["merge"]:
-        return _ask_to_merge(old, new, edited)
-    change(f"Merge {old} into {new}", edited)
-    return done(f"{old} is now part of {new}.")
+    if target:
+        return _merge(old, new, edited)
+    if old.room and new.key.building != old.key.building:
+        return _move_places(f"Rename {old} to {new}", edited, f"Saved {new}.")
+    label = f"Change {old}" if str(old) == str(new) else f"Rename {old} to {new}"
+    change(label, edited)
+    return done(f"Saved {new}.")
 
 
 def _requested_room(current: Term) -> Room:
@@ -141,7 +142,8 @@ def _as_form(room: Room) -> Form:
 
 def _read_room(form: Form, old: Room) -> Room:
     """What the form makes of `old`. A building stays a building, and a room stays a room."""
-    return Room(
+    return replace(
+        old,
         building=form.text("building", required=True),
         room=form.text("room", required=True) if old.room else "",
         min_class=form.optional_choice("min_class", ProctorClass),
@@ -159,15 +161,50 @@ def _show_form(form: Form, room: Room) -> Response:
     )
 
 
-def _ask_to_merge(old: Room, new: Room, merged: Edit) -> Response:
+def _merge(old: Room, new: Room, merged: Edit) -> Response:
+    """Merge two places. A page is first told what that does, and again if that has changed."""
     before, after = store().preview(term().id, merged)
-    return panel(
-        "merge_rooms.html",
-        old=old,
-        new=new,
-        joined_post_count=len(before.posts) - len(after.posts),
-        effect=Effect.between(before, after),
-    )
+    results = describe_place_changes(before, after, merging=True)
+    agreed = request.form.get("merge") and _has_seen(results)
+    if from_htmx() and not agreed:
+        return panel(
+            "merge_rooms.html",
+            old=old,
+            new=new,
+            joined_post_count=len(before.posts) - len(after.posts),
+            results=results,
+            results_seen=fingerprint(results),
+            effect=Effect.between(before, after),
+        )
+    change(f"Merge {old} into {new}", merged)
+    return _done_moving(f"{old} is now part of {new}.", results)
+
+
+def _move_places(label: str, moved: Edit, message: str) -> Response:
+    """Move rooms to another building. A page is first told of any result that it may not expect."""
+    before, after = store().preview(term().id, moved)
+    results = describe_place_changes(before, after)
+    if from_htmx() and not _has_seen(results):
+        return panel(
+            "move_rooms.html",
+            label=label,
+            results=results,
+            results_seen=fingerprint(results),
+            effect=Effect.between(before, after),
+        )
+    change(label, moved)
+    return _done_moving(message, results)
+
+
+def _has_seen(results: list[str]) -> bool:
+    return not results or request.form.get("results_seen") == fingerprint(results)
+
+
+def _done_moving(message: str, results: list[str]) -> Response:
+    """End with the message and, unless a page has just shown them, with the results."""
+    if not from_htmx():
+        message = " ".join([message, *results])
+    return done(f"{message}{saved_effect()}")
 
 
 @screen.post("/rules")
@@ -242,8 +279,11 @@ def group() -> Response:
     if onto_site:
         return _put_ticked_on_site(places, name)
     label = f"Put {places} in {name}"
-    change(label, lambda current: put_in_building(current, _ticked_rooms(current), name))
-    return done(f"{label}.{saved_effect()}")
+
+    def edited(current: Term) -> Term:
+        return put_in_building(current, _ticked_rooms(current), name)
+
+    return _move_places(label, edited, f"{label}.")
 
 
 def _put_ticked_on_site(places: str, site: str) -> Response:
@@ -283,5 +323,5 @@ def accept_grouping() -> Response:
         insist_page_is_current()
         return accept_proposed_buildings(current, names)
 
-    change(f"Put rooms in {listed(names, _MOST_PLACES_IN_A_LABEL)}", edited)
-    return done(f"Put the rooms in {listed(names)}.{saved_effect()}")
+    label = f"Put rooms in {listed(names, _MOST_PLACES_IN_A_LABEL)}"
+    return _move_places(label, edited, f"Put the rooms in {listed(names)}.")
