@@ -83,7 +83,7 @@ def preview_merge(before: Term, after: Term) -> MergePreview:
 
 @dataclass(frozen=True)
 class RestorePreview:
-    """The consequences of a restore, each under the name of a term that is there at present."""
+    """The consequences of a restore, each under the id of a term that is there at present."""
 
     reopened: dict[str, list[PayPeriod]]
     """The closed pay periods that the backup lacks, or has in another form than was paid."""
@@ -103,9 +103,9 @@ def preview_restore(present: Iterable[Term], backed_up: Iterable[Term]) -> Resto
     changes = {}
     for term in present:
         restored = backed_up_by_id.get(term.id)
-        reopened[term.name] = reopened_pay_periods(term, restored)
+        reopened[term.id] = reopened_pay_periods(term, restored)
         if restored is not None:
             before = record_begun_shifts(term)
             after = record_begun_shifts(restored.at(term.as_of))
-            changes[term.name] = pay_changes(before, after, so_far=True)
+            changes[term.id] = pay_changes(before, after, so_far=True)
     return RestorePreview(reopened, changes)

@@ -87,7 +87,7 @@ def choose(term_id: str) -> Response:
 def follow(term_id: str) -> Response:
     """Ask who comes back from this term, and in which class; on POST, start the next term."""
     last = term_or_404(term_id)
-    g.term = last
+    use_term(last)
     if request.method != "POST":
         return page("next_term.html", form=_next_term_form(last))
     form = Form.posted()

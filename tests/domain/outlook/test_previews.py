@@ -56,12 +56,17 @@ CLOSED = close_pay_period(WORKED, at(0, 0).date(), at(8, 9))
 def test_an_older_plan_of_the_same_shifts_changes_nothing():
     preview = preview_restore([WORKED], [PLANNED])
     assert not preview.reopens_pay
-    assert preview.pay_changes == {"April": []}
+    assert preview.pay_changes == {"t": []}
 
 
 def test_a_backup_that_lacks_a_worked_shift_takes_its_pay_away():
-    [change] = preview_restore([WORKED], [PLANNED.with_shifts([])]).pay_changes["April"]
+    [change] = preview_restore([WORKED], [PLANNED.with_shifts([])]).pay_changes["t"]
     assert change.difference == Decimal("-60.20")
+
+
+def test_two_terms_of_one_name_are_previewed_apart():
+    namesake = replace(WORKED, id="other")
+    assert preview_restore([CLOSED, namesake], [WORKED, namesake]).reopens_pay
 
 
 def test_a_backup_reopens_the_closed_pay_periods_that_it_lacks():
