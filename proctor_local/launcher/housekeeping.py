@@ -38,6 +38,7 @@ class Housekeeper:
     def tick(self) -> None:
         """Counts one tick, and does the jobs that are due. An error is logged, and never raised."""
         try:
+            self._state.store.now()  # Days that pass while the app runs are then no leap.
             self._retry_second_folder_if_due()
             self._ticks += 1
             self._back_up_if_due()

@@ -41,7 +41,8 @@ def serve(folder: Path, port: int | None, *, open_browser: bool) -> None:
     The caller must hold the data folder's lock.
     """
     collect_less_often()
-    state = AppState(Store(folder), secrets.token_urlsafe(_SECRET_BYTES), folder / LOG_FILE)
+    store = Store(folder, asks_about_clock=True)
+    state = AppState(store, secrets.token_urlsafe(_SECRET_BYTES), folder / LOG_FILE)
     address = _start_server(state, port)
     write_address(folder, address)
     _quit_on_signals(state)

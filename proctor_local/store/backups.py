@@ -4,10 +4,11 @@ import os
 import re
 import shutil
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 from proctor_local.domain.errors import RefusalError
@@ -18,12 +19,18 @@ from proctor_local.store.migrations import foreign_file_error
 from proctor_local.store.retrying import discard, rename, retry_while_in_use
 
 _TIME_FORMAT = "%Y-%m-%d-%H%M%S-%f"
-_FILE_NAME = re.compile(r"(?P<time>\d{4}-\d\d-\d\d-\d{6}-\d{6})-(?P<reason>[a-z-]+)\.sqlite3")
+_FILE_NAME = re.compile(
+    r"(?P<time>\d{4}-\d\d-\d\d-\d{6}-\d{6})-(?P<reason>[a-z-]+)(\.(?P<series>\d+))?\.sqlite3"
+)
 # A backup whose reason starts with this is a safeguard: one made ahead of a risky action.
 _SAFEGUARD_PREFIX = "before"
 _LATEST_ALWAYS_KEPT = 10
 _HOURLY_UP_TO_AGE = timedelta(days=2)
 _DAILY_UP_TO_AGE = timedelta(days=45)
+# A longer gap than this between two backups may be a jump of the clock.
+_LONGEST_SURE_GAP = timedelta(days=1)
+# Such a gap is believed once as much time again has passed, or this much if that is less.
+_TIME_TO_NOTICE_A_JUMP = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -34,14 +41,18 @@ class Backup:
     made_at: datetime
     reason: str
     """Why the backup was made, such as "automatic" or "before a restore"."""
+    _: KW_ONLY
+    series: int = 0
+    """Rises whenever the time has gone back, so that the backups stay in the order of making."""
 
 
 class Backups:
     """The folder of backups that lies beside a data file."""
 
-    def __init__(self, data_file: Path) -> None:
+    def __init__(self, data_file: Path, clock: Callable[[], datetime] = datetime.now) -> None:
         """Deletes any scratch files that an earlier run left in the folder."""
         self._data_file = data_file
+        self._clock = clock
         self.folder = data_file.parent / "backups"
         for unfinished in self.folder.glob("*.part*"):
             discard(unfinished)
@@ -52,8 +63,9 @@ class Backups:
         for path in self.folder.glob("*.sqlite3"):
             if match := _FILE_NAME.fullmatch(path.name):
                 made_at = datetime.strptime(match["time"], _TIME_FORMAT)
-                backups.append(Backup(path, made_at, match["reason"].replace("-", " ")))
-        return sorted(backups, key=lambda backup: backup.made_at, reverse=True)
+                reason = match["reason"].replace("-", " ")
+                backups.append(Backup(path, made_at, reason, series=int(match["series"] or 0)))
+        return sorted(backups, key=lambda backup: (backup.series, backup.made_at), reverse=True)
 
     def make(self, reason: str) -> Backup:
         """Backs up the data file, and deletes the backups that are no longer worth keeping.
@@ -61,13 +73,27 @@ class Backups:
         `reason` becomes part of the file's name, so it may hold only a to z and spaces.
         The file gets that name only once it is whole, checked and on the disk.
         """
-        now = datetime.now()
-        path = self.folder / f"{now:{_TIME_FORMAT}}-{reason.replace(' ', '-')}.sqlite3"
+        new = self._next_backup(reason)
         with self.snapshot() as copy:
-            put_in_place(copy, path)
-        for backup in outdated_backups(self.all(), now):
+            put_in_place(copy, new.path)
+        for backup in outdated_backups(_since_any_jump(self.all(), new.made_at), new.made_at):
             discard(backup.path)
-        return Backup(path, now, reason)
+        return new
+
+    def _next_backup(self, reason: str) -> Backup:
+        """The backup to make next, named so that it counts as newer than all the others."""
+        now = self._clock()
+        series = 0
+        if latest := next(iter(self.all()), None):
+            series = latest.series
+            if latest.made_at - now > timedelta(seconds=1):
+                series += 1
+            else:  # The store's time may be standing still.
+                now = max(now, latest.made_at + timedelta.resolution)
+        name = f"{now:{_TIME_FORMAT}}-{reason.replace(' ', '-')}"
+        if series:
+            name += f".{series}"
+        return Backup(self.folder / f"{name}.sqlite3", now, reason, series=series)
 
     @contextmanager
     def snapshot(self) -> Iterator[Path]:
@@ -151,6 +177,15 @@ def _flush_folder(path: Path) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+def _since_any_jump(newest_first: Sequence[Backup], now: datetime) -> Sequence[Backup]:
+    """The backups whose ages are sure: all, or those made since a recent gap that is in doubt."""
+    for count, (later, earlier) in enumerate(pairwise(newest_first), start=1):
+        gap = abs(later.made_at - earlier.made_at)
+        if gap > _LONGEST_SURE_GAP and now - later.made_at < min(gap, _TIME_TO_NOTICE_A_JUMP):
+            return newest_first[:count]
+    return newest_first
 
 
 def outdated_backups(newest_first: Iterable[Backup], now: datetime) -> Iterator[Backup]:

@@ -11,10 +11,14 @@ from datetime import datetime
 from enum import StrEnum
 from typing import NamedTuple
 
+from peewee import fn
+
 from proctor_local.store.changes import RowChange
 from proctor_local.store.codec import to_json
 from proctor_local.store.migrations import FORMAT_VERSION
 from proctor_local.store.tables import Row, StepRow, as_rows
+
+_APPLIED_AT = fn.COALESCE(StepRow.applied_at, StepRow.made_at)
 
 
 class StepState(StrEnum):
@@ -43,6 +47,13 @@ class Step:
     _: KW_ONLY
     subjects: str = ""
     """The ids of the people, and the ISO dates, that the step concerns, separated by spaces."""
+    applied_at: datetime | None = None
+    """When the step was last undone or redone, if it has been."""
+
+    @property
+    def in_force_since(self) -> datetime:
+        """Since when the step has been as it is: done, or else undone."""
+        return self.applied_at or self.made_at
 
 
 class StepChanges(NamedTuple):
@@ -89,7 +100,12 @@ def list_steps(
     The latest comes first. But for the state UNDONE the earliest does, as it is the next to redo.
     """
     query = StepRow.select(
-        StepRow.id, StepRow.label, StepRow.made_at, StepRow.state, StepRow.subjects
+        StepRow.id,
+        StepRow.label,
+        StepRow.made_at,
+        StepRow.state,
+        StepRow.subjects,
+        StepRow.applied_at,
     ).where(StepRow.term_id == term_id)
     for subject in about:
         query = query.where(StepRow.subjects.contains(subject))
@@ -106,6 +122,7 @@ def _step_from(row: Row) -> Step:
         made_at=datetime.fromisoformat(row["made_at"]),
         state=StepState(row["state"]),
         subjects=row["subjects"],
+        applied_at=datetime.fromisoformat(row["applied_at"]) if row["applied_at"] else None,
     )
 
 
@@ -131,3 +148,35 @@ def flip_step_state(step: Step) -> list[RowChange]:
         new_state = StepState.DONE
     StepRow.update(state=new_state).where(StepRow.id == step.id).execute()
     return changes_to_apply(step).changes
+
+
+def remember_application(step: Step, made: Sequence[RowChange], now: datetime) -> None:
+    """Stores the row changes that undoing or redoing a step really made, in place of its own.
+
+    They may differ from the step's own, as exams that have been held are left alone. The next Redo
+    or Undo reverses just these, and so gives back what was there. `step` is as it was beforehand.
+    """
+    if step.state is StepState.DONE:
+        made = [change.reversed() for change in made]
+    query = StepRow.update(changes=to_json(made), format=FORMAT_VERSION)
+    query.where(StepRow.id == step.id).execute()
+    set_applied_at(step.id, now)
+
+
+def set_applied_at(step_id: int, moment: datetime) -> None:
+    """Makes a step count as last made, undone or redone at `moment`."""
+    query = StepRow.update(applied_at=moment.isoformat(timespec="seconds"))
+    query.where(StepRow.id == step_id).execute()
+
+
+def steps_applied_after(moment: datetime) -> dict[int, datetime]:
+    """By step id, when each step of any term was last made, undone or redone, if after `moment`."""
+    query = StepRow.select(StepRow.id, _APPLIED_AT.alias("time"))
+    later = query.where(moment.isoformat(timespec="seconds") < _APPLIED_AT)
+    return {row["id"]: datetime.fromisoformat(row["time"]) for row in as_rows(later)}
+
+
+def time_of_latest_step() -> datetime | None:
+    """When the step that was added last, to any term, was made. None if there are no steps."""
+    row = StepRow.select(StepRow.made_at).order_by(StepRow.id.desc()).first()
+    return datetime.fromisoformat(row.made_at) if row else None

@@ -59,6 +59,7 @@ def _to_format_3(database: SqliteDatabase) -> None:
 
     The higher number makes an older version refuse the file as newer, and not take it for damaged.
     """
+    database.execute_sql("ALTER TABLE step ADD COLUMN applied_at TEXT")
 
 
 MIGRATIONS: Sequence[Migration] = (_create_tables, to_format_2, _to_format_3)

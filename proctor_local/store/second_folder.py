@@ -86,8 +86,9 @@ class SecondFolder:
 
     def mark_changes_waiting(self) -> None:
         """Remembers that there are changes on this PC only, and since when."""
-        if not self.status.waiting_since:
-            self._update_status(waiting_since=self._clock().isoformat())
+        now = self._clock().isoformat()
+        if not self.status.waiting_since or self.status.waiting_since > now:
+            self._update_status(waiting_since=now)
 
     def note_download(self) -> None:
         """Counts a downloaded backup as a copy kept elsewhere, unless a second folder is set."""
@@ -149,7 +150,9 @@ class SecondFolder:
             rename(unfinished, target)
         finally:
             discard(unfinished)
-        oldest_first = sorted(folder.glob("Proctor Local copy ????-??-??.sqlite3"))
+        # Copies with a later date are from a clock that was wrong, or show that it is wrong now.
+        copies = folder.glob("Proctor Local copy ????-??-??.sqlite3")
+        oldest_first = sorted(copy for copy in copies if copy.name <= target.name)
         for old_copy in oldest_first[:-_DAILY_COPIES_KEPT]:
             discard(old_copy)
 

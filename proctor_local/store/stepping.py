@@ -5,16 +5,21 @@ But exams may have taken place since the step was made, and those must stay as t
 example, a step moves Friday's exam to another room, the exam takes place there, and then the step
 is undone: the exam, its proctors and their pay all stay.
 
+Redo reverses the changes that Undo really made, and a second Undo those that Redo made. So with no
+exam between them, Undo and Redo cancel exactly, however much of the step had to be left alone.
+
 To "take back" a step that marked letters as sent is to count those letters as unsent again.
 
-In this module, "since" always means "after the step was first made", and a post id may also be the
-id of other work, such as training, as it may in an attendance record.
+In this module, "since" always means "after the step was last made, undone or redone", which is the
+time `made_at`. A post id may also be the id of other work, as it may in an attendance record.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
+from proctor_local.domain.letters.content import letters_by_person
+from proctor_local.domain.letters.sending import order_of_issue
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
@@ -34,7 +39,7 @@ def apply_step(
     """The term after a step is undone or redone, except where that would alter work done since.
 
     `stored` is the term as it is now. `changes` are the row changes to make, already reversed for
-    an undo. `made_at` and `file_format` say when, and in which format, the step was first made.
+    an undo. `made_at` and `file_format` say when, and in which format, the step got those changes.
     """
     before = record_begun_shifts(stored)
     if file_format == 1:
@@ -198,7 +203,9 @@ def _ids_whose_exam_took_place_elsewhere(posts: list[Post], worked_posts: list[P
 def _drop_shifts_that_were_not_worked(before: Term, after: Term, made_at: datetime) -> Term:
     """`after`, less the shifts that would add someone to an exam that has since run without them.
 
-    `before` and `after` are the term before and after the step's row changes were applied.
+    `before` and `after` are the term before and after the step's row changes were applied. An exam
+    that the step itself puts at a time that has passed didn't run without them, so it keeps its
+    proctors, except for those who were at other work or absent then.
     """
     people_at_work = {
         (attendance.payee.id, attendance.exam.start)
@@ -219,10 +226,33 @@ def _drop_shifts_that_were_not_worked(before: Term, after: Term, made_at: dateti
             return True
         if (shift.proctor_id, shift.post_id) in removed_absences:
             return True
-        # A shift that the step has neither brought in nor moved is none of the step's doing.
-        return shift in before.shifts and before.post[shift.post_id].start == start
+        if _is_planned_at(before, shift.post_id, start):
+            return shift in before.shifts
+        records = before.attendance_by_person.get(shift.proctor_id, ())
+        return not any(record.exam.overlaps(after.post[shift.post_id].window) for record in records)
 
     return after.with_shifts(filter(may_stay, after.shifts))
+
+
+def _is_planned_at(term: Term, post_id: str, start: datetime) -> bool:
+    """Whether the term has this post, or this other work, with this start."""
+    if post_id in term.post:
+        return term.post[post_id].start == start
+    return any((work.id, work.start) == (post_id, start) for work in term.other_work)
+
+
+def work_put_in_the_past(before: Term, after: Term, made_at: datetime) -> list[Attendance]:
+    """The records of work that undoing or redoing a step puts at a time that has passed since.
+
+    Only the office knows whether that work was done. `before` and `after` must have their records.
+    """
+    return [
+        attendance
+        for attendance in after.attendance - before.attendance
+        if not attendance.absent
+        and _has_begun_since(after, attendance.exam.start, made_at)
+        and not _is_planned_at(before, attendance.post_id, attendance.exam.start)
+    ]
 
 
 def take_back_letters(term: Term, changes: Sequence[RowChange]) -> Term:
@@ -245,14 +275,17 @@ def take_back_letters(term: Term, changes: Sequence[RowChange]) -> Term:
 
 
 def _people_told_since(term: Term, reversed_changes: Sequence[RowChange]) -> set[str]:
-    """The ids of the people who were sent a letter after the last of those in a step.
+    """The ids of the people who were sent another letter after their letter in a step.
 
     There can be such people after a restore, which keeps later letters but not their steps.
     """
-    times_sent = [
-        rows.record_from(change.before).sent_at
+    in_step = letters_by_person(
+        rows.record_from(change.before)
         for change in reversed_changes
         if change.before and change.record_kind == "sent"
-    ]
-    last_sent = max(times_sent, default=datetime.max)
-    return {letter.person.id for letter in term.sent if letter.sent_at > last_sent}
+    )
+    return {
+        who
+        for who, letter in letters_by_person(term.sent).items()
+        if who in in_step and order_of_issue(letter) > order_of_issue(in_step[who])
+    }

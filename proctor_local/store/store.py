@@ -30,18 +30,25 @@ from proctor_local.store.history import (
     changes_to_apply,
     flip_step_state,
     list_steps,
+    remember_application,
+    time_of_latest_step,
 )
 from proctor_local.store.migrations import foreign_file_error
+from proctor_local.store.preferences import read_preference, write_preference
 from proctor_local.store.retrying import rename
 from proctor_local.store.second_folder import SecondFolder
+from proctor_local.store.setbacks import set_time_back, set_time_forward, stored_setbacks
 from proctor_local.store.stepping import apply_step, take_back_letters
-from proctor_local.store.tables import PreferenceRow, StepRow
+from proctor_local.store.tables import StepRow
+from proctor_local.store.timekeeping import ClockDoubt, ClockError, Setback, Timekeeper
 
 FILE_NAME = "proctor-local.sqlite3"
 Edit = Callable[[Term], Term]
 """A function that gives the next state of a term. It may raise, to refuse the change."""
 # The kinds of record row that say which letters were sent or printed. Undo leaves them alone.
 _LETTER_KINDS = ("sent", "printed")
+# The preference that holds the time at which any term was last changed.
+_LAST_CHANGE = "last change"
 
 
 class TermEntry(NamedTuple):
@@ -59,17 +66,29 @@ class Store:
     when you have finished with it.
     """
 
-    def __init__(self, folder: Path, clock: Callable[[], datetime] = datetime.now) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        clock: Callable[[], datetime] = datetime.now,
+        *,
+        asks_about_clock: bool = False,
+    ) -> None:
         """Opens the data file in `folder`, which must exist, or creates the file.
 
         `clock` gives the present time, which decides what has begun. A file in an older format is
         backed up and upgraded. A damaged file is set aside (see `damaged_files`), and the store
         starts empty. Raises RefusalError for a file of another program or of a newer version.
+
+        With `asks_about_clock`, a clock that goes back, or leaps over exams, is not believed: the
+        store's time stands still, and every change raises ClockError, until the clock is corrected
+        or `accept_clock` is called. Without it, the clock is taken at its word.
         """
         self.path = folder / FILE_NAME
         self.clock = clock
-        self.backups = Backups(self.path)
-        self.second_folder = SecondFolder(self.backups, clock)
+        self._asks_about_clock = asks_about_clock
+        self._timekeeper = Timekeeper(folder, clock, self._work_starts)
+        self.backups = Backups(self.path, self.now)
+        self.second_folder = SecondFolder(self.backups, self.now)
         self.writes = 0
         """How many times this store has written to the data file."""
         self.edits = 0
@@ -93,6 +112,16 @@ class Store:
         self._database, self._cached_terms = datafile.open_checked(
             self.path, str(self.path), lambda: self.backups.make("before an upgrade")
         )
+        self._take_up_time()
+
+    def _take_up_time(self) -> None:
+        """Tells the timekeeper what the data file knows of the time."""
+        with bound_to(self._database):
+            last_change = time_of_latest_step()  # Formats 1 and 2 have nothing better.
+            if last_change and (stored := read_preference(_LAST_CHANGE)):
+                last_change = datetime.fromisoformat(stored)
+            self._timekeeper.take_up(last_change)
+            self._timekeeper.setbacks = stored_setbacks()
 
     def _set_damaged_file_aside(self) -> None:
         """Renames the data file, and its journal if it has one."""
@@ -118,6 +147,63 @@ class Store:
         with DATABASE_LOCK:
             self._database.close()
 
+    def now(self) -> datetime:
+        """The store's time, which decides what has begun, and dates steps and backups."""
+        if self._asks_about_clock:
+            return self._timekeeper.now()
+        return self.clock()
+
+    def clock_doubt(self) -> ClockDoubt | None:
+        """What the user must be asked about the clock before anything is changed, if anything."""
+        if self._asks_about_clock:
+            return self._timekeeper.doubt()
+        return None
+
+    def accept_clock(self, doubt: ClockDoubt) -> None:
+        """Believes a reading of the clock that was in doubt. If it was wrong, nothing is lost."""
+        with DATABASE_LOCK:
+            terms = self._stored_terms()
+            if doubt.is_behind and self._asks_about_clock:
+                self.backups.make("before the date went back")
+            with self._transaction():
+                self._cached_terms.clear()
+                if doubt.is_behind:
+                    set_time_back(terms, Setback(doubt.trusted, doubt.clock))
+                else:
+                    set_time_forward(terms, doubt)
+                write_preference(_LAST_CHANGE, doubt.clock.isoformat())
+            self._timekeeper.note_change(doubt.clock)
+            self._take_up_time()
+
+    def _insist_on_a_sound_clock(self) -> None:
+        """Raises ClockError if the clock is in doubt, or accepts it if there is nobody to ask."""
+        doubt = self._timekeeper.doubt()
+        if doubt and self._asks_about_clock:
+            raise ClockError(doubt)
+        if doubt:
+            self.accept_clock(doubt)
+
+    def _follow_a_corrected_clock(self) -> None:
+        """Accepts a leap at once, since it may bring back records that a reader should see."""
+        doubt = self._timekeeper.doubt()
+        if doubt and not doubt.is_behind:
+            self.accept_clock(doubt)
+
+    def _work_starts(self) -> Iterator[datetime]:
+        for term in self._stored_terms():
+            yield from term.periods
+            yield from (work.start for work in term.other_work)
+
+    def _stored_terms(self) -> list[Term]:
+        return [self._stored_term(entry.id) for entry in self.terms()]
+
+    def _stored_term(self, term_id: str) -> Term:
+        """The term with this id, with whatever `as_of` it was last given."""
+        with bound_to(self._database):
+            if term_id not in self._cached_terms:
+                self._cached_terms[term_id] = datafile.load_term(term_id)
+            return self._cached_terms[term_id]
+
     def restore(self, source: Path, name: str) -> None:
         """Replaces all terms and their histories with those in the backup file `source`.
 
@@ -126,6 +212,7 @@ class Store:
         `source` can't be used. `name` is the file's name in error messages.
         """
         with DATABASE_LOCK, self.backups.checked_copy(source, name) as (copy, restored_terms):
+            self._insist_on_a_sound_clock()
             if self.terms():
                 self.backups.make("before a restore")
             self._add_later_letters(copy, name, restored_terms)
@@ -151,13 +238,15 @@ class Store:
             return [TermEntry(term_id, name) for term_id, name in datafile.term_names()]
 
     def term(self, term_id: str) -> Term:
-        """The term with this id. Its `as_of` is the clock's time, to within the minute.
+        """The term with this id. Its `as_of` is the store's time, to within the minute.
 
         Raises KeyError if there is no such term.
         """
         with bound_to(self._database):
-            term = self._cached_terms.get(term_id) or datafile.load_term(term_id)
-            now = self.clock()
+            if self._timekeeper.setbacks and not self._asks_about_clock:
+                self._follow_a_corrected_clock()
+            now = self.now()
+            term = self._stored_term(term_id)
             if _whole_minute(term.as_of) != _whole_minute(now):
                 term = term.at(now)
             self._cached_terms[term_id] = term
@@ -176,20 +265,25 @@ class Store:
 
     def add(self, term: Term, label: str) -> None:
         """Saves a new term. `label` names the first step of its history, which can't be undone."""
-        with self._transaction():
-            write_changes(changes_between(None, term))
-            add_step(term.id, label, [], set(), StepState.FIRST, self.clock())
-            self._cached_terms.clear()
+        with DATABASE_LOCK:
+            self._insist_on_a_sound_clock()
+            now = self.now()
+            with self._changing_terms(now):
+                write_changes(changes_between(None, term))
+                add_step(term.id, label, [], set(), StepState.FIRST, now)
+                self._cached_terms.clear()
 
     def remove(self, term_id: str) -> None:
         """Deletes a term and its history. That can't be undone, so a backup is made first."""
         with DATABASE_LOCK:
+            self._insist_on_a_sound_clock()
             term = self.term(term_id)
             self.backups.make("before deleting a term")
             with self._transaction():
                 StepRow.delete().where(StepRow.term_id == term_id).execute()
                 write_changes(list(changes_removing(term)))
                 self._cached_terms.clear()
+            self._take_up_time()
 
     def change(self, term_id: str, label: str, edit: Edit) -> Term:
         """Applies `edit` to a term, saves that as a step named `label`, and gives the new term.
@@ -202,6 +296,7 @@ class Store:
         Printing makes no step, and sending makes a step of its own, for `take_back`.
         """
         with DATABASE_LOCK:
+            self._insist_on_a_sound_clock()
             stored = self.term(term_id)
             old, new = self._run_edit(stored, edit)
             with bound_to(self._database):
@@ -209,7 +304,7 @@ class Store:
             if not changes:
                 return stored
             only_prints = all(change.record_kind == "printed" for change in changes)
-            with self._transaction(outdates_pages=not only_prints):
+            with self._changing_terms(old.as_of, outdates_pages=not only_prints):
                 self._save(stored, new)
                 _add_to_history(term_id, label, changes, old, new)
             self._cached_terms[term_id] = new
@@ -221,7 +316,7 @@ class Store:
 
     def _run_edit(self, stored: Term, edit: Edit) -> tuple[Term, Term]:
         """The term that is handed to `edit`, and the result with the worked seats restored."""
-        old = record_begun_shifts(stored.at(self.clock()))
+        old = record_begun_shifts(stored.at(self.now()))
         edited = edit(old).at(old.as_of)
         return old, restore_worked_seats(old, edited)
 
@@ -266,8 +361,8 @@ class Store:
     def redo(self, term_id: str, step_id: int) -> Step:
         """Makes the step that was last undone again, and gives that step.
 
-        Exams that have taken place since the step was first made are left alone. Raises StaleError
-        unless `step_id` is that of `next_redo`.
+        That gives back what was there before the undo, but exams that have taken place since the
+        undo are left alone. Raises StaleError unless `step_id` is that of `next_redo`.
         """
         return self._apply_next_step(term_id, step_id, StepState.UNDONE)
 
@@ -285,7 +380,7 @@ class Store:
             changes, file_format = changes_to_apply(step)
         if step.state is StepState.TOLD:
             return stored, take_back_letters(stored, changes)
-        return stored, apply_step(stored, changes, step.made_at, file_format)
+        return stored, apply_step(stored, changes, step.in_force_since, file_format)
 
     def _next_step(self, term_id: str, state: StepState) -> Step | None:
         with bound_to(self._database):
@@ -295,6 +390,7 @@ class Store:
     def _apply_next_step(self, term_id: str, step_id: int, state: StepState) -> Step:
         """Undoes, redoes or takes back the next step that is in `state`, if it has this id."""
         with DATABASE_LOCK:
+            self._insist_on_a_sound_clock()
             step = self._next_step(term_id, state)
             if step is None or step.id != step_id:
                 verb = "redone" if state is StepState.UNDONE else "undone"
@@ -302,24 +398,33 @@ class Store:
                     f"The term has changed since that page was shown, so nothing was {verb}."
                 )
             stored, new = self.preview_step(term_id, step)
-            with self._transaction():
+            with self._changing_terms(self.now()):
+                made = changes_between(record_begun_shifts(stored), record_begun_shifts(new))
                 self._save(stored, new)
-                step_changes = flip_step_state(step)
-                _restore_shared_people(new, step_changes)
+                _restore_shared_people(new, flip_step_state(step))
+                if state is not StepState.TOLD:
+                    remember_application(step, made, stored.as_of)
             self._cached_terms[term_id] = new
             return step
 
     def preference(self, key: str) -> str | None:
         """The value that `prefer` saved under `key`, if any."""
         with bound_to(self._database):
-            row = PreferenceRow.get_or_none(PreferenceRow.key == key)
-            return str(row.value) if row else None
+            return read_preference(key)
 
     def prefer(self, key: str, value: str) -> None:
         """Saves a preference. It belongs to no term, and is in no history."""
         with self._transaction():
             self._cached_terms.clear()
-            PreferenceRow.insert(key=key, value=value).on_conflict_replace().execute()
+            write_preference(key, value)
+
+    @contextmanager
+    def _changing_terms(self, now: datetime, *, outdates_pages: bool = True) -> Iterator[None]:
+        """A transaction that also saves `now` as the time of the last change."""
+        with self._transaction(outdates_pages=outdates_pages):
+            yield
+            write_preference(_LAST_CHANGE, now.isoformat())
+        self._timekeeper.note_change(now)
 
     @contextmanager
     def _transaction(self, *, outdates_pages: bool = True) -> Iterator[None]:

@@ -122,7 +122,10 @@ class PreferenceRow(Model):
 
 
 class StepRow(Model):
-    """A step of a term's history. `format` is the file format that the step was made in."""
+    """A step of a term's history. `format` is the file format that its `changes` were made in.
+
+    `applied_at` is when the step was last undone or redone, or None for the time in `made_at`.
+    """
 
     id = AutoField()
     term_id = TextField()
@@ -132,6 +135,7 @@ class StepRow(Model):
     subjects = TextField()
     changes = TextField()
     format = IntegerField()
+    applied_at = TextField(null=True)
 
     class Meta:
         table_name = "step"

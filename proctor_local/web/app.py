@@ -16,6 +16,7 @@ from proctor_local.web.screens import (
     attendance,
     availability,
     backups,
+    clock,
     cover,
     day,
     downloads,
@@ -47,6 +48,7 @@ from proctor_local.web.templating import prepare_templates
 
 _SCREENS = (
     program,
+    clock,
     terms,
     backups,
     downloads,

@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.domain.ids import new_id
+from proctor_local.store.timekeeping import ClockError
 
 Outcome = TypeVar("Outcome")
 # A finished download holds its whole file in memory, so only the latest few are kept.
@@ -58,7 +59,7 @@ class Job(Generic[Outcome]):
             self.outcome = work(self)
         except CancelledError:
             self.error = "It was cancelled."
-        except RefusalError as refusal:
+        except (RefusalError, ClockError) as refusal:
             self.error = str(refusal)
         except Exception:
             _log.exception("%s failed", self.title)

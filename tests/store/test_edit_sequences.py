@@ -1,24 +1,29 @@
 """Any sequence of edits, undos, redos and restarts keeps the data sound."""
 
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
+from proctor_local.domain.availability import Window
 from proctor_local.domain.edits import staff, timetable
-from proctor_local.domain.edits.attendance import mark_absent
+from proctor_local.domain.edits.attendance import mark_absent, mark_worked
 from proctor_local.domain.edits.places import edit_room
 from proctor_local.domain.edits.reassign import Move, apply_moves
+from proctor_local.domain.edits.twins import merge_proctors
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.pay.lines import total_of
 from proctor_local.domain.pay.periods import close_pay_period, pay_periods
 from proctor_local.domain.posts import Room
-from proctor_local.domain.records import PayKind
+from proctor_local.domain.records import Overrun, PayKind
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.work.recording import record_begun_shifts
@@ -146,3 +151,59 @@ class EditSequence(RuleBasedStateMachine):
 
 TestEditSequence = EditSequence.TestCase
 TestEditSequence.settings = settings(max_examples=30, stateful_step_count=25)
+
+
+def random_edit(random, old):
+    """One of the kinds of edit that an exam held afterwards can get in the way of."""
+    post, entry = random.choice(old.posts), random.choice(register(old))
+    person = random.choice(old.proctors)
+    other = random.choice([each for each in old.proctors if each != person])
+    start = at(random.randrange(-1, 5), random.choice((9, 14)))
+    hour = timedelta(hours=1)
+    people = (person.id, other.id)
+    training = OtherWork("Training", Window(start, start + hour), "Hall", people, id="w")
+    move = Move(person, post, next(iter(old.proctors_at(post)), None))
+    edits = [
+        lambda: timetable.with_post(old, replace(post, start=start)),
+        lambda: timetable.with_post(old, replace(post, start=post.start + 48 * hour)),
+        lambda: timetable.with_post(old, replace(post, id=str(random.random()), start=start)),
+        lambda: timetable.without_post(old, post),
+        lambda: apply_moves(old, [move], override=True),
+        lambda: mark_absent(old, entry),
+        lambda: mark_worked(old, entry, Window(entry.exam.start, entry.exam.end + hour)),
+        lambda: replace(old, overruns=frozenset({Overrun(post.id, post.start, post.end + hour)})),
+        lambda: replace(old, other_work=random.choice([(training,), (training,), ()])),
+        lambda: edit_room(old, Room("Gym", post.room), Room("Gym", "r0")),
+        lambda: merge_proctors(old, person, other),
+        lambda: staff.without_proctors(old, {person.id}),
+        lambda: close_pay_period(old, pay_periods(old)[0].first, old.now),
+    ]
+    return random.choice(edits)()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_undos_and_as_many_redos_cancel_out_whenever_they_are_made(tmp_path, seed):
+    random, now = Random(seed), at(-1, 7)
+
+    def recorded():
+        return record_begun_shifts(store.term("t"))
+
+    def there_and_back(there, back):
+        states = []
+        for _ in range(random.randint(1, 5)):
+            if step := getattr(store, f"next_{there}")("t"):
+                states.append(recorded())
+                getattr(store, there)("t", step.id)
+        for _ in range(random.choice((len(states), len(states), len(states) // 2))):
+            getattr(store, back)("t", getattr(store, f"next_{back}")("t").id)
+            assert recorded() == states.pop()
+
+    with closing(Store(tmp_path, lambda: now)) as store:
+        store.add(START.with_shifts(START.shifts, ()), "Start")
+        for _ in range(8):
+            for _ in range(random.choice((0, 2, 4))):
+                with suppress(RefusalError, IndexError):
+                    store.change("t", "Edit", lambda old: random_edit(random, old))
+            now += timedelta(hours=random.choice((3, 10, 30)))
+            there_and_back("redo", "undo")
+            there_and_back("undo", "redo")

@@ -41,14 +41,37 @@ def forms_in(text):
 
 
 class Desk(Visitor):
+    """`now` is the true time. The PC's clock is ahead of it by `clock_error`."""
+
     def __init__(self, folder, now):
-        self.folder, self.now, self.reached = folder, now, set()
+        self.folder, self._now, self.reached = folder, now, set()
+        self.clock_error = timedelta()
         self.start()
         if not self.store.terms():
             self.store.add(Term("April", id="t"), "Start")
+        self.now = now
+
+    @property
+    def now(self):
+        return self._now
+
+    @now.setter
+    def now(self, moment):
+        """Time passes. If the app doubts a clock that is right, the officer confirms it."""
+        self._now = moment
+        if not self.clock_error:
+            self.confirm_clock()
+
+    def confirm_clock(self):
+        """Says that the PC's date is right, if the app is asking. Gives whether it was."""
+        if not self.store.clock_doubt():
+            return False
+        self.send("/terms/", "Yes, the PC is right")
+        return True
 
     def start(self):
-        super().__init__(Store(self.folder, lambda: self.now))
+        store = Store(self.folder, lambda: self.now + self.clock_error, asks_about_clock=True)
+        super().__init__(store)
 
     def restart(self):
         self.store.close()

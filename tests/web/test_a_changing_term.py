@@ -20,7 +20,7 @@ NO_EDITS = {
     *("hiring.start", "hiring.cancel", "hiring.make", "assign.stop", "assign.discard"),
     *("terms.create", "terms.sample", "terms.choose", "terms.follow", "terms.delete"),
     *("assign.end_trial", "rooms.add_need", "rooms.delete_need"),
-    *("program.alive", "program.goodbye", "backups.second_folder"),
+    *("program.alive", "program.goodbye", "backups.second_folder", "clock.look_again"),
 }
 # tests/web/screens/test_exam_days.py holds these to the pay and letters of the past.
 EVENTS = {
@@ -331,7 +331,9 @@ class Machine(Model):
             return
         answer = self.desk.step(verb)
         if answer.status_code == 200:
-            assert re.search("This reopens .* to .*, which was closed", answer.text)
+            assert re.search(
+                "This reopens .*, which was closed|a time that has passed", answer.text
+            )
             return
         then = self.steps[step.id][verb == "redo"]
         since = {worked for worked in self.worked if worked.start > step.made_at}

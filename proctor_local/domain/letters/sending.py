@@ -59,8 +59,13 @@ def keep_later_letters(restored: Term, present: Term) -> Term:
     )
 
 
+def order_of_issue(letter: SentLetter) -> tuple[int, datetime]:
+    """A key that sorts one person's letters oldest first, even if a clock was wrong for some."""
+    return letter.edition, letter.sent_at
+
+
 def _latest_for_each_person(issued: Iterable[SentLetter]) -> frozenset[SentLetter]:
-    oldest_first = sorted(issued, key=lambda letter: letter.sent_at)
+    oldest_first = sorted(issued, key=order_of_issue)
     return frozenset(letters_by_person(oldest_first).values())
 
 

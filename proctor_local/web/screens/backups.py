@@ -83,7 +83,7 @@ def download() -> Response:
     """Send a fresh backup of every term, which then counts as a copy that has left this PC."""
     with store().backups.snapshot() as path:
         store().second_folder.note_download()
-        name = f"Proctor Local backup {store().clock().date()}"
+        name = f"Proctor Local backup {store().now().date()}"
         return attachment(path.read_bytes(), name, "sqlite3")
 
 

@@ -7,6 +7,7 @@ from proctor_local.domain.pay.effects import reopened_pay_periods
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.store import Step
+from proctor_local.store.stepping import work_put_in_the_past
 from proctor_local.web.editing import Effect
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import done, fingerprint, from_htmx, page, panel, term, term_screen
@@ -53,8 +54,9 @@ def redo() -> Response:
 def _confirmation_panel(verb: str, step: Step | None) -> Response | None:
     """The panel that asks before a step is undone or redone. None if needless or already answered.
 
-    The panel is needed if a closed pay period would be reopened. For a request from htmx it is also
-    needed if exams on the step's days have begun since, because those exams stay as they are.
+    The panel is needed if a closed pay period would be reopened, or if work would be put at a time
+    that has passed. For a request from htmx it is also needed if exams on the step's days have
+    begun since, because those exams stay as they are.
     """
     if step is None or step.id != request.form.get("step", type=int):
         return None  # The page is stale, and the store will refuse the step.
@@ -63,10 +65,12 @@ def _confirmation_panel(verb: str, step: Step | None) -> Response | None:
     after = record_begun_shifts(stepped)
     reopened = reopened_pay_periods(before, after)
     effect = Effect.between(before, after)
-    exams_held_since = _were_exams_held_since(step, before, after)
-    must_ask = bool(reopened) or (exams_held_since and from_htmx())
+    exams_held_since = _were_exams_held_since(step, before)
+    put_in_the_past = work_put_in_the_past(before, after, step.in_force_since)
+    passed_starts = sorted({attendance.exam.start for attendance in put_in_the_past})
+    must_ask = bool(reopened or passed_starts) or (exams_held_since and from_htmx())
     warning_fingerprint = fingerprint(
-        step.id, [str(pay_period) for pay_period in reopened], effect.seen
+        step.id, [str(pay_period) for pay_period in reopened], passed_starts, effect.seen
     )
     if not must_ask or request.form.get("sure") == warning_fingerprint:
         return None
@@ -77,13 +81,16 @@ def _confirmation_panel(verb: str, step: Step | None) -> Response | None:
         reopened=reopened,
         effect=effect,
         exams_held_since=exams_held_since,
+        passed_starts=passed_starts,
         warning_fingerprint=warning_fingerprint,
     )
 
 
-def _were_exams_held_since(step: Step, before: Term, after: Term) -> bool:
-    """Whether a period has begun since the step was made, on a day that the step is about."""
+def _were_exams_held_since(step: Step, before: Term) -> bool:
+    """Whether a period has begun, on one of the step's days, since the step was last applied."""
     return any(
-        start > step.made_at and before.has_begun(start) and str(start.date()) in step.subjects
-        for start in {*before.periods, *after.periods}
+        start > step.in_force_since
+        and before.has_begun(start)
+        and str(start.date()) in step.subjects
+        for start in before.periods
     )

@@ -85,4 +85,4 @@ def licences() -> Response:
 def support() -> Response:
     """Download the report to send with a question. It names nobody."""
     report = support_report(store(), state().log_file)
-    return attachment(report.encode(), f"Proctor Local report {store().clock().date()}", "txt")
+    return attachment(report.encode(), f"Proctor Local report {store().now().date()}", "txt")
