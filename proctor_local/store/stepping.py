@@ -18,7 +18,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from proctor_local.domain.letters.content import letters_by_person
+from proctor_local.domain.letters.issued import letters_by_person
 from proctor_local.domain.letters.sending import order_of_issue
 from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance
