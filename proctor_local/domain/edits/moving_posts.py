@@ -25,7 +25,8 @@ def with_posts_moved(before: Term, renamed: Term, moves: PlaceMap) -> Term:
 def minimum_class_in(rooms: Iterable[Room], place: PlaceKey) -> ProctorClass | None:
     """The stricter of the minimum classes that `rooms` has for a room and for its building."""
     keys = (place, PlaceKey(place.building, ""))
-    return strictest_class(*(room.min_class for room in rooms if room.key in keys))
+    restricted = [room for room in rooms if room.min_class]
+    return strictest_class(*(room.min_class for room in restricted if room.key in keys))
 
 
 def _moved(before: Term, renamed: Term, old: Post, moves: PlaceMap) -> Post:

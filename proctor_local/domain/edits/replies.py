@@ -5,6 +5,7 @@ Whether their present duties are confirmed or declined is worked out by comparin
 who has had no letter answers for their present duties.
 """
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -22,6 +23,9 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.records import Notice
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.duties import Duty, duties_of
+
+# A room may be called the same as its building, and a letter then gives that name once.
+_NAME_SAID_TWICE = re.compile(r"^(\d+) (.+) \2 ")
 
 
 class _Summary(NamedTuple):
@@ -42,7 +46,7 @@ class _Summary(NamedTuple):
 
     @property
     def gist(self) -> tuple[datetime, str]:
-        return self.start, plain_words(self.details)
+        return self.start, plain_words(_NAME_SAID_TWICE.sub(r"\1 \2 ", self.details))
 
 
 def _summary_of_duty(duty: Duty) -> _Summary:

@@ -127,7 +127,7 @@ class Letter:
     @cached_property
     def changes(self) -> list[NoticeChange]:
         """What has changed since the last letter sent, earliest first. A first letter has none."""
-        if self.earlier is None:
+        if self.earlier is None or self.earlier.notices == self.notices:
             return []
         gained = _not_among(self.notices, self.earlier.notices)
         lost = _not_among(self.earlier.notices, self.notices)

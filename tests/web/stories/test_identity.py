@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from proctor_local.domain.pay import pay_periods
 from proctor_local.domain.posts import Role
 from tests.builders import at
 from tests.web.desk import row
@@ -143,6 +144,18 @@ def test_grouping_changes_no_pay_of_a_head_whose_one_room_ran_over(two_buildings
     assert desk.hr() == before
 
 
+def test_a_closed_timesheet_keeps_its_words_and_gets_no_adjustment(two_buildings):
+    desk = two_buildings
+    desk.seat("Ann", "B")
+    desk.now = at(29, 8)
+    desk.close(21)
+    before = (desk.hr(), [period.shifts for period in pay_periods(desk.term)])
+    group(desk, "gym/", "Hall")
+    desk.post("rooms/edit?building=Hall&room=1", building="Hall", room="7")
+    assert desk.exam("B").place == "Hall 7"
+    assert (desk.hr(), [period.shifts for period in pay_periods(desk.term)]) == before
+
+
 def test_a_room_that_is_listed_twice_is_merged_only_after_asking(desk):
     desk.bring([row_in(name, name, at(21, 9), room="") for name in ("GYM FIELD HOUSE", "GYM POOL")])
     place = {"building": "GYM", "room": "FIELD HOUSE"}
@@ -158,11 +171,12 @@ def test_a_grouping_that_changes_no_word_is_no_news(desk):
     rows = [row_in(name, name, at(20, 9), room="") for name in ("PJM1", "PJM 2", "PJM")]
     desk.set_up(rows, "Ann:PJM1 Bob:PJM")
     desk.mark_sent()
-    desk.post(f"proctors/{desk.who('Ann')}/reply", reply="confirmed")
+    for name in ("Ann", "Bob"):
+        desk.post(f"proctors/{desk.who(name)}/reply", reply="confirmed")
     desk.send("rooms/", "group/accept", page=True)
     assert {post.building for post in desk.term.posts} == {"PJM"}
     assert desk.to_tell() == set()
-    assert "Confirmed: Ann" not in desk.get("letters?show=chase").text
+    assert "Confirmed: " not in desk.get("letters?show=chase").text
 
 
 @pytest.fixture
@@ -222,6 +236,14 @@ def test_a_shift_that_both_records_were_sent_is_left_with_one_event(desk):
     merge(desk, "Ann", "Nan")
     assert desk.to_tell() == set()
     assert calendar(desk, "Ann") == {own: ("CONFIRMED", 1), other: ("CANCELLED", 1)}
+
+
+def test_a_merged_record_whose_letter_is_kept_does_not_come_back_with_an_import(told):
+    told.mark_sent()
+    merge(told, "Ann", "Nan")
+    told.mark_sent("Ann")
+    told.hire("Ann Nan Cy Di")
+    assert [proctor.name for proctor in told.term.by_name] == ["Ann", "Cy", "Di"]
 
 
 def test_a_merged_person_who_is_deleted_gets_one_letter(told):
