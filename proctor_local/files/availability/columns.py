@@ -14,7 +14,7 @@ from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import read_clocks
 from proctor_local.files.cells.values import is_yes_or_no, readable_by
-from proctor_local.files.cells.when import When, read_when, read_whens
+from proctor_local.files.cells.when import When, read_when, read_whens, unknown_words_after_date
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import IGNORE_COLUMN, NO_CHOICES, Choices
 from proctor_local.files.tables.guessing import (
@@ -118,6 +118,12 @@ def availability_layout(
     return layout
 
 
+def has_known_headers(layout: Layout) -> bool:
+    """Whether the header of any column of dates or times is in words that are understood."""
+    columns = layout.columns_of("date", "times", "from", "until")
+    return any(meaning.named_by(layout.headers[c]) for c in columns for meaning in MEANINGS)
+
+
 def _layout_with_people_across(
     sheet: Sheet, chosen_row: int | None, known: Directory
 ) -> AvailabilityLayout | None:
@@ -183,8 +189,24 @@ def _layout_with_people_down(
         if not layout.has_any("date", "timestamp") and layout.sheet.width > 2:
             guess_from_cells(layout, "date", share_of_cells(_is_only_a_date), choices)
         if not layout.whens:
-            guess_from_cells(layout, "times", times_merit, choices)
+            _guess_times(layout, choices)
     return layout
+
+
+def _guess_times(layout: Layout, choices: Choices) -> None:
+    """Finds the columns of a list that say when: a pair of clock times, or one list of times."""
+    if layout.has_any("from", "until"):
+        return
+    clocks = [c for c in layout.unused_columns if layout.share_that(c, _is_one_clock) > 0.8]
+    if len(clocks) == 2 and layout.has("date") and not layout.has("times"):
+        layout.assign(clocks[0], "from")
+        layout.assign(clocks[1], "until")
+    else:
+        guess_from_cells(layout, "times", times_merit, choices)
+
+
+def _is_one_clock(cell: str) -> bool:
+    return bool(re.fullmatch(r"(?i)\d\d?[:.h]\d\d(?: ?[ap]m)?", cell))
 
 
 def _guess_people(layout: Layout, choices: Choices, known: Directory) -> None:
@@ -230,7 +252,7 @@ def times_merit(cells: list[str]) -> float:
     """How much cells look like lists of days and times. Timestamps, with seconds, don't."""
     if any(re.search(r"\d:\d\d:\d\d", cell) for cell in cells):
         return 0
-    return share_of_cells(_lists_whens)(cells)
+    return share_of_cells(lambda cell: _lists_whens(cell) or unknown_words_after_date(cell))(cells)
 
 
 def _is_identity_header(header: str) -> bool:

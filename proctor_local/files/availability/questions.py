@@ -5,9 +5,9 @@ from dataclasses import replace
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.availability.columns import (
-    MEANINGS,
     WHO_KEYS,
     AvailabilityLayout,
+    has_known_headers,
     times_merit,
 )
 from proctor_local.files.availability.headings import ask_about_headings, find_undated_grid
@@ -64,7 +64,7 @@ def ask_about_columns(layout: AvailabilityLayout, ask: ColumnQuestions, term: Te
     if layout.whens:
         ask_about_headings(layout, term, ask.report)
         return
-    if not _times_have_dates(layout):
+    if layout.has("date") or not _times_have_dates(layout):
         ask.require(["date"], "dates", lambda cells: times_merit(cells) + 1 - variety(cells))
     ask.offer(["times"], "days or times", lambda cells: 0)
     if layout.has("date"):
@@ -115,17 +115,13 @@ def _ask_about_details(layout: AvailabilityLayout, ask: ColumnQuestions) -> None
         cells = layout.samples(column)
         has_times = times_merit(cells) > 0.5
         is_marks = share_of_cells(is_answer)(cells) > 0.5
-        may_be_codes = are_codes(cells) and (is_whole_days or not _is_understood(layout))
+        may_be_codes = are_codes(cells) and (is_whole_days or not has_known_headers(layout))
         if has_times or is_marks or (may_be_codes and _varies_for_a_person(layout, column)):
             taken = {"answer"} if layout.names_in_header else set(layout.columns.values())
+            if layout.has_any("from", "until"):
+                taken.add("times")
             if keys := [key for key in ("times", "from", "until", "answer") if key not in taken]:
                 ask.what_is(column, keys)
-
-
-def _is_understood(layout: AvailabilityLayout) -> bool:
-    """Whether the header of the dates is in a known language."""
-    (date,) = (meaning for meaning in MEANINGS if meaning.key == "date")
-    return any(date.named_by(layout.headers[column]) for column in layout.columns_of("date"))
 
 
 def _varies_for_a_person(layout: AvailabilityLayout, column: int) -> bool:

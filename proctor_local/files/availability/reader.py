@@ -5,7 +5,6 @@ person's yes, no or "if needed" to one slot on one date. A yes means free, excep
 absences, where it means not free.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -23,8 +22,9 @@ from proctor_local.domain.exam_days import ExamDays
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.statements import Statements
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.style import long_day, short_day
+from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import fold, listed
+from proctor_local.files.availability.absences import ask_if_lists_absences
 from proctor_local.files.availability.answers import Answer
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.availability.grid import NOT_ASKED_COLUMN
@@ -32,26 +32,20 @@ from proctor_local.files.availability.latest import without_replaced_rows
 from proctor_local.files.availability.maybes import replace_maybes
 from proctor_local.files.availability.stating import Form, TicksByDay
 from proctor_local.files.availability.ticks import Tick, TickedRow, read_ticks
+from proctor_local.files.availability.weekdays import give_weekdays_dates
 from proctor_local.files.cells import words
-from proctor_local.files.cells.calendar_reader import Calendar, choose_calendar
+from proctor_local.files.cells.calendar_reader import (
+    Calendar,
+    choose_calendar,
+    insist_on_days_of_term,
+)
 from proctor_local.files.cells.times import ClockSpan
 from proctor_local.files.cells.when import start_of
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Layout, Row, RowFault
+from proctor_local.files.tables.matching import Directory
 
-_NOT_FREE_WORDS = words.phrases(
-    """not available, unavailable, unavailability, not free, cannot, cant, can not, busy, not work,
-    indisponible, indisponibilites, pas disponible, nicht verfugbar, no disponible, absence,
-    absences, absent, time off, days off, abwesenheit, abwesend, ausencia, ausencias"""
-)
-# People give reasons for being away, seldom for being free.
-_REASON_HEADERS = words.phrases("reason, leave type, type of leave, grund, motif, raison, motivo")
-# An instruction like "leave blank if not available" doesn't make a file one of absences.
-_HOW_TO_SAY_NO = re.compile(
-    r"\b(?:blank|empty|no|n) (?:if|when|for|means) (?:\w+ ){0,2}?"
-    r"(?:not \w+|unavailable|cannot|cant|busy)"
-)
 _COMMENT_WORDS = [*words.COMMENTS, "anything else", "other information"]
 _LONGEST_COMMENT = 1000
 _LONGEST_COMMENT_QUOTED = 200
@@ -77,17 +71,23 @@ def read_availability(
     of absences also gives an implied answer of "always free" for those whom it doesn't name; for
     any who answered before, only if the user says so.
     """
-    lists_absences = _ask_if_lists_absences(layouts[0], report)
+    for layout in layouts:
+        # The user's answers may have turned unknown words into weekdays.
+        layout.weekly |= give_weekdays_dates(layout.sheet, term.days, Directory(term.proctors))
+    lists_absences = ask_if_lists_absences(layouts[0], report)
     replace_maybes(layouts, report, lists_absences=lists_absences)
     rows_by_person = read_ticks(layouts, term, report)
     all_rows = [ticked for rows in rows_by_person.values() for ticked in rows]
     dates = dict.fromkeys(tick.date for ticked in all_rows for tick in ticked.ticks)
     calendar = choose_calendar(dates, term.days, layouts[0].year_in_title, report)
+    if not layouts[0].weekly:
+        insist_on_days_of_term(dates, calendar, term.days)
     slots = _collect_slots(rows_by_person, calendar, report)
     form = _form_of(layouts, slots, term, lists_absences=lists_absences)
 
     days = _dates_of(form.days, term, weekly=form.weekly)
-    _check_days(_dates_of(slots.starts, term, weekly=form.weekly), days, term, report)
+    if missing := [short_day(day) for day in term.days if day not in days]:
+        report.note(f"The file says nothing about {listed(missing)}.")
     starts = _starts_on(days, slots, weekly=form.weekly)
     # On a day with no exams yet, the file's own start times stand for its periods.
     expected = [Window(start, start) for start in starts if start.date() not in term.days]
@@ -129,23 +129,6 @@ def _free_on_every_day(answer: Answer) -> Answer:
 def _is_in_export_form(layouts: Sequence[AvailabilityLayout]) -> bool:
     layout = layouts[0]
     return len(layouts) == 1 and layout.headers[:2] == ["id", "name"] and _is_grid(layouts)
-
-
-def _ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) -> bool:
-    """Asks whether the file shows when people are not free. Its title and header give the default.
-
-    A list of dates with reasons could be either, so it has no default, and the result is False
-    until the user answers.
-    """
-    heading = fold(" ".join(cell for row in layout.sheet.rows[: layout.header_row] for cell in row))
-    gives_reasons = any(fold(header) in _REASON_HEADERS for header in layout.headers)
-    default: str | None = "free"
-    if words.mentions(_HOW_TO_SAY_NO.sub("", heading), _NOT_FREE_WORDS):
-        default = "not-free"
-    elif gives_reasons and layout.has("date") and not layout.has("answer"):
-        default = None  # The user must say.
-    options = {"free": "When people are free", "not-free": "When people are not free"}
-    return report.ask("marks", "What does the file show?", options, default) == "not-free"
 
 
 def _collect_slots(
@@ -242,21 +225,6 @@ def _starts_on(days: Iterable[date], slots: _TickedSlots, *, weekly: bool) -> tu
         for start in named
         if start.weekday() == day.weekday()
     )
-
-
-def _check_days(named: list[date], covered: list[date], term: Term, report: ReadingReport) -> None:
-    """Refuses a file that names none of the term's days, and notes the days that it omits."""
-    if term.days and named and set(named).isdisjoint(term.days):
-        raise FileError(
-            f"its dates ({_first_to_last(named)}) are not those of "
-            f"this term's exams ({_first_to_last(term.days)})."
-        )
-    if missing := [short_day(day) for day in term.days if day not in covered]:
-        report.note(f"The file says nothing about {listed(missing)}.")
-
-
-def _first_to_last(days: Collection[date]) -> str:
-    return f"{long_day(min(days))} to {long_day(max(days))}"
 
 
 def _comments_to_keep(

@@ -196,7 +196,7 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
 
     has_answer = layout.has("answer")
     row_mark = row.read("answer", _read_mark) if has_answer else Mark.YES
-    if layout.has("times"):
+    if layout.has("times") and (layout.has("from") or not row["until"]):
         # Beside a column of yes or no, an empty list of times stands for the whole day.
         if_empty = Mark.YES if has_answer else Mark.NO
         listed = _ticks_in_cell(row, row.columns["times"], row_when, if_empty=if_empty)
@@ -239,9 +239,10 @@ def _span_in_row(row: Row) -> ClockSpan | None:
     be only a start.
     """
     has_until = not is_blank(row["until"])
-    if is_blank(row["from"]):
+    from_key = "from" if "from" in row.columns else "times"
+    if is_blank(row[from_key]):
         return span_until(row.read("until", read_span).start) if has_until else None
-    start, *ends = row.read("from", read_clocks)
+    start, *ends = row.read(from_key, read_clocks)
     if has_until:
         ends = list(row.read("until", read_clocks))
     span = span_of(start, ends[0] if ends else None)

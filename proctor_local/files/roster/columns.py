@@ -68,7 +68,7 @@ def names_in(cell: str, known: Directory) -> list[str]:
 
 def _split_at_a_word(text: str, known: Directory) -> list[str]:
     """Splits "Ann Lee ja Bob Ray" at a small word that has a known name on each side."""
-    for word in re.finditer(r" [^\W\d]{1,3} ", text):
+    for word in re.finditer(r" [^\W\d]{1,3}(?= )", text):
         before = text[: word.start()]
         after = text[word.end() :]
         if known.knows(before.rpartition(",")[2].strip()) and known.knows(after.strip()):

@@ -104,10 +104,8 @@ class ColumnQuestions:
         """The columns that may have a meaning, likeliest first. Withdraws any doubtful guess."""
         layout = self.layout
         guesses = [column for column in layout.columns_of(*keys) if column in layout.unsure]
-        # An earlier release offered its guess for a yes or a no.
-        if self.report.choices.answers.get(_WHICH + keys[0]) != "yes":
-            for column in guesses:
-                layout.assign(column, IGNORE_COLUMN)
+        for column in guesses:
+            layout.assign(column, IGNORE_COLUMN)
         merits = {column: merit(layout.samples(column)) for column in self.undecided}
         likely = [column for column in merits if merits[column] or column in guesses]
         return sorted(likely, key=lambda column: -merits[column])
@@ -123,6 +121,10 @@ class ColumnQuestions:
         question = self.report.pose(
             _WHICH + key, f"Which column holds the {what}?", options, default
         )
+        # An earlier release offered the likeliest column for a yes or a no.
+        if question.refused == "yes" and likely:
+            layout.assign(likely[0], key)
+            return column_letter(likely[0])
         if question.refused == "no":
             question = replace(question, answer=NONE, assumed=False, refused="")
         return self.report.record(question)

@@ -97,9 +97,12 @@ DAY_PART = ValueType(
 
 
 def sittings_of(term: Term) -> dict[str, str]:
-    """Options for a time of day: each of the term's start times, and each part of the day."""
+    """Options for a time of day: its parts or, if a part has several start times, those."""
+    parts = {(start.date(), term.settings.day_part(start)) for start in term.periods}
+    if len(parts) == len(term.periods):
+        return dict(DAY_PART.options)
     starts = {f"{start:%H:%M}": f"The exams at {clock(start)}" for start in term.periods}
-    return dict(sorted(starts.items())) | dict(DAY_PART.options)
+    return dict(sorted(starts.items()))
 
 
 def date_in(term: Term) -> ValueType:

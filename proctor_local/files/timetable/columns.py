@@ -217,6 +217,8 @@ def guess_dates_and_starts(layout: Layout) -> None:
     if not mostly_holds_dates(layout, "start"):
         guess_from_cells(layout, "date", share_of_cells(is_date))
     guess_from_cells(layout, "start", start_merit)
+    if sum(start_merit(layout.samples(c) or [""]) > 0.5 for c in layout.unused_columns) < 2:
+        layout.unsure -= set(layout.columns_of("start"))  # One later column of times is the end.
     if not dates_have_times(layout):
         trust_header(layout, MEANING["start"])
     if layout.has("start"):
@@ -297,7 +299,7 @@ def _without_strange_words(cell: str) -> str:
     """Only the clock times of a short cell that can't be read as it is: "klo 9.00" gives "9.00"."""
     if _can_be_read_as_time(cell) or len(cell) > _LONGEST_TIME or find_date(cell):
         return cell
-    clocks = re.findall(r"\b\d\d?[:.][0-5][05]\b", cell)
+    clocks = re.findall(r"(?<!\d)\d\d?[:.][0-5][05](?!\d)", cell)
     return "-".join(clocks) if len(clocks) == len(re.findall(r"[\d:.]*\d", cell)) else cell
 
 

@@ -1,0 +1,59 @@
+"""Asking whether an availability file shows when people are free, or when they are not."""
+
+import re
+
+from proctor_local.domain.wording.text import fold
+from proctor_local.files.availability.columns import AvailabilityLayout, has_known_headers
+from proctor_local.files.cells import words
+from proctor_local.files.cells.when import items_of, read_when
+from proctor_local.files.report import ReadingReport
+
+_NOT_FREE_WORDS = words.phrases(
+    """not available, unavailable, unavailability, not free, cannot, cant, can not, busy, not work,
+    indisponible, indisponibilites, pas disponible, nicht verfugbar, no disponible, absence,
+    absences, absent, time off, days off, abwesenheit, abwesend, ausencia, ausencias"""
+)
+_FREE_WORDS = words.phrases(
+    """available, availability, free, can, disponible, disponibilite, disponibilites, verfugbar,
+    verfugbarkeit, disponibilidad"""
+)
+# People give reasons for being away, seldom for being free.
+_REASON_WORDS = words.phrases("reason, leave, grund, motif, raison, motivo")
+# An instruction like "leave blank if not available" doesn't make a file one of absences.
+_HOW_TO_SAY_NO = re.compile(
+    r"\b(?:blank|empty|no|n) (?:if|when|for|means) (?:\w+ ){0,2}?"
+    r"(?:not \w+|unavailable|cannot|cant|busy)"
+)
+
+
+def ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) -> bool:
+    """Asks whether the file shows when people are not free. False until the user answers."""
+    options = {"free": "When people are free", "not-free": "When people are not free"}
+    return report.ask("marks", "What does the file show?", options, _default(layout)) == "not-free"
+
+
+def _default(layout: AvailabilityLayout) -> str | None:
+    """What the title and header say the file shows. A grid that doesn't say shows who is free.
+
+    A list could be either. It has no default if it gives reasons, names only whole days, or is
+    headed in words that aren't understood.
+    """
+    heading = fold(" ".join(cell for row in layout.sheet.rows[: layout.header_row] for cell in row))
+    if words.mentions(_HOW_TO_SAY_NO.sub("", heading), _NOT_FREE_WORDS):
+        return "not-free"
+    if layout.described or layout.has("answer"):
+        return "free"
+    if words.mentions(heading, _REASON_WORDS):
+        return None
+    if words.mentions(heading, _FREE_WORDS):
+        return "free"
+    return "free" if has_known_headers(layout) and _names_times_of_day(layout) else None
+
+
+def _names_times_of_day(layout: AvailabilityLayout) -> bool:
+    if layout.has_any("from", "until") or (layout.has("date") and layout.has("times")):
+        return True
+    cells = {
+        cell for column in layout.columns_of("date", "times") for cell in layout.samples(column)
+    }
+    return any(read_when(item).slot for cell in cells for item in items_of(cell))

@@ -1,0 +1,363 @@
+"""A file in any language or layout comes in right, after a few answers and with no retyping."""
+
+import pytest
+
+from tests.files.officer import NAMES, SITTINGS, answer_all, outcome, read
+from tests.files.samples import xlsx
+
+EXAMS = sorted(SITTINGS)
+FREE = {"Ann": "x--x", "Roberto": "-xx-"}
+SHIFTS = ["Ann:BIO 101", "Cyd:LAW 210", "Dee:MUS 400", "Roberto:BIO 101"]
+
+
+def timetable(header, line, **spellings):
+    """The term's exams, a `line` each. A spelling lists what is written for each exam in turn."""
+    lines = [header]
+    for index, (course, start, minutes, room) in enumerate(SITTINGS):
+        end = f"{start.hour + minutes // 60}:{minutes % 60:02}"
+        own = {name: texts.split("|")[index] for name, texts in spellings.items()}
+        lines.append(line.format(c=course, s=start, m=minutes, r=room, e=end, **own))
+    return "\n".join(lines)
+
+
+def rows_of(text):
+    return [line.split(",") for line in text.splitlines()]
+
+
+TIMETABLES = {
+    "an unknown month, and a word before every time": (
+        timetable(
+            "Kurssi;Päivä;Aika;Sali",
+            "{c};{w} {s.day}. huhtikuuta 2087;klo {s:%H.%M}-{e};{r}",
+            w="ma|ma|ti|ti|ti",
+        ),
+        {"month:huhtikuuta": "4", "word:time:klo": "ignore"},
+    ),
+    "an unknown month with no year, and lengths in unknown units": (
+        timetable(
+            "Ders;Tarih;Saat;Süre;Salon", "{c};{s.day} Nisan;{s:%H:%M};{m} dakika;{r}"
+        ).replace("Ders", "Bahar 2087;;;;\nDers"),
+        {"month:nisan": "4", "column:minutes": "D", "word:length:dakika": "minutes"},
+    ),
+    "the year first and the month in words": (
+        timetable("Tárgy;Nap;Kezdés;Vége;Terem", "{c};2087. április {s.day}.;{s:%H:%M};{e};{r}"),
+        {"month:aprilis": "4"},
+    ),
+    "sittings by name": (
+        timetable(
+            "Date,Session,Course,Minutes,Hall", "{s:%Y-%m-%d},{w},{c},{m},{r}", w="FN|AN|FN|FN|AN"
+        ),
+        {"value:time:FN": "9:00", "value:time:AN": "14:00"},
+    ),
+    "sittings by number": (
+        timetable(
+            "Date,Session,Course,Minutes,Hall", "{s:%Y-%m-%d},{w},{c},{m},{r}", w="1|2|1|1|2"
+        ),
+        {"value:time:Sitting 1": "9:00", "value:time:Sitting 2": "14:00"},
+    ),
+    "sittings under an unknown header": (
+        timetable("Tanggal,Sesi,Kode,Menit,Ruang", "{s:%d-%m-%Y},{w},{c},{m},{r}", w="I|II|I|I|II"),
+        {
+            "column:start": "B",
+            "column:minutes": "D",
+            "value:time:I": "9:00",
+            "value:time:II": "2 pm",
+        },
+    ),
+    "sittings beside the date": (
+        timetable("Course,Date,Minutes,Room", "{c},{s:%d %B %Y} ({w}),{m},{r}", w="FN|AN|FN|FN|AN"),
+        {"value:time:FN": "9:00", "value:time:AN": "14:00"},
+    ),
+    "another script's AM and PM": (
+        timetable(
+            "科目,日期,时间,时长,教室",
+            "{c},2087年4月{s.day}日,{w},{m},{r}",
+            w="上午9:00|下午2:00|上午9:00|上午9:00|下午2:00",
+        ),
+        {"column:minutes": "D", "word:time:上午": "am", "word:time:下午": "pm"},
+    ),
+    "AM and PM in a column of their own": (
+        timetable(
+            "Course,Date,Start,Part,Minutes,Room", "{c},{s:%Y-%m-%d},{s:%I:%M},{s:%p},{m},{r}"
+        ),
+        {},
+    ),
+    "unknown words for AM and PM in a column": (
+        timetable(
+            "Course,Date,Start,Osa,Minutes,Room",
+            "{c},{s:%Y-%m-%d},{s:%I:%M},{w},{m},{r}",
+            w="ap|ip|ap|ap|ip",
+        ),
+        {"column:half": "D", "value:day-part:ap": "morning", "value:day-part:ip": "afternoon"},
+    ),
+    "weekdays and no dates": (
+        timetable("Day,Time,Length,Module,Room", "{s:%a},{s:%H:%M},{m},{c},{r}"),
+        {"value:date:Mon": "2087-04-14", "value:date:Tue": "15 April 2087"},
+    ),
+    "a group number that could be a length": (
+        timetable(
+            "Vak,Groep,Datum,Begin,Zaal,Duur",
+            "{c},{w},{s:%Y-%m-%d},{s:%H:%M},{r},{m}",
+            w="01|02|01|03|02",
+        ),
+        {"column:minutes": "F"},
+    ),
+    "buildings and rooms under unknown headers": (
+        timetable(
+            "Kurssi,Päivä,Aika,Talo,Huone",
+            "{c},{s:%Y-%m-%d},{s:%H:%M}-{e},{b},{n}",
+            b="Oak|Oak|Elm|Oak|Elm",
+            n="12|12|3|12|3",
+        ),
+        {"column:room": "E", "column:building": "D"},
+    ),
+    "a room spelled with and without a hyphen": (
+        timetable(
+            "Course,Date,Time,Room",
+            "{c},{s:%Y-%m-%d},{s:%H:%M}-{e},{w}",
+            w="Oak 12|Oak-12|Elm 3|Oak 12|Elm 3",
+        ),
+        {},
+    ),
+    "dates as headings, with an unknown weekday": (
+        "Kurssi,Aika,Sali\nMaanantai 14.4.2087,,\nBIO 101,9:00-12:00,Oak 12\nLAW 210,14:00-16:00,Oak 12\nTiistai 15.4.2087,,\n"
+        "ART 305,9:00-11:00,Elm 3\nGEO 120,9:00-11:00,Oak 12\nMUS 400,14:00-15:30,Elm 3",
+        {},
+    ),
+    "a list whose rooms look like course codes": (
+        timetable("Päivä,Aika,Kurssi,Sali", "{s:%Y-%m-%d},{s:%H:%M}-{e},{c},{r}"),
+        {},
+    ),
+    "a grid with a column of row numbers and one of capacities": (
+        "No,Room,Capacity,14 April 2087,,15 April 2087,\n,,,9:00-12:00,14:00-16:00,9:00-11:00,14:00-15:30\n"
+        "1,Oak 12,80,BIO 101,LAW 210,GEO 120,\n2,Elm 3,40,,,ART 305,MUS 400",
+        {},
+    ),
+    "merged subtotals in an unknown language": (
+        xlsx(
+            rows_of(
+                timetable(
+                    "PÄIVÄ,KURSSI,ALKAA,LOPPUU,SALI,MÄÄRÄ",
+                    "{s:%Y-%m-%d},{c},{s:%H:%M},{e},{r},{n}\nYHTEENSÄ,,,,,{n}",
+                    n="31|38|47|52|66",
+                )
+            ),
+            merged=[f"A{row}:E{row}" for row in range(3, 12, 2)],
+        ),
+        {},
+    ),
+    "a second sheet that shows the same as a grid": (
+        xlsx(
+            rows_of(timetable("Course,Date,Time,Room", "{c},{s:%Y-%m-%d},{s:%H:%M}-{e},{r}")),
+            rows_of("Room,14 April 2087,\n,9:00-12:00,14:00-16:00\nOak 12 Lab,BIO 101,LAW 210"),
+        ),
+        {"sheet": "Sheet1"},
+    ),
+}
+AVAILABILITY = {
+    "unknown marks": (
+        "Nimi,14.4.2087 9:00,14.4.2087 14:00,15.4.2087 9:00,15.4.2087 14:00\nAnn Lee,kyllä,ei,ei,kyllä\nRoberto Rossi,ei,kyllä,kyllä,ei",
+        {"value:answer:kyllä": "yes", "value:answer:ei": "no"},
+    ),
+    "a yes with more words": (
+        'Name,14 Apr AM,14 Apr PM,15 Apr AM,15 Apr PM\nAnn Lee,Yes: ideal,No,"No, sorry",Yes\nRoberto Rossi,No,Yes: ideal,Yes,No',
+        {"value:answer:Yes: ideal": "yes", "value:answer:No, sorry": "no"},
+    ),
+    "sitting codes in the header": (
+        "Name,14 Apr FN,14 Apr AN,15 Apr FN,15 Apr AN\nAnn Lee,x,,,x\nRoberto Rossi,,x,x,",
+        {"value:heading:FN": "morning", "value:heading:AN": "afternoon"},
+    ),
+    "a header of two rows, all in unknown words": (
+        "Saatavuus,,,,\n,14. huhtikuuta,,15. huhtikuuta,\nNimi,aamu,ilta,aamu,ilta\nAnn Lee,x,,,x\nRoberto Rossi,,x,x,",
+        {
+            "month:huhtikuuta": "4",
+            "value:heading:aamu": "morning",
+            "value:heading:ilta": "afternoon",
+        },
+    ),
+    "unknown weekdays in the header": (
+        "Nimi,Ma aamu,Ma ilta,Ti aamu,Ti ilta\nAnn Lee,x,,,x\nRoberto Rossi,,x,x,",
+        {
+            "value:heading:Ma": "Monday",
+            "value:heading:Ti": "Tuesday",
+            "value:heading:aamu": "09:00",
+            "value:heading:ilta": "14:00",
+        },
+    ),
+    "a list of sitting codes": (
+        "Name,Day,Sittings\nAnn Lee,Monday,S1\nAnn Lee,Tuesday,S2\nRoberto Rossi,Monday,S2\nRoberto Rossi,Tuesday,S1",
+        {"holds:C": "times", "value:answer:S1": "09:00", "value:answer:S2": "14:00"},
+    ),
+    "a list of unknown weekdays and parts of the day": (
+        "Kuka,Päivä,Milloin\nAnn Lee,maanantai,aamu\nAnn Lee,tiistai,ilta\nRoberto Rossi,maanantai,ilta\nRoberto Rossi,tiistai,aamu",
+        {
+            "column:date": "B",
+            "holds:C": "times",
+            "marks": "free",
+            "value:day:maanantai": "Monday",
+            "value:day:tiistai": "Tuesday",
+            "value:answer:aamu": "morning",
+            "value:answer:ilta": "afternoon",
+        },
+    ),
+    "a form whose boxes have unknown words after the date": (
+        'Name,Availability\nAnn Lee,"14.4.2087 aamu, 15.4.2087 ilta"\nRoberto Rossi,"14.4.2087 ilta, 15.4.2087 aamu"',
+        {"value:answer:aamu": "morning", "value:answer:ilta": "afternoon"},
+    ),
+    "people across, and unknown sittings down the side": (
+        "Päivä,Vuoro,Ann Lee,Roberto Rossi\n14.4.2087,aamu,x,\n,ilta,,x\n15.4.2087,aamu,,x\n,ilta,x,",
+        {"holds:B": "times", "value:answer:aamu": "morning", "value:answer:ilta": "afternoon"},
+    ),
+    "a list of absences in an unknown language": (
+        "Nimi,Pvm,Alkaa,Loppuu\nAnn Lee,14.4.2087,13:00,18:00\nAnn Lee,15.4.2087,8:00,12:00\nRoberto Rossi,14.4.2087,8:00,12:00\nRoberto Rossi,15.4.2087,13:00,18:00",
+        {"marks": "not-free"},
+    ),
+    "a nickname": (
+        "Name,14 Apr AM,14 Apr PM,15 Apr AM,15 Apr PM\nAnn Lee,x,,,x\nBob Rossi,,x,x,",
+        {"person:Bob Rossi": "ROBERTO"},
+    ),
+    "times with only a space between them": (
+        "Name,14 Apr,15 Apr\nAnn Lee,8:00 13:00,13:30 18:00\nRoberto Rossi,13:00 17:00,8:30 12:00",
+        {"word:answer:9:00 13:00": "range"},
+    ),
+    "a weekday after another day's date": (
+        'Name,Availability\nAnn Lee,"14 April morning, Tuesday afternoon"\nRoberto Rossi,"14 April afternoon, 15 April morning"',
+        {
+            "value:answer:14 April morning, Tuesday afternoon": "14 April morning, 15 April afternoon"
+        },
+    ),
+}
+ROSTERS = {
+    "AM and PM in one room": (
+        "Date,Session,Venue,Senior,Invigilators\n2087-04-14,AM,Oak 12,Ann Lee,Roberto Rossi\n,PM,Oak 12,,Cyd Moss\n2087-04-15,PM,Elm 3,,Dee Varga",
+        {"holds:D": "people"},
+    ),
+    "a convenor who doesn't proctor": (
+        "Date,Time,Room,Invigilators,Convenor\n14 Apr,9:00,Oak 12,Ann Lee + Roberto Rossi,Dee Varga\n14 Apr,14:00,Oak 12,Cyd Moss,Ann Lee\n15 Apr,14:00,Elm 3,Dee Varga,Ann Lee",
+        {"holds:E": "none"},
+    ),
+    "unknown headers, sittings and word for and": (
+        "Päivä,Vuoro,Sali,Valvojat\n14.4.2087,aamu,Oak 12,Ann Lee ja Roberto Rossi\n14.4.2087,ilta,Oak 12,Cyd Moss\n15.4.2087,ilta,Elm 3,Dee Varga",
+        {"column:start": "B", "value:time:aamu": "09:00", "value:time:ilta": "14:00"},
+    ),
+    "rooms by sittings": (
+        "Sali,14.4.2087,,15.4.2087,\n,9:00,14:00,9:00,14:00\nOak 12,Ann Lee / Roberto Rossi,Cyd Moss,,\nElm 3,,,,Dee Varga",
+        {},
+    ),
+    "sittings by rooms": (
+        "Date,Time,Oak 12,Elm 3\n14 Apr,9:00,Ann Lee / Roberto Rossi,\n14 Apr,14:00,Cyd Moss,\n15 Apr,14:00,,Dee Varga",
+        {},
+    ),
+    "sittings by people": (
+        "Date,Time,Ann Lee,Roberto Rossi,Cyd Moss,Dee Varga\n14 Apr,9:00,Oak 12,Oak 12,,\n14 Apr,14:00,,,Oak 12,\n15 Apr,14:00,,,,Elm 3",
+        {},
+    ),
+    "times at which no exam starts, and the office's own name for a room": (
+        "Date,Time,Room,Staff\n14 Apr,8:45,Big hall,Ann Lee\n14 Apr,8:45,Big hall,Bob Rossi\n14 Apr,13:45,Big hall,Cyd Moss\n15 Apr,13:45,Elm 3,Dee Varga",
+        {
+            "person:Bob Rossi": "ROBERTO",
+            "start:08:45": "09:00",
+            "start:13:45": "14:00",
+            "room:Big hall": "Oak 12",
+        },
+    ),
+    "no times, in a room that is used twice": (
+        "Date,Room,Staff\n14 Apr,Oak 12,Ann Lee & Roberto Rossi\n14 Apr,Oak 12,Cyd Moss",
+        {
+            "date-sitting:2 2087-04-14 09:00": "2087-04-14 09:00",
+            "date-sitting:3 2087-04-14 09:00": "2087-04-14 14:00",
+        },
+    ),
+}
+STAFF = {
+    "first names and surnames under unknown headers": (
+        "Etunimi,Sukunimi,Yksikkö,Puhelin\nAnn,Lee,Fine Art,555 01\nRoberto,Rossi,Marine Biology,555 02\nCyd,Moss,Fine Art,555 03\nDee,Varga,Fine Art,555 04",
+        {"column:name": "A", "holds:B": "surname"},
+    ),
+    "two columns that could be the names": (
+        "Esimies,Nimi\nEd Fox,Ann Lee\nGil Ho,Roberto Rossi\nIda Jay,Cyd Moss\nKit Lam,Dee Varga",
+        {"column:name": "B"},
+    ),
+    "names that their addresses bear out": (
+        "Nimi,Tehtävä,Posti\nAnn Lee,Head of Art,lee@x.org\nRoberto Rossi,Lab manager,rossi@x.org\nCyd Moss,Senior tutor,moss@x.org\nDee Varga,Night porter,dee@x.org",
+        {"column:name": "A"},
+    ),
+    "headings in the column of names": (
+        "Name,Phone,Unit\nFINE ART,,\nAnn Lee,555 01,A\nRoberto Rossi,555 02,A\nLAW SCHOOL,,\nCyd Moss,555 03,A\nDee Varga,555 04,A",
+        {"lone-names": "headings"},
+    ),
+    "an unknown yes and no for who takes part": (
+        "Nimi,Valvoo\nAnn Lee,kyllä\nEd Fox,ei\nRoberto Rossi,kyllä\nCyd Moss,kyllä\nDee Varga,kyllä",
+        {"holds:B": "takes_part", "value:takes-part:kyllä": "yes", "value:takes-part:ei": "no"},
+    ),
+}
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [
+        (kind, name)
+        for kind, files in (
+            ("exams", TIMETABLES),
+            ("availability", AVAILABILITY),
+            ("schedule", ROSTERS),
+            ("proctors", STAFF),
+        )
+        for name in files
+    ],
+)
+def test_a_few_answers_give_the_right_reading(kind, name):
+    data, answers = (TIMETABLES | AVAILABILITY | ROSTERS | STAFF)[name]
+    expected = {"exams": EXAMS, "availability": FREE, "schedule": SHIFTS, "proctors": list(NAMES)}[
+        kind
+    ]
+    if name.startswith("no times"):
+        expected = [shift for shift in SHIFTS if "Dee" not in shift]
+    assert outcome(kind, answer_all(kind, data, answers)) == expected
+
+
+def test_a_grid_with_named_sittings():
+    text = "Room,14 April 2087,,15 April 2087,\n,FN,AN,FN,AN\nOak 12,BIO 101,,,LAW 210"
+    found = answer_all("exams", text, {"value:time:FN": "9-12", "value:time:AN": "14:00-16:00"})
+    assert [(p.start.day, p.start.hour, p.minutes) for p in found.records] == [
+        (14, 9, 180),
+        (15, 14, 120),
+    ]
+
+
+@pytest.mark.parametrize("second_day", ["33:00,38:00", "1900-01-01 09:00,1900-01-01 14:00"])
+def test_a_grid_whose_times_run_on_past_a_day(second_day):
+    text = (
+        f"Room,14 April 2087,,15 April 2087,\n,09:00,14:00,{second_day}\nOak 12,BIO 101,,,LAW 210"
+    )
+    found = answer_all("exams", text, {"minutes": "100 minutes"})
+    assert [(p.start.day, p.start.hour, p.minutes) for p in found.records] == [
+        (14, 9, 100),
+        (15, 14, 100),
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Date\nAnn Lee,14 April 2087",
+        'Timestamp,Name,Dates,Reason\n2087-03-01 10:00:01,Ann Lee,"14 April 2087, 15 April 2087",Away',
+    ],
+)
+def test_a_list_of_dates_is_not_taken_as_free_unasked(text):
+    assert [question.key for question in read("availability", text).report.unanswered] == ["marks"]
+
+
+@pytest.mark.parametrize(
+    ("dates", "cause"),
+    [
+        (
+            ("15 April 2086", "16 April 2086"),
+            "its dates (Monday 15 April 2086 to Tuesday 16 April 2086) are not those",
+        ),
+        (("Sun 14 April", "Mon 15 April"), "the weekdays of another year"),
+    ],
+)
+def test_a_roster_from_another_year_is_refused_for_that(dates, cause):
+    text = "Date,Time,Room,Staff\n" + "".join(f"{day},9:00,Oak 12,Ann Lee\n" for day in dates)
+    assert cause in read("schedule", text).error
