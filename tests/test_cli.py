@@ -73,6 +73,7 @@ def test_read_prints_the_clean_file_and_keeps_formulas_as_text(tmp_path, capsys)
         (["solve", ".", "--out", "x.csv", "--seconds", "nan"], "seconds"),
         (["read", "exams", "missing.csv"], "missing.csv can't be read"),
         (["read", "nonsense", "x"], "nonsense"),
+        (["read", "proctors", "x", "--column", "0=name"], "“0” is not a column"),
     ],
 )
 def test_a_refusal_is_one_line_and_status_2(arguments, words, capsys, tmp_path, monkeypatch):

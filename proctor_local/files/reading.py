@@ -5,6 +5,7 @@ the file is for, and the user's choices. Each gives a `Reading`, and none change
 file raises nothing until `Reading.accepted` is called.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -42,7 +43,7 @@ from proctor_local.files.staff import questions as staff_questions
 from proctor_local.files.staff.reader import read_staff
 from proctor_local.files.steps import Steps
 from proctor_local.files.tables.column_questions import ColumnQuestions
-from proctor_local.files.tables.guessing import variety
+from proctor_local.files.tables.guessing import share_of_cells, variety
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.timetable import columns as timetable_columns
 from proctor_local.files.timetable import questions as timetable_questions
@@ -232,6 +233,8 @@ def read_arrangements(
 
     def ask_about_columns(layout: Layout, ask: ColumnQuestions, term: Term) -> None:
         ask.require(["course"], "courses", variety)
+        if "no-extra" not in ask.report.choices.answers:
+            ask.offer(["extra"], "extra time", share_of_cells(re.compile(r"\d").search))
 
     steps = Steps(
         arrangements_columns.MEANINGS,

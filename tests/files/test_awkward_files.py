@@ -133,6 +133,22 @@ TIMETABLES = {
         "1,Oak 12,80,BIO 101,LAW 210,GEO 120,\n2,Elm 3,40,,,ART 305,MUS 400",
         {},
     ),
+    "a wall chart of dates by sittings": (
+        'Day,Date,Morning,Afternoon\nMon,14 April 2087,BIO 101 (Oak 12),LAW 210 (Oak 12)\nTue,15 April 2087,"ART 305 (Elm 3)\nGEO 120 (Oak 12)",MUS 400 (Elm 3)',
+        {
+            "room-in-cell": "last",
+            "value:time:Morning": "9:00-12:00",
+            "value:time:Afternoon": "14:00-16:00",
+        },
+    ),
+    "a wall chart of sittings by dates": (
+        'Aika,14.4.2087,15.4.2087\n9:00-12:00,"BIO 101\nOak 12","ART 305\nElm 3\nGEO 120\nOak 12"\n14:00-16:00,LAW 210 Oak 12,MUS 400 Elm 3',
+        {"room-in-cell": "last"},
+    ),
+    "dates by rooms, with the times in the cells": (
+        "Room,14 April 2087,15 April 2087\nOak 12,BIO 101 9:00-12:00; LAW 210 14:00-16:00,GEO 120 (9:00-11:00)\nElm 3,,9:00-11:00 ART 305; 14:00-15:30 MUS 400",
+        {},
+    ),
     "merged subtotals in an unknown language": (
         xlsx(
             rows_of(
@@ -171,6 +187,7 @@ AVAILABILITY = {
         "Saatavuus,,,,\n,14. huhtikuuta,,15. huhtikuuta,\nNimi,aamu,ilta,aamu,ilta\nAnn Lee,x,,,x\nRoberto Rossi,,x,x,",
         {
             "month:huhtikuuta": "4",
+            "marks": "free",
             "value:heading:aamu": "morning",
             "value:heading:ilta": "afternoon",
         },
@@ -311,6 +328,8 @@ def test_a_few_answers_give_the_right_reading(kind, name):
     expected = {"exams": EXAMS, "availability": FREE, "schedule": SHIFTS, "proctors": list(NAMES)}[
         kind
     ]
+    if name.startswith("a wall chart"):
+        expected = [(c, s, 180 if s.hour == 9 else 120, place) for c, s, _, place in EXAMS]
     if name.startswith("no times"):
         expected = [shift for shift in SHIFTS if "Dee" not in shift]
     assert outcome(kind, answer_all(kind, data, answers)) == expected
@@ -361,3 +380,65 @@ def test_a_list_of_dates_is_not_taken_as_free_unasked(text):
 def test_a_roster_from_another_year_is_refused_for_that(dates, cause):
     text = "Date,Time,Room,Staff\n" + "".join(f"{day},9:00,Oak 12,Ann Lee\n" for day in dates)
     assert cause in read("schedule", text).error
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("Name,From,To,Reason\nAnn Lee,12/04/2087,14/04/2087,Trip", {}),
+        (
+            "Nimi,Alkaa,Loppuu\nAnn Lee,12.4.2087,14.4.2087",
+            {"column:date": "B", "holds:C": "last_date"},
+        ),
+        ("Name,Date\nAnn Lee,12-14 April", {"word:day:14-15 April": "each-day"}),
+        ("Name,Date\nAnn Lee,30 March to 14 April 2087", {"word:day:14-15 April": "each-day"}),
+    ],
+)
+def test_a_run_of_days_away(text, answers):
+    found = answer_all("availability", text, answers | {"marks": "not-free"})
+    assert outcome("availability", found) == {"Ann": "--xx"}
+
+
+def test_one_answer_mends_every_like_cell_and_none_is_asked_about_a_row_that_is_left_out():
+    rows = [f"X {n},2087-04-14,{8 + n % 9}.{n % 4 * 15:02} WITA,60,R{n}" for n in range(700)]
+    text = "\n".join(["Course,Date,Time,Minutes,Room", *rows, "Y 1,2087-04-14,whenever,60,Online"])
+    assert len(answer_all("exams", text, {"word:time:WITA": "ignore"}).records) == 700
+
+
+def test_a_value_can_be_left_out_and_a_typed_answer_must_be_readable():
+    text = "Course,Date,Time,Room\nX 1,2087-04-14,9-12,Gym\nX 2,2087-04-14,FN,Gym\nX 3,2087-04-15,FN,Gym"
+    assert len(read("exams", text, {"value:time:FN": "skip"}).accepted()) == 1
+    (question,) = read("exams", text, {"value:time:FN": "soon"}).report.unanswered
+    assert question.refused == "soon"
+
+
+def test_many_cells_of_several_rooms_share_one_question():
+    rows = [f'X {n},2087-04-14,9-12,"Oak {n}0, Oak {n}1"' for n in range(1, 50)]
+    text = "\n".join(["Course,Date,Time,Room", *rows])
+    found = read("exams", text)
+    assert (len(found.accepted()), list(found.report.questions)) == (98, ["rooms-like:several,"])
+    assert len(read("exams", text, {"rooms-like:several,": "one"}).accepted()) == 49
+    assert len(read("exams", text, {"rooms:Oak 10, Oak 11": "one"}).accepted()) == 97
+
+
+def test_a_remark_in_an_unknown_language_may_cancel_an_exam():
+    text = timetable(
+        "Kurssi,Päivä,Aika,Sali,Huom", "{c},{s:%Y-%m-%d},{s:%H:%M}-{e},{r},{w}", w="PERUTTU||||"
+    )
+    assert "cancelled:peruttu" in read("exams", text).report.questions
+    assert outcome("exams", read("exams", text, {"cancelled:peruttu": "yes"})) == sorted(
+        SITTINGS[1:]
+    )
+
+
+def test_a_name_that_matches_nobody_gets_everyone_with_the_likeliest_first():
+    text = "Name,14 Apr\nAnn Lee,x\nCid Mosz,x"
+    question = read("availability", text).report.questions["person:Cid Mosz"]
+    assert (list(question.options)[:2], len(question.options)) == (["none", "CYD"], 5)
+    assert "Cyd" in outcome("availability", read("availability", text, {question.key: "CYD"}))
+
+
+def test_the_answer_about_one_room_is_not_used_for_a_name_that_starts_alike():
+    text = "Date,Time,Room,Staff\n15 Apr,9:00,Hall 201,Ann Lee\n15 Apr,9:00,Hall,Cyd Moss"
+    found = answer_all("schedule", text, {"room:Hall 201": "Oak 12", "room:Hall": "Elm 3"})
+    assert outcome("schedule", found) == ["Ann:GEO 120", "Cyd:ART 305"]

@@ -7,6 +7,8 @@ from proctor_local.files.availability.columns import AvailabilityLayout, has_kno
 from proctor_local.files.cells import words
 from proctor_local.files.cells.when import items_of, read_when
 from proctor_local.files.report import ReadingReport
+from proctor_local.files.tables.layout import is_lone_text
+from proctor_local.files.tables.matching import IDENTITY_MEANINGS
 
 _NOT_FREE_WORDS = words.phrases(
     """not available, unavailable, unavailability, not free, cannot, cant, can not, busy, not work,
@@ -33,7 +35,7 @@ def ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) -> 
 
 
 def _default(layout: AvailabilityLayout) -> str | None:
-    """What the title and header say the file shows. A grid that doesn't say shows who is free.
+    """What the title and header say the file shows. By default a grid shows who is free.
 
     A list could be either. It has no default if it gives reasons, names only whole days, or is
     headed in words that aren't understood.
@@ -42,12 +44,21 @@ def _default(layout: AvailabilityLayout) -> str | None:
     if words.mentions(_HOW_TO_SAY_NO.sub("", heading), _NOT_FREE_WORDS):
         return "not-free"
     if layout.described or layout.has("answer"):
-        return "free"
+        return None if _has_unknown_title(layout) else "free"
     if words.mentions(heading, _REASON_WORDS):
         return None
     if words.mentions(heading, _FREE_WORDS):
         return "free"
     return "free" if has_known_headers(layout) and _names_times_of_day(layout) else None
+
+
+def _has_unknown_title(layout: AvailabilityLayout) -> bool:
+    """Whether a grid of mere ticks has a title, and its names are headed in an unknown language."""
+    has_title = any(is_lone_text(row) and row[0] for row in layout.sheet.rows[: layout.header_row])
+    headers = [layout.headers[column] for column in layout.columns_of("name")]
+    is_unknown = any(headers) and not any(m.named_by(h) for h in headers for m in IDENTITY_MEANINGS)
+    marks = {fold(cell) for column in layout.described for cell in layout.samples(column)}
+    return has_title and is_unknown and len(marks) == 1
 
 
 def _names_times_of_day(layout: AvailabilityLayout) -> bool:

@@ -49,7 +49,13 @@ MEANINGS = (
     Meaning(
         "date",
         "Date",
-        "date!, day!, datum!, tag!, jour!, fecha!, dia!",
+        "date!, day!, datum!, tag!, jour!, fecha!, dia!, first day!, start date!, from!",
+        lambda cell: bool(find_date(cell)),
+    ),
+    Meaning(
+        "last_date",
+        "Last day",
+        "last day!, end date!, until!, to!",
         lambda cell: bool(find_date(cell)),
     ),
     Meaning(

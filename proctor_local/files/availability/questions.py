@@ -12,6 +12,7 @@ from proctor_local.files.availability.columns import (
 )
 from proctor_local.files.availability.headings import ask_about_headings, find_undated_grid
 from proctor_local.files.availability.maybes import is_answer
+from proctor_local.files.availability.runs import days_of_run, write_out_runs
 from proctor_local.files.availability.weekdays import weekday_options
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
@@ -38,6 +39,12 @@ _TWO_TIMES = Pattern(
     mend=lambda text, answers: UNJOINED_TIMES.sub(
         r"\1-" if "range" in answers.values() else r"\1, ", text
     ),
+)
+_RUN_OF_DAYS = Pattern(
+    find=lambda text: ["14-15 April"] if days_of_run(text) else [],
+    question="Some answers are runs of days, like “{}”. Is every day in them meant?",
+    options={"each-day": "Yes, each day from the first to the last"},
+    mend=lambda text, answers: ", ".join(days_of_run(text)),
 )
 
 
@@ -69,6 +76,8 @@ def ask_about_columns(layout: AvailabilityLayout, ask: ColumnQuestions, term: Te
     ask.offer(["times"], "days or times", lambda cells: 0)
     if layout.has("date"):
         _ask_about_details(layout, ask)
+    if layout.has("date") and layout.has("last_date"):
+        write_out_runs(layout, term, ask.report)
 
 
 def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
@@ -80,7 +89,7 @@ def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
         _is_answer_or_times,
         _MARKS | sittings,
         example="09:00-12:00",
-        pattern=_TWO_TIMES,
+        patterns=[_TWO_TIMES, _RUN_OF_DAYS],
         parts=_parts_of_answer,
     )
     weekdays = weekday_options(term)
@@ -113,6 +122,10 @@ def _ask_about_details(layout: AvailabilityLayout, ask: ColumnQuestions) -> None
     is_whole_days = not layout.has_any("times", "from", "until", "answer")
     for column in ask.undecided:
         cells = layout.samples(column)
+        if share_of_cells(find_date)(cells) > 0.5 and not layout.has("last_date"):
+            if not layout.has("timestamp") and times_merit(cells):
+                ask.what_is(column, ["last_date"])
+            continue
         has_times = times_merit(cells) > 0.5
         is_marks = share_of_cells(is_answer)(cells) > 0.5
         may_be_codes = are_codes(cells) and (is_whole_days or not has_known_headers(layout))
@@ -137,7 +150,8 @@ def _is_answer_or_times(cell: str) -> bool:
 
 
 def _is_day(cell: str) -> bool:
-    return read_when(cell).date is not None and not unknown_words_after_date(cell)
+    has_date = read_when(cell).date is not None
+    return has_date and not unknown_words_after_date(cell) and not days_of_run(cell)
 
 
 def _parts_of_answer(cell: str) -> list[str]:

@@ -6,6 +6,7 @@ whole day, a part of it, a start time or a range.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -181,10 +182,12 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
     """The ticks of one person's row.
 
     They come from the cells under dated or timed headers (`layout.whens`), together with any list
-    of times. A row with neither gives one tick, for the date in its date cell.
+    of times. A row with neither gives a tick for each date in its date cell.
     """
-    if not (layout.whens or layout.has_any("answer", *_TIME_KEYS)) and _lists_days(row["date"]):
-        return _listed_ticks(row, row.columns["date"], When(None, None))
+    days = items_of(row["date"])
+    if sum(find_date(day) is not None for day in days) == len(days) > 1:
+        copies = (replace(row, supplied={"date": day}) for day in days)
+        return [tick for copy in copies for tick in _ticks_in_row(copy, layout)]
     row_when = _read_date_cell(row)
     ticks = []
     for column, in_header in layout.whens.items():
@@ -207,10 +210,6 @@ def _ticks_in_row(row: Row, layout: AvailabilityLayout) -> list[Tick]:
         tick = Tick(row_when.date, slot, row_mark, date_column, rules_out_other_starts=True)
         ticks.append(tick._replace(hours=row_when.hours))
     return ticks
-
-
-def _lists_days(cell: str) -> bool:
-    return sum(find_date(item) is not None for item in items_of(cell)) > 1
 
 
 def _read_mark(cell: str) -> Mark:

@@ -29,7 +29,7 @@ def _number_type(key: str, read: Callable[[str], object], example: str, none: st
         is_readable=readable_by(lambda cell: [read(cell)]),
         options={"-": none},
         example=example,
-        pattern=words_beside("number", example, is_number, {}),
+        patterns=[words_beside("number", example, is_number, {})],
     )
 
 

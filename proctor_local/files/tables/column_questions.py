@@ -76,7 +76,7 @@ class ColumnQuestions:
         raised.
         """
         likely = self._likely_columns(keys, merit)
-        if self.layout.has_any(*keys):
+        if self.layout.has_any(*keys) or len(self.layout.sheet.rows) == self.layout.header_row:
             return
         if self._ask_which(keys[0], what, likely) == NONE:
             raise FileError(f"it has no column of {what}.")
@@ -114,8 +114,8 @@ class ColumnQuestions:
         self, key: str, what: str, likely: list[int], default: str | None = None
     ) -> str | None:
         layout = self.layout
-        filled = [column for column in layout.columns if layout.samples(column)]
-        columns = list(dict.fromkeys([*likely, *self.undecided, *layout.unused_columns, *filled]))
+        used = [*layout.columns, *layout.described]
+        columns = list(dict.fromkeys([*likely, *self.undecided, *layout.unused_columns, *used]))
         options = {column_letter(c): self._describe(c) for c in columns[:_MOST_COLUMNS_OFFERED]}
         options[NONE] = "None of them"
         question = self.report.pose(

@@ -141,7 +141,7 @@ class Layout:
         if self.described or not rows:
             return rows
         usual = median(map(count_filled, rows))
-        return [row for row in rows if count_filled(row) >= usual / 2 and not _is_subtotal(row)]
+        return [row for row in rows if count_filled(row) >= usual / 2 and not _is_total(row)]
 
     def samples(self, column: int) -> list[str]:
         """A column's cells in the sample rows, without empty cells and repeats of the header."""
@@ -225,13 +225,13 @@ class Layout:
 def _reason_if_no_data(row: "Row", header: Sequence[str] | None) -> str:
     if row.cells == header:
         return "repeats the header"
-    first_text = next(filter(None, row.cells))
-    is_total = fold(first_text) in words.TOTALS or _is_subtotal(row.cells)
-    return "a row of totals" if is_total else ""
+    return "a row of totals" if _is_total(row.cells) else ""
 
 
-def _is_subtotal(cells: Sequence[str]) -> bool:
-    """Whether a row has a label in any language that is merged across it, and then only numbers."""
+def _is_total(cells: Sequence[str]) -> bool:
+    """Whether a row starts with "Total", or has a label merged across it and then only numbers."""
+    if fold(next(filter(None, cells))) in words.TOTALS:
+        return True
     if cells.count(cells[0]) < _NARROWEST_LABEL or not cells[0]:
         return False
     others = [cell for cell in cells if cell and cell != cells[0]]

@@ -7,7 +7,7 @@ turns out to be a fault. A subtotal or a cancelled exam therefore raises none.
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from proctor_local.domain.wording.text import fold, listed, one_line
@@ -57,7 +57,7 @@ class ValueType:
     """The label of each answer that is offered, by the text that it stands for."""
     example: str = ""
     """An answer that could be typed. Empty if only the options will do."""
-    pattern: Pattern | None = None
+    patterns: Sequence[Pattern] = ()
     parts: Callable[[str], list[str]] = _whole
     """The parts of a cell that are asked about separately, such as the items of a list."""
 
@@ -173,10 +173,10 @@ def _is_fine(text: str, value_type: ValueType) -> bool:
 def _mend_parts(
     parts: list[str], value_type: ValueType, report: ReadingReport
 ) -> dict[str, Mended]:
-    """Asks about the parts that follow the type's pattern together, and about the others singly."""
-    mended = {}
-    if pattern := value_type.pattern:
-        found = {part: pattern.find(part) for part in parts}
+    """Asks about the parts that follow a pattern together, and about the others singly."""
+    mended: dict[str, Mended] = {}
+    for pattern in value_type.patterns:
+        found = {part: pattern.find(part) for part in parts if part not in mended}
         subjects = list(dict.fromkeys(subject for each in found.values() for subject in each))
         questions = _ask_about_pattern(subjects, value_type.key, pattern, report)
         for part in filter(found.get, parts):

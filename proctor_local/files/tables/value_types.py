@@ -57,7 +57,7 @@ TIME = ValueType(
     "When is “{}”?",
     _is_time,
     example="09:00-12:00",
-    pattern=words_beside("time", "9:00", _is_unmistakable_time, {"am": "AM", "pm": "PM"}),
+    patterns=[words_beside("time", "9:00", _is_unmistakable_time, {"am": "AM", "pm": "PM"})],
     parts=date_and_rest,
 )
 LENGTH = ValueType(
@@ -65,7 +65,7 @@ LENGTH = ValueType(
     "How long is “{}”?",
     _is_length,
     example="2 hours",
-    pattern=words_beside("length", "2", _is_length, {"hours": "Hours", "minutes": "Minutes"}),
+    patterns=[words_beside("length", "2", _is_length, {"hours": "Hours", "minutes": "Minutes"})],
 )
 COUNT = ValueType(
     "count",
@@ -73,7 +73,7 @@ COUNT = ValueType(
     _is_count,
     {"-": "Not known"},
     example="40",
-    pattern=words_beside("number", "2", _is_count, {}),
+    patterns=[words_beside("number", "2", _is_count, {})],
 )
 YES_OR_NO = ValueType("yes-no", "What does “{}” mean?", is_yes_or_no, {"yes": "Yes", "no": "No"})
 ROLE = ValueType(

@@ -15,7 +15,7 @@ from proctor_local.files.timetable.rows import exam_label
 _CANCELLED = re.compile(rf"\b(?:{'|'.join(words.CANCELLED)})\b")
 # A longer remark with "cancelled" in it may be about something else, such as an old room.
 _MOST_WORDS_IN_PLAIN_REMARK = 4
-_MOST_ODD_PLACES = 3
+_MOST_ODD_TEXTS = 3
 
 
 def written_place(row: Row) -> Place:
@@ -35,29 +35,39 @@ def rows_needing_proctors(rows: Sequence[Row], report: ReadingReport) -> Iterato
 
     The report lists those. A file in the product's own format loses only the rows with no room.
     """
-    odd_places = _odd_places(rows)
+    odd_texts = _odd_texts(rows)
     for row in rows:
-        if reason := _reason_to_leave_out(row, odd_places, report):
+        if reason := _reason_to_leave_out(row, odd_texts, report):
             report.leave_out(row.where, exam_label(row), reason)
         else:
             yield row
 
 
-def _odd_places(rows: Sequence[Row]) -> set[str]:
-    """The few places with no number among many with one, under a header that isn't understood.
+def _odd_texts(rows: Sequence[Row]) -> set[str]:
+    """Folded texts that may be "online" or "cancelled" in a table whose language isn't known.
 
-    Such a place may be another language's "online" or "cancelled". The names are folded.
+    They are the few places with no number among many with one, and the few remarks in a column that
+    is mostly empty.
     """
     if not rows or "room" not in rows[0].columns:
         return set()
-    if MEANING["room"].named_by(rows[0].layout.headers[rows[0].columns["room"]]):
+    layout = rows[0].layout
+    if not layout.header_row or MEANING["room"].named_by(layout.name_of(rows[0].columns["room"])):
         return set()
     places = {fold(" ".join(written_place(row))) for row in rows}
     odd = {place for place in places if not (re.search(r"\d", place) or has_room_word(place))}
-    return odd if len(odd) <= min(_MOST_ODD_PLACES, len(places) / 3) else set()
+    if len(odd) > min(_MOST_ODD_TEXTS, len(places) / 3):
+        odd = set()
+    for column in layout.unused_columns:
+        remarks = [
+            fold(row.cells[column]) for row in rows if row.layout is layout and row.cells[column]
+        ]
+        if len(remarks) <= len(rows) / 3 and len(set(remarks)) <= _MOST_ODD_TEXTS:
+            odd.update(remark for remark in remarks if not remark.isdecimal())
+    return odd - {""}
 
 
-def _reason_to_leave_out(row: Row, odd_places: set[str], report: ReadingReport) -> str:
+def _reason_to_leave_out(row: Row, odd_texts: set[str], report: ReadingReport) -> str:
     """Why an exam needs no proctors, or "" if it needs them."""
     name = " ".join(written_place(row)).strip()
     if not name:
@@ -66,13 +76,14 @@ def _reason_to_leave_out(row: Row, odd_places: set[str], report: ReadingReport) 
         return ""
     place = fold(name)
     kind = fold(" ".join(row.cells[column] for column in row.layout.columns_of("kind")))
-    if words.mentions(f"{kind} {place}", words.CANCELLED) or _is_cancelled_by_remark(row, report):
+    says_cancelled = words.mentions(f"{kind} {place}", words.CANCELLED)
+    if says_cancelled or _is_cancelled_by_remark(row, odd_texts - {place}, report):
         return "cancelled"
     if words.mentions(f"{kind} {place}", words.TAKE_HOME):
         return "take-home"
     if _is_online(kind, place):
         return "online"
-    if place in words.VAGUE_PLACE or place in odd_places:
+    if place in words.VAGUE_PLACE or place in odd_texts:
         options = {"yes": "Yes, staff it as a room", "no": "No, leave those exams out"}
         question = f"“{name}” may not be a room. Does your office staff it?"
         if report.ask(f"staff:{place}", question, options, "yes") == "no":
@@ -93,19 +104,20 @@ def _is_online(kind: str, place: str) -> bool:
     return not (has_room_number or words.mentions(place, words.ROOM_WORDS))
 
 
-def _is_cancelled_by_remark(row: Row, report: ReadingReport) -> bool:
+def _is_cancelled_by_remark(row: Row, odd_texts: set[str], report: ReadingReport) -> bool:
     """Whether a row has a yes under "Cancelled", or a remark that cancels its exam.
 
-    The user is asked about the first cell that has a word like "cancelled".
+    The user is asked about the first cell that has a word like "cancelled", or is odd.
     """
     for column, cell in enumerate(row.cells):
         remark = fold(cell)
         if words.YES_OR_NO.get(remark) and fold(row.layout.name_of(column)) in words.CANCELLED:
             return True
-        if _CANCELLED.search(remark):
+        says_so = _CANCELLED.search(remark)
+        if says_so or remark in odd_texts:
             question = f"“{cell[:80]}” stands in {row.where}. Are exams with that remark cancelled?"
             options = {"yes": "Yes, leave them out", "no": "No, staff them"}
-            default = "yes" if _plainly_cancels(remark) else "no"
+            default = "yes" if says_so and _plainly_cancels(remark) else "no"
             asked = report.pose(
                 f"cancelled:{remark}", question, options, default, former_key=f"cancelled:{row.key}"
             )

@@ -64,8 +64,8 @@ def ask_about_columns(layout: Layout, ask: ColumnQuestions, term: Term) -> None:
     if not layout.described:
         ask_about_dates(layout, ask)
         _ask_about_times(layout, ask)
-    if layout.has("date") and layout.described and not layout.has_any("room", "building"):
-        return  # The rooms are across the top.
+    if layout.described and layout.has_any("date", "start"):
+        return  # The rooms are across the top, or in the cells.
     ask.require(["room", "building"], "rooms", columns.room_merit)
     _ask_about_buildings(layout, ask)
     if not layout.described and not columns.is_clean(layout):

@@ -6,6 +6,7 @@ in memory under a key. The blank templates and the export of a term are served f
 
 import io
 from dataclasses import replace
+from hashlib import sha256
 from http import HTTPStatus
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -28,7 +29,7 @@ from proctor_local.files.intake.question_keys import is_routine
 from proctor_local.files.opening.limits import MAX_ROWS
 from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.reading import Kind, Reading
-from proctor_local.files.report import Choices, Where
+from proctor_local.files.report import Choices, Question, Where
 from proctor_local.files.tables.column_questions import with_answers_as_columns, with_column
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
@@ -132,6 +133,7 @@ def preview(key: str) -> Response:
         "picture": picture_of(draft.kind, reading, term()),
         "faults_by_question": reading.report.faults_by_question(),
         "is_routine": is_routine,
+        "question_id": _question_id,
         "column_letter": column_letter,
     }
     if imported is None:
@@ -148,6 +150,11 @@ def preview(key: str) -> Response:
         forecast=_describe_what_confirm_does(draft.kind, differences, after),
         **context,
     )
+
+
+def _question_id(question: Question) -> str:
+    """An HTML id that a question keeps when other questions come and go."""
+    return f"q-{sha256(question.key.encode()).hexdigest()[:12]}"
 
 
 def _describe_what_confirm_does(kind: Kind, differences: Differences, after: Term) -> str:

@@ -68,3 +68,20 @@ def test_a_blank_cell_clears_a_phone_number_only_when_asked(answers, phone):
     assert (
         read_people("Name,Phone,Class\nBob Ray,,rookie", TERM, **answers)[0].person.phone == phone
     )
+
+
+def test_a_name_alone_does_not_show_that_someone_is_from_another_term():
+    bob = TERM.proctor["Bob"]
+
+    def read(**answers):
+        return read_proctors("staff", b"Name\nBob Ray", EMPTY, Choices(answers), elsewhere=[bob])
+
+    assert [question.key for question in read().report.unanswered] == ["returning"]
+    assert [p.person.phone for p in read(returning="yes").accepted()] == ["555-0101"]
+    assert [p.person.phone for p in read(returning="no").accepted()] == [""]
+
+
+def test_a_column_of_yes_and_no_may_be_a_qualification():
+    text = "Name,OSD trained\nAnn Lee,yes\nBob Ray,no"
+    assert [p.sae for p in read_people(text)] == [False, False]
+    assert [p.sae for p in read_people(text, **{"part:osd trained": "sae"})] == [True, False]

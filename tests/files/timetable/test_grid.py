@@ -1,6 +1,10 @@
 """A timetable may be a grid of rooms by sittings."""
 
+import io
+
 import pytest
+from openpyxl import load_workbook
+from openpyxl.styles import Font
 
 from tests.files.samples import exam_reading, post_summaries, xlsx
 
@@ -45,3 +49,20 @@ def test_a_course_in_a_grid_keeps_the_signs_at_its_end():
 
 def test_a_grid_with_no_times_is_refused_for_that():
     assert "no start times" in exam_reading("Room,14 Apr 2087,15 Apr 2087\nGym,X 1,Y 1\n").error
+
+
+def test_a_hidden_or_struck_row_of_a_grid_counts_only_if_the_user_says_so():
+    rows = [["Room", "19 Apr 2027", ""], ["", "09:00-12:00", "14:00-16:00"]]
+    rows += [[room, f"{room.upper()} 101", ""] for room in ("Gym", "Oak", "Elm")]
+    book = load_workbook(io.BytesIO(xlsx(rows)))
+    book.worksheets[0].row_dimensions[4].hidden = True
+    for cell in book.worksheets[0][5]:
+        cell.font = Font(strike=True)
+    book.save(file := io.BytesIO())
+    assert [question.key for question in exam_reading(file.getvalue()).report.unanswered] == [
+        "hidden"
+    ]
+    assert [post[2] for post in post_summaries(file.getvalue(), answers={"hidden": "no"})] == [
+        "Gym"
+    ]
+    assert len(post_summaries(file.getvalue(), answers={"hidden": "yes", "struck": "yes"})) == 3
