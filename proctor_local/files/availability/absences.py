@@ -19,8 +19,6 @@ _FREE_WORDS = words.phrases(
     """available, availability, free, can, disponible, disponibilite, disponibilites, verfugbar,
     verfugbarkeit, disponibilidad"""
 )
-# People give reasons for being away, seldom for being free.
-_REASON_WORDS = words.phrases("reason, leave, grund, motif, raison, motivo")
 # An instruction like "leave blank if not available" doesn't make a file one of absences.
 _HOW_TO_SAY_NO = re.compile(
     r"\b(?:blank|empty|no|n) (?:if|when|for|means) (?:\w+ ){0,2}?"
@@ -45,8 +43,8 @@ def _default(layout: AvailabilityLayout) -> str | None:
         return "not-free"
     if layout.described or layout.has("answer"):
         return None if _has_unknown_title(layout) else "free"
-    if words.mentions(heading, _REASON_WORDS):
-        return None
+    if words.mentions(heading, words.REASONS):
+        return None  # People give reasons for being away, seldom for being free.
     if words.mentions(heading, _FREE_WORDS):
         return "free"
     return "free" if has_known_headers(layout) and _names_times_of_day(layout) else None

@@ -64,7 +64,7 @@ def ask_about_headings(layout: AvailabilityLayout, term: Term, report: ReadingRe
             layout.weekly = layout.weekly or dated != answer
             old = layout.whens[column]
             new = read_when(dated)
-            layout.whens[column] = When(old.date or new.date, old.slot or new.slot)
+            layout.whens[column] = (old if old.slot else new)._replace(date=old.date or new.date)
 
 
 def _labels_in(heading: str) -> list[str]:

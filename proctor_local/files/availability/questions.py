@@ -122,6 +122,8 @@ def _ask_about_details(layout: AvailabilityLayout, ask: ColumnQuestions) -> None
     is_whole_days = not layout.has_any("times", "from", "until", "answer")
     for column in ask.undecided:
         cells = layout.samples(column)
+        if words.mentions(fold(layout.headers[column]), words.REASONS + words.COMMENTS):
+            continue
         if share_of_cells(find_date)(cells) > 0.5 and not layout.has("last_date"):
             if not layout.has("timestamp") and times_merit(cells):
                 ask.what_is(column, ["last_date"])
@@ -150,8 +152,8 @@ def _is_answer_or_times(cell: str) -> bool:
 
 
 def _is_day(cell: str) -> bool:
-    has_date = read_when(cell).date is not None
-    return has_date and not unknown_words_after_date(cell) and not days_of_run(cell)
+    is_unclear = any(unknown_words_after_date(item) or days_of_run(item) for item in items_of(cell))
+    return read_when(cell).date is not None and not is_unclear
 
 
 def _parts_of_answer(cell: str) -> list[str]:

@@ -144,6 +144,7 @@ BUILDING_WORDS = phrases(
 COMMENTS = phrases(
     "notes, note, comments, comment, remarks, remarques, bemerkung, bemerkungen, notas, comentarios"
 )
+REASONS = phrases("reason, leave, grund, motif, raison, motivo")
 TOTALS = phrases("total, totals, grand total, subtotal, sum, count, somme, summe, gesamt, totaux")
 
 

@@ -118,7 +118,10 @@ def staff_layout(sheet: Sheet, choices: Choices) -> Layout:
     guess_from_cells(layout, "email", share_of_cells(EMAIL_ADDRESS.fullmatch))
     if few_are_named:
         guess_from_cells(layout, "class", share_of_cells(_is_class))
-        guess_from_cells(layout, "id", _id_merit)
+        guess_from_cells(layout, "id", id_merit)
+        for column in layout.columns_of("id"):
+            if layout.headers[column] and _may_be_extensions(layout, column):
+                layout.unsure.add(column)
     if not layout.has_any(*NAME_KEYS):
         guess_from_cells(layout, "name", name_merit)
         layout.unsure.update(c for c in layout.columns_of("name") if _may_not_be_names(layout, c))
@@ -151,7 +154,13 @@ def _is_class(cell: str) -> bool:
     return fold(cell) in words.CLASSES
 
 
-def _id_merit(cells: list[str]) -> float:
+def _may_be_extensions(layout: Layout, column: int) -> bool:
+    """Whether a column that is headed by no word for an id has short numbers, as telephones do."""
+    is_named = any(meaning.named_by(layout.headers[column]) for meaning in IDENTITY_MEANINGS)
+    return not is_named and all(re.fullmatch(r"\d{3,4}", cell) for cell in layout.samples(column))
+
+
+def id_merit(cells: list[str]) -> float:
     """How much cells look like ids. Row numbers don't: the next list gives them to other people."""
     counts_rows = len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
     nearly_all_differ = len(set(cells)) > 0.9 * len(cells)

@@ -5,7 +5,13 @@ from dataclasses import replace
 
 from proctor_local.domain.term import Term
 from proctor_local.files.cells.values import readable_by
-from proctor_local.files.staff.columns import EMAIL_ADDRESS, NAME_KEYS, could_be_names, name_merit
+from proctor_local.files.staff.columns import (
+    EMAIL_ADDRESS,
+    NAME_KEYS,
+    could_be_names,
+    id_merit,
+    name_merit,
+)
 from proctor_local.files.staff.details import read_shift_limit, read_weekly_hours
 from proctor_local.files.staff.rates import read_rate
 from proctor_local.files.staff.taking_part import are_yes_or_no, says_whether_active
@@ -60,6 +66,8 @@ def is_usable(layout: Layout) -> bool:
 def ask_about_columns(layout: Layout, ask: ColumnQuestions, term: Term) -> None:
     """Asks for the names, and about unused columns that could say something about each person."""
     ask.require(NAME_KEYS, "names", lambda cells: name_merit(cells) + could_be_names(cells))
+    if layout.unsure.intersection(layout.columns_of("id")):
+        ask.offer(["id"], "staff ids", id_merit, wait=False)
     name_columns = layout.columns_of(*NAME_KEYS)
     if not name_columns:
         return

@@ -11,7 +11,7 @@ from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import HOUR, read_clocks, read_length, without_date
-from proctor_local.files.cells.values import read_count, read_number, readable_by
+from proctor_local.files.cells.values import plain_id, read_count, read_number, readable_by
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import IGNORE_COLUMN, Choices
 from proctor_local.files.tables.guessing import (
@@ -430,9 +430,9 @@ def room_merit(cells: list[str]) -> float:
             return 0
         if re.search(r"^\d+ [a-z]|@", cell):  # "3 hours", or an e-mail address.
             return 0.3
-        if re.search(r"\d", cell) and not cell.isdecimal():
+        if re.search(r"\d", cell) and read_number(cell) is None:
             return 1
-        return 0.65 if len(cell) > 2 else 0
+        return 0.65 if len(plain_id(cell)) > 2 else 0
 
     repetition = 1 - variety(cells)
     return sum(map(likeness, cells)) / len(cells) * (1 + repetition)

@@ -73,7 +73,8 @@ def _parts(text: str) -> list[str]:
 
 
 def _has_more_than_a_course(text: str) -> bool:
-    return bool(_CODE.search(text)) and len(_parts(text)) > 1 and not is_date(text)
+    has_more = len(_parts(text)) > 1 or _TIMES.search(text)
+    return bool(_CODE.search(text) and has_more and not is_date(text))
 
 
 def _each_exam(cell: str) -> list[str]:
