@@ -207,8 +207,14 @@ def _guess_times(layout: Layout, choices: Choices) -> None:
     if len(clocks) == 2 and layout.has("date") and not layout.has("times"):
         layout.assign(clocks[0], "from")
         layout.assign(clocks[1], "until")
-    else:
-        guess_from_cells(layout, "times", times_merit, choices)
+        return
+
+    def merit(cells: list[str]) -> float:
+        # Beside a date, a second date is no time of day. It may be the last day of a run.
+        is_second_date = layout.has("date") and all(map(_is_only_a_date, cells))
+        return 0 if is_second_date else times_merit(cells)
+
+    guess_from_cells(layout, "times", merit, choices)
 
 
 def _is_one_clock(cell: str) -> bool:

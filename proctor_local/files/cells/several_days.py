@@ -17,7 +17,7 @@ _DAYS_OF_A_MONTH = (
     re.compile(rf"(?<![\d:./-]){_DAYS} ?(?:de |of )?{_MONTH}"),
 )
 _WEEKDAY = re.compile(rf"\b(?:{'|'.join(words.WEEKDAYS.keys() - words.MONTHS.keys())})\b[./,]* ?")
-_BETWEEN_DATES = re.compile(r"[;&+\n]|, (?!\d{4}\b)| / | (?:and|et|und|y) ")
+_BETWEEN_DATES = re.compile(r"[;&+\n]|, (?!\d{4}\b(?![-/.]\d))| / | (?:and|et|und|y) ")
 # Numbers further apart than this are not a list of days: "Apr 7/27" has a year.
 _LONGEST_STEP_DAYS = 7
 

@@ -34,7 +34,9 @@ _RUN_OF_DAYS = re.compile(
     r"(?<![:.])(?<!\bday )(?<!\bsession )(?<!\bslot )"
     r"\b\d\d?(?:st|nd|rd|th|\.)? ?(?:[-–—]|to|au|bis|al) ?\d\d?\w{0,2}\.? (?:de )?([a-z]+)"
 )
-_BETWEEN_WHENS = re.compile(r"[;\n+&|]|\b(?:and|et|und|y)\b|(?<=[^\W\d])/|,(?! ?\d{4}\b)")
+_BETWEEN_WHENS = re.compile(
+    r"[;\n+&|]|\b(?:and|et|und|y)\b|(?<=[^\W\d])/|,(?! ?\d{4}\b(?![-/.]\d))"
+)
 _DAY_PART = "|".join(word for word in words.DAY_PARTS if len(word) > len("even"))
 _BETWEEN_DAY_PARTS = re.compile(rf"(?i)\b({_DAY_PART}|(?<!\d )am) (?=(?:{_DAY_PART}|pm)\b)")
 UNJOINED_TIMES = re.compile(r"(?i)(\d[:.h]\d\d(?: ?[ap]m)?) (?=\d\d?[:.h]\d\d)")

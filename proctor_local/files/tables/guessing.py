@@ -7,7 +7,6 @@ for a good fit.
 import re
 from collections.abc import Callable, Sequence
 from operator import itemgetter
-from statistics import median
 
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
@@ -19,6 +18,7 @@ from proctor_local.files.tables.layout import (
     Layout,
     Meaning,
     is_lone_text,
+    usual_count,
 )
 
 HEADER_SEARCH_ROWS = 30
@@ -87,7 +87,7 @@ def header_by_shape(sheet: Sheet) -> int:
     rows = {number: row for number, row in top if any(row) and not is_lone_text(row)}
     if len(rows) < 2:
         return 0
-    usual = median(len(set(row) - {""}) for row in rows.values())
+    usual = usual_count(len(set(row) - {""}) for row in rows.values())
     rows = {number: row for number, row in rows.items() if len(set(row) - {""}) > usual / 2}
     _, *later = rows.values()
     for is_data in (_VALUE.search, re.compile(r"\S \S").search):

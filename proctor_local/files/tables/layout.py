@@ -5,10 +5,9 @@ In a grid, some headers are values themselves: dates, times or people.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
-from statistics import median
 from typing import TypeVar
 
 from proctor_local.domain.wording.text import fold, one_line
@@ -140,7 +139,7 @@ class Layout:
         rows: list[Sequence[str]] = [row for row in top if any(row) and not is_lone_text(row)]
         if self.described or not rows:
             return rows
-        usual = median(map(count_filled, rows))
+        usual = usual_count(map(count_filled, rows))
         return [row for row in rows if count_filled(row) >= usual / 2 and not _is_total(row)]
 
     def samples(self, column: int) -> list[str]:
@@ -332,6 +331,12 @@ class Row:
 def count_filled(cells: Sequence[str]) -> int:
     """How many of a row's cells are not empty."""
     return len(cells) - cells.count("")
+
+
+def usual_count(counts: Iterable[int]) -> int:
+    """How many cells a table's full rows have, even if most of its rows are subtotals."""
+    ordered = sorted(counts)
+    return ordered[len(ordered) * 3 // 4]
 
 
 def is_lone_text(cells: Sequence[str]) -> bool:
