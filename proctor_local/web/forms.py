@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, time
 from decimal import Decimal
 from enum import StrEnum
@@ -12,6 +12,7 @@ from flask import request
 
 from proctor_local.domain.pay.lines import CENT
 from proctor_local.domain.wording.style import STYLE
+from proctor_local.domain.wording.text import list_items
 
 Choice = TypeVar("Choice", bound=StrEnum)
 WHOLE_FORM = ""
@@ -23,6 +24,8 @@ _UNWANTED_CHARACTERS = re.compile(
     r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]"
 )
 _CLOCK_TIME = re.compile(r"(?P<hour>[01]?[0-9]|2[0-3]):(?P<minute>[0-5][0-9])(:00)?")
+_HOURS_AND_MINUTES = re.compile(r"(?P<hours>[0-9]{1,3}):(?P<minutes>[0-5][0-9])")
+_DECIMAL_HOURS = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?")
 _PLAUSIBLE_YEARS = range(1990, 2200)
 _MOST_MONEY = 1_000_000
 _MOST_LIST_CHARACTERS = 300
@@ -34,7 +37,8 @@ class Form:
     """The text of a form's fields, with methods that read a field as a value.
 
     A method that finds a field faulty adds to `errors` and gives a stand-in value, so check
-    `errors` before using anything that was read.
+    `errors` before using anything that was read. A field that still has its `saved` text is never
+    faulty and is never tidied, as a file may have given it a value that couldn't be typed.
     """
 
     def __init__(self, values: Mapping[str, object] | None = None) -> None:
@@ -43,6 +47,8 @@ class Form:
         """The message for each faulty field, by the field's name."""
         self.prefix = _USUAL_PREFIX
         """The start of the fields' HTML ids. Two forms with a field of one name need their own."""
+        self.saved: Mapping[str, str] = {}
+        """In a form that edits something, each field's text as it is stored."""
 
     @classmethod
     def posted(cls) -> "Form":
@@ -63,12 +69,20 @@ class Form:
             return f"about-{name}"
         return f"about-{self.prefix}-{name}"
 
+    def is_untouched(self, name: str) -> bool:
+        """Whether a field still has its `saved` text."""
+        return self[name].replace("\r\n", "\n") == self.saved.get(name)
+
     def refuse(self, name: str, why: str) -> None:
         """Give a field an error, unless the field already has one."""
         self.errors.setdefault(name, why)
 
     def lines(self, name: str, most: int = 2000) -> str:
         """Lines of text, up to `most` characters, without control characters or extra spaces."""
+        if self.is_untouched(name):
+            return self.saved[name]
+        if len(self.saved.get(name, "")) > most:
+            most += len(self.saved[name])
         text = _UNWANTED_CHARACTERS.sub("", unicodedata.normalize("NFC", self[name]))
         if len(text) > most:
             self.refuse(name, f"Use at most {most:,} characters.")
@@ -77,20 +91,21 @@ class Form:
 
     def text(self, name: str, most: int = 120, *, required: bool = False) -> str:
         """Text as `lines` gives it, but joined into one line."""
+        if self.is_untouched(name):
+            return self.saved[name]
         text = " ".join(self.lines(name, most).split())
         if required and not text:
             self.refuse(name, "Fill this in.")
         return text
 
-    def items(self, name: str) -> tuple[str, ...]:
-        """The items of a list that is separated by semicolons or commas, without empty items."""
-        parts = re.split("[;,]", self.text(name, _MOST_LIST_CHARACTERS))
-        return tuple(part.strip() for part in parts if part.strip())
+    def items(self, name: str, known: Collection[str] = ()) -> tuple[str, ...]:
+        """The items of a list, as `list_items` separates them. None of `known` is split."""
+        return list_items(self.text(name, _MOST_LIST_CHARACTERS), known)
 
     def email(self, name: str) -> str:
         """An e-mail address, or an empty string for an empty field."""
         text = self.text(name, _MOST_EMAIL_CHARACTERS)
-        if text and not re.fullmatch(r"[^@\s]+@[^@\s]+", text):
+        if text and not self.is_untouched(name) and not re.fullmatch(r"[^@\s]+@[^@\s]+", text):
             self.refuse(name, "Write an address such as name@example.org.")
         return text
 
@@ -101,7 +116,8 @@ class Form:
     def whole(self, name: str, least: int, most: int) -> int:
         """A whole number from `least` to `most`. No sign is accepted."""
         text = self[name].strip()
-        if re.fullmatch(r"[0-9]{1,12}", text) and least <= int(text) <= most:
+        is_whole = re.fullmatch(r"[0-9]{1,12}", text)
+        if is_whole and (least <= int(text) <= most or self.is_untouched(name)):
             return int(text)
         self.refuse(name, f"Use a whole number from {least:,} to {most:,}.")
         return least
@@ -127,6 +143,21 @@ class Form:
             return None
         return float(self.decimal(name, most))
 
+    def optional_hours(self, name: str, most: int) -> float | None:
+        """Up to `most` hours, written as in 7.5 or 7:20, or None for a blank field."""
+        text = self[name].strip().replace(",", ".")
+        if not text:
+            return None
+        hours = None
+        if match := _HOURS_AND_MINUTES.fullmatch(text):
+            hours = int(match["hours"]) + int(match["minutes"]) / 60
+        elif _DECIMAL_HOURS.fullmatch(text) or self.is_untouched(name):
+            hours = float(text)
+        if hours is None or hours > most:
+            self.refuse(name, f"Use hours from 0 to {most:,}, such as 12, 7.5 or 7:20.")
+            return 0
+        return hours
+
     def money(self, name: str) -> Decimal:
         """An amount from 0.01 to a million. The term's currency sign is removed from the field."""
         self.values[name] = self[name].replace(STYLE.get().currency, "").strip()
@@ -137,6 +168,8 @@ class Form:
 
     def day(self, name: str) -> date:
         """A date written as in 2027-04-12."""
+        if self.is_untouched(name):
+            return date.fromisoformat(self[name])
         day = parse_day(self[name])
         if day is None:
             self.refuse(name, "Choose a date.")

@@ -40,6 +40,7 @@ def prepare_templates(app: Flask) -> None:
     templates.filters.update(
         clock=style.clock,
         counted=text.counted,
+        hours_text=text.hours_text,
         day_and_clock=style.day_and_clock,
         describe_empty_rooms=describe_empty_rooms,
         duration=style.duration,

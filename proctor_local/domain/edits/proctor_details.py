@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from operator import attrgetter
 from typing import NamedTuple
 
 from proctor_local.domain.availability import Availability
@@ -31,17 +32,25 @@ def carpool_spelling(term: Term, proctor: Proctor, carpool: str) -> str:
     return carpool
 
 
-def colleague_ids_by_name(term: Term, proctor: Proctor) -> dict[str, str]:
-    """The id of everyone but `proctor`, under both `fold(staff id)` and `fold(name)`.
+def colleague_called(term: Term, proctor: Proctor, text: str) -> Proctor | None:
+    """Someone other than `proctor` who has this name or staff id, or else one written like it.
 
     The name is the one that pages show, which includes the staff id if two people share a name.
     """
-    ids = {}
-    for other in term.proctors:
-        if other.id != proctor.id:
-            ids[fold(other.staff_id)] = other.id
-            ids[fold(term.name_of(other))] = other.id
-    return ids
+    others = [other for other in term.proctors if other.id != proctor.id]
+    for spelled in (str, fold):
+        for label_of in (term.name_of, attrgetter("staff_id")):
+            for other in others:
+                if spelled(text) and spelled(label_of(other)) == spelled(text):
+                    return other
+    return None
+
+
+def tags_in_use(term: Term) -> set[str]:
+    """Every tag that someone has, or that a post or a rule keeps a seat for."""
+    tags = {tag for proctor in term.proctors for tag in proctor.tags}
+    tags.update(need for post in term.posts for need in post.needs)
+    return tags.union(rule.need for rule in term.settings.need_rules)
 
 
 class FormerProctorMatch(NamedTuple):

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -97,6 +97,30 @@ def listed(items: Iterable[str], most: int = 6, last_word: str = "and") -> str:
         return ""
     all_but_last = ", ".join(words[:-1])
     return f" {last_word} ".join(part for part in (all_but_last, words[-1]) if part)
+
+
+def list_items(text: str, known: Collection[str] = ()) -> tuple[str, ...]:
+    """The items of a typed list, which semicolons or line breaks separate. Empty ones are dropped.
+
+    Commas separate a list that has neither, unless the whole text is one of the `known` items.
+    """
+    parts = re.split("[;\n]", text)
+    if len(parts) == 1 and text.strip().casefold() not in map(str.casefold, known):
+        parts = text.split(",")
+    return tuple(part.strip() for part in parts if part.strip())
+
+
+def hours_text(hours: float) -> str:
+    """A number of hours, without rounding: "12", "7.5", or "7:20" where decimals don't end."""
+    whole_hours, minutes = divmod(round(hours * 60), 60)
+    if hours != round(hours, 2) and hours == whole_hours + minutes / 60:
+        return f"{whole_hours}:{minutes:02}"
+    return exact_number(hours)
+
+
+def exact_number(number: float) -> str:
+    """The shortest text that reads back as the same number: "12", "7.5"."""
+    return repr(number).removesuffix(".0")
 
 
 def one_line(text: str) -> str:

@@ -11,8 +11,10 @@ from proctor_local.domain.availability import Availability, Offer, Willingness, 
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
+from proctor_local.domain.wording.text import exact_number
 from proctor_local.files.availability.grid import NOT_ASKED_COLUMN, Grid, term_grid
 from proctor_local.files.cells import words
+from proctor_local.files.cells.values import read_list
 from proctor_local.files.staff import columns as staff_columns
 from proctor_local.files.timetable import columns as timetable_columns
 
@@ -109,10 +111,10 @@ def proctors_table(
 ) -> Table:
     """The table of `proctors.csv`. `rates` holds people's own hourly rates, by proctor id."""
     rates = rates or {}
-    staff_ids = {proctor.id: proctor.staff_id for proctor in proctors}
+    listed_as = {proctor.id: _as_list_item(proctor) for proctor in proctors}
 
     def kept_apart_from(proctor: Proctor) -> str:
-        return "; ".join(staff_ids[other] for other in proctor.apart if other in staff_ids)
+        return "; ".join(listed_as[other] for other in proctor.apart if other in listed_as)
 
     optional: dict[str, Sequence[object]] = {
         "max_hours_week": [_weekly_hours(proctor) for proctor in proctors],
@@ -124,6 +126,13 @@ def proctors_table(
     optional["hourly_rate"] = [rates.get(proctor.id) for proctor in proctors]
     table: Table = [staff_columns.CLEAN_COLUMNS, *map(_proctor_row, proctors)]
     return _add_optional_columns(table, optional)
+
+
+def _as_list_item(proctor: Proctor) -> str:
+    """The proctor's staff id, or their name if the id wouldn't read back as one item of a list."""
+    if read_list(proctor.staff_id) == (proctor.staff_id,):
+        return proctor.staff_id
+    return proctor.name
 
 
 def _proctor_row(proctor: Proctor) -> Sequence[object]:
@@ -141,7 +150,7 @@ def _proctor_row(proctor: Proctor) -> Sequence[object]:
 
 
 def _weekly_hours(proctor: Proctor) -> str | None:
-    return None if proctor.max_hours_week is None else f"{proctor.max_hours_week:g}"
+    return None if proctor.max_hours_week is None else exact_number(proctor.max_hours_week)
 
 
 def availability_table(

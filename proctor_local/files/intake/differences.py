@@ -10,7 +10,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, SeatBasis
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, duration, money, short_day
-from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.wording.text import counted, hours_text, listed
 from proctor_local.files.staff.rates import own_rates
 
 # The attributes that are compared, each with its label.
@@ -132,7 +132,7 @@ def _describe_proctor(proctor: Proctor) -> str:
         facts.append("SAE")
     facts += [proctor.carpool, proctor.person.email]
     if proctor.max_hours_week is not None:
-        facts.append(f"{proctor.max_hours_week:g} hours a week")
+        facts.append(f"{hours_text(proctor.max_hours_week)} hours a week")
     facts += proctor.tags
     return _join_facts(facts)
 
@@ -204,6 +204,6 @@ def _describe_value(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value:g}"
+        return hours_text(value)
     text = ", ".join(value) if isinstance(value, tuple) else str(value)
     return text[:_LONGEST_VALUE] or "none"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from proctor_local.domain.edits.proctor_details import tags_in_use
 from proctor_local.domain.people import (
     HOURS_IN_A_WEEK,
     LARGEST_SHIFT_LIMIT,
@@ -13,7 +14,7 @@ from proctor_local.domain.people import (
     ProctorClass,
 )
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import fold, squash
+from proctor_local.domain.wording.text import fold, list_items, squash
 from proctor_local.files.cells import words
 from proctor_local.files.cells.values import (
     is_blank,
@@ -38,6 +39,7 @@ class DetailsReader:
 
     def __init__(self, term: Term, report: ReadingReport) -> None:
         self._report = report
+        self._known_tags = tags_in_use(term)
         self._carpool_spellings = {squash(p.carpool): p.carpool for p in term.proctors}
 
     def update(
@@ -89,7 +91,7 @@ class DetailsReader:
         if "excluded" in stated_keys:
             fields["refused"] = read_list(row.raw("excluded"))
         if "tags" in stated_keys:
-            fields["tags"] = read_list(row.raw("tags").replace(",", ";"))
+            fields["tags"] = self._read_tags(row)
         readers: dict[str, Callable[[str], object]] = {
             "head": read_yes_or_no,
             "sae": read_yes_or_no,
@@ -100,6 +102,13 @@ class DetailsReader:
             if key in stated_keys:
                 fields[key] = row.read(key, read)
         return fields
+
+    def _read_tags(self, row: Row) -> tuple[str, ...]:
+        """The row's tags. In the product's own file, a comma is always part of a tag."""
+        if is_clean(row.layout):
+            return read_list(row.raw("tags"))
+        tags = list_items(row.raw("tags"), self._known_tags)
+        return tuple(tag for tag in tags if not is_blank(tag))
 
     def _spell_carpool(self, cell: str) -> str:
         name = "" if fold(cell) in _NO_CARPOOL else cell

@@ -30,6 +30,7 @@ from proctor_local.domain.edits.post_details import (
     is_duplicate_post,
     post_from_details,
 )
+from proctor_local.domain.edits.proctor_details import tags_in_use
 from proctor_local.domain.edits.revision.fields import describe_post
 from proctor_local.domain.errors import StaleError
 from proctor_local.domain.people import ProctorClass
@@ -130,6 +131,7 @@ def edit(post_id: str) -> Response:
         return show(_as_form(old, exam_index))
 
     form = Form(request.values)
+    form.saved = _as_form(old, exam_index).values
     new = _read_edited_post(form, old, exam_index)
     must_ask = not form.errors and must_ask_if_held(term(), old, new)
     answer = form["held"]
@@ -392,8 +394,16 @@ def _show_form(form: Form, post: Post | None = None, exam_index: int | None = No
         rooms=all_rooms(term()),
         departments=sorted(departments - {""}),
         uses_needs=uses_needs,
-        minimum_classes=MINIMUM_CLASS_CHOICES,
+        minimum_classes=_minimum_class_choices(post),
     )
+
+
+def _minimum_class_choices(post: Post | None) -> list[tuple[str, str]]:
+    """The usual choices, and the post's own minimum class if a file gave it another."""
+    choices = dict(MINIMUM_CLASS_CHOICES)
+    if post and post.min_class:
+        choices.setdefault(post.min_class.value, post.min_class.label)
+    return list(choices.items())
 
 
 def _read_edited_post(form: Form, old: Post, exam_index: int | None) -> Post:
@@ -412,7 +422,7 @@ def _read_post(form: Form, old: Post | None = None, department: str = "") -> Pos
         department = form.text("department")
     needs = old.needs if old else ()
     if "needs" in form.values:
-        needs = form.items("needs")
+        needs = form.items("needs", tags_in_use(term()))
     details = PostDetails(
         start=datetime.combine(form.day("day"), form.clock("start")),
         minutes=form.whole("minutes", _SHORTEST_EXAM_MINUTES, _LONGEST_EXAM_MINUTES),

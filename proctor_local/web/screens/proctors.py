@@ -15,9 +15,10 @@ from proctor_local.domain.edits import staff
 from proctor_local.domain.edits.places import all_rooms
 from proctor_local.domain.edits.proctor_details import (
     carpool_spelling,
-    colleague_ids_by_name,
+    colleague_called,
     match_former_proctor,
     other_holder_of_staff_id,
+    tags_in_use,
     with_apart_as_stated,
 )
 from proctor_local.domain.edits.twins import likely_twins
@@ -34,10 +35,11 @@ from proctor_local.domain.posts import Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.score.workload import fair_shares
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import fold, natural_order
+from proctor_local.domain.wording.text import hours_text, natural_order
 from proctor_local.domain.work.hours import minutes_by_week
 from proctor_local.domain.work.register import register_of, report_time_of
 from proctor_local.domain.work.worked_time import window_if_unusual
+from proctor_local.files.opening.limits import MAX_NAME_LENGTH
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
 from proctor_local.web.pages import (
@@ -189,7 +191,9 @@ def save(proctor_id: str) -> Response:
     """Save a person's details."""
     form = Form.posted()
     show = partial(person, proctor_id)
-    name = _read_proctor(form, term(), proctor_in(term(), proctor_id)).name
+    shown = proctor_in(term(), proctor_id)
+    form.saved = {"apart": ""} | _as_form(shown).values
+    name = _read_proctor(form, term(), shown).name
     if form.errors:
         return show(form)
 
@@ -197,7 +201,7 @@ def save(proctor_id: str) -> Response:
         latest = proctor_in(current, proctor_id)
         insist_form_is_current(form, _as_form(latest), show)
         changed = _read_proctor(form, current, latest)
-        if "apart" in form.values:
+        if _is_changed(form, "apart"):
             return with_apart_as_stated(current, changed)
         return staff.with_proctors(current, [changed])
 
@@ -222,7 +226,7 @@ def _as_form(proctor: Proctor) -> Form:
     }
     # The optional fields count toward the form's fingerprint only when they are set.
     if proctor.max_hours_week is not None:
-        values["max_hours_week"] = proctor.max_hours_week
+        values["max_hours_week"] = hours_text(proctor.max_hours_week)
     if tags := "; ".join(proctor.tags):
         values["tags"] = tags
     if kept_apart := staff.kept_apart_from(term(), proctor):
@@ -233,27 +237,36 @@ def _as_form(proctor: Proctor) -> Form:
 def _read_proctor(form: Form, current: Term, proctor: Proctor) -> Proctor:
     """The proctor with the details in the form. An empty staff id keeps the one that they have."""
     details = Person(
-        name=form.text("name", required=True),
+        name=form.text("name", MAX_NAME_LENGTH, required=True),
         email=form.email("email"),
-        phone=form.text("phone", most=60),
+        phone=form.text("phone", MAX_NAME_LENGTH),
         address=form.lines("address", most=300),
         notes=form.lines("notes"),
         id=proctor.id,
     )
-    staff_id = form.text("staff_id", most=40) or proctor.staff_id
-    if holder := other_holder_of_staff_id(current, proctor, staff_id):
-        form.refuse("staff_id", f"{holder.name} has this id.")
-    return replace(
-        _read_optional_fields(form, current, proctor),
+    proctor = replace(
+        proctor,
         person=details,
-        staff_id=staff_id,
         proctor_class=form.choice("proctor_class", ProctorClass),
-        carpool=carpool_spelling(current, proctor, form.text("carpool", most=60)),
-        refused=_read_refused_places(form),
         head=form.flag("head"),
         sae=form.flag("sae"),
         max_shifts=form.optional_whole("max_shifts", 0, LARGEST_SHIFT_LIMIT),
     )
+    if not form.is_untouched("staff_id"):
+        proctor = replace(proctor, staff_id=_read_staff_id(form, current, proctor))
+    if not form.is_untouched("carpool"):
+        carpool = form.text("carpool", MAX_NAME_LENGTH)
+        proctor = replace(proctor, carpool=carpool_spelling(current, proctor, carpool))
+    if not form.is_untouched("refused"):
+        proctor = replace(proctor, refused=_read_refused_places(form))
+    return _read_optional_fields(form, current, proctor)
+
+
+def _read_staff_id(form: Form, current: Term, proctor: Proctor) -> str:
+    staff_id = form.text("staff_id", MAX_NAME_LENGTH) or proctor.staff_id
+    if holder := other_holder_of_staff_id(current, proctor, staff_id):
+        form.refuse("staff_id", f"{holder.name} has this id.")
+    return staff_id
 
 
 def _read_refused_places(form: Form) -> tuple[str, ...]:
@@ -264,27 +277,29 @@ def _read_refused_places(form: Form) -> tuple[str, ...]:
 
 
 def _read_optional_fields(form: Form, current: Term, proctor: Proctor) -> Proctor:
-    """The proctor with the form's weekly hours, tags and people to be kept apart from.
-
-    A field that isn't sent changes nothing, as a program written for the first release sends none.
-    """
-    if "max_hours_week" in form.values:
-        hours = form.optional_number("max_hours_week", HOURS_IN_A_WEEK)
+    """The proctor with the form's weekly hours, tags and people to be kept apart from."""
+    if _is_changed(form, "max_hours_week"):
+        hours = form.optional_hours("max_hours_week", HOURS_IN_A_WEEK)
         proctor = replace(proctor, max_hours_week=hours)
-    if "tags" in form.values:
-        proctor = replace(proctor, tags=tuple(dict.fromkeys(form.items("tags"))))
-    if "apart" in form.values:
+    if _is_changed(form, "tags"):
+        tags = form.items("tags", tags_in_use(current))
+        proctor = replace(proctor, tags=tuple(dict.fromkeys(tags)))
+    if _is_changed(form, "apart"):
         proctor = replace(proctor, apart=_read_apart(form, current, proctor))
     return proctor
 
 
+def _is_changed(form: Form, name: str) -> bool:
+    """False also for a field that isn't sent, as by a program written for the first release."""
+    return name in form.values and not form.is_untouched(name)
+
+
 def _read_apart(form: Form, current: Term, proctor: Proctor) -> tuple[str, ...]:
     """The ids of the people in the field "apart", which has a name or a staff id on each line."""
-    ids_by_name = colleague_ids_by_name(current, proctor)
-    names = [line for line in form.lines("apart").splitlines() if line]
     ids = []
-    for name in names:
-        if fold(name) not in ids_by_name:
+    for name in filter(None, form.lines("apart").splitlines()):
+        if other := colleague_called(current, proctor, name):
+            ids.append(other.id)
+        else:
             form.refuse("apart", f"Nobody else here is called “{name}”.")
-        ids.append(ids_by_name.get(fold(name), ""))  # "" only stands in, in a refused form.
     return tuple(dict.fromkeys(ids))

@@ -19,6 +19,7 @@ from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.checking import breaches
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
+from proctor_local.files.opening.limits import MAX_NAME_LENGTH
 from proctor_local.store import Edit
 from proctor_local.web.editing import change, saved_effect
 from proctor_local.web.forms import Form
@@ -48,7 +49,7 @@ def _fixed_change(label: str, **fields: Any) -> BulkChange:
 
 def _read_tag(form: Form) -> str:
     # A semicolon separates tags in forms and files, so it becomes a space.
-    return form.text("value", most=60, required=True).replace(";", " ")
+    return form.text("value", MAX_NAME_LENGTH, required=True).replace(";", " ")
 
 
 BULK_CHANGES = {
@@ -65,7 +66,7 @@ BULK_CHANGES = {
     "max_hours_week": BulkChange(
         "Most hours a week",
         apply=lambda proctor, hours: replace(proctor, max_hours_week=hours),
-        read_value=lambda form: form.optional_number("value", HOURS_IN_A_WEEK),
+        read_value=lambda form: form.optional_hours("value", HOURS_IN_A_WEEK),
     ),
     "tag": BulkChange("Add a tag", apply=with_tag, read_value=_read_tag),
     "untag": BulkChange("Remove a tag", apply=without_tag, read_value=_read_tag),

@@ -5,7 +5,7 @@ import pytest
 
 from proctor_local.domain.edits.proctor_details import (
     carpool_spelling,
-    colleague_ids_by_name,
+    colleague_called,
     match_former_proctor,
     other_holder_of_staff_id,
     with_apart_as_stated,
@@ -34,7 +34,8 @@ def test_a_carpool_keeps_its_spelling_unless_its_only_member_changes_it():
 
 
 def test_a_colleague_is_found_by_name_or_staff_id():
-    assert colleague_ids_by_name(APRIL, BOB) == {"ann": "Ann", "ann lee": "Ann"}
+    assert [colleague_called(APRIL, BOB, text) for text in ("ann", "ANN  LEE")] == [ANN, ANN]
+    assert colleague_called(APRIL, BOB, BOB.name) is None
 
 
 @pytest.mark.parametrize(
