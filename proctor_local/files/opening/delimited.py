@@ -19,6 +19,8 @@ _SNIFFED_CHARACTERS = 200_000
 _CODE_FENCE = re.compile(r"(?m)^```\w*$")
 # Excel's way of naming the separator in the first line.
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+# How the product's own files begin. Their lists can make a semicolon look like the separator.
+_OWN_HEADERS = ("id,name,", "date,start,")
 
 
 def read_delimited(text: str) -> Sheet:
@@ -27,6 +29,8 @@ def read_delimited(text: str) -> Sheet:
     if declared := _DECLARED_SEPARATOR.match(text):
         separator = declared[1]
         text = text[declared.end() :]
+    elif text.startswith(_OWN_HEADERS):
+        separator = ","
     else:
         separator = max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
 
