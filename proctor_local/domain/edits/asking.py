@@ -6,7 +6,7 @@ that moves to one of them stays, and is listed as "to be confirmed" until its pr
 
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
 from proctor_local.domain.availability import Availability, Offer, Window, whole_day
 from proctor_local.domain.people import Proctor
@@ -77,6 +77,15 @@ def _with_days_not_asked(term: Term, proctor: Proctor, new_days: Iterable[Window
     if assumed.windows:
         proctor = term.restated(proctor, proctor.statements.with_hours(Offer(assumed), assumed))
     return replace(proctor, not_asked=not_asked)
+
+
+def days_not_asked(term: Term, proctor: Proctor) -> list[date]:
+    """The exam days with a period that the proctor hasn't been asked about."""
+    if not proctor.not_asked.windows:
+        return []
+    return [
+        day for day, starts in term.days.items() if any(map(proctor.not_asked.contains, starts))
+    ]
 
 
 def posts_to_confirm(term: Term, proctor: Proctor) -> list[Post]:

@@ -29,12 +29,18 @@ class PostDetails:
     department: str = ""
 
 
-def post_from_details(term: Term, details: PostDetails, old: Post | None = None) -> Post:
+def post_from_details(
+    term: Term, details: PostDetails, old: Post | None = None, *, old_exam: Exam | None = None
+) -> Post:
     """A new post with these details, or the `old` post changed to have them.
 
     A place that is new to the post takes the present name, the spelling and the minimum class
-    that the term knows for that place. The post is not put into the term.
+    that the term knows for that place. The post is not put into the term. `old_exam` is the exam
+    that the details are of, if a new post is made for one exam of a shared room.
     """
+    old_exams: tuple[Exam, ...] = (old_exam,) if old_exam else ()
+    if old:
+        old_exams = old.exams
     post = Post(
         details.start,
         details.minutes,
@@ -42,7 +48,7 @@ def post_from_details(term: Term, details: PostDetails, old: Post | None = None)
         details.room,
         role=details.role,
         min_class=details.min_class,
-        exams=_exams_from_details(details, old),
+        exams=_exams_from_details(details, old_exams),
         origin=_origin_after_editing(old),
         id=old.id if old else new_id(),
         needs=details.needs,
@@ -55,18 +61,20 @@ def post_from_details(term: Term, details: PostDetails, old: Post | None = None)
     return _with_seats(term, post, details.seats, old)
 
 
-def _exams_from_details(details: PostDetails, old: Post | None) -> tuple[Exam, ...]:
-    if old and len(old.exams) > 1:
+def _exams_from_details(details: PostDetails, old_exams: tuple[Exam, ...]) -> tuple[Exam, ...]:
+    if len(old_exams) > 1:
         # The details are those of a shared room. Its exams stay, but none may outlast the post.
         return tuple(
-            replace(exam, minutes=min(exam.minutes, details.minutes)) for exam in old.exams
+            replace(exam, minutes=min(exam.minutes, details.minutes)) for exam in old_exams
         )
-    if not details.course and details.students is None:
+    is_same_course = bool(old_exams) and old_exams[0].course == details.course
+    keeps_a_department = is_same_course and details.department
+    if not details.course and details.students is None and not keeps_a_department:
         return ()
     exam = Exam(details.course, details.minutes)
-    if old and old.courses == (details.course,):
+    if is_same_course:
         # The same course keeps what can't be typed, such as its extra time.
-        exam = replace(old.exams[0], minutes=details.minutes)
+        exam = replace(old_exams[0], minutes=details.minutes)
     return (replace(exam, students=details.students, department=details.department),)
 
 

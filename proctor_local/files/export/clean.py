@@ -7,7 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, time
 from decimal import Decimal
 
-from proctor_local.domain.availability import Availability, Offer, Willingness, whole_day
+from proctor_local.domain.availability import Availability, Offer, Willingness
+from proctor_local.domain.edits.asking import days_not_asked
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
@@ -179,16 +180,15 @@ def grid_table(proctors: Sequence[Proctor], grid: Grid) -> Table:
 
 def term_availability_table(term: Term) -> Table:
     """The table of a term's `availability.csv`, with a row for each of its people."""
-    not_asked = [_days_not_asked(term, proctor) for proctor in term.proctors]
+    not_asked = [_not_asked_cell(term, proctor) for proctor in term.proctors]
     table = grid_table(term.proctors, term_grid(term))
     return _add_optional_columns(table, {NOT_ASKED_COLUMN: not_asked})
 
 
-def _days_not_asked(term: Term, proctor: Proctor) -> str:
+def _not_asked_cell(term: Term, proctor: Proctor) -> str:
     if proctor.availability is None and not term.settings.unanswered_are_free:
         return "no answer yet"
-    days = [day for day in term.days if proctor.not_asked.touches(whole_day(day))]
-    return "; ".join(day.isoformat() for day in days)
+    return "; ".join(day.isoformat() for day in days_not_asked(term, proctor))
 
 
 def schedule_table(term: Term, *, locked_only: bool = False) -> Table:

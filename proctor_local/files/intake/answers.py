@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
 
-from proctor_local.domain.availability import NEVER, Availability, Offer, Window, whole_day
+from proctor_local.domain.availability import NEVER, Availability, Offer, Window
+from proctor_local.domain.edits.asking import days_not_asked
 from proctor_local.domain.edits.staff import with_proctors
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.statements import Statements
@@ -54,17 +54,11 @@ def _without_repeats(term: Term, answers: list[Answer]) -> list[Answer]:
         for column, exported in zip(grid.columns, rows[proctor.id], strict=True):
             if offer.answer_at(column) is not exported:
                 changed.add(column.date())
-        changed.update(_days_answered_at_last(proctor, answer))
+        if not answer.not_asked:
+            changed.update(days_not_asked(term, proctor))
         if changed or answer.comment:
             news.append(answer.only_on(changed))
     return news
-
-
-def _days_answered_at_last(proctor: Proctor, answer: Answer) -> list[date]:
-    """The answer's days that the proctor hadn't been asked about, unless the row says so too."""
-    if answer.not_asked:
-        return []
-    return [day for day in answer.days if proctor.not_asked.touches(whole_day(day))]
 
 
 def _note_periods_with_nobody_free(

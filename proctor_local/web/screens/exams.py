@@ -408,16 +408,16 @@ def _minimum_class_choices(post: Post | None) -> list[tuple[str, str]]:
 
 def _read_edited_post(form: Form, old: Post, exam_index: int | None) -> Post:
     """What the form makes of a post. One exam out of several is read as a new post of its own."""
-    department = _exam_in_form(old, exam_index).department
-    return _read_post(form, old if exam_index is None else None, department)
+    return _read_post(form, old if exam_index is None else None, _exam_in_form(old, exam_index))
 
 
-def _read_post(form: Form, old: Post | None = None, department: str = "") -> Post:
+def _read_post(form: Form, old: Post | None = None, old_exam: Exam | None = None) -> Post:
     """The post that the form describes: a new post, or `old` as changed.
 
     The form doesn't always have fields for the department and the needs. Without those fields,
-    the given `department` and the needs of `old` are kept.
+    the department of `old_exam` and the needs of `old` are kept.
     """
+    department = old_exam.department if old_exam else ""
     if "department" in form.values:
         department = form.text("department")
     needs = old.needs if old else ()
@@ -436,7 +436,7 @@ def _read_post(form: Form, old: Post | None = None, department: str = "") -> Pos
         students=form.optional_whole("students", 0, _MOST_STUDENTS),
         department=department,
     )
-    post = post_from_details(term(), details, old)
+    post = post_from_details(term(), details, old, old_exam=old_exam)
     if has_too_many_needs(post, old):
         form.refuse("needs", f"Each takes a seat, and it has only {post.seats}.")
     return post

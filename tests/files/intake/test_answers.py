@@ -198,6 +198,14 @@ def test_the_order_of_imports_and_edits_does_not_matter(seed):
         assert proctor_from(proctor_row("t", person), person.person) == person
 
 
+@pytest.mark.parametrize("cell", CELLS)
+def test_answers_may_come_before_any_timetable(cell):
+    text = f"Name,14 Apr 2087\nAnn Lee,{cell}\nBob Ray,no"
+    empty = replace(FIRST, posts=())
+    first = with_posts(imported(empty, text), LATER)
+    assert everyone(first) == everyone(imported(with_posts(empty, LATER), text))
+
+
 def lived_in_term(random):
     """A term with answers, a painted cell, a sick call, a leaver, other work and a moved shift."""
     staffed = term(map(proctor, NAMES), [*random_posts(random, "a"), post("fixed", at(0, 9))])

@@ -101,3 +101,12 @@ def test_an_export_that_is_imported_again_confirms_no_moved_shift(desk):
     answer(desk, "\n".join(",".join(cells[:-1]) for cells in rows[:2]))
     assert posts_to_confirm(desk.term, desk.term.proctor[desk.who("Ann")]) == []
     assert may_hold(desk) == "BA"
+
+
+def test_a_new_day_that_was_painted_is_no_longer_exported_as_not_asked(desk):
+    desk.set_up([row("A", at(20, 9))], names="Ann")
+    answer(desk, f"Name,{DAY}\nAnn,Morning\n")
+    desk.bring([row("B", at(21, 9))], name="more.csv")
+    assert exported(desk).endswith(f"Ann,yes,no,{NEXT_DAY}\n")
+    paint(desk, yes=at(21, 9))
+    assert exported(desk).endswith("Ann,yes,yes\n")

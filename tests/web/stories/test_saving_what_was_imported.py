@@ -68,3 +68,17 @@ def test_imported_notes_that_are_longer_than_could_be_typed_can_be_added_to(desk
     notes = "word " * 500 + "end"
     desk.bring(f"Name,Class,Notes\nAnn Lee,rookie,{notes}\n", kind="proctors")
     assert save(desk, desk.term.proctors[0], notes=f"{notes}!").person.notes == f"{notes}!"
+
+
+def test_saving_one_exam_keeps_its_extra_time_and_an_unnamed_exam_its_department(desk):
+    places = ("HIST 1,Gym,Arts", "LAW 1,Hall,Law", ",Annex,Law")
+    rows = "".join(f"2087-05-04,09:00-12:00,{place}\n" for place in places)
+    desk.bring(f"Date,Time,Course,Room,Department\n{rows}")
+    students = "Student,Course,Extra time,Room\nS1,HIST 1,25%,Library\nS2,LAW 1,10%,Library\n"
+    desk.bring(students, kind="arrangements")
+    imported = desk.term.posts
+    for post in imported:
+        path = f"exams/{post.id}"
+        desk.send(f"{path}?exam=1" if len(post.exams) > 1 else path, path)
+    assert sorted(len(post.exams) for post in imported) == [1, 1, 1, 2]
+    assert desk.term.posts == imported
