@@ -4,6 +4,7 @@ There are three versions of the post: `old_row` is what the file said when it wa
 `row` is what the file says now, and `live` is the post as the term has it.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
@@ -90,7 +91,7 @@ def merge_post(settings: Settings, old_row: Post, live: Post, row: Post, decide:
         min_class=merge.field("class", lambda post: post.min_class, _describe_class),
         exams=exams,
         site=merge.field("site", lambda post: post.site, lambda site: site or "no site"),
-        needs=merge.field("needs", lambda post: post.needs, _describe_needs),
+        needs=merge.needs(exams),
     )
     return merge.with_seats(settings, merged)
 
@@ -140,13 +141,30 @@ class _ThreeWayMerge:
 
     def exams(self) -> tuple[Exam, ...]:
         courses = dict.fromkeys(exam.course for exam in self.live.exams + self.row.exams)
-        return tuple(exam for course in courses for exam in self._exams_of(course))
+        merged = (exam for course in courses for exam in self._exams_of(course))
+        return tuple(map(self._with_arrangements, merged))
+
+    def _with_arrangements(self, exam: Exam) -> Exam:
+        """The exam with the extra time and needs that a list of students gave it in the term."""
+        for live in self.live.exams:
+            if live.course == exam.course:
+                return replace(exam, extra_time=live.extra_time, needs=live.needs)
+        return exam
+
+    def needs(self, merged_exams: tuple[Exam, ...]) -> tuple[str, ...]:
+        """The merged needs, and those that the term's post has for the students of its exams."""
+        merged = self.field("needs", lambda post: post.needs, _describe_needs)
+        of_students = Counter(need for exam in merged_exams for need in exam.needs)
+        missing = (of_students & Counter(self.live.needs)) - Counter(merged)
+        return (*merged, *missing.elements())
 
     def _exams_of(self, course: str) -> tuple[Exam, ...]:
         """A course's exams: merged field by field if each version has one, else as one value."""
 
         def exams_in(post: Post) -> tuple[Exam, ...]:
-            return tuple(exam for exam in post.exams if exam.course == course)
+            # A timetable says nothing of students' arrangements, so they are not compared.
+            exams = (exam for exam in post.exams if exam.course == course)
+            return tuple(replace(exam, extra_time=(), needs=()) for exam in exams)
 
         def exam_in(post: Post) -> Exam:
             return exams_in(post)[0]

@@ -1,8 +1,10 @@
 from dataclasses import replace
 
 from proctor_local.domain.edits import timetable
+from proctor_local.domain.edits.revision.fields import merge_post
 from proctor_local.domain.edits.shift_changes import shift_changes
-from proctor_local.domain.posts import Origin, SeatBasis
+from proctor_local.domain.posts import Exam, Origin, Role, SeatBasis
+from proctor_local.domain.settings import Settings
 from tests.builders import at, held, post
 from tests.domain.edits.examples import (
     LAW,
@@ -30,3 +32,21 @@ def test_a_revision_keeps_shifts_locks_and_seats_set_by_hand():
         ("a", "a"),
         ("b", None),
     ]
+
+
+def test_a_revised_row_keeps_the_extra_time_and_needs_that_a_list_gave_its_exam():
+    row = post("s", at(3, 9), role=Role.SAE, exams=(Exam("A 1", 225, 2),))
+    listed = Exam("A 1", 225, 2, extra_time=((1.25, 0),), needs=("scribe",))
+    live = replace(row, exams=(listed,), needs=("scribe",))
+    revised_row = replace(row, room="9", exams=(Exam("A 1", 225, 3),))
+    merged = merge_post(Settings(), row, live, revised_row, lambda conflict: True)
+    assert (merged.room, merged.exams) == ("9", (replace(listed, students=3),))
+
+
+def test_a_row_that_gains_a_listed_exam_and_a_need_takes_nothing_from_that_exam():
+    old_row = post("s", at(3, 9), role=Role.SAE, seats=2)
+    listed = Exam("A 1", 180, 2, extra_time=((1.25, 0),), needs=("scribe",))
+    live = replace(old_row, exams=(listed,), needs=("scribe",))
+    row = replace(old_row, exams=(Exam("A 1", 180, 2),), needs=("first aid",))
+    merged = merge_post(Settings(), old_row, live, row, lambda conflict: True)
+    assert (merged.exams, merged.needs) == ((listed,), ("first aid", "scribe"))
