@@ -4,10 +4,12 @@ import re
 
 from proctor_local.domain.edits.arrangements import main_exam_lengths
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import compact
+from proctor_local.domain.wording.text import compact, fold
+from proctor_local.files.arrangements import own_rooms
 from proctor_local.files.cells import words
+from proctor_local.files.cells.values import is_yes_or_no
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices
+from proctor_local.files.report import Choices, ReadingReport
 from proctor_local.files.tables.guessing import guess_from_cells, guess_layout, share_of_cells
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.timetable import columns as timetable_columns
@@ -18,6 +20,9 @@ SUPPORT_ROLES = words.phrases(
 """The helpers for whom a seat is kept, even if no proctor has the word as a tag."""
 
 _LIKE_EXTRA_TIME = re.compile(r"\d ?(?:%|x\b|min)")
+_SHORT_TIME = re.compile(r"[1-5]?\d ?(?:%|min)")
+_TIME_IN_NOTES = re.compile(r"\b(?:extra time|rest breaks?)\b", re.IGNORECASE)
+_MAY_BE_A_NAME = re.compile(r"^\w{1,8}$|\bAl(?:one|leine?)\b")
 
 MEANINGS = (
     *(m for m in timetable_columns.MEANINGS if m.key in ("course", "building", "room")),
@@ -26,6 +31,21 @@ MEANINGS = (
         "Extra time",
         """extra time, additional time, extended time, time extension, extension, extra, multiplier,
         time allowance, allowance, time!, temps supplementaire, zeitzuschlag, tiempo adicional""",
+    ),
+    Meaning(
+        "breaks",
+        "Rest breaks",
+        """rest breaks, rest break, breaks, break, rest time, rest periods, rest!, stop the clock,
+        pauses, pause, pausen, descansos, descanso""",
+    ),
+    Meaning(
+        "own_room",
+        "Own room",
+        """own room, separate room, private room, individual room, single room, room alone, alone,
+        sole occupancy, salle individuelle, salle seule, einzelraum, eigener raum,
+        aula individual""",
+        fits=own_rooms.is_answer_about_own_room,
+        several=True,
     ),
     Meaning(
         "support",
@@ -46,5 +66,60 @@ def arrangements_layout(sheet: Sheet, choices: Choices, term: Term) -> Layout:
     guess_from_cells(
         layout, "course", share_of_cells(lambda cell: compact(cell) in courses), choices
     )
+    _find_columns_about_rooms(layout, choices)
+    _find_support_in_other_columns(layout, choices)
     guess_from_cells(layout, "extra", share_of_cells(_LIKE_EXTRA_TIME.search), choices)
     return layout
+
+
+def _find_columns_about_rooms(layout: Layout, choices: Choices) -> None:
+    """Takes a column of yes and no whose header speaks of a room to say who needs their own."""
+    for column in (*layout.columns_of("room", "building"), *layout.unused_columns):
+        is_about_rooms = column in layout.columns or own_rooms.mentions_a_room(
+            layout.headers[column]
+        )
+        if column not in choices.columns and is_about_rooms and holds_yes_or_no(layout, column):
+            layout.columns[column] = "own_room"
+
+
+def _find_support_in_other_columns(layout: Layout, choices: Choices) -> None:
+    """Takes a column, such as of notes, for support if it speaks of own rooms or of time."""
+    for column in layout.unused_columns:
+        cells = {row[column] for row in layout.sheet.rows[layout.header_row :]}
+        if column not in choices.columns and any(map(_is_like_support, cells)):
+            layout.columns[column] = "support"
+
+
+def _is_like_support(cell: str) -> bool:
+    # A word alone, such as "Rest" or "Solo", may be a student's name.
+    if _TIME_IN_NOTES.search(cell):
+        return True
+    return own_rooms.mentions_own_room(cell) and not _MAY_BE_A_NAME.search(cell)
+
+
+def holds_yes_or_no(layout: Layout, column: int) -> bool:
+    """Whether a column has only words or marks for yes and no. Rooms 1 and 0 don't count."""
+    cells = layout.samples(column)
+    return all(map(is_yes_or_no, cells)) and not all(map(str.isdecimal, cells))
+
+
+def ask_about_unused_columns(layout: Layout, report: ReadingReport) -> None:
+    """Asks about each unused column that may change the posts, and gives it the chosen meaning."""
+    for column in layout.unused_columns:
+        if column in report.choices.columns or not layout.samples(column):
+            continue
+        name = layout.name_of(column)
+        if holds_yes_or_no(layout, column):
+            question = f"Does a yes under {name} mean a room for each student?"
+            options = {"own": "A room for each student", "shared": "No, it means something else"}
+            if report.ask(f"own-room:{fold(name)}", question, options, "shared") == "own":
+                layout.columns[column] = "own_room"
+        elif not layout.has("breaks") and layout.share_that(column, _is_short_time) > 1 / 2:
+            question = f"Is the time under {name} added to the exam, as rest breaks are?"
+            options = {"yes": "Yes, add it", "no": "No"}
+            if report.ask(f"adds-time:{fold(name)}", question, options) == "yes":
+                layout.columns[column] = "breaks"
+
+
+def _is_short_time(cell: str) -> bool:
+    return bool(_SHORT_TIME.match(cell))

@@ -1,8 +1,11 @@
-"""Reading a student's extra time: "25%", "15 minutes an hour", "1.5x" or "30 minutes"."""
+"""Reading extra time and rest breaks: "25%", "15 minutes an hour", "1.5x" or "30 minutes"."""
 
 import re
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from proctor_local.domain.wording.text import fold
+from proctor_local.domain.wording.text import fold, one_line
+from proctor_local.files.arrangements.privacy import Students
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import plain_letters
 from proctor_local.files.cells.times import HOUR, read_length
@@ -23,46 +26,148 @@ _FACTORS_IN_WORDS = {
     "time and a quarter": 1.25,
     "tiers temps": 4 / 3,
 }
-_FILLER = re.compile(r" ?\b(?:extra|additional|more)(?: time)?\b ?")
+_USUAL_AMOUNTS = (
+    *(f"{minutes} minutes an hour" for minutes in (5, 10, 15, 20)),
+    *(f"{minutes} minutes" for minutes in (10, 15, 20, 30, 45, 60)),
+    *(f"{percent}%" for percent in (10, 25, 50, 100)),
+)
+_BETWEEN_ITEMS = re.compile(r"[;&+\n]|(?<!\d),|,(?!\d)| (?:and|plus|with) (?!a (?:half|quarter))")
+_EXTRA_TIME = re.compile(
+    r"\b(?:(?:extra|additional|extended|double) time|time and a|tiers.temps)\b|\d.* extra\b"
+)
+_BREAKS = re.compile(
+    r"\b(?:(?:supervised |stop.the.clock )?(?:rest )?breaks?|rest(?: periods?| time)?"
+    r"|stop.the.clock|(?:de )?pausen?|pauses|(?:de )?descansos?)\b"
+)
+_FILLER = re.compile(
+    r"\b(?:(?:extra|additional|extended|more)(?: time)?|up to|of(?= \d| *$))\b|[()]|:(?!\d)"
+)
 _AMOUNT = r"(\d+(?:[.,]\d+)?)"
 _PERCENT = re.compile(rf"{_AMOUNT} ?(?:%|per ?cent)")
 _FRACTION = re.compile(rf"{_AMOUNT} of the time")
-_MINUTES_AN_HOUR = re.compile(rf"{_AMOUNT} ?m\w*\.? ?(?:/|an|per|each|par|pro) ?h\w*\.?")
+_MINUTES_AN_HOUR = re.compile(rf"{_AMOUNT} ?m\w*\.? ?(?:/|an|per|each|every|par|pro|por) ?h\w*\.?")
+_MINUTES_EVERY = re.compile(
+    rf"{_AMOUNT} ?m\w*\.? ?(?:/|per|each|every) ?(?:([1-9]\d*) ?m\w*\.?|half.hour)"
+)
 _MULTIPLE = re.compile(rf"(?:x ?)?{_AMOUNT} ?(?:x|times)(?: time)?|x ?{_AMOUNT}")
 
 
-def read_extra_time(row: Row, report: ReadingReport) -> ExtraTime:
-    """The extra time in a row. A cell that can't be understood raises `RowFault`."""
+class _Item(NamedTuple):
+    """One statement about time."""
 
-    def read(cell: str) -> ExtraTime:
-        text = plain_letters(cell).lstrip("+ ").replace("×", "x")
-        if is_blank(text) or text in ("0", "no"):
-            return 1.0, 0
-        if factor := _FACTORS_IN_WORDS.get(fold(text)):
-            return factor, 0
-        amount = read_number(text)
-        if amount is not None:
-            text += f" {_unit_of_bare_number(row, amount, report)}"
-        return _read_with_unit(_FILLER.sub(" ", text).strip())
-
-    return row.read("extra", read)
+    text: str
+    key: str
+    """The meaning of its column, or "" if it is from a column of support."""
+    is_break: bool
 
 
-def _unit_of_bare_number(row: Row, amount: float, report: ReadingReport) -> str:
+def split_items(cell: str) -> list[str]:
+    """The arrangements that a cell lists. An amount stays with a "rest breaks" before it."""
+    items: list[str] = []
+    for item in filter(None, map(str.strip, _BETWEEN_ITEMS.split(cell))):
+        if items and _lacks_amount(items[-1]) and item[0].isdecimal() and not is_about_time(item):
+            items[-1] += f" {item}"
+        else:
+            items.append(item)
+    return items
+
+
+def is_about_time(text: str) -> bool:
+    """Whether an item in a list of arrangements is extra time or rest breaks."""
+    plain = plain_letters(text)
+    return bool(_BREAKS.search(plain) or _EXTRA_TIME.search(plain) or _PERCENT.fullmatch(plain))
+
+
+def _lacks_amount(text: str) -> bool:
+    return is_about_time(text) and not re.search(r"\d", text)
+
+
+def read_extra_time(
+    row: Row, from_support: Sequence[str], students: Students, report: ReadingReport
+) -> ExtraTime:
+    """A row's extra time and rest breaks together. An unreadable amount raises `RowFault`.
+
+    Both are reckoned on the exam's usual length. `from_support` has the items about time in the
+    row's columns of support, which count only if the row states no time of that kind elsewhere.
+    """
+    items = [
+        _Item(text, key, key == "breaks" or _is_break(text))
+        for key in ("extra", "breaks")
+        for text in split_items(row.raw(key))
+        if not _says_none(text)
+    ]
+    stated = {item.is_break for item in items}
+    further = (_Item(text, "", _is_break(text)) for text in from_support if not _says_none(text))
+    items += [item for item in further if item.is_break not in stated]
+    factor = 1.0
+    minutes = 0
+    for item in items:
+        item_factor, item_minutes = _read_item(item, row, students, report)
+        factor += item_factor - 1
+        minutes += item_minutes
+    return factor, minutes
+
+
+def _is_break(text: str) -> bool:
+    return bool(_BREAKS.search(plain_letters(text)))
+
+
+def _says_none(text: str) -> bool:
+    folded = fold(text)
+    if is_blank(text) or words.YES_OR_NO.get(folded) is False or read_number(text) == 0:
+        return True
+    return _lacks_amount(text) and words.mentions(folded, ["no", "not", "without"])
+
+
+def _read_item(item: _Item, row: Row, students: Students, report: ReadingReport) -> ExtraTime:
+    text = plain_letters(item.text).lstrip("+ ").replace("×", "x")
+    if factor := _FACTORS_IN_WORDS.get(fold(text)):
+        return factor, 0
+    amount = read_number(text)
+    if amount is not None:
+        text += f" {_unit_of_bare_number(item, row, amount, report)}"
+    text = one_line(_FILLER.sub(" ", _BREAKS.sub(" ", text))).strip(" .-")
+    try:
+        return _read_with_unit(text)
+    except ValueFault as why:
+        # A bad number in a column of time is a slip to correct. Words need the user's meaning.
+        if item.key and not item.is_break and re.search(r"\d", text):
+            raise row.fault(item.key, str(why)) from why
+        nameless = item._replace(text=students.without_own_name(row, item.text))
+        return _ask_for_amount(nameless, row, report)
+
+
+def _ask_for_amount(item: _Item, row: Row, report: ReadingReport) -> ExtraTime:
+    under = f" under {row.layout.name_of(row.columns[item.key])}" if item.key else ""
+    question = f"How much time does “{item.text[:60]}”{under} add?"
+    options = {amount: amount for amount in _USUAL_AMOUNTS} | {"none": "No time"}
+    answer = report.ask(f"time-added:{item.key}:{fold(item.text)}", question, options)
+    if answer is None or answer == "none":
+        return 1.0, 0
+    return _read_with_unit(answer)
+
+
+def _unit_of_bare_number(item: _Item, row: Row, amount: float, report: ReadingReport) -> str:
     """The unit to write after a bare number: from the header, the number's size, or the user."""
-    header = row.layout.name_of(row.columns["extra"])
-    if "%" in header or words.mentions(fold(header), ["percent", "per cent", "percentage"]):
+    header = row.layout.name_of(row.columns[item.key])
+    folded = fold(header)
+    if "%" in header or words.mentions(folded, ["percent", "per cent", "percentage"]):
         return "%" if amount > 1 else "of the time"
-    if words.mentions(fold(header), ["minutes", "min", "mins"]):
-        return "minutes an hour" if "hour" in fold(header) else "minutes"
+    if words.mentions(folded, ["hour", "hr", "h"]) and (item.is_break or "min" in folded):
+        return "minutes an hour"
+    if words.mentions(folded, ["minutes", "min", "mins"]):
+        return "minutes"
     if amount < 1:
         return "of the time"  # A spreadsheet holds 25% as 0.25.
+    options = {"%": "Percent", "minutes": "Minutes", "minutes an hour": "Minutes an hour"}
+    question = f"What is “{item.text}” under {header}?"
+    if item.is_break:
+        return report.need("unit:breaks", question, options)
     if 1 < amount <= _LARGEST_FACTOR:
         return "x"
-    options = {"%": "Percent", "minutes": "Minutes", "minutes an hour": "Minutes an hour"}
     if amount == 1:
         options = {"x": "No extra time", "of the time": "100% more"}
-    return report.need(f"unit:{amount == 1}", f"What is “{row['extra']}” under {header}?", options)
+    return report.need(f"unit:{amount == 1}", question, options)
 
 
 def _read_with_unit(text: str) -> ExtraTime:
@@ -88,6 +193,8 @@ def _read_factor(text: str) -> float | None:
         return _share_as_factor(_amount_in(found))
     if found := _MINUTES_AN_HOUR.fullmatch(text):
         return 1 + _amount_in(found) / HOUR
+    if found := _MINUTES_EVERY.fullmatch(text):
+        return 1 + _amount_in(found) / int(found[2] or HOUR / 2)
     if found := _MULTIPLE.fullmatch(text):
         return _amount_in(found)
     return None

@@ -4,7 +4,7 @@ The posts hold only counts, extra times and needs, and nothing that identifies a
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import NamedTuple
@@ -18,19 +18,16 @@ from proctor_local.domain.edits.places import in_known_rooms
 from proctor_local.domain.posts import Exam, Origin, Place, Post, Role, name_of_place
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
-from proctor_local.domain.wording.text import compact, fold, squash
-from proctor_local.files.arrangements.columns import SUPPORT_ROLES
-from proctor_local.files.arrangements.extra_time import ExtraTime, read_extra_time
-from proctor_local.files.cells import words
-from proctor_local.files.cells.values import is_blank, unless_blank
+from proctor_local.domain.wording.text import compact
+from proctor_local.files.arrangements.columns import ask_about_unused_columns
+from proctor_local.files.arrangements.extra_time import ExtraTime, is_about_time, read_extra_time
+from proctor_local.files.arrangements.own_rooms import ask_if_own
+from proctor_local.files.arrangements.places import NO_PLACE, Places
+from proctor_local.files.arrangements.privacy import Students
+from proctor_local.files.arrangements.support import SupportReader
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Layout, Row, RowFault, is_lone_text
-
-_DEFAULT_BUILDING = "Special arrangements"
-_BETWEEN_NEEDS = re.compile(r"[;,/&+\n]| and ")
-# These readers are devices, and need no seat.
-_READING_DEVICE = re.compile(r"\b(?:screen|computer|pen|e) reader\b")
 
 
 class _StudentBooking(NamedTuple):
@@ -41,32 +38,39 @@ class _StudentBooking(NamedTuple):
     """The exam's length for everyone else."""
     extra_time: ExtraTime
     needs: list[str]
+    is_own_room: bool
+    names_one_room: bool
+    """Whether the row names a room, and not only a building in which to find one."""
 
 
 def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
     """An SAE post for each room and start. A student starts when the course's main exam does."""
     _check_columns(layouts, report)
-    bookings = _StudentBookings(term, report)
-    for layout in layouts:
-        for row in layout.rows(report):
-            try:
-                bookings.add_row(row)
-            except RowFault as error:
-                report.faults.append(error.fault)
+    rows = [row for layout in layouts for row in layout.rows(report)]
+    students = Students(layouts, {post.place for post in term.posts})
+    bookings = _StudentBookings(students, Places(rows, students, term, report), term, report)
+    for row in rows:
+        try:
+            bookings.add_row(row)
+        except RowFault as error:
+            report.faults.append(error.fault)
     return list(in_known_rooms(term, bookings.make_posts()))
 
 
 class _StudentBookings:
     """Collects a list's bookings row by row, grouped by start and place."""
 
-    def __init__(self, term: Term, report: ReadingReport) -> None:
-        self._term = term
+    def __init__(
+        self, students: Students, places: Places, term: Term, report: ReadingReport
+    ) -> None:
+        self._students = students
+        self._places = places
+        self._support = SupportReader(students, term, report)
         self._report = report
         # These two are by the compact form of the course's name.
         self._lengths = main_exam_lengths(term.posts)
         self._spellings = {compact(c): c for post in term.posts for c in post.courses}
         self._seen_rows: set[tuple[str, ...]] = set()
-        self._places: dict[str, Place] = {}
         self._groups: dict[tuple[datetime, Place], list[_StudentBooking]] = defaultdict(list)
 
     def add_row(self, row: Row) -> None:
@@ -75,9 +79,8 @@ class _StudentBookings:
         if is_lone_text(row.cells) or course_key not in self._lengths:
             self._report.leave_out(row.where, row["course"] or "no course", "matches no exam")
             return
-        # Equal rows are one student only if a further column, such as a name, could tell two apart.
-        has_further_column = len(row.columns) < len(row.cells)
-        if has_further_column and tuple(row.cells) in self._seen_rows:
+        # Equal rows are one student only if they say who the student is.
+        if tuple(row.cells) in self._seen_rows and self._students.identity_cells(row):
             self._report.leave_out(row.where, row["course"], "repeats an earlier row")
             return
         course = self._spellings.get(course_key, row["course"])
@@ -86,31 +89,68 @@ class _StudentBookings:
         if start is None:
             return
         self._seen_rows.add(tuple(row.cells))
-        row.insist_on_short("building", "room")
-        extra_time = read_extra_time(row, self._report)
-        place = self._place_of(row)
-        needs = list(dict.fromkeys(_read_needs(row, self._term, self._report)))
-        booking = _StudentBooking(course, lengths[start], extra_time, needs)
-        self._groups[start, place].append(booking)
+        stated = self._places.read(row)
+        support = self._support.read(row)
+        booking = _StudentBooking(
+            course,
+            lengths[start],
+            read_extra_time(row, support.about_time, self._students, self._report),
+            support.needs,
+            is_own_room=stated.is_own_room or support.is_own_room,
+            names_one_room=stated.is_one_room,
+        )
+        self._groups[start, stated.place].append(booking)
         self._report.used.add(row.where)
 
-    def make_posts(self) -> list[Post]:
-        return [_make_post(start, place, group) for (start, place), group in self._groups.items()]
+    def make_posts(self) -> Iterator[Post]:
+        for (start, place), group in self._groups.items():
+            if len(group) == 1 and group[0].names_one_room:
+                yield _make_post(start, place, group)
+                continue
+            alone = [booking for booking in group if booking.is_own_room]
+            sharing = [booking for booking in group if not booking.is_own_room]
+            if len(sharing) > 1 and self._stands_for_own_rooms(place):
+                alone = group
+            elif sharing:
+                yield _make_post(start, place, sharing)
+            yield from _posts_in_own_rooms(start, place, alone)
 
-    def _place_of(self, row: Row) -> Place:
-        """A row's place, as the first row that named it spelled it."""
-        key = squash(row["building"] + row["room"])
-        if key not in self._places:
-            self._places[key] = _read_place(row, self._term, self._report)
-        return self._places[key]
+    def _stands_for_own_rooms(self, place: Place) -> bool:
+        """Asks about a new name without a number, which may be "own room" in other words."""
+        name = name_of_place(*place)
+        if place == NO_PLACE or self._places.is_in_term(place) or re.search(r"\d", name):
+            return False
+        return ask_if_own(name, self._report, default=False)
+
+
+def _posts_in_own_rooms(
+    start: datetime, place: Place, bookings: Sequence[_StudentBooking]
+) -> Iterator[Post]:
+    """A post for each booking, in a numbered room whose name the order of the rows doesn't change.
+
+    The name has the course in it, so that a later list or a moved exam brings nobody else there.
+    """
+    building, room = place
+    counts: Counter[str] = Counter()
+    for booking in sorted(bookings):
+        counts[booking.course] += 1
+        name = f"{room} {booking.course} own room {counts[booking.course]}".strip()
+        yield _make_post(start, (building, name), [booking])
 
 
 def _check_columns(layouts: Sequence[Layout], report: ReadingReport) -> None:
     if not all(layout.has("course") for layout in layouts):
         raise FileError("no column of this term's courses was found. Say which column holds them.")
-    if not all(layout.has("extra") for layout in layouts):
+    for layout in layouts:
+        ask_about_unused_columns(layout, report)
+    if not all(map(_states_time, layouts)):
         options = {"yes": "There is no extra time"}
         report.need("no-extra", "No column of extra time was found.", options)
+
+
+def _states_time(layout: Layout) -> bool:
+    support = (cell for column in layout.columns_of("support") for cell in layout.samples(column))
+    return layout.has_any("extra", "breaks") or any(map(is_about_time, support))
 
 
 def _choose_sitting(
@@ -124,55 +164,6 @@ def _choose_sitting(
     question = f"{course} is written more than once. Which sitting are the arrangements for?"
     answer = report.ask(f"date-course:{compact(course)}", question, options)
     return starts[answer] if answer else None
-
-
-def _read_place(row: Row, term: Term, report: ReadingReport) -> Place:
-    """A row's building and room, spelled and divided as the term has them where possible."""
-    building = unless_blank(row["building"])
-    room = unless_blank(row["room"])
-    name = name_of_place(building, room)
-    if not name:
-        report.note(
-            f"Students with no room were put in “{_DEFAULT_BUILDING}”, which you can rename."
-        )
-        return _DEFAULT_BUILDING, ""
-    for post in term.posts:
-        if squash(post.place) == squash(name):
-            return post.building, post.room
-    if building and room:
-        return building, room
-    return _split_off_building(name, term)
-
-
-def _split_off_building(name: str, term: Term) -> Place:
-    """Divides a name after the longest of the term's buildings that it starts with, if any."""
-    buildings = {post.building for post in term.posts}
-    leading = [each for each in buildings if name.casefold().startswith(f"{each.casefold()} ")]
-    building = max(leading, key=len, default="")
-    if not building:
-        return name, ""
-    return building, name[len(building) :].strip()
-
-
-def _read_needs(row: Row, term: Term, report: ReadingReport) -> Iterator[str]:
-    """The support roles and proctors' tags that a row asks for.
-
-    Other words are only quoted in the report. They are not stored, as they may be private.
-    """
-    known = {role: role for role in SUPPORT_ROLES}
-    known |= {fold(tag): tag for proctor in term.proctors for tag in proctor.tags}
-    for column in row.layout.columns_of("support"):
-        cell = row.cells[column]
-        yes_or_no = words.YES_OR_NO.get(fold(cell))
-        # A yes asks for whatever the column's header names.
-        wanted = row.layout.headers[column] if yes_or_no else cell
-        for item in _BETWEEN_NEEDS.split(wanted):
-            text = _READING_DEVICE.sub("", fold(item))
-            needs = [need for name, need in known.items() if words.mentions(text, [name])]
-            if needs and not words.mentions(text, words.NEGATIONS_AND_IF):
-                yield from needs
-            elif fold(item) and not is_blank(item) and yes_or_no is None:
-                report.note(f"“{item.strip()[:60]}” keeps no seat, as no proctor has it as a tag.")
 
 
 def _make_post(start: datetime, place: Place, bookings: Sequence[_StudentBooking]) -> Post:

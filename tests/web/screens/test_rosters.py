@@ -111,3 +111,20 @@ def test_whoever_is_absent_from_a_list_of_absences_is_free(office):
     office.bring(text, kind="availability", comments="notes")
     assert [len(periods) for periods in office.term.eligible_periods.values()] == [0, 2, 2]
     assert office.term.by_name[0].person.notes == "Away at a wedding"
+
+
+def test_a_name_that_other_cells_repeat_reaches_no_file_and_no_log(office, caplog):
+    caplog.set_level("DEBUG")
+    row = "Zebedee Quixley,99887766,A 1,25%,Library 2 (Zebedee Quixley),Quiet room for QUIXLEY\n"
+    preview = office.preview(STUDENTS + row, "Quixley.csv", "arrangements")
+    office.post(preview, what="correct", row=2, column=4, value="Library 3 - Quixley 99887766")
+    (question,) = office.unanswered(preview)
+    office.answer(preview, question, "own")
+    office.confirm(preview)
+    office.store.backups.make("after the import")
+    office.restart()
+    assert "Library 3" in [post.place for post in office.term.posts]
+    files = [path.read_bytes() for path in office.folder.rglob("*") if path.is_file()]
+    kept = b"".join([*files, caplog.text.encode()]).lower()
+    assert len(files) > 1
+    assert not [word for word in (b"zebedee", b"quixley", b"99887766") if word in kept]
