@@ -37,6 +37,7 @@ MEANINGS = (
         "Rest breaks",
         """rest breaks, rest break, breaks, break, rest time, rest periods, rest!, stop the clock,
         pauses, pause, pausen, descansos, descanso""",
+        several=True,
     ),
     Meaning(
         "own_room",
@@ -114,7 +115,7 @@ def ask_about_unused_columns(layout: Layout, report: ReadingReport) -> None:
             options = {"own": "A room for each student", "shared": "No, it means something else"}
             if report.ask(f"own-room:{fold(name)}", question, options, "shared") == "own":
                 layout.columns[column] = "own_room"
-        elif not layout.has("breaks") and layout.share_that(column, _is_short_time) > 1 / 2:
+        elif layout.share_that(column, _is_short_time) > 1 / 2:
             question = f"Is the time under {name} added to the exam, as rest breaks are?"
             options = {"yes": "Yes, add it", "no": "No"}
             if report.ask(f"adds-time:{fold(name)}", question, options) == "yes":

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from proctor_local.domain.wording.text import fold, one_line
@@ -19,6 +20,7 @@ ExtraTime = tuple[float, int]
 # Anything larger than these is taken for a typing mistake.
 _LARGEST_FACTOR = 4
 _MOST_MINUTES = 300
+_CACHED_TEXTS = 1024
 _FACTORS_IN_WORDS = {
     "time and a half": 1.5,
     "double time": 2,
@@ -36,7 +38,7 @@ _EXTRA_TIME = re.compile(
     r"\b(?:(?:extra|additional|extended|double) time|time and a|tiers.temps)\b|\d.* extra\b"
 )
 _BREAKS = re.compile(
-    r"\b(?:(?:supervised |stop.the.clock )?(?:rest )?breaks?|rest(?: periods?| time)?"
+    r"\b(?:(?:supervised |stop.the.clock )?(?:rest )?breaks?|rest(?: periods?| time)?(?! room)"
     r"|stop.the.clock|(?:de )?pausen?|pauses|(?:de )?descansos?)\b"
 )
 _FILLER = re.compile(
@@ -56,8 +58,8 @@ class _Item(NamedTuple):
     """One statement about time."""
 
     text: str
-    key: str
-    """The meaning of its column, or "" if it is from a column of support."""
+    column: int | None
+    """None if it is from a column of support."""
     is_break: bool
 
 
@@ -72,6 +74,7 @@ def split_items(cell: str) -> list[str]:
     return items
 
 
+@lru_cache(maxsize=_CACHED_TEXTS)
 def is_about_time(text: str) -> bool:
     """Whether an item in a list of arrangements is extra time or rest breaks."""
     plain = plain_letters(text)
@@ -91,13 +94,13 @@ def read_extra_time(
     row's columns of support, which count only if the row states no time of that kind elsewhere.
     """
     items = [
-        _Item(text, key, key == "breaks" or _is_break(text))
-        for key in ("extra", "breaks")
-        for text in split_items(row.raw(key))
+        _Item(text, column, row.layout.columns[column] == "breaks" or _is_break(text))
+        for column in row.layout.columns_of("extra", "breaks")
+        for text in split_items(row.cells[column])
         if not _says_none(text)
     ]
     stated = {item.is_break for item in items}
-    further = (_Item(text, "", _is_break(text)) for text in from_support if not _says_none(text))
+    further = (_Item(text, None, _is_break(text)) for text in from_support if not _says_none(text))
     items += [item for item in further if item.is_break not in stated]
     factor = 1.0
     minutes = 0
@@ -108,10 +111,12 @@ def read_extra_time(
     return factor, minutes
 
 
+@lru_cache(maxsize=_CACHED_TEXTS)
 def _is_break(text: str) -> bool:
     return bool(_BREAKS.search(plain_letters(text)))
 
 
+@lru_cache(maxsize=_CACHED_TEXTS)
 def _says_none(text: str) -> bool:
     folded = fold(text)
     if is_blank(text) or words.YES_OR_NO.get(folded) is False or read_number(text) == 0:
@@ -120,36 +125,42 @@ def _says_none(text: str) -> bool:
 
 
 def _read_item(item: _Item, row: Row, students: Students, report: ReadingReport) -> ExtraTime:
-    text = plain_letters(item.text).lstrip("+ ").replace("×", "x")
-    if factor := _FACTORS_IN_WORDS.get(fold(text)):
-        return factor, 0
+    text = _amount_text(item.text)
     amount = read_number(text)
-    if amount is not None:
-        text += f" {_unit_of_bare_number(item, row, amount, report)}"
-    text = one_line(_FILLER.sub(" ", _BREAKS.sub(" ", text))).strip(" .-")
+    if amount is not None and item.column is not None:
+        header = row.layout.name_of(item.column)
+        text += f" {_unit_of_bare_number(item, header, amount, report)}"
     try:
         return _read_with_unit(text)
     except ValueFault as why:
-        # A bad number in a column of time is a slip to correct. Words need the user's meaning.
-        if item.key and not item.is_break and re.search(r"\d", text):
-            raise row.fault(item.key, str(why)) from why
-        nameless = item._replace(text=students.without_own_name(row, item.text))
-        return _ask_for_amount(nameless, row, report)
+        # A bad number under "Extra time" is a slip to correct. Words need the user's meaning.
+        if item.column is not None and not item.is_break and re.search(r"\d", text):
+            raise row.fault_at(item.column, row.cells[item.column], str(why)) from why
+        under = "" if item.column is None else f" under {row.layout.name_of(item.column)}"
+        return _ask_for_amount(f"“{students.without_own_name(row, item.text)[:60]}”{under}", report)
 
 
-def _ask_for_amount(item: _Item, row: Row, report: ReadingReport) -> ExtraTime:
-    under = f" under {row.layout.name_of(row.columns[item.key])}" if item.key else ""
-    question = f"How much time does “{item.text[:60]}”{under} add?"
+@lru_cache(maxsize=_CACHED_TEXTS)
+def _amount_text(item: str) -> str:
+    """An item without the words around its amount: "Rest breaks (10 min)" is "10 min"."""
+    text = plain_letters(item).replace("×", "x")
+    if fold(text) in _FACTORS_IN_WORDS:
+        return fold(text)
+    return one_line(_FILLER.sub(" ", _BREAKS.sub(" ", text))).strip(" -").rstrip(".")
+
+
+def _ask_for_amount(subject: str, report: ReadingReport) -> ExtraTime:
     options = {amount: amount for amount in _USUAL_AMOUNTS} | {"none": "No time"}
-    answer = report.ask(f"time-added:{item.key}:{fold(item.text)}", question, options)
+    answer = report.ask(
+        f"time-added:{fold(subject)}", f"How much time does {subject} add?", options
+    )
     if answer is None or answer == "none":
         return 1.0, 0
     return _read_with_unit(answer)
 
 
-def _unit_of_bare_number(item: _Item, row: Row, amount: float, report: ReadingReport) -> str:
+def _unit_of_bare_number(item: _Item, header: str, amount: float, report: ReadingReport) -> str:
     """The unit to write after a bare number: from the header, the number's size, or the user."""
-    header = row.layout.name_of(row.columns[item.key])
     folded = fold(header)
     if "%" in header or words.mentions(folded, ["percent", "per cent", "percentage"]):
         return "%" if amount > 1 else "of the time"
@@ -162,7 +173,7 @@ def _unit_of_bare_number(item: _Item, row: Row, amount: float, report: ReadingRe
     options = {"%": "Percent", "minutes": "Minutes", "minutes an hour": "Minutes an hour"}
     question = f"What is “{item.text}” under {header}?"
     if item.is_break:
-        return report.need("unit:breaks", question, options)
+        return report.need(f"unit:{folded}", question, options)
     if 1 < amount <= _LARGEST_FACTOR:
         return "x"
     if amount == 1:
@@ -170,7 +181,10 @@ def _unit_of_bare_number(item: _Item, row: Row, amount: float, report: ReadingRe
     return report.need(f"unit:{amount == 1}", question, options)
 
 
+@lru_cache(maxsize=_CACHED_TEXTS)
 def _read_with_unit(text: str) -> ExtraTime:
+    if read_number(text) is not None:
+        raise ValueFault("has no unit")
     factor = _read_factor(text)
     if factor is not None:
         if not 1 <= factor <= _LARGEST_FACTOR:
@@ -187,6 +201,8 @@ def _read_with_unit(text: str) -> ExtraTime:
 
 def _read_factor(text: str) -> float | None:
     """The factor that a text puts on an exam's length, or None if it states no proportion."""
+    if text in _FACTORS_IN_WORDS:
+        return _FACTORS_IN_WORDS[text]
     if found := _PERCENT.fullmatch(text):
         return _share_as_factor(_amount_in(found) / 100)
     if found := _FRACTION.fullmatch(text):

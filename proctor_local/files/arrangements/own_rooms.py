@@ -10,9 +10,10 @@ from proctor_local.files.report import ReadingReport
 
 _OWN_ROOM = re.compile(
     r"""\b(?:
-      (?:own|private|individual|single|sole|solo|separate|isolated)[ -](?:\w+[ -])?
+      (?:own|private|individual|single|sole|solo|separate|isolated|1:1)[ -](?:\w+[ -])?
         (?:room|venue|space|location|setting|occupancy|use)
-      | room[ ](?:(?:on|of|to|by)[ ])?(?:(?:their|his|her|its)[ ]own|(?:them|him|her)?sel(?:f|ves))
+      | room[ ](?:(?:on|of|to|by)[ ])?
+        (?:(?:their[ ]|his[ ]|her[ ])?own|(?:them|him|her)?sel(?:f|ves))
       | (?:room[ ])?alone | on[ ](?:their|his|her)[ ]own | one[ -](?:to|on)[ -]one
       | (?:salle|local)[ ]
         (?:individuel(?:le)?|seule?|isol[ée]e?|s[ée]par[ée]e?|priv[ée]e?|[àa][ ]part)
@@ -28,7 +29,9 @@ _MERELY_APART = re.compile(r"separ|apart|a part")
 _ROOM_NUMBER = re.compile(r" ?(?:[A-Z]?\d|[A-Z]\b)")
 _LINKING_WORDS = re.compile(r"\(\s*\)|^(?:in|at|an?)\b|\b(?:in|at|an?)$|\b(?:needed|required)\b")
 _OF_A_ROOM = [*words.ROOM_WORDS, "rooms", "venue", "rooming", "zimmer"]
-_PLAINLY_SHARED = words.phrases("small, smaller, shared, group, main, floor, accessible, computer")
+_PLAINLY_SHARED = words.phrases(
+    "small, smaller, shared, group, main, floor, accessible, computer, rest"
+)
 _OWN = "own"
 _SHARED = "shared"
 _OPTIONS = {_OWN: "A room for each student", _SHARED: "They may share a room"}

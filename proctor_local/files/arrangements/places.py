@@ -10,6 +10,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, squash
 from proctor_local.files.arrangements import own_rooms
 from proctor_local.files.arrangements.privacy import Cleaned, Students
+from proctor_local.files.cells import words
 from proctor_local.files.cells.values import unless_blank
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Row
@@ -66,6 +67,9 @@ class Places:
         """The name in a cell, and whether the cell asks for a room of the student's own."""
         if not unless_blank(cell):
             return "", False
+        # A lone letter or digit is a room's name, and no answer.
+        if len(cell) > 1 and cell.isalpha() and fold(cell) in words.YES_OR_NO:
+            return "", words.YES_OR_NO[fold(cell)] and own_rooms.ask_if_own(cell, self._report)
         text = self._without_students(cell)
         if text != cell and fold(text) in _NO_NAME:
             return "", True  # "Ann's room"

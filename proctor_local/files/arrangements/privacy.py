@@ -24,14 +24,22 @@ _OTHER_HEADERS = words.phrases(
     """course, module, exam, paper, title, room, venue, building, campus, site, location, seat,
     desk, date, time, start, end, duration, length, faculty, department, school, programme, year"""
 )
+_OF_A_PERSON = words.phrases("student, candidate, exam number, exam id")
 _PARTS_OF_PLACES = words.phrases(
     "north, south, east, west, upper, lower, main, wing, annex, annexe, campus, access, house"
 )
 # A list may call its students "Student A" or "Candidate 7", which says nothing of "Student Centre".
 _LABELS = ("student", "candidate")
-# Where a remark starts or ends. The group keeps these marks in what `split` gives.
+_TITLES = ("mr", "mrs", "ms", "miss", "mx", "mme", "herr", "frau", "sr", "sra")
+_GERMAN_SPELLINGS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+# Where a remark starts or ends. What is in brackets is one remark. The group keeps these marks in
+# what `split` gives.
 _BETWEEN_PARTS = re.compile(
-    r"(\s*[()\[\]{}<>,;:|/#]\s*|\s+[-–—]\s+|\s+(?:for|with|pour|avec|für|mit|para|con)\s+)", re.I
+    r"""( \s*[()\[\]{}<>]\s*
+        | (?: \s*[,;:|/\#]\s* | \s+(?:[-–—]|for|with|pour|avec|für|mit|para|con)\s+ )
+          (?![^(\[]*[)\]])
+    )""",
+    re.IGNORECASE | re.VERBOSE,
 )
 _WORD = re.compile(r"[^\s@()]+@[^\s@()]+|[^\W\d_]+(?:['’][^\W\d_]+)*|\d+")
 _POSSESSIVE = re.compile(r"['’]s$")
@@ -65,6 +73,8 @@ class _Identity:
         for cell in cells:
             pieces = _pieces(cell.partition("@")[0])
             self.names += [piece for piece in pieces if not piece.isdecimal()]
+            if not cell.isascii():
+                self.names += _pieces(cell.lower().translate(_GERMAN_SPELLINGS))
             if digits := "".join(filter(str.isdecimal, pieces)).lstrip("0"):
                 self.numbers.append(digits)
 
@@ -108,7 +118,8 @@ def _is_form_of(word: str, name: str) -> bool:
 @lru_cache(maxsize=4096)
 def _pieces(text: str) -> tuple[str, ...]:
     """A text's folded runs of letters and runs of digits."""
-    return tuple(re.findall(r"\d+|[^\d ]+", fold(text)))
+    is_plain = text.isascii() and "'" not in text  # This spares most cells the cost of `fold`.
+    return tuple(re.findall(r"\d+|[^\W\d_]+", text.lower() if is_plain else fold(text)))
 
 
 class Students:
@@ -119,26 +130,32 @@ class Students:
         self._places = {_pieces(place) for place in places}
         self._place_words = {word for place in self._places for word in place}
         self._place_words.update(words.ROOM_WORDS, words.BUILDING_WORDS, _PARTS_OF_PLACES)
+        self._identities: dict[tuple[str, ...], _Identity] = {}
         self._names: set[str] = set()
         self._pairs: set[tuple[str, str]] = set()
         self._numbers: set[str] = set()
         for layout in layouts:
             for cells in layout.sheet.rows[layout.header_row :]:
-                student = _Identity(cells[column] for column in self._columns[layout.sheet.name])
+                student = self._identity(layout, cells)
                 self._names.update(name for name in student.names if len(name) > 1)
                 self._pairs.update(pairwise(student.names), pairwise(reversed(student.names)))
                 self._numbers.update(n for n in student.numbers if len(n) > _LEAST_DIGITS)
 
-    def identity_cells(self, row: Row) -> list[str]:
-        """The filled cells of a row that may say who its student is."""
-        cells = (row.cells[column] for column in self._columns[row.layout.sheet.name])
-        return list(filter(None, cells))
+    def _identity(self, layout: Layout, cells: Sequence[str]) -> _Identity:
+        key = tuple(cells[column] for column in self._columns[layout.sheet.name])
+        if key not in self._identities:
+            self._identities[key] = _Identity(key)
+        return self._identities[key]
+
+    def is_identified(self, row: Row) -> bool:
+        """Whether a row has anything that may say who its student is."""
+        return any(row.cells[column] for column in self._columns[row.layout.sheet.name])
 
     def clean(self, text: str, row: Row) -> Cleaned:
         """A text from a row, without the name or number of that row's student or of any other."""
         if not text or _pieces(text) in self._places:
             return Cleaned(text)
-        student = _Identity(self.identity_cells(row))
+        student = self._identity(row.layout, row.cells)
         parts = _BETWEEN_PARTS.split(_without_spaced_numbers(text, student))
         kept = list(parts)
         is_doubtful = False
@@ -156,7 +173,7 @@ class Students:
 
     def without_own_name(self, row: Row, text: str) -> str:
         """A text that is no place, such as "Scribe for Ann", without the row's student."""
-        return self._without_private_words(text, _Identity(self.identity_cells(row)))[0]
+        return self._without_private_words(text, self._identity(row.layout, row.cells))[0]
 
     def _gives_away(self, remark: str, mark_before: str, student: _Identity) -> bool:
         """Whether a remark is about a person and says nothing of a place, so that it goes whole."""
@@ -168,7 +185,10 @@ class Students:
             return True
         is_private = [self._is_private_in_remark(word, student, is_aside) for word in found]
         others = [word for word, private in zip(found, is_private, strict=True) if not private]
-        tells_of_a_place = any(word in self._place_words or word.isdecimal() for word in others)
+        has_room_number = any(map(str.isdecimal, others)) and not {"desk", "seat"} & set(others)
+        tells_of_a_place = has_room_number or any(
+            w.isalpha() and w in self._place_words for w in others
+        )
         return any(is_private) and not tells_of_a_place
 
     def _is_private_in_remark(self, word: str, student: _Identity, is_aside: bool) -> bool:
@@ -184,15 +204,16 @@ class Students:
 
     def _without_private_words(self, part: str, student: _Identity) -> tuple[str, list[str]]:
         """The part without the words that identify a student, and those words."""
-        matches = list(_WORD.finditer(part))
         found = _folded_words(part)
         private = set(self._private_positions(found, student))
-        private.update(index for index, match in enumerate(matches) if "@" in match[0])
-        if not private:
+        if not private and "@" not in part:
             return part, []
+        matches = list(_WORD.finditer(part))
+        private.update(index for index, match in enumerate(matches) if "@" in match[0])
         # An initial, or a name like "Hall", gives nobody away unless it stands by another name.
         for index in (*range(len(found)), *reversed(range(len(found)))):
-            is_of_name = found[index] in student.names or student.has_initials(found[index])
+            word = found[index]
+            is_of_name = word in student.names or word in _TITLES or student.has_initials(word)
             if is_of_name and private & {index - 1, index + 1}:
                 private.add(index)
         for index in sorted(private, reverse=True):
@@ -214,8 +235,9 @@ class Students:
                 yield from (index, index + 1)
 
 
-def _folded_words(text: str) -> list[str]:
-    return [fold(_POSSESSIVE.sub("", word)) for word in _WORD.findall(text)]
+@lru_cache(maxsize=4096)
+def _folded_words(text: str) -> tuple[str, ...]:
+    return tuple(fold(_POSSESSIVE.sub("", word)) for word in _WORD.findall(text))
 
 
 def _is_like_a_name(remark: str) -> bool:
@@ -254,14 +276,14 @@ def _identifying_columns(layout: Layout) -> list[int]:
     """
     named = []
     unknown = []
-    for column, header in enumerate(layout.headers):
-        folded = fold(header)
-        if words.mentions(folded, [*_OTHER_HEADERS, *words.COMMENTS]):
-            is_about_student = words.mentions(folded, ["student name", "exam number", "exam id"])
-            if is_about_student and column in layout.unused_columns:
+    unused = layout.unused_columns
+    for column, header in enumerate(map(fold, layout.headers)):
+        is_of_other_things = words.mentions(header, [*_OTHER_HEADERS, *words.COMMENTS])
+        if words.mentions(header, _STUDENT_HEADERS) and not is_of_other_things:
+            if column in unused or header in _STUDENT_HEADERS:
                 named.append(column)
-        elif column in layout.unused_columns:
-            (named if words.mentions(folded, _STUDENT_HEADERS) else unknown).append(column)
+        elif column in unused and (not is_of_other_things or words.mentions(header, _OF_A_PERSON)):
+            unknown.append(column)
 
     def count_values(column: int) -> int:
         return len({row[column] for row in layout.sheet.rows[layout.header_row :]})

@@ -80,7 +80,7 @@ class _StudentBookings:
             self._report.leave_out(row.where, row["course"] or "no course", "matches no exam")
             return
         # Equal rows are one student only if they say who the student is.
-        if tuple(row.cells) in self._seen_rows and self._students.identity_cells(row):
+        if tuple(row.cells) in self._seen_rows and self._students.is_identified(row):
             self._report.leave_out(row.where, row["course"], "repeats an earlier row")
             return
         course = self._spellings.get(course_key, row["course"])

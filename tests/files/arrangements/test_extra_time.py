@@ -17,6 +17,8 @@ def student(headers, cells):
         ("Extra time,Breaks", "time and a half,5 mins every half hour", 300),
         ("Extra time,Breaks", "25%,No", 225),
         ("Extra time,Rest breaks (min/hr)", ",10", 210),
+        ("Rest breaks,Stop the clock", "10 min,5 min", 195),
+        ("Extra time,Support", ".25,Near a rest room", 225),
         ("Rest breaks (minutes)", "10", 190),
         ("Extra time", "25% + 10 min per hour rest breaks", 255),
         ("Extra time", '"1,5x"', 270),

@@ -25,6 +25,7 @@ APART = [(180, 2), (225, 1), (270, 1)]
         ("Needs a private exam room", "Y", "N"),
         ("Einzelraum", "ja", "nein"),
         ("Room", "Own room", "Library 2"),
+        ("Room", "1:1 room", "No"),
         ("Room", "Salle séparée", ""),
         ("Room", "Library 2 (alone)", "Library 2"),
         ("Room,Own room", "Library 2,x", "Library 2,"),

@@ -11,7 +11,9 @@ def room_read(cell, name="Zébedée O'Quixley-Hall", headers="Name,Student no"):
     return place
 
 
-@pytest.mark.parametrize("headers", ["Name,Student no", "Naam,Kenmerk"])
+@pytest.mark.parametrize(
+    "headers", ["Name,Student no", "Naam,Kenmerk", "Exam candidate,Exam number"]
+)
 @pytest.mark.parametrize(
     "cell",
     [
@@ -23,6 +25,8 @@ def room_read(cell, name="Zébedée O'Quixley-Hall", headers="Name,Student no"):
         "Library 2 (Hall)",
         "Library 2 [Zeb]",
         "Library 2 (ZOH)",
+        "Library 2 (Ms Quixley, desk 4)",
+        "Library 2 Ms Quixley",
         "Library 2 (Z. O.)",
         "Library 2 for Zebedee's exam",
         "Zebedee's Library 2",
@@ -48,6 +52,7 @@ def test_a_name_or_number_is_taken_out_of_a_room(cell, headers):
         ("王小明", "图书馆2 王小明", "图书馆2"),
         ("Иван Петров", "Ауд. 2 (Петрова И.)", "Ауд. 2"),
         ("Ann Lee", "Library (North) 2, Lee", "Library (North) 2"),
+        ("Jürgen Müller", "Raum 2 MUELLER", "Raum 2"),
         ("Ann Lee", "Ann's room", "Special arrangements LAW 1 own room 1"),
         ("Ann Lee", "Lee, Ann", "Special arrangements LAW 1 own room 1"),
     ],
