@@ -5,7 +5,6 @@ the file is for, and the user's choices. Each gives a `Reading`, and none change
 file raises nothing until `Reading.accepted` is called.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -42,8 +41,6 @@ from proctor_local.files.staff import columns as staff_columns
 from proctor_local.files.staff import questions as staff_questions
 from proctor_local.files.staff.reader import read_staff
 from proctor_local.files.steps import Steps
-from proctor_local.files.tables.column_questions import ColumnQuestions
-from proctor_local.files.tables.guessing import share_of_cells, variety
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.timetable import columns as timetable_columns
 from proctor_local.files.timetable import questions as timetable_questions
@@ -230,18 +227,12 @@ def read_arrangements(
     name: str, data: bytes, term: Term, choices: Choices = NO_CHOICES
 ) -> Reading[Post]:
     """Reads a list of students with special arrangements as SAE posts for the term's exams."""
-
-    def ask_about_columns(layout: Layout, ask: ColumnQuestions, term: Term) -> None:
-        ask.require(["course"], "courses", variety)
-        if "no-extra" not in ask.report.choices.answers:
-            ask.offer(["extra"], "extra time", share_of_cells(re.compile(r"\d").search))
-
     steps = Steps(
         arrangements_columns.MEANINGS,
         lay_out=partial(arrangements_columns.arrangements_layout, term=term),
         is_usable=lambda layout: layout.has("course"),
         read=arrangements.read_arrangements,
-        ask_about_columns=ask_about_columns,
+        ask_about_columns=arrangements_columns.ask_about_columns,
         private=True,
     )
     return _read_file(name, data, term, choices, steps)

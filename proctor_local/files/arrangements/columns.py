@@ -4,13 +4,20 @@ import re
 
 from proctor_local.domain.edits.arrangements import main_exam_lengths
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.text import compact, fold
+from proctor_local.domain.wording.text import compact
 from proctor_local.files.arrangements import own_rooms
+from proctor_local.files.arrangements.extra_time import is_about_time
 from proctor_local.files.cells import words
 from proctor_local.files.cells.values import is_yes_or_no
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices, ReadingReport
-from proctor_local.files.tables.guessing import guess_from_cells, guess_layout, share_of_cells
+from proctor_local.files.report import Choices
+from proctor_local.files.tables.column_questions import ColumnQuestions
+from proctor_local.files.tables.guessing import (
+    guess_from_cells,
+    guess_layout,
+    share_of_cells,
+    variety,
+)
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.timetable import columns as timetable_columns
 
@@ -20,6 +27,9 @@ SUPPORT_ROLES = words.phrases(
 """The helpers for whom a seat is kept, even if no proctor has the word as a tag."""
 
 _LIKE_EXTRA_TIME = re.compile(r"\d ?(?:%|x\b|min)")
+_LIKE_A_ROOM = re.compile(
+    r"(?!student|candidate|year|level)(?:[^\W\d]{2,}[ .-]+)+[A-Z]?\d{1,4}\b", re.IGNORECASE
+)
 _SHORT_TIME = re.compile(r"[1-5]?\d ?(?:%|min)")
 _TIME_IN_NOTES = re.compile(r"\b(?:extra time|rest breaks?)\b", re.IGNORECASE)
 _MAY_BE_A_NAME = re.compile(r"^\w{1,8}$|\bAl(?:one|leine?)\b")
@@ -79,7 +89,7 @@ def _find_columns_about_rooms(layout: Layout, choices: Choices) -> None:
         is_about_rooms = column in layout.columns or own_rooms.mentions_a_room(
             layout.headers[column]
         )
-        if column not in choices.columns and is_about_rooms and holds_yes_or_no(layout, column):
+        if column not in choices.columns and is_about_rooms and _holds_yes_or_no(layout, column):
             layout.columns[column] = "own_room"
 
 
@@ -98,28 +108,35 @@ def _is_like_support(cell: str) -> bool:
     return own_rooms.mentions_own_room(cell) and not _MAY_BE_A_NAME.search(cell)
 
 
-def holds_yes_or_no(layout: Layout, column: int) -> bool:
+def _holds_yes_or_no(layout: Layout, column: int) -> bool:
     """Whether a column has only words or marks for yes and no. Rooms 1 and 0 don't count."""
     cells = layout.samples(column)
     return all(map(is_yes_or_no, cells)) and not all(map(str.isdecimal, cells))
 
 
-def ask_about_unused_columns(layout: Layout, report: ReadingReport) -> None:
-    """Asks about each unused column that may change the posts, and gives it the chosen meaning."""
-    for column in layout.unused_columns:
-        if column in report.choices.columns or not layout.samples(column):
-            continue
-        name = layout.name_of(column)
-        if holds_yes_or_no(layout, column):
-            question = f"Does a yes under {name} mean a room for each student?"
-            options = {"own": "A room for each student", "shared": "No, it means something else"}
-            if report.ask(f"own-room:{fold(name)}", question, options, "shared") == "own":
-                layout.columns[column] = "own_room"
+def ask_about_columns(layout: Layout, ask: ColumnQuestions, term: Term) -> None:
+    """Asks for the courses if they weren't found, and about unused columns that may matter."""
+    ask.require(["course"], "courses", variety)
+    if not states_time(layout) and "no-extra" not in ask.report.choices.answers:
+        ask.offer(["extra"], "extra time", share_of_cells(re.compile(r"\d").search))
+    ask.offer(["room", "building"], "rooms", _merit_as_rooms)
+    for column in ask.undecided:
+        if _holds_yes_or_no(layout, column):
+            ask.what_is(column, ["own_room", "breaks", "support"], wait=False)
         elif layout.share_that(column, _is_short_time) > 1 / 2:
-            question = f"Is the time under {name} added to the exam, as rest breaks are?"
-            options = {"yes": "Yes, add it", "no": "No"}
-            if report.ask(f"adds-time:{fold(name)}", question, options) == "yes":
-                layout.columns[column] = "breaks"
+            ask.what_is(column, ["breaks"])
+
+
+def states_time(layout: Layout) -> bool:
+    """Whether a list gives extra time or rest breaks in any of its columns."""
+    support = (cell for column in layout.columns_of("support") for cell in layout.samples(column))
+    return layout.has_any("extra", "breaks") or any(map(is_about_time, support))
+
+
+def _merit_as_rooms(cells: list[str]) -> float:
+    """The share of cells that are like "Library 2", or 0 if that is less than half."""
+    share = share_of_cells(_LIKE_A_ROOM.match)(cells)
+    return share if share >= 1 / 2 else 0
 
 
 def _is_short_time(cell: str) -> bool:

@@ -44,7 +44,7 @@ _BREAKS = re.compile(
 _FILLER = re.compile(
     r"\b(?:(?:extra|additional|extended|more)(?: time)?|up to|of(?= \d| *$))\b|[()]|:(?!\d)"
 )
-_AMOUNT = r"(\d+(?:[.,]\d+)?)"
+_AMOUNT = r"(\d+(?:[.,]\d+)?|\.\d+)"
 _PERCENT = re.compile(rf"{_AMOUNT} ?(?:%|per ?cent)")
 _FRACTION = re.compile(rf"{_AMOUNT} of the time")
 _MINUTES_AN_HOUR = re.compile(rf"{_AMOUNT} ?m\w*\.? ?(?:/|an|per|each|every|par|pro|por) ?h\w*\.?")

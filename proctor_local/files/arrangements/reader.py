@@ -19,13 +19,12 @@ from proctor_local.domain.posts import Exam, Origin, Place, Post, Role, name_of_
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import day_and_clock
 from proctor_local.domain.wording.text import compact
-from proctor_local.files.arrangements.columns import ask_about_unused_columns
-from proctor_local.files.arrangements.extra_time import ExtraTime, is_about_time, read_extra_time
+from proctor_local.files.arrangements.columns import states_time
+from proctor_local.files.arrangements.extra_time import ExtraTime, read_extra_time
 from proctor_local.files.arrangements.own_rooms import ask_if_own
 from proctor_local.files.arrangements.places import NO_PLACE, Places
 from proctor_local.files.arrangements.privacy import Students
 from proctor_local.files.arrangements.support import SupportReader
-from proctor_local.files.opening.limits import FileError
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Layout, Row, RowFault, is_lone_text
 
@@ -45,7 +44,7 @@ class _StudentBooking(NamedTuple):
 
 def read_arrangements(layouts: Sequence[Layout], term: Term, report: ReadingReport) -> list[Post]:
     """An SAE post for each room and start. A student starts when the course's main exam does."""
-    _check_columns(layouts, report)
+    _confirm_no_extra_time(layouts, report)
     rows = [row for layout in layouts for row in layout.rows(report)]
     students = Students(layouts, {post.place for post in term.posts})
     bookings = _StudentBookings(students, Places(rows, students, term, report), term, report)
@@ -138,19 +137,10 @@ def _posts_in_own_rooms(
         yield _make_post(start, (building, name), [booking])
 
 
-def _check_columns(layouts: Sequence[Layout], report: ReadingReport) -> None:
-    if not all(layout.has("course") for layout in layouts):
-        raise FileError("no column of this term's courses was found. Say which column holds them.")
-    for layout in layouts:
-        ask_about_unused_columns(layout, report)
-    if not all(map(_states_time, layouts)):
+def _confirm_no_extra_time(layouts: Sequence[Layout], report: ReadingReport) -> None:
+    if not all(map(states_time, layouts)):
         options = {"yes": "There is no extra time"}
         report.need("no-extra", "No column of extra time was found.", options)
-
-
-def _states_time(layout: Layout) -> bool:
-    support = (cell for column in layout.columns_of("support") for cell in layout.samples(column))
-    return layout.has_any("extra", "breaks") or any(map(is_about_time, support))
 
 
 def _choose_sitting(

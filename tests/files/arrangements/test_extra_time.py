@@ -39,7 +39,7 @@ def test_rest_breaks_add_to_extra_time(headers, cells, minutes):
         ("Extra time,Rest breaks", "25%,Yes", "10 minutes an hour"),
         ("Extra time,Rest breaks", "25%,10", "minutes an hour"),
         ("Extra time,Support", "25%,Rest breaks", "30 minutes"),
-        ("Extra time,Pauzes", "25%,30 min", "yes"),
+        ("Extra time,Pauzes", "25%,30 min", "breaks"),
     ],
 )
 def test_time_that_is_unclear_is_asked_about_once(headers, cells, answer):

@@ -52,11 +52,23 @@ def test_an_unclear_wording_is_asked_about_once(header, cell):
     assert sizes(text, {key: "shared"}) == [(270, 4)]
 
 
-@pytest.mark.parametrize(("header", "cell"), [("Room", "Eigen kamer"), ("Eigen kamer", "Ja")])
-def test_an_unknown_wording_can_be_said_to_mean_own_room(header, cell):
+@pytest.mark.parametrize(
+    ("header", "cell", "answer"),
+    [("Room", "Eigen kamer", "own"), ("Eigen kamer", "Ja", "own_room")],
+)
+def test_an_unknown_wording_can_be_said_to_mean_own_room(header, cell, answer):
     text = students(header, cell)
     assert sizes(text) != APART
-    assert sizes(text, {"own-room:eigen kamer": "own"}) == APART
+    (key,) = reading_of(text).report.questions
+    assert sizes(text, {key: answer}) == APART
+
+
+def test_rooms_under_an_unknown_header_are_asked_about():
+    text = students("Lokaal", "Bieb 2", "Bieb 3")
+    assert posts_of(text, {only_open_question(text): "D"}) == [
+        ("Bieb 2", 270, 2),
+        ("Bieb 3", 180, 2),
+    ]
 
 
 @pytest.mark.parametrize("header", ["Room", "Separate room"])

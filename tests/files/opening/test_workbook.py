@@ -7,11 +7,8 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.styles import Font
 
 from tests.files.opening.writers import (
+    WRITERS,
     Tab,
-    as_ods,
-    as_web_page,
-    as_xlsx,
-    as_xml_spreadsheet,
     ods_of,
     sheets_of,
     xlsx_of,
@@ -110,7 +107,7 @@ def test_every_way_that_ods_stores_a_value():
     ]
 
 
-@pytest.mark.parametrize("write", [as_xlsx, as_ods, as_xml_spreadsheet, as_web_page])
+@pytest.mark.parametrize("write", WRITERS)
 def test_a_long_sheet_loses_nothing_between_the_parser_s_chunks(write):
     rows = [[f"é{row}", "ü" * (row % 50 + 1)] for row in range(1500)]
     assert sheets_of(write(Tab(rows)))[0].rows == rows

@@ -268,17 +268,33 @@ def as_xls(*tabs, more=b""):
 
 
 def compound_file(stream):
-    """The stream's sectors, then one for the directory, then the table of which follows which."""
+    """The stream's sectors, one for the directory, one for the table of small sectors, and then
+    the table of which sector follows which. A stream under 4,096 bytes is in small sectors."""
     end, free = 0xFFFFFFFE, 0xFFFFFFFF
-    sectors = max(8, len(stream) // 512 + 1)
-    tables = sectors // 127 + 1
-    following = [*range(1, sectors), end, end] + [0xFFFFFFFD] * tables
-    places = [*range(sectors + 1, sectors + 1 + tables), *[free] * (109 - tables)]
+    sectors = len(stream) // 512 + 1
+    tables = (sectors + 1) // 127 + 1
+    following = [*range(1, sectors), end, end, end] + [0xFFFFFFFD] * tables
+    places = [*range(sectors + 2, sectors + 2 + tables), *[free] * (109 - tables)]
     header = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + struct.pack(
-        "<16x5H10x8I109I", 0x3E, 3, 0xFFFE, 9, 6, tables, sectors, 0, 4096, end, 0, end, 0, *places
+        "<16x5H10x8I109I",
+        0x3E,
+        3,
+        0xFFFE,
+        9,
+        6,
+        tables,
+        sectors,
+        0,
+        4096,
+        sectors + 1,
+        1,
+        end,
+        0,
+        *places,
     )
 
-    def entry(name, kind, child, start, size):
+    def entry(name, kind, child, size):
+        start = 0 if size else end
         return struct.pack(
             "<64sH2B3I36xIQ",
             name.encode("utf-16-le"),
@@ -292,9 +308,15 @@ def compound_file(stream):
             size,
         )
 
-    directory = entry("Root Entry", 5, 1, end, 0) + entry("Workbook", 2, free, 0, sectors * 512)
-    table = struct.pack(f"<{len(following)}I", *following).ljust(512 * tables, b"\xff")
-    return header + stream.ljust(sectors * 512, b"\0") + directory.ljust(512, b"\0") + table
+    def table(numbers, count):
+        return struct.pack(f"<{len(numbers)}I", *numbers).ljust(512 * count, b"\xff")
+
+    small_sectors = 8 * sectors if len(stream) < 4096 else 0
+    directory = entry("Root Entry", 5, 1, 64 * small_sectors) + entry(
+        "Workbook", 2, free, len(stream)
+    )
+    content = stream.ljust(sectors * 512, b"\0") + directory.ljust(512, b"\0")
+    return header + content + table([*range(1, small_sectors), end], 1) + table(following, tables)
 
 
 WRITERS = [as_xlsx, as_ods, as_flat_ods, as_xml_spreadsheet, as_web_page, as_xls]
