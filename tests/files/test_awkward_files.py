@@ -149,6 +149,19 @@ TIMETABLES = {
         "Room,14 April 2087,15 April 2087\nOak 12,BIO 101 9:00-12:00; LAW 210 14:00-16:00,GEO 120 (9:00-11:00)\nElm 3,,9:00-11:00 ART 305; 14:00-15:30 MUS 400",
         {},
     ),
+    "dates and times as headings": (
+        "Course,Room,Students\n14 April 2087,,\n9:00-12:00,,\nBIO 101,Oak 12,5\n14:00-16:00,,\nLAW 210,Oak 12,5\nTotal for Monday,,10\n"
+        "15 April 2087,,\n9:00-11:00,,\nART 305,Elm 3,5\nGEO 120,Oak 12,5\n14:00-15:30,,\nMUS 400,Elm 3,5",
+        {},
+    ),
+    "the day, month and year in three columns": (
+        timetable("Course,Day,Month,Year,Time,Room", "{c},{s:%d,%m,%Y,%H:%M}-{e},{r}"),
+        {},
+    ),
+    "an abbreviation between the times": (
+        timetable("Kode;Tanggal;Waktu;Ruang", "{c};{s:%d %B %Y};{s:%H.%M} s.d. {e};{r}"),
+        {"word:time:s.d": "ignore"},
+    ),
     "merged subtotals in an unknown language": (
         xlsx(
             rows_of(
@@ -174,6 +187,14 @@ AVAILABILITY = {
     "unknown marks": (
         "Nimi,14.4.2087 9:00,14.4.2087 14:00,15.4.2087 9:00,15.4.2087 14:00\nAnn Lee,kyllä,ei,ei,kyllä\nRoberto Rossi,ei,kyllä,kyllä,ei",
         {"value:answer:kyllä": "yes", "value:answer:ei": "no"},
+    ),
+    "unknown signs": (
+        "Name,14 Apr AM,14 Apr PM,15 Apr AM,15 Apr PM\nAnn Lee,○,×,×,○\nRoberto Rossi,-,○,○,×",
+        {"value:answer:○": "yes", "value:answer:×": "no"},
+    ),
+    "sittings by number in the cells": (
+        "Name,14 Apr,15 Apr\nAnn Lee,1,2\nRoberto Rossi,2,1",
+        {"value:answer:Sitting 1": "morning", "value:answer:Sitting 2": "afternoon"},
     ),
     "a yes with more words": (
         'Name,14 Apr AM,14 Apr PM,15 Apr AM,15 Apr PM\nAnn Lee,Yes: ideal,No,"No, sorry",Yes\nRoberto Rossi,No,Yes: ideal,Yes,No',
@@ -256,6 +277,14 @@ ROSTERS = {
     "unknown headers, sittings and word for and": (
         "Päivä,Vuoro,Sali,Valvojat\n14.4.2087,aamu,Oak 12,Ann Lee ja Roberto Rossi\n14.4.2087,ilta,Oak 12,Cyd Moss\n15.4.2087,ilta,Elm 3,Dee Varga",
         {"column:start": "B", "value:time:aamu": "09:00", "value:time:ilta": "14:00"},
+    ),
+    "a name on each line, and a lecturer who doesn't proctor": (
+        "Date,Time,Room,Lecturer,Invigilator\n14 Apr,9:00,Oak 12,Dee Varga,Ann Lee\n,,,,Roberto Rossi\n,14:00,Oak 12,Ann Lee,Cyd Moss\n15 Apr,14:00,Elm 3,Ann Lee,Dee Varga",
+        {},
+    ),
+    "people by sittings, with unknown signs": (
+        "Name,14 Apr 9:00,14 Apr 14:00,15 Apr 14:00\nAnn Lee,●,,\nRoberto Rossi,●,,\nCyd Moss,,●,\nDee Varga,,,●",
+        {"value:sign:●": "yes"},
     ),
     "rooms by sittings": (
         "Sali,14.4.2087,,15.4.2087,\n,9:00,14:00,9:00,14:00\nOak 12,Ann Lee / Roberto Rossi,Cyd Moss,,\nElm 3,,,,Dee Varga",
@@ -442,3 +471,8 @@ def test_the_answer_about_one_room_is_not_used_for_a_name_that_starts_alike():
     text = "Date,Time,Room,Staff\n15 Apr,9:00,Hall 201,Ann Lee\n15 Apr,9:00,Hall,Cyd Moss"
     found = answer_all("schedule", text, {"room:Hall 201": "Oak 12", "room:Hall": "Elm 3"})
     assert outcome("schedule", found) == ["Ann:GEO 120", "Cyd:ART 305"]
+
+
+def test_rooms_in_several_columns_are_all_staffed():
+    text = "Course,Date,Time,Room 1,Room 2\nX 1,2087-04-14,9-12,Oak 12,Elm 3\nX 2,2087-04-15,9-12,Oak 12,"
+    assert [post.place for post in read("exams", text).accepted()] == ["Oak 12", "Elm 3", "Oak 12"]

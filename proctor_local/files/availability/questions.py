@@ -1,5 +1,6 @@
 """What is asked about an availability file's columns and values before its rows are read."""
 
+import re
 from dataclasses import replace
 
 from proctor_local.domain.term import Term
@@ -31,6 +32,7 @@ from proctor_local.files.tables.matching import Directory
 from proctor_local.files.tables.value_questions import Pattern, ValueType
 
 _MARKS = {"yes": "Yes", "no": "No", words.IF_NEEDED: "Only if needed"}
+_NUMBERS = re.compile(r"\d(?:[ ,;+&/]+\d)*")
 _lists_whens = readable_by(lambda cell: read_whens(cell) or None)
 _TWO_TIMES = Pattern(
     find=lambda text: ["9:00 13:00"] if UNJOINED_TIMES.search(text) else [],
@@ -82,6 +84,7 @@ def ask_about_columns(layout: AvailabilityLayout, ask: ColumnQuestions, term: Te
 
 def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
     """The type of each column of answers, dates or times."""
+    _name_numbered_sittings(layout)
     sittings = types.sittings_of(term)
     answer = ValueType(
         "answer",
@@ -110,6 +113,19 @@ def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
     }
     listed = {column: by_key[key] for column, key in layout.columns.items() if key in by_key}
     return listed | dict.fromkeys(layout.described, answer)
+
+
+def _name_numbered_sittings(layout: AvailabilityLayout) -> None:
+    """Writes "Sitting 1" for each 1, if the answers count 1, 2 and so on and so a 1 is no yes."""
+    columns = [*layout.described, *layout.columns_of("times")]
+    cells = {cell for column in columns for cell in layout.samples(column)}
+    numbers = {number for cell in cells for number in re.findall(r"\d", cell)}
+    if "2" not in numbers or "0" in numbers or not all(map(_NUMBERS.fullmatch, cells)):
+        return
+    for row in layout.sheet.rows[layout.header_row :]:
+        for column in columns:
+            if _NUMBERS.fullmatch(row[column]):
+                row[column] = ", ".join(f"Sitting {n}" for n in re.findall(r"\d", row[column]))
 
 
 def _times_have_dates(layout: AvailabilityLayout) -> bool:

@@ -1,6 +1,7 @@
 """Reading counts, yes and no, lists, names and ids, as people type them."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 from proctor_local.domain.wording.text import compact, fold
@@ -25,6 +26,13 @@ def is_blank(text: str) -> bool:
     A check mark or a cross does say something.
     """
     return fold(text) in _BLANKS and text not in _SYMBOLS
+
+
+def is_sign(text: str) -> bool:
+    """Whether a cell holds only a sign, such as "○" or "*", that says something but not what."""
+    if fold(text) or text.rstrip("\N{VARIATION SELECTOR-16}") in _SYMBOLS:
+        return False
+    return any(sign in "*×" or unicodedata.category(sign) == "So" for sign in text)
 
 
 def unless_blank(text: str) -> str:
@@ -54,7 +62,7 @@ def read_count(text: str, most: int = MOST_COUNTED) -> int | None:
 def read_yes_or_no(text: str) -> bool:
     """Reads a word, a check mark, a cross, 1 or 0. An empty cell or mere punctuation is a no.
 
-    Any other text, and any with a question mark, raises `ValueFault`.
+    Any other text, such as an unknown sign or one with a question mark, raises `ValueFault`.
     """
     symbol = text.rstrip("\N{VARIATION SELECTOR-16}")  # Phones add this to make an emoji.
     if symbol and symbol in _CHECK_MARKS:
@@ -62,7 +70,7 @@ def read_yes_or_no(text: str) -> bool:
     number = read_number(text)
     if number in (0, 1):
         return number == 1
-    if "?" not in text:
+    if "?" not in text and not is_sign(text):
         word = fold(text)
         if not word:
             return False

@@ -195,7 +195,7 @@ def unknown_words_after_date(text: str) -> str:
     if when.date is None or when.slot is not None:
         return ""
     after = fold(plain_letters(text).partition(when.date.text)[2])
-    unknown = [word for word in after.split() if word not in words.WEEKDAYS and len(word) > 1]
+    unknown = [word for word in after.split() if word not in (*words.WEEKDAYS, "only") and word[1:]]
     return "" if words.YES_OR_NO.get(" ".join(unknown)) else " ".join(unknown)
 
 

@@ -21,7 +21,7 @@ from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory
 from proctor_local.files.timetable import columns as timetable_columns
 
-_POST_KEYS = ("date", "start", "half", "building", "room", "role", "course")
+_POST_KEYS = ("date", "month", "year", "start", "half", "building", "room", "role", "course")
 _BETWEEN_NAMES = re.compile(r"[;/&+|\n]| (?:and|et|und|y) ")
 # Headers of columns that may hold the names of proctors in some other capacity.
 _NOT_PROCTORS = words.phrases("lecturer, instructor, examiner, teacher, coordinator, phone, class")
@@ -89,7 +89,7 @@ def columns_of_names(layout: Layout, known: Directory) -> list[int]:
         return any(" " in name and known.knows(name) for name in names_in(cell, known))
 
     def holds_names(column: int) -> bool:
-        header = _stem(layout, column)
+        header = layout.stem(column)
         if words.mentions(header, _NOT_PROCTORS):
             return False
         fits = _looks_like_names if _PEOPLE.named_by(header) else has_known_full_name
@@ -100,12 +100,7 @@ def columns_of_names(layout: Layout, known: Directory) -> list[int]:
 
 def is_about_others(layout: Layout, column: int) -> bool:
     """Whether a column's header says that its people are not proctors, as "Lecturer" does."""
-    return words.mentions(_stem(layout, column), _NOT_PROCTORS)
-
-
-def _stem(layout: Layout, column: int) -> str:
-    """A header without its number: "Proctor 1" and "Proctor 2" have the same."""
-    return fold(re.sub(r"\d+", " ", layout.headers[column]))
+    return words.mentions(layout.stem(column), _NOT_PROCTORS)
 
 
 def roster_layout(sheet: Sheet, choices: Choices, term: Term) -> AvailabilityLayout:
@@ -117,10 +112,9 @@ def roster_layout(sheet: Sheet, choices: Choices, term: Term) -> AvailabilityLay
         layout = _grid_layout(sheet, header_only, term)
     layout = layout or _list_layout(as_list, term)
     follow_choices(layout, MEANINGS, choices)
-    stems = {_stem(layout, column) for column in layout.columns_of("people")} - {""}
-    for column in layout.unused_columns:
-        if column not in choices.columns and _stem(layout, column) in stems:
-            layout.assign(column, "people")
+    for column in layout.columns_of("people"):
+        for other in set(layout.numbered_like(column)) - set(choices.columns):
+            layout.assign(other, "people")
     return layout
 
 
@@ -160,11 +154,14 @@ def _list_layout(by_headers: Layout, term: Term) -> AvailabilityLayout:
             layout.described[column] = header
     _guess_places(layout, term)
     found = columns_of_names(layout, known)
-    named = [c for c in found if _PEOPLE.named_by(_stem(layout, c)) or is_place(layout.headers[c])]
+    named = [c for c in found if _PEOPLE.named_by(layout.stem(c)) or is_place(layout.headers[c])]
+    if named and not layout.has_any("id", "surname", "email"):
+        # Beside a column of proctors, "Name" may be the exam's, and "Lecturer" is someone else.
+        layout.columns = {c: key for c, key in layout.columns.items() if key != "name"}
     if not named and not layout.has_any("id", "name", "surname", "email"):
         # Known names under unknown headers are the proctors only if no other column could be.
         rivals = [c for c in layout.unused_columns if c not in found and has_full_names(layout, c)]
-        if not rivals and len({_stem(layout, column) for column in found}) == 1:
+        if not rivals and len({layout.stem(column) for column in found}) == 1:
             named = found
     for column in named:
         layout.assign(column, "people")

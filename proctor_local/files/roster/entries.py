@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from proctor_local.domain.posts import Role, name_of_place
@@ -11,7 +12,13 @@ from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date
 from proctor_local.files.cells.times import read_clocks, span_of, without_date
-from proctor_local.files.cells.values import is_blank, is_yes_or_no, read_yes_or_no, whole_name
+from proctor_local.files.cells.values import (
+    is_blank,
+    is_sign,
+    is_yes_or_no,
+    read_yes_or_no,
+    whole_name,
+)
 from proctor_local.files.cells.when import Slot, read_when
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.roster.columns import names_in
@@ -21,6 +28,7 @@ from proctor_local.files.timetable.columns import title_date
 from proctor_local.files.timetable.exam_times import date_key, in_stated_half, no_date_fault
 from proctor_local.files.timetable.rows import carry_down
 
+_POST_KEYS = ("date", "start", "half", "building", "room", "course")
 _BRACKETED_ENDING = re.compile(r" ?[(\[]([^()\[\]]+)[)\]]$")
 
 
@@ -50,13 +58,16 @@ def read_entries(
     report: ReadingReport,
 ) -> list[RosterEntry]:
     """Every entry on a roster's sheet. `is_place` tells whether a header is one of the rooms."""
-    if layout.whens:  # A grid, with dates and times in its header.
-        rows = list(layout.rows(report))
-        return [entry for row in rows for entry in _entries_in_grid_row(row, layout, known)]
+    is_grid = bool(layout.whens)
     entries: list[RosterEntry] = []
-    for row in _rows_with_dates_filled_in(layout, report):
+    for row in layout.rows(report) if is_grid else _rows_with_dates_filled_in(layout, report):
         try:
-            entries += _entries_in_list_row(row, layout, known, is_place)
+            if is_grid:
+                entries += _entries_in_grid_row(row, layout, known)
+            elif found := list(_entries_in_list_row(row, layout, known, is_place)):
+                entries += found
+            else:
+                report.leave_out(row.where, row.summary, "names nobody")
         except RowFault as error:
             report.faults.append(error.fault)
     return entries
@@ -74,14 +85,16 @@ def _entries_in_grid_row(
     for column, when in layout.whens.items():
         entry = RosterEntry(row, who, when.date, when.slot, row["building"], row["room"], role)
         if is_by_person and any(who):
-            yield from _entry_at_place(entry, row.cells[column])
+            yield from _entry_at_place(entry, column)
         elif not is_by_person and not is_lone_text(row.cells):
             yield from _entries_for_names(entry, row.cells[column], known)
 
 
-def _entry_at_place(entry: RosterEntry, cell: str) -> Iterator[RosterEntry]:
+def _entry_at_place(entry: RosterEntry, column: int) -> Iterator[RosterEntry]:
     """The entry, if a cell of its person's names a place or says yes."""
-    text = cell.replace("\n", " ")
+    text = entry.row.cells[column].replace("\n", " ")
+    if is_sign(text):
+        raise entry.row.fault_at(column, text, "is not a place, a yes or a no")
     if is_blank(text):
         return
     if not is_yes_or_no(text):
@@ -103,19 +116,30 @@ def _entries_for_names(entry: RosterEntry, cell: str, known: Directory) -> Itera
 
 def _rows_with_dates_filled_in(layout: AvailabilityLayout, report: ReadingReport) -> list[Row]:
     """A list's rows, without headings. A row with no date takes it from a heading or row above."""
-    rows = []
+    rows: list[Row] = []
     date_heading = "" if layout.has("date") else title_date(layout)
     for row in layout.rows(report):
         if _is_subtotal(row):
             report.leave_out(row.where, row.summary, "a row of totals")
-        elif not is_lone_text(row.cells):
+        elif not is_lone_text(row.cells) or (rows and _has_only_names(row)):
             if date_heading and not find_date(row[date_key(row)]):
                 row.supplied["date"] = date_heading
             rows.append(row)
         elif find_date(row.summary):
             date_heading = row.summary
     carry_down(rows, report)
+    for above, row in pairwise(rows):
+        if _has_only_names(row):
+            row.supplied |= {key: above.raw(key) for key in _POST_KEYS}
     return rows
+
+
+def _has_only_names(row: Row) -> bool:
+    """Whether a row has nothing but names, and so goes on with the room of the row above."""
+    names = row.layout.columns_of("people", "name")
+    filled = [column for column, cell in enumerate(row.cells) if cell]
+    # Where the names come first, a name alone is someone with no shift.
+    return set(filled) <= set(names) and filled[0] > min(row.layout.columns)
 
 
 def _is_subtotal(row: Row) -> bool:
@@ -163,7 +187,7 @@ def _entries_in_list_row(
             in_column = entry._replace(room=header)
         yield from _entries_for_names(in_column, row.cells[column], known)
     for column, name in layout.names_in_header.items():
-        yield from _entry_at_place(entry._replace(who=Identity.of_cell(name)), row.cells[column])
+        yield from _entry_at_place(entry._replace(who=Identity.of_cell(name)), column)
 
 
 def _read_slot(row: Row, day: WrittenDate | None) -> Slot:

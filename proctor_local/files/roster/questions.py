@@ -8,6 +8,7 @@ from proctor_local.domain.term import Term
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.availability.headings import ask_about_headings
 from proctor_local.files.cells.dates import find_date
+from proctor_local.files.cells.values import is_sign
 from proctor_local.files.cells.when import read_when
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.roster.columns import has_full_names, is_about_others, names_in, place_test
@@ -80,14 +81,16 @@ def _ask_about_rooms(layout: AvailabilityLayout, ask: ColumnQuestions, term: Ter
 
 
 def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
-    """The type of each column of dates or times."""
+    """The type of each column of dates, times or marks."""
     types.name_numbered_sittings(layout)
     time = replace(types.TIME, is_readable=_is_time_or_part, options=types.sittings_of(term))
     by_key = {"date": types.date_in(term), "start": time, "half": types.DAY_PART}
     for column in () if layout.has("start") else layout.columns_of("date"):
         if any(written and written.rest for written in map(find_date, layout.samples(column))):
             by_key["date"] = time
-    return {column: by_key[key] for column, key in layout.columns.items() if key in by_key}
+    mark = replace(types.YES_OR_NO, key="sign", is_readable=lambda cell: not is_sign(cell))
+    listed = {column: by_key[key] for column, key in layout.columns.items() if key in by_key}
+    return listed | dict.fromkeys(layout.described, mark)
 
 
 def _is_time_or_part(text: str) -> bool:

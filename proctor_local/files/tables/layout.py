@@ -47,7 +47,7 @@ class Meaning:
 
     @cached_property
     def _names(self) -> list[str]:
-        return words.phrases(self.headers)
+        return words.phrases(self.headers) if self.headers else []
 
     def named_by(self, header: str) -> float:
         """How strongly a header names this meaning.
@@ -115,6 +115,15 @@ class Layout:
         """The columns that have no meaning and are not part of a grid."""
         used = self.columns.keys() | self.described.keys()
         return [column for column in range(self.sheet.width) if column not in used]
+
+    def stem(self, column: int) -> str:
+        """A header, folded and without its number: "Room 1" and "Room 2" have the same."""
+        return fold(re.sub(r"\d+", " ", self.headers[column]))
+
+    def numbered_like(self, column: int) -> list[int]:
+        """The unused columns whose headers differ from this column's only in a number."""
+        stem = self.stem(column)
+        return [other for other in self.unused_columns if stem and self.stem(other) == stem]
 
     def has_any(self, *keys: str) -> bool:
         """Whether there is a column for at least one of these meanings."""
@@ -229,7 +238,10 @@ def _reason_if_no_data(row: "Row", header: Sequence[str] | None) -> str:
 
 def _is_total(cells: Sequence[str]) -> bool:
     """Whether a row starts with "Total", or has a label merged across it and then only numbers."""
-    if fold(next(filter(None, cells))) in words.TOTALS:
+    label, *rest = filter(None, cells)
+    if fold(label) in words.TOTALS:
+        return True
+    if fold(label).partition(" ")[0] in words.TOTALS and all(map(str.isdecimal, rest)):
         return True
     if cells.count(cells[0]) < _NARROWEST_LABEL or not cells[0]:
         return False

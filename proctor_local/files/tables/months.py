@@ -29,7 +29,8 @@ _DATES = (
     re.compile(rf"(?<!\S)(?P<word>{WORD})\.? {_DAY},? {_YEAR}"),
     re.compile(rf"{_DAY}\.?[ -](?:de )?(?P<word>(?=\D{{3}}){WORD})(?P<year>)"),
 )
-_MONTHS = {str(month): f"{date(2000, month, 1):%B}" for month in range(1, 13)}
+MONTH_BY_NUMBER = {str(month): f"{date(2000, month, 1):%B}" for month in range(1, 13)}
+"""Each month's English name, by its number as text."""
 _NO_MONTH = "none"
 _TIMESTAMP = re.compile(r"\d:\d\d:\d\d")
 _SAMPLE_ROWS = 200
@@ -46,11 +47,11 @@ def name_months(sheet: Sheet, report: ReadingReport) -> None:
         if found is None:
             continue
         question = f"Which month is “{found['word']}”, as in “{cell[:40]}”?"
-        options = _MONTHS | {_NO_MONTH: "It is not a month"}
+        options = MONTH_BY_NUMBER | {_NO_MONTH: "It is not a month"}
         answer = report.ask(f"month:{fold(found['word'])}", question, options)
-        if answer in _MONTHS:
+        if answer in MONTH_BY_NUMBER:
             word = re.compile(rf"(?<![^\W\d]){re.escape(found['word'])}(?![^\W\d])")
-            months[cell] = word.sub(_MONTHS[answer], cell)
+            months[cell] = word.sub(MONTH_BY_NUMBER[answer], cell)
     for row in sheet.rows if months else ():
         row[:] = [months.get(cell, cell) for cell in row]
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from proctor_local.domain.wording.text import fold, listed, one_line
-from proctor_local.files.cells.values import is_blank
+from proctor_local.files.cells.values import is_blank, is_sign
 from proctor_local.files.report import Cell, FreeText, Question, ReadingReport, Where
 from proctor_local.files.tables.layout import Layout
 
@@ -22,6 +22,7 @@ IGNORE = "ignore"
 WORD = r"[^\s\d\-–—:.,;/()\[\]~]+"
 """A regular expression for a word or a sign in any script."""
 
+_DOTTED_WORD = re.compile(rf"{WORD}(?:\.{WORD})*")
 _ONE_BY_ONE = "each"
 # With more unknown words than this beside its values, a column gets one question about them all.
 _MOST_WORDS_ASKED_SINGLY = 2
@@ -73,10 +74,11 @@ def words_beside(
 
     def without(text: str, unknown: Iterable[str]) -> str:
         dropped = set(unknown)
-        return one_line(re.sub(WORD, lambda word: " " if word[0] in dropped else word[0], text))
+        kept = _DOTTED_WORD.sub(lambda word: " " if word[0] in dropped else word[0], text)
+        return one_line(kept.replace(" .", " "))
 
     def find(text: str) -> list[str]:
-        unknown = [word for word in re.findall(WORD, text) if not is_value(f"{example} {word}")]
+        unknown = [word for word in _DOTTED_WORD.findall(text) if not is_value(f"{example} {word}")]
         return unknown if is_value(without(text, unknown).strip(" .,")) else []
 
     def mend(text: str, answers: Mapping[str, str]) -> str:
@@ -167,7 +169,7 @@ def ask_about_faults(report: ReadingReport) -> None:
 
 
 def _is_fine(text: str, value_type: ValueType) -> bool:
-    return is_blank(text) or value_type.is_readable(text)
+    return (is_blank(text) and not is_sign(text)) or value_type.is_readable(text)
 
 
 def _mend_parts(

@@ -5,6 +5,7 @@ at all to 1 for a perfect fit. Only `room_merit` goes higher.
 """
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from proctor_local.domain.wording.text import fold
@@ -41,6 +42,7 @@ CLEAN_COLUMNS = (
 COURSE_CODE = re.compile(r"[^\W\d]{2,}\d?[ -]?\d{2,}")
 _MOST_YEARS_OF_STUDY = 8
 _LONGEST_TIME = 30
+_SAY_LITTLE = {"department", "site", "needs", "month", "year"}
 # A spreadsheet pads a bare time with a dummy date, whose year is never later than this.
 _LAST_DUMMY_YEAR = 1910
 _MIDNIGHT = re.compile(r"(?i)(?<![\d:])(?:0?0:00(?::00)?|12:00(?::00)? ?am)$")
@@ -108,6 +110,13 @@ MEANINGS = (
         endzeit, bis!, hora de fin, hora fin, hora final, hasta!""",
         _fits_time_column,
     ),
+    Meaning("month", "Month", "month!, mois!, monat!, mes!"),
+    Meaning(
+        "year",
+        "Year",
+        "year!, annee!, jahr!, ano!",
+        lambda cell: bool(re.fullmatch(r"20\d\d", cell)),
+    ),
     Meaning("half", "AM or PM", "am pm!, am or pm!", _is_day_part),
     Meaning("end_date", "End date", "end date, date de fin, enddatum, fecha de fin", is_date),
     Meaning(
@@ -137,6 +146,7 @@ MEANINGS = (
         where!, held in!, classroom, salle, salles, local, locaux, lieu, raum, raume, saal, horsaal,
         ort, prufungsraum, prufungsort, aula, aulas, sala, salas, salon, lugar""",
     ),
+    Meaning("more_rooms", "More rooms", "", several=True),
     Meaning(
         "students",
         "Students",
@@ -193,7 +203,7 @@ def is_clean(layout: Layout) -> bool:
 def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     """The layout of a timetable that is a list: by its headers first, and then by its cells."""
     layout = guess_layout(sheet, MEANINGS, Choices(header_row=choices.header_row), is_date)
-    few_are_named = len(set(layout.columns.values()) - {"department", "site", "needs"}) < 3
+    few_are_named = len(set(layout.columns.values()) - _SAY_LITTLE) < 3
     _drop_what_the_cells_deny(layout)
     guess_dates_and_starts(layout)
     _guess_lengths(layout)
@@ -205,6 +215,9 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
     if not layout.has_any("room", "building"):
         guess_from_cells(layout, "room", room_merit)
         layout.unsure.update(c for c in layout.columns_of("room") if _are_unlike_rooms(layout, c))
+    for column in layout.columns_of("room"):
+        for other in layout.numbered_like(column):
+            layout.assign(other, "more_rooms")
     follow_choices(layout, MEANINGS, choices)
     return layout
 
@@ -237,6 +250,14 @@ def date_headings(layout: Layout) -> list[str]:
     return [text for text in (title_date(layout), *texts) if is_date(text)]
 
 
+def time_heading(cells: Sequence[str]) -> str:
+    """The time that stands alone in a row, and so applies to the rows below. "" for other rows."""
+    if not is_lone_text(cells):
+        return ""
+    text = max(cells)
+    return text if is_unmistakable_time(text) and not is_date(text) else ""
+
+
 def title_date(layout: Layout) -> str:
     """The one date in a sheet's name, or in the row above its header. "" if there is none."""
     above = [row for row in layout.sheet.rows[: max(0, layout.header_row - 1)] if any(row)]
@@ -250,6 +271,8 @@ def title_date(layout: Layout) -> str:
 
 def dates_have_times(layout: Layout) -> bool:
     """Whether the start times stand beside the dates, in their column or in headings."""
+    if any(map(time_heading, layout.sheet.rows[layout.header_row :])):
+        return True
     column = layout.column_of("date")
     dates = date_headings(layout) if column is None else layout.samples(column)
     rests = [written.rest for written in map(find_date, dates) if written]
@@ -299,7 +322,7 @@ def _without_strange_words(cell: str) -> str:
     """Only the clock times of a short cell that can't be read as it is: "klo 9.00" gives "9.00"."""
     if _can_be_read_as_time(cell) or len(cell) > _LONGEST_TIME or find_date(cell):
         return cell
-    clocks = re.findall(r"(?<!\d)\d\d?[:.][0-5][05](?!\d)", cell)
+    clocks = re.findall(r"(?<!\d)\d\d?[:.]\d\d(?!\d)", cell)
     return "-".join(clocks) if len(clocks) == len(re.findall(r"[\d:.]*\d", cell)) else cell
 
 

@@ -24,7 +24,8 @@ def written_place(row: Row) -> Place:
     A room with no building is given as the building, except in a file of the product's own format.
     """
     building = unless_blank(row.raw("building"))
-    room = unless_blank(row.raw("room"))
+    more = (row.cells[column] for column in row.layout.columns_of("more_rooms"))
+    room = "; ".join(filter(None, map(unless_blank, [row.raw("room"), *more])))
     if building or is_clean(row.layout):
         return building, room
     return room, ""

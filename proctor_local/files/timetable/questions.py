@@ -15,6 +15,7 @@ from proctor_local.files.tables import value_types as types
 from proctor_local.files.tables.column_questions import ColumnQuestions
 from proctor_local.files.tables.guessing import are_codes, are_wordy, share_of_cells, variety
 from proctor_local.files.tables.layout import Layout
+from proctor_local.files.tables.months import MONTH_BY_NUMBER
 from proctor_local.files.tables.value_questions import ValueType
 from proctor_local.files.timetable import columns
 from proctor_local.files.timetable.grid import grid_exams
@@ -30,7 +31,7 @@ _TYPES = {
     "role": types.ROLE,
     "min_class": types.LEAST_CLASS,
 }
-# Headers of columns of whole numbers that count neither students nor proctors.
+# Headers of columns of whole numbers that are neither lengths nor counts of people.
 _OTHER_NUMBERS = words.phrases(
     """capacity, seats, desks, credits, crn, section, id, no, nr, ref, code, number, ext, weight,
     marks, row, rows, week, catalog, cat"""
@@ -61,15 +62,22 @@ def subjects(layout: Layout) -> list[set[str]]:
 
 def ask_about_columns(layout: Layout, ask: ColumnQuestions, term: Term) -> None:
     """Asks for each column that is needed and not surely known, or that would change the result."""
+    other_numbers = {
+        column
+        for column in ask.undecided
+        if words.mentions(fold(layout.headers[column]), _OTHER_NUMBERS)
+    }
+    about_numbers = replace(ask, chosen=ask.chosen | other_numbers)
     if not layout.described:
         ask_about_dates(layout, ask)
         _ask_about_times(layout, ask)
+        _ask_about_lengths(layout, about_numbers)
     if layout.described and layout.has_any("date", "start"):
         return  # The rooms are across the top, or in the cells.
     ask.require(["room", "building"], "rooms", columns.room_merit)
     _ask_about_buildings(layout, ask)
     if not layout.described and not columns.is_clean(layout):
-        _ask_about_counts(layout, ask)
+        _ask_about_counts(layout, about_numbers)
 
 
 def ask_about_dates(layout: Layout, ask: ColumnQuestions) -> None:
@@ -84,6 +92,26 @@ def ask_about_dates(layout: Layout, ask: ColumnQuestions) -> None:
             "A grid of rooms by sittings needs a time beside or below each date."
         )
     ask.require(["date"], "dates", _date_merit)
+    if layout.has("date") and layout.share_that(layout.columns_of("date")[0], str.isdecimal) > 0.8:
+        ask.offer(["month"], "months", _month_merit)
+        _write_whole_dates(layout)
+
+
+def _month_merit(cells: list[str]) -> float:
+    return len(set(cells)) <= 2 and all(cell.isalpha() or len(cell) <= 2 for cell in cells)
+
+
+def _write_whole_dates(layout: Layout) -> None:
+    """Joins each day's number with the month, and any year, that stand in other columns."""
+    if not layout.has("month"):
+        return
+    day = layout.columns_of("date")[0]
+    month = layout.columns_of("month")[0]
+    for row in layout.sheet.rows[layout.header_row :]:
+        year = "".join(row[column] for column in layout.columns_of("year")[:1])
+        if row[day].isdecimal() and row[month]:
+            name = MONTH_BY_NUMBER.get(row[month].lstrip("0"), row[month])
+            row[day] = f"{row[day]} {name} {year}".strip()
 
 
 def value_types(layout: Layout, term: Term) -> dict[int, ValueType]:
@@ -101,7 +129,8 @@ def value_types(layout: Layout, term: Term) -> dict[int, ValueType]:
 
 def sitting_merit(cells: list[str]) -> float:
     """Rates cells as start times, or failing that as the names of sittings."""
-    return columns.start_merit(cells) + are_codes(cells) / 2
+    like_sittings = (2 - variety(cells)) / (4 + len(max(cells, key=len))) if are_codes(cells) else 0
+    return columns.start_merit(cells) + like_sittings
 
 
 def _date_merit(cells: list[str]) -> float:
@@ -119,13 +148,17 @@ def _ask_about_times(layout: Layout, ask: ColumnQuestions) -> None:
     if answers.get("midnight") == "no" or not columns.dates_have_times(layout):
         ask.offer(["start"], "start times or sittings", sitting_merit)
     if _could_be_am_or_pm(layout):
-        ask.offer(["half"], "AM or PM", _half_merit)
+        others = {column for column in ask.undecided if not _divides_the_day(layout, column)}
+        replace(ask, chosen=ask.chosen | others).offer(["half"], "AM or PM", are_codes)
+
+
+def _ask_about_lengths(layout: Layout, ask: ColumnQuestions) -> None:
     starts = [cell for column in layout.columns_of("start") for cell in layout.samples(column)]
     are_ranges_to_come = not starts or not any(map(_has_digit, starts))
     is_unsure = layout.unsure.intersection(layout.columns_of("minutes", "end"))
     if is_unsure and not layout.has("minutes"):
         ask.offer(["end", "minutes"], "end times", columns.start_merit)
-    elif "minutes" not in answers and not columns.holds_ranges(layout):
+    elif "minutes" not in ask.report.choices.answers and not columns.holds_ranges(layout):
         merit = share_of_cells(columns.is_usual_length) if are_ranges_to_come else _length_merit
         ask.offer(["minutes", "end"], "lengths of the exams", merit)
 
@@ -140,13 +173,16 @@ def _could_be_am_or_pm(layout: Layout) -> bool:
     return earliest < _EARLIEST_USUAL_START
 
 
-def _half_merit(cells: list[str]) -> float:
-    """Rates two or three short words, which recur, as another language's AM and PM."""
-    return (
-        are_codes(cells)
-        and 1 < len(set(cells)) <= 3 < len(cells)
-        and not any(map(_has_digit, cells))
-    )
+def _divides_the_day(layout: Layout, column: int) -> bool:
+    """Whether a column has one word beside the starts from 9 to 11, and others beside 1 to 5."""
+    (start_column, *_) = layout.columns_of("start")
+    rows = [row for row in layout.sample_rows if _is_time(row[start_column])]
+    hours = [(read_clocks(row[start_column])[0].minutes // HOUR, row[column]) for row in rows]
+    morning = {word for hour, word in hours if hour in range(9, 12)}
+    afternoon = {word for hour, word in hours if hour in range(1, 6)}
+    distinct = {word for _, word in hours}
+    is_consistent = len(morning) < 2 and len(afternoon) < 2 and morning.isdisjoint(afternoon)
+    return is_consistent and 1 < len(distinct) <= 3 and all(map(str.isalpha, distinct))
 
 
 def _length_merit(cells: list[str]) -> float:
@@ -178,12 +214,6 @@ def _ask_about_buildings(layout: Layout, ask: ColumnQuestions) -> None:
 
 def _ask_about_counts(layout: Layout, ask: ColumnQuestions) -> None:
     """Asks for the counts that seats come from. Small numbers alone don't hold up the import."""
-    other_numbers = {
-        column
-        for column in ask.undecided
-        if words.mentions(fold(layout.headers[column]), _OTHER_NUMBERS)
-    }
-    ask = replace(ask, chosen=ask.chosen | other_numbers)
     if layout.has("proctors"):
         for column in layout.unsure.intersection(layout.columns_of("students")):
             layout.assign(column, IGNORE_COLUMN)

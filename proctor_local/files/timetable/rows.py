@@ -11,7 +11,7 @@ from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Layout, Row, is_lone_text
-from proctor_local.files.timetable.columns import is_clean, title_date
+from proctor_local.files.timetable.columns import is_clean, time_heading, title_date
 from proctor_local.files.timetable.exam_times import written_date
 from proctor_local.files.timetable.grid import grid_rows
 
@@ -30,14 +30,19 @@ def exam_rows(layout: Layout, report: ReadingReport) -> list[Row]:
         return list(grid_rows(layout, report))
     rows = []
     date_heading = "" if layout.has("date") else title_date(layout)
+    start_heading = ""
     for row in layout.rows(report):
         if _is_date_heading(row):
             date_heading = row.summary
+        elif not layout.has("start") and time_heading(row.cells):
+            start_heading = row.summary
         elif is_lone_text(row.cells) or _is_units_or_footnote(row):
             report.leave_out(row.where, row.summary, "not an exam")
         else:
             if date_heading and not written_date(row):
                 row.supplied["date"] = date_heading
+            if start_heading:
+                row.supplied["start"] = start_heading
             rows.append(row)
     if not is_clean(layout):
         carry_down(rows, report)
