@@ -177,10 +177,9 @@ def _ask_which_source(
     for pairing in other_pairings:
         by_answer[f"{_REPLACE}:{pairing.source.id}"] = pairing
     options = {
-        answer: f"It replaces {pairing.source.name}: move or cancel what differs"
-        for answer, pairing in by_answer.items()
+        answer: f"It replaces {pairing.source.name}" for answer, pairing in by_answer.items()
     }
-    options[_ADD] = "It adds exams: keep all that are there"
+    options[_ADD] = "It adds to the exams that are there"
     answer = report.ask(OTHERS_QUESTION, question, options, default)
     return by_answer.get(answer) if answer else None
 

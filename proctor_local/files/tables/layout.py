@@ -121,9 +121,10 @@ class Layout:
         return fold(re.sub(r"\d+", " ", self.headers[column]))
 
     def numbered_like(self, column: int) -> list[int]:
-        """The unused columns whose headers differ from this column's only in a number."""
+        """The visible, unused columns whose headers differ from this column's only in a number."""
         stem = self.stem(column)
-        return [other for other in self.unused_columns if stem and self.stem(other) == stem]
+        visible = (other for other in self.unused_columns if other not in self.sheet.hidden_columns)
+        return [other for other in visible if stem and self.stem(other) == stem]
 
     def has_any(self, *keys: str) -> bool:
         """Whether there is a column for at least one of these meanings."""

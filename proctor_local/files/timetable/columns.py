@@ -217,7 +217,8 @@ def timetable_layout(sheet: Sheet, choices: Choices) -> Layout:
         layout.unsure.update(c for c in layout.columns_of("room") if _are_unlike_rooms(layout, c))
     for column in layout.columns_of("room"):
         for other in layout.numbered_like(column):
-            layout.assign(other, "more_rooms")
+            if layout.headers[other] != layout.headers[column]:
+                layout.assign(other, "more_rooms")
     follow_choices(layout, MEANINGS, choices)
     return layout
 

@@ -98,7 +98,8 @@ def test_a_timetable_of_the_days_to_come_cancels_nothing_that_was_held(visit):
 def test_a_file_that_lacks_much_of_the_timetable_waits_for_an_answer(visit):
     office = visit(RUNNING)
     preview = office.upload("exams", timetable("ab"))
-    assert "Please answer The file lacks 2 posts of this term" in office.words(preview)
+    asked = office.words(preview).partition("Please answer")[2]
+    assert "or add to it? 2 posts of this term would be cancelled" in asked
     office.post(preview, what="answer", question="others", answer="replace")
     office.confirm(preview)
     assert [each.id for each in office.term.posts] == ["old", "a", "b"]
