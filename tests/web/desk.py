@@ -1,6 +1,7 @@
 """An officer at the app's pages, with a clock that the test moves. It sends forms as shown."""
 
 import csv
+import html
 import io
 import re
 from datetime import timedelta
@@ -152,6 +153,39 @@ class Desk(Visitor):
     def times(self, name, course, start, end):
         path = f"attendance/{self.exam(course).id}/{self.who(name)}/times"
         return self.send(path, "/times", start=start, end=end)
+
+    def overrun(self, course, until):
+        return self.send(f"exams/{self.exam(course).id}/overran", "/overran", until=until)
+
+    def take_off(self, name, course):
+        return self.post(f"shifts/{self.exam(course).id}/{self.who(name)}/remove")
+
+    def call_off(self, name, course, span):
+        return self.post(f"shifts/{self.exam(course).id}/{self.who(name)}/cant-come", span=span)
+
+    def next_panel(self):
+        """The panel that opens by itself after the last change."""
+        address = re.search(r'data-open-panel="([^"]*)"', self.get("").text)[1]
+        return self.get(html.unescape(address))
+
+    def add_work(self, name, start, minutes, people="", **options):
+        """Other work for the people named, or else for everyone."""
+        end = start + timedelta(minutes=minutes)
+        typed = {
+            "name": name,
+            "day": start.date(),
+            "start": f"{start:%H:%M}",
+            "end": f"{end:%H:%M}",
+        }
+        typed |= {f"person-{self.who(each)}": "yes" for each in people.split()}
+        whom = "ticked" if people else "everyone"
+        return self.post("pay/other-work", whom=whom, **typed, **options)
+
+    def work(self, name):
+        return next(work for work in self.term.other_work if work.name == name)
+
+    def pay_rule(self, kind, **typed):
+        return self.send(f"pay/rules/{kind}", kind, **({"starts": "2020-01-01"} | typed))
 
     def close(self, day=0):
         assert self.send(f"pay/{at(day, 0).date()}/close", "/close").status_code == 303

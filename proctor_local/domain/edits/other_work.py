@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.attendance import (
     attendance_at,
     drop_attendance_at,
@@ -13,10 +12,7 @@ from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.duties import (
-    has_called_off,
-    has_left_by,
     is_away_for,
-    is_marked_absent,
 )
 
 
@@ -67,17 +63,6 @@ def without_other_work(term: Term, work: OtherWork) -> Term:
     """The term without this work and its attendance records."""
     others = tuple(other for other in term.other_work if other.id != work.id)
     return replace(drop_attendance_at(term, work), other_work=others)
-
-
-def why_not_at_work(term: Term, proctor: Proctor, window: Window) -> str:
-    """Why a proctor can't do other work at this time, as words that follow their name, or ""."""
-    if has_left_by(proctor, window.start.date()):
-        return "has left by then"
-    if is_marked_absent(term, proctor.id, window):
-        return "is marked absent then"
-    if has_called_off(term, proctor, window):
-        return "can't come then"
-    return ""
 
 
 def participant_ids(

@@ -41,7 +41,7 @@ def record_overrun(term: Term, post: Post, until: datetime) -> Term:
         if overrun.post_id not in post_ids or overrun.start != post.start
     }
     if until > post.end:
-        # One for each post, so that the others keep theirs if one post leaves the timetable.
+        # By post and not by name, so that no later change of rooms can reach the hours worked.
         overruns.update(Overrun(post_id, post.start, until) for post_id in post_ids)
     return replace(term, overruns=frozenset(overruns))
 

@@ -15,7 +15,7 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostKey, SeatBasis
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.overruns import with_overruns_relinked
+from proctor_local.domain.work.relinking import with_overruns_relinked
 
 
 def with_posts(term: Term, posts: Iterable[Post]) -> Term:
@@ -59,7 +59,7 @@ def _relink_to_joined_posts(term: Term, id_after_join: Mapping[str, str]) -> Ter
         rows = tuple(replace(row, id=new_ids.get(row.id, row.id)) for row in source.posts)
         sources.append(replace(source, posts=rows))
     relinked = replace(term, attendance=frozenset(attendances), sources=tuple(sources))
-    return with_overruns_relinked(relinked, new_ids)
+    return with_overruns_relinked(term, relinked, new_ids)
 
 
 def with_post(term: Term, post: Post) -> Term:

@@ -12,7 +12,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import clock, day_and_clock, duration
-from proctor_local.domain.work.duties import has_called_off
+from proctor_local.domain.work.duties import why_away
 from proctor_local.domain.work.hours import (
     WorkedTime,
     minutes_by_week_at,
@@ -112,8 +112,8 @@ def objections_to_other_work(term: Term, proctor: Proctor, work: OtherWork) -> I
 
     A rule that could be kept by giving up a coming shift is left out. That shift is blamed instead.
     """
-    if has_called_off(term, proctor, work.window):
-        yield "has said that they can't come then"
+    if reason := why_away(term, proctor, work.window):
+        yield reason
     if reason := _why_too_many_hours(term, proctor, work.day):
         yield reason
     if term.settings.rest_hours:

@@ -77,6 +77,17 @@ def has_called_off(term: Term, proctor: Proctor, window: Window) -> bool:
     return proctor.answered_by_hand.without(term.offered(proctor).windows).touches(window)
 
 
+def why_away(term: Term, proctor: Proctor, window: Window) -> str:
+    """Why a proctor is away during the window, as words to follow their name, or "" if not."""
+    if has_left_by(proctor, window.start.date()):
+        return "has left by then"
+    if is_marked_absent(term, proctor.id, window):
+        return "is marked absent then"
+    if has_called_off(term, proctor, window):
+        return "can't come then"
+    return ""
+
+
 def is_away_for(term: Term, proctor: Proctor, duty: Duty) -> bool:
     """Whether the proctor has left by the time of a duty, or is marked absent then."""
     return has_left_by(proctor, duty.day) or is_marked_absent(term, proctor.id, duty.window)

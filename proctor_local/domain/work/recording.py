@@ -16,7 +16,6 @@ from proctor_local.domain.posts import Post, Shift
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.duties import Duty
-from proctor_local.domain.work.overruns import with_overruns_relinked
 from proctor_local.domain.work.register import (
     is_attendance_for,
     pair_with_duties,
@@ -25,6 +24,7 @@ from proctor_local.domain.work.register import (
     register_of,
     report_time_of,
 )
+from proctor_local.domain.work.relinking import with_overruns_relinked
 
 
 def record_begun_shifts(term: Term) -> Term:
@@ -142,8 +142,8 @@ def restore_worked_seats(before: Term, after: Term) -> Term:
                 attendances.add(updated)
                 if duty and attendance.post_id not in after.post:
                     new_post_ids[attendance.post_id] = duty.id
-    restored = with_overruns_relinked(after.with_shifts(shifts, attendances), new_post_ids)
-    return record_begun_shifts(restored)
+    restored = after.with_shifts(shifts, attendances)
+    return record_begun_shifts(with_overruns_relinked(after, restored, new_post_ids))
 
 
 def _people_an_edit_may_affect(before: Term, after: Term) -> set[str]:

@@ -10,7 +10,6 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.other_work import (
     is_duplicate_work,
     participant_ids,
-    why_not_at_work,
     with_other_work,
     without_other_work,
 )
@@ -25,7 +24,7 @@ from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import money
 from proctor_local.domain.wording.text import counted, listed
-from proctor_local.domain.work.duties import has_left_by
+from proctor_local.domain.work.duties import has_left_by, why_away
 from proctor_local.domain.work.register import payee_of
 from proctor_local.web.editing import (
     Effect,
@@ -165,7 +164,7 @@ def _read_people(form: Form, window: Window, old: OtherWork | None) -> list[Proc
     people = [
         proctor
         for proctor in term().proctors
-        if proctor.id in listed_before or not why_not_at_work(term(), proctor, window)
+        if proctor.id in listed_before or not why_away(term(), proctor, window)
     ]
     if whom != _EVERYONE:
         people = [proctor for proctor in people if proctor.proctor_class == whom]

@@ -4,9 +4,9 @@ from proctor_local.domain.availability import Window
 from proctor_local.domain.edits.other_work import (
     is_duplicate_work,
     participant_ids,
-    why_not_at_work,
 )
 from proctor_local.domain.extras import OtherWork
+from proctor_local.domain.work.duties import why_away
 from tests.builders import at, proctor, term
 
 ANN = proctor("Ann")
@@ -16,8 +16,8 @@ APRIL = replace(term([ANN, BOB], []), other_work=(TRAINING,))
 
 
 def test_someone_is_employed_until_their_first_day_away():
-    assert why_not_at_work(APRIL, BOB, TRAINING.window) == ""
-    assert why_not_at_work(APRIL, BOB, Window(at(1, 9), at(1, 10))) == "has left by then"
+    assert why_away(APRIL, BOB, TRAINING.window) == ""
+    assert why_away(APRIL, BOB, Window(at(1, 9), at(1, 10))) == "has left by then"
 
 
 def test_a_deleted_person_stays_in_work_that_is_edited():
