@@ -81,8 +81,10 @@ class Desk(Visitor):
     def post(self, path, *, page=False, **fields):
         """With `page`, as htmx sends it, which is asked about what would hurt."""
         path = self.whole(path)
-        self.reached.add(self.app.url_map.bind("").match(path.partition("?")[0], "POST")[0])
+        writes = self.store.writes
         answer = self.client.post(path, data=fields, headers=HTMX if page else {})
+        if self.store.writes != writes:
+            self.reached.add(self.app.url_map.bind("").match(path.partition("?")[0], "POST")[0])
         assert answer.status_code < 500, path
         return answer
 
@@ -96,6 +98,10 @@ class Desk(Visitor):
             if address.partition("?")[0].endswith(wanted) or wanted in button
         )
         return self.post(address, page=page, **(fields | typed))
+
+    @staticmethod
+    def value_in(answer, name):
+        return re.search(rf'name="{name}" value="([^"]*)"', answer.text)[1]
 
     def preview(self, rows, name="timetable.csv", kind="exams", **answers):
         text = HEADER + "".join(rows) if isinstance(rows, list) else rows
