@@ -3,6 +3,7 @@ import io
 import re
 
 import pytest
+from jinja2 import BytecodeCache
 
 from proctor_local.web.app import create_app
 from proctor_local.web.state import AppState
@@ -11,12 +12,29 @@ from tests.builders import at
 HTMX = {"HX-Request": "true"}
 
 
+class CompiledTemplates(BytecodeCache):
+    """Shared by every app that the tests make, as compiling takes longer than most tests."""
+
+    def __init__(self):
+        self.known = {}
+
+    def load_bytecode(self, bucket):
+        bucket.code = self.known.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket):
+        self.known[bucket.key, bucket.checksum] = bucket.code
+
+
+COMPILED_TEMPLATES = CompiledTemplates()
+
+
 class Visitor:
     """Uses the app without a browser, on the term with the id "t"."""
 
     def __init__(self, store):
         self.store, self.state = store, AppState(store, "secret")
         self.app = create_app(self.state)
+        self.app.jinja_env.bytecode_cache = COMPILED_TEMPLATES
         self.client = self.app.test_client()
         self.client.get("/?key=secret")
 

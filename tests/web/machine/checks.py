@@ -79,9 +79,10 @@ class Checks(Model):
         open_rows = [row for row in sheets if row["Status"] != "closed"]
         hours = self.total_by_name((row["Name"], row["Hours worked"]) for row in open_rows)
         for name in NAMES:
-            in_open_periods = [day for _, day in minutes[name].values() if not self.closed_on(day)]
+            by_day = Counter(day for _, day in minutes[name].values())
+            still_open = sum(count for day, count in by_day.items() if not self.closed_on(day))
             rounding = Decimal("0.01") * sum(bool(row["Hours worked"]) for row in open_rows)
-            assert abs(hours[name] - Decimal(len(in_open_periods)) / 60) <= rounding, name
+            assert abs(hours[name] - Decimal(still_open) / 60) <= rounding, name
 
         if total := sum(paid.values()):
             by = self.pick(("day", "building", "role", "department"))

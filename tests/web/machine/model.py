@@ -3,7 +3,7 @@
 A person is known by their first name, which is also their staff id.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from random import Random
@@ -210,10 +210,10 @@ class Model:
         return found
 
     def minutes_by_week(self, own_minutes):
-        weeks = defaultdict(int)
-        for _, day in own_minutes.values():
-            weeks[self.term.settings.week_of(day)] += 1
-        return dict(weeks)
+        weeks = Counter()
+        for day, count in Counter(day for _, day in own_minutes.values()).items():
+            weeks[self.term.settings.week_of(day)] += count
+        return weeks
 
     # Letters
 
