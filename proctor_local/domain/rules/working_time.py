@@ -135,4 +135,4 @@ def _why_too_many_hours(term: Term, proctor: Proctor, day: date) -> str:
     minutes = by_week.get(term.settings.week_of(day), 0)
     if minutes <= limit:
         return ""
-    return f"would work {duration(minutes)} that week, with a limit of {duration(limit)}"
+    return f"would go past their {duration(limit)} that week"

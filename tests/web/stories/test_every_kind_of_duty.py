@@ -207,7 +207,7 @@ def test_a_limit_on_hours_counts_the_time_after_exams(desk):
 def test_other_work_alone_that_passes_a_limit_is_asked_about_and_listed(office):
     limit_hours(office, "Cy", 3)
     asked = office.add_work("Marking", at(24, 9), 150, "Cy", page=True)
-    words = "Cy would work 3 h 30 min that week, with a limit of 3 h"
+    words = "Cy would go past their 3 h that week, but is down for Marking"
     assert words in asked.text
     office.send(asked, "Yes, do it")
     assert words in office.words("problems")
