@@ -236,10 +236,22 @@ def follow_hand_edit(before: Term, after: Term) -> Term:
             new_post = next((p for p in new_posts[who] if is_attendance_for(attendance, p)), None)
             if duty or new_post:
                 attendances.remove(attendance)
-            if new_post and attendance.actual:
-                planned = planned_attendance(after.proctor[who], new_post)
-                attendances.add(planned.with_times_of(attendance))
+            if new_post and (attendance.actual or attendance.report) and not attendance.absent:
+                attendances.add(_moved_to_room(attendance, after.proctor[who], new_post))
     return after.with_shifts(after.shifts, attendances)
+
+
+def _moved_to_room(attendance: Attendance, proctor: Proctor, post: Post) -> Attendance:
+    """A record at another post of its period. Work that has begun keeps what decides its rate."""
+    moved = planned_attendance(proctor, post).with_times_of(attendance)
+    if attendance.report is None:
+        return moved
+    return replace(
+        moved,
+        report=attendance.report,
+        proctor_class=attendance.proctor_class,
+        worked_as=attendance.worked_as,
+    )
 
 
 def _posts_newly_held(before: Term, after: Term) -> defaultdict[str, list[Post]]:

@@ -44,4 +44,4 @@ class Machine(
             self.follow_joined_posts()
         step = self.desk.store.next_undo("t")
         if name not in ("undo_or_redo", "undo_and_redo", "restore") and step.id != latest:
-            self.steps[step.id] = before, self.past()
+            self.steps[step.id] = before, self.past(), self.desk.now

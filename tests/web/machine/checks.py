@@ -24,7 +24,7 @@ class Checks(Model):
         to_tell = {name.split()[0] for name in self.desk.to_tell()}
         assert to_tell == self.news(), "those with news are to be told"
         for proctor in self.term.proctors:
-            for window in proctor.if_needed.windows:
+            for window in self.term.offer(proctor).if_needed.windows:
                 assert self.term.offered(proctor).covers(window), "if needed is a kind of yes"
         if self.random.random() < SHARE_CHECKED_IN_FULL:
             self.check_that_the_pages_agree(lines)

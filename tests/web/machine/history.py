@@ -18,10 +18,12 @@ class HistoryActs(Model):
         )
 
     def take_step(self, verb):
-        """Undoes or redoes a step, unless that would reopen pay. Gives whether it did."""
+        """Undoes or redoes a step, unless the office is asked first. Gives whether it did."""
         answer = self.desk.step(verb)
         if answer.status_code == 200:
-            assert re.search("This reopens .* to .*, which was closed", answer.text)
+            assert re.search(
+                "This reopens .*, which was closed|a time that has passed", answer.text
+            )
         return answer.status_code == 303
 
     @act(7)
@@ -30,12 +32,17 @@ class HistoryActs(Model):
         step = self.next_step(verb)
         if not self.take_step(verb):
             return
-        then, self.overruns = self.steps[step.id][verb == "redo"]
-        self.overruns = dict(self.overruns)
-        since = {stint for stint in self.worked if stint.start > step.made_at}
+        before, after, made_at = self.steps[step.id]
+        (then, overruns), past = before if verb == "undo" else after, self.past()
+        since = {stint for stint in self.worked if stint.start > made_at}
         # An exam that was put off, and has now been held, isn't paid for its first date as well.
         held_since = {stint.duty for stint in since}
         self.worked = {stint for stint in then if stint.duty not in held_since} | since
+        self.overruns = dict(overruns)
+        if verb == "undo":
+            self.steps[step.id] = self.past(), past, self.desk.now
+        else:
+            self.steps[step.id] = past, self.past(), self.desk.now
 
     def state(self):
         return self.plan(), self.term.posts, self.term.proctors, self.desk.hr()
@@ -43,10 +50,14 @@ class HistoryActs(Model):
     @act(3)
     def undo_and_redo(self):
         self.next_step("undo")
-        before = self.state()
-        if self.take_step("undo"):
-            assert self.take_step("redo")
+        before, past = self.state(), self.past()
+        step = self.desk.store.next_undo("t")
+        if not self.take_step("undo"):
+            return
+        undone = self.recorded(), self.recorded_overruns()
+        self.desk.store.redo("t", step.id)
         assert self.state() == before, "Undo followed by Redo gives back what was there"
+        self.steps[step.id] = undone, past, self.desk.now
 
     @act(1)
     def restore(self):
@@ -67,9 +78,12 @@ class HistoryActs(Model):
         self.desk.clock_error = timedelta(days=self.pick((-365, -3, 365)))
         if self.random.random() < 0.5:
             self.desk.restart()
+        if self.random.random() < 0.5:
+            self.desk.confirm_clock()  # The wrong answer.
         self.desk.send(path, path, phone=f"555 {len(self.log)}")
         self.desk.post("/backups/")
         self.desk.clock_error = timedelta()
+        self.desk.confirm_clock()
         self.first_step = self.desk.store.next_undo("t").id
         after = {backup.path for backup in self.desk.store.backups.all()}
         assert latest in after

@@ -1,5 +1,6 @@
 """Acts on letters and replies."""
 
+from proctor_local.domain.edits.replies import has_declined
 from tests.web.machine.model import Model, act, first_name
 
 
@@ -49,3 +50,9 @@ class LetterActs(Model):
         if reply == "confirmed" and told and coming - set().union(*told):
             chased = self.desk.get("letters?show=chase").text
             assert f'<th scope="row">{proctor.name} ' in chased
+
+    @act(2)
+    def take_off_what_was_declined(self):
+        proctor = self.pick(each for each in self.term.by_name if has_declined(self.term, each))
+        assert self.desk.post(f"proctors/{proctor.id}/take-off").status_code == 303
+        assert not has_declined(self.term, self.term.proctor[proctor.id])

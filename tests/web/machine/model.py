@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from random import Random
 
+from proctor_local.domain.letters.gist import plain_words
 from proctor_local.domain.work.register import register
 from tests.builders import at
 from tests.web.desk import Desk
@@ -67,7 +68,7 @@ class Model:
         self.overruns = {}
         """By a post's id and start, when its room ended."""
         self.steps = {}
-        """By the id of a history step, the `past` before and after it."""
+        """By a history step's id: the `past` before and after it, and its latest time."""
         self.closed_lines, self.closed_timesheets = [], []
         self.told, self.waiting, self.tellings = {}, {}, []
 
@@ -223,9 +224,11 @@ class Model:
         for proctor in self.term.proctors:
             for post in self.term.duties[proctor.id]:
                 report = self.term.settings.on_duty(post).start
-                found[first_name(proctor)].add((*post.window, report, post.place, post.role))
+                found[first_name(proctor)].add(
+                    (*post.window, report, plain_words(post.place), post.role)
+                )
             for work in self.term.other_duties.get(proctor.id, ()):
-                found[first_name(proctor)].add((*work.window, work.place, work.name))
+                found[first_name(proctor)].add((*work.window, plain_words(work.place), work.name))
         return found
 
     def news(self):

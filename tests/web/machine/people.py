@@ -31,7 +31,7 @@ class PeopleActs(Model):
             {"proctor_class": self.pick(("rookie", "veteran"))},
             {"max_shifts": self.pick(("", "3"))},
             {"max_hours_week": self.pick(("", "7", "12"))},
-            {"carpool": self.pick(("", "Car", "Car"))},
+            {"carpool": self.pick(("", "", "Car"))},
             {"name": f"{first_name(proctor)} {self.pick(('Lee', 'Roy'))}"},
         )
         path = f"proctors/{proctor.id}"
@@ -79,7 +79,7 @@ class PeopleActs(Model):
     def who_is_free_for_what(self):
         term = self.term
         return {
-            (proctor.name, str(post), proctor.only_if_needed(post.window))
+            (proctor.name, str(post), term.only_if_needed(proctor, post.window))
             for proctor in term.proctors
             for post in term.posts
             if term.may_hold(proctor, post)

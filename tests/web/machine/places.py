@@ -61,6 +61,10 @@ class PlaceActs(Model):
 
     @act(1)
     def accept_a_grouping(self):
+        for room in ("Arts 1", "Arts 2"):
+            start = self.moment()
+            typed = {"day": start.date(), "start": f"{start:%H:%M}", "building": room}
+            self.desk.send("exams/new", "/new", course=f"Drawing in {room}", **typed)
         page = self.desk.get("rooms/")
         if "rooms/group/accept" in page.text:
             self.desk.send(page, "rooms/group/accept", building="Arts")

@@ -81,9 +81,8 @@ class TimetableActs(Model):
     @act(2)
     def add_an_exam(self):
         start = self.moment()
-        building, room = self.pick((("Gym", self.pick("123")), (f"Arts {self.pick('12')}", "")))
-        typed = {"day": start.date(), "start": f"{start:%H:%M}", "building": building, "room": room}
-        self.desk.send("exams/new", "/new", course=f"N {start.day}", **typed)
+        typed = {"day": start.date(), "start": f"{start:%H:%M}", "building": "Gym"}
+        self.desk.send("exams/new", "/new", course=f"N {start.day}", room=self.pick("123"), **typed)
 
     @act(1)
     def change_seats(self):

@@ -112,8 +112,17 @@ class WorkActs(Model):
         proctor, post = self.shift()
         self.desk.post(f"shifts/{post.id}/{proctor.id}/remove")
         self.take(first_name(proctor), post.start)
-        if post.start > self.desk.now:
-            self.desk.post(f"shifts/{post.id}/{proctor.id}/riders")
+
+    @act(2)
+    def take_off_a_carpool(self):
+        post = self.pick(post for post in self.term.posts if post.start > self.desk.now)
+        rider = self.pick(self.term.proctors_at(post))
+        busy = [p for each in self.term.periods[post.start] for p in self.term.proctors_at(each)]
+        driver = self.pick(proctor for proctor in self.term.by_name if proctor not in busy)
+        for proctor in (rider, driver):
+            self.desk.send(f"proctors/{proctor.id}", f"proctors/{proctor.id}", carpool="Car")
+        self.desk.post(f"shifts/{post.id}/{driver.id}/riders")
+        assert not self.term.shift(rider.id, post.id)
 
     @act(3)
     def call_off(self):
