@@ -10,7 +10,6 @@ STEPS = 100
 LEFT_OUT = {
     "It changes no term.": (
         *("program.quit_app", "program.alive", "program.goodbye", "terms.choose"),
-        "clock.look_again",
         *("downloads.cancel", "reports.make", "backups.make", "backups.second_folder"),
         *("hiring.start", "hiring.cancel", "hiring.make", "importing.upload", "importing.choose"),
         *("assign.start", "assign.start_repair", "assign.stop", "assign.discard"),
@@ -50,7 +49,7 @@ def test_the_past_the_pay_and_the_letters_stay_true_whatever_is_done(tmp_path, s
 def test_the_machine_makes_every_edit_that_the_app_offers(tmp_path_factory):
     left_out = {endpoint for endpoints in LEFT_OUT.values() for endpoint in endpoints}
     changed_a_term = set()
-    for seed in range(8):
+    for seed in range(20):
         machine = Machine(tmp_path_factory.mktemp("office"), seed)
         for _ in range(STEPS):
             machine.step(check=False)
@@ -60,4 +59,5 @@ def test_the_machine_makes_every_edit_that_the_app_offers(tmp_path_factory):
         changed_a_term |= machine.desk.reached
         if offered <= changed_a_term | left_out:
             break
-    assert offered - changed_a_term == left_out
+    assert offered - changed_a_term - left_out == set()
+    assert left_out <= offered - changed_a_term

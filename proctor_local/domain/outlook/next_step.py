@@ -93,7 +93,7 @@ def most_urgent_matter(
         return UrgentMatter(Trouble.INVALID, "Mend the schedule", advice)
     if counts[Trouble.DECLINED]:
         people = counted(counts[Trouble.DECLINED], "person", "people")
-        advice = f"{people} with shifts to come said no to them."
+        advice = f"{people} with work to come said no to it."
         return UrgentMatter(Trouble.DECLINED, "Find cover", advice)
     if counts[Trouble.NOT_ASKED]:
         people_have = counted(counts[Trouble.NOT_ASKED], "person has a shift", "people have shifts")

@@ -55,7 +55,8 @@ class HistoryActs(Model):
         if not self.take_step("undo"):
             return
         undone = self.recorded(), self.recorded_overruns()
-        self.desk.store.redo("t", step.id)
+        if not self.take_step("redo"):
+            self.desk.store.redo("t", step.id)
         assert self.state() == before, "Undo followed by Redo gives back what was there"
         self.steps[step.id] = undone, past, self.desk.now
 

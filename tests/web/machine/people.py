@@ -10,7 +10,7 @@ from tests.web.machine.model import NAMES, Model, act, first_name
 
 
 class PeopleActs(Model):
-    @act(2)
+    @act(4)
     def delete_or_add_again(self):
         present = {first_name(proctor) for proctor in self.term.proctors}
         missing = sorted(name for name in set(NAMES) - present if self.present_name(name) == name)
@@ -20,7 +20,7 @@ class PeopleActs(Model):
         elif missing:
             self.desk.hire(" ".join(missing))
         else:
-            proctor = self.pick(p for p in self.term.by_name if p.name in known)
+            proctor = self.pick(p for p in self.term.by_name if first_name(p) in known)
             if not proctor.other_records:
                 self.desk.post(f"proctors/{proctor.id}/delete")
 
@@ -45,7 +45,8 @@ class PeopleActs(Model):
 
     @act(2)
     def leave(self):
-        proctor, day = self.person(), self.pick(self.term.days)
+        proctor, post = self.shift()
+        day = post.day
         self.desk.get("")  # Earlier messages are shown, and so are out of the way.
         self.desk.post(f"proctors/{proctor.id}/leave", day=day)
         name = first_name(proctor)
@@ -115,8 +116,8 @@ class PeopleActs(Model):
         if kept is gone or len(self.term.proctors) < 5 or any(len(p) > 1 for p in places.values()):
             return
         assert self.desk.post(f"proctors/{kept.id}/merge", other=gone.id).status_code == 303
-        own_starts = {stint.start for stint in self.worked if stint.name == first_name(kept)}
         for stint in [each for each in self.worked if each.name == first_name(gone)]:
             self.worked.remove(stint)
-            if stint.start not in own_starts:
-                self.worked.add(replace(stint, name=first_name(kept)))
+            both = [self.take(first_name(kept), stint.start), replace(stint, name=first_name(kept))]
+            # Of two records of one duty, that with times of its own is believed.
+            self.worked.add(max(filter(None, both), key=lambda s: bool(s.own_start or s.own_end)))

@@ -16,7 +16,7 @@ class PlaceActs(Model):
         else:
             self.desk.post("rules", role="head", seats=1, building=self.pick(("", self.building())))
 
-    @act(1)
+    @act(2)
     def need_rules(self):
         if rules := self.term.settings.need_rules:
             self.desk.post("needs/delete", rule=str(rules[0]))
