@@ -68,6 +68,16 @@ def exams_from_elsewhere(live: Post, old_row: Post) -> tuple[Exam, ...]:
     return others if len(others) < len(live.exams) else ()
 
 
+def needs_with_only(post: Post, exams: tuple[Exam, ...]) -> tuple[str, ...]:
+    """The post's needs, without those of the students of its other exams."""
+    leaving = _needs_of(post.exams) - _needs_of(exams)
+    return tuple((Counter(post.needs) - leaving).elements())
+
+
+def _needs_of(exams: tuple[Exam, ...]) -> Counter[str]:
+    return Counter(need for exam in exams for need in exam.needs)
+
+
 def merge_post(settings: Settings, old_row: Post, live: Post, row: Post, decide: Decide) -> Post:
     """`live`, with each change that the file has made between `old_row` and `row`.
 
@@ -93,7 +103,7 @@ def merge_post(settings: Settings, old_row: Post, live: Post, row: Post, decide:
         site=merge.field("site", lambda post: post.site, lambda site: site or "no site"),
         needs=merge.needs(exams),
     )
-    return merge.with_seats(settings, merged)
+    return merge.without_seats_of_departed_needs(merge.with_seats(settings, merged))
 
 
 @dataclass(frozen=True)
@@ -152,11 +162,12 @@ class _ThreeWayMerge:
         return exam
 
     def needs(self, merged_exams: tuple[Exam, ...]) -> tuple[str, ...]:
-        """The merged needs, and those that the term's post has for the students of its exams."""
-        merged = self.field("needs", lambda post: post.needs, _describe_needs)
-        of_students = Counter(need for exam in merged_exams for need in exam.needs)
-        missing = (of_students & Counter(self.live.needs)) - Counter(merged)
-        return (*merged, *missing.elements())
+        """The merged needs. Those of an exam's students stay with the exam, or leave with it."""
+        merged = Counter(self.field("needs", lambda post: post.needs, _describe_needs))
+        of_students = _needs_of(merged_exams) & Counter(self.live.needs)
+        still_stated = merged & Counter(self.row.needs)
+        kept = merged - (_needs_of(self.live.exams) - _needs_of(merged_exams))
+        return tuple((still_stated | kept | of_students).elements())
 
     def _exams_of(self, course: str) -> tuple[Exam, ...]:
         """A course's exams: merged field by field if each version has one, else as one value."""
@@ -206,6 +217,14 @@ class _ThreeWayMerge:
             # The number of seats that the settings assume is for regular posts only.
             return replace(merged, seats=self.row.seats, seat_basis=self.row.seat_basis)
         return with_suggested_seats(settings, merged)
+
+    def without_seats_of_departed_needs(self, merged: Post) -> Post:
+        """`merged`, without the seats that it had only for the needs of exams that have left."""
+        departed_needs = _needs_of(self.live.exams) - _needs_of(merged.exams)
+        if departed_needs and merged.seats == self.live.seats == len(self.live.needs):
+            least_seats = max(1, self.row.seats, len(merged.needs))
+            return replace(merged, seats=min(merged.seats, least_seats))
+        return merged
 
 
 def _describe_class(min_class: ProctorClass | None) -> str:

@@ -17,6 +17,7 @@ from proctor_local.domain.edits.revision.fields import (
     describe_post,
     exams_from_elsewhere,
     merge_post,
+    needs_with_only,
     say_the_same,
 )
 from proctor_local.domain.edits.revision.pairing import (
@@ -342,9 +343,10 @@ def _part_of(row: Post, courses: set[str], post_id: str) -> Post:
 
 def _with_only(live: Post, exams: tuple[Exam, ...]) -> Post:
     """The post with only these exams. Its length follows them, unless that was set separately."""
+    part = replace(live, exams=exams, needs=needs_with_only(live, exams))
     if live.minutes == longest_minutes(live.exams):
-        return replace(live, exams=exams, minutes=longest_minutes(exams))
-    return replace(live, exams=exams)
+        return replace(part, minutes=longest_minutes(exams))
+    return part
 
 
 def _with_seats_of(post: Post, other: Post) -> Post:
