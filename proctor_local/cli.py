@@ -16,6 +16,7 @@ from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted
 from proctor_local.files.opening.sheet import column_index
 from proctor_local.files.report import Choices, Where
+from proctor_local.memory import collect_less_often
 from proctor_local.solver.parameters import Method
 
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     After a RefusalError or a mistake in the arguments, this prints one message on standard error
     and exits with the status `REFUSED`.
     """
+    collect_less_often()
     try:
         command.main(arguments, "proctor-local", standalone_mode=False, windows_expand_args=False)
     except click.ClickException as error:

@@ -1,5 +1,6 @@
 """The ZIP archive around an XLSX or ODS workbook, unpacked within the limits."""
 
+import re
 from collections.abc import Collection, Iterator
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
@@ -9,11 +10,14 @@ from proctor_local.files.opening.limits import (
     MAX_UNPACKED_BYTES,
     MEGABYTE,
     FileError,
+    Tally,
 )
 from proctor_local.files.opening.xml_parts import Part, count_tags, parts
 
 # Even an empty row takes as long to read as several empty cells.
 _EXTRA_COST_OF_A_PART = 3
+# From the end of a cell's text to the end of its row, if it has one, in XLSX or ODS.
+_FILLED_ROW = re.compile(rb"</(?<!></)(?:v|t|text:p)>.*?(?:(</(?:table:table-)?row>)|\Z)", re.S)
 
 
 class Archive:
@@ -24,6 +28,7 @@ class Archive:
         self._book = book
         self._members = {_plain_path(each.filename): each for each in zip_file.infolist()}
         self._unpacked_bytes = 0
+        self._filled_rows = Tally(book.rows.most, "rows")
         _check_unpacked_size(sum(member.file_size for member in zip_file.infolist()))
 
     @property
@@ -53,6 +58,9 @@ class Archive:
         """The elements with these names in an XML member."""
         xml = self.read(path)
         self._book.tags.add(count_tags(xml))
+        # Rows are slow to read, so a workbook with too many is refused on a quick count.
+        for row in _FILLED_ROW.finditer(xml):
+            self._filled_rows.add(1 if row[1] else 0)
         for part in parts(xml, names):
             self._book.tags.add(_EXTRA_COST_OF_A_PART)
             yield part

@@ -4,7 +4,7 @@ from proctor_local.domain.wording.text import listed
 from proctor_local.files.opening.decoding import decode
 from proctor_local.files.opening.delimited import read_delimited
 from proctor_local.files.opening.limits import FileError, check_size
-from proctor_local.files.opening.markup import read_markup
+from proctor_local.files.opening.markup import is_markup, read_markup
 from proctor_local.files.opening.sheet import Sheet, column_letter, tidy
 from proctor_local.files.opening.workbook import OLE_MARK, ZIP_MARK, read_workbook
 from proctor_local.files.report import Choices, ReadingReport
@@ -49,7 +49,7 @@ def _read_sheets(data: bytes, report: ReadingReport) -> list[Sheet]:
     if data.startswith((ZIP_MARK, OLE_MARK)):
         return read_workbook(data)
     text = decode(data, report)
-    if text.lstrip().startswith("<"):
+    if is_markup(text):
         return read_markup(text)
     return [read_delimited(text)]
 

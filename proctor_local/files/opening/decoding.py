@@ -8,7 +8,6 @@ from contextlib import suppress
 import webencodings
 
 from proctor_local.files.opening.limits import FileError
-from proctor_local.files.opening.web_page import ForgivingParser
 from proctor_local.files.report import ReadingReport
 
 CODE_PAGES = {
@@ -48,7 +47,9 @@ _WORDS_PER_MISREADING = 20
 _WORDS_SHOWN = 3
 _WORDS_SHOWN_FROM = 40
 
-_CHARACTER_SET = re.compile(r"""(?:charset|encoding) *= *["']?([\w-]+)""", re.IGNORECASE | re.ASCII)
+_DECLARATION = re.compile(
+    r"""<(?:meta|\?xml)\s[^<>]*?(?:charset|encoding) *= *["']?([\w-]+)""", re.IGNORECASE | re.ASCII
+)
 _CONTROL_BYTE = re.compile(rb"[\x01-\x08\x0e-\x19]")
 # How "surrogateescape" represents a byte that isn't valid UTF-8.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
@@ -60,8 +61,12 @@ _PUNCTUATION = "–—‘’“”«»…•·°€§¿¡ºª½¼¾×√"
 _WIDE_SCRIPTS = {"CJK", "HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA"}
 # The common core of each East Asian code page. Text in another code page soon falls outside it.
 _CORES = {"gbk": "gb2312", "cp949": "euc_kr", "cp932": "shift_jis", "cp950": "big5"}
-# Western letters that mostly appear when Central European or Turkish text is misread.
-_RARE_IN_WESTERN = re.compile("[ìùðþýÐÞÝ](?=[^\\W\\d])|[øè](?=[áíý])")
+# What Western text seldom has, but other text often has when it is misread as Western.
+_RARE_IN_WESTERN = re.compile(
+    r"""[ìùðþýÐÞÝªº¼½¾](?=[^\W\d]) | ø[áíý] | [èÈ][aeiouáíýk] | iæ\b
+    | õ(?!e) | ã[^\Woes] | ñ(?![aeiouáéíóú]) | ç[^\Waouãõâôûúóàe] | \b[Á-Þ]\b""",
+    re.VERBOSE,
+)
 
 
 def decode(data: bytes, report: ReadingReport) -> str:
@@ -86,7 +91,7 @@ def decode(data: bytes, report: ReadingReport) -> str:
     if not strays:
         return text
     is_mostly_utf8 = len(_ACCENTED_LATIN.findall(text)) >= 2 * strays
-    if is_mostly_utf8 or data[0] == codecs.BOM_UTF8[0]:
+    if is_mostly_utf8 or data.startswith(codecs.BOM_UTF8):
         report.note(
             "A few letters were not UTF-8 like the rest, and were read as Western European."
         )
@@ -109,22 +114,6 @@ def _wide_encoding(head: bytes) -> str | None:
     return None
 
 
-class _Declarations(ForgivingParser):
-    """Collects what the start of a web page or an XML file says about its character set."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.labels: list[str] = []
-
-    def handle_pi(self, data: str) -> None:
-        self.labels += _CHARACTER_SET.findall(data)
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag == "meta":
-            for name, value in attrs:
-                self.labels += _CHARACTER_SET.findall(f"{name}={value}")
-
-
 def _decode_as_declared(data: bytes) -> str:
     """The text of a web page or XML file in the character set that it names, or else "".
 
@@ -132,9 +121,7 @@ def _decode_as_declared(data: bytes) -> str:
     """
     if not data.lstrip().startswith(b"<") or (not data.isascii() and _is_utf8(data)):
         return ""
-    declarations = _Declarations()
-    declarations.read(data[:_DECLARATION_BYTES].decode("latin-1"))
-    for label in declarations.labels:
+    for label in _DECLARATION.findall(data[:_DECLARATION_BYTES].decode("latin-1")):
         # As in a browser, a label such as "iso-8859-1" stands for the Windows page that extends it.
         encoding = webencodings.lookup(label)
         codec = encoding.codec_info.name if encoding else label
@@ -195,11 +182,12 @@ def _default_code_page(likely: list[str], words_by_page: dict[str, list[str]]) -
         return None
     first = likely[0]
     words = words_by_page[first]
-    if first == "cp1252":
-        may_be_misread = len(likely) > 1 and _RARE_IN_WESTERN.search(" ".join(words))
-        return None if may_be_misread else first
-    if first == "cp1250" or all(words_by_page[page] == words for page in likely):
+    rivals = {page for page in likely if words_by_page[page] != words}
+    if not rivals:
         return first
+    if first in ("cp1252", "cp1250"):
+        looks_misread = first == "cp1252" and _RARE_IN_WESTERN.search(" ".join(words))
+        return None if looks_misread or rivals & _CORES.keys() else first
     # Text in another script seldom has its capitals in the right places when read as Cyrillic.
     # Greek does, but Greek passes stricter tests, so it wins if it is likely too.
     if first == "cp1251" and any(word.istitle() and len(word) > 3 for word in words):
@@ -229,8 +217,9 @@ def _are_plausible_letters(word: str, page: str) -> bool:
         return len(word) == 1 or (accented < len(word) and accented <= len(word) / 2 + 1)
     if scripts == {"GREEK"} and len(word) > 3 and not word.isupper():
         # A Greek word has exactly one stress accent, and a final sigma only at its end.
+        # "ΰ" is very rare, but is how the commonest Cyrillic vowel is misread.
         accents = unicodedata.normalize("NFD", word).count("\N{COMBINING ACUTE ACCENT}")
-        return accents == 1 and "ς" not in word[:-1]
+        return accents == 1 and "ς" not in word[:-1] and "ΰ" not in word
     return not _has_odd_capital(word)
 
 

@@ -32,6 +32,8 @@ _VALUE_ATTRIBUTES = {
     "time": f"{_OFFICE}time-value",
     "boolean": f"{_OFFICE}boolean-value",
 }
+_ONE_EMPTY_CELL = {f"{_TABLE}style-name"}
+"""The attributes that leave a cell without children a single, empty cell."""
 _PARAGRAPHS = (f"{_TEXT}p", f"{_TEXT}h")
 _WHITE_SPACE = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
@@ -92,6 +94,9 @@ class _Table:
         top = self._next_row
         left = 0
         for cell in row:
+            if not len(cell) and _ONE_EMPTY_CELL.issuperset(cell.keys()):
+                left += 1
+                continue
             repeats = _count(cell, _COLUMNS_REPEATED)
             if text := _cell_text(cell):
                 check_count(len(texts) + repeats, MAX_COLUMNS, "columns")

@@ -19,19 +19,7 @@ _CHUNK_CHARACTERS = 250_000
 _CELLS = ("td", "th")
 _ROW_GROUPS = ("thead", "tbody", "tfoot")
 _NEVER_SHOWN = {"script", "style", "template", "title", "xml"}
-_WITHOUT_END_TAG = {
-    "area",
-    "base",
-    "br",
-    "col",
-    "embed",
-    "hr",
-    "img",
-    "input",
-    "link",
-    "meta",
-    "wbr",
-}
+_WITHOUT_END_TAG = {"area", "base", "br", "col", "hr", "img", "input", "link", "meta", "wbr"}
 _LINE_BREAKING = {"br", "hr", "p", "div", "li", "dd", "dt", "h1", "h2", "h3", "h4", "h5", "h6"}
 # End tags may be left out. For each part of a table: the elements that it can be directly inside.
 _PARENTS = {
@@ -40,24 +28,10 @@ _PARENTS = {
     **dict.fromkeys(_ROW_GROUPS, ("table",)),
 }
 _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)", re.I)
+# The next cell or the row's end closes a cell anyway, and these are nearly half of a page's tags.
+_NEEDLESS_END_TAG = re.compile(r"</t[dh]>\s*(?=<(?:t[dh]|/tr)[\s>])", re.IGNORECASE)
 _CSS_COMMENT = re.compile(r"/\*[^*]*\*/|<!--|-->")
 _OVERLONG_CHARACTER_NUMBER = re.compile(r"&#(?=\d{20})")
-
-
-class ForgivingParser(HTMLParser):
-    """An HTML parser that no text makes fail."""
-
-    def read(self, text: str) -> None:
-        """Parses a whole page. A tag that the end of the text cuts short is dropped."""
-        # `HTMLParser` raises on some marked sections, which a browser takes for comments.
-        text = text.replace("<![", "<!-[")
-        # The added tag makes the parser give up the text that it holds back at the end.
-        text = _OVERLONG_CHARACTER_NUMBER.sub("&amp;#", text) + "<br>"
-        for start in range(0, len(text), _CHUNK_CHARACTERS):
-            self.feed(text[start : start + _CHUNK_CHARACTERS])
-            is_in_script = self.cdata_elem is not None
-            if not is_in_script:
-                check_part_size(len(self.rawdata))
 
 
 def read_web_page(text: str, book: Book) -> None:
@@ -65,9 +39,7 @@ def read_web_page(text: str, book: Book) -> None:
     # HTML is slow to parse, so what can be counted beforehand is.
     check_count(text.count("<tr") + text.count("<TR"), MAX_ROWS, "rows")
     check_count(text.count("</") + text.count("&"), MAX_MARKUP_TAGS, "cells and other parts")
-    page = _WebPage(book)
-    page.read(text)
-    page.close_elements_from(0)
+    _WebPage(book).read(_NEEDLESS_END_TAG.sub("", text))
 
 
 class _Table:
@@ -124,7 +96,7 @@ class _OpenElement:
     """Whether the text in it is left out. That of a hidden row or table is kept, to ask about."""
 
 
-class _WebPage(ForgivingParser):
+class _WebPage(HTMLParser):
     """Follows which elements are open, and passes cells and their text to the innermost table."""
 
     def __init__(self, book: Book) -> None:
@@ -135,6 +107,19 @@ class _WebPage(ForgivingParser):
         self._open: list[_OpenElement] = []
         self._open_tags: Counter[str] = Counter()
         self._hidden_selectors: set[str] = set()
+
+    def read(self, text: str) -> None:
+        """Parses a whole page. A tag that the end of the text cuts short is dropped."""
+        # `HTMLParser` raises on some marked sections, which a browser takes for comments.
+        text = text.replace("<![", "<!-[")
+        # The added tag makes the parser give up the text that it holds back at the end.
+        text = _OVERLONG_CHARACTER_NUMBER.sub("&amp;#", text) + "<br>"
+        for start in range(0, len(text), _CHUNK_CHARACTERS):
+            self.feed(text[start : start + _CHUNK_CHARACTERS])
+            is_in_script = self.cdata_elem is not None
+            if not is_in_script:
+                check_part_size(len(self.rawdata))
+        self._close_elements_from(0)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         facts = {name: value or "" for name, value in attrs}
@@ -159,7 +144,7 @@ class _WebPage(ForgivingParser):
         barriers = ("table",) if tag in _PARENTS or tag == "table" else ("table", *_CELLS)
         for depth in reversed(range(len(self._open))):
             if self._open[depth].tag == tag:
-                self.close_elements_from(depth)
+                self._close_elements_from(depth)
                 return
             if self._open[depth].tag in barriers:
                 return
@@ -173,7 +158,7 @@ class _WebPage(ForgivingParser):
         elif not self._open[-1].hides_text:
             self._add_text(data.replace("\n", " ").replace("\r", " "))
 
-    def close_elements_from(self, depth: int) -> None:
+    def _close_elements_from(self, depth: int) -> None:
         """Closes the open element at this depth, and all those inside it."""
         while len(self._open) > depth:
             element = self._open.pop()
@@ -191,7 +176,7 @@ class _WebPage(ForgivingParser):
         depth = len(self._open)
         while self._open[depth - 1].tag not in parents:
             depth -= 1
-        self.close_elements_from(depth)
+        self._close_elements_from(depth)
 
     def _describe(self, tag: str, facts: dict[str, str]) -> _OpenElement:
         around = self._open[-1] if self._open else _OpenElement("", False, False)

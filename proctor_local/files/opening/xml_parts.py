@@ -10,7 +10,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from xml.parsers import expat
 
-from proctor_local.files.opening.limits import MAX_BYTES, MAX_PART_BYTES, FileError, check_part_size
+from proctor_local.files.opening.limits import MAX_PART_BYTES, FileError, check_part_size
 
 _CHUNK_BYTES = 16 * 1024
 _MOST_DIGITS = 9
@@ -79,39 +79,25 @@ def root_name(xml: bytes) -> str:
     return "".join(names)
 
 
-def whole_document(xml: bytes) -> Element:
-    """The outermost element of a document. Bad XML raises `ParseError`."""
-    *_, holder = _growing_tree(xml, MAX_BYTES)
-    return holder[0]
-
-
 def parts(xml: bytes, names: Collection[str]) -> Iterator[Part]:
     """The outermost elements with one of these names, in order. Bad XML raises `ParseError`."""
+    if not root_name(xml):
+        raise ValueError("The document has no first element.")
+    builder = TreeBuilder()
+    holder = builder.start("", {})
+    parser = XMLParser(target=builder)
     held_bytes = 0
-    for holder in _growing_tree(xml, _CHUNK_BYTES):
+    for start in range(0, len(xml), _CHUNK_BYTES):
+        parser.feed(xml[start : start + _CHUNK_BYTES])
+        is_open = start + _CHUNK_BYTES < len(xml)
+        if not is_open:
+            parser.close()
         held_bytes += _CHUNK_BYTES
-        for part in _take_complete(holder, names, (), is_open=True):
+        for part in _take_complete(holder, names, (), is_open=is_open):
             held_bytes = 0
             if part.name in names:
                 yield part
         check_part_size(held_bytes)
-    last_parts = _take_complete(holder, names, (), is_open=False)
-    yield from (part for part in last_parts if part.name in names)
-
-
-def _growing_tree(xml: bytes, chunk_bytes: int) -> Iterator[Element]:
-    """An element that holds as much of the document as has been parsed, after each chunk."""
-    builder = TreeBuilder()
-    holder = builder.start("", {})
-    parser = XMLParser(target=builder)
-    has_root = bool(root_name(xml))
-    # Without a root, only what `root_name` has checked is parsed, to find the line of the error.
-    checked = xml if has_root else xml[:MAX_PART_BYTES]
-    for start in range(0, len(checked), chunk_bytes):
-        parser.feed(checked[start : start + chunk_bytes])
-        yield holder
-    parser.close()
-    yield holder
 
 
 def _take_complete(

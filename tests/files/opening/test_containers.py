@@ -7,7 +7,7 @@ import pytest
 
 from proctor_local.domain.errors import RefusalError
 from proctor_local.files.opening.limits import MAX_BYTES, MAX_ROWS, MEGABYTE
-from tests.files.opening.writers import Tab, as_ods
+from tests.files.opening.writers import Tab, as_ods, sheets_of
 from tests.files.samples import EXPECTED, PLAIN, exam_reading, post_summaries, xlsx
 
 SAME_TIMETABLE = {
@@ -65,3 +65,9 @@ def test_a_zip_of_tables_is_not_called_damaged():
     with ZipFile(file := io.BytesIO(), "w") as archive:
         archive.writestr("exams.csv", PLAIN)
     assert "Unpack it" in exam_reading(file.getvalue()).error
+
+
+@pytest.mark.parametrize("cell", ["<b>Name</b>", "<b><i>Name</i></b>", "<none>", "<5"])
+def test_a_text_whose_first_cell_looks_like_a_tag_is_no_markup(cell):
+    (sheet,) = sheets_of(f"{cell},Note\nAnn,<b>new</b>\n".encode())
+    assert sheet.rows == [[cell, "Note"], ["Ann", "<b>new</b>"]]

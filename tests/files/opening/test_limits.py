@@ -84,15 +84,7 @@ TOO_MUCH = {
         lambda: as_xls(Tab([["a"]]), more=record(0x200, "2I3H", 0, 2**31, 0, 256, 0)),
         "damaged",
     ),
-    "a far cell in XLSB": (
-        lambda: zipped(
-            {
-                "xl/workbook.bin": "",
-                "xl/worksheets/sheet1.bin": b"\0\4\xff\xff\x0f\0\2\4\xff\x3f\0\0",
-            }
-        ),
-        "5,000,000 cells",
-    ),
+    "XLSB": (lambda: zipped({"xl/workbook.bin": ""}), "XLSB.*save it as XLSX"),
     "a password in XLS": (
         lambda: as_xls(Tab([["a"]])).replace(record(0x42, "H", 1200), record(0x2F, "H", 1)),
         "password",
@@ -138,3 +130,20 @@ def test_a_far_cell_leaves_the_table_where_it_is_and_is_noted():
     assert sheets_of(text.encode())[0].rows[2][:2] == ["Course", "Date"]
     assert post_summaries(text) == EXPECTED
     assert any("far from the rest" in note for note in exam_reading(text).notes())
+
+
+@pytest.mark.parametrize(
+    ("write", "filled_row", "empty_row"),
+    [
+        (xlsx_of, "<row><c><v>1</v></c></row>", "<row><c s='1'/><c><v></v></c></row>"),
+        (ods_of, repeated_ods(1, 1), repeated_ods(1, 1, "")),
+    ],
+    ids=["xlsx", "ods"],
+)
+def test_too_many_filled_rows_are_refused_before_any_is_read(
+    monkeypatch, write, filled_row, empty_row
+):
+    monkeypatch.setattr(limits, "MAX_ROWS", 5)
+    assert len(sheets_of(write(filled_row * 5 + empty_row * 5))[0].rows) == 5
+    with pytest.raises(FileError, match="more than 5 rows"):
+        sheets_of(write("<damage <" + filled_row * 6))
