@@ -51,6 +51,7 @@ def zip_bomb():
         (lambda: b"\x89PNG\r\n", "a picture"),
         (lambda: SAME_TIMETABLE["xlsx"][:900], "damaged"),
         (lambda: b"", "empty"),
+        (lambda: b'a,b,c\n"d,e,f\ng,h,i\n', "row 2 has a quotation mark"),
         (lambda: b"x" * (MAX_BYTES + 1), "larger than 20 MB"),
         (lambda: b"a,b\n" * (MAX_ROWS + 1), "100,000 rows"),
         (zip_bomb, "unpack"),

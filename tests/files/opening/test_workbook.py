@@ -111,3 +111,11 @@ def test_every_way_that_ods_stores_a_value():
 def test_a_long_sheet_loses_nothing_between_the_parser_s_chunks(write):
     rows = [[f"é{row}", "ü" * (row % 50 + 1)] for row in range(1500)]
     assert sheets_of(write(Tab(rows)))[0].rows == rows
+
+
+def test_an_empty_ods_cell_keeps_its_place_and_a_filtered_row_is_hidden():
+    cells = '<table:table-cell/><table:table-cell table:style-name="a"/><table:table-cell><text:p>x</text:p></table:table-cell>'
+    (sheet,) = sheets_of(
+        ods_of(f'<table:table-row table:visibility="filter">{cells}</table:table-row>')
+    )
+    assert (sheet.rows, sheet.hidden_rows) == ([["", "", "x"]], {0})
