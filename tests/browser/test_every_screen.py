@@ -97,5 +97,5 @@ def test_every_panel_and_every_screen_that_follows_an_action(tabs, tmp_path):
         press(page, "Read the pasted cells")
         arrive(page, "The pasted cells")
         check(page)
-        press(page, "Skip row 5")
+        press(page, "Skip 1 row instead")
         check_with("Confirm will add", "main")
