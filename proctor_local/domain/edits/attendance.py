@@ -155,22 +155,37 @@ def _overruns_at(term: Term, duty: Duty) -> set[Overrun]:
 def with_attendance_moved(term: Term, old: Duty, new: Window) -> Term:
     """The term with a duty's records and overrun moved to new times. The duty itself is unchanged.
 
-    People's own times and the overrun move as far as the start does. An absence moves only if the
-    duty has begun.
+    An absence moves only if the duty has begun.
     """
     moving = attendance_at(term, old)
     if not term.has_begun(old.start):
         # Someone who can't come at one time has said nothing of another, so an absence stays put.
         moving = {attendance for attendance in moving if not attendance.absent}
-    moved = {_move_attendance(each, old.window, new) for each in moving}
+    stated_later = _move_of_stated_times(term, old.window, new)
+    moved = {_move_attendance(each, old.window, new, stated_later) for each in moving}
     if overruns := _overruns_at(term, old):
-        later = new.start - old.start
-        moved_overruns = {Overrun(old.id, new.start, each.until + later) for each in overruns}
+        moved_overruns = {
+            Overrun(old.id, new.start, each.until + stated_later) for each in overruns
+        }
         term = replace(term, overruns=(term.overruns - overruns) | moved_overruns)
     return term.with_shifts(term.shifts, (term.attendance - moving) | moved)
 
 
-def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attendance:
+def _move_of_stated_times(term: Term, old: Window, new: Window) -> timedelta:
+    """How far people's own times and an overrun move, when their duty moves from `old` to `new`.
+
+    Times that were stated for work done were read from a clock, so they keep their time of day.
+    They move with the start if they were entered ahead, or the duty goes to quite another time.
+    """
+    whole_days = new.start.date() - old.start.date()
+    if term.has_begun(old.start) and _move_window(old, whole_days).overlaps(new):
+        return whole_days
+    return new.start - old.start
+
+
+def _move_attendance(
+    attendance: Attendance, old: Window, new: Window, stated_later: timedelta
+) -> Attendance:
     """An attendance record as it is once its duty has moved from the `old` times to the `new`."""
     later = new.start - old.start
     exam = new
@@ -181,10 +196,11 @@ def _move_attendance(attendance: Attendance, old: Window, new: Window) -> Attend
         moved = replace(moved, report=attendance.report + later)
     if attendance.actual is None:
         return moved
+    if attendance.own_ends:
+        return replace(moved, actual=_move_window(attendance.actual, stated_later))
+    # Formats 1 and 2 stored planned times along with stated ones, so both follow the plan.
     actual = _move_window(attendance.actual, later)
-    # Formats 1 and 2 stored the planned end along with a late start.
-    has_planned_end = attendance.own_ends is None and attendance.actual.end == attendance.exam.end
-    if has_planned_end and actual.start < exam.end:
+    if attendance.actual.end == attendance.exam.end and actual.start < exam.end:
         actual = Window(actual.start, exam.end)
     return replace(moved, actual=actual)
 

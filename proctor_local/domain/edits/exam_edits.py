@@ -62,7 +62,8 @@ def cancel_exam(
         if held:
             return timetable.with_post(term, replace(rest, minutes=post.minutes))
         return _replace_post(term, post, [rest], with_special_rooms=with_special_rooms)
-    if term.has_begun(post.start) and not held:
+    is_coming_post_by_rule = post.origin is Origin.RULE and not term.has_begun(post.start)
+    if not held and not is_coming_post_by_rule:
         return _replace_post(term, post, [], with_special_rooms=with_special_rooms)
     return timetable.without_post(term, post)
 
@@ -111,12 +112,12 @@ def _replace_post(
 ) -> Term:
     """Puts the `successors` in place of `old`. The first, if there is any, has the id of `old`.
 
-    If the past changes, the posts that go with the exam are changed along with it.
+    The posts that go with the exam are changed along with it.
     """
     changes = {old: successors}
+    if with_special_rooms:
+        changes |= special_rooms_following(term, old, successors)
     if any(term.has_begun(post.start) for post in (old, *successors)):
-        if with_special_rooms:
-            changes |= special_rooms_following(term, old, successors)
         changes |= posts_by_rule_following(term, changes)
     posts = dict(term.post)
     for post, new_posts in changes.items():
@@ -132,7 +133,8 @@ def _with_attendance_following(term: Term, old: Post, successors: Sequence[Post]
     If a coming post is moved into the past, its proctors are recorded as having worked it.
     """
     if not successors:
-        return drop_attendance_at(term, old)
+        # An absence that was entered ahead outlasts the exam, as the person is still away then.
+        return drop_attendance_at(term, old) if term.has_begun(old.start) else term
     new = successors[0]
     if term.has_begun(old.start) and not term.has_begun(new.start):
         return drop_attendance_at(term, old)

@@ -1,7 +1,7 @@
-"""The posts that go along with an exam that was not held, or was held at another time.
+"""The posts that go along with an exam that is moved or cancelled by hand.
 
 Those are the rooms for its special arrangements (SAE), and any post by rule, such as a head's, that
-was there for it alone. `timetable.with_posts` sees to the same for exams that are still to come.
+was there for it alone. `timetable.with_posts` sees to coming posts by rule.
 """
 
 from collections.abc import Mapping, Sequence

@@ -12,7 +12,7 @@ from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.duties import (
-    is_away_for,
+    why_away,
 )
 
 
@@ -21,7 +21,7 @@ def with_other_work(term: Term, new: OtherWork) -> Term:
 
     The work's attendance records follow the change. They are dropped if work that had begun is
     postponed to a time still to come. Work that is moved doesn't take along anyone who has left by
-    its new time, or is marked absent then.
+    its new time, is marked absent then, or has called off.
     """
     old = next((work for work in term.other_work if work.id == new.id), None)
     if old and term.has_begun(old.start) and not term.has_begun(new.start):
@@ -36,7 +36,7 @@ def with_other_work(term: Term, new: OtherWork) -> Term:
 
 
 def _without_people_away(term: Term, work: OtherWork) -> OtherWork:
-    away = {proctor.id for proctor in term.proctors if is_away_for(term, proctor, work)}
+    away = {proctor.id for proctor in term.proctors if why_away(term, proctor, work.window)}
     return replace(work, people=tuple(who for who in work.people if who not in away))
 
 

@@ -8,7 +8,12 @@ from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.pay.effects import PayChange, pay_changes
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
-from proctor_local.domain.rules.checking import new_breaches, other_work_breaches, time_breaches
+from proctor_local.domain.rules.checking import (
+    new_breaches,
+    other_work_breaches,
+    time_breaches,
+    work_after_leaving,
+)
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import listed
 from proctor_local.domain.work.duties import Duty, duties_given_up
@@ -34,22 +39,24 @@ class SideEffects:
     clashing: list[tuple[Proctor, Post]] = field(default_factory=list)
     """Coming shifts that other work or a pay rule newly puts against a rule. They stay."""
     broken_rules: list[str] = field(default_factory=list, kw_only=True)
-    """A sentence for each of those shifts, and for other work that newly breaks a rule."""
+    """A sentence for each of those shifts, and for any other duty that newly breaks a rule."""
 
     @classmethod
     def between(cls, before: Term, after: Term) -> Self:
         """The side effects of the edit that turns `before` into `after`."""
         lost = []
+        sentences: list[str] = []
         # If no duty and no setting changes, taking someone off a duty is the edit's purpose.
         if _has_other_duties(before, after) or before.settings != after.settings:
             lost = lost_duties(before, after)
+            sentences += map(str, new_breaches(work_after_leaving, before, after))
         pay = _changes_to_earned_pay(before, after)
         if not _may_add_working_time(before, after):
-            return cls(pay, lost)
+            return cls(pay, lost, broken_rules=sentences)
         by_shifts = new_breaches(time_breaches, before, after)
         by_other_work = new_breaches(other_work_breaches, before, after)
         clashing = [(breach.proctor, breach.post) for breach in by_shifts if breach.proctor]
-        sentences = [str(breach) for breach in (*by_shifts, *by_other_work)]
+        sentences += [str(breach) for breach in (*by_shifts, *by_other_work)]
         return cls(pay, lost, clashing, broken_rules=sentences)
 
     def __bool__(self) -> bool:

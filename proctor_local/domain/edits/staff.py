@@ -5,6 +5,9 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import count
 
+from proctor_local.domain.extras import StatedSum
+from proctor_local.domain.work.identity import Owners
+from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.availability import Window, whole_day
 from proctor_local.domain.edits.answers import with_time_called_off
 from proctor_local.domain.errors import RefusalError
@@ -12,7 +15,7 @@ from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.duties import Duty, duties_of, duties_starting_during, without_duties
-from proctor_local.domain.work.register import former_proctors
+from proctor_local.domain.work.register import former_proctors, payee_of
 
 
 def with_proctors(term: Term, changed: Iterable[Proctor]) -> Term:
@@ -39,9 +42,18 @@ def without_proctors(term: Term, ids: set[str]) -> Term:
         term = _without_coming_duties(term, who, term.other_duties.get(who, ()))
     return replace(
         term,
+        sums=tuple(_sum_under_own_name(term, stated, ids) for stated in term.sums),
         proctors=tuple(proctor for proctor in term.proctors if proctor.id not in ids),
         shifts=frozenset(shift for shift in term.shifts if shift.proctor_id not in ids),
     )
+
+
+def _sum_under_own_name(term: Term, stated: StatedSum, deleted_ids: set[str]) -> StatedSum:
+    """An open sum of a merged record goes to its owner, whose deletion would hide the merge."""
+    owner = term.proctor.get(Owners(term).of(stated.payee.id))
+    if owner is None or owner.id not in deleted_ids or is_pay_closed(term, stated.day):
+        return stated
+    return replace(stated, payee=payee_of(owner))
 
 
 def kept_apart_from(term: Term, proctor: Proctor) -> list[Proctor]:

@@ -15,7 +15,7 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import Exam, Origin, Post, PostKey, SeatBasis
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.relinking import with_overruns_relinked
+from proctor_local.domain.work.relinking import with_overruns_at_new_posts, with_overruns_relinked
 
 
 def with_posts(term: Term, posts: Iterable[Post]) -> Term:
@@ -27,6 +27,7 @@ def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     - Posts that share a start, a room and a role are joined into one.
     - Coming posts by rule, such as a building's head, are added and removed to suit the exams.
     - A coming shift that would double-book someone is dropped.
+    - A post that is added to a room that ran over ran over too.
     - New exam days are noted as days that the proctors weren't asked about.
     """
     given = follow_main_exams(term, list(posts))
@@ -41,7 +42,7 @@ def with_posts(term: Term, posts: Iterable[Post]) -> Term:
     }
     term = _relink_to_joined_posts(term, id_after_join)
     after = replace(term, posts=tuple(final.values()), shifts=surviving_shifts(term, successors))
-    return with_new_days(term, after)
+    return with_new_days(term, with_overruns_at_new_posts(term, after))
 
 
 def _relink_to_joined_posts(term: Term, id_after_join: Mapping[str, str]) -> Term:

@@ -176,36 +176,45 @@ def _merged_leaving_day(term: Term, kept: Proctor, gone: Proctor) -> date | None
 
 
 def _merged_proctor(kept: Proctor, gone: Proctor) -> Proctor:
-    """`kept`, with its blanks filled from `gone`, and the qualifications and limits of both."""
-    apart = _union(kept.apart, gone.apart)
+    """`kept`, with the details and the answers of both."""
     return replace(
-        with_answers_of_both(kept, gone),
-        person=_merged_person(kept.person, gone.person),
-        carpool=kept.carpool or gone.carpool,
-        refused=_union(kept.refused, gone.refused),
+        with_details_of_both(with_answers_of_both(kept, gone), gone),
         left_on=None,
-        head=kept.head or gone.head,
-        sae=kept.sae or gone.sae,
-        max_shifts=_lower_limit(kept.max_shifts, gone.max_shifts),
-        max_hours_week=_lower_limit(kept.max_hours_week, gone.max_hours_week),
         answered_by_hand=kept.answered_by_hand.plus(gone.answered_by_hand.windows),
         not_asked=kept.not_asked.plus(gone.not_asked.windows),
-        apart=tuple(person_id for person_id in apart if person_id not in (kept.id, gone.id)),
-        tags=_union(kept.tags, gone.tags),
         other_names=(*kept.other_names, (gone.staff_id, gone.name), *gone.other_names),
         reply=reply_of_both(kept, gone),
         other_records=_union(kept.other_records, [gone.id], gone.other_records),
     )
 
 
+def with_details_of_both(kept: Proctor, gone: Proctor) -> Proctor:
+    """`kept`, with its blanks filled from `gone`, and the qualifications and limits of both."""
+    apart = _union(kept.apart, gone.apart)
+    return replace(
+        kept,
+        person=_merged_person(kept.person, gone.person),
+        carpool=kept.carpool or gone.carpool,
+        refused=_union(kept.refused, gone.refused),
+        head=kept.head or gone.head,
+        sae=kept.sae or gone.sae,
+        max_shifts=_lower_limit(kept.max_shifts, gone.max_shifts),
+        max_hours_week=_lower_limit(kept.max_hours_week, gone.max_hours_week),
+        apart=tuple(person_id for person_id in apart if person_id not in (kept.id, gone.id)),
+        tags=_union(kept.tags, gone.tags),
+    )
+
+
 def _merged_person(kept: Person, gone: Person) -> Person:
-    notes = _union(note for note in (kept.notes, gone.notes) if note)
+    notes = kept.notes
+    if gone.notes not in notes:
+        notes = f"{notes}\n{gone.notes}".strip()
     return replace(
         kept,
         email=kept.email or gone.email,
         phone=kept.phone or gone.phone,
         address=kept.address or gone.address,
-        notes="\n".join(notes),
+        notes=notes,
     )
 
 

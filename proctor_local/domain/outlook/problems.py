@@ -14,7 +14,12 @@ from proctor_local.domain.pay.rates import first_days_without_rate
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post
 from proctor_local.domain.rules.book import SHIFTS_A_DAY
-from proctor_local.domain.rules.checking import Breach, breaches, other_work_breaches
+from proctor_local.domain.rules.checking import (
+    Breach,
+    breaches,
+    other_work_breaches,
+    work_after_leaving,
+)
 from proctor_local.domain.rules.shapes import Rule
 from proctor_local.domain.score.coverage import is_empty_room
 from proctor_local.domain.term import Term
@@ -43,6 +48,8 @@ class Trouble(StrEnum):
     THREE_SHIFTS = "Three-shift days"
     OVERRIDE = "Overrides"
     """A shift breaks a hard rule, and the office made the shift in spite of a warning."""
+    AFTER_LEAVING = "Paid after leaving"
+    """Work counts as done by someone who had left by then, and its pay isn't closed."""
     NO_RATE = "Missing pay rates"
     WAS_OPEN = "Seats that stayed open"
     """A post has ended with an open seat."""
@@ -84,6 +91,7 @@ def problems(term: Term, now: datetime) -> list[Problem]:
     found += [problem for problem in about_shifts if _still_matters(problem, ended)]
     if is_scheduled(term):
         found += _open_seats(term, ended, now)
+    found += _work_after_leaving(term)
     if term.settings.rates:
         found += _unpriced_shifts(term)
     return found
@@ -157,6 +165,13 @@ def _broken_rules(term: Term) -> Iterator[Problem]:
 def _other_work_problems(term: Term) -> Iterator[Problem]:
     for breach in other_work_breaches(term):
         yield Problem(Trouble.OTHER_WORK, str(breach), proctor=breach.proctor)
+
+
+def _work_after_leaving(term: Term) -> Iterator[Problem]:
+    for found in work_after_leaving(term):
+        if not is_pay_closed(term, found.attendance.day):
+            text = f"{found} Mark them absent, or correct the day that they left."
+            yield Problem(Trouble.AFTER_LEAVING, text, proctor=found.proctor)
 
 
 def _trouble_of(term: Term, breach: Breach) -> Trouble:

@@ -79,8 +79,12 @@ def _department_of(term: Term, exam: Exam) -> str:
 
 @cached_per_term
 def _departments_by_course(term: Term) -> dict[str, str]:
-    """By a course's compacted name, the department of its first exam that states one."""
-    exams = [exam for post in term.posts for exam in post.exams if exam.course and exam.department]
+    """By a course's compacted name, the department of its first exam that states one.
+
+    The imported timetables still tell of an exam that has been cancelled by hand.
+    """
+    posts = [*term.posts, *(post for source in term.sources for post in source.posts)]
+    exams = [exam for post in posts for exam in post.exams if exam.course and exam.department]
     as_a_part = {name: exam.department for exam in reversed(exams) for name in _course_names(exam)}
     return as_a_part | {compact(exam.course): exam.department for exam in reversed(exams)}
 

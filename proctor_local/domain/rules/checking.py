@@ -8,13 +8,17 @@ from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.ordering import post_order
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.posts import Post, Shift
+from proctor_local.domain.records import Attendance
 from proctor_local.domain.rules.book import rules_in_use, rules_of_shape
 from proctor_local.domain.rules.shapes import Apart, Case, HardRule, Rule
 from proctor_local.domain.rules.working_time import objections_to_other_work
 from proctor_local.domain.settings import Settings
 from proctor_local.domain.term import Term
 from proctor_local.domain.term_cache import remember
+from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import counted
+from proctor_local.domain.work.duties import has_left_by
+from proctor_local.domain.work.register import register_of
 
 _RULES_ON_TIME = (Rule.NO_OVERLAP, Rule.WEEKLY_HOURS, Rule.REST)
 
@@ -63,20 +67,6 @@ class OtherWorkBreach:
         return f"{self.proctor.name} {self.reason}, but is down for {self.work}."
 
 
-AnyBreach = TypeVar("AnyBreach", Breach, OtherWorkBreach)
-
-
-def new_breaches(
-    find: Callable[[Term], Iterable[AnyBreach]], before: Term, after: Term
-) -> list[AnyBreach]:
-    """The breaches that `find` gives for the term `after` an edit, and didn't give `before` it.
-
-    A breach is not new merely because its words have changed, as after a change of name.
-    """
-    known = {breach.key for breach in find(before)}
-    return [breach for breach in find(after) if breach.key not in known]
-
-
 def other_work_breaches(term: Term) -> Iterator[OtherWorkBreach]:
     """Each breach by coming other work that no shift can be blamed for, earliest first."""
     for work in term.other_work:
@@ -88,11 +78,52 @@ def other_work_breaches(term: Term) -> Iterator[OtherWorkBreach]:
                     yield OtherWorkBreach(proctor, work, reason)
 
 
+@dataclass(frozen=True)
+class WorkAfterLeaving:
+    """Work that is recorded as done on or after its person's first day away."""
+
+    proctor: Proctor
+    attendance: Attendance
+
+    @property
+    def key(self) -> tuple[str, str]:
+        """Whose work this is, and at which duty."""
+        return self.proctor.id, self.attendance.post_id
+
+    def __str__(self) -> str:
+        duty = self.attendance.other_work or self.attendance.place
+        day = short_day(self.attendance.day)
+        return f"{self.proctor.name} has left, but is paid for {duty} on {day}."
+
+
+def work_after_leaving(term: Term) -> Iterator[WorkAfterLeaving]:
+    """Each duty that has begun, and counts as worked by someone who had left by then."""
+    for proctor in term.by_name:
+        for attendance in register_of(term, proctor.id) if proctor.left_on else ():
+            is_worked = not attendance.absent and term.has_begun(attendance.exam.start)
+            if is_worked and has_left_by(proctor, attendance.day):
+                yield WorkAfterLeaving(proctor, attendance)
+
+
 def time_breaches(term: Term) -> Iterator[Breach]:
     """The breaches, by coming shifts, of the rules on overlap, on hours a week and on rest."""
     for breach in breaches(term):
         if breach.rule in _RULES_ON_TIME and not term.has_begun(breach.post.start):
             yield breach
+
+
+AnyBreach = TypeVar("AnyBreach", Breach, OtherWorkBreach, WorkAfterLeaving)
+
+
+def new_breaches(
+    find: Callable[[Term], Iterable[AnyBreach]], before: Term, after: Term
+) -> list[AnyBreach]:
+    """The breaches that `find` gives for the term `after` an edit, and didn't give `before` it.
+
+    A breach is not new merely because its words have changed, as after a change of name.
+    """
+    known = {breach.key for breach in find(before)}
+    return [breach for breach in find(after) if breach.key not in known]
 
 
 def breaches(term: Term) -> Iterator[Breach]:

@@ -1,4 +1,4 @@
-"""Keeping what is recorded of a post, when another post takes its place or is joined with it."""
+"""Keeping an overrun with its room, when posts there are added, replaced or joined."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,8 +6,22 @@ from datetime import datetime
 
 from proctor_local.domain.availability import Window
 from proctor_local.domain.records import Attendance, OwnEnds
+from proctor_local.domain.room_sharing import posts_in_room_of
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.worked_time import worked_window
+
+
+def with_overruns_at_new_posts(before: Term, after: Term) -> Term:
+    """`after`, in which each post that was added to a room that ran over has that overrun too."""
+    added = set()
+    for overrun in after.overruns:
+        post = after.post.get(overrun.post_id)
+        if post and post.start == overrun.start:
+            new_posts = [p for p in posts_in_room_of(after, post) if p.id not in before.post]
+            added.update(replace(overrun, post_id=new_post.id) for new_post in new_posts)
+    if not added:
+        return after
+    return replace(after, overruns=after.overruns | added)
 
 
 def with_overruns_relinked(before: Term, after: Term, new_ids: Mapping[str, str]) -> Term:

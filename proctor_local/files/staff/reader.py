@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from proctor_local.domain.edits.staff import unused_staff_ids
+from proctor_local.domain.edits.twins import with_details_of_both
 from proctor_local.domain.people import Person, Proctor
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold, listed
@@ -66,6 +67,7 @@ class _StaffList:
         self._people: dict[str, Proctor] = {}
         self._first_rows: dict[str, Row] = {}
         self._rows_with_apart: dict[str, Row] = {}
+        self._merged_rows: list[tuple[str, Row, Identity]] = []
         self._earlier_in_file = Directory(())
         self._known = KnownPeople(term, elsewhere, claimed_ids=self._people, report=report)
         self._details = DetailsReader(term, report)
@@ -78,6 +80,7 @@ class _StaffList:
             return
         if kept := self._known.merged_into(who):
             self._report.leave_out(row.where, str(who), f"merged into {kept.name}")
+            self._merged_rows.append((kept.id, row, who))
             return
         _check_identity(row, who)
         hourly_rate = row.read("hourly_rate", read_rate)
@@ -99,10 +102,25 @@ class _StaffList:
         for proctor_id, row in self._rows_with_apart.items():
             apart = self._read_apart(row, everyone)
             self._people[proctor_id] = replace(self._people[proctor_id], apart=apart)
+        for kept_id, row, who in self._merged_rows:
+            if kept_id in self._people:
+                self._add_merged_row(kept_id, row, who, everyone)
         return [
             proctor if proctor.staff_id else replace(proctor, staff_id=next(new_ids))
             for proctor in self._people.values()
         ]
+
+    def _add_merged_row(self, kept_id: str, row: Row, who: Identity, everyone: Directory) -> None:
+        """Adds what a merged duplicate's row says, so that blanks in the kept row don't undo it."""
+        blank = Proctor(Person(who.name), who.staff_id)
+        try:
+            duplicate = self._details.update(blank, row, who, is_repeat=True, has_class=True)
+        except RowFault as error:
+            self._report.faults.append(error.fault)
+            return
+        if "apart" in row.columns:
+            duplicate = replace(duplicate, apart=self._read_apart(row, everyone))
+        self._people[kept_id] = with_details_of_both(self._people[kept_id], duplicate)
 
     def _add_person(self, row: Row, who: Identity) -> Proctor:
         proctor = self._known.find(row, who) or Proctor(Person(who.name), staff_id="")

@@ -37,6 +37,7 @@ from proctor_local.domain.people import ProctorClass
 from proctor_local.domain.posts import MOST_SEATS, Exam, Post, Role
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import counted, listed
+from proctor_local.domain.work.duties import other_work_on
 from proctor_local.store import Edit
 from proctor_local.web.editing import (
     AnswerButton,
@@ -150,7 +151,7 @@ def edit(post_id: str) -> Response:
         )
 
     if wants_preview():
-        return _preview_edit(form, edited, must_ask=must_ask)
+        return _preview_edit(form, old, edited, must_ask=must_ask)
     if form.errors:
         return show(form)
     if must_ask and answer not in (_HELD, _NOT_HELD, _HELD_ONLY_IN_SPECIAL_ROOMS):
@@ -161,14 +162,17 @@ def edit(post_id: str) -> Response:
     return _save_edit(old, new, exam_index, edited)
 
 
-def _preview_edit(form: Form, edited: Edit, *, must_ask: bool) -> Response:
+def _preview_edit(form: Form, old: Post, edited: Edit, *, must_ask: bool) -> Response:
     """What saving would do, which is unknown while the form has errors or a question is due."""
     if form.errors:
         return show_preview(None)
     if must_ask:
         note = "It has begun or is over, so you will be asked whether it was held."
         return show_preview(None, note=note)
-    return show_preview(Effect.of(edited))
+    facts = []
+    if rooms := _special_rooms_taken_along(old, edited):
+        facts.append(f"Its special arrangements in {rooms} go with it.")
+    return show_preview(Effect.of(edited), facts=facts)
 
 
 def _save_edit(old: Post, new: Post, exam_index: int | None, edited: Edit) -> Response:
@@ -262,6 +266,7 @@ def cancel(post_id: str) -> Response:
             exam_index=exam_index,
             description=description,
             seen=seen,
+            special_rooms=_special_rooms_taken_along(post, cancelled),
             effect=Effect.of(cancelled),
         )
     change(f"Cancel {description}", cancelled)
@@ -299,8 +304,7 @@ def _ask_if_held(
         effect = Effect.of(lambda current: edited(current, answer))
         return AnswerButton(answer, label, explanation, effect)
 
-    before, after = store().preview(term().id, lambda current: edited(current, _NOT_HELD))
-    rooms = listed(room.place for room in special_rooms_taken_along(before, after, post))
+    rooms = _special_rooms_taken_along(post, lambda current: edited(current, _NOT_HELD))
     buttons = [button(_HELD, *yes)]
     if rooms:
         too = f"{no.explanation} The same goes for its special arrangements in {rooms}."
@@ -310,7 +314,15 @@ def _ask_if_held(
     else:
         buttons.append(button(_NOT_HELD, *no))
     situation = f"{describe_post(post)} has started, or is over."
+    if other_work := listed(work.name for work in other_work_on(term(), post.day)):
+        situation += f" Either way, that day's other work stays and is paid: {other_work}."
     return question_panel("Was it held?", situation, "held", *buttons, **hidden_fields)
+
+
+def _special_rooms_taken_along(post: Post, edit: Edit) -> str:
+    """The names of the rooms for special arrangements that an edit of the post changes too."""
+    before, after = store().preview(term().id, edit)
+    return listed(room.place for room in special_rooms_taken_along(before, after, post))
 
 
 def _back_to_listing(message: str, day: date) -> Response:

@@ -40,7 +40,7 @@ class Machine(
             return
         if check:
             self.check()
-        if post_ids - set(self.term.post):
+        if post_ids != set(self.term.post):
             self.follow_joined_posts()
         step = self.desk.store.next_undo("t")
         if name not in ("undo_or_redo", "undo_and_redo", "restore") and step.id != latest:

@@ -53,10 +53,20 @@ class Stint:
     room_end: datetime | None = None
     duty: str = field(default="", compare=False)
 
-    def moved(self, later):
-        times = ("start", "end", "report", "own_start", "own_end", "room_end")
-        known = [name for name in times if getattr(self, name)]
-        return replace(self, **{name: getattr(self, name) + later for name in known})
+    def moved(self, later, stated_later):
+        """With the planned times moved by one amount, and the stated times by another."""
+        offsets = dict.fromkeys(("start", "end", "report"), later)
+        offsets |= dict.fromkeys(("own_start", "own_end", "room_end"), stated_later)
+        known = [name for name in offsets if getattr(self, name)]
+        return replace(self, **{name: getattr(self, name) + offsets[name] for name in known})
+
+
+def move_of_stated_times(old, new):
+    """Stated times keep their time of day, unless a duty is corrected to quite another time."""
+    days = new.start.date() - old.start.date()
+    return (
+        days if old.start + days < new.end and new.start < old.end + days else new.start - old.start
+    )
 
 
 class Model:
@@ -179,7 +189,7 @@ class Model:
         self.overruns |= {k: end for k, end in self.recorded_overruns().items() if k[0] in duty_ids}
 
     def follow_joined_posts(self):
-        """Takes up the ids of posts that were joined, once the hours are known to be unchanged."""
+        """Takes up the posts that were added or joined, once their hours have been checked."""
         self.worked, self.overruns = self.recorded(), self.recorded_overruns()
 
     # Hours

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from proctor_local.domain.work.register import register
 from tests.web.desk import row
-from tests.web.machine.model import MINUTE, NAMES, Model, act, first_name
+from tests.web.machine.model import MINUTE, NAMES, Model, act, first_name, move_of_stated_times
 
 
 class TimetableActs(Model):
@@ -28,7 +28,10 @@ class TimetableActs(Model):
     def bring(self, name, others):
         rows = [row(course, **sitting) for course, sitting in self.files[name].items()]
         preview = self.desk.preview(rows, f"{self.random.randrange(99)}.csv")
+        answered = set()
         while questions := self.desk.unanswered(preview):
+            assert questions[0] not in answered
+            answered.add(questions[0])
             answer = others if questions[0] == "others" else self.pick(("mine", "file"))
             self.desk.answer(preview, questions[0], answer)
         assert self.desk.confirm(preview).status_code == 303
@@ -140,11 +143,12 @@ class TimetableActs(Model):
 
     def correct(self, post, start, minutes):
         later, there = start - post.start, self.worked_at(post)
+        stated_later = move_of_stated_times(post, replace(post, start=start, minutes=minutes))
         room_end = self.overruns.get((post.id, post.start))
         self.not_held(post)
-        self.overruns[post.id, start] = room_end and room_end + later
+        self.overruns[post.id, start] = room_end and room_end + stated_later
         for stint in there:
-            moved = stint.moved(later)
+            moved = stint.moved(later, stated_later)
             if minutes != post.minutes:
                 moved = replace(moved, end=start + minutes * MINUTE)
             self.worked.add(moved)

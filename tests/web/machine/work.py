@@ -3,9 +3,18 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from proctor_local.domain.availability import Window
 from proctor_local.domain.work.register import register
 from tests.builders import at
-from tests.web.machine.model import MINUTE, OTHER_WORK, Model, Stint, act, first_name
+from tests.web.machine.model import (
+    MINUTE,
+    OTHER_WORK,
+    Model,
+    Stint,
+    act,
+    first_name,
+    move_of_stated_times,
+)
 
 
 class WorkActs(Model):
@@ -205,7 +214,8 @@ class WorkActs(Model):
         there = self.worked_at(work)
         self.not_held(work)
         if work.start <= now and start <= now:
-            self.worked |= {stint.moved(later) for stint in there}
+            stated_later = move_of_stated_times(work.window, Window(start, work.window.end + later))
+            self.worked |= {stint.moved(later, stated_later) for stint in there}
         elif start <= now:
             self.worked |= {s for s in self.plan() if s.start == start and s.role == OTHER_WORK}
 

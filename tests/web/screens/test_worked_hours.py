@@ -73,11 +73,11 @@ def test_a_head_by_rule_is_put_off_with_the_exam_that_was_not_held(desk):
     }
 
 
-def test_actual_times_move_with_a_corrected_exam(worked):
+@pytest.mark.parametrize(("start", "paid"), [("09:30", "08:45–12:50"), ("14:00", "13:45–17:20")])
+def test_actual_times_move_only_with_an_exam_that_was_at_quite_another_time(worked, start, paid):
     worked.times("Ann", "A 1", "08:45", "12:00")
-    worked.edit("A 1", start="10:00", minutes=200)
-    assert "09:45–13:20" in worked.words(f"days/{at(0, 0).date()}/attendance")
-    assert [line["minutes"] for line in worked.hr()] == ["215"]
+    worked.edit("A 1", start=start, minutes=200)
+    assert f"Ann {paid}" in worked.words(f"days/{at(0, 0).date()}/attendance")
 
 
 def test_the_form_shows_the_effect_on_pay_and_a_page_that_has_not_is_asked(worked):

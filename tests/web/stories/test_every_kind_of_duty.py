@@ -109,6 +109,30 @@ def test_a_briefing_that_has_begun_moves_only_with_the_whole_day(office, which, 
     assert (office.pay("Ann"), office.work("Briefing").start) == (300, start)
 
 
+def test_a_briefing_does_not_move_onto_someones_sick_day(office):
+    office.seat("Ann", "Z 9")
+    office.call_off("Ann", "Z 9", "day")
+    office.send(f"days/{DAY}/move", "/move", which="day", to=at(30, 0).date())
+    assert office.work("Briefing").people == (office.who("Bob"),)
+
+
+def test_work_done_that_is_corrected_to_after_leaving_is_asked_about_and_listed(office):
+    office.add_work("Marking", at(8, 9), 60, "Cy")
+    office.post(f"proctors/{office.who('Cy')}/leave", day=at(10, 0).date())
+    path = f"pay/other-work/{office.work('Marking').id}"
+    asked = office.send(path, path, day=at(12, 0).date(), page=True)
+    words = "Cy has left, but is paid for Marking on Sat 26 Apr."
+    assert words in asked.text
+    office.send(asked, "Yes, do it")
+    assert words in office.words("problems")
+
+
+def test_the_question_whether_an_exam_was_held_names_the_days_other_work(office):
+    office.now = at(21, 9, 5)
+    asked = office.words(f"exams/{office.exam('A 1').id}/cancel")
+    assert "that day's other work stays and is paid: Briefing." in asked
+
+
 def test_a_briefing_is_not_moved_into_the_past(office):
     office.now = at(20, 13, 30)
     answer = office.send(f"days/{DAY}/move", "/move", to=at(20, 0).date(), start="14:00")
@@ -156,6 +180,15 @@ def test_a_cancelled_exam_takes_its_special_rooms_unless_they_sat_it(with_specia
     desk.step()
     desk.cancel("MATH 1", "It was held only in Gym 77")
     assert [desk.pay(name) for name in ("Ann", "Bob", "Cy")] == [0, 300, 300]
+
+
+def test_a_coming_exam_takes_its_special_rooms_too(with_special_room):
+    desk = with_special_room
+    desk.now = at(15, 8)
+    shown = desk.words(f"exams/{desk.exam('MATH 1').id}/cancel")
+    assert "So will its special arrangements in Gym 77." in shown
+    desk.cancel("MATH 1")
+    assert desk.pay() == 0
 
 
 def roster(*shifts):

@@ -266,3 +266,14 @@ def test_an_event_is_updated_when_its_room_is_merged_or_renamed(told, room):
     told.restart()
     told.step()
     assert calendar(told, "Di") == {uid: ("CONFIRMED", 2)}
+
+
+def test_the_same_staff_list_again_keeps_the_rules_of_a_merged_record(desk):
+    listed = "id,name,class,max_hours_week,excluded,apart\nANN,Ann,veteran,,,\n"
+    listed += "BOB,Bob,veteran,5,Gym/1,CY\nCY,Cy,veteran,,,BOB\n"
+    desk.bring(listed, kind="proctors")
+    desk.post(f"proctors/{desk.who('Ann')}/merge", other=desk.who("Bob"))
+    merged = desk.term.proctors
+    desk.bring(listed, kind="proctors")
+    assert (merged[0].max_hours_week, merged[0].refused) == (5, ("Gym/1",))
+    assert desk.term.proctors == merged

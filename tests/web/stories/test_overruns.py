@@ -111,6 +111,22 @@ def test_merging_a_room_that_ran_over_with_one_that_did_not_changes_no_pay(worke
     assert pay(worked, "Ann Bob Di") == [255, 255, 210]
 
 
+def test_a_small_correction_of_the_start_leaves_stated_times_as_they_were_said(worked):
+    worked.overrun("A 1", "12:45")
+    worked.times("Ann", "A 1", "09:20", "12:45")
+    worked.edit("A 1", start="09:15")
+    assert "Ann 09:20–12:45" in worked.words(ATTENDANCE)
+    assert "Bob 08:45–12:45" in worked.words(ATTENDANCE)
+
+
+def test_a_post_that_is_added_to_the_room_later_gets_its_overrun(worked):
+    worked.overrun("A 1", "12:45")
+    typed = {"day": at(0, 0).date(), "building": "Gym", "room": "1", "role": "float"}
+    worked.send("exams/new", "/new", course="F 1", **typed)
+    worked.seat("Cy", "F 1")
+    assert worked.pay("Cy") == 255
+
+
 def test_an_overrun_moves_with_a_corrected_date(worked):
     worked.overrun("A 1", "12:45")
     worked.edit("A 1", day=at(1, 0).date(), held="no")

@@ -349,3 +349,27 @@ def test_a_rule_keeps_more_than_thirty_public_holidays(desk):
     days = {f"day-{number}": day(number) for number in range(40)}
     desk.post("pay/rules/public-holiday", percent=50, **days)
     assert len(desk.term.settings.pay_rules[0].days) == 40
+
+
+def test_a_special_room_that_sat_alone_is_still_costed_to_its_department(desk):
+    header = "Course,Date,Time,Building,Room,Proctors,Department\n"
+    desk.set_up(f"{header}MATH 1,{at(15, 0).date()},09:00-12:00,Gym,1,1,Maths\n", "", hourly=60)
+    desk.rate(60, kind="sae")
+    desk.bring(
+        "student,course,extra time,building,room\n1,MATH 1,50%,Gym,77\n", kind="arrangements"
+    )
+    for name, post in zip(("Ann", "Bob"), desk.term.posts, strict=True):
+        desk.post("moves", proctor=desk.who(name), post=post.id)
+    desk.now = at(16, 9)
+    desk.cancel("MATH 1", "It was held only in Gym 77")
+    assert "Maths $300.00" in desk.words("pay/cost?by=department")
+
+
+def test_a_merged_records_sum_stays_with_its_person_when_they_are_deleted(desk):
+    desk.set_up([row("A 1", at(20, 9))])
+    desk.post(
+        "pay/sums", payee=desk.who("Bob"), amount="10", reason="Taxi", paid_on=at(1, 0).date()
+    )
+    desk.post(f"proctors/{desk.who('Ann')}/merge", other=desk.who("Bob"))
+    desk.post(f"proctors/{desk.who('Ann')}/delete")
+    assert [(line["id"], line["amount"]) for line in desk.hr()] == [("ANN", "10.00")]
