@@ -15,7 +15,11 @@ from datetime import datetime
 
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.early_records import with_records_back, without_early_records
+from proctor_local.domain.work.early_records import (
+    records_off_the_plan,
+    with_records_back,
+    without_early_records,
+)
 from proctor_local.domain.work.recording import record_begun_shifts
 from proctor_local.store.changes import changes_between, write_changes
 from proctor_local.store.codec import from_json, to_json
@@ -30,6 +34,8 @@ _PREFERENCE = "set aside by the clock"
 class _TermRecords:
     term_id: str
     records: tuple[Attendance, ...]
+    off_the_plan: tuple[Attendance, ...] = ()
+    """Those that only the records told of, such as a deleted person's shifts."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +70,8 @@ def set_time_back(terms: Sequence[Term], setback: Setback) -> None:
         thinned = without_early_records(recorded.at(setback.reached))
         write_changes(changes_between(stored, thinned))
         if records := recorded.attendance - thinned.attendance:
-            taken.append(_TermRecords(stored.id, tuple(records)))
+            off_the_plan = records_off_the_plan(thinned, records)
+            taken.append(_TermRecords(stored.id, tuple(records), tuple(off_the_plan)))
     step_times = steps_applied_after(setback.reached)
     for step_id in step_times:
         set_applied_at(step_id, setback.reached)
@@ -96,13 +103,15 @@ def _put_back(aside: _SetAside, terms: Mapping[str, Term]) -> dict[str, Term]:
     if was_surely_wrong:
         for step in aside.steps:
             set_applied_at(step.step_id, step.applied_at)
-    return {
-        each.term_id: with_records_back(
-            terms[each.term_id], each.records, despite_the_plan=was_surely_wrong
-        )
-        for each in aside.terms
-        if each.term_id in terms
-    }
+    restored = {}
+    for each in aside.terms:
+        if term := terms.get(each.term_id):
+            records = set(each.records)
+            if not was_surely_wrong:
+                # Work that the office has taken off the plan since then may never have been done.
+                records -= set(records_off_the_plan(term, records)) - set(each.off_the_plan)
+            restored[term.id] = with_records_back(term, records, staff_as_recorded=was_surely_wrong)
+    return restored
 
 
 def _read() -> tuple[_SetAside, ...]:

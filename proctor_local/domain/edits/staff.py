@@ -5,16 +5,16 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import count
 
-from proctor_local.domain.extras import StatedSum
-from proctor_local.domain.work.identity import Owners
-from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.availability import Window, whole_day
 from proctor_local.domain.edits.answers import with_time_called_off
 from proctor_local.domain.errors import RefusalError
+from proctor_local.domain.extras import StatedSum
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Room
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.duties import Duty, duties_of, duties_starting_during, without_duties
+from proctor_local.domain.work.identity import Owners
+from proctor_local.domain.work.past import is_pay_closed
 from proctor_local.domain.work.register import former_proctors, payee_of
 
 

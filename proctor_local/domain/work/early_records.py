@@ -26,19 +26,24 @@ def without_early_records(term: Term) -> Term:
     return thinned.with_shifts(thinned.shifts, thinned.attendance - left_over)
 
 
-def with_records_back(term: Term, records: Iterable[Attendance], *, despite_the_plan: bool) -> Term:
+def records_off_the_plan(term: Term, records: Iterable[Attendance]) -> list[Attendance]:
+    """Those of some records that the term doesn't hold, and whose work its plan doesn't have."""
+    planned = {(_seat_of(each), each.exam) for each in unsorted_register(term)}
+    return [record for record in records if (_seat_of(record), record.exam) not in planned]
+
+
+def with_records_back(
+    term: Term, records: Iterable[Attendance], *, staff_as_recorded: bool
+) -> Term:
     """The term with records that `without_early_records` took away, now that their time has come.
 
-    An absence or actual times that were entered meanwhile stand. A record of work that is no longer
-    planned comes back only `despite_the_plan`. The records then say who worked at their times.
+    An absence or actual times that were entered meanwhile stand. With `staff_as_recorded`, the
+    records also decide who has the shifts at their times.
     """
     present = {_seat_of(record): record for record in term.attendance}
-    planned = {(_seat_of(each), each.exam) for each in unsorted_register(term)}
     attendances = set(term.attendance)
     returned = []
     for record in records:
-        if not despite_the_plan and (_seat_of(record), record.exam) not in planned:
-            continue
         entered = present.get(_seat_of(record))
         if entered is None:
             attendances.add(record)
@@ -49,7 +54,7 @@ def with_records_back(term: Term, records: Iterable[Attendance], *, despite_the_
             attendances.add(record.with_times_of(entered))
         returned.append(record)
     restored = term.with_shifts(term.shifts, attendances)
-    if despite_the_plan:
+    if staff_as_recorded:
         return _staffed_as_recorded(restored, {r.exam.start for r in returned if not r.other_work})
     return restored
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from proctor_local.domain.availability import Window
-from proctor_local.domain.records import Attendance, OwnEnds
+from proctor_local.domain.records import Attendance, Overrun, OwnEnds
 from proctor_local.domain.room_sharing import posts_in_room_of
 from proctor_local.domain.term import Term
 from proctor_local.domain.work.worked_time import worked_window
@@ -13,7 +13,7 @@ from proctor_local.domain.work.worked_time import worked_window
 
 def with_overruns_at_new_posts(before: Term, after: Term) -> Term:
     """`after`, in which each post that was added to a room that ran over has that overrun too."""
-    added = set()
+    added: set[Overrun] = set()
     for overrun in after.overruns:
         post = after.post.get(overrun.post_id)
         if post and post.start == overrun.start:

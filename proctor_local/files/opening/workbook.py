@@ -13,7 +13,7 @@ from proctor_local.files.opening.book import Book
 from proctor_local.files.opening.limits import HAS_A_PASSWORD, FileError
 from proctor_local.files.opening.ods import ODS_CONTENT, ODS_PARTS, read_ods
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.opening.xls import read_xls
+from proctor_local.files.opening.xls import XLSB_CONTENT, read_xls, read_xlsb
 from proctor_local.files.opening.xlsx import XLSX_CONTENT, read_xlsx
 
 ZIP_MARK = b"PK\x03\x04"
@@ -22,7 +22,6 @@ OLE_MARK = b"\xd0\xcf\x11\xe0"
 """The first bytes of XLS, and of an XLSX file that has a password."""
 
 _TABLE_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods")
-_XLSB_CONTENT = "xl/workbook.bin"
 _ODS_MANIFEST = "META-INF/manifest.xml"
 _DAMAGED = "it is damaged, or not a spreadsheet. Open it in a spreadsheet and save it as XLSX."
 _SIGNS_OF_DAMAGE = (
@@ -63,8 +62,8 @@ def _read_archive(data: bytes, book: Book) -> None:
         archive = Archive(zip_file, book)
         if archive.has(XLSX_CONTENT):
             read_xlsx(archive, book)
-        elif archive.has(_XLSB_CONTENT):
-            raise FileError("it is a binary workbook (XLSB). Open it in Excel and save it as XLSX.")
+        elif archive.has(XLSB_CONTENT):
+            read_xlsb(data, archive, book)
         elif archive.has(_ODS_MANIFEST) and b"encryption-data" in archive.read(_ODS_MANIFEST):
             raise FileError(HAS_A_PASSWORD)
         elif archive.has(ODS_CONTENT):

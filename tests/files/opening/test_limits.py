@@ -84,7 +84,15 @@ TOO_MUCH = {
         lambda: as_xls(Tab([["a"]]), more=record(0x200, "2I3H", 0, 2**31, 0, 256, 0)),
         "damaged",
     ),
-    "XLSB": (lambda: zipped({"xl/workbook.bin": ""}), "XLSB.*save it as XLSX"),
+    "a far cell in XLSB": (
+        lambda: zipped(
+            {
+                "xl/workbook.bin": "",
+                "xl/worksheets/sheet1.bin": b"\0\4\xff\xff\x0f\0\2\4\xff\x3f\0\0",
+            }
+        ),
+        "5,000,000 cells",
+    ),
     "a password in XLS": (
         lambda: as_xls(Tab([["a"]])).replace(record(0x42, "H", 1200), record(0x2F, "H", 1)),
         "password",

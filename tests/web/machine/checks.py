@@ -36,7 +36,8 @@ class Checks(Model):
             if not entry.absent and entry.exam.start <= self.desk.now
         }
         expected = {(s.name, s.start, s.end, *self.window(s), s.role) for s in self.worked}
-        assert in_the_app == expected, "the past is what was said of it"
+        extra, missing = in_the_app - expected, expected - in_the_app
+        assert not extra | missing, f"the past is what was said of it: {extra=}, {missing=}"
 
     def check_that_nobody_away_is_down_for_work(self):
         last_days = {first_name(p): p.left_on for p in self.term.proctors if p.left_on}

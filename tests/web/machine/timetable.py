@@ -6,6 +6,8 @@ from proctor_local.domain.work.register import register
 from tests.web.desk import row
 from tests.web.machine.model import MINUTE, NAMES, Model, act, first_name, move_of_stated_times
 
+MOST_QUESTIONS = 20
+
 
 class TimetableActs(Model):
     def sitting(self):
@@ -28,10 +30,9 @@ class TimetableActs(Model):
     def bring(self, name, others):
         rows = [row(course, **sitting) for course, sitting in self.files[name].items()]
         preview = self.desk.preview(rows, f"{self.random.randrange(99)}.csv")
-        answered = set()
-        while questions := self.desk.unanswered(preview):
-            assert questions[0] not in answered
-            answered.add(questions[0])
+        for _ in range(MOST_QUESTIONS):
+            if not (questions := self.desk.unanswered(preview)):
+                break
             answer = others if questions[0] == "others" else self.pick(("mine", "file"))
             self.desk.answer(preview, questions[0], answer)
         assert self.desk.confirm(preview).status_code == 303

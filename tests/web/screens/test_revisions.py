@@ -146,3 +146,16 @@ def test_a_file_that_cancels_such_an_exam_is_asked_about(desk):
     desk.answer(preview, question, "file")
     desk.confirm(preview)
     assert [post.courses for post in desk.term.posts] == [("MUS 1",)]
+
+
+def test_a_question_about_an_exam_that_leaves_a_room_of_two_files_can_be_answered(desk):
+    others = [row(f"M {n}", at(21, 9), room=f"2{n}") for n in range(4)]
+    desk.bring([row("A 1", at(20, 9)), *others])
+    desk.bring([row("B 2", at(22, 9))], name="more.csv", others="add")
+    desk.edit("A 1", day=at(22, 0).date())
+    preview = desk.preview([row("A 1", at(23, 9)), *others])
+    (question,) = desk.unanswered(preview)
+    desk.answer(preview, question, "file")
+    assert desk.unanswered(preview) == []
+    desk.confirm(preview)
+    assert (desk.exam("A 1").start, desk.exam("B 2").start) == (at(23, 9), at(22, 9))

@@ -254,3 +254,13 @@ def test_a_program_with_its_own_clock_is_not_asked_and_loses_nothing(office):
         assert changed.as_of == now
         now += YEAR
         assert store.term("t").attendance == records
+
+
+def test_a_deleted_persons_shift_outlasts_a_wrong_yes_to_a_clock_a_few_days_behind(desk):
+    desk.set_up([row("A 1", at(13, 9)), row("Z 9", at(30, 9))])
+    desk.seat("Ann", "A 1")
+    desk.post(f"proctors/{desk.who('Ann')}/delete")
+    for error in (timedelta(days=-3), timedelta()):
+        desk.clock_error = error
+        assert desk.confirm_clock()
+    assert desk.pay("Ann") == 70

@@ -184,7 +184,7 @@ def test_a_cancelled_exam_takes_its_special_rooms_unless_they_sat_it(with_specia
 
 def test_a_coming_exam_takes_its_special_rooms_too(with_special_room):
     desk = with_special_room
-    desk.now = at(15, 8)
+    desk.edit("MATH 1", day=at(22, 0).date(), held="no")
     shown = desk.words(f"exams/{desk.exam('MATH 1').id}/cancel")
     assert "So will its special arrangements in Gym 77." in shown
     desk.cancel("MATH 1")

@@ -358,8 +358,8 @@ def test_a_special_room_that_sat_alone_is_still_costed_to_its_department(desk):
     desk.bring(
         "student,course,extra time,building,room\n1,MATH 1,50%,Gym,77\n", kind="arrangements"
     )
-    for name, post in zip(("Ann", "Bob"), desk.term.posts, strict=True):
-        desk.post("moves", proctor=desk.who(name), post=post.id)
+    for name, room in zip(("Ann", "Bob"), desk.term.posts, strict=True):
+        desk.post("moves", proctor=desk.who(name), post=room.id)
     desk.now = at(16, 9)
     desk.cancel("MATH 1", "It was held only in Gym 77")
     assert "Maths $300.00" in desk.words("pay/cost?by=department")

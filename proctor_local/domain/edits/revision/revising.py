@@ -171,11 +171,15 @@ class TimetableIntake:
             self._apply_to_begun_post(old_row, live, row)
             return replace(row, id=old_row.id)
         moves = row.key not in (old_row.key, live.key)
+        post_id = live.id
         if moves and exams_from_elsewhere(live, old_row):
             # Only this source's exams move, so they become a post of their own.
-            live = replace(self._take_own_exams_out(old_row, live), id=new_id())
-        self._posts[live.id] = merge_post(self._term.settings, old_row, live, row, self._decide)
-        return replace(row, id=live.id)
+            live = self._take_own_exams_out(old_row, live)
+            post_id = new_id()
+        # The merge keeps the old id, because the keys of its questions must be the same each time.
+        merged = merge_post(self._term.settings, old_row, live, row, self._decide)
+        self._posts[post_id] = replace(merged, id=post_id)
+        return replace(row, id=post_id)
 
     def _apply_to_cancelled_post(self, old_row: Post, row: Post) -> Post:
         """Asks whether to bring back a post that was cancelled by hand. Gives the row to keep."""
