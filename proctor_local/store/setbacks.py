@@ -11,7 +11,7 @@ transaction.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from proctor_local.domain.records import Attendance
 from proctor_local.domain.term import Term
@@ -28,6 +28,7 @@ from proctor_local.store.preferences import read_preference, write_preference
 from proctor_local.store.timekeeping import LONG_ABSENCE, ClockDoubt, Setback
 
 _PREFERENCE = "set aside by the clock"
+_SOON_AFTER = timedelta(days=14)
 
 
 @dataclass(frozen=True)
@@ -103,15 +104,29 @@ def _put_back(aside: _SetAside, terms: Mapping[str, Term]) -> dict[str, Term]:
     if was_surely_wrong:
         for step in aside.steps:
             set_applied_at(step.step_id, step.applied_at)
-    restored = {}
-    for each in aside.terms:
-        if term := terms.get(each.term_id):
-            records = set(each.records)
-            if not was_surely_wrong:
-                # Work that the office has taken off the plan since then may never have been done.
-                records -= set(records_off_the_plan(term, records)) - set(each.off_the_plan)
-            restored[term.id] = with_records_back(term, records, staff_as_recorded=was_surely_wrong)
-    return restored
+    step_times = [step.applied_at for step in aside.steps if was_surely_wrong]
+    return {
+        each.term_id: _with_records_back(terms[each.term_id], each, step_times)
+        for each in aside.terms
+        if each.term_id in terms
+    }
+
+
+def _with_records_back(term: Term, aside: _TermRecords, step_times: Sequence[datetime]) -> Term:
+    """The term with the records that are real, or that its plan still agrees with.
+
+    A record is taken as real if one of the `step_times` shows the office at work soon after it. A
+    clock that is far ahead makes its records long after their work would have been done.
+    """
+    real = {
+        record
+        for record in aside.records
+        if any(timedelta() <= time - record.exam.start <= _SOON_AFTER for time in step_times)
+    }
+    doubtful = set(aside.records) - real
+    taken_off_since = set(records_off_the_plan(term, doubtful)) - set(aside.off_the_plan)
+    term = with_records_back(term, doubtful - taken_off_since, staff_as_recorded=False)
+    return with_records_back(term, real, staff_as_recorded=True)
 
 
 def _read() -> tuple[_SetAside, ...]:

@@ -11,6 +11,8 @@ class LetterActs(Model):
         now, news = self.schedules(), self.news()
         if names := news | ({name for name in now if now[name]} if who == "all" else set()):
             self.desk.download("letters/pdf", who=who)
+            merged = [name for name in self.waiting if self.present_name(name) in names]
+            self.waiting = {n: letter for n, letter in self.waiting.items() if n not in merged}
             self.waiting |= {name: now[name] for name in names}
 
     @act(4)

@@ -264,3 +264,15 @@ def test_a_deleted_persons_shift_outlasts_a_wrong_yes_to_a_clock_a_few_days_behi
         desk.clock_error = error
         assert desk.confirm_clock()
     assert desk.pay("Ann") == 70
+
+
+def test_records_that_a_clock_far_ahead_made_do_not_return_after_a_long_break(desk):
+    desk.set_up([row("A 1", at(20, 9))])
+    desk.seat("Ann", "A 1")
+    for error in (90 * DAY, RIGHT):
+        desk.clock_error = error
+        assert desk.confirm_clock()
+        edit(desk, "Cy", phone=str(error.days))
+    desk.seat("Bob", "A 1", replacing="Ann")
+    desk.now += 100 * DAY
+    assert (desk.pay("Ann"), desk.pay("Bob")) == (0, 70)
