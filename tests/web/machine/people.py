@@ -20,7 +20,7 @@ class PeopleActs(Model):
         elif missing:
             self.desk.hire(" ".join(missing))
         else:
-            proctor = self.pick(p for p in self.term.by_name if first_name(p) in known)
+            proctor = self.pick(p for p in self.term.by_name if p.name in known)
             if not proctor.other_records:
                 self.desk.post(f"proctors/{proctor.id}/delete")
 

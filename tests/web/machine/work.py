@@ -147,7 +147,8 @@ class WorkActs(Model):
 
     @act(2)
     def chain(self):
-        coming = [post for post in self.term.posts if post.start > self.desk.now]
+        """On a later day, so that nobody is taken out of an exam that is under way."""
+        coming = [post for post in self.term.posts if post.day > self.desk.now.date()]
         for post in filter(self.term.open_at, coming):
             panel = self.desk.get(f"seat?post={post.id}")
             if "/chain" in panel.text:
