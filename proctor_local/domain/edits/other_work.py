@@ -11,17 +11,15 @@ from proctor_local.domain.edits.attendance import (
 from proctor_local.domain.extras import OtherWork
 from proctor_local.domain.people import Proctor
 from proctor_local.domain.term import Term
-from proctor_local.domain.work.duties import (
-    why_away,
-)
+from proctor_local.domain.work.duties import why_away
 
 
 def with_other_work(term: Term, new: OtherWork) -> Term:
     """The term with this work added, or put in place of the work that has the same id.
 
     The work's attendance records follow the change. They are dropped if work that had begun is
-    postponed to a time still to come. Work that is moved doesn't take along anyone who has left by
-    its new time, is marked absent then, or has called off.
+    postponed to a time still to come. Work that is moved doesn't take along anyone who is deleted,
+    has left by its new time, is marked absent then, or has called off.
     """
     old = next((work for work in term.other_work if work.id == new.id), None)
     if old and term.has_begun(old.start) and not term.has_begun(new.start):
@@ -36,8 +34,8 @@ def with_other_work(term: Term, new: OtherWork) -> Term:
 
 
 def _without_people_away(term: Term, work: OtherWork) -> OtherWork:
-    away = {proctor.id for proctor in term.proctors if why_away(term, proctor, work.window)}
-    return replace(work, people=tuple(who for who in work.people if who not in away))
+    can_come = {each.id for each in term.proctors if not why_away(term, each, work.window)}
+    return replace(work, people=tuple(who for who in work.people if who in can_come))
 
 
 def _with_attendance_updated(term: Term, old: OtherWork, new: OtherWork) -> Term:

@@ -26,7 +26,8 @@ class PlaceActs(Model):
     def rules_in_force(self):
         """For each course of a coming exam, whether its building has a head, and its kept seats."""
         coming = [post for post in self.term.posts if post.start > self.desk.now]
-        heads = {(post.start, post.key.building) for post in coming if post.role == "head"}
+        by_rule = [post for post in coming if post.role == "head" and post.origin == "rule"]
+        heads = {(post.start, post.key.building) for post in by_rule}
         found = set()
         for post in coming:
             for course in post.courses:

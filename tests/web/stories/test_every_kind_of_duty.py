@@ -91,6 +91,15 @@ def test_someone_deleted_and_added_again_is_not_paid_for_training_in_between(off
     assert office.pay("Cy") == 0
 
 
+def test_work_that_is_put_off_takes_no_deleted_person_along(office):
+    office.now = at(21, 8, 40)
+    office.post(f"proctors/{office.who('Ann')}/delete")
+    office.send(f"days/{DAY}/move", "/move", which="day", to=at(24, 0).date())
+    office.now = at(25, 9)
+    office.hire("Ann")
+    assert office.pay("Ann") == 0
+
+
 def test_a_snow_day_takes_its_briefing_along(office):
     office.pay_rule("day-minimum", minutes=180)
     before, path, new_day = office.pay(), f"days/{DAY}/move", at(24, 0).date()
