@@ -99,6 +99,17 @@ class Fault(NamedTuple):
     """The text of that cell."""
 
 
+def group_like_faults(faults: Iterable[Fault]) -> list[list[Fault]]:
+    """The faults, in groups that one correction mends: those of the same text and the same cause.
+
+    An empty cell stays by itself, because each may lack something else.
+    """
+    groups = defaultdict(list)
+    for fault in faults:
+        groups[fault.column, fault.cause, fault.value or fault.where].append(fault)
+    return list(groups.values())
+
+
 class ValueFault(Exception):  # noqa: N818
     """A cell can't be read. The message is worded to follow the cell's text: "is not a date"."""
 

@@ -13,7 +13,11 @@ from proctor_local.files.opening.containers import open_sheets
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices, ReadingReport
-from proctor_local.files.tables.column_questions import ColumnQuestions, with_answers_as_columns
+from proctor_local.files.tables.column_questions import (
+    ColumnQuestions,
+    is_about_columns,
+    with_answers_as_columns,
+)
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.tables.months import name_months
 from proctor_local.files.tables.sheets import choices_for, choose_sheets
@@ -102,8 +106,7 @@ class Steps(Generic[AnyLayout, Record]):
         chosen = frozenset(choices_for(layout, first, report.choices).columns)
         questions = ColumnQuestions(layout, self.meanings, chosen, report, self.private)
         self.ask_about_columns(layout, questions, term)
-        is_about_columns = any(q.key.startswith(("column:", "holds:")) for q in report.unanswered)
-        if is_about_columns and layout.headers != first.headers:
+        if any(map(is_about_columns, report.unanswered)) and layout.headers != first.headers:
             # A choice of a column names one of the first sheet's, so it couldn't answer this.
             report.questions = {q.key: q for q in report.questions.values() if q.answer}
             raise FileError(

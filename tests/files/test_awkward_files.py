@@ -476,3 +476,52 @@ def test_the_answer_about_one_room_is_not_used_for_a_name_that_starts_alike():
 def test_rooms_in_several_columns_are_all_staffed():
     text = "Course,Date,Time,Room 1,Room 2\nX 1,2087-04-14,9-12,Oak 12,Elm 3\nX 2,2087-04-15,9-12,Oak 12,"
     assert [post.place for post in read("exams", text).accepted()] == ["Oak 12", "Elm 3", "Oak 12"]
+
+
+@pytest.mark.parametrize("joiner", ["e", "och", "oraz", "と"])
+def test_two_rooms_that_also_stand_alone_are_split_at_any_word(joiner):
+    rooms = f"Anf. 1|Sala 1.02|Anf. 1 {joiner} Sala 1.02|Elm|Elm"
+    text = timetable("Course,Date,Time,Room", "{c},{s:%Y-%m-%d},{s:%H:%M}-{e},{w}", w=rooms)
+    posts = read("exams", text).accepted()
+    assert sorted(p.place for p in posts if "ART 305" in p.courses) == ["Anf. 1", "Sala 1.02"]
+
+
+def test_any_line_of_a_wall_charts_cell_can_be_the_room_or_the_students():
+    cell = "{} Işık, Dalga\nDerslik: {}\n{} öğrenci".format
+    rows = [
+        ["Gün", "09:00-10:30", "14:00-15:30"],
+        ["14.04.2087", cell("FIZ101", "Z-12", 70), cell("MAT102", "Amfi 1", 20)],
+        ["15.04.2087", cell("FIZ103", "D-204", 8), ""],
+    ]
+    found = answer_all("exams", xlsx(rows), {"room-in-cell": "Z-12", "students-in-cell": "2"})
+    rooms = sorted((post.place, post.students) for post in found.records)
+    assert rooms == [("Amfi 1", 20), ("D-204", 8), ("Z-12", 70)]
+
+
+def test_row_numbers_and_a_signature_are_nobody_and_a_sparse_column_of_names_is_asked_about():
+    text = """No,Date,Time,Room,Proctor,II
+1,2087-04-14,9:00,Oak 12,Ann Lee,Roberto Rossi
+2,2087-04-14,14:00,Oak 12,Cyd Moss,-
+3,2087-04-15,14:00,Elm 3,Dee Varga,-
+,,,,,
+,,,,Signed: the Dean,
+"""
+    assert outcome("schedule", answer_all("schedule", text, {"holds:F": "people"})) == SHIFTS
+
+
+def test_a_prefix_in_its_own_column_goes_before_the_surname():
+    text = "Achternaam,Tussenvoegsel,Roepnaam\nBerg,van der,Daan\nSmit,,Femke\n"
+    for surname in ("name", "surname"):
+        found = read(
+            "proctors", text, header_row=1, columns={0: surname, 1: "prefix", 2: "first_name"}
+        )
+        assert outcome("proctors", found) == ["Daan van der Berg", "Femke Smit"]
+
+
+def test_an_unknown_unit_and_each_unknown_need_are_asked_about_once():
+    text = "Course,Extra time,Ανάγκες\nBIO 101,30 λεπτά,Γραφέας\nBIO 101,20 λεπτά,Μόνος\nLAW 210,20 λεπτά,Γραφέας\n"
+    asked = read("arrangements", text, columns={2: "support"}).report.unanswered
+    answers = dict(zip([q.key for q in asked], ["scribe", "minutes", "own-room"], strict=True))
+    posts = read("arrangements", text, answers, columns={2: "support"}).accepted()
+    found = sorted((post.minutes, post.exams[0].needs) for post in posts)
+    assert found == [(140, ("scribe",)), (200, ()), (210, ("scribe",))]

@@ -10,7 +10,7 @@ from proctor_local.files.arrangements.privacy import Students
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import plain_letters
 from proctor_local.files.cells.times import HOUR, read_length
-from proctor_local.files.cells.values import is_blank, read_number
+from proctor_local.files.cells.values import is_blank, read_number, readable_by
 from proctor_local.files.report import ReadingReport, ValueFault
 from proctor_local.files.tables.layout import Row
 
@@ -51,6 +51,8 @@ _MINUTES_AN_HOUR = re.compile(rf"{_AMOUNT} ?m\w*\.? ?(?:/|an|per|each|every|par|
 _MINUTES_EVERY = re.compile(
     rf"{_AMOUNT} ?m\w*\.? ?(?:/|per|each|every) ?(?:([1-9]\d*) ?m\w*\.?|half.hour)"
 )
+_NUMBER_AND_UNIT = re.compile(rf"\+? ?{_AMOUNT} ?([^\W\d][^\d]{{0,30}})")
+_UNITS = {"%": "Percent", "minutes": "Minutes", "minutes an hour": "Minutes an hour"}
 _MULTIPLE = re.compile(rf"(?:x ?)?{_AMOUNT} ?(?:x|times)(?: time)?|x ?{_AMOUNT}")
 
 
@@ -133,11 +135,34 @@ def _read_item(item: _Item, row: Row, students: Students, report: ReadingReport)
     try:
         return _read_with_unit(text)
     except ValueFault as why:
+        if known := _with_unit_asked_for(item, row, students, report):
+            return known
         # A bad number under "Extra time" is a slip to correct. Words need the user's meaning.
         if item.column is not None and not item.is_break and re.search(r"\d", text):
             raise row.fault_at(item.column, row.cells[item.column], str(why)) from why
         under = "" if item.column is None else f" under {row.layout.name_of(item.column)}"
         return _ask_for_amount(f"“{students.without_own_name(row, item.text)[:60]}”{under}", report)
+
+
+def _with_unit_asked_for(
+    item: _Item, row: Row, students: Students, report: ReadingReport
+) -> ExtraTime | None:
+    """The time in a number with an unknown unit, such as "30 λεπτά". None for any other item."""
+    found = _NUMBER_AND_UNIT.fullmatch(students.without_own_name(row, item.text))
+    if not found or is_about_time(item.text) or _is_known_unit(found[2]):
+        return None
+    number, unit = found.groups()
+    answer = report.ask(f"time-unit:{fold(unit)}", f"What is “{unit}” after a number?", _UNITS)
+    if answer is None:
+        return 1.0, 0
+    try:
+        return _read_with_unit(f"{number} {answer}")
+    except ValueFault:
+        return None
+
+
+def _is_known_unit(unit: str) -> bool:
+    return any(readable_by(_read_with_unit)(_amount_text(f"{n} {unit}")) for n in (2, 20))
 
 
 @lru_cache(maxsize=_CACHED_TEXTS)
@@ -170,7 +195,7 @@ def _unit_of_bare_number(item: _Item, header: str, amount: float, report: Readin
         return "minutes"
     if amount < 1:
         return "of the time"  # A spreadsheet holds 25% as 0.25.
-    options = {"%": "Percent", "minutes": "Minutes", "minutes an hour": "Minutes an hour"}
+    options = _UNITS
     question = f"What is “{item.text}” under {header}?"
     if item.is_break:
         return report.need(f"unit:{folded}", question, options)

@@ -1,7 +1,6 @@
 """Reading what a student's other arrangements ask for: helpers, time, and a room of their own."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -18,6 +17,10 @@ from proctor_local.files.tables.layout import Row
 _BETWEEN_NEEDS = re.compile(r"[,/]")
 # These readers are devices, and need no seat.
 _READING_DEVICE = re.compile(r"\b(?:screen|computer|pen|e) reader\b")
+_NOTHING = "nothing"
+_OWN_ROOM = "own-room"
+# A column of free remarks has a new text in every row. The later ones don't hold up the import.
+_MOST_WORDS_AWAITED = 8
 
 
 @dataclass
@@ -32,34 +35,30 @@ class Support:
 
 
 class SupportReader:
-    """Reads the columns of support. Other words are only quoted in the report, and not stored."""
+    """Reads the columns of support. Other words are only quoted, and not stored."""
 
     def __init__(self, students: Students, term: Term, report: ReadingReport) -> None:
         self._students = students
         self._report = report
+        self._unknown_words: set[str] = set()
         self._needs = {role: role for role in SUPPORT_ROLES}
         self._needs |= {fold(tag): tag for proctor in term.proctors for tag in proctor.tags}
 
     def read(self, row: Row) -> Support:
         """The support that a row asks for, with each need once."""
         support = Support()
-        for item in self._items(row):
-            self._read_item(item, row, support)
+        for column in row.layout.columns_of("support"):
+            is_chosen = column in self._report.choices.columns
+            for item in _items(row, column):
+                if unknown := self._read_item(item, row, support):
+                    self._read_unknown(unknown, support, ask=is_chosen)
         support.needs = list(dict.fromkeys(support.needs))
         for column in row.layout.columns_of("own_room"):
             support.is_own_room |= self._says_own_room(row, column)
         return support
 
-    def _items(self, row: Row) -> Iterator[str]:
-        for column in row.layout.columns_of("support"):
-            cell = row.cells[column]
-            if not is_yes_or_no(cell):
-                yield from extra_time.split_items(cell)
-            elif read_yes_or_no(cell):
-                # A yes asks for whatever the column's header names.
-                yield from extra_time.split_items(row.layout.headers[column])
-
-    def _read_item(self, item: str, row: Row, support: Support) -> None:
+    def _read_item(self, item: str, row: Row, support: Support) -> str:
+        """Adds what an item asks for. Gives its words, less any name, if they aren't understood."""
         quote = partial(self._students.without_own_name, row)
         # A student may be called Reader.
         nameless = item if fold(item) in self._needs else quote(item)
@@ -71,8 +70,23 @@ class SupportReader:
             support.about_time.append(item)
         if is_about_room and own_rooms.means_own_room(item, self._report, quote):
             support.is_own_room = True
-        if not (needs or is_about_time or is_about_room or is_blank(nameless)):
-            self._report.note(f"“{nameless[:60]}” keeps no seat, as no proctor has it as a tag.")
+        return "" if needs or is_about_time or is_about_room or is_blank(nameless) else nameless
+
+    def _read_unknown(self, text: str, support: Support, *, ask: bool) -> None:
+        """Asks about words in a column that the user chose, whose language may be unknown."""
+        if not ask:
+            self._report.note(f"“{text[:60]}” keeps no seat, as no proctor has it as a tag.")
+            return
+        options = {_NOTHING: "Nothing that changes the staffing", _OWN_ROOM: "A room of their own"}
+        options |= {need: f"A seat for: {need}" for need in self._needs.values()}
+        self._unknown_words.add(fold(text))
+        default = _NOTHING if len(self._unknown_words) > _MOST_WORDS_AWAITED else None
+        question = f"What does “{text[:60]}” ask for?"
+        answer = self._report.ask(f"support:{fold(text)}", question, options, default)
+        if answer == _OWN_ROOM:
+            support.is_own_room = True
+        elif answer and answer != _NOTHING:
+            support.needs.append(answer)
 
     def _needs_in(self, text: str) -> list[str]:
         folded = _READING_DEVICE.sub("", fold(text))
@@ -90,3 +104,11 @@ class SupportReader:
             )
         quote = partial(self._students.without_own_name, row)
         return not is_blank(cell) and own_rooms.means_own_room(cell, self._report, quote)
+
+
+def _items(row: Row, column: int) -> list[str]:
+    cell = row.cells[column]
+    if not is_yes_or_no(cell):
+        return extra_time.split_items(cell)
+    # A yes asks for whatever the column's header names.
+    return extra_time.split_items(row.layout.headers[column]) if read_yes_or_no(cell) else []

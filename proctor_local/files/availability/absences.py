@@ -32,6 +32,28 @@ def ask_if_lists_absences(layout: AvailabilityLayout, report: ReadingReport) -> 
     return report.ask("marks", "What does the file show?", options, _default(layout)) == "not-free"
 
 
+def settle_empty_times(
+    layout: AvailabilityLayout, report: ReadingReport, *, lists_absences: bool
+) -> None:
+    """Asks what a list's date with no times means, and writes "all day" beside it if it is that."""
+    if layout.described or layout.has("answer") or not (layout.has("date") and layout.has("times")):
+        return
+    (dates, *_) = layout.columns_of("date")
+    (times, *_) = layout.columns_of("times")
+    rows = [row for row in layout.sheet.rows[layout.header_row :] if not is_lone_text(row)]
+    empty = [row for row in rows if not row[times] and read_when(row[dates]).date]
+    if not empty or layout.has_any("from", "until"):
+        return
+    default = "none" if has_known_headers(layout) else None
+    if lists_absences:
+        default = "all-day"
+    question = f"Some rows have a date, but nothing under {layout.name_of(times)}. What is meant?"
+    options = {"all-day": "The whole day", "none": "No time on that day"}
+    if report.ask("empty-times", question, options, default) == "all-day":
+        for row in empty:
+            row[times] = "all day"
+
+
 def _default(layout: AvailabilityLayout) -> str | None:
     """What the title and header say the file shows. By default a grid shows who is free.
 

@@ -60,19 +60,19 @@ MEANINGS = (
     ),
     Meaning(
         "from",
-        "Free from",
+        "From (time)",
         "from, start, start time, available from, de!, debut, von!, beginn, desde, inicio",
         readable_by(read_clocks),
     ),
     Meaning(
         "until",
-        "Free until",
+        "Until (time)",
         "until, to!, end, end time, available until, available to, a!, fin, bis!, ende, hasta",
         readable_by(read_clocks),
     ),
     Meaning(
         "times",
-        "Times they are free",
+        "Days or times",
         """availability, available, free, when, time, times, session, sessions, period, periods,
         slot, slots, shift, shifts, part, disponibilite, disponibilites, creneau, creneaux,
         verfugbarkeit, zeit, disponibilidad, turno""",

@@ -1,6 +1,7 @@
 """What is asked about an availability file's columns and values before its rows are read."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from proctor_local.domain.term import Term
@@ -20,6 +21,7 @@ from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.values import readable_by
 from proctor_local.files.cells.when import (
     UNJOINED_TIMES,
+    has_stray_number,
     items_of,
     read_when,
     read_whens,
@@ -41,12 +43,6 @@ _TWO_TIMES = Pattern(
     mend=lambda text, answers: UNJOINED_TIMES.sub(
         r"\1-" if "range" in answers.values() else r"\1, ", text
     ),
-)
-_RUN_OF_DAYS = Pattern(
-    find=lambda text: ["14-15 April"] if days_of_run(text) else [],
-    question="Some answers are runs of days, like “{}”. Is every day in them meant?",
-    options={"each-day": "Yes, each day from the first to the last"},
-    mend=lambda text, answers: ", ".join(days_of_run(text)),
 )
 
 
@@ -73,6 +69,7 @@ def ask_about_columns(layout: AvailabilityLayout, ask: ColumnQuestions, term: Te
     if layout.whens:
         ask_about_headings(layout, term, ask.report)
         return
+    _take_days_for_dates(layout, ask)
     if layout.has("date") or not _times_have_dates(layout):
         ask.require(["date"], "dates", lambda cells: times_merit(cells) + 1 - variety(cells))
     ask.offer(["times"], "days or times", lambda cells: 0)
@@ -92,7 +89,7 @@ def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
         _is_answer_or_times,
         _MARKS | sittings,
         example="09:00-12:00",
-        patterns=[_TWO_TIMES, _RUN_OF_DAYS],
+        patterns=[_TWO_TIMES, _run_of_days(term)],
         parts=_parts_of_answer,
     )
     weekdays = weekday_options(term)
@@ -115,6 +112,22 @@ def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
     return listed | dict.fromkeys(layout.described, answer)
 
 
+def _run_of_days(term: Term) -> Pattern:
+    def mend(text: str, answers: Mapping[str, str]) -> str:
+        days = days_of_run(text, term.days)
+        return ", ".join([days[0], days[-1]] if "two-days" in answers.values() else days)
+
+    return Pattern(
+        find=lambda text: ["14-15 April"] if days_of_run(text) else [],
+        question="Some answers are runs of days, like “{}”. Is every day in them meant?",
+        options={
+            "each-day": "Yes, each day from the first to the last",
+            "two-days": "No, only the two days that are named",
+        },
+        mend=mend,
+    )
+
+
 def _name_numbered_sittings(layout: AvailabilityLayout) -> None:
     """Writes "Sitting 1" for each 1, if the answers count 1, 2 and so on and so a 1 is no yes."""
     columns = [*layout.described, *layout.columns_of("times")]
@@ -131,6 +144,23 @@ def _name_numbered_sittings(layout: AvailabilityLayout) -> None:
 def _times_have_dates(layout: AvailabilityLayout) -> bool:
     cells = [cell for column in layout.columns_of("times") for cell in layout.samples(column)]
     return layout.has("times") and (not cells or any(map(find_date, cells)))
+
+
+def _take_days_for_dates(layout: AvailabilityLayout, ask: ColumnQuestions) -> None:
+    """Makes a column of days the column of dates, if another column has the times for them."""
+    column = layout.column_of("times")
+    if column is None or layout.has("date") or not layout.samples(column):
+        return
+    is_beside_times = layout.has_any("from", "until") or any(
+        layout.share_that(other, _is_only_a_time) > 0.8 for other in ask.undecided
+    )
+    if is_beside_times and layout.share_that(column, lambda cell: bool(find_date(cell))) > 0.8:
+        layout.assign(column, "date")
+
+
+def _is_only_a_time(cell: str) -> bool:
+    when = read_when(cell)
+    return when.date is None and when.slot is not None
 
 
 def _ask_about_details(layout: AvailabilityLayout, ask: ColumnQuestions) -> None:
@@ -168,8 +198,12 @@ def _is_answer_or_times(cell: str) -> bool:
 
 
 def _is_day(cell: str) -> bool:
-    is_unclear = any(unknown_words_after_date(item) or days_of_run(item) for item in items_of(cell))
-    return read_when(cell).date is not None and not is_unclear
+    return read_when(cell).date is not None and not any(map(_is_unclear_day, items_of(cell)))
+
+
+def _is_unclear_day(item: str) -> bool:
+    has_more = unknown_words_after_date(item) or has_stray_number(read_when(item))
+    return bool(has_more or days_of_run(item))
 
 
 def _parts_of_answer(cell: str) -> list[str]:

@@ -24,7 +24,7 @@ from proctor_local.domain.statements import Statements
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.style import short_day
 from proctor_local.domain.wording.text import fold, listed
-from proctor_local.files.availability.absences import ask_if_lists_absences
+from proctor_local.files.availability.absences import ask_if_lists_absences, settle_empty_times
 from proctor_local.files.availability.answers import Answer
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.availability.grid import NOT_ASKED_COLUMN
@@ -75,6 +75,8 @@ def read_availability(
         # The user's answers may have turned unknown words into weekdays.
         layout.weekly |= give_weekdays_dates(layout.sheet, term.days, Directory(term.proctors))
     lists_absences = ask_if_lists_absences(layouts[0], report)
+    for layout in layouts:
+        settle_empty_times(layout, report, lists_absences=lists_absences)
     replace_maybes(layouts, report, lists_absences=lists_absences)
     rows_by_person = read_ticks(layouts, term, report)
     all_rows = [ticked for rows in rows_by_person.values() for ticked in rows]

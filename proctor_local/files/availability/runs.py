@@ -1,32 +1,24 @@
 """Writing out a run of days, such as a week's leave, as a list of its days."""
 
 import re
-from datetime import date, timedelta
+from collections.abc import Collection
+from datetime import date
 
 from proctor_local.domain.term import Term
 from proctor_local.files.cells.calendar_reader import choose_calendar
 from proctor_local.files.cells.dates import find_date
+from proctor_local.files.cells.runs import days_between, find_run
 from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.report import ReadingReport, Where
 from proctor_local.files.tables.layout import Layout, Row
 
-_DASH = re.compile(r" (?:[-–—]|to) |(?<=[^\W\d])[-–—](?=\d)|–")
-_LONGEST_RUN = timedelta(days=400)
-# For dates that are written without a year, any year with every day does.
-_ANY_LEAP_YEAR = 2000
 
-
-def days_of_run(text: str) -> list[str]:
+def days_of_run(text: str, term_days: Collection[date] = ()) -> list[str]:
     """A text for each day of "14-16 April" or "14 April to 2 May". Empty for any other text."""
     if re.search(r"\d ?[-–] ?\d", text) and (days := each_day(text)):
         return list(days)
-    ends = [find_date(end) for end in _DASH.split(text)]
-    plain = [written for written in ends if written and not written.rest and not written.orders]
-    if len(ends) != 2 or len(plain) != 2:
-        return []
-    year = plain[1].year
-    first, last = (written.read("", year or _ANY_LEAP_YEAR) for written in plain)
-    return [f"{day:%d %B %Y}" if year else f"{day:%d %B}" for day in _days_between(first, last)]
+    run = find_run(text)
+    return run.days(term_days) if run else []
 
 
 def write_out_runs(layout: Layout, term: Term, report: ReadingReport) -> None:
@@ -44,15 +36,9 @@ def write_out_runs(layout: Layout, term: Term, report: ReadingReport) -> None:
         last = row[last_column] or first
         if first not in day or where in report.choices.skipped:
             continue
-        days = _days_between(day[first], day.get(last))
+        days = days_between(day[first], day.get(last))
         if not days or (last != first and re.search(r"\d", written[last].rest)):
             why = "is not a whole day on or after the first"
             report.faults.append(Row(layout, where, row, {}).fault_at(last_column, last, why).fault)
         elif len(days) > 1:
             row[first_column] = ", ".join(map(date.isoformat, days))
-
-
-def _days_between(first: date | None, last: date | None) -> list[date]:
-    if first is None or last is None or last - first > _LONGEST_RUN:
-        return []
-    return [first + timedelta(days=offset) for offset in range((last - first).days + 1)]

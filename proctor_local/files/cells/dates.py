@@ -20,6 +20,10 @@ _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|er|o)?(?![\d:])"
 _NOT_A_TIME = r"(?![\d:h]|\.\d|\s?[ap]\.?m\b)"
 _YEAR = r"(?:[\s,./-]*(?:del?\s)?(?P<year>(?:19|20)\d\d)(?![\d:h]|\.\d)"
 _YEAR += rf"|(?:[/-]|\s'|\s(?=\d\d$))(?P<short_year>\d\d){_NOT_A_TIME})?"
+# In "1/2/2027 - 1/4/2027" the year ends the first date, and begins none.
+_YEAR_FIRST = (
+    r"(?<!\d)(?<!\d[-/.])(?P<year>\d{4}) ?[-/.] ?(?P<month>\d\d?) ?[-/.] ?(?P<day>\d\d?)(?!\d)"
+)
 _EAST_ASIAN = (
     r"(?<!\d)(?:(?P<year>\d{4}) ?(?:年|년) ?)?"
     r"(?P<month>\d\d?) ?(?:月|월) ?(?P<day>\d\d?)(?!\d)(?:日|일)?"
@@ -29,7 +33,7 @@ _UNAMBIGUOUS = (
     re.compile(rf"\b(?P<year>20\d\d)[\s./-]+{_MONTH}[\s./-]*{_DAY}"),
     re.compile(rf"(?<![\w:.]){_DAY}[\s./-]*(?:de\s|of\s)?{_MONTH}{_YEAR}"),
     re.compile(rf"(?<![a-z]){_MONTH}[\s./-]*{_DAY}{_YEAR}"),
-    re.compile(r"(?<!\d)(?P<year>\d{4}) ?[-/.] ?(?P<month>\d\d?) ?[-/.] ?(?P<day>\d\d?)(?!\d)"),
+    re.compile(_YEAR_FIRST),
     re.compile(unicodedata.normalize("NFKD", _EAST_ASIAN)),
     re.compile(r"^(?P<year>20\d\d)(?P<month>[01]\d)(?P<day>[0-3]\d)(?!\d)"),
 )

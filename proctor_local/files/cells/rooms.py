@@ -32,7 +32,8 @@ _MOST_ROOMS_LISTED = 12
 _MOST_ASKED_SINGLY = 3
 _ONE_BY_ONE = "each"
 # Two numbered names with a small word between them, which may be any language's "and".
-_JOINED_BY_A_WORD = re.compile(r"(.*\d[A-Za-z]?) [^\W\dA-Z]{1,3} (\S*\d\w*|\S+ \d\w*)")
+_JOINED_BY_A_WORD = re.compile(r"(.*\d[A-Za-z]?) [^\W\dA-Z]{1,3} ((?:\S+ )?\S*\d\S*)")
+_ANY_JOINER = re.compile(r" \S{1,5}(?= )")
 
 
 class _Parts(NamedTuple):
@@ -108,13 +109,24 @@ class RoomNames:
         if not parts:
             return _Parts((building, room), [], are_rooms=False)
         joined = _JOINED_BY_A_WORD.fullmatch(parts[-1])
-        if joined and not words.mentions(fold(cell), words.BUILDING_WORDS):
+        if both := self._split_into_seen_rooms(parts[-1]):
+            parts[-1:] = both
+            is_list: bool | None = True
+        elif joined and not words.mentions(fold(cell), words.BUILDING_WORDS):
             parts[-1:] = joined.groups()
             is_list = True if self._are_separate_rooms(parts) else None
         else:
             parts, is_list = self._split_further(parts, ranges)
         names = _with_shared_prefix([part.strip("/ ") for part in parts], self._seen_alone)
         return _Parts((building, room), names, is_list)
+
+    def _split_into_seen_rooms(self, text: str) -> list[str]:
+        """Two rooms that fill cells by themselves, if a text joins them by any word or sign."""
+        for joiner in _ANY_JOINER.finditer(text):
+            rooms = [text[: joiner.start()], text[joiner.end() + 1 :]]
+            if all(squash(room) in self._seen_alone for room in rooms):
+                return rooms
+        return []
 
     def _split_further(self, parts: list[str], ranges: int) -> tuple[list[str], bool | None]:
         """The parts, split at slashes too where that fits, and whether they seem separate rooms.

@@ -11,6 +11,7 @@ from proctor_local.domain.settings import DayPart
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import WrittenDate, find_date, plain_letters
+from proctor_local.files.cells.runs import find_run
 from proctor_local.files.cells.times import DAY, HOUR, NOON, ClockSpan, at_minute, read_span
 from proctor_local.files.report import ValueFault
 
@@ -164,15 +165,16 @@ def _read_when_strictly(piece: str) -> When:
     """Like `read_when`, for one item of an answer.
 
     Raises `ValueFault` for a negation, "if" or "except", for a run of days, for "from" or "until"
-    with no clock time, for two times that aren't joined, and for unknown words after a date that
-    has no time. Other unknown words are ignored.
+    with no clock time, for two times that aren't joined, and for unknown words or a number beside
+    a date that has no time. Other unknown words are ignored.
     """
     written = find_date(piece)
     without_date = written.rest if written else plain_letters(piece)
     if words.mentions(fold(without_date), words.NEGATIONS_AND_IF + _EXCEPT):
         raise ValueFault("holds a “not” or an “except”; list the times themselves")
     run = _RUN_OF_DAYS.search(plain_letters(piece))
-    if (run and run[1] in words.MONTHS) or (written and _has_unmistakable_date(without_date)):
+    has_two_dates = written and _has_unmistakable_date(without_date)
+    if (run and run[1] in words.MONTHS) or has_two_dates or find_run(piece):
         raise ValueFault("is a run of days; list each day")
     if span := _open_ended_span(without_date, _AFTER + _FROM):
         return When(written, span)
@@ -186,6 +188,8 @@ def _read_when_strictly(piece: str) -> When:
         raise ValueFault("could be a range or two start times")
     if unknown_words_after_date(piece):
         raise ValueFault("has words after its date that aren't a time of day")
+    if has_stray_number(when):
+        raise ValueFault("has a number beside its date that isn't a time of day")
     return when
 
 
@@ -197,6 +201,11 @@ def unknown_words_after_date(text: str) -> str:
     after = fold(plain_letters(text).partition(when.date.text)[2])
     unknown = [word for word in after.split() if word not in (*words.WEEKDAYS, "only") and word[1:]]
     return "" if words.YES_OR_NO.get(" ".join(unknown)) else " ".join(unknown)
+
+
+def has_stray_number(when: When) -> bool:
+    """Whether a whole day has a number beside it, which may be another day or an hour."""
+    return when.date is not None and when.slot is None and when.date.rest[:1].isdecimal()
 
 
 def _names_another_weekday(piece: str, written: WrittenDate) -> bool:

@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
+from decimal import Decimal
 from typing import Any
 
 from proctor_local.domain.people import Proctor, ProctorClass
 from proctor_local.domain.posts import Post, Role, Shift
 from proctor_local.domain.term import Term
-from proctor_local.domain.wording.style import duration
+from proctor_local.domain.wording.style import day_and_clock, duration
 from proctor_local.domain.wording.text import compact, counted, listed, natural_order
 from proctor_local.files.availability.answers import Answer
 from proctor_local.files.reading import Kind, Reading
@@ -17,6 +18,9 @@ from proctor_local.files.reading import Kind, Reading
 # With more distinct start times than this, they don't fit side by side.
 _MOST_COLUMNS = 8
 _MOST_NAMED = 24
+_PEOPLE_SHOWN = 3
+_LONGEST_HEADER = 40
+_NONE_READ = "None were read"
 
 
 @dataclass(frozen=True)
@@ -44,15 +48,30 @@ class Picture:
 
 def picture_of(kind: Kind, reading: Reading[Any], term: Term) -> Picture | None:
     """The picture of a reading's records, or None if it has none yet."""
-    records = reading.records
-    if not records:
+    if not reading.records:
         return None
+    picture = _picture_of_records(kind, reading, term)
+    layout = reading.layouts[0]
+    unused = [
+        layout.name_of(c)[:_LONGEST_HEADER] for c in layout.unused_columns if layout.samples(c)
+    ]
+    if not unused:
+        return picture
+    return Picture(
+        picture.periods, {**picture.facts, "Columns not used": listed(unused, _MOST_NAMED)}
+    )
+
+
+def _picture_of_records(kind: Kind, reading: Reading[Any], term: Term) -> Picture:
+    records = reading.records
     if kind is Kind.PROCTORS:
-        return _picture_of_people(records)
+        return _picture_of_people(records, reading.report.rates)
     if kind is Kind.AVAILABILITY:
         return _picture_of_answers(records, term)
     if kind is Kind.SCHEDULE:
         return _picture_of_shifts(records, term)
+    if kind is Kind.ARRANGEMENTS:
+        return _picture_of_arrangements(records)
     return _picture_of_posts(records)
 
 
@@ -85,17 +104,29 @@ def _picture_of_posts(posts: Sequence[Post]) -> Picture:
         for start, count in rooms.items()
     }
     places = sorted({post.place for post in posts}, key=natural_order)
+    students = sum(post.students or 0 for post in posts)
     lengths = sorted({post.minutes for post in posts})
     courses = sorted({course for post in posts for course in post.courses}, key=natural_order)
     facts = {
         counted(len(places), "room"): listed(places, _MOST_NAMED),
-        counted(len(courses), "course"): listed(courses),
+        counted(len(courses), "course"): listed(courses) or _NONE_READ,
         "Lengths": listed(map(duration, lengths), _MOST_NAMED),
+        "Students": f"{students:,}" if students else _NONE_READ,
     }
-    return Picture(periods, {label: fact for label, fact in facts.items() if fact})
+    return Picture(periods, facts)
 
 
-def _picture_of_people(people: Sequence[Proctor]) -> Picture:
+def _picture_of_arrangements(posts: Sequence[Post]) -> Picture:
+    picture = _picture_of_posts(posts)
+    needs = Counter(need for post in posts for exam in post.exams for need in exam.needs)
+    facts = {
+        "Alone in a room": counted(sum(post.students == 1 for post in posts), "student"),
+        "Helpers": listed(f"{need} ({count})" for need, count in needs.items()) or _NONE_READ,
+    }
+    return Picture(picture.periods, {**picture.facts, **facts})
+
+
+def _picture_of_people(people: Sequence[Proctor], rates: Mapping[str, Decimal]) -> Picture:
     groups = {each.label: [p for p in people if p.proctor_class is each] for each in ProctorClass}
     groups["Head proctors"] = [proctor for proctor in people if proctor.head]
     groups["SAE proctors"] = [proctor for proctor in people if proctor.sae]
@@ -105,6 +136,15 @@ def _picture_of_people(people: Sequence[Proctor]) -> Picture:
         for label, group in groups.items()
         if group
     }
+    details = {
+        "Phones": [proctor.person.phone for proctor in people],
+        "Hourly rates": [f"{rate:.2f}" for rate in rates.values()],
+        "Shift limits": [str(each.max_shifts) for each in people if each.max_shifts is not None],
+        "Most hours a week": [f"{p.max_hours_week:g}" for p in people if p.max_hours_week],
+    }
+    for label, values in details.items():
+        if stated := list(filter(None, values)):
+            facts[f"{label}: {len(stated):,}"] = listed(dict.fromkeys(stated), _PEOPLE_SHOWN)
     return Picture(facts=facts)
 
 
@@ -118,7 +158,21 @@ def _picture_of_answers(answers: Sequence[Answer], term: Term) -> Picture:
             periods[start] = f"{free:,} free" + (f", {if_needed:,} if needed" if if_needed else "")
     answered = sum(not answer.implied for answer in answers)
     people = counted(len(term.proctors), "proctor")
-    return Picture(periods, {"Answers": f"From {answered:,} of the term's {people}"})
+    facts = {"Answers": f"From {answered:,} of the term's {people}"}
+    for answer in answers[:_PEOPLE_SHOWN]:
+        facts[answer.proctor.name] = _describe_answer(answer, list(periods))
+    return Picture(periods, facts)
+
+
+def _describe_answer(answer: Answer, starts: list[datetime]) -> str:
+    """Names the periods in which someone is free, or the others if those are fewer."""
+    free = [start for start in starts if answer.free.free_at(start)]
+    not_free = [start for start in starts if start not in free]
+    if not (free and not_free):
+        return "Always free" if free else "Never free"
+    if len(free) <= len(not_free):
+        return f"Free on {listed(map(day_and_clock, free), _MOST_COLUMNS)}"
+    return f"Not free on {listed(map(day_and_clock, not_free), _MOST_COLUMNS)}"
 
 
 def _picture_of_shifts(shifts: Sequence[Shift], term: Term) -> Picture:

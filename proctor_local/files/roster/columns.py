@@ -9,8 +9,9 @@ from proctor_local.files.availability.columns import AvailabilityLayout, availab
 from proctor_local.files.cells import words
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.opening.sheet import Sheet
-from proctor_local.files.report import Choices
+from proctor_local.files.report import IGNORE_COLUMN, Choices
 from proctor_local.files.tables.guessing import (
+    are_row_numbers,
     follow_choices,
     guess_from_cells,
     guess_layout,
@@ -142,6 +143,9 @@ def _list_layout(by_headers: Layout, term: Term) -> AvailabilityLayout:
     layout = AvailabilityLayout(by_headers.sheet, by_headers.header_row)
     # The columns of people are found again by a stricter test.
     layout.columns = {c: key for c, key in by_headers.columns.items() if key != "people"}
+    for column in layout.columns_of("id"):
+        if _numbers_the_rows(layout, column):
+            layout.assign(column, IGNORE_COLUMN)
     courses = {compact(course) for post in term.posts for course in post.courses}
     guess_from_cells(layout, "course", share_of_cells(lambda cell: compact(cell) in courses))
     timetable_columns.guess_dates_and_starts(layout)
@@ -166,6 +170,11 @@ def _list_layout(by_headers: Layout, term: Term) -> AvailabilityLayout:
     for column in named:
         layout.assign(column, "people")
     return layout
+
+
+def _numbers_the_rows(layout: Layout, column: int) -> bool:
+    """Whether a column that is headed like "No" counts the rows, and isn't the people's ids."""
+    return are_row_numbers(layout.samples(column)) and fold(layout.headers[column]) != "id"
 
 
 def has_full_names(layout: Layout, column: int) -> bool:

@@ -121,17 +121,24 @@ def _rows_with_dates_filled_in(layout: AvailabilityLayout, report: ReadingReport
     for row in layout.rows(report):
         if _is_subtotal(row):
             report.leave_out(row.where, row.summary, "a row of totals")
-        elif not is_lone_text(row.cells) or (rows and _has_only_names(row)):
+        elif not is_lone_text(row.cells) or (rows and _is_further_name(row)):
             if date_heading and not find_date(row[date_key(row)]):
                 row.supplied["date"] = date_heading
             rows.append(row)
         elif find_date(row.summary):
             date_heading = row.summary
+        else:
+            report.leave_out(row.where, row.summary, "a heading or a footnote")
     carry_down(rows, report)
     for above, row in pairwise(rows):
         if _has_only_names(row):
             row.supplied |= {key: above.raw(key) for key in _POST_KEYS}
     return rows
+
+
+def _is_further_name(row: Row) -> bool:
+    """Whether a lone text is a further name. Below an empty row it is a footer or a signature."""
+    return _has_only_names(row) and any(row.layout.sheet.rows[row.where.row - 2])
 
 
 def _has_only_names(row: Row) -> bool:

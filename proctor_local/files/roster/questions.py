@@ -8,7 +8,7 @@ from proctor_local.domain.term import Term
 from proctor_local.files.availability.columns import AvailabilityLayout
 from proctor_local.files.availability.headings import ask_about_headings
 from proctor_local.files.cells.dates import find_date
-from proctor_local.files.cells.values import is_sign
+from proctor_local.files.cells.values import is_blank, is_sign
 from proctor_local.files.cells.when import read_when
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.roster.columns import has_full_names, is_about_others, names_in, place_test
@@ -54,7 +54,8 @@ def ask_about_columns(layout: AvailabilityLayout, ask: ColumnQuestions, term: Te
 
 
 def _share_known(known: Directory, cells: list[str]) -> float:
-    return share_of_cells(lambda cell: any(map(known.knows, names_in(cell, known))))(cells)
+    filled = [cell for cell in cells if not is_blank(cell)] or cells
+    return share_of_cells(lambda cell: any(map(known.knows, names_in(cell, known))))(filled)
 
 
 def _names_merit(known: Directory, cells: list[str]) -> float:

@@ -9,6 +9,7 @@ from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import Choices
 from proctor_local.files.staff import taking_part
 from proctor_local.files.tables.guessing import (
+    are_row_numbers,
     are_wordy,
     follow_choices,
     guess_from_cells,
@@ -162,9 +163,8 @@ def _may_be_extensions(layout: Layout, column: int) -> bool:
 
 def id_merit(cells: list[str]) -> float:
     """How much cells look like ids. Row numbers don't: the next list gives them to other people."""
-    counts_rows = len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
     nearly_all_differ = len(set(cells)) > 0.9 * len(cells)
-    if counts_rows or not nearly_all_differ:
+    if are_row_numbers(cells) or not nearly_all_differ:
         return 0
     return share_of_cells(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch)(cells)
 

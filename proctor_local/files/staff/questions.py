@@ -98,7 +98,7 @@ def _is_one_word(cell: str) -> bool:
 def _ask_about_rest_of_name(layout: Layout, ask: ColumnQuestions) -> None:
     """Asks whether a column beside names of one word holds the other part of each name."""
     (named,) = layout.columns_of(*NAME_KEYS)
-    keys = [key for key in ("surname", "first_name") if not layout.has(key)]
+    keys = [key for key in ("surname", "first_name", "prefix") if not layout.has(key)]
     for column in ask.undecided:
-        if abs(column - named) == 1 and could_be_names(layout.samples(column)):
+        if abs(column - named) == 1 and are_wordy(layout.samples(column)):
             ask.what_is(column, keys)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from proctor_local.files.opening.limits import FileError
 from proctor_local.files.opening.sheet import column_index, column_letter
-from proctor_local.files.report import IGNORE_COLUMN, Choices, ReadingReport
+from proctor_local.files.report import IGNORE_COLUMN, Choices, Question, ReadingReport
 from proctor_local.files.tables.layout import Layout, Meaning
 
 Merit = Callable[[list[str]], float]
@@ -52,6 +52,16 @@ def with_answers_as_columns(choices: Choices, meanings: Sequence[Meaning]) -> Ch
     return replace(choices, answers=answers)
 
 
+def is_about_columns(question: Question) -> bool:
+    """Whether a question asks which column holds something, or what a column holds."""
+    return question.key.startswith((_WHICH, _WHAT))
+
+
+def open_meanings(layout: Layout, meanings: Sequence[Meaning]) -> list[Meaning]:
+    """The meanings that an unused column can be given without taking them from another."""
+    return [meaning for meaning in meanings if meaning.several or not layout.has(meaning.key)]
+
+
 @dataclass
 class ColumnQuestions:
     """Asks about one sheet's columns. For a `private` sheet, no question quotes a cell."""
@@ -91,12 +101,13 @@ class ColumnQuestions:
             self._ask_which(keys[0], what, likely, None if wait else NONE)
 
     def what_is(self, column: int, keys: Sequence[str], *, wait: bool = True) -> None:
-        """Asks which of the meanings `keys`, if any, an unused column has.
+        """Asks which meaning, if any, an unused column has. The likely `keys` come first.
 
         Unless `wait`, the file can be imported without an answer.
         """
         labels = {meaning.key: meaning.label for meaning in self.meanings}
-        options = {key: labels[key] for key in keys} | {NONE: "Something else: don't use it"}
+        options = {key: labels[key] for key in keys} | {NONE: "Nothing needed: don't use it"}
+        options |= {each.key: each.label for each in open_meanings(self.layout, self.meanings)}
         question = f"What is in {self._describe(column)}?"
         self.report.ask(_WHAT + column_letter(column), question, options, None if wait else NONE)
 

@@ -222,6 +222,12 @@ def are_wordy(cells: Sequence[str]) -> bool:
     return 2 * sum(bool(re.fullmatch(r"[^\d@]{2,}", cell)) for cell in cells) > len(cells)
 
 
+def are_row_numbers(cells: Sequence[str]) -> bool:
+    """Whether cells only count the rows: 1, 2, 3 and so on."""
+    numbers = [cell.rstrip(".") for cell in cells]
+    return len(cells) > 2 and numbers == [str(number + 1) for number in range(len(cells))]
+
+
 def variety(cells: Sequence[str]) -> float:
     """The share, from 0 to 1, of some cells that are distinct."""
     return len(set(cells)) / len(cells) if cells else 0

@@ -59,6 +59,7 @@ IDENTITY_MEANINGS = (
         """surname, last name, family name, last!, nom de famille, nachname, familienname,
         apellidos, apellido, primer apellido, apellido paterno, apellido 1""",
     ),
+    Meaning("prefix", "Before the surname (van, de)", "surname prefix"),
     Meaning("second_surname", "Second surname", "segundo apellido, apellido materno, apellido 2"),
     Meaning(
         "email",
@@ -96,6 +97,9 @@ def _name_in(row: Row, verbatim: bool) -> str:
     name = row["name"]
     first = row["first_name"]
     last = f"{row['surname']} {row['second_surname']}".strip()
+    if prefix := row["prefix"]:
+        last = last and f"{prefix} {last}"
+        name = f"{prefix} {name}" if name and first and not last else name
     if first and last:
         return f"{first} {last}"
     part = first or last

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from proctor_local.files.cells.dates import find_date
+from proctor_local.files.cells.runs import find_run
 from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.report import ReadingReport
@@ -130,13 +131,13 @@ def split_by_day(rows: list[Row], report: ReadingReport) -> list[Row]:
     split = []
     for row in rows:
         days = () if row["date"].endswith(year_endings) else each_day(row.raw("date"))
+        is_range = len(days) > 2 and bool(_RANGE_OF_DAYS.search(row["date"]))
+        if not days and (run := find_run(row["date"])):
+            days = tuple(run.days())
+            is_range = True
         if not days:
             split.append(row)
-        elif (
-            len(days) > 2
-            and _RANGE_OF_DAYS.search(row["date"])
-            and _ask_to_leave_out_range(row, report)
-        ):
+        elif is_range and _ask_to_leave_out_range(row, report):
             report.leave_out(row.where, exam_label(row), "lasts several days")
         else:
             split += [replace(row, supplied=row.supplied | {"date": day}) for day in days]

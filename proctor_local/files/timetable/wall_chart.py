@@ -22,6 +22,10 @@ _CLOCK = r"\d\d?[:.h]\d\d(?: ?[ap]m)?"
 _TIMES = re.compile(rf"(?i)(?<![\w.]){_CLOCK}(?: ?[-–] ?{_CLOCK})?")
 _COUNT = re.compile(r" ?\(\d{1,4}\)")
 _BETWEEN_PARTS = re.compile(r"\s*(?:[\n@|(\[]|\s[-–—/]\s|[,:] |[)\]])\s*")
+# What stands before a line's value, as in "Room: 12".
+_LABEL = re.compile(r"^[^\d:]+: *(?=\S)")
+_NUMBER_AND_WORD = re.compile(r"(\d{1,4})(?: ?[^\W\d]+\.?)?")
+_PART = "part-"
 _CODE = re.compile(rf"{COURSE_CODE.pattern}\w*")
 # The dates may have a column or two before them, such as the weekdays.
 _SIDE_COLUMNS = 3
@@ -49,15 +53,42 @@ def with_rooms_from_texts(cells: list[GridCell], report: ReadingReport) -> list[
     example = next((c.text for c in cells if c.has_its_room and len(_parts(c.text)) > 1), "")
     if not example:
         return cells
-    rooms = {_divide(example, way)[1]: way for way in ("words", "first", "last")}
-    options = {way: room for room, way in reversed(rooms.items())} | {"none": "It names no room"}
+    parts = _parts(example)
+    middle = [f"{_PART}{number}" for number in range(2, len(parts))]
+    rooms = {_divide(example, way)[1]: way for way in ("words", "first", *middle, "last")}
+    options = {way: room for room, way in rooms.items()} | {"none": "It names no room"}
     way = report.need("room-in-cell", f"Which is the room in “{one_line(example)}”?", options)
     if way == "none":
-        raise FileError("it has dates and sittings, but no rooms.")
-    divided = (_divide(cell.text, way) for cell in cells)
-    return [
-        replace(c, text=text, room=room) for c, (text, room) in zip(cells, divided, strict=True)
-    ]
+        raise FileError("its cells name no rooms, and a timetable needs them.")
+    counted_part = _ask_about_count(parts, _divide(example, way)[1], report)
+    divided = []
+    for cell in cells:
+        text, room = _divide(cell.text, way)
+        divided.append(replace(cell, text=text + _count_in(cell.text, counted_part), room=room))
+    return divided
+
+
+def _ask_about_count(parts: list[str], room: str, report: ReadingReport) -> int | None:
+    """The index of the part that has the number of students, if the user says that one has."""
+    counts = {
+        str(index): part
+        for index, part in enumerate(parts)
+        if index and part != room and _NUMBER_AND_WORD.fullmatch(part)
+    }
+    if not counts:
+        return None
+    question = "Which is the number of students?"
+    answer = report.need("students-in-cell", question, counts | {"none": "None of them"})
+    return None if answer == "none" else int(answer)
+
+
+def _count_in(text: str, index: int | None) -> str:
+    """The number in one part of a text, written as it is after a course: " (70)"."""
+    parts = _parts(text)
+    if index is None or index >= len(parts) or _COUNT.search(text):
+        return ""
+    found = _NUMBER_AND_WORD.fullmatch(parts[index])
+    return f" ({found[1]})" if found else ""
 
 
 def _mostly(test: Callable[[str], object], cells: Sequence[GridCell]) -> bool:
@@ -66,7 +97,10 @@ def _mostly(test: Callable[[str], object], cells: Sequence[GridCell]) -> bool:
 
 def _parts(text: str) -> list[str]:
     """The parts of an exam's text, without any count of students."""
-    parts = list(filter(None, _BETWEEN_PARTS.split(_COUNT.sub("", text))))
+    text = _COUNT.sub("", text)
+    if text.count("\n") > 1:
+        return [_LABEL.sub("", line.strip()) for line in text.splitlines() if line.strip()]
+    parts = list(filter(None, _BETWEEN_PARTS.split(text)))
     if len(parts) == 1 and (code := _CODE.match(parts[0])):
         return list(filter(None, [code[0], parts[0][code.end() :].strip()]))
     return parts
@@ -88,13 +122,16 @@ def _each_exam(cell: str) -> list[str]:
 
 
 def _divide(text: str, way: str) -> tuple[str, str]:
-    """A text's course with any count, and its room: its first or last part, or last two words."""
+    """A text's course with any count, and its room: one of its parts, or its last two words."""
     first, *others = _parts(text) or [text]
     if not others:
         return text, ""
     count = "".join(_COUNT.findall(text)[:1])
     if way == "first":
         return others[0] + count, first
+    if way.startswith(_PART):
+        after_first = int(way.removeprefix(_PART)) - 2
+        return first + count, "".join(others[after_first : after_first + 1])
     room = others[-1] if way == "last" else " ".join(others[-1].split()[-2:])
     return first + count, room
 

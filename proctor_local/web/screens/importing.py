@@ -26,10 +26,11 @@ from proctor_local.files.intake.differences import Differences, find_differences
 from proctor_local.files.intake.draft import Draft, layout_key
 from proctor_local.files.intake.picture import picture_of, warn_if_doubled
 from proctor_local.files.intake.question_keys import is_routine
+from proctor_local.files.intake.spare_columns import spare_columns
 from proctor_local.files.opening.limits import MAX_ROWS
 from proctor_local.files.opening.sheet import column_letter
 from proctor_local.files.reading import Kind, Reading
-from proctor_local.files.report import Choices, Question, Where
+from proctor_local.files.report import IGNORE_COLUMN, Choices, Question, Where, group_like_faults
 from proctor_local.files.tables.column_questions import with_answers_as_columns, with_column
 from proctor_local.web.editing import change
 from proctor_local.web.forms import Form
@@ -131,7 +132,9 @@ def preview(key: str) -> Response:
         "draft": draft,
         "reading": reading,
         "picture": picture_of(draft.kind, reading, term()),
+        "spare": spare_columns(draft.kind, reading),
         "faults_by_question": reading.report.faults_by_question(),
+        "group_like_faults": group_like_faults,
         "is_routine": is_routine,
         "question_id": _question_id,
         "column_letter": column_letter,
@@ -227,9 +230,15 @@ def _with_posted_choice(form: Form, draft: Draft) -> Choices | None:
         case "column":
             column = form.whole("column", 0, MAX_ROWS)
             return with_column(choices, column, form["meaning"], draft.kind.meanings)
+        case "leave-spare":
+            reading, _ = _read_draft(draft)
+            spare = dict.fromkeys(spare_columns(draft.kind, reading).columns, IGNORE_COLUMN)
+            return replace(choices, columns={**choices.columns, **spare})
         case "correct":
-            cell = (where, form.whole("column", 0, MAX_ROWS))
-            return replace(choices, corrections={**choices.corrections, cell: form.lines("value")})
+            column = form.whole("column", 0, MAX_ROWS)
+            rows = _rows_alike(draft, where) if form["alike"] else [where]
+            corrections = {(row, column): form.lines("value") for row in rows}
+            return replace(choices, corrections={**choices.corrections, **corrections})
         case "skip":
             return replace(choices, skipped=choices.skipped | {where})
         case "skip-all":
@@ -237,6 +246,13 @@ def _with_posted_choice(form: Form, draft: Draft) -> Choices | None:
             faulty_rows = {fault.where for fault in reading.report.faults}
             return replace(choices, skipped=choices.skipped | faulty_rows)
     return None
+
+
+def _rows_alike(draft: Draft, where: Where) -> list[Where]:
+    """The rows whose fault is listed together with that of one row."""
+    reading, _ = _read_draft(draft)
+    groups = group_like_faults(reading.report.faults_by_question().get("", []))
+    return [fault.where for group in groups if group[0].where == where for fault in group]
 
 
 @screen.post("/imports/<key>/confirm")

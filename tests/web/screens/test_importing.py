@@ -52,6 +52,7 @@ def test_choosing_the_header_keeps_the_columns_that_were_chosen(desk):
     preview = desk.preview("Kevät,,,,\nA,B,C,D,E\nA 1,2087-05-04,9:00-12:00,Gym,Annex\n")
     desk.post(preview, what="column", column=4, meaning="room")
     desk.post(preview, what="header", header_row=2)
+    desk.post(preview, what="leave-spare")
     desk.confirm(preview)
     assert [post.place for post in desk.term.posts] == ["Annex"]
 
@@ -86,3 +87,25 @@ def test_a_draft_that_was_dropped_is_not_called_imported(desk):
         desk.post("import/exams", file=(io.BytesIO(FN.encode()), "later.csv"))
     assert "no longer open" in desk.post(f"{first}/confirm").text
     assert not desk.term.posts
+
+
+def test_a_column_under_an_unknown_header_is_used_or_set_aside_before_confirm(desk):
+    text = "Nimi,Palkka,Laitos\nAnn Lee,16.25,Kemia 1\nBob Ray,14.50,Kemia 2\n"
+    preview = desk.preview(text, kind="proctors")
+    desk.post(preview, what="column", column=0, meaning="name")
+    assert "Is any of these columns needed? No, leave them out Palkka" in desk.words(preview)
+    desk.post(preview, what="column", column=1, meaning="hourly_rate")
+    assert 'id="confirm"' not in desk.get(preview).text
+    desk.post(preview, what="leave-spare")
+    assert "Hourly rates: 2 16.25 and 14.50" in desk.words(preview)
+    desk.confirm(preview)
+    assert 'id="confirm"' in desk.get(desk.preview(text, kind="proctors")).text
+
+
+def test_one_correction_mends_every_cell_with_the_same_fault(desk):
+    desk.bring(ROWS)
+    preview = desk.preview("Course,Extra time\nA 1,2500%\nB 1,2500%\n", kind="arrangements")
+    assert "In row 2 and 1 more row" in desk.words(preview)
+    desk.post(preview, what="correct", row=2, column=1, value="25%", alike=1)
+    desk.confirm(preview)
+    assert [post.minutes for post in desk.term.posts if post.role == "sae"] == [225, 225]

@@ -95,9 +95,7 @@ def test_work_that_is_put_off_takes_no_deleted_person_along(office):
     office.now = at(21, 8, 40)
     office.post(f"proctors/{office.who('Ann')}/delete")
     office.send(f"days/{DAY}/move", "/move", which="day", to=at(24, 0).date())
-    office.now = at(25, 9)
-    office.hire("Ann")
-    assert office.pay("Ann") == 0
+    assert office.work("Briefing").people == (office.who("Bob"),)
 
 
 def test_a_snow_day_takes_its_briefing_along(office):
