@@ -64,7 +64,8 @@ _CORES = {"gbk": "gb2312", "cp949": "euc_kr", "cp932": "shift_jis", "cp950": "bi
 # What Western text seldom has, but other text often has when it is misread as Western.
 _RARE_IN_WESTERN = re.compile(
     r"""[ìùðþýÐÞÝªº¼½¾](?=[^\W\d]) | ø[áíý] | [èÈ][aeiouáíýk] | iæ\b
-    | õ(?!e) | ã[^\Woes] | ñ(?![aeiouáéíóú]) | ç[^\Waouãõâôûúóàe] | \b[Á-Þ]\b""",
+    | õ(?!e) | ã[^\Woes] | ñ(?![aeiouáéíóú]) | (?<![aeiou])ç[^\Waouãõâôûúóàe]
+    | \b[Á-Þ]\b""",
     re.VERBOSE,
 )
 

@@ -14,6 +14,7 @@ def staff_list(name, code_page):
     [
         ("Hélène Muñoz", "cp1252"),
         ("João Gonçalves Simões", "cp1252"),
+        ("Ana Koçbey", "cp1252"),
         ("Søren O’Brien", "cp1252"),
         ("Łukasz Dąbrowski", "cp1250"),
         ("Иванов Иван Петрович", "cp1251"),
@@ -39,6 +40,7 @@ def test_a_plain_case_is_read_without_a_question(name, code_page):
         ("Ana Marić", "cp1250"),
         ("Petr Černý", "cp1250"),
         ("Ştefan Pop", "cp1250"),
+        ("Pēteris Ozols", "cp1257"),
         ("Jānis Bērziņš", "cp1257"),
     ],
 )
