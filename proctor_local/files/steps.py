@@ -21,6 +21,7 @@ from proctor_local.files.tables.column_questions import (
 from proctor_local.files.tables.layout import Layout, Meaning
 from proctor_local.files.tables.months import name_months
 from proctor_local.files.tables.sheets import choices_for, choose_sheets
+from proctor_local.files.tables.shorthand import write_out_dittos
 from proctor_local.files.tables.value_questions import ValueType, ask_about_faults, mend_columns
 
 Record = TypeVar("Record")
@@ -63,6 +64,8 @@ class Steps(Generic[AnyLayout, Record]):
         report.choices = with_answers_as_columns(report.choices, self.meanings)
         choices = report.choices
         sheets = open_sheets(data, report)
+        for sheet in sheets:
+            write_out_dittos(sheet, report)
         guessed = {}
         if len(sheets) > 1:
             # Laying a sheet out may rewrite it, so the sheets are compared as copies.

@@ -525,3 +525,49 @@ def test_an_unknown_unit_and_each_unknown_need_are_asked_about_once():
     posts = read("arrangements", text, answers, columns={2: "support"}).accepted()
     found = sorted((post.minutes, post.exams[0].needs) for post in posts)
     assert found == [(140, ("scribe",)), (200, ()), (210, ("scribe",))]
+
+
+ROOMS_ACROSS = "Дата,Час,{},{}\n14.04.2087,9:00-11:00,Фізика (52 студ.),Хімія (30 студ.)\n15.04.2087,9:00-11:00,Право (8 студ.),Логіка (9 студ.)\n"
+
+
+def test_rooms_across_the_top_are_asked_about_or_can_be_chosen():
+    counts = {"word:students:студ": "yes"}
+    asked = answer_all(
+        "exams", ROOMS_ACROSS.format("А 101", "А 215"), counts | {"room-columns": "yes"}
+    )
+    chosen = read(
+        "exams",
+        ROOMS_ACROSS.format("Зала", "Клас"),
+        counts | {"room-columns": "yes"},
+        columns={2: "room_across"},
+    )
+    for found, rooms in ((asked, ["А 101", "А 215"]), (chosen, ["Зала", "Клас"])):
+        read_first = [(p.place, *p.courses, p.students) for p in found.accepted()[:2]]
+        assert read_first == [(rooms[0], "Фізика", 52), (rooms[1], "Хімія", 30)]
+
+
+def test_a_question_in_an_unknown_language_is_not_taken_to_ask_who_is_free():
+    question = "Vilka pass kan du INTE arbeta?"
+    text = f"Namn,{question} [14/4],{question} [15/4]\nAnn Lee,9:00-12:00,\n"
+    assert [asked.key for asked in read("availability", text).report.unanswered] == ["marks"]
+
+
+def test_small_numbers_under_an_unknown_header_are_no_ids():
+    text = "Név,Cím,Db\nAnn Lee,ann@example.org,8\nBob Ray,bob@example.org,6\n"
+    assert not {"8", "6"} & {each.staff_id for each in read("proctors", text).accepted()}
+
+
+def test_a_title_is_asked_about_once_and_spaces_and_any_comma_do_not_hide_a_name():
+    text = """Date,Time,Room,Proctors
+2087-04-14,9:00,Oak ١٢,Dr. Ann Lee、Roberto Ros si
+2087-04-14,14:00,Oak 12,Dr. Cyd Moss
+2087-04-15,14:00,Elm 3,Dee Varga
+"""
+    assert outcome("schedule", answer_all("schedule", text, {"word:title:dr": "yes"})) == SHIFTS
+
+
+def test_an_unknown_unit_of_extra_time_may_be_hours():
+    found = answer_all(
+        "arrangements", "Course,Extra time\nBIO 101,1 tunti\n", {"time-unit:tunti": "hours"}
+    )
+    assert [post.minutes for post in found.records] == [240]

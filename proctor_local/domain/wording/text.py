@@ -13,6 +13,10 @@ OPEN_SEAT = "[open seat]"
 _PLAIN_LETTERS = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"}
 )
+# The Arabic, Persian, Devanagari, Bengali and Thai digits, each counted from its zero.
+_PLAIN_LETTERS |= {
+    zero + digit: str(digit) for zero in (0x660, 0x6F0, 0x966, 0x9E6, 0xE50) for digit in range(10)
+}
 _APOSTROPHES = "'’`"
 _CACHED_TEXTS = 16384
 _LONGEST_FILE_STEM = 80

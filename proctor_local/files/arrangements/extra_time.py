@@ -52,7 +52,12 @@ _MINUTES_EVERY = re.compile(
     rf"{_AMOUNT} ?m\w*\.? ?(?:/|per|each|every) ?(?:([1-9]\d*) ?m\w*\.?|half.hour)"
 )
 _NUMBER_AND_UNIT = re.compile(rf"\+? ?{_AMOUNT} ?([^\W\d][^\d]{{0,30}})")
-_UNITS = {"%": "Percent", "minutes": "Minutes", "minutes an hour": "Minutes an hour"}
+_UNITS = {
+    "%": "Percent",
+    "minutes": "Minutes",
+    "hours": "Hours",
+    "minutes an hour": "Minutes an hour",
+}
 _MULTIPLE = re.compile(rf"(?:x ?)?{_AMOUNT} ?(?:x|times)(?: time)?|x ?{_AMOUNT}")
 
 

@@ -19,6 +19,8 @@ _FREE_WORDS = words.phrases(
     """available, availability, free, can, disponible, disponibilite, disponibilites, verfugbar,
     verfugbarkeit, disponibilidad"""
 )
+_WORD = re.compile(r"[^\W\d]{2,}")
+_MOST_WORDS_IN_A_LABEL = 4
 # An instruction like "leave blank if not available" doesn't make a file one of absences.
 _HOW_TO_SAY_NO = re.compile(
     r"\b(?:blank|empty|no|n) (?:if|when|for|means) (?:\w+ ){0,2}?"
@@ -64,7 +66,8 @@ def _default(layout: AvailabilityLayout) -> str | None:
     if words.mentions(_HOW_TO_SAY_NO.sub("", heading), _NOT_FREE_WORDS):
         return "not-free"
     if layout.described or layout.has("answer"):
-        return None if _has_unknown_title(layout) else "free"
+        is_plain = words.mentions(heading, _FREE_WORDS) or not _has_unknown_wording(layout)
+        return "free" if is_plain else None
     if words.mentions(heading, words.REASONS):
         return None  # People give reasons for being away, seldom for being free.
     if words.mentions(heading, _FREE_WORDS):
@@ -72,13 +75,19 @@ def _default(layout: AvailabilityLayout) -> str | None:
     return "free" if has_known_headers(layout) and _names_times_of_day(layout) else None
 
 
-def _has_unknown_title(layout: AvailabilityLayout) -> bool:
-    """Whether a grid of mere ticks has a title, and its names are headed in an unknown language."""
-    has_title = any(is_lone_text(row) and row[0] for row in layout.sheet.rows[: layout.header_row])
-    headers = [layout.headers[column] for column in layout.columns_of("name")]
-    is_unknown = any(headers) and not any(m.named_by(h) for h in headers for m in IDENTITY_MEANINGS)
-    marks = {fold(cell) for column in layout.described for cell in layout.samples(column)}
-    return has_title and is_unknown and len(marks) == 1
+def _has_unknown_wording(layout: AvailabilityLayout) -> bool:
+    """Whether a grid in an unknown language has a title, a legend or a question above its marks."""
+    headers = layout.headers
+    of_names = [each for each in IDENTITY_MEANINGS if each.key not in ("id", "email")]
+    if any(meaning.named_by(header) for header in headers for meaning in of_names):
+        return False
+    above = layout.sheet.rows[: layout.header_row]
+    has_title = any(is_lone_text(row) and row[0] for row in above)
+    if has_title and any(headers[column] for column in layout.columns_of("name")):
+        return True
+    texts = [max(row) for row in layout.sheet.rows[layout.header_row :] if is_lone_text(row)]
+    texts += [headers[column] for column in (*layout.described, *layout.columns_of("answer"))]
+    return any("?" in text or len(_WORD.findall(text)) > _MOST_WORDS_IN_A_LABEL for text in texts)
 
 
 def _names_times_of_day(layout: AvailabilityLayout) -> bool:

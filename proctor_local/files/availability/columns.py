@@ -27,6 +27,7 @@ from proctor_local.files.tables.guessing import (
 )
 from proctor_local.files.tables.layout import Layout, Meaning, is_lone_text
 from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory, Identity
+from proctor_local.files.tables.shorthand import complete_dotted_dates
 
 WHO_KEYS = ("name", "id", "surname", "first_name", "email")
 """The meanings of the columns that can say whom a row is about."""
@@ -98,6 +99,8 @@ class AvailabilityLayout(Layout):
     """By column: the name that heads it, in a sheet with a column for each person."""
     weekly: bool = field(default=False, kw_only=True)
     """Whether the sheet named only weekdays, so that each date stands for every such weekday."""
+    lists_absences: bool = field(default=False, kw_only=True)
+    """Whether a yes means not free. It is known once the columns have been asked about."""
 
     def assign(self, column: int, key: str) -> None:
         """Gives a column a meaning, which takes it out of the grid."""
@@ -111,9 +114,10 @@ def availability_layout(
 ) -> AvailabilityLayout:
     """The layout of an availability file. `term` supplies the people and days to recognise.
 
-    The sheet may be changed: weekdays get dates, and gaps in the header are filled from above.
+    The sheet may be changed: dates are written out, and gaps in the header are filled from above.
     """
     known = Directory(term.proctors if term else ())
+    complete_dotted_dates(sheet, term.days if term else ())
     weekly = give_weekdays_dates(sheet, term.days if term else (), known)
     says_who = {meaning.key for meaning in IDENTITY_MEANINGS}.intersection(choices.columns.values())
     layout = None if says_who else _layout_with_people_across(sheet, choices.header_row, known)
@@ -292,7 +296,8 @@ def _last_header_row(sheet: Sheet, known: Directory) -> int:
     last = first
     while last + 1 < min(len(rows), first + _MOST_HEADER_ROWS):
         row = rows[last + 1]
-        has_a_person = any(row[c] and not _is_identity_header(row[c]) for c in person_columns)
+        own_cells = [row[c] for c in person_columns if row[c] != rows[last][c]]
+        has_a_person = any(cell and not _is_identity_header(cell) for cell in own_cells)
         names_times = not has_a_person and _is_row_of_dates_or_times(row)
         if not (names_times or _names_sittings(rows, last + 1, known)):
             break
@@ -311,7 +316,12 @@ def _names_sittings(rows: list[list[str]], index: int, known: Directory) -> bool
     """
     row = rows[index]
     dates = {cell for cell in rows[index - 1] if find_date(cell)}
-    names = [cell for cell in row[1:] if cell]
+    # A header that is merged over both rows is no sitting.
+    names = [
+        cell
+        for cell, above in zip(row[1:], rows[index - 1][1:], strict=True)
+        if cell not in ("", above)
+    ]
     below = {cell for other in rows[index + 1 :] for cell in other}
     recur = len(names) > max(len(dates), len(set(names))) and len(set(names)) > 1
     are_answers = all(map(is_answer, names)) or ("2" not in names and not below.isdisjoint(names))

@@ -50,6 +50,9 @@ def ask_about_headings(layout: AvailabilityLayout, term: Term, report: ReadingRe
     for columns in _unclear_groups(layout):
         shared = set.intersection(*(set(labels[column]) for column in columns))
         needs_date = layout.whens[columns[0]].date is None
+        if not needs_date and all(shared == set(labels[column]) for column in columns):
+            for number, column in enumerate(columns, 1):
+                labels[column] = [f"column {number} of a day"]
         for column in columns:
             for label in labels[column]:
                 if label not in shared or len(columns) == 1:
@@ -72,7 +75,9 @@ def _labels_in(heading: str) -> list[str]:
     when = read_when(heading)
     parts = value_types.date_and_rest(heading)
     rest = " ".join(parts[1:] if when.date else parts)
-    return [label for label in _LABEL.findall(rest) if fold(label) and not read_when(label)]
+    spellings = {fold(label): label for label in _LABEL.findall(heading)}
+    labels = [label for label in _LABEL.findall(rest) if fold(label) and not read_when(label)]
+    return [spellings.get(fold(label), label) for label in labels]
 
 
 def _unclear_groups(layout: AvailabilityLayout) -> list[list[int]]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from proctor_local.domain.term import Term
 from proctor_local.domain.wording.text import fold
+from proctor_local.files.availability.absences import ask_if_lists_absences
 from proctor_local.files.availability.columns import (
     WHO_KEYS,
     AvailabilityLayout,
@@ -33,7 +34,8 @@ from proctor_local.files.tables.guessing import are_codes, are_wordy, share_of_c
 from proctor_local.files.tables.matching import Directory
 from proctor_local.files.tables.value_questions import Pattern, ValueType
 
-_MARKS = {"yes": "Yes", "no": "No", words.IF_NEEDED: "Only if needed"}
+_MARKS = {"yes": "Free", "no": "Not free", words.IF_NEEDED: "Free only if needed"}
+_MARKS_OF_ABSENCE = _MARKS | {"yes": "Not free", "no": "Free"}
 _NUMBERS = re.compile(r"\d(?:[ ,;+&/]+\d)*")
 _lists_whens = readable_by(lambda cell: read_whens(cell) or None)
 _TWO_TIMES = Pattern(
@@ -68,7 +70,14 @@ def ask_about_columns(layout: AvailabilityLayout, ask: ColumnQuestions, term: Te
     find_undated_grid(layout, ask.undecided)
     if layout.whens:
         ask_about_headings(layout, term, ask.report)
-        return
+    else:
+        _ask_about_list(layout, ask, term)
+    if not ask.report.unanswered and (layout.described or layout.has("answer")):
+        # The answers to "What does this mark mean?" are worded by this one.
+        layout.lists_absences = ask_if_lists_absences(layout, ask.report)
+
+
+def _ask_about_list(layout: AvailabilityLayout, ask: ColumnQuestions, term: Term) -> None:
     _take_days_for_dates(layout, ask)
     if layout.has("date") or not _times_have_dates(layout):
         ask.require(["date"], "dates", lambda cells: times_merit(cells) + 1 - variety(cells))
@@ -83,11 +92,13 @@ def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
     """The type of each column of answers, dates or times."""
     _name_numbered_sittings(layout)
     sittings = types.sittings_of(term)
+    # What is remembered of a word in a file of absences must not be used for any other file.
+    prefix, marks = ("absence-", _MARKS_OF_ABSENCE) if layout.lists_absences else ("", _MARKS)
     answer = ValueType(
-        "answer",
+        f"{prefix}answer",
         "What does “{}” mean?",
         _is_answer_or_times,
-        _MARKS | sittings,
+        marks | sittings,
         example="09:00-12:00",
         patterns=[_TWO_TIMES, _run_of_days(term)],
         parts=_parts_of_answer,
@@ -104,7 +115,7 @@ def value_types(layout: AvailabilityLayout, term: Term) -> dict[int, ValueType]:
     by_key = {
         "date": date,
         "times": answer,
-        "answer": ValueType("mark", "What does “{}” mean?", is_answer, _MARKS),
+        "answer": ValueType(f"{prefix}mark", "What does “{}” mean?", is_answer, marks),
         "from": types.TIME,
         "until": types.TIME,
     }

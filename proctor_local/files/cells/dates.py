@@ -16,7 +16,7 @@ MONTH_NAMES = "|".join(sorted(words.MONTHS, key=len, reverse=True))
 
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _MONTH = rf"(?P<month>{MONTH_NAMES})(?![a-z])\.?"
-_DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|er|o)?(?![\d:])"
+_DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th|er|o|°)?(?![\d:])"
 _NOT_A_TIME = r"(?![\d:h]|\.\d|\s?[ap]\.?m\b)"
 _YEAR = r"(?:[\s,./-]*(?:del?\s)?(?P<year>(?:19|20)\d\d)(?![\d:h]|\.\d)"
 _YEAR += rf"|(?:[/-]|\s'|\s(?=\d\d$))(?P<short_year>\d\d){_NOT_A_TIME})?"

@@ -137,6 +137,7 @@ def _picture_of_people(people: Sequence[Proctor], rates: Mapping[str, Decimal]) 
         if group
     }
     details = {
+        "Ids": [proctor.staff_id for proctor in people],
         "Phones": [proctor.person.phone for proctor in people],
         "Hourly rates": [f"{rate:.2f}" for rate in rates.values()],
         "Shift limits": [str(each.max_shifts) for each in people if each.max_shifts is not None],

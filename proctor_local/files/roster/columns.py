@@ -23,7 +23,7 @@ from proctor_local.files.tables.matching import IDENTITY_MEANINGS, Directory
 from proctor_local.files.timetable import columns as timetable_columns
 
 _POST_KEYS = ("date", "month", "year", "start", "half", "building", "room", "role", "course")
-_BETWEEN_NAMES = re.compile(r"[;/&+|\n]| (?:and|et|und|y) ")
+_BETWEEN_NAMES = re.compile(r"[;/&+|\n、，；،]| (?:and|et|und|y) ")
 # Headers of columns that may hold the names of proctors in some other capacity.
 _NOT_PROCTORS = words.phrases("lecturer, instructor, examiner, teacher, coordinator, phone, class")
 

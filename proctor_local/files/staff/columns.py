@@ -162,9 +162,10 @@ def _may_be_extensions(layout: Layout, column: int) -> bool:
 
 
 def id_merit(cells: list[str]) -> float:
-    """How much cells look like ids. Row numbers don't: the next list gives them to other people."""
+    """How much cells look like ids. Row numbers and other small numbers don't."""
     nearly_all_differ = len(set(cells)) > 0.9 * len(cells)
-    if are_row_numbers(cells) or not nearly_all_differ:
+    are_counts = all(re.fullmatch(r"[1-9]\d?", cell) for cell in cells)
+    if are_row_numbers(cells) or are_counts or not nearly_all_differ:
         return 0
     return share_of_cells(re.compile(r"[A-Za-z-]{0,3}\d{1,9}").fullmatch)(cells)
 

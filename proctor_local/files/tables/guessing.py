@@ -11,6 +11,7 @@ from operator import itemgetter
 from proctor_local.domain.wording.text import fold
 from proctor_local.files.cells import words
 from proctor_local.files.cells.dates import find_date
+from proctor_local.files.cells.values import is_blank
 from proctor_local.files.opening.sheet import Sheet
 from proctor_local.files.report import IGNORE_COLUMN, NO_CHOICES, Choices
 from proctor_local.files.tables.layout import (
@@ -89,7 +90,7 @@ def header_by_shape(sheet: Sheet) -> int:
         return 0
     usual = usual_count(len(set(row) - {""}) for row in rows.values())
     rows = {number: row for number, row in rows.items() if len(set(row) - {""}) > usual / 2}
-    _, *later = rows.values()
+    first, *later = rows.values()
     for is_data in (_VALUE.search, re.compile(r"\S \S").search):
         share = share_of_cells(is_data)
         columns = [c for c in range(sheet.width) if later and share([r[c] for r in later]) >= 0.5]
@@ -98,9 +99,18 @@ def header_by_shape(sheet: Sheet) -> int:
         header_row = 0
         for number, row in rows.items():
             if share([row[column] for column in columns]) >= 0.5:
-                return header_row
+                return header_row or (number if _heads_dates(first, later) else 0)
             header_row = number
     return 0
+
+
+def _heads_dates(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Whether a row has words above both dates and times, as a header of rooms' numbers has."""
+    with_words = [c for c, cell in enumerate(row) if cell.isalpha() and not is_blank(cell)]
+    over_values = [
+        c for c in with_words if all(_VALUE.search(other[c]) for other in below if other[c])
+    ]
+    return len(over_values) > 1 and any(find_date(below[0][c]) for c in over_values)
 
 
 def follow_choices(layout: Layout, meanings: Sequence[Meaning], choices: Choices) -> None:

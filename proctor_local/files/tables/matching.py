@@ -1,5 +1,6 @@
 """Finding which of the known people a row is about: by id, then e-mail, then name."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
@@ -7,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from proctor_local.domain.people import Proctor
-from proctor_local.domain.wording.text import fold
+from proctor_local.domain.wording.text import compact, fold
 from proctor_local.files.cells.values import is_blank, plain_id, whole_name
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Meaning, Row
@@ -23,6 +24,8 @@ _MOST_COMPARED_PER_WORD = 50
 _MOST_PEOPLE_OFFERED = 8
 # Ranking everyone is slow, so only a file's first questions offer every person in the term.
 _MOST_FULL_PICKERS = 100
+# Abbreviations with dots, or one very short word.
+_TITLE_AND_NAME = re.compile(r"(?P<title>(?:[^\W\d]+\. ?)+|[^\W\d]{1,4} )(?P<name>\S.*)")
 NOBODY = "none"
 """The answer that a name is none of the known people."""
 
@@ -158,6 +161,7 @@ class Directory:
         self._by_id: dict[str, list[Proctor]] = defaultdict(list)
         self._by_email: dict[str, list[Proctor]] = defaultdict(list)
         self._by_name: dict[str, list[Proctor]] = defaultdict(list)
+        self._by_letters: dict[str, list[Proctor]] = defaultdict(list)
         self._by_word: dict[str, list[Proctor]] = defaultdict(list)
         self._everyone: list[Proctor] = []
         for proctor in proctors:
@@ -169,6 +173,7 @@ class Directory:
         self._by_id[id_key(proctor.staff_id)].append(proctor)
         self._by_email[proctor.person.email.casefold()].append(proctor)
         self._by_name[name_key(proctor.name)].append(proctor)
+        self._by_letters[compact(proctor.name)].append(proctor)
         for staff_id, name in proctor.other_names:
             self._by_id[id_key(staff_id)].append(proctor)
             if proctor not in self._by_name[name_key(name)]:
@@ -193,8 +198,10 @@ class Directory:
         return same_name or found
 
     def with_name(self, who: Identity) -> list[Proctor]:
-        """The people whose name has the same words, in any order."""
-        return self._by_name.get(name_key(who.name), []) if who.name else []
+        """The people whose name has the same words, in any order, or differs only in spaces."""
+        if not who.name:
+            return []
+        return self._by_name.get(name_key(who.name)) or self._by_letters.get(compact(who.name), [])
 
     def with_initials(self, who: Identity) -> list[Proctor]:
         """The people who fit a name with an initial, such as "Z. Côté" or "Côté Z"."""
@@ -291,6 +298,10 @@ def identify(
     if matches:
         return ask_which_person(row, who, matches, otherwise, report, key=key)
     question_key = person_question_key(key or str(who))
+    if question_key not in report.choices.answers and (
+        titled := _under_title(who, directory, report)
+    ):
+        return titled
     likely = directory.resembling(who)
     offered = likely
     if len(report.questions) < _MOST_FULL_PICKERS or question_key in report.choices.answers:
@@ -310,6 +321,19 @@ def identify(
     )
     answer = report.record(question)
     return next((proctor for proctor in offered if proctor.staff_id == answer), None)
+
+
+def _under_title(who: Identity, directory: Directory, report: ReadingReport) -> Proctor | None:
+    """The person whose name follows a word like "Dr", if the user says that it is a title."""
+    found = _TITLE_AND_NAME.fullmatch(who.name)
+    named = directory.with_name(who._replace(name=found["name"])) if found else []
+    if not found or len(named) != 1:
+        return None
+    title = found["title"].strip()
+    question = f"Is “{title}” a title, as in “{who.name}”?"
+    options = {"yes": "Yes, ignore it before any name", "no": "No, it is part of a name"}
+    is_title = report.need(f"word:title:{fold(title)}", question, options) == "yes"
+    return named[0] if is_title else None
 
 
 def _who_is(who: Identity, row: Row) -> str:

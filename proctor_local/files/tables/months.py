@@ -24,10 +24,10 @@ _DAY = r"(?<![\w:./-])(?P<day>[0-2]?\d|3[01])(?![\d:])"
 _YEAR = r"(?P<year>20\d\d)\b"
 # "12 Nisan 2027", "2027. április 12", "Nisan 12, 2027" and "12 Nisan".
 _DATES = (
-    re.compile(rf"{_DAY}[ ./-]*(?:de )?(?P<word>{WORD})[ .,/-]+(?:de )?{_YEAR}"),
+    re.compile(rf"{_DAY}[ ./°º-]*(?:de )?(?P<word>{WORD})[ .,/-]+(?:de )?{_YEAR}"),
     re.compile(rf"\b{_YEAR}\.? (?P<word>{WORD})\.? {_DAY}"),
     re.compile(rf"(?<!\S)(?P<word>{WORD})\.? {_DAY},? {_YEAR}"),
-    re.compile(rf"{_DAY}\.?[ -](?:de )?(?P<word>(?=\D{{3}}){WORD})(?P<year>)"),
+    re.compile(rf"{_DAY}[.°º]?[ -](?:de )?(?P<word>(?=\D{{3}}){WORD})(?P<year>)"),
 )
 MONTH_BY_NUMBER = {str(month): f"{date(2000, month, 1):%B}" for month in range(1, 13)}
 """Each month's English name, by its number as text."""

@@ -14,7 +14,8 @@ from proctor_local.files.cells.dates import find_date, plain_letters
 from proctor_local.files.cells.times import read_clocks, read_length, without_date
 from proctor_local.files.cells.values import is_yes_or_no, read_count, readable_by
 from proctor_local.files.tables.layout import Layout
-from proctor_local.files.tables.value_questions import ValueType, words_beside
+from proctor_local.files.tables.shorthand import DAY_DOT_MONTH
+from proctor_local.files.tables.value_questions import Pattern, ValueType, words_beside
 
 # Under a header like "Session", whole numbers up to this one count sittings, and are not hours.
 _MOST_SITTINGS_A_DAY = 6
@@ -51,7 +52,17 @@ def date_and_rest(text: str) -> list[str]:
     return [written.text, as_written if plain_letters(as_written) == written.rest else written.rest]
 
 
-DATE = ValueType("date", "Which date is “{}”?", _is_real_date, example="2027-04-12")
+_DAY_AND_MONTH = Pattern(
+    find=lambda text: ["14.04"] if DAY_DOT_MONTH.search(text) and not find_date(text) else [],
+    question="Some dates are two numbers with a dot between them, like “{}”. What are they?",
+    options={"dmy": "The day, then the month", "mdy": "The month, then the day"},
+    mend=lambda text, answers: DAY_DOT_MONTH.sub(
+        r"\1.\2." if "dmy" in answers.values() else r"\2.\1.", text, count=1
+    ),
+)
+DATE = ValueType(
+    "date", "Which date is “{}”?", _is_real_date, example="2027-04-12", patterns=[_DAY_AND_MONTH]
+)
 TIME = ValueType(
     "time",
     "When is “{}”?",

@@ -85,6 +85,8 @@ def _is_role(text: str) -> bool:
     return words.meaning_in(fold(text), words.ROLES) is not None
 
 
+ROOM_ACROSS = "room_across"
+"""The meaning of a column that is headed by a room, and holds that room's exams."""
 # Each meaning lists its usual headers. One that ends in "!" must be the whole header.
 MEANINGS = (
     Meaning(
@@ -146,6 +148,7 @@ MEANINGS = (
         where!, held in!, classroom, salle, salles, local, locaux, lieu, raum, raume, saal, horsaal,
         ort, prufungsraum, prufungsort, aula, aulas, sala, salas, salon, lugar""",
     ),
+    Meaning(ROOM_ACROSS, "Exams in the room named above", "", several=True),
     Meaning("more_rooms", "More rooms", "", several=True),
     Meaning(
         "students",

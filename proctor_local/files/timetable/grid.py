@@ -7,7 +7,6 @@ from proctor_local.domain.wording.text import fold, one_line
 from proctor_local.files.cells.dates import find_date
 from proctor_local.files.cells.times import read_clocks
 from proctor_local.files.cells.values import is_blank, readable_by
-from proctor_local.files.opening.limits import MAX_NAME_LENGTH
 from proctor_local.files.opening.sheet import Sheet, why_no_value
 from proctor_local.files.report import NO_CHOICES, AnswerNeeded, Choices, ReadingReport, Where
 from proctor_local.files.tables import value_types
@@ -17,16 +16,14 @@ from proctor_local.files.tables.guessing import (
 )
 from proctor_local.files.tables.layout import Layout, Row
 from proctor_local.files.tables.value_questions import SKIP, mend_texts
+from proctor_local.files.timetable.cell_exams import exams_in, has_course_code
 from proctor_local.files.timetable.columns import (
-    COURSE_CODE,
     MEANINGS,
     timetable_layout,
 )
 from proctor_local.files.timetable.grid_cells import GridCell, cells_of_grid, is_number
 from proctor_local.files.timetable.wall_chart import cells_of_wall_chart, with_rooms_from_texts
 
-# The count of students after a course: "BIO 200 (45)".
-_STUDENTS = re.compile(r"\((\d{1,4})\)")
 # In a grid of numbers, the largest decides the default: proctors, students or else course codes.
 _MOST_PROCTORS = 20
 _MOST_STUDENTS = 999
@@ -112,14 +109,14 @@ def grid_rows(layout: Layout, report: ReadingReport) -> Iterator[Row]:
     cells = [c for c in found if c.column in layout.described and c.row >= layout.header_row]
     cells = with_rooms_from_texts(cells, report)
     texts = {_text_of(cell, sheet) for cell in cells}
-    mostly_codes = sum(map(_has_course_code, texts)) > len(texts) / 2
+    mostly_codes = sum(map(has_course_code, texts)) > len(texts) / 2
     meaning = _meaning_of_cells(texts, report)
     times = _ask_about_times(cells, report)
     _list_stray_cells(layout, found, report)
     for cell in cells:
         where = Where(sheet.name, cell.row + 1)
         text = _text_of(cell, sheet)
-        exams = _exams_in(text) if meaning == "course" else [{meaning: text}]
+        exams = exams_in(text, report) if meaning == "course" else [{meaning: text}]
         beside = {key: one_line(sheet.rows[cell.row][c]) for c, key in layout.columns.items()}
         sitting = beside | {"date": cell.date, "start": times[cell.time]}
         sitting["room"] = cell.room or beside.get("room", "")
@@ -146,10 +143,6 @@ def _ask_about_times(cells: Sequence[GridCell], report: ReadingReport) -> dict[s
     return {heading: each.text for heading, each in mended.items()}
 
 
-def _has_course_code(text: str) -> bool:
-    return bool(COURSE_CODE.search(text[:MAX_NAME_LENGTH]))
-
-
 def _meaning_of_cells(texts: Collection[str], report: ReadingReport) -> str:
     """What a grid's cells hold. It is "course", unless all are numbers: then the user is asked."""
     if not texts or not all(map(is_number, texts)):
@@ -163,19 +156,6 @@ def _meaning_of_cells(texts: Collection[str], report: ReadingReport) -> str:
         default = "course"
     options = {"proctors": "Proctors needed", "students": "Students", "course": "Course codes"}
     return report.need("numbers", "What are the numbers in the grid?", options, default)
-
-
-def _exams_in(text: str) -> list[dict[str, str]]:
-    """The course and students of each exam in a cell such as "BIO 200 (45), BIO 201 (30)"."""
-    # The parts alternate between a course and its count, and end with whatever text is left.
-    *counted, left_over = (part.lstrip(" ,;/+&").rstrip() for part in _STUDENTS.split(text))
-    exams = [
-        {"course": course, "students": students}
-        for course, students in zip(counted[::2], counted[1::2], strict=True)
-    ]
-    if not exams or _has_course_code(left_over):
-        exams.append({"course": left_over})
-    return exams
 
 
 def _list_stray_cells(layout: Layout, cells: Sequence[GridCell], report: ReadingReport) -> None:

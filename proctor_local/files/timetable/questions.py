@@ -19,6 +19,7 @@ from proctor_local.files.tables.months import MONTH_BY_NUMBER
 from proctor_local.files.tables.value_questions import ValueType
 from proctor_local.files.timetable import columns
 from proctor_local.files.timetable.grid import grid_exams
+from proctor_local.files.timetable.rooms_across import ask_if_rooms_are_across
 
 _TYPES = {
     "date": types.DATE,
@@ -71,7 +72,10 @@ def ask_about_columns(layout: Layout, ask: ColumnQuestions, term: Term) -> None:
     if not layout.described:
         ask_about_dates(layout, ask)
         _ask_about_times(layout, ask)
+        ask_if_rooms_are_across(layout, ask)
         _ask_about_lengths(layout, about_numbers)
+    if layout.has(columns.ROOM_ACROSS):
+        return
     if layout.described and layout.has_any("date", "start"):
         return  # The rooms are across the top, or in the cells.
     ask.require(["room", "building"], "rooms", columns.room_merit)

@@ -12,9 +12,10 @@ from proctor_local.files.cells.several_days import each_day
 from proctor_local.files.cells.values import is_blank
 from proctor_local.files.report import ReadingReport
 from proctor_local.files.tables.layout import Layout, Row, is_lone_text
-from proctor_local.files.timetable.columns import is_clean, time_heading, title_date
+from proctor_local.files.timetable.columns import ROOM_ACROSS, is_clean, time_heading, title_date
 from proctor_local.files.timetable.exam_times import written_date
 from proctor_local.files.timetable.grid import grid_rows
+from proctor_local.files.timetable.rooms_across import row_for_each_exam
 
 _LONGEST_DATE_HEADING = 40
 _TWO_DIGIT_ENDING = re.compile(r"[/-](\d\d)$")
@@ -47,6 +48,8 @@ def exam_rows(layout: Layout, report: ReadingReport) -> list[Row]:
             rows.append(row)
     if not is_clean(layout):
         carry_down(rows, report)
+    if layout.has(ROOM_ACROSS):
+        return [exam for row in rows for exam in row_for_each_exam(row, report)]
     return rows
 
 

@@ -93,7 +93,7 @@ def test_a_column_under_an_unknown_header_is_used_or_set_aside_before_confirm(de
     text = "Nimi,Palkka,Laitos\nAnn Lee,16.25,Kemia 1\nBob Ray,14.50,Kemia 2\n"
     preview = desk.preview(text, kind="proctors")
     desk.post(preview, what="column", column=0, meaning="name")
-    assert "Is any of these columns needed? No, leave them out Palkka" in desk.words(preview)
+    assert "Then you can confirm. Palkka “16.25”" in desk.words(preview)
     desk.post(preview, what="column", column=1, meaning="hourly_rate")
     assert 'id="confirm"' not in desk.get(preview).text
     desk.post(preview, what="leave-spare")
